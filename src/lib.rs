@@ -1,0 +1,1 @@
+//! A checker for derivations and Hoare-logic proofs.
