@@ -1,1 +1,8 @@
 //! A checker for derivations and Hoare-logic proofs.
+#![allow(dead_code, unused_imports)]
+
+mod diagnostic;
+mod kernel;
+mod language;
+mod source;
+mod term;

@@ -1,0 +1,148 @@
+//! Matching a rule's patterns against phrases.
+//!
+//! Patterns that bind a name or use an associative operator can match in many ways. They wait
+//! until the others have given their metavariables values, which then settle the choice.
+
+use smallvec::SmallVec;
+
+use super::Failure;
+use crate::term::{Binder, Ctor, Doubt, Head, Term, Terms};
+
+/// The values of a rule's metavariables.
+#[derive(Clone, Debug)]
+pub struct Bindings {
+    pub values: SmallVec<[Option<Term>; 12]>,
+    waiting: Vec<(Term, Term)>,
+}
+
+impl Bindings {
+    pub fn new(variables: usize) -> Bindings {
+        Bindings { values: SmallVec::from_elem(None, variables), waiting: Vec::new() }
+    }
+
+    /// Matches as much as can be matched at once. [`Bindings::finish`] does the rest.
+    pub fn bind(&mut self, terms: &mut Terms, pattern: Term, found: Term) -> Result<(), Failure> {
+        let fits = match terms.head(pattern) {
+            Head::Var(index, sort) => match self.values[index as usize] {
+                Some(value) => terms.same(value, found)?,
+                None if terms.sorts(found).contains(sort) => {
+                    self.values[index as usize] = Some(found);
+                    true
+                }
+                None if terms.may_be(found, sort) => return Err(Doubt::Arbitrary(found).into()),
+                None => false,
+            },
+            _ if !terms.has_var(pattern) => terms.same(pattern, found)?,
+            head @ Head::App(ctor) if head == terms.head(found) => {
+                let info = terms.signature().ctor(ctor);
+                if info.binder.is_some() || info.associative {
+                    self.waiting.push((pattern, found));
+                    return Ok(());
+                }
+                return self.bind_arguments(terms, pattern, found);
+            }
+            _ => match terms.head(found) {
+                Head::Var(_, sort) | Head::Given(_, sort) if terms.may_be(pattern, sort) => {
+                    return Err(Doubt::Arbitrary(found).into());
+                }
+                _ => false,
+            },
+        };
+        if fits { Ok(()) } else { Err(Failure::Mismatch { pattern, found }) }
+    }
+
+    fn bind_arguments(&mut self, terms: &mut Terms, pattern: Term, found: Term) -> Result<(), Failure> {
+        for at in 0..terms.args(pattern).len() {
+            let (pattern, found) = (terms.args(pattern)[at], terms.args(found)[at]);
+            self.bind(terms, pattern, found)?;
+        }
+        Ok(())
+    }
+
+    /// Matches the patterns that were waiting, those with the fewest unknowns first.
+    pub fn finish(&mut self, terms: &mut Terms) -> Result<(), Failure> {
+        while let Some(at) = (0..self.waiting.len()).min_by_key(|&at| self.unknowns(terms, self.waiting[at].0)) {
+            let (pattern, found) = self.waiting.remove(at);
+            match (terms.binder(pattern), terms.head(pattern)) {
+                _ if self.unknowns(terms, pattern) == 0 => {
+                    let expected = self.build(terms, pattern)?;
+                    if !terms.same(expected, found)? {
+                        return Err(Failure::Mismatch { pattern, found });
+                    }
+                }
+                (None, Head::App(ctor)) => self.bind_operands(terms, ctor, pattern, found)?,
+                (Some(binder), _) => {
+                    let renamed = self.renamed(terms, binder, pattern, found)?;
+                    self.bind_arguments(terms, pattern, renamed)?;
+                }
+                (None, _) => return Err(Failure::Mismatch { pattern, found }),
+            }
+        }
+        Ok(())
+    }
+
+    fn unknowns(&self, terms: &Terms, pattern: Term) -> usize {
+        match terms.head(pattern) {
+            Head::Var(index, _) => usize::from(self.values[index as usize].is_none()),
+            _ if !terms.has_var(pattern) => 0,
+            _ => terms.args(pattern).iter().map(|&part| self.unknowns(terms, part)).sum(),
+        }
+    }
+
+    /// `found`, with its bound name changed to the one that the rest of the step uses.
+    fn renamed(&self, terms: &mut Terms, binder: Binder, pattern: Term, found: Term) -> Result<Term, Failure> {
+        let (names, old) = (terms.args(pattern)[binder.names], terms.args(found)[binder.names]);
+        let mut new = self.build(terms, names)?;
+        if terms.has_var(new) {
+            // Only the scope is known, so the name is one that is free there and not in `found`.
+            let known = self.build(terms, pattern)?;
+            let scope = terms.args_of(known).into_iter().enumerate().filter(|&(at, _)| binder.covers(at));
+            let free: Vec<Term> = scope.flat_map(|(_, part)| terms.free_names(part).unwrap_or_default()).collect();
+            new = free.into_iter().find(|&name| terms.is_free(name, found) == Ok(false)).unwrap_or(old);
+        }
+        Ok(if new == old { found } else { terms.rebind(found, old, new)?.unwrap_or(found) })
+    }
+
+    /// Matches two runs of an associative operator. A part of the pattern takes as many operands
+    /// as its value has, or else one; the first metavariable with no value takes those left over.
+    fn bind_operands(&mut self, terms: &mut Terms, ctor: Ctor, pattern: Term, found: Term) -> Result<(), Failure> {
+        let (parts, operands) = (terms.operands(pattern, ctor)?, terms.operands(found, ctor)?);
+        let mut widths = Vec::new();
+        for &part in &parts {
+            let value = self.build(terms, part)?;
+            widths.push(terms.operands(value, ctor)?.len());
+        }
+        let open = parts.iter().position(|&part| terms.is_opaque(part) && self.unknowns(terms, part) == 1);
+        match (operands.len().checked_sub(widths.iter().sum()), open) {
+            (Some(spare), Some(open)) => widths[open] += spare,
+            (Some(0), None) => {}
+            _ => return Err(Failure::Mismatch { pattern, found }),
+        }
+        let mut rest = operands.as_slice();
+        for (part, width) in parts.into_iter().zip(widths) {
+            let taken = terms.chain(ctor, &rest[..width]);
+            self.bind(terms, part, taken)?;
+            rest = &rest[width..];
+        }
+        Ok(())
+    }
+
+    /// The pattern with the values filled in and its substitutions carried out. A metavariable
+    /// with no value stays.
+    pub fn build(&self, terms: &mut Terms, pattern: Term) -> Result<Term, Doubt> {
+        let head = terms.head(pattern);
+        if let Head::Var(index, _) = head {
+            return Ok(self.values[index as usize].unwrap_or(pattern));
+        } else if !terms.has_var(pattern) {
+            return Ok(pattern);
+        }
+        let mut arguments = terms.args_of(pattern);
+        for argument in &mut arguments {
+            *argument = self.build(terms, *argument)?;
+        }
+        match (head, arguments.as_slice()) {
+            (Head::App(Ctor::SUBST), &[body, value, name]) => terms.substitute(body, value, name),
+            _ => Ok(terms.rebuild(pattern, &arguments)),
+        }
+    }
+}

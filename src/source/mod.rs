@@ -1,0 +1,171 @@
+//! Text as people save it, made regular, with a way back to their own lines and columns.
+//!
+//! A [`Source`] keeps the decoded text as written, for quoting, and a cleaned copy for parsing:
+//! one kind of line end and space, look-alike characters replaced, comments blanked. A [`Span`]
+//! counts bytes of the cleaned text.
+
+mod clean;
+mod comments;
+mod decode;
+
+use std::io::{self, Read};
+use std::ops::Range;
+use std::path::Path;
+use std::sync::OnceLock;
+
+pub use decode::Unreadable;
+
+/// The largest file that is read.
+pub const MAX_BYTES: u64 = 256 << 20;
+
+/// A range of bytes in a source's cleaned text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Span {
+        Span { start: start as u32, end: end as u32 }
+    }
+
+    /// Where `part`, a slice of `whole`, lies in it.
+    pub fn of(part: &str, whole: &str) -> Span {
+        let start = part.as_ptr().addr() - whole.as_ptr().addr();
+        Span::new(start, start + part.len())
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// From the start of this span to the end of another.
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+}
+
+/// A place in the text as written. Both count from 1, the column in characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+/// One file's text.
+#[derive(Debug)]
+pub struct Source {
+    name: String,
+    written: String,
+    /// The cleaned text, where it differs from the written one.
+    cleaned: Option<String>,
+    /// Offsets in the cleaned and the written text from which the two run in step again.
+    anchors: Vec<(u32, u32)>,
+    comments: Vec<Span>,
+    unclosed_comment: Option<Span>,
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
+        let written = text.into();
+        let (mut cleaned, anchors) = clean::clean(&written);
+        let (comments, unclosed_comment) = comments::find(cleaned.as_deref().unwrap_or(&written));
+        if !comments.is_empty() {
+            cleaned = Some(comments::blank(cleaned.as_deref().unwrap_or(&written), &comments));
+        }
+        let (name, line_starts) = (name.into(), OnceLock::new());
+        Source { name, written, cleaned, anchors, comments, unclosed_comment, line_starts }
+    }
+
+    /// Decodes a file's bytes, or says what they are instead of text.
+    pub fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Result<Source, Unreadable> {
+        decode::decode(bytes).map(|text| Source::new(name, text))
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The cleaned text, which spans point into.
+    pub fn text(&self) -> &str {
+        self.cleaned.as_deref().unwrap_or(&self.written)
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        &self.text()[span.range()]
+    }
+
+    /// The span of a slice of [`Source::text`].
+    pub fn span(&self, part: &str) -> Span {
+        Span::of(part, self.text())
+    }
+
+    /// The text as written.
+    pub fn written(&self) -> &str {
+        &self.written
+    }
+
+    pub fn comments(&self) -> &[Span] {
+        &self.comments
+    }
+
+    /// The opening of a comment that never ends.
+    pub fn unclosed_comment(&self) -> Option<Span> {
+        self.unclosed_comment
+    }
+
+    /// The offset in the written text of one in the cleaned text.
+    pub fn written_offset(&self, offset: u32) -> usize {
+        let next = self.anchors.partition_point(|&(cleaned, _)| cleaned <= offset);
+        let (cleaned, written) = next.checked_sub(1).map_or((0, 0), |at| self.anchors[at]);
+        let limit = self.anchors.get(next).map_or(self.written.len(), |&(_, written)| written as usize);
+        let mut offset = limit.min((written + (offset - cleaned)) as usize);
+        while !self.written.is_char_boundary(offset) {
+            offset -= 1;
+        }
+        offset
+    }
+
+    pub fn line(&self, offset: u32) -> usize {
+        let written = self.written_offset(offset);
+        self.line_starts().partition_point(|&start| start as usize <= written)
+    }
+
+    pub fn position(&self, offset: u32) -> Position {
+        let line = self.line(offset);
+        let before = &self.written[self.line_range(line).start..self.written_offset(offset)];
+        Position { line, column: before.chars().count() + 1 }
+    }
+
+    /// Where a line lies in the written text, without its line end.
+    pub fn line_range(&self, line: usize) -> Range<usize> {
+        let start = self.line_starts()[line - 1] as usize;
+        let end = self.line_starts().get(line).map_or(self.written.len(), |&next| next as usize);
+        start..start + self.written[start..end].trim_end_matches(['\n', '\r']).len()
+    }
+
+    fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| {
+            let bytes = self.written.as_bytes();
+            let ends = memchr::memchr2_iter(b'\n', b'\r', bytes);
+            let ends = ends.filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
+            std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect()
+        })
+    }
+}
+
+/// Reads a file, but at most one byte more than [`MAX_BYTES`], which is enough to refuse it.
+pub fn read(path: &Path) -> io::Result<Vec<u8>> {
+    let file = std::fs::File::open(path)?;
+    let size = file.metadata()?.len();
+    read_from(file, size)
+}
+
+/// Like [`read`], for a stream of about `size` bytes.
+pub fn read_from(stream: impl Read, size: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(size.min(MAX_BYTES) as usize + 1);
+    stream.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

@@ -1,0 +1,187 @@
+//! Free names, and substitution that avoids capture.
+//!
+//! An arbitrary phrase may hold any name, so a question that depends on one is a [`Doubt`].
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Binder, Ctor, Doubt, Head, NameKind, Term, Terms, deeper};
+
+/// The most work that one substitution may take.
+const EFFORT: u64 = 50_000_000;
+
+struct Substitution {
+    name: Term,
+    value: Term,
+    done: FxHashMap<Term, Term>,
+    limit: u64,
+}
+
+impl Terms {
+    pub fn binder(&self, term: Term) -> Option<Binder> {
+        self.info(term)?.binder
+    }
+
+    /// The names that the term's own constructor binds.
+    pub fn bound_names(&self, term: Term) -> Result<Vec<Term>, Doubt> {
+        let Some(binder) = self.binder(term) else { return Ok(Vec::new()) };
+        match self.args(term)[binder.names] {
+            names if self.is_open(names) => Err(Doubt::Arbitrary(names)),
+            names if matches!(self.head(names), Head::App(Ctor::NIL | Ctor::SNOC)) => Ok(self.unlist(names).1),
+            name => Ok(vec![name]),
+        }
+    }
+
+    /// The body of a term that is nothing but a binder over it, as `a b . t` is.
+    pub fn scheme_body(&self, term: Term) -> Option<Term> {
+        let binder = self.binder(term).filter(|_| self.args(term).len() == 2)?;
+        Some(self.args(term)[1 - binder.names])
+    }
+
+    /// Whether `name` occurs free in `term`.
+    pub fn is_free(&mut self, name: Term, term: Term) -> Result<bool, Doubt> {
+        if self.is_open(name) {
+            return if name == term { Ok(true) } else { Err(Doubt::Arbitrary(name)) };
+        }
+        let (mut pending, mut seen, mut unsure) = (vec![term], FxHashSet::default(), None);
+        while let Some(part) = pending.pop() {
+            self.effort += 1;
+            if part == name {
+                return Ok(true);
+            } else if !self.may_hold(part, name) || !seen.insert(part) {
+                continue;
+            } else if self.is_opaque(part) {
+                unsure = Some(part);
+            }
+            let (binder, hidden) = (self.binder(part), self.bound_names(part)?.contains(&name));
+            let visible = |at: usize| binder.is_none_or(|b| at != b.names && !(hidden && b.covers(at)));
+            pending.extend(self.args(part).iter().enumerate().filter(|(at, _)| visible(*at)).map(|(_, &a)| a));
+        }
+        unsure.map_or(Ok(false), |part| Err(Doubt::Arbitrary(part)))
+    }
+
+    /// The free names, in the order in which they first appear.
+    pub fn free_names(&mut self, term: Term) -> Result<Vec<Term>, Doubt> {
+        if self.is_open(term) {
+            return Err(Doubt::Arbitrary(term));
+        }
+        let parts: Vec<Term> = self.parts(term).collect();
+        self.effort += parts.len() as u64;
+        let mut bound = FxHashSet::default();
+        for &part in &parts {
+            bound.extend(self.bound_names(part)?);
+        }
+        let mut free = Vec::new();
+        for part in parts {
+            if matches!(self.head(part), Head::Name(..)) && (!bound.contains(&part) || self.is_free(part, term)?) {
+                free.push(part);
+            }
+        }
+        Ok(free)
+    }
+
+    /// `term` with `value` for each free occurrence of `name`.
+    pub fn substitute(&mut self, term: Term, value: Term, name: Term) -> Result<Term, Doubt> {
+        if value == name {
+            return Ok(term);
+        } else if term == name {
+            return Ok(value);
+        } else if self.is_open(name) {
+            return Err(Doubt::Arbitrary(name));
+        }
+        let limit = self.effort + EFFORT;
+        self.apply(term, &mut Substitution { name, value, done: FxHashMap::default(), limit })
+    }
+
+    fn apply(&mut self, term: Term, with: &mut Substitution) -> Result<Term, Doubt> {
+        if term == with.name {
+            return Ok(with.value);
+        } else if !self.may_hold(term, with.name) {
+            return Ok(term);
+        } else if self.is_opaque(term) {
+            return Err(Doubt::Arbitrary(term));
+        } else if let Some(&done) = with.done.get(&term) {
+            return Ok(done);
+        } else if self.effort > with.limit {
+            return Err(Doubt::TooLarge);
+        }
+        self.effort += 1;
+        let (binder, names) = (self.binder(term), self.bound_names(term)?);
+        let hidden = names.contains(&with.name);
+        let mut safe = term;
+        for bound in names {
+            if !hidden && self.is_free(bound, with.value)? && self.is_free(with.name, term)? {
+                let fresh = self.fresh(bound, &[safe, with.value, with.name]);
+                safe = self.rename(safe, bound, fresh)?;
+            }
+        }
+        let mut arguments = self.args_of(safe);
+        for (at, argument) in arguments.iter_mut().enumerate() {
+            if binder.is_none_or(|b| at != b.names && !(hidden && b.covers(at))) {
+                *argument = deeper(|| self.apply(*argument, with))?;
+            }
+        }
+        let result = self.rebuild(safe, &arguments);
+        with.done.insert(term, result);
+        Ok(result)
+    }
+
+    /// The binding term with its bound name `old` called `new`, unless that would capture.
+    pub fn rebind(&mut self, term: Term, old: Term, new: Term) -> Result<Option<Term>, Doubt> {
+        let Some(binder) = self.binder(term) else { return Ok(None) };
+        let names = self.bound_names(term)?;
+        if self.is_open(new) {
+            return Err(Doubt::Arbitrary(new));
+        }
+        let same_kind = matches!((self.head(old), self.head(new)), (Head::Name(a, _), Head::Name(b, _)) if a == b);
+        if !same_kind || !names.contains(&old) || names.contains(&new) {
+            return Ok(None);
+        }
+        for (at, argument) in self.args_of(term).into_iter().enumerate() {
+            if binder.covers(at) && self.is_free(new, argument)? {
+                return Ok(None);
+            }
+        }
+        self.rename(term, old, new).map(Some)
+    }
+
+    fn rename(&mut self, term: Term, old: Term, new: Term) -> Result<Term, Doubt> {
+        let mut arguments = self.args_of(term);
+        for (at, argument) in arguments.iter_mut().enumerate() {
+            if self.binder(term).is_some_and(|binder| at == binder.names || binder.covers(at)) {
+                *argument = deeper(|| self.substitute(*argument, new, old))?;
+            }
+        }
+        Ok(self.rebuild(term, &arguments))
+    }
+
+    /// A name like `like` that appears nowhere in `avoid`.
+    pub fn fresh(&mut self, like: Term, avoid: &[Term]) -> Term {
+        let (kind, stem) = match self.head(like) {
+            Head::Name(kind, symbol) => (kind, self.spelling(symbol).trim_end_matches(|c: char| c.is_ascii_digit())),
+            _ => (NameKind(0), "x"),
+        };
+        let stem = stem.to_owned();
+        let used: FxHashSet<Term> = avoid.iter().flat_map(|&term| self.parts(term)).collect();
+        self.effort += used.len() as u64;
+        let mut number = 0;
+        loop {
+            number += 1;
+            let name = Term::name(kind, self.symbol(&format!("{stem}{number}")));
+            if !used.contains(&name) {
+                return name;
+            }
+        }
+    }
+
+    /// False only if `name` certainly appears nowhere in `term`.
+    fn may_hold(&self, term: Term, name: Term) -> bool {
+        match self.head(term) {
+            Head::Var(_, sort) | Head::Given(_, sort) => match self.head(name) {
+                Head::Name(kind, _) => self.signature.holders[usize::from(kind.0)].contains(sort),
+                _ => true,
+            },
+            Head::Name(..) => false,
+            _ => self.is_open(term) || self.names(term) & self.names(name) != 0,
+        }
+    }
+}

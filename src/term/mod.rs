@@ -1,0 +1,429 @@
+//! Hash-consed terms.
+//!
+//! Every phrase and judgement is a [`Term`], a 32-bit handle into a [`Terms`] arena. Equal trees
+//! have equal handles, so comparing and copying cost nothing, and an abbreviation is shared
+//! however often it is used. Small integers and names live in the handle itself.
+//!
+//! A term does not belong to one sort. The arena works out the set of its sorts when it is made.
+
+mod binding;
+mod collections;
+mod compare;
+mod signature;
+
+use std::hash::Hasher;
+use std::sync::Arc;
+
+use hashbrown::HashTable;
+use indexmap::IndexSet;
+use num_bigint::{BigInt, Sign};
+use num_traits::ToPrimitive;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
+use smallvec::SmallVec;
+
+pub use signature::{Binder, Ctor, CtorInfo, NameKind, Signature, Sort, Sorts, Typing};
+
+/// Runs one level of a recursion, moving to a new stack segment when this one is nearly full.
+pub fn deeper<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(64 << 10, 4 << 20, level)
+}
+
+/// A handle to a tree in a [`Terms`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Term(u32);
+
+const INT_TAG: u32 = 1 << 31;
+const NAME_TAG: u32 = 1 << 30;
+const SMALL: i64 = 1 << 30;
+
+impl Term {
+    pub const FALSE: Term = Term(0);
+    pub const TRUE: Term = Term(1);
+    /// The empty list.
+    pub const NIL: Term = Term(2);
+
+    pub fn truth(value: bool) -> Term {
+        if value { Term::TRUE } else { Term::FALSE }
+    }
+
+    pub fn name(kind: NameKind, symbol: Symbol) -> Term {
+        Term(NAME_TAG | symbol.0 << 4 | u32::from(kind.0))
+    }
+
+    /// The value of an integer that fits in the handle.
+    pub fn small(self) -> Option<i64> {
+        (self.0 >= INT_TAG).then(|| i64::from(self.0 - INT_TAG) - SMALL)
+    }
+
+    fn is_stored(self) -> bool {
+        self.0 < NAME_TAG
+    }
+
+    fn name_bit(self) -> u32 {
+        1 << (self.0 >> 4 & 31)
+    }
+}
+
+/// An interned word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol(u32);
+
+impl Symbol {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What a term is, apart from its arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    Int,
+    Name(NameKind, Symbol),
+    App(Ctor),
+    /// The arguments are the map that it updates (or [`Term::NIL`]), then keys and values in turn.
+    Map,
+    Set,
+    /// A metavariable of a rule, or an unknown of a search.
+    Var(u32, Sort),
+    /// An arbitrary phrase, by its number in the arena.
+    Given(u32, Sort),
+    /// A bound name in a canonical form.
+    Bound(u32),
+}
+
+/// Why a question about terms has no answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Doubt {
+    /// It depends on this term, which is or holds an arbitrary phrase or an unknown.
+    Arbitrary(Term),
+    /// It takes too much work.
+    TooLarge,
+}
+
+pub type Args = SmallVec<[Term; 8]>;
+
+const HAS_VAR: u8 = 1;
+const HAS_GIVEN: u8 = 2;
+/// Holds a binder or an associative operator, so a different handle may be the same phrase.
+const HAS_VARIANTS: u8 = 4;
+
+#[derive(Clone, Copy)]
+struct Entry {
+    sorts: Sorts,
+    head: Head,
+    /// Where the arguments start, or the index of a big integer.
+    start: u32,
+    len: u32,
+    depth: u32,
+    /// A Bloom filter of the names below.
+    names: u32,
+    flags: u8,
+}
+
+/// An arena of terms over one signature.
+#[derive(Clone)]
+pub struct Terms {
+    signature: Arc<Signature>,
+    entries: Vec<Entry>,
+    arguments: Vec<Term>,
+    /// Each handle with half of its hash, so that neither probing nor growing reads `entries`.
+    table: HashTable<(Term, u32)>,
+    integers: indexmap::IndexMap<BigInt, Term, FxBuildHasher>,
+    symbols: IndexSet<Box<str>, FxBuildHasher>,
+    givens: Vec<Symbol>,
+    canonical: FxHashMap<Term, (Term, u32)>,
+    effort: u64,
+}
+
+impl Terms {
+    pub fn new(signature: Arc<Signature>) -> Terms {
+        let mut terms = Terms {
+            signature,
+            entries: Vec::new(),
+            arguments: Vec::new(),
+            table: HashTable::new(),
+            integers: indexmap::IndexMap::default(),
+            symbols: IndexSet::default(),
+            givens: Vec::new(),
+            canonical: FxHashMap::default(),
+            effort: 0,
+        };
+        for ctor in [Ctor::FALSE, Ctor::TRUE, Ctor::NIL] {
+            terms.app(ctor, &[]);
+        }
+        terms
+    }
+
+    pub fn signature(&self) -> &Arc<Signature> {
+        &self.signature
+    }
+
+    /// A count of the work done in this arena, the same on every machine. Budgets are set in it.
+    pub fn effort(&self) -> u64 {
+        self.effort
+    }
+
+    pub fn spend(&mut self, effort: u64) {
+        self.effort += effort;
+    }
+
+    pub fn symbol(&mut self, word: &str) -> Symbol {
+        let known = self.symbols.get_index_of(word);
+        Symbol(known.unwrap_or_else(|| self.symbols.insert_full(word.into()).0) as u32)
+    }
+
+    pub fn spelling(&self, symbol: Symbol) -> &str {
+        &self.symbols[symbol.index()]
+    }
+
+    pub fn app(&mut self, ctor: Ctor, arguments: &[Term]) -> Term {
+        self.intern(Head::App(ctor), arguments)
+    }
+
+    pub fn var(&mut self, index: u32, sort: Sort) -> Term {
+        self.intern(Head::Var(index, sort), &[])
+    }
+
+    /// A new arbitrary phrase, distinct as a term from all others.
+    pub fn given(&mut self, name: Symbol, sort: Sort) -> Term {
+        self.givens.push(name);
+        self.intern(Head::Given(self.givens.len() as u32 - 1, sort), &[])
+    }
+
+    pub fn given_name(&self, number: u32) -> &str {
+        self.spelling(self.givens[number as usize])
+    }
+
+    pub fn int(&mut self, value: i64) -> Term {
+        if (-SMALL..SMALL).contains(&value) { Term(INT_TAG + (value + SMALL) as u32) } else { self.big(value.into()) }
+    }
+
+    pub fn big(&mut self, value: BigInt) -> Term {
+        if let Some(small) = value.to_i64().filter(|v| (-SMALL..SMALL).contains(v)) {
+            return self.int(small);
+        }
+        self.effort += value.bits() / 32;
+        let negative = value.sign() == Sign::Minus;
+        let sorts = if negative { self.signature.negatives } else { self.signature.naturals };
+        let (start, next) = (self.integers.len() as u32, Term(self.entries.len() as u32));
+        *self.integers.entry(value).or_insert_with(|| {
+            let head = Head::Int;
+            self.entries.push(Entry { sorts, head, start, len: 0, depth: 0, names: 0, flags: 0 });
+            next
+        })
+    }
+
+    pub fn integer(&self, term: Term) -> Option<BigInt> {
+        if let Some(small) = term.small() {
+            return Some(small.into());
+        }
+        let entry = self.entry(term).filter(|entry| entry.head == Head::Int)?;
+        self.integers.get_index(entry.start as usize).map(|(value, _)| value.clone())
+    }
+
+    #[inline]
+    pub fn head(&self, term: Term) -> Head {
+        match self.entry(term) {
+            Some(entry) => entry.head,
+            None if term.0 >= INT_TAG => Head::Int,
+            None => Head::Name(NameKind(term.0 as u8 & 15), Symbol((term.0 - NAME_TAG) >> 4)),
+        }
+    }
+
+    #[inline]
+    pub fn args(&self, term: Term) -> &[Term] {
+        match self.entry(term) {
+            Some(entry) if entry.len > 0 => &self.arguments[entry.start as usize..][..entry.len as usize],
+            _ => &[],
+        }
+    }
+
+    /// The arguments, in a form that does not borrow the arena.
+    pub fn args_of(&self, term: Term) -> Args {
+        Args::from_slice(self.args(term))
+    }
+
+    /// What the signature says of the term's constructor, if it has one.
+    pub fn info(&self, term: Term) -> Option<&CtorInfo> {
+        match self.head(term) {
+            Head::App(ctor) => Some(self.signature.ctor(ctor)),
+            _ => None,
+        }
+    }
+
+    /// The sorts that the term certainly belongs to.
+    #[inline]
+    pub fn sorts(&self, term: Term) -> Sorts {
+        match (self.entry(term), term.small()) {
+            (Some(entry), _) => entry.sorts,
+            (None, Some(..0)) => self.signature.negatives,
+            (None, Some(_)) => self.signature.naturals,
+            (None, None) => self.signature.names[term.0 as usize & 15],
+        }
+    }
+
+    pub fn depth(&self, term: Term) -> u32 {
+        self.entry(term).map_or(0, |entry| entry.depth)
+    }
+
+    pub fn has_var(&self, term: Term) -> bool {
+        self.flags(term) & HAS_VAR != 0
+    }
+
+    /// Whether some part is a variable or an arbitrary phrase.
+    pub fn is_open(&self, term: Term) -> bool {
+        self.flags(term) & (HAS_VAR | HAS_GIVEN) != 0
+    }
+
+    /// Whether the term itself is a variable or an arbitrary phrase.
+    pub fn is_opaque(&self, term: Term) -> bool {
+        matches!(self.head(term), Head::Var(..) | Head::Given(..))
+    }
+
+    /// The same head over other arguments.
+    pub fn rebuild(&mut self, term: Term, arguments: &[Term]) -> Term {
+        match self.head(term) {
+            _ if arguments == self.args(term) => term,
+            Head::Map => self.update(arguments[0], arguments[1..].chunks(2).map(|e| (e[0], e[1]))),
+            Head::Set => self.set(arguments.to_vec()),
+            head => self.intern(head, arguments),
+        }
+    }
+
+    /// Replaces each variable by what `value` gives for it.
+    pub fn fill(&mut self, term: Term, value: &mut impl FnMut(&mut Terms, u32, Sort) -> Term) -> Term {
+        self.fill_shared(term, value, &mut FxHashMap::default())
+    }
+
+    fn fill_shared(
+        &mut self,
+        term: Term,
+        value: &mut impl FnMut(&mut Terms, u32, Sort) -> Term,
+        done: &mut FxHashMap<Term, Term>,
+    ) -> Term {
+        if !self.has_var(term) {
+            return term;
+        }
+        if let Head::Var(index, sort) = self.head(term) {
+            return value(self, index, sort);
+        }
+        if let Some(&filled) = done.get(&term) {
+            return filled;
+        }
+        self.effort += 1;
+        let mut arguments = self.args_of(term);
+        for argument in &mut arguments {
+            *argument = deeper(|| self.fill_shared(*argument, value, done));
+        }
+        let filled = self.rebuild(term, &arguments);
+        // Remembering only pays where sharing could make the walk long.
+        if self.depth(term) > 3 {
+            done.insert(term, filled);
+        }
+        filled
+    }
+
+    /// Each distinct part of the term, outermost and leftmost first.
+    pub fn parts(&self, term: Term) -> impl Iterator<Item = Term> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut pending = vec![term];
+        std::iter::from_fn(move || {
+            let next = std::iter::from_fn(|| pending.pop()).find(|&part| seen.insert(part))?;
+            pending.extend(self.args(next).iter().rev());
+            Some(next)
+        })
+    }
+
+    /// The indexes of the variables in the term.
+    pub fn variables(&self, term: Term) -> impl Iterator<Item = usize> {
+        self.parts(term).filter_map(|part| match self.head(part) {
+            Head::Var(index, _) => Some(index as usize),
+            _ => None,
+        })
+    }
+
+    #[inline]
+    fn entry(&self, term: Term) -> Option<&Entry> {
+        self.entries.get(term.0 as usize)
+    }
+
+    fn flags(&self, term: Term) -> u8 {
+        self.entry(term).map_or(0, |entry| entry.flags)
+    }
+
+    fn names(&self, term: Term) -> u32 {
+        match self.entry(term) {
+            Some(entry) => entry.names,
+            None if term.0 >= INT_TAG => 0,
+            None => term.name_bit(),
+        }
+    }
+
+    #[inline]
+    fn intern(&mut self, head: Head, arguments: &[Term]) -> Term {
+        let mut hasher = FxHasher::default();
+        match head {
+            Head::App(ctor) => hasher.write_u16(ctor.0),
+            other => std::hash::Hash::hash(&other, &mut hasher),
+        }
+        arguments.iter().for_each(|argument| hasher.write_u32(argument.0));
+        let hash = hasher.finish() as u32;
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let is_it = |&(term, other): &(Term, u32)| {
+            other == hash && self.head(term) == head && self.args(term).iter().eq(arguments)
+        };
+        if let Some(&(term, _)) = self.table.find(spread(hash), is_it) {
+            return term;
+        }
+        let term = self.push(head, arguments);
+        self.table.insert_unique(spread(hash), (term, hash), |&(_, hash)| spread(hash));
+        term
+    }
+
+    fn push(&mut self, head: Head, arguments: &[Term]) -> Term {
+        let flags = match head {
+            Head::Var(..) => HAS_VAR,
+            Head::Given(..) => HAS_GIVEN,
+            Head::App(ctor) => {
+                let info = self.signature.ctor(ctor);
+                if info.binder.is_some() || info.associative { HAS_VARIANTS } else { 0 }
+            }
+            _ => 0,
+        };
+        let (start, len) = (self.arguments.len() as u32, arguments.len() as u32);
+        let sorts = self.classify(head, arguments);
+        let mut entry = Entry { sorts, head, start, len, depth: 0, names: 0, flags };
+        for &argument in arguments {
+            entry.flags |= self.flags(argument);
+            entry.names |= self.names(argument);
+            entry.depth = entry.depth.max(self.depth(argument) + 1);
+        }
+        self.effort += 1 + u64::from(len);
+        self.arguments.extend_from_slice(arguments);
+        self.entries.push(entry);
+        let term = Term(self.entries.len() as u32 - 1);
+        assert!(term.is_stored(), "the limits on input keep an arena below 2^30 terms");
+        term
+    }
+
+    fn classify(&self, head: Head, arguments: &[Term]) -> Sorts {
+        let fit = |arguments: &[Term], sorts: &[Sort]| {
+            let wanted = sorts.iter().cycle();
+            arguments.iter().zip(wanted).all(|(&argument, &sort)| self.sorts(argument).contains(sort))
+        };
+        let results = |typings: &[Typing], arguments: &[Term]| {
+            let fitting = typings.iter().filter(|typing| fit(arguments, &typing.arguments));
+            fitting.fold(Sorts::NONE, |sorts, typing| sorts.union(typing.result))
+        };
+        match head {
+            Head::App(ctor) => results(&self.signature.ctor(ctor).typings, arguments),
+            Head::Set => results(&self.signature.sets, arguments),
+            Head::Map => {
+                let (base, sorts) = (arguments[0], results(&self.signature.maps, &arguments[1..]));
+                sorts.iter().filter(|&sort| base == Term::NIL || self.sorts(base).contains(sort)).collect()
+            }
+            Head::Var(_, sort) | Head::Given(_, sort) => self.signature.above[sort.index()],
+            Head::Int | Head::Name(..) | Head::Bound(_) => Sorts::NONE,
+        }
+    }
+}
