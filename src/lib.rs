@@ -4,5 +4,8 @@
 mod diagnostic;
 mod kernel;
 mod language;
+mod solver;
 mod source;
 mod term;
+
+pub use solver::Solver;

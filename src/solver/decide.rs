@@ -1,0 +1,303 @@
+//! Decides one goal, by a fixed series of questions to Z3.
+//!
+//! A goal is valid only if Z3 finds its negation, with true statements beside it, unsatisfiable. It
+//! is refuted only by a state in which the evaluator finds it false. The cheap question that
+//! settles most goals comes first; then small counterexamples; then harder tries, piece by piece.
+
+use indexmap::IndexSet;
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+
+use super::eval::{Evaluator, Quantified, Stuck};
+use super::formula::{Expr, Op, Sort};
+use super::instances::{self, Depth};
+use super::theory::Theory;
+use super::value::{State, Value};
+use super::z3::{Answer, Question, Strategy};
+use super::{Outcome, Reason, Solver, counterexample, logic, smtlib};
+
+/// Counterexamples are sought within each of these distances from zero, in turn.
+const RADII: [u32; 3] = [3, 10, 200];
+/// How often a spurious model is corrected before the search moves on.
+const ROUNDS: usize = 12;
+/// How many unbounded quantifiers one evaluation may ask Z3 about.
+const MOST_QUANTIFIERS: usize = 16;
+/// A quick question has this fraction of the budget.
+const QUICK: u32 = 10;
+const FUEL: u64 = 500_000;
+
+/// What is said beside a goal of the lemmas, the axioms and the functions.
+#[derive(Clone, Copy, PartialEq)]
+enum Knowledge {
+    /// The functions alone, at their calls.
+    Calls(Depth),
+    /// Also the facts, at the goal's terms.
+    Instances,
+    /// Also the facts, quantified.
+    Facts,
+    /// Also the functions' definitions, quantified.
+    Everything,
+}
+
+/// The tries at a goal that the first question left open.
+const LADDER: [Knowledge; 6] = [
+    Knowledge::Calls(Depth::Shallow),
+    Knowledge::Calls(Depth::Twice),
+    Knowledge::Instances,
+    Knowledge::Facts,
+    Knowledge::Calls(Depth::Deep),
+    Knowledge::Everything,
+];
+
+/// The work on one goal.
+pub(super) struct Inquiry<'a> {
+    solver: &'a Solver,
+    theory: &'a mut Theory,
+    /// Statements that may be used to prove the goal, but that a counterexample need not satisfy.
+    hypotheses: Vec<Expr>,
+    /// Set when Z3 hangs or dies, after which it is asked nothing more.
+    failure: Option<Reason>,
+}
+
+impl<'a> Inquiry<'a> {
+    pub fn new(solver: &'a Solver, theory: &'a mut Theory) -> Self {
+        Self { solver, theory, hypotheses: Vec::new(), failure: None }
+    }
+
+    pub fn assuming(self, hypotheses: Vec<Expr>) -> Self {
+        Self { hypotheses, ..self }
+    }
+
+    pub fn decide(mut self, goal: Expr) -> Outcome {
+        if logic::is_obvious(&mut self.theory.formulas, goal) {
+            return Outcome::Valid;
+        }
+        let opened = logic::open_quantifiers(&mut self.theory.formulas, goal);
+        let outcome = self.settle(goal, opened);
+        let Outcome::Refuted(state) = outcome else { return outcome };
+
+        // An axiom may be false, or may fix what division by zero gives.
+        let has_axioms = self.theory.has_axioms();
+        if has_axioms && [Knowledge::Instances, Knowledge::Facts].iter().any(|&k| self.proves(opened, k)) {
+            return Outcome::Valid;
+        }
+        let state = self.minimise(goal, opened, state);
+        if has_axioms && !state.divisions_by_zero().is_empty() {
+            return Outcome::Undecided(Reason::Budget);
+        }
+        Outcome::Refuted(state)
+    }
+
+    /// Whether a quick try shows `goal`, with or without the lemmas and axioms.
+    pub fn try_quickly(mut self, goal: Expr, with_facts: bool) -> Result<bool, Reason> {
+        let opened = logic::open_quantifiers(&mut self.theory.formulas, goal);
+        let knowledge = if with_facts { Knowledge::Facts } else { Knowledge::Calls(Depth::Shallow) };
+        let claims = self.claims(opened, knowledge);
+        let answer = self.ask(&claims, Strategy::FIRST, QUICK);
+        self.failure.map_or(Ok(matches!(answer, Answer::Unsatisfiable)), Err)
+    }
+
+    fn settle(&mut self, goal: Expr, opened: Expr) -> Outcome {
+        let claims = self.claims(opened, Knowledge::Calls(Depth::Shallow));
+        let found = match self.ask(&claims, Strategy::FIRST, QUICK) {
+            Answer::Unsatisfiable => return Outcome::Valid,
+            Answer::Satisfiable(model) => self.confirm(goal, model),
+            Answer::Unknown => None,
+        };
+        let found = found
+            .or_else(|| counterexample::guess(self.theory, goal, 50_000))
+            .or_else(|| self.search_within(goal, opened, RADII[0]));
+        if let Some(state) = found {
+            return Outcome::Refuted(state);
+        }
+
+        let mut outcome = Outcome::Valid;
+        for piece in logic::pieces(&mut self.theory.formulas, opened) {
+            if logic::is_obvious(&mut self.theory.formulas, piece) {
+                continue;
+            }
+            match self.settle_piece(goal, piece) {
+                Outcome::Valid => {}
+                refuted @ Outcome::Refuted(_) => return refuted,
+                undecided => outcome = undecided,
+            }
+        }
+        outcome
+    }
+
+    fn settle_piece(&mut self, goal: Expr, piece: Expr) -> Outcome {
+        for share in [QUICK, 1] {
+            for knowledge in LADDER {
+                let claims = self.claims(piece, knowledge);
+                for strategy in Strategy::ALL {
+                    match self.ask(&claims, strategy, share) {
+                        Answer::Unsatisfiable => return Outcome::Valid,
+                        Answer::Satisfiable(model) => match self.confirm(goal, model) {
+                            Some(state) => return Outcome::Refuted(state),
+                            None => break,
+                        },
+                        Answer::Unknown => {}
+                    }
+                }
+            }
+            if share == QUICK {
+                let small = RADII.iter().find_map(|&radius| self.search_within(goal, piece, radius));
+                match small.map_or_else(|| self.refine(goal, piece, &[]), Outcome::Refuted) {
+                    Outcome::Undecided(_) => {}
+                    settled => return settled,
+                }
+            }
+        }
+        Outcome::Undecided(self.failure.clone().unwrap_or(Reason::Budget))
+    }
+
+    fn proves(&mut self, goal: Expr, knowledge: Knowledge) -> bool {
+        let claims = self.claims(goal, knowledge);
+        Strategy::ALL.iter().any(|&how| matches!(self.ask(&claims, how, QUICK), Answer::Unsatisfiable))
+    }
+
+    /// The negation of `goal`, and true statements that bear on it.
+    fn claims(&mut self, goal: Expr, knowledge: Knowledge) -> Vec<Expr> {
+        let theory = &mut *self.theory;
+        let mut claims = vec![theory.formulas.not(goal)];
+        let depth = if let Knowledge::Calls(depth) = knowledge { depth } else { Depth::Shallow };
+        let is_plain = |&hypothesis: &Expr| !matches!(theory.formulas.op(hypothesis), Op::Forall(_));
+        let (plain, quantified): (Vec<_>, Vec<_>) = self.hypotheses.iter().copied().partition(is_plain);
+        claims.extend(instances::about_calls(theory, &[goal], depth));
+        claims.extend(plain);
+        match knowledge {
+            Knowledge::Calls(_) => {}
+            Knowledge::Instances => {
+                let known = theory.formulas.all(claims.clone());
+                claims.extend(instances::facts_at(theory, known));
+            }
+            Knowledge::Facts | Knowledge::Everything => {
+                claims.extend(quantified);
+                claims.extend(instances::quantified_facts(theory));
+            }
+        }
+        if knowledge == Knowledge::Everything {
+            claims.extend(instances::quantified_definitions(theory, &claims));
+        }
+        claims
+    }
+
+    /// Seeks a counterexample to `goal` among those to `piece` whose numbers are all within `radius`.
+    fn search_within(&mut self, goal: Expr, piece: Expr, radius: u32) -> Option<State> {
+        let formulas = &mut self.theory.formulas;
+        let mut numbers = formulas.walk(&[piece]);
+        numbers.retain(|&expr| match formulas.op(expr) {
+            Op::Var(_, Sort::Int) => true,
+            Op::Select => formulas.is_closed(expr),
+            _ => false,
+        });
+        let (low, high) = (formulas.int(-i64::from(radius)), formulas.int(radius));
+        let within = |number| [formulas.at_most(low, number), formulas.at_most(number, high)];
+        let bounds: Vec<_> = numbers.into_iter().flat_map(within).collect();
+        match self.refine(goal, piece, &bounds) {
+            Outcome::Refuted(state) => Some(state),
+            _ => None,
+        }
+    }
+
+    /// Asks for a model in which `piece` fails and `bounds` hold. While the model is spurious, adds
+    /// the functions' true values at its points and asks again.
+    fn refine(&mut self, goal: Expr, piece: Expr, bounds: &[Expr]) -> Outcome {
+        let mut claims: IndexSet<_> = self.claims(piece, Knowledge::Calls(Depth::Shallow)).into_iter().collect();
+        claims.extend(bounds);
+        for _ in 0..ROUNDS {
+            let asked: Vec<_> = claims.iter().copied().collect();
+            let mut answers = Strategy::FOR_MODELS.into_iter().map(|how| self.ask(&asked, how, QUICK));
+            let model = match answers.find(|answer| !matches!(answer, Answer::Unknown)) {
+                Some(Answer::Unsatisfiable) => return Outcome::Valid,
+                Some(Answer::Satisfiable(model)) => model,
+                _ => break,
+            };
+            claims.extend(instances::at_points(self.theory, piece, &model));
+            if let Some(state) = self.confirm(goal, model) {
+                return Outcome::Refuted(state);
+            } else if claims.len() == asked.len() {
+                break;
+            }
+        }
+        Outcome::Undecided(Reason::Budget)
+    }
+
+    fn minimise(&mut self, goal: Expr, opened: Expr, state: State) -> State {
+        let state = counterexample::shrink(self.theory, goal, state);
+        let size = counterexample::size(&state);
+        let mut radii = RADII.into_iter().filter(|&radius| BigUint::from(radius) < size);
+        match radii.find_map(|radius| self.search_within(goal, opened, radius)) {
+            Some(smaller) => counterexample::shrink(self.theory, goal, smaller),
+            None => state,
+        }
+    }
+
+    /// The model's values for the variables of `goal`, if it is really false for them.
+    fn confirm(&mut self, goal: Expr, model: State) -> Option<State> {
+        let formulas = &self.theory.formulas;
+        let value = |var| model.values.get(&var).cloned().unwrap_or(Value::zero(formulas.sort(var)));
+        let values = formulas.variables(goal).into_iter().map(|var| (var, value(var))).collect();
+        let mut state = State { values, by_zero: model.by_zero };
+        let (value, divisions) = self.evaluate(goal, &state)?;
+        state.by_zero = [0, 1].map(|k| counterexample::restrict(&state.by_zero[k], &divisions[k]));
+        (value == Value::Bool(false)).then_some(state)
+    }
+
+    /// The value of `expr` in `state`, and the numbers that it divides by zero.
+    pub fn evaluate(&mut self, expr: Expr, state: &State) -> Option<(Value, Divisions)> {
+        let mut settled = FxHashMap::default();
+        while settled.len() <= MOST_QUANTIFIERS {
+            let mut evaluator = Evaluator::new(self.theory, state, FUEL).knowing(&settled);
+            match evaluator.value(expr) {
+                Ok(value) => return Some((value, evaluator.by_zero)),
+                Err(Stuck::GaveUp) => break,
+                Err(Stuck::Needs(quantified)) => {
+                    let truth = self.truth(&quantified, state)?;
+                    settled.insert(quantified, truth);
+                }
+            }
+        }
+        None
+    }
+
+    /// Asks Z3 about a quantified formula, with every variable replaced by its value.
+    fn truth(&mut self, (expr, bound): &Quantified, state: &State) -> Option<bool> {
+        let formulas = &mut self.theory.formulas;
+        let bound: Vec<_> = bound.iter().map(|value| value.literal(formulas)).collect();
+        let closed = formulas.instantiate(*expr, &bound);
+        let mut values = Vec::new();
+        for var in formulas.variables(closed) {
+            let zero = Value::zero(formulas.sort(var));
+            values.push((var, state.values.get(&var).unwrap_or(&zero).literal(formulas)));
+        }
+        let holds = formulas.substitute(closed, &values);
+        let fails = formulas.not(holds);
+        for (goal, truth) in [(holds, true), (fails, false)] {
+            if self.failure.is_none() {
+                match Inquiry::new(self.solver, self.theory).try_quickly(goal, false) {
+                    Ok(true) => return Some(truth),
+                    answer => self.failure = answer.err(),
+                }
+            }
+        }
+        None
+    }
+
+    fn ask(&mut self, claims: &[Expr], strategy: Strategy, share: u32) -> Answer {
+        if self.failure.is_some() {
+            return Answer::Unknown;
+        }
+        let budget = (self.solver.budget / share).max(1);
+        let answer = smtlib::script(self.theory, claims).ok_or(Reason::TooLarge).and_then(|script| {
+            let question = Question { script, strategy, budget };
+            self.solver.z3.ask(&self.theory.formulas, claims, question)
+        });
+        answer.unwrap_or_else(|reason| {
+            self.failure = Some(reason);
+            Answer::Unknown
+        })
+    }
+}
+
+type Divisions = [std::collections::BTreeSet<num_bigint::BigInt>; 2];

@@ -1,0 +1,339 @@
+//! Evaluates a formula in a state, with unbounded integers and a budget.
+//!
+//! This is what makes a counterexample real: it shares no reasoning with Z3. A quantifier is
+//! evaluated by trying each value in the range that its body gives. One without such a range is
+//! handed back to the caller.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use num_bigint::BigInt;
+use num_traits::{CheckedEuclid, Zero};
+use rustc_hash::FxHashMap;
+
+use super::formula::{Callee, Expr, Op, Sort};
+use super::theory::Theory;
+use super::value::{State, Table, Value};
+use super::with_stack;
+
+/// The longest integer that is computed.
+const MOST_BITS: u64 = 1 << 16;
+
+/// The longest range that a quantifier is run over.
+const WIDEST_RANGE: u32 = 2000;
+
+/// How far from zero a quantifier without a range is searched for a value that decides it.
+const WITNESS_RADIUS: i32 = 8;
+
+/// A quantified formula, with the values of the variables bound around it.
+pub(super) type Quantified = (Expr, Vec<Value>);
+
+/// Why there is no value.
+#[derive(Debug)]
+pub(super) enum Stuck {
+    /// The budget is spent, or a function has no definition.
+    GaveUp,
+    /// Evaluation can go on once the truth of this is known.
+    Needs(Quantified),
+}
+
+type Evaluated<T = Value> = Result<T, Stuck>;
+
+pub(super) struct Evaluator<'a> {
+    theory: &'a Theory,
+    state: &'a State,
+    settled: Option<&'a FxHashMap<Quantified, bool>>,
+    pub fuel: u64,
+    closed: FxHashMap<Expr, Value>,
+    /// Every call that was made, with its result.
+    pub calls: IndexMap<(Callee, Vec<Value>), Value>,
+    /// Every index at which some array was read.
+    pub reads: BTreeSet<BigInt>,
+    /// Every `x` for which `x / 0`, and `x % 0`, was needed.
+    pub by_zero: [BTreeSet<BigInt>; 2],
+}
+
+/// The values of the bound variables, innermost last, and what has been computed from them.
+#[derive(Default)]
+struct Frame {
+    bound: Vec<Value>,
+    open: FxHashMap<Expr, Value>,
+}
+
+impl Frame {
+    fn with(&self, value: Value) -> Self {
+        let bound = self.bound.iter().cloned().chain([value]).collect();
+        Self { bound, open: FxHashMap::default() }
+    }
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(theory: &'a Theory, state: &'a State, fuel: u64) -> Self {
+        Self {
+            theory,
+            state,
+            settled: None,
+            fuel,
+            closed: FxHashMap::default(),
+            calls: IndexMap::new(),
+            reads: BTreeSet::new(),
+            by_zero: Default::default(),
+        }
+    }
+
+    /// Takes the truth of some quantified formulas as given.
+    pub fn knowing(self, settled: &'a FxHashMap<Quantified, bool>) -> Self {
+        Self { settled: Some(settled), ..self }
+    }
+
+    pub fn value(&mut self, closed: Expr) -> Evaluated {
+        self.eval(closed, &mut Frame::default())
+    }
+
+    /// A value of its variable that makes the closed quantified formula `forall` false.
+    pub fn exception(&mut self, forall: Expr) -> Option<BigInt> {
+        let (Op::Forall(Sort::Int), &[body]) = self.theory.formulas.node(forall) else { return None };
+        self.search(body, &Frame::default()).ok()?.0
+    }
+
+    fn spend(&mut self, fuel: u64) -> Evaluated<()> {
+        self.fuel = self.fuel.checked_sub(fuel).ok_or(Stuck::GaveUp)?;
+        Ok(())
+    }
+
+    fn eval(&mut self, expr: Expr, frame: &mut Frame) -> Evaluated {
+        let is_closed = self.theory.formulas.is_closed(expr);
+        if let Some(value) = if is_closed { &self.closed } else { &frame.open }.get(&expr) {
+            return Ok(value.clone());
+        }
+        self.spend(1)?;
+        let value = with_stack(|| self.compute(expr, frame))?;
+        if let Value::Int(int) = &value {
+            self.spend((int.bits() / 512).pow(2))?;
+        }
+        if is_closed { &mut self.closed } else { &mut frame.open }.insert(expr, value.clone());
+        Ok(value)
+    }
+
+    fn int(&mut self, expr: Expr, frame: &mut Frame) -> Evaluated<BigInt> {
+        let Value::Int(value) = self.eval(expr, frame)? else { return Err(Stuck::GaveUp) };
+        Ok(value)
+    }
+
+    fn holds(&mut self, expr: Expr, frame: &mut Frame) -> Evaluated<bool> {
+        let Value::Bool(value) = self.eval(expr, frame)? else { return Err(Stuck::GaveUp) };
+        Ok(value)
+    }
+
+    fn array(&mut self, expr: Expr, frame: &mut Frame) -> Evaluated<Arc<Table>> {
+        let Value::Array(table) = self.eval(expr, frame)? else { return Err(Stuck::GaveUp) };
+        Ok(table)
+    }
+
+    fn compute(&mut self, expr: Expr, frame: &mut Frame) -> Evaluated {
+        use Value::{Array, Bool, Int};
+        let (op, args) = self.theory.formulas.node(expr);
+        Ok(match op {
+            Op::Bool(value) => Bool(value),
+            Op::Int(index) => Int(self.theory.formulas.integer(index).clone()),
+            Op::Var(_, sort) => self.state.values.get(&expr).cloned().unwrap_or(Value::zero(sort)),
+            Op::Bound(index, _) => frame.bound[frame.bound.len() - 1 - index as usize].clone(),
+            Op::Add => Int(self.int(args[0], frame)? + self.int(args[1], frame)?),
+            Op::Sub => Int(self.int(args[0], frame)? - self.int(args[1], frame)?),
+            Op::Mul | Op::Div | Op::Mod => {
+                let (a, b) = (self.int(args[0], frame)?, self.int(args[1], frame)?);
+                let result = match op {
+                    Op::Mul => (a.bits() + b.bits() <= MOST_BITS).then(|| a * b),
+                    Op::Div => a.checked_div_euclid(&b),
+                    _ => a.checked_rem_euclid(&b),
+                };
+                Int(result.ok_or(Stuck::GaveUp)?)
+            }
+            Op::DivByZero | Op::ModByZero => {
+                let (which, x) = (usize::from(op == Op::ModByZero), self.int(args[0], frame)?);
+                let value = self.state.by_zero[which].get(&x).clone();
+                self.by_zero[which].insert(x);
+                Int(value)
+            }
+            Op::Less => Bool(self.int(args[0], frame)? < self.int(args[1], frame)?),
+            Op::AtMost => Bool(self.int(args[0], frame)? <= self.int(args[1], frame)?),
+            Op::Equal => Bool(self.eval(args[0], frame)?.agrees_with(&self.eval(args[1], frame)?)),
+            Op::Not => Bool(!self.holds(args[0], frame)?),
+            Op::And => Bool(self.holds(args[0], frame)? && self.holds(args[1], frame)?),
+            Op::Or => Bool(self.holds(args[0], frame)? || self.holds(args[1], frame)?),
+            Op::Implies => Bool(!self.holds(args[0], frame)? || self.holds(args[1], frame)?),
+            Op::Ite => {
+                let taken = if self.holds(args[0], frame)? { args[1] } else { args[2] };
+                self.eval(taken, frame)?
+            }
+            Op::Select => {
+                let (table, index) = (self.array(args[0], frame)?, self.int(args[1], frame)?);
+                let value = table.get(&index).clone();
+                self.reads.insert(index);
+                Int(value)
+            }
+            Op::Store => {
+                let mut table = Table::clone(&*self.array(args[0], frame)?);
+                self.spend(table.cells.len() as u64)?;
+                table.cells.insert(self.int(args[1], frame)?, self.int(args[2], frame)?);
+                Array(table.into())
+            }
+            Op::Filled => Array(Table { elsewhere: self.int(args[0], frame)?, ..Table::default() }.into()),
+            Op::Forall(sort) => Bool(self.forall(expr, sort, args[0], frame)?),
+            Op::Call(callee, _) => {
+                let values = args.iter().map(|&arg| self.eval(arg, frame)).collect::<Evaluated<_>>()?;
+                self.call(callee, values)?
+            }
+        })
+    }
+
+    fn call(&mut self, callee: Callee, args: Vec<Value>) -> Evaluated {
+        let key = (callee, args);
+        if let Some(value) = self.calls.get(&key) {
+            return Ok(value.clone());
+        }
+        let value = match callee {
+            Callee::Builtin(builtin) => {
+                let ints = key.1.iter().filter_map(|v| if let Value::Int(n) = v { Some(n) } else { None });
+                Value::Int(builtin.value(&ints.collect::<Vec<_>>(), MOST_BITS).ok_or(Stuck::GaveUp)?)
+            }
+            Callee::User(id) => {
+                let body = self.theory.function(id).body.ok_or(Stuck::GaveUp)?;
+                self.eval(body, &mut Frame { bound: key.1.clone(), ..Frame::default() })?
+            }
+        };
+        self.calls.insert(key, value.clone());
+        Ok(value)
+    }
+
+    fn forall(&mut self, expr: Expr, sort: Sort, body: Expr, frame: &Frame) -> Evaluated<bool> {
+        let outer = if self.theory.formulas.is_closed(expr) { &[] } else { &frame.bound[..] };
+        let key = (expr, outer.to_vec());
+        if let Some(&truth) = self.settled.and_then(|settled| settled.get(&key)) {
+            return Ok(truth);
+        }
+        if sort == Sort::Int {
+            let (exception, exhaustive) = self.search(body, frame)?;
+            if exception.is_some() || exhaustive {
+                return Ok(exception.is_none());
+            }
+        }
+        Err(Stuck::Needs(key))
+    }
+
+    /// Looks for a value that makes `body` false, and says whether all that could were tried.
+    fn search(&mut self, body: Expr, frame: &Frame) -> Evaluated<(Option<BigInt>, bool)> {
+        let range = self.range(body, frame)?.filter(|(low, high)| high - low <= WIDEST_RANGE.into());
+        let candidates: Vec<BigInt> = match &range {
+            Some((low, high)) => {
+                let upwards = std::iter::successors(Some(low.clone()), |k| Some(k + 1));
+                upwards.take_while(|k| k <= high).collect()
+            }
+            None => (0..=WITNESS_RADIUS).flat_map(|k| [k, -k - 1]).map(BigInt::from).collect(),
+        };
+        for k in candidates {
+            self.spend(1)?;
+            match self.holds(body, &mut frame.with(Value::Int(k.clone()))) {
+                Ok(false) => return Ok((Some(k), true)),
+                Ok(true) => {}
+                Err(Stuck::Needs(_)) if range.is_none() => {}
+                Err(stuck) => return Err(stuck),
+            }
+        }
+        Ok((None, range.is_some()))
+    }
+
+    /// Bounds on the innermost variable outside which `body` is true.
+    fn range(&mut self, body: Expr, frame: &Frame) -> Evaluated<Option<(BigInt, BigInt)>> {
+        let mut orderings = Vec::new();
+        self.orderings(body, false, &[0], frame, &mut orderings)?;
+        let low = limits(orderings.iter().map(|(small, large, gap)| (large, small, *gap)));
+        let high = limits(orderings.iter().map(|(small, large, gap)| (small, large, -gap)));
+        Ok(low.into_iter().max().zip(high.into_iter().min()))
+    }
+
+    /// Collects comparisons that hold wherever `expr` has the value `truth`. `unknown` numbers the
+    /// binders around it that have no value yet; the variable being bounded is number 0.
+    fn orderings(
+        &mut self,
+        expr: Expr,
+        truth: bool,
+        unknown: &[u64],
+        frame: &Frame,
+        found: &mut Vec<Ordering>,
+    ) -> Evaluated<()> {
+        self.spend(1)?;
+        let (op, args) = self.theory.formulas.node(expr);
+        let fresh = self.fuel + 1;
+        let mut inside =
+            |part, truth, unknown: &[u64]| with_stack(|| self.orderings(part, truth, unknown, frame, found));
+        match (op, truth) {
+            (Op::Not, _) => inside(args[0], !truth, unknown),
+            (Op::Forall(_), false) => inside(args[0], false, &[unknown, &[fresh]].concat()),
+            (Op::And, true) | (Op::Or | Op::Implies, false) => {
+                inside(args[0], op != Op::Or, unknown)?;
+                inside(args[1], truth, unknown)
+            }
+            (Op::Less | Op::AtMost, _) => {
+                let (small, large) = if truth { (args[0], args[1]) } else { (args[1], args[0]) };
+                let gap = i32::from((op == Op::Less) == truth);
+                if let Some(small) = self.side(small, unknown, frame)?
+                    && let Some(large) = self.side(large, unknown, frame)?
+                {
+                    found.push((small, large, gap));
+                }
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn side(&mut self, expr: Expr, unknown: &[u64], frame: &Frame) -> Evaluated<Option<Side>> {
+        let formulas = &self.theory.formulas;
+        if let Op::Bound(index, _) = formulas.op(expr)
+            && let Some(&number) = unknown.iter().rev().nth(index as usize)
+        {
+            return Ok(Some(Side::Unknown(number)));
+        }
+        let parts = formulas.walk_into(&[expr], |part| !formulas.is_closed(part));
+        let is_known = |part| match formulas.op(part) {
+            Op::Bound(index, _) => index as usize >= unknown.len(),
+            Op::Forall(_) => formulas.is_closed(part),
+            _ => true,
+        };
+        if !parts.into_iter().all(is_known) {
+            return Ok(None);
+        }
+        let padding = std::iter::repeat_n(Value::Int(BigInt::zero()), unknown.len());
+        let bound = frame.bound.iter().cloned().chain(padding).collect();
+        Ok(Some(Side::Known(self.int(expr, &mut Frame { bound, ..Frame::default() })?)))
+    }
+}
+
+/// One side of a comparison: a number, or a quantified variable by its number.
+#[derive(PartialEq)]
+enum Side {
+    Known(BigInt),
+    Unknown(u64),
+}
+
+/// `small + gap ≤ large`.
+type Ordering = (Side, Side, i32);
+
+/// The numbers that variable 0 is tied to by chains of `links`, each adding its offset.
+fn limits<'a>(links: impl Iterator<Item = (&'a Side, &'a Side, i32)> + Clone) -> Vec<BigInt> {
+    let (mut reached, mut limits) = (vec![(0, 0)], Vec::new());
+    let mut next = 0;
+    while let Some(&(var, so_far)) = reached.get(next) {
+        for (_, to, offset) in links.clone().filter(|(from, ..)| **from == Side::Unknown(var)) {
+            match to {
+                Side::Known(value) => limits.push(value + so_far + offset),
+                Side::Unknown(other) if reached.iter().any(|(seen, _)| seen == other) => {}
+                Side::Unknown(other) => reached.push((*other, so_far + offset)),
+            }
+        }
+        next += 1;
+    }
+    limits
+}

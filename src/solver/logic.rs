@@ -1,0 +1,113 @@
+//! Reasoning that needs no solver: implications that hold by their shape, and taking goals apart.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::formula::{Expr, Formulas, Op};
+use super::with_stack;
+
+/// A goal is taken apart into at most this many pieces.
+const MOST_PIECES: usize = 64;
+
+/// Whether `goal` is an implication whose conclusion is among its hypotheses, once the last
+/// hypothesis has chosen its branch of each conditional. That is the shape of the steps which lead
+/// into the branches of an `if`, so they never reach Z3.
+pub(super) fn is_obvious(formulas: &mut Formulas, goal: Expr) -> bool {
+    match formulas.node(goal) {
+        (Op::Bool(truth), _) => truth,
+        (Op::Implies, &[hypothesis, conclusion]) => {
+            if follows(formulas, hypothesis, conclusion) {
+                return true;
+            }
+            let (Op::And, &[rest, last]) = formulas.node(hypothesis) else { return false };
+            let [rest, conclusion] = choose_branches(formulas, last, [rest, conclusion]);
+            follows(formulas, rest, conclusion)
+        }
+        _ => false,
+    }
+}
+
+fn follows(formulas: &Formulas, hypothesis: Expr, conclusion: Expr) -> bool {
+    let known: FxHashSet<_> = formulas.conjuncts(hypothesis).into_iter().collect();
+    let is_known = |part| known.contains(&part) || formulas.as_bool(part) == Some(true);
+    formulas.conjuncts(conclusion).into_iter().all(is_known)
+}
+
+/// What `roots` come to where the closed formula `known` holds.
+fn choose_branches(formulas: &mut Formulas, known: Expr, roots: [Expr; 2]) -> [Expr; 2] {
+    let is_refuted = |formulas: &Formulas, test| formulas.node(known) == (Op::Not, &[test][..]);
+    let mut rebuilt = FxHashMap::default();
+    for expr in formulas.walk(&roots) {
+        let (op, mut args) = (formulas.op(expr), formulas.args(expr));
+        args.iter_mut().for_each(|arg| *arg = rebuilt[arg]);
+        let result = match op {
+            Op::Ite | Op::Implies if args[0] == known => args[1],
+            Op::Ite if is_refuted(formulas, args[0]) => args[2],
+            _ => formulas.make(op, &args),
+        };
+        rebuilt.insert(expr, result);
+    }
+    roots.map(|root| rebuilt[&root])
+}
+
+/// A formula that is valid exactly if `goal` is, with a fresh variable for each quantifier that
+/// says "for all" of the whole. This exposes the calls inside it to instantiation.
+pub(super) fn open_quantifiers(formulas: &mut Formulas, goal: Expr) -> Expr {
+    let taken = formulas.variables(goal).into_iter().collect();
+    Opener { formulas, taken, done: FxHashMap::default() }.open(goal, true)
+}
+
+struct Opener<'a> {
+    formulas: &'a mut Formulas,
+    taken: FxHashSet<Expr>,
+    done: FxHashMap<(Expr, bool), Expr>,
+}
+
+impl Opener<'_> {
+    fn open(&mut self, expr: Expr, positive: bool) -> Expr {
+        if let Some(&result) = self.done.get(&(expr, positive)) {
+            return result;
+        }
+        let (op, mut args) = (self.formulas.op(expr), self.formulas.args(expr));
+        let result = match op {
+            Op::Not | Op::And | Op::Or | Op::Implies => {
+                for (place, arg) in args.iter_mut().enumerate() {
+                    let flips = place == 0 && matches!(op, Op::Not | Op::Implies);
+                    *arg = with_stack(|| self.open(*arg, positive != flips));
+                }
+                self.formulas.make(op, &args)
+            }
+            // Each variable copies its body, so a limit keeps shared quantifiers from doubling.
+            Op::Forall(sort) if positive && self.done.len() < 10_000 => {
+                let mut number = self.taken.len();
+                let fresh = loop {
+                    let var = self.formulas.var(&format!("!k{number}"), sort);
+                    if self.taken.insert(var) {
+                        break var;
+                    }
+                    number += 1;
+                };
+                let body = self.formulas.instantiate(args[0], &[fresh]);
+                with_stack(|| self.open(body, true))
+            }
+            _ => expr,
+        };
+        self.done.insert((expr, positive), result);
+        result
+    }
+}
+
+/// Implications whose conjunction is `goal`, one for each conjunct of its conclusion.
+pub(super) fn pieces(formulas: &mut Formulas, goal: Expr) -> Vec<Expr> {
+    let mut pieces = Vec::new();
+    let mut pending = vec![(formulas.bool(true), goal)];
+    while let Some((known, goal)) = pending.pop() {
+        match formulas.node(goal) {
+            (Op::Implies, &[a, b]) => pending.push((formulas.and(known, a), b)),
+            (Op::And, &[a, b]) if pieces.len() + pending.len() + 1 < MOST_PIECES => {
+                pending.extend([(known, b), (known, a)]);
+            }
+            _ => pieces.push(formulas.implies(known, goal)),
+        }
+    }
+    pieces
+}
