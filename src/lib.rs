@@ -4,6 +4,7 @@
 mod diagnostic;
 mod kernel;
 mod language;
+mod search;
 mod solver;
 mod source;
 mod term;

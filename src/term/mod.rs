@@ -172,6 +172,10 @@ impl Terms {
         Symbol(known.unwrap_or_else(|| self.symbols.insert_full(word.into()).0) as u32)
     }
 
+    pub fn symbol_count(&self) -> usize {
+        self.symbols.len()
+    }
+
     pub fn spelling(&self, symbol: Symbol) -> &str {
         &self.symbols[symbol.index()]
     }

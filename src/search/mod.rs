@@ -1,0 +1,196 @@
+//! Proof search, from a language's rules alone.
+//!
+//! A goal is a judgement that may hold unknowns. [`tables`] solves it by resolution, working on each
+//! distinct subgoal once and on all of them in turn, so a derivation is found if there is one and
+//! the budget allows. What is found is only a proposal for the kernel.
+//!
+//! "There is none" has no such check. It is said only if the search ran out of things to try and
+//! never left a [`Gap`], and so it trusts `tables`, `attempt`, `unify`, `closure` and `schemes`.
+
+mod answer;
+mod attempt;
+mod closure;
+mod invent;
+mod schemes;
+mod stuck;
+mod tables;
+mod unify;
+
+use rustc_hash::FxHashSet;
+
+use crate::kernel::{Bindings, Derivation, Failure, Kernel, Theorem};
+use crate::language::{RuleId, Transition};
+use crate::term::{Doubt, Term};
+use attempt::Attempt;
+pub use stuck::Stuck;
+use tables::Tables;
+
+/// The most work that one search may take unless set otherwise, in the arena's units of effort.
+pub const DEFAULT_BUDGET: u64 = 50_000_000;
+
+/// How a search ends.
+#[derive(Debug)]
+pub enum Outcome {
+    /// Its root is the goal, with phrases for the unknowns.
+    Found(Derivation),
+    /// There is certainly no derivation.
+    Impossible(Stuck),
+    /// Whether there is one depends on this arbitrary phrase.
+    Arbitrary(Term),
+    Undecided(Gap),
+}
+
+/// Why a search that found nothing may have missed something.
+#[derive(Clone, Debug)]
+pub enum Gap {
+    Budget,
+    /// The rules leave a choice open in this subgoal, and not every choice was tried.
+    Guess(Term),
+    /// The kernel could not decide a side condition: see [`Failure::is_undecided`].
+    Kernel(Failure),
+}
+
+/// The solutions of a goal, each different from the others.
+pub struct Solutions {
+    pub found: Vec<Derivation>,
+    /// Why there are no more, or `None` if as many were found as were asked for. It is
+    /// [`Outcome::Impossible`] if the list is complete, and is never [`Outcome::Found`].
+    pub end: Option<Outcome>,
+}
+
+impl Solutions {
+    fn first(mut self) -> Outcome {
+        self.found.pop().map(Outcome::Found).or(self.end).unwrap_or(Outcome::Undecided(Gap::Budget))
+    }
+}
+
+/// A rule that could conclude a judgement, and what it would need.
+pub struct Opening {
+    pub rule: RuleId,
+    /// What is not yet known in them is a metavariable of the rule.
+    pub premises: Vec<Term>,
+    /// The side conditions that must wait for the premises, as indexes into the rule's.
+    pub conditions: Vec<usize>,
+}
+
+pub struct Search<'s, 'k> {
+    pub kernel: &'s mut Kernel<'k>,
+    /// Assumptions and declarations.
+    pub facts: &'s [Theorem],
+    /// For each call.
+    pub budget: u64,
+}
+
+impl<'s, 'k> Search<'s, 'k> {
+    pub fn new(kernel: &'s mut Kernel<'k>, facts: &'s [Theorem], budget: u64) -> Self {
+        Search { kernel, facts, budget }
+    }
+
+    pub fn derive(&mut self, goal: Term) -> Outcome {
+        self.solutions(goal, 1).first()
+    }
+
+    /// Derives the premises of one step that are `None`.
+    pub fn complete(&mut self, rule: RuleId, judgement: Term, premises: &[Option<Theorem>]) -> Outcome {
+        let mut tables = self.tables(self.limit());
+        tables.ask_step(self.kernel, rule, judgement, premises);
+        self.collect(tables, 1, |_, _| Ok(true)).first()
+    }
+
+    /// Up to `most` ways to fill in the goal's unknowns.
+    pub fn solutions(&mut self, goal: Term, most: usize) -> Solutions {
+        let mut tables = self.tables(self.limit());
+        tables.ask(self.kernel, goal);
+        self.collect(tables, most, |_, _| Ok(true))
+    }
+
+    /// The transitions from a configuration.
+    pub fn successors(&mut self, transition: &Transition, from: Term, most: usize) -> Solutions {
+        let to = self.kernel.terms.var(0, transition.configuration);
+        let goal = self.kernel.terms.app(transition.step, &[from, to]);
+        self.solutions(goal, most)
+    }
+
+    /// The solutions of `a →* b` in which `b` has no transition, nearest first.
+    pub fn normal_forms(&mut self, transition: &Transition, goal: Term, most: usize) -> Solutions {
+        let limit = self.limit();
+        let mut tables = self.tables(limit);
+        tables.ask(self.kernel, goal);
+        self.collect(tables, most, |search, run| {
+            let (end, unknown) =
+                (search.kernel.terms.args(run)[1], search.kernel.terms.var(0, transition.configuration));
+            if search.kernel.terms.has_var(end) {
+                return Err(Outcome::Undecided(Gap::Guess(run)));
+            }
+            let (step, mut next) = (search.kernel.terms.app(transition.step, &[end, unknown]), search.tables(limit));
+            next.ask(search.kernel, step);
+            match next.next_answer(search.kernel) {
+                Some(_) => Ok(false),
+                None => next.shortfall().map_or(Ok(true), Err),
+            }
+        })
+    }
+
+    /// Whether the configuration matches one of the relation's final patterns.
+    pub fn is_final(&mut self, transition: &Transition, configuration: Term) -> Result<bool, Doubt> {
+        let mut answer = Ok(false);
+        for &(pattern, variables) in &transition.finals {
+            let mut bindings = Bindings::new(variables);
+            let terms = &mut *self.kernel.terms;
+            match bindings.bind(terms, pattern, configuration).and_then(|()| bindings.finish(terms)) {
+                Ok(()) => return Ok(true),
+                Err(Failure::Doubt(doubt)) => answer = Err(doubt),
+                Err(_) => {}
+            }
+        }
+        answer
+    }
+
+    /// The rules whose conclusion fits the judgement, unless a side condition already fails.
+    pub fn openings(&mut self, judgement: Term) -> Vec<Opening> {
+        let language = self.kernel.language;
+        let rules = language.rules_for(self.kernel.terms, judgement);
+        let open = |&id: &RuleId| {
+            let rule = language.rule(id);
+            let mut attempt = Attempt::new(id, rule, rule.variables.len());
+            attempt.unifier.unify(self.kernel.terms, rule.conclusion, judgement).ok()?;
+            attempt.test_conditions(self.kernel).ok()?;
+            let premises = rule.premises.iter().map(|&p| attempt.unifier.resolve(self.kernel.terms, p)).collect();
+            Some(Opening { rule: id, premises, conditions: attempt.conditions.iter().map(|&at| at as usize).collect() })
+        };
+        rules.iter().filter_map(open).collect()
+    }
+
+    fn limit(&self) -> u64 {
+        self.kernel.terms.effort().saturating_add(self.budget)
+    }
+
+    fn tables(&self, limit: u64) -> Tables<'s> {
+        Tables::new(self.kernel, self.facts, limit)
+    }
+
+    /// Runs a search, keeping the answers that are `wanted`.
+    fn collect(
+        &mut self,
+        mut tables: Tables<'s>,
+        most: usize,
+        mut wanted: impl FnMut(&mut Self, Term) -> Result<bool, Outcome>,
+    ) -> Solutions {
+        let (mut found, mut seen, mut unsure) = (Vec::new(), FxHashSet::default(), None);
+        while found.len() < most {
+            let Some(answer) = tables.next_answer(self.kernel) else {
+                let end = tables.shortfall().or(unsure).unwrap_or_else(|| Outcome::Impossible(tables.stuck()));
+                return Solutions { found, end: Some(end) };
+            };
+            let judgement = tables.answers[answer].judgement;
+            match wanted(self, judgement) {
+                Ok(true) if most == 1 || seen.insert(self.kernel.terms.canonical(judgement).unwrap_or(judgement)) => {
+                    found.push(answer::derivation(self.kernel, &tables.answers, answer, tables.base));
+                }
+                Ok(_) => {}
+                Err(outcome) => unsure = Some(outcome),
+            }
+        }
+        Solutions { found, end: None }
+    }
+}

@@ -1,0 +1,65 @@
+//! Where a search that found nothing got furthest. This is for messages: no verdict rests on it.
+
+use rustc_hash::FxHashSet;
+
+use super::tables::Table;
+use crate::kernel::{Bindings, Failure};
+use crate::language::RuleId;
+use crate::term::Term;
+
+/// A subgoal with no derivation, which the goal needs.
+#[derive(Clone, Debug)]
+pub struct Stuck {
+    /// It may hold unknowns.
+    pub goal: Term,
+    /// The rule that came closest, unless no rule's conclusion fits.
+    pub rule: Option<RuleId>,
+    /// Why that rule fails. With a rule and no failure, the subgoal needs itself.
+    pub failure: Option<Failure>,
+    /// The side condition that fails, and the values of the rule's metavariables there.
+    pub condition: Option<(usize, Box<Bindings>)>,
+    /// The goals that lead to it, outermost first, each with the rule that asks for the next.
+    pub path: Vec<(Term, RuleId)>,
+}
+
+/// How far a rule got with a goal.
+pub struct Progress {
+    pub rule: RuleId,
+    /// How many premises it derived.
+    pub premises: u32,
+    pub obstacle: Obstacle,
+}
+
+pub enum Obstacle {
+    Subgoal(u32),
+    Failure(Box<(Failure, Option<(usize, Box<Bindings>)>)>),
+}
+
+impl Progress {
+    /// A rule that asks for a premise has passed the conditions that come before it.
+    pub fn beats(&self, other: &Progress) -> bool {
+        let rank = |progress: &Progress| (progress.premises, matches!(progress.obstacle, Obstacle::Subgoal(_)));
+        rank(self) > rank(other)
+    }
+}
+
+/// Follows the furthest progress down from the first table.
+pub fn locate(tables: &[Table]) -> Stuck {
+    let mut stuck = Stuck { goal: tables[0].goal, rule: None, failure: None, condition: None, path: Vec::new() };
+    let (mut at, mut seen) = (0, FxHashSet::default());
+    while let Some(progress) = tables[at].furthest.as_ref().filter(|_| tables[at].answers.is_empty()) {
+        match &progress.obstacle {
+            &Obstacle::Subgoal(next) if seen.insert(at) => {
+                stuck.path.push((stuck.goal, progress.rule));
+                at = next as usize;
+                stuck.goal = tables[at].goal;
+            }
+            Obstacle::Subgoal(_) => return Stuck { rule: Some(progress.rule), ..stuck },
+            Obstacle::Failure(why) => {
+                let (failure, condition) = (Some(why.0.clone()), why.1.clone());
+                return Stuck { rule: Some(progress.rule), failure, condition, ..stuck };
+            }
+        }
+    }
+    stuck
+}
