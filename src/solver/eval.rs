@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use super::formula::{Callee, Expr, Op, Sort};
 use super::theory::Theory;
 use super::value::{State, Table, Value};
-use super::with_stack;
+use crate::term::deeper;
 
 /// The longest integer that is computed.
 const MOST_BITS: u64 = 1 << 16;
@@ -108,7 +108,7 @@ impl<'a> Evaluator<'a> {
             return Ok(value.clone());
         }
         self.spend(1)?;
-        let value = with_stack(|| self.compute(expr, frame))?;
+        let value = deeper(|| self.compute(expr, frame))?;
         if let Value::Int(int) = &value {
             self.spend((int.bits() / 512).pow(2))?;
         }
@@ -266,8 +266,7 @@ impl<'a> Evaluator<'a> {
         self.spend(1)?;
         let (op, args) = self.theory.formulas.node(expr);
         let fresh = self.fuel + 1;
-        let mut inside =
-            |part, truth, unknown: &[u64]| with_stack(|| self.orderings(part, truth, unknown, frame, found));
+        let mut inside = |part, truth, unknown: &[u64]| deeper(|| self.orderings(part, truth, unknown, frame, found));
         match (op, truth) {
             (Op::Not, _) => inside(args[0], !truth, unknown),
             (Op::Forall(_), false) => inside(args[0], false, &[unknown, &[fresh]].concat()),

@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::builtin::Builtin;
-use super::with_stack;
+use crate::term::deeper;
 
 /// Constants are folded only below this size, so that repeated squaring stays cheap to write down.
 const FOLDED_BITS: u64 = 4096;
@@ -415,7 +415,7 @@ impl Formulas {
             let (op, mut args) = (self.op(expr), self.args(expr));
             let inside = depth + u32::from(matches!(op, Op::Forall(_)));
             for arg in &mut args {
-                *arg = with_stack(|| self.replace_below(*arg, inside, swap, done));
+                *arg = deeper(|| self.replace_below(*arg, inside, swap, done));
             }
             self.make(op, &args)
         });

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::{Expr, Formulas, Op};
-use super::with_stack;
+use crate::term::deeper;
 
 /// A goal is taken apart into at most this many pieces.
 const MOST_PIECES: usize = 64;
@@ -72,7 +72,7 @@ impl Opener<'_> {
             Op::Not | Op::And | Op::Or | Op::Implies => {
                 for (place, arg) in args.iter_mut().enumerate() {
                     let flips = place == 0 && matches!(op, Op::Not | Op::Implies);
-                    *arg = with_stack(|| self.open(*arg, positive != flips));
+                    *arg = deeper(|| self.open(*arg, positive != flips));
                 }
                 self.formulas.make(op, &args)
             }
@@ -87,7 +87,7 @@ impl Opener<'_> {
                     number += 1;
                 };
                 let body = self.formulas.instantiate(args[0], &[fresh]);
-                with_stack(|| self.open(body, true))
+                deeper(|| self.open(body, true))
             }
             _ => expr,
         };

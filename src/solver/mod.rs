@@ -14,12 +14,16 @@ mod formula;
 mod instances;
 mod lemma;
 mod logic;
+mod operator;
 mod prefix;
+mod prover;
 mod smtlib;
 mod termination;
 #[cfg(test)]
 mod tests;
 mod theory;
+mod translate;
+mod typing;
 mod value;
 mod z3;
 
@@ -28,8 +32,13 @@ use std::sync::Arc;
 
 use self::decide::Inquiry;
 use self::formula::Expr;
+pub(crate) use self::formula::Sort;
+pub(crate) use self::operator::{Operator, Operators};
+pub(crate) use self::prover::{Function, Prover, Refusal};
+pub(crate) use self::termination::Endless;
 use self::theory::Theory;
-use self::value::{State, Value};
+pub(crate) use self::typing::{Misuse, Typing};
+pub(crate) use self::value::{State, Value};
 use self::z3::Z3;
 
 /// A handle on Z3 that remembers its answers. Clones share the answers and the workers, and may be
@@ -105,11 +114,11 @@ impl Solver {
         Inquiry::new(self, theory).decide(goal)
     }
 
-    /// Whether it is quickly shown that no state satisfies `assertion`.
-    pub(crate) fn is_unsatisfiable(&self, theory: &mut Theory, assertion: Expr) -> bool {
-        let never = theory.formulas.not(assertion);
-        counterexample::guess(theory, never, 3000).is_none()
-            && Inquiry::new(self, theory).try_quickly(never, false) == Ok(true)
+    /// Whether one cheap try shows `goal` valid.
+    fn shows_quickly(&self, theory: &mut Theory, goal: Expr) -> bool {
+        logic::is_obvious(&mut theory.formulas, goal)
+            || counterexample::guess(theory, goal, 3000).is_none()
+                && Inquiry::new(self, theory).try_quickly(goal, false) == Ok(true)
     }
 
     /// Whether it is quickly shown that the axioms contradict each other, or arithmetic.
@@ -143,9 +152,4 @@ impl Theory {
     pub(crate) fn exception(&self, forall: Expr, state: &State) -> Option<Value> {
         eval::Evaluator::new(self, state, 100_000).exception(forall).map(Value::Int)
     }
-}
-
-/// Runs one level of a recursion over a formula, on more stack if this one is nearly full.
-fn with_stack<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, level)
 }

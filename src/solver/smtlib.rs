@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::{Callee, Expr, Formulas, Op, Sort};
 use super::theory::Theory;
-use super::with_stack;
+use crate::term::deeper;
 
 /// The longest text that is sent to Z3.
 const LONGEST: usize = 16 << 20;
@@ -175,11 +175,11 @@ impl Printer<'_> {
         }
         _ = write!(self.text, "({head}");
         if let Op::Forall(_) = op {
-            with_stack(|| self.scope(args, scope.depth + 1))?;
+            deeper(|| self.scope(args, scope.depth + 1))?;
         } else {
             for &arg in args {
                 self.text.push(' ');
-                with_stack(|| self.expression(arg, scope))?;
+                deeper(|| self.expression(arg, scope))?;
             }
         }
         self.text.push(')');

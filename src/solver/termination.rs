@@ -11,7 +11,8 @@ use super::decide::Inquiry;
 use super::formula::{Callee, Expr, Formulas, FunctionId, Op, Sort};
 use super::theory::Theory;
 use super::value::State;
-use super::{Outcome, Reason, Solver, counterexample, with_stack};
+use super::{Outcome, Reason, Solver, counterexample};
+use crate::term::deeper;
 
 /// How many simple measures are tried, and how many of them are then tried in pairs.
 const MOST_MEASURES: usize = 40;
@@ -19,7 +20,6 @@ const MOST_PAIRED: usize = 8;
 
 /// A function as its user wrote it.
 pub(crate) struct Definition {
-    pub function: FunctionId,
     /// Distinct variables, among which are all those of the body and the measure.
     pub parameters: Vec<Expr>,
     pub body: Expr,
@@ -40,22 +40,33 @@ pub(crate) enum Endless {
 
 impl Solver {
     /// Gives a declared function its body, if it terminates.
-    pub(crate) fn define(&self, theory: &mut Theory, definition: &Definition) -> Result<(), Endless> {
-        if theory.calls(definition.body, definition.function) {
+    pub(crate) fn define(
+        &self,
+        theory: &mut Theory,
+        function: FunctionId,
+        definition: &Definition,
+    ) -> Result<(), Endless> {
+        if theory.calls(definition.body, function) {
             match definition.measure {
-                Some(measure) => self.check_measure(theory, definition, measure)?,
-                None => self.find_measure(theory, definition)?,
+                Some(measure) => self.check_measure(theory, function, definition, measure)?,
+                None => self.find_measure(theory, function, definition)?,
             }
         }
-        theory.set_body(definition.function, &definition.parameters, definition.body);
+        theory.set_body(function, &definition.parameters, definition.body);
         Ok(())
     }
 
-    fn check_measure(&self, theory: &mut Theory, definition: &Definition, measure: Expr) -> Result<(), Endless> {
-        if theory.calls(measure, definition.function) {
+    fn check_measure(
+        &self,
+        theory: &mut Theory,
+        function: FunctionId,
+        definition: &Definition,
+        measure: Expr,
+    ) -> Result<(), Endless> {
+        if theory.calls(measure, function) {
             return Err(Endless::Circular);
         }
-        let goal = Descent::claim(&mut theory.formulas, definition, &[measure]);
+        let goal = Descent::claim(&mut theory.formulas, function, definition, &[measure]);
         match self.decide(theory, goal) {
             Outcome::Valid => Ok(()),
             Outcome::Refuted(state) => Err(Endless::Rises(state)),
@@ -63,9 +74,9 @@ impl Solver {
         }
     }
 
-    fn find_measure(&self, theory: &mut Theory, definition: &Definition) -> Result<(), Endless> {
-        for measure in measures(theory, definition) {
-            let goal = Descent::claim(&mut theory.formulas, definition, &measure);
+    fn find_measure(&self, theory: &mut Theory, function: FunctionId, definition: &Definition) -> Result<(), Endless> {
+        for measure in measures(theory, function, definition) {
+            let goal = Descent::claim(&mut theory.formulas, function, definition, &measure);
             if counterexample::guess(theory, goal, 2000).is_none()
                 && Inquiry::new(self, theory).try_quickly(goal, false).map_err(Endless::Undecided)?
             {
@@ -77,7 +88,7 @@ impl Solver {
 }
 
 /// The measures worth trying: a parameter, the gap in a comparison, a size, a sum, or two of these.
-fn measures(theory: &mut Theory, definition: &Definition) -> Vec<Vec<Expr>> {
+fn measures(theory: &mut Theory, function: FunctionId, definition: &Definition) -> Vec<Vec<Expr>> {
     let mut integers = definition.parameters.clone();
     integers.retain(|&parameter| theory.formulas.sort(parameter) == Sort::Int);
     let mut simple: IndexSet<_> = integers.iter().copied().collect();
@@ -86,7 +97,7 @@ fn measures(theory: &mut Theory, definition: &Definition) -> Vec<Vec<Expr>> {
             && simple.len() < MOST_MEASURES
             && theory.formulas.sort(a) == Sort::Int
             && theory.formulas.is_closed(expr)
-            && !theory.calls(expr, definition.function)
+            && !theory.calls(expr, function)
         {
             simple.extend([theory.formulas.sub(b, a), theory.formulas.sub(a, b)]);
         }
@@ -104,6 +115,7 @@ fn measures(theory: &mut Theory, definition: &Definition) -> Vec<Vec<Expr>> {
 /// Builds the claim that a measure falls at every recursive call that an evaluation reaches.
 struct Descent<'a> {
     formulas: &'a mut Formulas,
+    function: FunctionId,
     definition: &'a Definition,
     measure: &'a [Expr],
     done: FxHashMap<Expr, Expr>,
@@ -111,9 +123,9 @@ struct Descent<'a> {
 }
 
 impl Descent<'_> {
-    fn claim(formulas: &mut Formulas, definition: &Definition, measure: &[Expr]) -> Expr {
+    fn claim(formulas: &mut Formulas, function: FunctionId, definition: &Definition, measure: &[Expr]) -> Expr {
         let done = FxHashMap::default();
-        Descent { formulas, definition, measure, done, binders: 0 }.at(definition.body)
+        Descent { formulas, function, definition, measure, done, binders: 0 }.at(definition.body)
     }
 
     fn at(&mut self, expr: Expr) -> Expr {
@@ -128,7 +140,7 @@ impl Descent<'_> {
         }
         let mut claims = Vec::new();
         for (place, &arg) in args.iter().enumerate() {
-            let claim = with_stack(|| self.at(arg));
+            let claim = deeper(|| self.at(arg));
             let reached = match (op, place) {
                 _ if self.formulas.as_bool(claim) == Some(true) => continue,
                 (Op::Ite | Op::And | Op::Implies, 1) => args[0],
@@ -137,7 +149,7 @@ impl Descent<'_> {
             };
             claims.push(self.formulas.implies(reached, claim));
         }
-        if matches!(op, Op::Call(Callee::User(f), _) if f == self.definition.function) {
+        if matches!(op, Op::Call(Callee::User(f), _) if f == self.function) {
             claims.push(self.falls(&args));
         }
         let claim = self.formulas.all(claims);

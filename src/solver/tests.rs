@@ -42,7 +42,7 @@ impl Bench {
         let function = self.theory.declare(name, sorts, Sort::Int);
         self.functions.push((name.into(), function));
         let (body, measure) = (self.read(body), measure.map(|text| self.read(text)));
-        self.solver.define(&mut self.theory, &Definition { function, parameters, body, measure })
+        self.solver.define(&mut self.theory, function, &Definition { parameters, body, measure })
     }
 
     fn with_sum() -> Self {
@@ -261,8 +261,8 @@ fn axioms_are_believed_and_contradictions_noticed() {
 fn unsatisfiable_assertions_are_told_from_rare_ones() {
     let mut bench = Bench::default();
     for (assertion, expected) in [("(and (< x 0) (< 0 x))", true), ("(= x 12345)", false), ("(< 0 x)", false)] {
-        let assertion = bench.read(assertion);
-        assert_eq!(bench.solver.is_unsatisfiable(&mut bench.theory, assertion), expected);
+        let never = bench.read(&format!("(not {assertion})"));
+        assert_eq!(bench.solver.shows_quickly(&mut bench.theory, never), expected);
     }
 }
 

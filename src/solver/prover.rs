@@ -1,0 +1,241 @@
+//! The kernel's oracle: the solver, with one language's operators and the functions, lemmas and
+//! axioms that a file has stated so far. It speaks of phrases, and keeps formulas to itself.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::builtin::Builtin;
+use super::formula::{Callee, FunctionId, Sort};
+use super::operator::Operators;
+use super::termination::{Definition, Endless};
+use super::theory::Theory;
+use super::typing::{Misuse, Typing, unreadable};
+use super::value::{State, Value};
+use super::{Outcome, Solver};
+use crate::kernel::Oracle;
+use crate::language::{Language, Test};
+use crate::term::{Ctor, Head, Term, Terms};
+
+/// Decides the assertions of one language. It remembers no term, so it serves any arena.
+#[derive(Clone, Debug)]
+pub(crate) struct Prover {
+    solver: Solver,
+    operators: Arc<Operators>,
+    pub(super) theory: Theory,
+    /// The user's functions. One whose definition was refused has no id.
+    functions: IndexMap<String, Option<FunctionId>>,
+}
+
+/// A function or a predicate, as its user wrote it.
+pub(crate) struct Function<'a> {
+    pub name: &'a str,
+    /// Distinct names, among which are all that are free in the body and the measure.
+    pub parameters: &'a [(Term, Sort)],
+    pub result: Sort,
+    pub body: Term,
+    pub measure: Option<Term>,
+}
+
+/// Why a function was not defined.
+#[derive(Debug)]
+pub(crate) enum Refusal {
+    Misuse(Misuse),
+    Endless(Endless),
+    /// A function of this name means something else already.
+    Taken {
+        built_in: bool,
+    },
+}
+
+impl From<Misuse> for Refusal {
+    fn from(misuse: Misuse) -> Self {
+        Self::Misuse(misuse)
+    }
+}
+
+impl Oracle for Prover {
+    fn valid(&mut self, terms: &mut Terms, assertion: Term) -> Option<bool> {
+        match self.decide(terms, &mut Typing::default(), assertion) {
+            Ok(Outcome::Valid) => Some(true),
+            Ok(Outcome::Undecided(_)) | Err(Misuse::Arbitrary(_)) => None,
+            Ok(Outcome::Refuted(_)) | Err(_) => Some(false),
+        }
+    }
+}
+
+/// Questions.
+impl Prover {
+    pub fn new(solver: &Solver, language: &Language) -> Self {
+        let mut conditions = language.rules.iter().flat_map(|rule| &rule.conditions);
+        let has_assertions = conditions.any(|condition| matches!(condition.test, Test::Valid(_)));
+        let operators = if has_assertions { Operators::of(&language.grammar) } else { Operators::default() };
+        Self {
+            solver: solver.clone(),
+            operators: operators.into(),
+            theory: Theory::default(),
+            functions: IndexMap::new(),
+        }
+    }
+
+    /// None at all, if no rule of the language asks whether an assertion is valid.
+    pub fn operators(&self) -> &Arc<Operators> {
+        &self.operators
+    }
+
+    pub fn decide(&mut self, terms: &Terms, typing: &mut Typing, assertion: Term) -> Result<Outcome, Misuse> {
+        let goal = self.translate(terms, typing, assertion, Some(Sort::Bool))?;
+        Ok(self.solver.decide(&mut self.theory, goal))
+    }
+
+    /// Whether one cheap try shows the assertion valid.
+    pub fn shows_quickly(&mut self, terms: &Terms, typing: &mut Typing, assertion: Term) -> bool {
+        let goal = self.translate(terms, typing, assertion, Some(Sort::Bool));
+        goal.is_ok_and(|goal| self.solver.shows_quickly(&mut self.theory, goal))
+    }
+
+    /// Whether it is quickly shown that the axioms contradict each other, or arithmetic.
+    pub fn is_contradictory(&mut self) -> bool {
+        self.solver.is_contradictory(&mut self.theory)
+    }
+
+    /// The value of a phrase in `state`, if it can be computed.
+    pub fn evaluate(&mut self, terms: &Terms, typing: &mut Typing, phrase: Term, state: &State) -> Option<Value> {
+        let expr = self.translate(terms, typing, phrase, None).ok()?;
+        self.solver.evaluate(&mut self.theory, expr, state)
+    }
+
+    /// A value of its variable for which an assertion `∀x. A` is false in `state`.
+    pub fn exception(&mut self, terms: &Terms, typing: &mut Typing, forall: Term, state: &State) -> Option<Value> {
+        let expr = self.translate(terms, typing, forall, None).ok()?;
+        self.theory.exception(expr, state)
+    }
+
+    /// Each variable of a state, by the name that its user gave it.
+    pub fn named<'a>(&'a self, state: &'a State) -> impl Iterator<Item = (&'a str, &'a Value)> {
+        let name = |var| self.theory.formulas.name(var).split('!').next().unwrap_or_default();
+        state.values().map(move |(var, value)| (name(var), value))
+    }
+
+    /// An SMT-LIB script that is unsatisfiable exactly if the assertion is valid. There is none for
+    /// an assertion that holds by its shape, or that cannot be written down.
+    pub fn script(&mut self, terms: &Terms, assertion: Term) -> Option<String> {
+        let goal = self.translate(terms, &mut Typing::default(), assertion, Some(Sort::Bool)).ok()?;
+        if super::logic::is_obvious(&mut self.theory.formulas, goal) { None } else { self.theory.script(goal) }
+    }
+}
+
+/// Functions and facts.
+impl Prover {
+    /// The names of the functions that may be called.
+    pub fn function_names(&self) -> impl Iterator<Item = &str> {
+        self.functions
+            .keys()
+            .map(String::as_str)
+            .chain(Builtin::ALL.into_iter().map(|builtin| -> &str { builtin.name() }))
+    }
+
+    pub fn is_broken(&self, function: &str) -> bool {
+        self.functions.get(function) == Some(&None)
+    }
+
+    fn function(&self, name: &str) -> Result<Callee, Misuse> {
+        match (self.functions.get(name), Builtin::named(name)) {
+            (Some(None), _) => Err(Misuse::BrokenFunction(name.into())),
+            (Some(&Some(id)), _) => Ok(Callee::User(id)),
+            (None, builtin) => builtin.map(Callee::Builtin).ok_or_else(|| Misuse::UnknownFunction(name.into())),
+        }
+    }
+
+    /// The function and the arguments of a call with these two operands.
+    pub(super) fn callee(&self, terms: &Terms, call: Term, operands: &[Term]) -> Result<(Callee, Vec<Term>), Misuse> {
+        let Head::Name(_, name) = terms.head(operands[0]) else { return Err(unreadable(terms, call)) };
+        let arguments = match (terms.head(operands[1]), terms.unlist(operands[1])) {
+            (_, (Term::NIL, arguments)) => arguments,
+            (Head::App(Ctor::SNOC) | Head::Given(..), _) => return Err(unreadable(terms, call)),
+            _ => vec![operands[1]],
+        };
+        let callee = self.function(terms.spelling(name))?;
+        let (expected, found) = (self.theory.signature(callee).0.len(), arguments.len());
+        if expected != found {
+            return Err(Misuse::Arity { function: terms.spelling(name).into(), expected, found });
+        }
+        Ok((callee, arguments))
+    }
+
+    /// Makes every later call of a function an error, unless the name has a meaning already.
+    pub fn refuse(&mut self, name: &str) {
+        if Builtin::named(name).is_none() {
+            self.functions.entry(name.into()).or_insert(None);
+        }
+    }
+
+    /// Defines a function that terminates. A name never changes its meaning, so one that is taken
+    /// may only be defined again by an equation that is true of it.
+    pub fn define(&mut self, terms: &Terms, function: &Function<'_>) -> Result<(), Refusal> {
+        let sorts: Vec<Sort> = function.parameters.iter().map(|&(_, sort)| sort).collect();
+        match self.function(function.name) {
+            Ok(callee) => {
+                let taken = Refusal::Taken { built_in: matches!(callee, Callee::Builtin(_)) };
+                let is_alike = self.theory.signature(callee) == (sorts, function.result);
+                if is_alike && self.restates(terms, function, callee)? { Ok(()) } else { Err(taken) }
+            }
+            Err(Misuse::BrokenFunction(_)) => Err(Refusal::Taken { built_in: false }),
+            Err(_) => {
+                let id = self.theory.declare(function.name, sorts, function.result);
+                self.functions.insert(function.name.into(), Some(id));
+                let defined = self.definition(terms, function).map_err(Refusal::Misuse).and_then(|definition| {
+                    self.solver.define(&mut self.theory, id, &definition).map_err(Refusal::Endless)
+                });
+                self.functions.insert(function.name.into(), defined.is_ok().then_some(id));
+                defined
+            }
+        }
+    }
+
+    fn restates(&mut self, terms: &Terms, function: &Function<'_>, callee: Callee) -> Result<bool, Misuse> {
+        let Definition { parameters, body, .. } = self.definition(terms, function)?;
+        let Some(meaning) = self.theory.unfold(callee, &parameters) else { return Ok(false) };
+        let agrees = self.theory.formulas.equal(meaning, body);
+        Ok(self.solver.decide(&mut self.theory, agrees) == Outcome::Valid)
+    }
+
+    fn definition(&mut self, terms: &Terms, function: &Function<'_>) -> Result<Definition, Misuse> {
+        let typing = &mut Typing::default();
+        let mut translate = |phrase, sort| self.translate(terms, typing, phrase, Some(sort));
+        let parameters =
+            function.parameters.iter().map(|&(name, sort)| translate(name, sort)).collect::<Result<Vec<_>, _>>()?;
+        let body = translate(function.body, function.result)?;
+        let measure = function.measure.map(|measure| translate(measure, Sort::Int)).transpose()?;
+        // A body that read the state would change its value without any substitution seeing it.
+        let free = [body].into_iter().chain(measure).flat_map(|expr| self.theory.formulas.variables(expr));
+        if free.into_iter().any(|var| !parameters.contains(&var)) {
+            return Err(unreadable(terms, function.body));
+        }
+        Ok(Definition { parameters, body, measure })
+    }
+
+    /// Decides a statement, by induction on one of its variables if that is given, and keeps it for
+    /// later questions if it is valid.
+    pub fn lemma(&mut self, terms: &Terms, statement: Term, induction: Option<Term>) -> Result<Outcome, Misuse> {
+        let typing = &mut Typing::default();
+        let statement = self.fact(terms, typing, statement)?;
+        let induction = induction.map(|name| self.translate(terms, typing, name, Some(Sort::Int))).transpose()?;
+        Ok(self.solver.lemma(&mut self.theory, statement, induction))
+    }
+
+    /// Takes a statement on trust, for all values of its variables.
+    pub fn axiom(&mut self, terms: &Terms, statement: Term) -> Result<(), Misuse> {
+        let statement = self.fact(terms, &mut Typing::default(), statement)?;
+        self.theory.add_axiom(statement);
+        Ok(())
+    }
+
+    /// An arbitrary phrase is one phrase, so a fact may not treat it as a variable that ranges over all.
+    fn fact(&mut self, terms: &Terms, typing: &mut Typing, statement: Term) -> Result<super::Expr, Misuse> {
+        if terms.is_open(statement) {
+            return Err(unreadable(terms, statement));
+        }
+        self.translate(terms, typing, statement, Some(Sort::Bool))
+    }
+}

@@ -1,0 +1,136 @@
+//! Works out which names in an assertion are numbers and which are arrays, from how they are used.
+//!
+//! Each implication is typed on its own. That is sound even if two of them differ over a name: the
+//! arrays that can be described are countable, so one value can serve as a number and as an array.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::formula::Sort;
+use super::operator::Operator;
+use super::prover::Prover;
+use crate::term::{Head, Term, Terms};
+
+/// Why a phrase is not a formula.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Misuse {
+    /// The phrase is of the first sort, and is used as one of the second.
+    Sort(Term, Sort, Sort),
+    UnknownFunction(String),
+    /// The function's definition was refused.
+    BrokenFunction(String),
+    Arity {
+        function: String,
+        expected: usize,
+        found: usize,
+    },
+    /// No operator of arithmetic or logic is written like this phrase.
+    Foreign(Term),
+    /// The meaning depends on what this arbitrary phrase is.
+    Arbitrary(Term),
+}
+
+/// A phrase, or a sort: things that can be found to have the same sort.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Node {
+    Phrase(Term),
+    Is(Sort),
+}
+
+/// The sorts of some phrases and all their parts, as a union-find forest whose roots are sorts
+/// wherever one is known.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Typing {
+    parents: FxHashMap<Term, Node>,
+    seen: FxHashSet<Term>,
+}
+
+impl Typing {
+    /// What nothing is known of is a number.
+    pub fn sort(&mut self, phrase: Term) -> Sort {
+        match self.root(Node::Phrase(phrase)) {
+            Node::Is(sort) => sort,
+            Node::Phrase(_) => Sort::Int,
+        }
+    }
+
+    fn root(&mut self, mut node: Node) -> Node {
+        let mut path = Vec::new();
+        while let Node::Phrase(phrase) = node
+            && let Some(&parent) = self.parents.get(&phrase)
+        {
+            path.push(phrase);
+            node = parent;
+        }
+        self.parents.extend(path.into_iter().map(|phrase| (phrase, node)));
+        node
+    }
+
+    fn unite(&mut self, phrase: Term, other: Node) -> Result<(), Misuse> {
+        match (self.root(Node::Phrase(phrase)), self.root(other)) {
+            (a, b) if a == b => {}
+            (Node::Is(has), Node::Is(wanted)) => return Err(Misuse::Sort(phrase, has, wanted)),
+            (Node::Phrase(loose), root) | (root, Node::Phrase(loose)) => _ = self.parents.insert(loose, root),
+        }
+        Ok(())
+    }
+}
+
+impl Prover {
+    /// Adds a phrase to `typing`, as one of `sort` if that is given.
+    pub fn infer(&self, terms: &Terms, typing: &mut Typing, phrase: Term, sort: Option<Sort>) -> Result<(), Misuse> {
+        if !typing.seen.contains(&phrase) {
+            crate::term::deeper(|| self.infer_parts(terms, typing, phrase))?;
+            typing.seen.insert(phrase);
+        }
+        sort.map_or(Ok(()), |sort| typing.unite(phrase, Node::Is(sort)))
+    }
+
+    fn infer_parts(&self, terms: &Terms, typing: &mut Typing, phrase: Term) -> Result<(), Misuse> {
+        use Operator::*;
+        use Sort::{Array, Bool, Int};
+        let Some((operator, mut operands)) = self.operators().read(terms, phrase) else {
+            return match terms.head(phrase) {
+                Head::Int => typing.unite(phrase, Node::Is(Int)),
+                Head::Name(..) | Head::Given(..) => Ok(()),
+                _ if phrase == Term::TRUE || phrase == Term::FALSE => typing.unite(phrase, Node::Is(Bool)),
+                _ => Err(unreadable(terms, phrase)),
+            };
+        };
+        let signature;
+        let (takes, gives): (&[Sort], _) = match operator {
+            Add | Subtract | Multiply | Divide | Remainder | Power | Negate => (&[Int, Int], Some(Int)),
+            Less | AtMost | Greater | AtLeast => (&[Int, Int], Some(Bool)),
+            Not | And | Or | Implies | Iff => (&[Bool, Bool], Some(Bool)),
+            Select => (&[Array, Int], Some(Int)),
+            Store => (&[Array, Int, Int], Some(Array)),
+            Equal | Unequal => (&[], Some(Bool)),
+            If => (&[Bool], None),
+            Forall | Exists => {
+                let binds = terms.binder(phrase).is_some_and(|binder| binder.names == 0 && binder.covers(1));
+                if !binds || terms.is_open(phrase) || !matches!(terms.head(operands[0]), Head::Name(..)) {
+                    return Err(unreadable(terms, phrase));
+                }
+                operands.swap(0, 1);
+                (&[Bool], Some(Bool))
+            }
+            Call => {
+                let (function, arguments) = self.callee(terms, phrase, &operands)?;
+                (signature, operands) = (self.theory.signature(function), arguments.into());
+                (&signature.0, Some(signature.1))
+            }
+            _ => return Err(Misuse::Foreign(phrase)),
+        };
+        for (at, &operand) in operands.iter().enumerate() {
+            self.infer(terms, typing, operand, takes.get(at).copied())?;
+        }
+        if let (Equal | Unequal | If, &[.., left, right]) = (operator, operands.as_slice()) {
+            typing.unite(right, Node::Phrase(left))?;
+        }
+        typing.unite(phrase, gives.map_or_else(|| Node::Phrase(operands[1]), Node::Is))
+    }
+}
+
+pub(super) fn unreadable(terms: &Terms, phrase: Term) -> Misuse {
+    let arbitrary = terms.parts(phrase).find(|&part| terms.is_opaque(part));
+    arbitrary.map_or(Misuse::Foreign(phrase), Misuse::Arbitrary)
+}
