@@ -48,6 +48,11 @@ codes! {
     WrongTransition = "wrong-transition",
     FalseClaim = "false-claim",
     Declaration = "declaration",
+    // Grading
+    Assignment = "assignment",
+    WrongGoal = "wrong-goal",
+    NotAllowed = "not-allowed",
+    NoAnswer = "no-answer",
     // Language definitions
     DefinitionSyntax = "definition-syntax",
     DefinitionName = "definition-name",

@@ -59,6 +59,13 @@ pub struct Diagnostic {
     pub(crate) fix: Option<Fix>,
 }
 
+impl Diagnostic {
+    /// Says which file the place is in.
+    pub(crate) fn in_file(self, name: &str) -> Diagnostic {
+        Diagnostic { file: Some(name.to_owned()), ..self }
+    }
+}
+
 /// A replacement that would mend a fault.
 #[derive(Clone, Debug)]
 pub(crate) struct Fix {
@@ -180,6 +187,14 @@ impl Fault {
 /// Text with no character that could drive a terminal.
 pub(crate) fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() && c != '\n', "?")
+}
+
+/// Printable text that stays on its line, and does not turn the rest of the line around.
+pub(crate) fn one_line(text: &str) -> String {
+    let is_break = |c| matches!(c, '\n' | '\u{2028}' | '\u{2029}');
+    printable(text)
+        .replace(is_break, " ")
+        .replace(|c| matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}'), "?")
 }
 
 /// The candidate closest to `wrong`, if one is close enough to be what was meant.

@@ -84,6 +84,20 @@ impl Source {
         decode::decode(bytes).map(|text| Source::new(name, text))
     }
 
+    /// A file in another format, whose spans count bytes of the text as written.
+    pub fn verbatim(name: impl Into<String>, text: impl Into<String>) -> Source {
+        Source { written: text.into(), ..Source::new(name, "") }
+    }
+
+    /// This text as a part of `file`, so that its spans are placed and quoted there. `place` takes
+    /// an offset in this text as written to one in the file.
+    pub fn within(self, file: &Source, place: impl Fn(usize) -> usize) -> Source {
+        let offsets = 0..=self.text().len() as u32;
+        let anchors = offsets.map(|offset| (offset, place(self.written_offset(offset)) as u32)).collect();
+        let cleaned = Some(self.text().to_owned());
+        Source { written: file.written.clone(), cleaned, anchors, line_starts: OnceLock::new(), ..self }
+    }
+
     pub fn name(&self) -> &str {
         &self.name
     }
