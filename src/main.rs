@@ -1,3 +1,5 @@
 //! The `hence` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    hence::run_command_line()
+}

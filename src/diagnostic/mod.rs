@@ -160,6 +160,19 @@ impl Fault {
         }
     }
 
+    /// The fault, for text that starts at `offset` in a longer one.
+    pub fn shifted(mut self, offset: u32) -> Fault {
+        let Details { span, labels, fix, .. } = &mut *self.0;
+        let others = labels.iter_mut().map(|(span, _)| span).chain(fix.iter_mut().map(|fix| &mut fix.span));
+        others.chain([span]).for_each(|span| *span = Span { start: span.start + offset, end: span.end + offset });
+        self
+    }
+
+    /// The same message about another place.
+    pub fn moved_to(self, span: Span) -> Fault {
+        Fault(Box::new(Details { span, labels: Vec::new(), fix: None, ..*self.0 }))
+    }
+
     pub fn place(self, source: &Source) -> Diagnostic {
         let Details { severity, code, span, message, mut labels, help, figure, counterexample, fix } = *self.0;
         let (start, end) = (source.position(span.start), source.position(span.end));

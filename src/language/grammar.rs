@@ -5,6 +5,25 @@ use crate::term::{Ctor, NameKind, Sort, Term};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TokenId(pub u8);
 
+impl TokenId {
+    /// The tokens that every grammar starts with, for brackets, maps, sets and lists.
+    pub const COMMON: [&str; 12] = ["(", ")", "[", "]", "{", "}", ",", "↦", "=", "/", "∅", "ε"];
+    pub const OPEN: TokenId = TokenId(0);
+    pub const CLOSE: TokenId = TokenId(1);
+    pub const OPEN_MAP: TokenId = TokenId(2);
+    pub const CLOSE_MAP: TokenId = TokenId(3);
+    pub const OPEN_SET: TokenId = TokenId(4);
+    pub const CLOSE_SET: TokenId = TokenId(5);
+    pub const COMMA: TokenId = TokenId(6);
+    pub const MAPS_TO: TokenId = TokenId(7);
+    pub const EQUALS: TokenId = TokenId(8);
+    pub const SLASH: TokenId = TokenId(9);
+    pub const EMPTY_SET: TokenId = TokenId(10);
+    pub const EMPTY_LIST: TokenId = TokenId(11);
+    /// How many tokens a grammar may have.
+    pub const LIMIT: usize = 170;
+}
+
 /// A keyword or symbol.
 #[derive(Clone, Debug)]
 pub struct Token {
@@ -101,7 +120,7 @@ pub struct SortInfo {
     pub alternatives: Vec<Alternative>,
     /// Whether its phrases may be put in round brackets.
     pub bracketed: bool,
-    /// Its declaration as written, empty for a sort that the definition implies.
+    /// Its class or its alternatives, one a line. Empty for a sort that the definition implies.
     pub text: String,
 }
 
@@ -126,9 +145,20 @@ pub struct Edges {
     pub banned: Option<u16>,
 }
 
+/// A metavariable without its digits, primes and subscript.
+pub fn stem(word: &str) -> &str {
+    word.split('_').next().unwrap_or(word).trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'')
+}
+
 impl Grammar {
     pub fn sort(&self, sort: Sort) -> &SortInfo {
         &self.sorts[sort.index()]
+    }
+
+    /// A sort's name, with its article.
+    pub fn describe(&self, sort: Sort) -> String {
+        let name = &self.sort(sort).name;
+        format!("{} {name}", if name.starts_with(['A', 'E', 'I', 'O', 'a', 'e', 'i', 'o']) { "an" } else { "a" })
     }
 
     pub fn token(&self, token: TokenId) -> &Token {
@@ -150,11 +180,17 @@ impl Grammar {
         exact.or_else(|| self.phrase_sorts().find(|&sort| self.sort(sort).name.eq_ignore_ascii_case(name)))
     }
 
+    /// The smallest sort that has this class, which is the one that declares it.
+    pub fn owner(&self, class: Class) -> Sort {
+        let size = |sort: &Sort| self.sort(*sort).classes.len() + self.sort(*sort).alternatives.len();
+        let holders = self.phrase_sorts().filter(|&sort| self.sort(sort).classes.contains(&class));
+        holders.min_by_key(size).unwrap_or(Sort::JUDGEMENT)
+    }
+
     /// The sort of a metavariable: a stem, then digits, primes or a subscript such as `_new`.
     pub fn metavariable(&self, word: &str) -> Option<Sort> {
         let declared = |stem: &str| self.phrase_sorts().find(|&sort| self.sort(sort).stems.iter().any(|s| s == stem));
-        let stem = word.split('_').next()?.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
-        declared(word).or_else(|| declared(stem))
+        declared(word).or_else(|| declared(stem(word)))
     }
 
     /// Whether the alternative may be used without brackets between these edges.

@@ -9,7 +9,9 @@ use indexmap::IndexMap;
 
 use crate::source::Source;
 use crate::term::{Ctor, Head, Sort, Term, Terms};
-pub use grammar::{Alternative, Class, Edges, Grammar, Grouping, Meaning, Part, Production, SortInfo, Token, TokenId};
+pub use grammar::{
+    Alternative, Class, Edges, Grammar, Grouping, Meaning, Part, Production, SortInfo, Token, TokenId, stem,
+};
 pub use rule::{Condition, Equation, Expr, Figure, Function, Op, Rule, RuleId, Test, Variable};
 
 /// A form of judgement.
@@ -63,6 +65,8 @@ pub struct Language {
     pub functions: Vec<Function>,
     pub rules: Vec<Rule>,
     pub figures: Vec<Figure>,
+    /// Each operator metavariable that the figures may use, with what it stands for.
+    pub operators: Vec<(String, Vec<String>)>,
     /// The rules under each name, by [`rule_key`].
     pub named: IndexMap<String, Vec<RuleId>>,
     /// The files that define it, each before those that extend it.
@@ -70,6 +74,17 @@ pub struct Language {
 }
 
 impl Language {
+    /// Adds a rule, whose figure is there already.
+    pub fn add_rule(&mut self, rule: Rule) {
+        let (id, figure) = (RuleId(self.rules.len() as u32), &self.figures[rule.figure]);
+        for name in std::iter::once(&figure.name).chain(&figure.aliases) {
+            self.named.entry(rule_key(name)).or_default().push(id);
+        }
+        let head = self.terms.head(rule.conclusion);
+        self.forms.iter_mut().filter(|form| head == Head::App(form.ctor)).for_each(|form| form.rules.push(id));
+        self.rules.push(rule);
+    }
+
     pub fn rule(&self, id: RuleId) -> &Rule {
         &self.rules[id.0 as usize]
     }

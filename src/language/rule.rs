@@ -1,5 +1,7 @@
 //! Rules, their side conditions, and functions defined by equations.
 
+use unicode_width::UnicodeWidthStr;
+
 use crate::term::{Sort, Term, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -124,6 +126,26 @@ pub struct Equation {
     /// The value, or the message that says why there is none.
     pub result: Result<Expr, String>,
     pub variables: Vec<Variable>,
+}
+
+impl Figure {
+    /// The rule as text. The premises share a line, and the conditions the bar's, where they fit.
+    pub fn drawn(&self) -> String {
+        const WIDTH: usize = 74;
+        let in_a_row = self.premises.join("    ");
+        let premises = if in_a_row.width() > WIDTH { self.premises.clone() } else { vec![in_a_row] };
+        let bar = "─".repeat(premises.iter().chain([&self.conclusion]).map(|line| line.width()).fold(3, usize::max));
+        let mut lines: Vec<String> = premises.into_iter().filter(|line| !line.is_empty()).collect();
+        let (label, conditions) = (format!("{bar} {}", self.name), format!("where {}", self.conditions.join(", ")));
+        match self.conditions.len() {
+            0 => lines.extend([label, self.conclusion.clone()]),
+            _ if label.width() + conditions.width() + 3 <= WIDTH => {
+                lines.extend([format!("{label}   {conditions}"), self.conclusion.clone()])
+            }
+            _ => lines.extend([label, self.conclusion.clone(), format!("where {}", self.conditions.join(",\n      "))]),
+        }
+        lines.join("\n") + "\n"
+    }
 }
 
 impl Expr {

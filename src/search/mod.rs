@@ -10,6 +10,7 @@
 mod answer;
 mod attempt;
 mod closure;
+mod fit;
 mod invent;
 mod schemes;
 mod stuck;
@@ -22,6 +23,7 @@ use crate::kernel::{Bindings, Derivation, Failure, Kernel, Theorem};
 use crate::language::{RuleId, Transition};
 use crate::term::{Doubt, Term};
 use attempt::Attempt;
+pub use fit::{Misfit, is_optional};
 pub use stuck::Stuck;
 use tables::Tables;
 
@@ -90,7 +92,7 @@ impl<'s, 'k> Search<'s, 'k> {
         self.solutions(goal, 1).first()
     }
 
-    /// Derives the premises of one step that are `None`.
+    /// Derives the premises of one step that are `None`, by the rules of auxiliary judgements alone.
     pub fn complete(&mut self, rule: RuleId, judgement: Term, premises: &[Option<Theorem>]) -> Outcome {
         let mut tables = self.tables(self.limit());
         tables.ask_step(self.kernel, rule, judgement, premises);

@@ -60,6 +60,8 @@ pub struct Tables<'s> {
     agenda: VecDeque<Task>,
     /// How many of the goal's answers have been handed out.
     delivered: usize,
+    /// Whether judgements that are not auxiliary may only come from the facts.
+    auxiliary_only: bool,
     gap: Option<Gap>,
     arbitrary: Option<Term>,
 }
@@ -78,6 +80,7 @@ impl<'s> Tables<'s> {
             waiting: Vec::new(),
             agenda: VecDeque::new(),
             delivered: 0,
+            auxiliary_only: false,
             gap: None,
             arbitrary: None,
         }
@@ -89,6 +92,7 @@ impl<'s> Tables<'s> {
 
     /// Sets the goal, which is to be derived by this rule from these premises and others.
     pub fn ask_step(&mut self, kernel: &mut Kernel, id: RuleId, goal: Term, premises: &[Option<Theorem>]) {
+        self.auxiliary_only = true;
         let (rule, table) = (kernel.language.rule(id), self.add_table(goal, SmallVec::new()));
         let (mut attempt, mut bindings) =
             (Attempt::new(id, rule, self.base as usize), Bindings::new(self.base as usize));
@@ -183,6 +187,9 @@ impl<'s> Tables<'s> {
             }
         }
         let language = kernel.language;
+        if self.auxiliary_only && !language.is_auxiliary(kernel.terms, goal) {
+            return;
+        }
         let redundant = super::closure::redundant_rules(kernel, self.facts, goal);
         for &id in language.rules_for(kernel.terms, goal).iter().filter(|id| !redundant.contains(id)) {
             self.start(kernel, table, Attempt::new(id, language.rule(id), width));

@@ -177,6 +177,14 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
     read_from(file, size)
 }
 
+/// Reads and decodes a file that another file names. A device or a pipe is not opened.
+pub fn open(path: &Path) -> io::Result<Source> {
+    if !path.metadata()?.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    Source::decode(path.display().to_string(), read(path)?).map_err(|why| io::Error::other(why.to_string()))
+}
+
 /// Like [`read`], for a stream of about `size` bytes.
 pub fn read_from(stream: impl Read, size: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(size.min(MAX_BYTES) as usize + 1);

@@ -157,6 +157,11 @@ impl Signature {
         self.above[lower.index()].contains(upper)
     }
 
+    /// Whether either sort includes the other.
+    pub fn are_related(&self, a: Sort, b: Sort) -> bool {
+        self.includes(a, b) || self.includes(b, a)
+    }
+
     /// False only if no phrase is of both sorts.
     pub fn may_overlap(&self, a: Sort, b: Sort) -> bool {
         let of_ctors = self.ctors.iter().map(|ctor| results(&ctor.typings));

@@ -1,0 +1,70 @@
+//! Judgements that a proof file states, for the forms that its language marks `declared`.
+
+use super::Scope;
+use crate::diagnostic::{Code, Fault, listed};
+use crate::kernel::Theorem;
+use crate::language::Declared;
+use crate::search::Outcome;
+use crate::source::{Source, Span};
+use crate::syntax::proof::Item;
+use crate::term::{Sort, Term};
+
+impl Scope {
+    /// Adds a declaration to the facts. It is returned to be checked, unless it repeats one.
+    pub(super) fn declare(&mut self, source: &Source, item: Item) -> Result<Option<(Span, Term)>, Fault> {
+        let (declaration, language) = (self.read(source, item.body, Sort::JUDGEMENT)?, self.language.clone());
+        let Some(form) = language.form(&self.terms, declaration).filter(|form| form.declared.is_some()) else {
+            let forms = language.forms.iter().filter(|form| form.declared.is_some());
+            let shapes: Vec<String> =
+                forms.map(|form| format!("`{}`", form.text.split("  ").next().unwrap_or_default())).collect();
+            let message = format!("only a judgement of the form {} can be declared", listed(&shapes, "or"));
+            return Err(Fault::error(Code::Declaration, item.body, message));
+        };
+        let terms = &mut self.terms;
+        for fact in self.facts.iter().map(|fact| fact.judgement()).filter(|fact| !self.assumptions.contains_key(fact)) {
+            let mut inputs = (0..form.arguments.len()).filter(|&at| !form.arguments[at].1);
+            if terms.same(fact, declaration) == Ok(true) {
+                return Ok(None);
+            } else if terms.head(fact) == terms.head(declaration)
+                && inputs.all(|at| terms.same(terms.args(fact)[at], terms.args(declaration)[at]) != Ok(false))
+            {
+                let message = format!("this contradicts the earlier declaration {}", self.printer().quote(fact));
+                return Err(Fault::error(Code::Duplicate, item.body, message));
+            }
+        }
+        self.facts.push(Theorem::assume(declaration));
+        Ok(Some((item.body, declaration)))
+    }
+
+    /// Withdraws the declarations whose requirement cannot be derived, and then any that needed them.
+    pub(super) fn check_declarations(&mut self, source: &Source, mut pending: Vec<(Span, Term)>) -> Vec<Fault> {
+        let (mut faults, mut checked) = (Vec::new(), usize::MAX);
+        while std::mem::replace(&mut checked, pending.len()) > pending.len() {
+            pending.retain(|&(span, declaration)| {
+                let Some(fault) = self.unmet_requirement(source, span, declaration) else { return true };
+                self.facts.retain(|fact| fact.judgement() != declaration);
+                faults.push(fault);
+                false
+            });
+        }
+        faults
+    }
+
+    fn unmet_requirement(&mut self, source: &Source, span: Span, declaration: Term) -> Option<Fault> {
+        let Declared { requires } = self.language.form(&self.terms, declaration)?.declared?;
+        let goal = self.terms.fill(requires?, &mut |terms, hole, _| terms.args(declaration)[hole as usize]);
+        let refusal = Fault::error(Code::Declaration, span, "this declaration is not allowed");
+        match self.searching(|search| search.derive(goal)) {
+            Outcome::Found(derivation) => self.kernel().check(&derivation).is_err().then_some(refusal),
+            Outcome::Impossible(stuck) => {
+                let mut explainer = self.explainer(source, span);
+                let subgoal = stuck.rule.is_none().then(|| format!("it needs {}", explainer.quote(stuck.goal)));
+                Some(refusal.hints(subgoal).help(explainer.obstruction(&stuck)))
+            }
+            Outcome::Arbitrary(phrase) => {
+                Some(self.explainer(source, span).arbitrary(span, "whether this is allowed", phrase))
+            }
+            Outcome::Undecided(gap) => Some(self.explainer(source, span).undecided(span, "this declaration", &gap)),
+        }
+    }
+}

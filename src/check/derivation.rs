@@ -1,0 +1,255 @@
+//! Checks a written derivation, each step on its own against its premises as written.
+//!
+//! A step that fails is taken as a hypothesis from there on, so its neighbours are not blamed and
+//! no theorem forgets it. Messages are made afterwards, and only for the steps that are shown.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::checked::SHOWN;
+use super::{Checked, Mark, Scope, Verdict, Written};
+use crate::diagnostic::{Code, Fault, quoted};
+use crate::explain::{Claim, WrittenStep};
+use crate::kernel::Theorem;
+use crate::language::{Part, RuleId, TokenId};
+use crate::search::{Misfit, Outcome};
+use crate::source::{Source, Span};
+use crate::syntax::proof::{self, By, Habits, Step, Tree};
+use crate::term::{Sort, Term};
+
+/// Why a step is not simply right.
+enum Setback {
+    Unreadable,
+    UnknownName,
+    Misfit(Misfit),
+    Search(Box<Outcome>),
+    /// It cites an item that proves something else.
+    Citation,
+    /// It cites an item that is not valid.
+    Inherited(Verdict),
+    /// It has premises, and its reason takes none.
+    Premises,
+    Hole,
+}
+
+impl Setback {
+    fn mark(&self) -> Mark {
+        match self {
+            Setback::Misfit(Misfit::Undecided(..)) => Mark::Undecided,
+            Setback::Search(outcome) if matches!(**outcome, Outcome::Undecided(_)) => Mark::Undecided,
+            Setback::Inherited(verdict) => Mark::Cited(*verdict),
+            Setback::Hole => Mark::Hole,
+            _ => Mark::Wrong,
+        }
+    }
+}
+
+impl Scope {
+    pub(super) fn trees(&self, source: &Source, body: Span) -> Vec<Result<Tree, Fault>> {
+        let (language, grammar) = (&self.language, &self.language.grammar);
+        let mut firsts =
+            grammar.sort(Sort::JUDGEMENT).alternatives.iter().map(|form| grammar.productions[form.production].parts[0]);
+        let starts_with_brace = firsts.any(|first| first == Part::Token(TokenId::OPEN_SET));
+        let has_premises =
+            |name: &str| language.rules_named(name).iter().any(|&rule| !language.rule(rule).premises.is_empty());
+        proof::trees(source, body, &Habits { starts_with_brace, has_premises: &has_premises })
+    }
+
+    /// Checks a `proof` item, which is one derivation.
+    pub(super) fn proof(&mut self, source: &Source, checked: &mut Checked) {
+        let trees: Result<Vec<Tree>, Fault> = self.trees(source, checked.item.body).into_iter().collect();
+        let mut trees = match trees {
+            Ok(trees) => trees.into_iter(),
+            Err(fault) => return checked.add(fault),
+        };
+        match (trees.next(), trees.next()) {
+            (Some(tree), None) => {
+                let theorem = self.derivation(source, tree, checked);
+                checked.theorems.extend(theorem);
+            }
+            (Some(first), Some(_)) if first.is_drawn => checked.add(
+                Fault::error(
+                    Code::Layout,
+                    first.steps[0].judgement,
+                    "this judgement is not above a bar, and is not the conclusion",
+                )
+                .help("a bar reaches under each of its premises, on the next line"),
+            ),
+            (_, Some(second)) => checked.add(
+                Fault::error(
+                    Code::Layout,
+                    second.steps[0].judgement,
+                    "this step is not a premise of any other, and a proof has one conclusion",
+                )
+                .help("indent it under the step that it supports, or start a new `proof`"),
+            ),
+            (None, _) => checked.add(Fault::warning(Code::Hole, checked.heading, "this proof has no steps yet")),
+        }
+    }
+
+    /// Checks a derivation that is part of an item, and gives its theorem if its root can be read.
+    pub(super) fn derivation(&mut self, source: &Source, tree: Tree, checked: &mut Checked) -> Option<Theorem> {
+        let judgements: Vec<Option<Term>> =
+            tree.steps.iter().map(|step| self.judgement(source, step.judgement)).collect();
+        let (language, mut marks) = (self.language.clone(), vec![Mark::Unchecked; judgements.len()]);
+        let mut named: FxHashMap<&str, &[RuleId]> = FxHashMap::default();
+        let (mut proved, mut setbacks): (Vec<Option<Theorem>>, Vec<(usize, Setback)>) = (Vec::new(), Vec::new());
+        for (at, step) in tree.steps.iter().enumerate().rev() {
+            // Going backwards leaves a step's premises on top of the stack, the first uppermost.
+            let from = proved.len() - tree.premises(at).count();
+            let premises: Option<SmallVec<[Theorem; 4]>> = proved.drain(from..).rev().collect();
+            let name = source.slice(step.name);
+            let outcome = match (judgements[at], premises) {
+                (None, _) => Err(Setback::Unreadable),
+                (Some(judgement), None) => Ok((Mark::Unchecked, Theorem::assume(judgement))),
+                (Some(judgement), Some(premises)) => {
+                    let rules = match step.by {
+                        By::Any => language.rules_for(&self.terms, judgement),
+                        _ => *named.entry(name).or_insert_with(|| language.rules_named(name)),
+                    };
+                    self.step(step.by, name, rules, judgement, &premises)
+                }
+            };
+            proved.push(outcome.as_ref().map_or(judgements[at].map(Theorem::assume), |&(_, theorem)| Some(theorem)));
+            marks[at] = outcome.as_ref().map_or_else(Setback::mark, |&(mark, _)| mark);
+            checked.verdict = checked.verdict.min(marks[at].verdict());
+            if let Mark::Cited(verdict) = marks[at] {
+                checked.cites.push(name.to_owned());
+                setbacks.extend((verdict != Verdict::Valid).then_some((at, Setback::Inherited(verdict))));
+            }
+            setbacks.extend(outcome.err().map(|setback| (at, setback)));
+        }
+        let written = Written { tree, judgements, marks };
+        self.explain(source, &written, setbacks, checked);
+        checked.steps += written.marks.len();
+        checked.written.push(written);
+        proved.pop().flatten()
+    }
+
+    fn judgement(&mut self, source: &Source, span: Span) -> Option<Term> {
+        self.avoids_broken_words(source, span).ok()?;
+        self.reader().read(source.slice(span), Sort::JUDGEMENT).ok()
+    }
+
+    fn step(
+        &mut self,
+        by: By,
+        name: &str,
+        rules: &[RuleId],
+        judgement: Term,
+        premises: &[Theorem],
+    ) -> Result<(Mark, Theorem), Setback> {
+        if !rules.is_empty() || by == By::Any {
+            let fitted = self.searching(|search| search.fit(rules, judgement, premises));
+            return fitted.map(|(rule, theorem)| (Mark::Rule(rule), theorem)).map_err(Setback::Misfit);
+        }
+        match (by, self.earlier.get(name).cloned()) {
+            (By::Hole, _) => Err(Setback::Hole),
+            (By::Name, None) => Err(Setback::UnknownName),
+            _ if !premises.is_empty() => Err(Setback::Premises),
+            (By::Name, Some(earlier)) if earlier.theorems.is_empty() && earlier.verdict != Verdict::Valid => {
+                Ok((Mark::Cited(earlier.verdict), Theorem::assume(judgement)))
+            }
+            (By::Name, Some(earlier)) => {
+                let restated =
+                    earlier.theorems.iter().find_map(|&theorem| self.kernel().restate(theorem, judgement).ok());
+                restated.map(|theorem| (Mark::Cited(earlier.verdict), theorem)).ok_or(Setback::Citation)
+            }
+            _ => match self.searching(|search| search.derive(judgement)) {
+                Outcome::Found(derivation) => {
+                    let found = self.kernel().check(&derivation).map_err(|(_, failure)| failure);
+                    let theorem = found.and_then(|theorem| self.kernel().restate(theorem, judgement));
+                    let undecided =
+                        |failure| Setback::Search(Box::new(Outcome::Undecided(crate::search::Gap::Kernel(failure))));
+                    theorem.map(|theorem| (Mark::Searched, theorem)).map_err(undecided)
+                }
+                outcome => Err(Setback::Search(Box::new(outcome))),
+            },
+        }
+    }
+
+    /// Adds a fault for each of the first setbacks, errors before the rest.
+    fn explain(
+        &mut self,
+        source: &Source,
+        written: &Written,
+        mut setbacks: Vec<(usize, Setback)>,
+        checked: &mut Checked,
+    ) {
+        setbacks.sort_by_key(|(at, setback)| (setback.mark() != Mark::Wrong, written.tree.steps[*at].judgement.start));
+        let room = SHOWN.saturating_sub(checked.faults.len());
+        checked.omitted += setbacks.len().saturating_sub(room);
+        for (at, setback) in setbacks.into_iter().take(room) {
+            let fault = self.fault(source, written, at, setback);
+            checked.add(fault);
+        }
+        let root = written.tree.steps[0].judgement;
+        self.explainer(source, root)
+            .misleading_indentation(root, Sort::JUDGEMENT)
+            .into_iter()
+            .for_each(|warning| checked.add(warning));
+    }
+
+    fn fault(&mut self, source: &Source, written: &Written, at: usize, setback: Setback) -> Fault {
+        let Step { judgement: span, by, name: place, .. } = written.tree.steps[at];
+        let claim =
+            |at: usize| Some(Claim { judgement: written.judgements[at]?, span: written.tree.steps[at].judgement });
+        let Some(conclusion) = claim(at) else { return self.unreadable(source, span) };
+        let premises = written.tree.premises(at).filter_map(claim).collect();
+        let (step, name) =
+            (WrittenStep { conclusion, premises, name: (by == By::Name).then_some(place) }, source.slice(place));
+        let (language, cited) =
+            (self.language.clone(), self.earlier.get(name).and_then(|earlier| earlier.theorems.first().copied()));
+        let names: Vec<String> = self.earlier.keys().rev().take(100).cloned().collect();
+        let mut explainer = self.explainer(source, span);
+        match setback {
+            Setback::Unreadable | Setback::UnknownName => {
+                explainer.unknown_name(&step, names.iter().map(String::as_str))
+            }
+            Setback::Misfit(Misfit::Wrong) if by == By::Any => {
+                explainer.step(&step, language.rules_for(explainer.terms, conclusion.judgement))
+            }
+            Setback::Misfit(Misfit::Wrong) => explainer.step(&step, language.rules_named(name)),
+            Setback::Misfit(Misfit::Undecided(_, gap)) => explainer.undecided(span, "this step", &gap),
+            Setback::Search(outcome) => match *outcome {
+                Outcome::Impossible(stuck) => explainer.impossible(span, conclusion.judgement, &stuck),
+                Outcome::Arbitrary(phrase) => explainer.arbitrary(span, "whether this has a derivation", phrase),
+                Outcome::Undecided(gap) => explainer.undecided(span, "this step", &gap),
+                Outcome::Found(_) => unreachable!("a derivation is no setback"),
+            },
+            Setback::Citation => {
+                let proved = cited.map_or("no judgement".to_owned(), |theorem| explainer.quote(theorem.judgement()));
+                Fault::error(
+                    Code::Citation,
+                    span,
+                    format!("{} proves {proved}, not {}", quoted(name), explainer.quote(conclusion.judgement)),
+                )
+            }
+            Setback::Inherited(verdict) => {
+                Fault::warning(Code::Citation, span, format!("this step cites {}, which is {verdict}", quoted(name)))
+            }
+            Setback::Premises => {
+                Fault::error(Code::ExtraPremise, span, format!("a step `by {name}` takes no premises"))
+                    .label(step.premises[0].span, "one too many")
+            }
+            Setback::Hole => Fault::warning(Code::Hole, span, "this step is left open"),
+        }
+    }
+
+    /// The fault for a judgement that cannot be read. It may be two, the first without its `by`.
+    fn unreadable(&mut self, source: &Source, span: Span) -> Fault {
+        let text = source.slice(span);
+        let ends = text.match_indices(['\n', ';', '{', '}']).take(20).map(|(at, _)| source.span(text[..at].trim_end()));
+        let whole: Vec<Span> = ends.filter(|&first| self.judgement(source, first).is_some()).collect();
+        let is_followed = |first: &Span| source.text()[first.end as usize..].trim_start().starts_with([';', '{', '}']);
+        let rest = |first: &Span| source.span(source.text()[first.end as usize..span.end as usize].trim_start());
+        match whole.into_iter().rfind(|first| is_followed(first) || self.judgement(source, rest(first)).is_some()) {
+            Some(first) => Fault::error(Code::Layout, first, "this step does not say which rule it uses")
+                .help("end it with `by RULE`, or with `by ?` to leave it for later"),
+            None => self
+                .read(source, span, Sort::JUDGEMENT)
+                .err()
+                .unwrap_or_else(|| Fault::error(Code::Syntax, span, "this cannot be read")),
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! What the items of a file have in common from one `language` line to the next.
+
+use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxHashSet;
+
+use super::{Checked, Checker, Verdict};
+use crate::diagnostic::{Code, Fault};
+use crate::explain::Explainer;
+use crate::kernel::{Kernel, Theorem};
+use crate::search::Search;
+use crate::solver::Prover;
+use crate::source::{Source, Span};
+use crate::syntax::definition::{Definition, LentParser};
+use crate::syntax::phrase::{Printer, Reader, Vocabulary};
+use crate::syntax::words;
+use crate::term::{Sort, Term, Terms};
+
+#[derive(Clone)]
+pub struct Scope {
+    pub language: Arc<Definition>,
+    pub parser: LentParser,
+    pub terms: Terms,
+    pub vocabulary: Vocabulary,
+    pub prover: Prover,
+    /// The assumptions and declarations.
+    pub facts: Vec<Theorem>,
+    /// The name of each assumption.
+    pub assumptions: IndexMap<Term, String>,
+    /// The items that may be cited.
+    pub earlier: IndexMap<String, Earlier>,
+    /// The words whose `def` or `given` has a fault.
+    pub broken: FxHashSet<String>,
+    /// Whether its proofs may rest on something that the next `language` line takes away.
+    pub is_extended: bool,
+    pub fuel: u64,
+    pub budget: u64,
+}
+
+#[derive(Clone)]
+pub struct Earlier {
+    pub verdict: Verdict,
+    pub theorems: Vec<Theorem>,
+    pub assumes: Vec<String>,
+}
+
+impl Scope {
+    pub fn new(checker: &Checker, language: Arc<Definition>) -> Scope {
+        Scope {
+            parser: language.parser(),
+            terms: language.terms.clone(),
+            vocabulary: Vocabulary::default(),
+            prover: Prover::new(&checker.solver, &language),
+            language,
+            facts: Vec::new(),
+            assumptions: IndexMap::new(),
+            earlier: IndexMap::new(),
+            broken: FxHashSet::default(),
+            is_extended: false,
+            fuel: checker.fuel,
+            budget: checker.budget,
+        }
+    }
+
+    pub fn reader(&mut self) -> Reader<'_> {
+        let Scope { language, parser, terms, vocabulary, .. } = self;
+        Reader { grammar: &language.grammar, parser, terms, vocabulary, unknowns: false }
+    }
+
+    pub fn printer(&self) -> Printer<'_> {
+        Printer::new(&self.language.grammar, &self.terms).naming(&self.vocabulary)
+    }
+
+    pub fn kernel(&mut self) -> Kernel<'_> {
+        Kernel { language: &self.language, terms: &mut self.terms, oracle: &mut self.prover, fuel: self.fuel }
+    }
+
+    #[inline]
+    pub fn searching<R>(&mut self, work: impl FnOnce(&mut Search) -> R) -> R {
+        let kernel =
+            &mut Kernel { language: &self.language, terms: &mut self.terms, oracle: &mut self.prover, fuel: self.fuel };
+        work(&mut Search::new(kernel, &self.facts, self.budget))
+    }
+
+    /// An explainer that spells symbols as the text at `span` does.
+    pub fn explainer<'a>(&'a mut self, source: &'a Source, span: Span) -> Explainer<'a> {
+        let Scope { language, parser, terms, vocabulary, prover, facts, fuel, budget, .. } = self;
+        let ascii = source.slice(span).is_ascii();
+        Explainer { source, language, parser, terms, vocabulary, prover, facts, fuel: *fuel, budget: *budget, ascii }
+    }
+
+    /// Reads the text at `span` as a phrase of this sort.
+    pub fn read(&mut self, source: &Source, span: Span, sort: Sort) -> Result<Term, Fault> {
+        self.avoids_broken_words(source, span)?;
+        let (text, mut reader) = (source.slice(span), self.reader());
+        reader.read(text, sort).map_err(|misreading| reader.fault(misreading, text, span.start))
+    }
+
+    /// A word whose definition failed would otherwise be taken for a variable.
+    pub fn avoids_broken_words(&self, source: &Source, span: Span) -> Result<(), Fault> {
+        let text = if self.broken.is_empty() { "" } else { source.slice(span) };
+        match words(text).find(|(_, word)| self.broken.contains(*word)) {
+            Some((_, word)) => Err(Fault::error(
+                Code::Syntax,
+                source.span(word),
+                format!("`{word}` cannot be used until its definition is mended"),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// Works out what an item rests on, and lets later ones cite it. It stays valid only if every
+    /// hypothesis of the kernel's theorems is an assumption or a declaration.
+    pub fn settle(&mut self, checked: &mut Checked) {
+        let cited = checked.cites.iter().filter_map(|name| self.earlier.get(name));
+        let mut assumes: IndexSet<String> = cited.flat_map(|earlier| earlier.assumes.clone()).collect();
+        for hypothesis in checked.theorems.iter().flat_map(|theorem| theorem.hypotheses(&self.terms)) {
+            if let Some(name) = self.assumptions.get(&hypothesis) {
+                assumes.insert(name.clone());
+            } else if checked.verdict == Verdict::Valid && self.facts.iter().all(|fact| fact.judgement() != hypothesis)
+            {
+                checked.verdict = Verdict::Incomplete;
+            }
+        }
+        assumes.extend(checked.assumes.drain(..));
+        checked.assumes = assumes.into_iter().collect();
+        let earlier =
+            Earlier { verdict: checked.verdict, theorems: checked.theorems.clone(), assumes: checked.assumes.clone() };
+        self.earlier.insert(checked.name.clone(), earlier);
+    }
+}

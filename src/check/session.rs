@@ -1,0 +1,268 @@
+//! One pass through a file's items.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Checked, Checker, Report, Scope, Verdict};
+use crate::diagnostic::{Code, Fault, quoted};
+use crate::source::{Source, Span};
+use crate::syntax::definition::Definition;
+use crate::syntax::phrase::Vocabulary;
+use crate::syntax::proof::{Item, Kind, Tree, outline};
+use crate::term::Term;
+
+pub struct Session<'a> {
+    checker: &'a Checker,
+    source: &'a Source,
+    /// Where the paths of `.lang` files start.
+    folder: &'a Path,
+    /// There is none before the first `language` line, or after one that failed.
+    pub scope: Option<Scope>,
+    /// Earlier scopes, whose proofs may be cited if the file comes back to their language.
+    shelved: Vec<Scope>,
+    /// Declarations that have yet to be checked, since they may use those that follow.
+    declarations: Vec<(Span, Term)>,
+    names: FxHashMap<String, Span>,
+    bare: usize,
+    has_reported_language: bool,
+    report: Report,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(checker: &'a Checker, source: &'a Source, folder: Option<&'a Path>) -> Session<'a> {
+        let path = source.name().to_owned();
+        Session {
+            checker,
+            source,
+            folder: folder.unwrap_or(Path::new("")),
+            scope: checker.language.clone().map(|language| Scope::new(checker, language)),
+            shelved: Vec::new(),
+            declarations: Vec::new(),
+            names: FxHashMap::default(),
+            bare: 0,
+            has_reported_language: false,
+            report: Report {
+                path,
+                verdict: Verdict::Valid,
+                diagnostics: Vec::new(),
+                proofs: Vec::new(),
+                could_not_run: false,
+            },
+        }
+    }
+
+    /// Checks the whole file, and shows `visit` each item that claims something, in its scope.
+    pub fn run(mut self, mut visit: impl FnMut(&mut Scope, &Checked)) -> Report {
+        for item in outline(self.source) {
+            for checked in self.item(item) {
+                self.scope.iter_mut().for_each(|scope| visit(scope, &checked));
+                self.record(checked);
+            }
+        }
+        self.finish()
+    }
+
+    /// Takes in one item. What it claims is checked and returned, but not yet recorded.
+    pub fn item(&mut self, item: Item) -> Vec<Checked> {
+        if !matches!(item.kind, Kind::Function | Kind::Declare | Kind::Def) {
+            self.check_declarations();
+        }
+        match item.kind {
+            Kind::Language => self.language(item),
+            Kind::Misspelt("language") => {
+                self.fault(self.misspelt(item, "language"));
+                self.language(Item { body: item.name.unwrap_or(item.body), ..item });
+            }
+            Kind::Bare => return self.bare(item),
+            Kind::Proof | Kind::Trace | Kind::Program | Kind::Lemma | Kind::Misspelt(_) => {
+                return vec![self.claim(item)];
+            }
+            Kind::Def | Kind::Given | Kind::Assume | Kind::Declare | Kind::Function | Kind::Predicate | Kind::Axiom => {
+                if let Err(fault) = self.statement(item) {
+                    self.fault(fault);
+                }
+            }
+        }
+        Vec::new()
+    }
+
+    pub fn record(&mut self, checked: Checked) {
+        let proof = checked.report(self.source);
+        self.report.verdict = self.report.verdict.min(proof.verdict);
+        self.report.proofs.push(proof);
+    }
+
+    pub fn finish(mut self) -> Report {
+        self.check_declarations();
+        if let Some(opening) = self.source.unclosed_comment() {
+            self.fault(Fault::error(Code::Syntax, opening, "this comment is never closed").help("it ends with `*)`"));
+        }
+        if self.report.proofs.is_empty() && self.report.verdict == Verdict::Valid {
+            let fault = Fault::error(Code::NothingToCheck, Span::default(), "there is nothing to check in this file");
+            self.fault(fault.help("a proof starts with a line such as `proof q1`"));
+        }
+        self.report
+    }
+
+    /// Records a fault that belongs to no proof.
+    fn fault(&mut self, fault: Fault) {
+        self.report.verdict = self.report.verdict.min(Verdict::given(&fault));
+        self.report.diagnostics.push(fault.place(self.source));
+    }
+
+    fn language(&mut self, item: Item) {
+        self.shelved.extend(self.scope.take().filter(|scope| !scope.is_extended));
+        self.has_reported_language = true;
+        let name = self.source.slice(item.body).trim_start_matches(':').trim_start();
+        let first_line = name.lines().next().unwrap_or(name).trim_end();
+        let span = self.source.span(first_line);
+        if name.is_empty() {
+            return self.fault(
+                Fault::error(Code::UnknownLanguage, item.keyword, "`language` needs a name after it")
+                    .help("`hence languages` lists them"),
+            );
+        } else if first_line.len() < name.len() {
+            let stray = self.source.span(name[first_line.len()..].trim_start());
+            self.fault(
+                Fault::error(Code::Layout, stray, "this is indented under `language`")
+                    .help("start it with a line such as `proof q1`"),
+            );
+        }
+        match self.checker.find_language(first_line, self.folder) {
+            Ok(language) => self.enter(language),
+            Err(error) => {
+                let is_file = first_line.starts_with('"') || first_line.ends_with(".lang");
+                let fault = Fault::error(Code::UnknownLanguage, span, error.message);
+                self.fault(match error.suggestion {
+                    Some(right) => fault.help(format!("did you mean `{right}`?")).fix(span, right),
+                    None => fault.hints(
+                        (!is_file)
+                            .then(|| "`hence languages` lists them; a file's name goes in double quotes".to_owned()),
+                    ),
+                });
+                self.report.could_not_run |= is_file;
+                self.report.diagnostics.extend(error.diagnostics);
+            }
+        }
+    }
+
+    fn enter(&mut self, language: Arc<Definition>) {
+        let known = self.shelved.iter().position(|scope| Arc::ptr_eq(&scope.language, &language));
+        self.scope = Some(match known {
+            Some(at) => {
+                Scope { vocabulary: Vocabulary::default(), broken: Default::default(), ..self.shelved.swap_remove(at) }
+            }
+            None => Scope::new(self.checker, language),
+        });
+    }
+
+    /// Says, once, that the file names no language.
+    fn lacks_language(&mut self, item: Item) {
+        if !std::mem::replace(&mut self.has_reported_language, true) {
+            let help = "start the file with a line such as `language while`, or pass `--language`";
+            self.fault(
+                Fault::error(Code::UnknownLanguage, item.keyword, "the language of this is not known").help(help),
+            );
+        }
+    }
+
+    fn statement(&mut self, item: Item) -> Result<(), Fault> {
+        let name = matches!(item.kind, Kind::Assume | Kind::Axiom).then(|| self.name(item)).transpose()?;
+        let Some(scope) = &mut self.scope else {
+            self.lacks_language(item);
+            return Ok(());
+        };
+        scope.is_extended |= !matches!(item.kind, Kind::Def | Kind::Given);
+        let warning = match item.kind {
+            Kind::Def => scope.def(self.source, item)?,
+            Kind::Given => scope.given(self.source, item).map(|()| None)?,
+            Kind::Assume => scope.assume(self.source, item, name.unwrap_or_default()).map(|()| None)?,
+            Kind::Declare | Kind::Function if scope.language.forms.iter().any(|form| form.declared.is_some()) => {
+                self.declarations.extend(scope.declare(self.source, item)?);
+                None
+            }
+            _ => return Err(self.out_of_place(item)),
+        };
+        warning.into_iter().for_each(|warning| self.fault(warning));
+        Ok(())
+    }
+
+    fn out_of_place(&self, item: Item) -> Fault {
+        let language = self.scope.as_ref().map_or("", |scope| &scope.language.name);
+        Fault::error(
+            Code::Declaration,
+            item.keyword,
+            format!("{language} has no {} items", quoted(self.source.slice(item.keyword))),
+        )
+    }
+
+    fn check_declarations(&mut self) {
+        let (source, pending) = (self.source, std::mem::take(&mut self.declarations));
+        let faults = self.scope.as_mut().map(|scope| scope.check_declarations(source, pending));
+        faults.into_iter().flatten().for_each(|fault| self.fault(fault));
+    }
+
+    /// The item's name, if it has one that is new.
+    fn name(&mut self, item: Item) -> Result<String, Fault> {
+        let keyword = self.source.slice(item.keyword);
+        let missing = || {
+            Fault::error(Code::Syntax, item.keyword, format!("`{keyword}` needs a name after it"))
+                .help(format!("for example, `{keyword} q1`"))
+        };
+        let span = item.name.ok_or_else(missing)?;
+        let name = self.source.slice(span);
+        match self.names.insert(name.to_owned(), span) {
+            Some(first) => Err(Fault::error(Code::Duplicate, span, format!("the name {} is used twice", quoted(name)))
+                .label(first, "first used here")),
+            None => Ok(name.to_owned()),
+        }
+    }
+
+    fn misspelt(&self, item: Item, keyword: &'static str) -> Fault {
+        let written = self.source.slice(item.keyword);
+        let fault = Fault::error(Code::Syntax, item.keyword, format!("{} does not start an item", quoted(written)));
+        fault.suggest(item.keyword, written, [keyword])
+    }
+
+    fn claim(&mut self, item: Item) -> Checked {
+        let name = item.name.map_or("unnamed", |name| self.source.slice(name));
+        let mut checked = Checked::new(item, name.to_owned(), item.name.unwrap_or(item.keyword));
+        self.name(item).err().into_iter().for_each(|fault| checked.add(fault));
+        match (item.kind, &mut self.scope) {
+            (Kind::Misspelt(keyword), _) => checked.add(self.misspelt(item, keyword)),
+            (_, None) => {
+                checked.verdict = Verdict::Invalid;
+                self.lacks_language(item);
+            }
+            (Kind::Proof, Some(scope)) => scope.proof(self.source, &mut checked),
+            _ => checked.add(self.out_of_place(item)),
+        }
+        self.scope.iter_mut().for_each(|scope| scope.settle(&mut checked));
+        checked
+    }
+
+    fn bare(&mut self, item: Item) -> Vec<Checked> {
+        let Some(scope) = &mut self.scope else {
+            self.lacks_language(item);
+            return Vec::new();
+        };
+        let trees = scope.trees(self.source, item.body);
+        let check = |tree: Result<Tree, Fault>| {
+            self.bare += 1;
+            let heading = tree.as_ref().map_or_else(|fault| fault.span, |tree| tree.steps[0].judgement);
+            let mut checked = Checked::new(item, self.bare.to_string(), heading);
+            match tree {
+                Ok(tree) => {
+                    let theorem = scope.derivation(self.source, tree, &mut checked);
+                    checked.theorems.extend(theorem);
+                }
+                Err(fault) => checked.add(fault),
+            }
+            scope.settle(&mut checked);
+            checked
+        };
+        trees.into_iter().map(check).collect()
+    }
+}

@@ -1,0 +1,94 @@
+//! `hence check`
+
+use std::io;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+
+use super::options::{Budgets, in_parallel};
+use super::{COULD_NOT_RUN, Stop, exit_code, print, style};
+use crate::check::{Checker, Report, Verdict};
+use crate::report::{self, Json};
+use crate::source;
+
+/// Check proof files
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  hence check homework.proof
+  hence check --language copl/EvalML3 answer.txt
+
+Exit code: 0 if all is valid, 1 if anything is invalid or incomplete, 3 if the
+worst is undecided, 2 if it could not run.")]
+pub struct Check {
+    /// Files, folders (every .proof file below), or - for standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The language of files that name none: a built-in one, or a .lang file
+    #[arg(short, long)]
+    language: Option<String>,
+    /// The form of the report
+    #[arg(long, value_enum, default_value_t = Format::Human)]
+    format: Format,
+    /// How many files to check at once [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    budgets: Budgets,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Human,
+    Json,
+}
+
+/// A file to check, or a path and why it gives none.
+type Input = Result<PathBuf, (PathBuf, String)>;
+
+impl Check {
+    pub(super) fn run(self) -> Result<u8, Stop> {
+        let checker = self.budgets.checker(self.language.as_deref())?;
+        let inputs: Vec<Input> = self.paths.iter().flat_map(|path| files(path)).collect();
+        let reports = in_parallel(&inputs, self.jobs, |input| check(&checker, input));
+        print(&match self.format {
+            Format::Human => {
+                let style = style(&io::stdout());
+                let summary = (reports.len() > 1).then(|| report::summary(&reports));
+                reports.iter().map(|report| style.file(report)).chain(summary).collect::<Vec<_>>().join("\n")
+            }
+            Format::Json => serde_json::to_string(&Json::new(&reports)).map_err(io::Error::other)? + "\n",
+        })?;
+        let worst = reports.iter().map(|report| report.verdict).min().unwrap_or(Verdict::Invalid);
+        Ok(if reports.iter().any(|report| report.could_not_run) { COULD_NOT_RUN } else { exit_code(worst) })
+    }
+}
+
+fn files(path: &Path) -> Vec<Input> {
+    if !path.is_dir() {
+        return vec![Ok(path.to_owned())];
+    }
+    let is_proof =
+        |path: &Path| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("proof")) && path.is_file();
+    let entries = WalkDir::new(path).sort_by_file_name().into_iter().map(|entry| match entry {
+        Ok(entry) => Ok(entry.into_path()),
+        Err(error) => Err((error.path().unwrap_or(path).to_owned(), error.to_string())),
+    });
+    let found: Vec<Input> = entries.filter(|entry| entry.as_deref().map_or(true, is_proof)).collect();
+    if found.is_empty() {
+        vec![Err((path.to_owned(), "there is no .proof file in this folder".to_owned()))]
+    } else {
+        found
+    }
+}
+
+fn check(checker: &Checker, input: &Input) -> Report {
+    match input {
+        Ok(path) if path == Path::new("-") => match source::read_from(io::stdin().lock(), 0) {
+            Ok(bytes) => checker.check_bytes(path, bytes),
+            Err(error) => Report::unreadable("-", &error),
+        },
+        Ok(path) => checker.check_file(path),
+        Err((path, why)) => Report::unreadable(&path.display().to_string(), why),
+    }
+}

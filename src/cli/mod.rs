@@ -1,0 +1,109 @@
+//! The command line: arguments, output and exit codes. Each command has a file.
+
+mod check;
+mod options;
+mod rules;
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::check::{LanguageError, Verdict};
+use crate::diagnostic::printable;
+use crate::report::Style;
+use crate::solver::Solver;
+
+/// Checks derivations in programming-language semantics, and proofs in Hoare logic.
+#[derive(Parser)]
+#[command(name = "hence", version, after_help = "Example:\n  hence check homework.proof")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Check),
+    Languages(rules::Languages),
+    Rules(rules::Rules),
+}
+
+/// The exit code of a command that could not run.
+const COULD_NOT_RUN: u8 = 2;
+
+/// Why a command could not run.
+enum Stop {
+    Message(String),
+    Language(LanguageError),
+    Io(io::Error),
+}
+
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Stop {
+        Stop::Io(error)
+    }
+}
+
+impl From<LanguageError> for Stop {
+    fn from(error: LanguageError) -> Stop {
+        Stop::Language(error)
+    }
+}
+
+/// Runs the `hence` command on this process's arguments.
+pub fn run() -> ExitCode {
+    Solver::serve_if_worker();
+    let outcome = match Arguments::parse().command {
+        Command::Check(command) => command.run(),
+        Command::Languages(command) => command.run(),
+        Command::Rules(command) => command.run(),
+    };
+    ExitCode::from(outcome.unwrap_or_else(|stop| {
+        _ = io::stderr().write_all(stop.text().as_bytes());
+        COULD_NOT_RUN
+    }))
+}
+
+impl Stop {
+    fn text(self) -> String {
+        match self {
+            Stop::Message(message) => format!("error: {}\n", printable(&message)),
+            Stop::Io(error) => format!("error: {error}\n"),
+            Stop::Language(LanguageError { message, diagnostics, suggestion }) => {
+                let mistakes =
+                    diagnostics.iter().map(|diagnostic| style(&io::stderr()).diagnostic(diagnostic, "") + "\n");
+                let help = suggestion.map(|right| format!("help: did you mean `{right}`?\n"));
+                mistakes.chain([Stop::Message(message).text()]).chain(help).collect()
+            }
+        }
+    }
+}
+
+fn exit_code(verdict: Verdict) -> u8 {
+    match verdict {
+        Verdict::Valid => 0,
+        Verdict::Invalid | Verdict::Incomplete => 1,
+        Verdict::Undecided => 3,
+    }
+}
+
+/// Colour and the window's width on a terminal, and otherwise plain text for 80 columns.
+fn style(stream: &impl IsTerminal) -> Style {
+    if !stream.is_terminal() {
+        return Style::PLAIN;
+    }
+    let is_plain = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+        || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    let width = terminal_size::terminal_size().map_or(80, |(width, _)| usize::from(width.0).clamp(40, 160));
+    Style { colour: !is_plain, width }
+}
+
+/// Writes to standard output. A reader that has gone away is no error.
+fn print(text: &str) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        outcome => outcome,
+    }
+}

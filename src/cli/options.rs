@@ -1,0 +1,51 @@
+//! The options of every command that checks proofs.
+
+use std::num::NonZeroUsize;
+
+use rayon::prelude::*;
+
+use super::Stop;
+use crate::check::Checker;
+use crate::solver::Solver;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Budgets")]
+pub struct Budgets {
+    /// The most work for one search, in steps that are the same on every machine
+    #[arg(long, value_name = "N", default_value_t = crate::search::DEFAULT_BUDGET)]
+    budget: u64,
+    /// The most work for the side conditions of one step
+    #[arg(long, value_name = "N", default_value_t = crate::kernel::DEFAULT_FUEL)]
+    fuel: u64,
+    /// The most work for one question to Z3, in its resource units
+    #[arg(long, value_name = "N", default_value_t = Solver::DEFAULT_BUDGET, value_parser = clap::value_parser!(u32).range(1..))]
+    solver_budget: u32,
+}
+
+impl Budgets {
+    /// A checker for files whose language, unless they name one, is `language`.
+    pub fn checker(&self, language: Option<&str>) -> Result<Checker, Stop> {
+        let solver = std::env::current_exe().map_or_else(|_| Solver::default(), Solver::with_workers);
+        let checker = Checker::new().solver(solver.budget(self.solver_budget)).fuel(self.fuel).budget(self.budget);
+        Ok(match language {
+            Some(name) => checker.language(name)?,
+            None => checker,
+        })
+    }
+}
+
+/// The results of `work` on each input, in order, from up to `jobs` threads.
+pub fn in_parallel<T: Sync, R: Send>(
+    inputs: &[T],
+    jobs: Option<NonZeroUsize>,
+    work: impl Fn(&T) -> R + Sync,
+) -> Vec<R> {
+    let threads =
+        || jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get).min(inputs.len());
+    let pool = (inputs.len() > 1).then(threads).filter(|&threads| threads > 1);
+    match pool.and_then(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(8 << 20).build().ok())
+    {
+        Some(pool) => pool.install(|| inputs.par_iter().with_max_len(1).map(&work).collect()),
+        None => inputs.iter().map(work).collect(),
+    }
+}

@@ -1,0 +1,61 @@
+//! `hence languages` and `hence rules`
+
+use std::path::Path;
+
+use super::{Stop, print};
+use crate::check::Checker;
+use crate::diagnostic::{nearest, printable, quoted};
+use crate::render::handout;
+use crate::syntax::definition::library;
+
+/// List the built-in languages
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  hence languages")]
+pub struct Languages {}
+
+impl Languages {
+    pub(super) fn run(self) -> Result<u8, Stop> {
+        let mut languages: Vec<(&str, &str)> = library::languages().collect();
+        languages.sort_by_key(|(name, _)| name.contains('/'));
+        let width = languages.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
+        print(&languages.iter().map(|(name, summary)| format!("{name:width$}  {summary}\n")).collect::<String>())?;
+        Ok(0)
+    }
+}
+
+/// Show a language's grammar and rules
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  hence rules while\n  hence rules while B-Seq")]
+pub struct Rules {
+    /// A built-in language, or a .lang file
+    language: String,
+    /// Show only the rules with this name
+    rule: Option<String>,
+    /// Print the definition as it is written
+    #[arg(long, conflicts_with = "rule")]
+    source: bool,
+}
+
+impl Rules {
+    pub(super) fn run(self) -> Result<u8, Stop> {
+        if let Some(source) = library::source(&self.language).filter(|_| self.source) {
+            print(source.written())?;
+            return Ok(0);
+        }
+        let language = Checker::new().find_language(&self.language, Path::new(""))?;
+        let text = match &self.rule {
+            None if self.source => {
+                language.sources.last().map(|source| source.written().to_owned()).unwrap_or_default()
+            }
+            None => printable(&handout::language(&language)),
+            Some(name) if language.rules_named(name).is_empty() => {
+                let near = nearest(name, language.figures.iter().map(|figure| figure.name.as_str()));
+                let help = near.map(|right| format!("; did you mean `{right}`?")).unwrap_or_default();
+                return Err(Stop::Message(format!("{} has no rule {}{help}", language.name, quoted(name))));
+            }
+            Some(name) => printable(&handout::rules(&language, language.rules_named(name))),
+        };
+        print(&text)?;
+        Ok(0)
+    }
+}

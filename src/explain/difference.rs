@@ -1,0 +1,150 @@
+//! Where two phrases differ, and where that is in the text.
+
+use super::{Claim, Explainer};
+use crate::diagnostic::{Fault, listed};
+use crate::language::RuleId;
+use crate::source::Span;
+use crate::term::{Ctor, Head, Sort, Term, deeper};
+
+/// The longest phrase that a label quotes.
+const LABELLED: usize = 40;
+/// The longest judgement in which a part is looked for.
+const LOCATED: usize = 100_000;
+
+/// The smallest parts that hold every difference, and the way down to them.
+pub struct Difference {
+    pub expected: Term,
+    pub found: Term,
+    path: Vec<usize>,
+}
+
+impl Explainer<'_> {
+    /// Whether `found` is `expected`, with something of the right sort for each metavariable.
+    fn agrees(&mut self, expected: Term, found: Term) -> bool {
+        match self.terms.head(expected) {
+            Head::Var(_, sort) => self.terms.sorts(found).contains(sort),
+            _ if !self.terms.has_var(expected) => self.terms.same(expected, found) == Ok(true),
+            Head::App(_) => self.differing(expected, found).is_some_and(|places| places.is_empty()),
+            _ => false,
+        }
+    }
+
+    /// The arguments that differ, if the two have the same constructor.
+    fn differing(&mut self, expected: Term, found: Term) -> Option<Vec<usize>> {
+        let head = self.terms.head(expected);
+        (head == self.terms.head(found) && matches!(head, Head::App(_))).then(|| {
+            let (own, others) = (self.terms.args_of(expected), self.terms.args_of(found));
+            (0..own.len()).filter(|&at| !deeper(|| self.agrees(own[at], others[at]))).collect()
+        })
+    }
+
+    pub(super) fn difference(&mut self, expected: Term, found: Term) -> Difference {
+        let mut difference = Difference { expected, found, path: Vec::new() };
+        while let Some(places) = self.differing(difference.expected, difference.found) {
+            // The parts of a judgement are told apart even where several differ.
+            let at = match places[..] {
+                [only] if difference.path.len() < 1000 => only,
+                [first, ..] if difference.path.is_empty() => first,
+                _ => break,
+            };
+            difference.expected = self.terms.args(difference.expected)[at];
+            difference.found = self.terms.args(difference.found)[at];
+            difference.path.push(at);
+        }
+        difference
+    }
+
+    /// The two versions of the judgement's first part that differs. Numerals need no quotes.
+    pub(super) fn headline(&mut self, rule: RuleId, expected: Term, found: Term) -> (String, String) {
+        let at = self.differing(expected, found).and_then(|places| places.first().copied());
+        let [expected, found] = [expected, found].map(|whole| at.map_or(whole, |at| self.terms.args(whole)[at]));
+        let shown = |phrase: Term| match self.terms.head(phrase) {
+            Head::Int => self.printer().brief(phrase),
+            _ => self.kind_of(rule, phrase),
+        };
+        (shown(expected), shown(found))
+    }
+
+    /// A pattern, with its sort if it is one metavariable.
+    pub(super) fn kind_of(&self, rule: RuleId, pattern: Term) -> String {
+        match self.terms.head(pattern) {
+            Head::Var(_, sort) => {
+                format!("{} ({})", self.language.grammar.describe(sort), self.quote_in(rule, pattern))
+            }
+            _ => self.quote_in(rule, pattern),
+        }
+    }
+
+    /// Marks the part of `found` that differs from `expected`, and spells out what a mark cannot.
+    pub(super) fn contrast(&mut self, fault: Fault, rule: RuleId, expected: Term, found: Claim) -> Fault {
+        let difference = self.difference(expected, found.judgement);
+        let (span, is_exact) = self.locate(found, &difference.path);
+        let (wanted, written) = (self.kind_of(rule, difference.expected), self.quote(difference.found));
+        let entries = self.entries(difference.expected, difference.found);
+        let is_short = wanted.chars().count() <= LABELLED;
+        let is_plain = is_exact && is_short
+            || difference.path.len() <= 1 && span.start >= fault.span.start && span.end <= fault.span.end;
+        let words =
+            (!is_plain && !difference.path.is_empty()).then(|| format!("it has {written} where {wanted} is expected"));
+        let label = if is_exact && is_short { format!("expected {wanted}") } else { "this differs".to_owned() };
+        fault.label(span, label).hints(entries.or(words))
+    }
+
+    /// How two maps differ, entry by entry.
+    fn entries(&mut self, expected: Term, found: Term) -> Option<String> {
+        let is_map = |term: Term| self.terms.head(term) == Head::Map;
+        (is_map(expected) && is_map(found) && self.terms.args(expected)[0] == self.terms.args(found)[0])
+            .then_some(())?;
+        let [own, others]: [Vec<(Term, Term)>; 2] = [expected, found].map(|map| self.terms.entries(map).collect());
+        let value_in = |entries: &[(Term, Term)], key: Term| {
+            entries.binary_search_by_key(&key, |e| e.0).ok().map(|at| entries[at].1)
+        };
+        let wrong = own.iter().filter_map(|&(key, value)| match value_in(&others, key) {
+            None => Some(format!("the entry for {} is missing", self.quote(key))),
+            Some(other) if other != value => {
+                Some(format!("{} should be {}, not {}", self.quote(key), self.quote(value), self.quote(other)))
+            }
+            Some(_) => None,
+        });
+        let extra = others.iter().filter(|&&(key, _)| value_in(&own, key).is_none());
+        let extra = extra.map(|&(key, _)| format!("there should be no entry for {}", self.quote(key)));
+        Some(listed(&wrong.chain(extra).take(4).collect::<Vec<_>>(), "and")).filter(|text| !text.is_empty())
+    }
+
+    /// Where the claim has `found` in the place that `pattern` has in `whole`.
+    pub(super) fn place_of(&mut self, claim: Claim, whole: Term, (pattern, found): (Term, Term)) -> Span {
+        let mut pending = vec![(whole, claim.judgement, Vec::new())];
+        while let Some((own, other, path)) = pending.pop() {
+            if (own, other) == (pattern, found) {
+                return self.locate(claim, &path).0;
+            } else if self.terms.head(own) == self.terms.head(other) {
+                let pairs = self.terms.args(own).iter().zip(self.terms.args(other)).enumerate();
+                pending.extend(pairs.map(|(at, (&own, &other))| (own, other, [&path[..], &[at]].concat())));
+            }
+        }
+        claim.span
+    }
+
+    /// The text of the part at the end of `path`, or else of the abbreviation that it is in.
+    fn locate(&mut self, claim: Claim, path: &[usize]) -> (Span, bool) {
+        let text = self.source.slice(claim.span);
+        let mut places = if text.len() <= LOCATED { self.reader().locate(text, Sort::JUDGEMENT) } else { Vec::new() };
+        places.sort_by_key(|&(_, span)| (span.start, std::cmp::Reverse(span.end)));
+        let (mut phrase, mut span) = (claim.judgement, Span::new(0, text.len()));
+        let is_exact = path.iter().all(|&at| {
+            let mut next = Span { end: span.start, ..span };
+            for &part in &self.terms.args(phrase)[..=at] {
+                let is_it =
+                    |&&(own, place): &&(Term, Span)| own == part && place.start >= next.end && place.end <= span.end;
+                match places.iter().find(is_it) {
+                    Some(&(_, place)) => next = place,
+                    None if part == Term::NIL && at == 1 && self.terms.head(phrase) == Head::App(Ctor::SNOC) => {}
+                    None => return false,
+                }
+            }
+            (phrase, span) = (self.terms.args(phrase)[at], next);
+            true
+        });
+        (Span { start: claim.span.start + span.start, end: claim.span.start + span.end }, is_exact)
+    }
+}

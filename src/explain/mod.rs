@@ -1,0 +1,73 @@
+//! Turns failures into messages. It runs only after the kernel has said no, and decides nothing.
+
+mod difference;
+mod finding;
+mod hints;
+mod indentation;
+mod oracle;
+mod reasons;
+mod step;
+mod stuck;
+
+use crate::kernel::{Kernel, Theorem};
+use crate::language::Language;
+use crate::search::Search;
+use crate::solver::Prover;
+use crate::source::{Source, Span};
+use crate::syntax::phrase::{Parser, Printer, Reader, Vocabulary};
+use crate::term::{Term, Terms};
+
+/// All that it takes to explain a failure.
+pub struct Explainer<'a> {
+    pub source: &'a Source,
+    pub language: &'a Language,
+    pub parser: &'a mut Parser,
+    pub terms: &'a mut Terms,
+    pub vocabulary: &'a Vocabulary,
+    pub prover: &'a mut Prover,
+    pub facts: &'a [Theorem],
+    /// The budgets for side conditions and for search.
+    pub fuel: u64,
+    pub budget: u64,
+    /// Whether messages spell symbols in ASCII.
+    pub ascii: bool,
+}
+
+/// A judgement and its place.
+#[derive(Clone, Copy, Debug)]
+pub struct Claim {
+    pub judgement: Term,
+    pub span: Span,
+}
+
+/// A step that the kernel has refused.
+pub struct WrittenStep {
+    pub conclusion: Claim,
+    pub premises: Vec<Claim>,
+    /// Where it names its rule, unless it leaves that to the checker.
+    pub name: Option<Span>,
+}
+
+impl Explainer<'_> {
+    pub fn printer(&self) -> Printer<'_> {
+        Printer::new(&self.language.grammar, self.terms).naming(self.vocabulary).ascii(self.ascii)
+    }
+
+    pub fn quote(&self, phrase: Term) -> String {
+        self.printer().quote(phrase)
+    }
+
+    fn reader(&mut self) -> Reader<'_> {
+        let Explainer { language, parser, terms, vocabulary, .. } = self;
+        Reader { grammar: &language.grammar, parser, terms, vocabulary, unknowns: false }
+    }
+
+    fn kernel(&mut self) -> Kernel<'_> {
+        Kernel { language: self.language, terms: self.terms, oracle: self.prover, fuel: self.fuel }
+    }
+
+    fn searching<R>(&mut self, work: impl FnOnce(&mut Search) -> R) -> R {
+        let (facts, budget) = (self.facts, self.budget);
+        work(&mut Search::new(&mut self.kernel(), facts, budget))
+    }
+}

@@ -1,0 +1,141 @@
+//! Side conditions in words.
+
+use super::Explainer;
+use crate::diagnostic::{Code, Fault, listed};
+use crate::kernel::{Bindings, Failure};
+use crate::language::{Expr, RuleId, Test, Variable};
+use crate::search::Gap;
+use crate::source::Span;
+use crate::syntax::words;
+use crate::term::{Doubt, Head, Term};
+
+impl Explainer<'_> {
+    /// Why a side condition fails, and perhaps a line of help.
+    pub(super) fn why(
+        &mut self,
+        id: RuleId,
+        at: usize,
+        bindings: &Bindings,
+        failure: &Failure,
+    ) -> (String, Option<String>) {
+        let rule = self.language.rule(id);
+        let condition = &rule.conditions[at];
+        if let (Some(message), Failure::False | Failure::Mismatch { .. } | Failure::NoEntry { .. }) =
+            (&condition.message, failure)
+        {
+            return (self.filled(message, &rule.variables, bindings), None);
+        }
+        let values = self.values(&condition.text, &rule.variables, bindings);
+        match *failure {
+            Failure::False | Failure::Mismatch { .. } => (format!("it needs `{}`", condition.text), values),
+            _ => (self.failure(failure), None),
+        }
+    }
+
+    /// A failure that is the same whichever condition it is in.
+    pub(super) fn failure(&mut self, failure: &Failure) -> String {
+        match *failure {
+            Failure::NoEntry { map, key } => format!("{} has no entry for {}", self.quote(map), self.quote(key)),
+            Failure::Meaningless(value) => format!("a side condition cannot be worked out for {}", self.quote(value)),
+            Failure::Undefined { function, ref arguments, equation } => {
+                let function = &self.language.functions[function];
+                if let Some((equation, Err(message))) =
+                    equation.map(|at| &function.equations[at]).map(|e| (e, &e.result))
+                {
+                    let mut bindings = Bindings::new(equation.variables.len());
+                    equation
+                        .patterns
+                        .iter()
+                        .zip(arguments)
+                        .for_each(|(&own, &given)| _ = bindings.bind(self.terms, own, given));
+                    _ = bindings.finish(self.terms);
+                    return self.filled(message, &equation.variables, &bindings);
+                }
+                let arguments: Vec<String> = arguments.iter().map(|&argument| self.printer().brief(argument)).collect();
+                format!("`{}({})` has no value", function.name, arguments.join(", "))
+            }
+            Failure::Refuted(assertion) => format!("{} is not always true", self.quote(assertion)),
+            Failure::Doubt(Doubt::Arbitrary(phrase)) => format!("it depends on the arbitrary {}", self.quote(phrase)),
+            _ => "its side conditions do not hold".to_owned(),
+        }
+    }
+
+    /// An instructor's message, with a value for each `{x}`.
+    fn filled(&self, message: &str, variables: &[Variable], bindings: &Bindings) -> String {
+        let mut pieces = message.split('{');
+        let first = pieces.next().unwrap_or_default().to_owned();
+        pieces.fold(first, |text, piece| {
+            match piece.split_once('}').and_then(|(name, rest)| Some((value(name, variables, bindings)?, rest))) {
+                Some((value, rest)) => text + &self.printer().brief(value) + rest,
+                None => text + "{" + piece,
+            }
+        })
+    }
+
+    /// The values of the metavariables in a text.
+    fn values(&self, text: &str, variables: &[Variable], bindings: &Bindings) -> Option<String> {
+        let mut known: Vec<String> = Vec::new();
+        for (_, word) in words(text) {
+            let shown = value(word, variables, bindings).map(|value| format!("`{word}` is {}", self.quote(value)));
+            known.extend(shown.filter(|shown| !known.contains(shown)));
+        }
+        (!known.is_empty()).then(|| format!("here {}", listed(&known, "and")))
+    }
+
+    /// How a condition `x = EXPRESSION` gets its value: `3 + 3 = 6`.
+    pub(super) fn working(&mut self, id: RuleId, at: usize, bindings: &Bindings) -> Option<String> {
+        let rule = self.language.rule(id);
+        let (Test::Matches(_, expr), text) = (&rule.conditions[at].test, &rule.conditions[at].text) else {
+            return None;
+        };
+        let result = self.kernel().evaluate(expr, bindings).ok()?;
+        let formula = if matches!(expr, Expr::Phrase(_)) { text.as_str() } else { text.split_once('=')?.1.trim() };
+        let is_atom = |value: Term| self.terms.args(value).is_empty() && self.terms.head(value) != Head::Map;
+        let (mut shown, mut done) = (String::new(), 0);
+        for (start, word) in words(formula) {
+            match value(word, &rule.variables, bindings) {
+                Some(value) if is_atom(value) && !matches!(expr, Expr::Phrase(_)) => {
+                    shown += &formula[done..start];
+                    shown += &self.printer().brief(value);
+                    done = start + word.len();
+                }
+                Some(_) => {
+                    return Some(format!(
+                        "that is `{formula}`, and {}",
+                        self.values(formula, &rule.variables, bindings)?
+                    ));
+                }
+                None => {}
+            }
+        }
+        let shown = shown + &formula[done..];
+        let bare =
+            shown.strip_prefix('(').and_then(|s| s.strip_suffix(')')).filter(|s| !s.contains('(')).unwrap_or(&shown);
+        let verb = if self.terms.head(result) == Head::Int { "=" } else { "is" };
+        Some(format!("{bare} {verb} {}", self.printer().brief(result)))
+    }
+
+    /// The fault for a `question` whose answer depends on an arbitrary phrase.
+    pub fn arbitrary(&self, span: Span, question: &str, phrase: Term) -> Fault {
+        let given = self.terms.parts(phrase).find(|&part| self.terms.is_opaque(part)).unwrap_or(phrase);
+        Fault::error(Code::Arbitrary, span, format!("{question} depends on what {} is", self.quote(given)))
+            .help("nothing is known of an arbitrary phrase, not even that it differs from another")
+    }
+
+    /// The warning for a `subject` that the checker ran out of budget on.
+    pub fn undecided(&mut self, span: Span, subject: &str, gap: &Gap) -> Fault {
+        let warning = |reason: &str| Fault::warning(Code::Undecided, span, format!("{subject} is undecided: {reason}"));
+        match *gap {
+            Gap::Kernel(Failure::Unsettled(assertion)) => self.implication(span, assertion),
+            Gap::Kernel(_) => warning("its side conditions take too much work").help("`--fuel` raises the budget"),
+            Gap::Budget => warning("the search ran out of budget").help("`--budget` raises it"),
+            Gap::Guess(goal) => {
+                warning("the search would have to guess").help(format!("write out the step for {}", self.quote(goal)))
+            }
+        }
+    }
+}
+
+fn value(name: &str, variables: &[Variable], bindings: &Bindings) -> Option<Term> {
+    *bindings.values.get(variables.iter().position(|variable| variable.name == name)?)?
+}

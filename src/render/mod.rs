@@ -1,0 +1,3 @@
+//! Pictures of rules and proofs.
+
+pub mod handout;

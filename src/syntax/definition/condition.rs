@@ -1,0 +1,202 @@
+//! Gives side conditions and equations their meaning.
+
+use indexmap::IndexMap;
+use nom::Parser;
+
+use super::expression::{Syntax, expression};
+use super::items::key;
+use super::lexemes::string;
+use super::pattern::{MAX_SIZE, Patterns};
+use crate::diagnostic::{Code, Fault, counted, quoted};
+use crate::language::{Equation, Expr, Function, Op, Test};
+use crate::source::Span;
+use crate::term::{Sort, Term};
+
+const BUILT_IN: [(&str, Op, usize); 6] = [
+    ("min", Op::Min, 2),
+    ("max", Op::Max, 2),
+    ("remove", Op::Remove, 2),
+    ("dom", Op::Domain, 1),
+    ("fv", Op::FreeNames, 1),
+    ("size", Op::Size, 1),
+];
+
+/// Reads one condition or equation. A fault's spans count from the start of `text`.
+pub struct Meanings<'a, 'p> {
+    pub patterns: &'a mut Patterns<'p>,
+    pub functions: &'a IndexMap<String, Function>,
+    pub text: &'a str,
+}
+
+impl<'a> Meanings<'a, '_> {
+    pub fn test(&mut self) -> Result<Test, Fault> {
+        let syntax = self.parse(self.text)?;
+        match &syntax {
+            Syntax::Call(name @ ("valid" | "instance" | "generalises"), arguments)
+                if !self.functions.contains_key(*name) =>
+            {
+                let phrases = arguments.iter().map(|argument| self.phrase(argument, None, name));
+                return match (*name, &phrases.collect::<Result<Vec<_>, _>>()?[..]) {
+                    ("valid", &[assertion]) => Ok(Test::Valid(assertion)),
+                    ("instance", &[phrase, scheme]) => Ok(Test::Instance(phrase, scheme)),
+                    ("generalises", &[scheme, phrase, context]) => Ok(Test::Generalises(scheme, phrase, context)),
+                    _ => Err(self.fault(name, "expected `valid(A)`, `instance(t, s)` or `generalises(s, t, G)`")),
+                };
+            }
+            Syntax::Op(Op::And | Op::Or, operands)
+                if matches!(operands[..], [Syntax::Op(Op::Equal, _), Syntax::Word(_)]) =>
+            {
+                let help = "write `a = (b and c)` or `(a = b) and c`";
+                return Err(self.fault(self.text, "this can be read in two ways").help(help));
+            }
+            _ => {}
+        }
+        let expr = self.expr(&syntax, None)?;
+        let Expr::Op(Op::Equal, sides) = &expr else { return Ok(Test::Holds(expr)) };
+        Ok(match &sides[..] {
+            [Expr::Phrase(pattern), value] if !self.patterns.is_computed(*pattern) => {
+                Test::Matches(*pattern, value.clone())
+            }
+            [value, Expr::Phrase(pattern)] if !self.patterns.is_computed(*pattern) => {
+                Test::Matches(*pattern, value.clone())
+            }
+            _ => Test::Holds(expr),
+        })
+    }
+
+    pub fn equation(&mut self, function: &Function) -> Result<Equation, Fault> {
+        let expected = || format!("expected `{}(PATTERN, …) = VALUE`", function.name);
+        let mut signs =
+            self.text.match_indices('=').take(MAX_SIZE).map(|(at, _)| (&self.text[..at], &self.text[at + 1..]));
+        let heading = signs.find_map(|(left, right)| match self.parse(left) {
+            Ok(Syntax::Call(name, arguments)) if name == function.name => Some((name, arguments, right)),
+            _ => None,
+        });
+        let (name, arguments, right) = heading.ok_or_else(|| self.fault(self.text, expected()))?;
+        self.arity(name, function.parameters.len(), arguments.len())?;
+        let pairs = arguments.iter().zip(&function.parameters);
+        let patterns =
+            pairs.map(|(argument, &sort)| self.phrase(argument, sort, name)).collect::<Result<Vec<_>, _>>()?;
+        if patterns.iter().any(|&pattern| self.patterns.is_computed(pattern)) {
+            return Err(self.fault(name, "a pattern cannot hold a substitution, or a map or set with metavariables"));
+        }
+        let result = match (key("undefined"), super::items::spaced(string)).parse(right) {
+            Ok(("", (_, message))) => Err(message.to_owned()),
+            _ => Ok(self.expr(&self.parse(right)?, function.result)?),
+        };
+        let terms = &*self.patterns.terms;
+        let bound: Vec<usize> = patterns.iter().flat_map(|&pattern| terms.variables(pattern)).collect();
+        let mut used = result.iter().flat_map(Expr::phrases).flat_map(|phrase| terms.variables(phrase));
+        if let Some(unbound) = used.find(|variable| !bound.contains(variable)) {
+            let name = &self.patterns.variables[unbound].name;
+            return Err(self.fault(right.trim(), format!("`{name}` has no value: it is in none of the patterns")));
+        }
+        Ok(Equation { patterns, result, variables: self.patterns.variables.clone() })
+    }
+
+    fn fault(&self, part: &str, message: impl Into<String>) -> Fault {
+        Fault::error(Code::DefinitionCondition, Span::of(part, self.text), message)
+    }
+
+    fn parse(&self, text: &'a str) -> Result<Syntax<'a>, Fault> {
+        if text.len() > MAX_SIZE {
+            let message = format!("an expression in a definition may have at most {MAX_SIZE} bytes");
+            return Err(Fault::error(Code::Limit, Span::of(text, self.text), message));
+        }
+        let rest = match expression(text) {
+            Ok((rest, syntax)) if rest.trim().is_empty() => return Ok(syntax),
+            Ok((rest, _)) => rest.trim(),
+            Err(nom::Err::Error(error) | nom::Err::Failure(error)) => error.input.trim(),
+            Err(nom::Err::Incomplete(_)) => text,
+        };
+        let (place, message) = match rest.split_whitespace().next() {
+            Some(found) => (found, format!("{} does not fit in this expression", quoted(found))),
+            None => (text.trim(), "this expression is not finished".to_owned()),
+        };
+        let help = "a phrase of the language goes in backquotes";
+        Err(Fault::error(Code::DefinitionSyntax, Span::of(place, self.text), message).help(help))
+    }
+
+    fn phrase(&mut self, syntax: &Syntax, sort: Option<Sort>, callee: &str) -> Result<Term, Fault> {
+        match self.expr(syntax, sort)? {
+            Expr::Phrase(phrase) => Ok(phrase),
+            _ => Err(self.fault(callee, "each argument here is a metavariable, a constant or a phrase in backquotes")),
+        }
+    }
+
+    /// The meaning of an expression, whose phrase is read in `sort` if that is known.
+    fn expr(&mut self, syntax: &Syntax, sort: Option<Sort>) -> Result<Expr, Fault> {
+        Ok(match *syntax {
+            Syntax::Bracketed(ref inner) => self.expr(inner, sort)?,
+            Syntax::Number(digits) => Expr::Phrase(self.patterns.terms.big(digits.parse().unwrap_or_default())),
+            Syntax::Word(truth @ ("true" | "false")) => Expr::Phrase(Term::truth(truth == "true")),
+            Syntax::Word(word) if !self.patterns.parser.is_keyword(word) => {
+                let variable = self.patterns.variable(word);
+                Expr::Phrase(variable.ok_or_else(|| self.patterns.unknown_word(word, Span::of(word, self.text)))?)
+            }
+            Syntax::Word(text) | Syntax::Phrase(text) => {
+                let start = Span::of(text, self.text).start;
+                Expr::Phrase(self.patterns.read(text, sort).map_err(|fault| fault.shifted(start))?)
+            }
+            Syntax::Call(name, ref arguments) => self.call(name, arguments)?,
+            Syntax::Op(op, ref operands) => {
+                let sorts = (0..).map(|at| sort.filter(|_| op == Op::If && at > 0));
+                let operands = operands.iter().zip(sorts).map(|(operand, sort)| self.expr(operand, sort));
+                let mut operands = operands.collect::<Result<Vec<_>, _>>()?;
+                match op {
+                    Op::Member => member(&operands[0], &operands[1]),
+                    Op::Substitute if self.is_map(&operands[0]) => {
+                        operands.swap(1, 2);
+                        Expr::Op(Op::Update, operands)
+                    }
+                    _ => Expr::Op(op, operands),
+                }
+            }
+        })
+    }
+
+    fn is_map(&self, expr: &Expr) -> bool {
+        matches!(*expr, Expr::Op(Op::Update | Op::Remove, _))
+            || matches!(*expr, Expr::Phrase(map) if self.patterns.is_map(map))
+    }
+
+    fn call(&mut self, name: &str, arguments: &[Syntax]) -> Result<Expr, Fault> {
+        let defined = self.functions.get_full(name);
+        let sort = |at: usize| defined.and_then(|(_, _, function)| *function.parameters.get(at)?);
+        let operands = arguments.iter().enumerate().map(|(at, argument)| self.expr(argument, sort(at)));
+        let mut operands = operands.collect::<Result<Vec<_>, _>>()?;
+        if let Some((number, _, function)) = defined {
+            self.arity(name, function.parameters.len(), operands.len())?;
+            Ok(Expr::Call(number, operands))
+        } else if let Some(&(_, op, arity)) = BUILT_IN.iter().find(|(own, ..)| *own == name) {
+            self.arity(name, arity, operands.len())?;
+            Ok(Expr::Op(op, operands))
+        } else if let Some(map) = self.patterns.variable(name).filter(|&map| self.patterns.is_map(map)) {
+            self.arity(name, 1, operands.len())?;
+            operands.insert(0, Expr::Phrase(map));
+            Ok(Expr::Op(Op::Lookup, operands))
+        } else {
+            let (span, known) = (Span::of(name, self.text), self.functions.keys().map(String::as_str));
+            let fault =
+                Fault::error(Code::DefinitionName, span, format!("there is no function or map {}", quoted(name)));
+            Err(fault.suggest(span, name, known.chain(BUILT_IN.map(|(name, ..)| name))))
+        }
+    }
+
+    fn arity(&self, name: &str, expected: usize, found: usize) -> Result<(), Fault> {
+        let message = || format!("`{name}` takes {}, not {found}", counted(expected, "argument"));
+        if expected == found { Ok(()) } else { Err(self.fault(name, message())) }
+    }
+}
+
+/// `element ∈ all`, in a form that need not list a set: more can then be said of arbitrary phrases.
+fn member(element: &Expr, all: &Expr) -> Expr {
+    match (element, all) {
+        (Expr::Phrase(_), Expr::Op(Op::Union, parts)) => {
+            Expr::Op(Op::Or, parts.iter().map(|part| member(element, part)).collect())
+        }
+        (_, Expr::Op(Op::FreeNames, phrase)) => Expr::Op(Op::IsFree, vec![element.clone(), phrase[0].clone()]),
+        (_, Expr::Op(Op::Domain, map)) => Expr::Op(Op::Member, vec![element.clone(), map[0].clone()]),
+        _ => Expr::Op(Op::Member, vec![element.clone(), all.clone()]),
+    }
+}

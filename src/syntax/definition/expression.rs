@@ -1,0 +1,119 @@
+//! The syntax of side conditions.
+
+use nom::branch::alt;
+use nom::bytes::complete::take_while;
+use nom::character::complete::{char, digit1};
+use nom::combinator::{cut, opt};
+use nom::multi::separated_list0;
+use nom::sequence::{delimited, preceded, terminated};
+use nom::{IResult, Parser};
+
+use super::items::{key, sign, spaced};
+use crate::language::Op;
+use crate::syntax::is_word;
+use crate::syntax::words::word;
+use crate::term::deeper;
+
+#[derive(Clone, Debug)]
+pub enum Syntax<'a> {
+    Word(&'a str),
+    Number(&'a str),
+    /// The text between backquotes.
+    Phrase(&'a str),
+    Call(&'a str, Vec<Syntax<'a>>),
+    Op(Op, Vec<Syntax<'a>>),
+    Bracketed(Box<Syntax<'a>>),
+}
+
+/// How an infix operator is made from an [`Op`].
+#[derive(Clone, Copy)]
+enum Twist {
+    Plain,
+    Swapped,
+    Negated,
+}
+
+const COMPARISON: u8 = 4;
+
+/// Spellings, level and meaning. A spelling comes before those that it starts with.
+const INFIX: [(&[&str], u8, Op, Twist); 17] = [
+    (&["or", "∨", "||", "\\/"], 1, Op::Or, Twist::Plain),
+    (&["and", "∧", "&&", "&", "/\\"], 2, Op::And, Twist::Plain),
+    (&["==", "="], COMPARISON, Op::Equal, Twist::Plain),
+    (&["≠", "!=", "<>"], COMPARISON, Op::Equal, Twist::Negated),
+    (&["≤", "<="], COMPARISON, Op::AtMost, Twist::Plain),
+    (&["≥", ">="], COMPARISON, Op::AtMost, Twist::Swapped),
+    (&["<"], COMPARISON, Op::Less, Twist::Plain),
+    (&[">"], COMPARISON, Op::Less, Twist::Swapped),
+    (&["∈", "in"], COMPARISON, Op::Member, Twist::Plain),
+    (&["∉", "notin"], COMPARISON, Op::Member, Twist::Negated),
+    (&["⊆", "subset"], COMPARISON, Op::Subset, Twist::Plain),
+    (&["∪", "union"], 5, Op::Union, Twist::Plain),
+    (&["+"], 5, Op::Add, Twist::Plain),
+    (&["-"], 5, Op::Subtract, Twist::Plain),
+    (&["×", "*"], 6, Op::Multiply, Twist::Plain),
+    (&["/"], 6, Op::Divide, Twist::Plain),
+    (&["%"], 6, Op::Remainder, Twist::Plain),
+];
+
+pub fn expression(input: &str) -> IResult<&str, Syntax<'_>> {
+    above(0, input)
+}
+
+/// An expression whose operators are all of a level above `floor`.
+fn above(floor: u8, input: &str) -> IResult<&str, Syntax<'_>> {
+    let (mut rest, mut left) = deeper(|| operand(input))?;
+    while let Some((after, level, op, twist)) = infix(rest).filter(|&(_, level, ..)| level > floor) {
+        // `b = m < n` compares `b` with the rest.
+        let (after, right) = cut(|input| above(level - u8::from(op == Op::Equal), input)).parse(after)?;
+        left = match twist {
+            Twist::Plain => Syntax::Op(op, vec![left, right]),
+            Twist::Swapped => Syntax::Op(op, vec![right, left]),
+            Twist::Negated => Syntax::Op(Op::Not, vec![Syntax::Op(op, vec![left, right])]),
+        };
+        rest = after;
+    }
+    Ok((rest, left))
+}
+
+fn infix(input: &str) -> Option<(&str, u8, Op, Twist)> {
+    let after = |&spelling: &&'static str| {
+        if is_word(spelling) { key(spelling).parse(input) } else { sign(spelling).parse(input) }.ok()
+    };
+    INFIX
+        .iter()
+        .find_map(|&(spellings, level, op, twist)| Some((spellings.iter().find_map(after)?.0, level, op, twist)))
+}
+
+fn operand(input: &str) -> IResult<&str, Syntax<'_>> {
+    let branches = (expression, preceded(key("then"), expression), preceded(key("else"), expression));
+    let (mut rest, mut operand) = alt((
+        preceded(key("if"), cut(branches)).map(|(test, yes, no)| Syntax::Op(Op::If, vec![test, yes, no])),
+        preceded(alt((key("not"), sign("¬"), sign("!"))), cut(|input| above(3, input)))
+            .map(|e| Syntax::Op(Op::Not, vec![e])),
+        preceded(sign("-"), cut(operand)).map(|e| Syntax::Op(Op::Subtract, vec![Syntax::Number("0"), e])),
+        preceded(sign("("), cut(terminated(expression, sign(")")))).map(|inner| Syntax::Bracketed(Box::new(inner))),
+        preceded(sign("{"), cut(terminated(list, sign("}")))).map(|elements| Syntax::Op(Op::SetOf, elements)),
+        sign("∅").map(|_| Syntax::Op(Op::SetOf, Vec::new())),
+        delimited(sign("`"), take_while(|c| c != '`'), cut(char('`'))).map(Syntax::Phrase),
+        spaced(digit1).map(Syntax::Number),
+        (spaced(word), opt(preceded(char('('), cut(terminated(list, sign(")"))))))
+            .map(|(name, arguments)| arguments.map_or(Syntax::Word(name), |arguments| Syntax::Call(name, arguments))),
+    ))
+    .parse(input)?;
+    while let Some(inside) = rest.strip_prefix('[') {
+        let value = opt(preceded(alt((sign("↦"), sign("|->"))), expression));
+        let (after, parts) = cut(terminated((expression, value), sign("]"))).parse(inside)?;
+        operand = match parts {
+            (key, Some(value)) => Syntax::Op(Op::Update, vec![operand, key, value]),
+            (Syntax::Op(Op::Divide, pair), None) => Syntax::Op(Op::Substitute, [vec![operand], pair].concat()),
+            _ => return cut(nom::combinator::fail()).parse(inside),
+        };
+        rest = after;
+    }
+    Ok((rest, operand))
+}
+
+fn list(input: &str) -> IResult<&str, Vec<Syntax<'_>>> {
+    separated_list0(sign(","), expression).parse(input)
+}

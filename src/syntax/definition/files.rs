@@ -1,0 +1,76 @@
+//! Finds the files of a definition, by following `extends`.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{items, library};
+use crate::diagnostic::{Code, Diagnostic, Fault, quoted};
+use crate::source::{self, Source, Span};
+
+const MAX_FILES: usize = 200;
+const MAX_BYTES: usize = 1 << 20;
+
+#[derive(Clone, PartialEq, Eq)]
+enum Identity {
+    BuiltIn(String),
+    File(PathBuf),
+}
+
+#[derive(Default)]
+struct Gathering {
+    sources: Vec<Arc<Source>>,
+    done: Vec<Identity>,
+    open: Vec<Identity>,
+}
+
+/// Each file once, after those that it extends.
+pub fn gather(source: Source, path: Option<&Path>) -> Result<Vec<Arc<Source>>, Box<Diagnostic>> {
+    let mut gathering = Gathering::default();
+    gathering.open.extend(path.and_then(|path| path.canonicalize().ok()).map(Identity::File));
+    gathering.visit(source, path)?;
+    Ok(gathering.sources)
+}
+
+impl Gathering {
+    fn visit(&mut self, source: Source, path: Option<&Path>) -> Result<(), Box<Diagnostic>> {
+        let placed = |fault: Fault| Box::new(fault.place(&source).in_file(source.name()));
+        if source.text().len() > MAX_BYTES {
+            return Err(placed(Fault::error(Code::Limit, Span::default(), "a definition may be at most 1 MiB")));
+        } else if let Some(opening) = source.unclosed_comment() {
+            return Err(placed(Fault::error(Code::DefinitionSyntax, opening, "this comment is never closed")));
+        }
+        for parent in items::parents(source.text()) {
+            let span = source.span(parent);
+            let refusal = |message: String| placed(Fault::error(Code::DefinitionExtends, span, message));
+            let (identity, parent_source, parent_path) = match parent.strip_prefix('"') {
+                Some(name) => {
+                    let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
+                    let file = folder.join(name.trim_end_matches('"'));
+                    let read = source::open(&file).map_err(|why| refusal(format!("cannot read {parent}: {why}")))?;
+                    (Identity::File(file.canonicalize().unwrap_or_else(|_| file.clone())), read, Some(file))
+                }
+                None => {
+                    let unknown = || {
+                        let message = format!("there is no built-in language {}", quoted(parent));
+                        let fault = Fault::error(Code::DefinitionExtends, span, message);
+                        placed(
+                            fault.suggest(span, parent, library::files()).help("a file's name goes in double quotes"),
+                        )
+                    };
+                    (Identity::BuiltIn(parent.to_lowercase()), library::source(parent).ok_or_else(unknown)?, None)
+                }
+            };
+            if self.open.contains(&identity) {
+                return Err(refusal(format!("{parent} extends this definition, so the two form a cycle")));
+            } else if self.open.len() + self.done.len() > MAX_FILES {
+                return Err(refusal(format!("a definition may be made of at most {MAX_FILES} files")));
+            } else if !self.done.contains(&identity) {
+                self.open.push(identity);
+                self.visit(parent_source, parent_path.as_deref())?;
+                self.done.extend(self.open.pop());
+            }
+        }
+        self.sources.push(Arc::new(source));
+        Ok(())
+    }
+}

@@ -1,0 +1,330 @@
+//! Makes the productions of a definition's sorts and judgements.
+
+use rustc_hash::FxHashMap;
+
+use super::items::{AlternativeItem, ClassItem, Judgement, SortItem};
+use super::merge::{Merged, distinct};
+use super::{Flaw, Flaws, all, closures, lexemes, sorts, tokens};
+use crate::language::{Class, Form, Grammar, Meaning, Part, Production, SortInfo, TokenId, Transition, stem};
+use crate::syntax::is_word_char;
+use crate::term::{Binder, Ctor, CtorInfo, NameKind, Signature, Sort, Term};
+
+const MAX_PARTS: usize = 32;
+const MAX_PRODUCTIONS: usize = 2000;
+
+/// A grammar whose notations have no meaning yet.
+#[derive(Default)]
+pub struct Draft<'a> {
+    pub grammar: Grammar,
+    pub signature: Signature,
+    /// What each sort declares.
+    pub own: Vec<Own<'a>>,
+    pub notations: Vec<Notation<'a>>,
+    /// The declared judgements in order, then the closures of the transitions.
+    pub forms: Vec<Form>,
+    pub transitions: Vec<Transition>,
+    /// For each removed judgement, a sort that reads it and those removed after it.
+    pub removed: Vec<Sort>,
+    shapes: FxHashMap<(Vec<Option<TokenId>>, Option<Binder>, bool), Ctor>,
+}
+
+#[derive(Default)]
+pub struct Own<'a> {
+    pub name: &'a str,
+    pub class: Option<Class>,
+    pub includes: Vec<Sort>,
+    /// Each production, with its text.
+    pub productions: Vec<(usize, &'a str)>,
+}
+
+pub struct Notation<'a> {
+    pub production: usize,
+    pub sort: Sort,
+    pub holes: Vec<&'a str>,
+    pub meaning: &'a str,
+}
+
+/// A production's parts, and the metavariables in its holes.
+#[derive(Clone, Default)]
+pub struct Shape<'a> {
+    pub text: &'a str,
+    pub parts: Vec<Part>,
+    pub spaced: Vec<bool>,
+    pub holes: Vec<&'a str>,
+}
+
+pub fn build<'a>(merged: &Merged<'a>) -> Result<Draft<'a>, Flaws<'a>> {
+    let mut draft = Draft::default();
+    for token in TokenId::COMMON {
+        tokens::intern(&mut draft.grammar, &[token], merged.name)?;
+    }
+    draft.add_sort("judgement", merged.name)?;
+    distinct(
+        merged.sorts.values().flat_map(|sort| sort.stems.iter().copied()).chain(merged.operators.keys().copied()),
+    )?;
+    for item in merged.sorts.values() {
+        let sort = draft.add_sort(item.name, item.name)?;
+        draft.grammar.sorts[sort.index()] = describe(item);
+    }
+    // Whether a token is a truth value depends on its spellings, so all tokens come first.
+    let alternatives = merged.sorts.values().flat_map(|sort| &sort.alternatives).chain(&merged.notations);
+    let judgements = merged.judgements.values().chain(&merged.removed_judgements);
+    let texts = alternatives.map(|item| item.shape).chain(judgements.map(|item| item.shape));
+    let shapes: FxHashMap<*const str, Vec<Shape>> =
+        all(texts.map(|text| Ok((text as *const str, draft.shapes(merged, text)?))))?.into_iter().collect();
+    let shapes_of = |text: &str| &shapes[&(text as *const str)];
+    for (item, sort) in merged.sorts.values().zip(draft.grammar.phrase_sorts()) {
+        draft.own[sort.index()].class = item.class.map(|class| draft.class(class, item.name)).transpose()?;
+    }
+    tokens::spell(&mut draft.grammar, merged)?;
+    for (item, sort) in merged.sorts.values().zip(draft.grammar.phrase_sorts()) {
+        all(item
+            .alternatives
+            .iter()
+            .map(|alternative| draft.alternative(sort, alternative, shapes_of(alternative.shape))))?;
+    }
+    all(merged.judgements.values().map(|judgement| draft.judgement(judgement, &shapes_of(judgement.shape)[0])))?;
+    closures::add_forms(&mut draft, merged.name)?;
+    all(merged.notations.iter().map(|item| draft.alternative(Sort::JUDGEMENT, item, shapes_of(item.shape))))?;
+    for judgement in &merged.removed_judgements {
+        let (sort, ctor) = (draft.add_sort("removed judgement", judgement.name)?, draft.new_ctor(CtorInfo::default()));
+        draft.add(sort, shapes_of(judgement.shape)[0].clone(), Meaning::Node(ctor))?;
+        if let Some(earlier) = draft.removed.last() {
+            draft.own[earlier.index()].includes.push(sort);
+        }
+        draft.removed.push(sort);
+    }
+    if draft.forms.is_empty() {
+        return Err(Flaw::grammar(merged.name, "this language has no judgement, so nothing can be proved in it").into());
+    }
+    sorts::relate(&mut draft)?;
+    Ok(draft)
+}
+
+fn describe(item: &SortItem) -> SortInfo {
+    let class = item.class.map(|class| match class {
+        ClassItem::Natural => "a natural number".to_owned(),
+        ClassItem::Integer => "an integer".to_owned(),
+        ClassItem::Name(None) => "a name".to_owned(),
+        ClassItem::Name(Some(prefix)) => format!("a name starting with {prefix}"),
+        ClassItem::Map(key, value) => format!("a map from {key} to {value}"),
+        ClassItem::Set(element) => format!("a set of {element}"),
+        ClassItem::List { element, .. } => format!("a list of {element}"),
+    });
+    let alternatives = item.alternatives.iter().map(|item| item.text.split_whitespace().collect::<Vec<_>>().join(" "));
+    let is_bare = matches!(item.class, Some(ClassItem::Name(_) | ClassItem::List { .. }));
+    SortInfo {
+        name: item.name.to_owned(),
+        stems: item.stems.iter().map(|&stem| stem.to_owned()).collect(),
+        bracketed: !is_bare && !item.alternatives.iter().any(|alternative| alternative.bare),
+        text: class.into_iter().chain(alternatives).collect::<Vec<_>>().join("\n"),
+        ..SortInfo::default()
+    }
+}
+
+impl<'a> Draft<'a> {
+    pub fn add_sort(&mut self, name: &str, at: &'a str) -> Result<Sort, Flaw<'a>> {
+        if self.own.len() == Sort::LIMIT {
+            return Err(Flaw::grammar(at, format!("a language may have at most {} sorts", Sort::LIMIT - 1)));
+        }
+        self.grammar.sorts.push(SortInfo { name: name.to_owned(), ..SortInfo::default() });
+        self.own.push(Own { name: at, ..Own::default() });
+        Ok(Sort(self.own.len() as u8 - 1))
+    }
+
+    pub fn sort_named(grammar: &Grammar, name: &'a str) -> Result<Sort, Flaw<'a>> {
+        let declared = grammar.sorts.iter().filter(|sort| !sort.text.is_empty());
+        grammar.find_sort(name).ok_or_else(|| Flaw::unknown(name, "sort", declared.map(|sort| sort.name.as_str())))
+    }
+
+    fn class(&mut self, item: ClassItem<'a>, at: &'a str) -> Result<Class, Flaw<'a>> {
+        let sort = |name| Draft::sort_named(&self.grammar, name);
+        Ok(match item {
+            ClassItem::Natural => Class::Natural,
+            ClassItem::Integer => Class::Integer,
+            ClassItem::Map(key, value) => Class::Map { key: sort(key)?, value: sort(value)? },
+            ClassItem::Set(element) => Class::Set(sort(element)?),
+            ClassItem::List { element, separator, nonempty } => {
+                let (element, separator) = (sort(element)?, separator.map(str::trim).filter(|text| !text.is_empty()));
+                let separator = separator.map(|text| tokens::intern(&mut self.grammar, &[text], text)).transpose()?;
+                Class::List { element, separator, nonempty }
+            }
+            ClassItem::Name(_) if self.grammar.name_prefixes.len() == NameKind::LIMIT => {
+                return Err(Flaw::grammar(
+                    at,
+                    format!("a language may have at most {} kinds of name", NameKind::LIMIT),
+                ));
+            }
+            ClassItem::Name(prefix) => {
+                let is_symbol = |c: char| c == '\'' || !(is_word_char(c) || c.is_whitespace() || c == '$');
+                if let Some(wrong) = prefix.filter(|text| text.chars().count() != 1 || !text.starts_with(is_symbol)) {
+                    return Err(Flaw::grammar(wrong, "the prefix of a name is one symbol, other than `$`"));
+                }
+                self.grammar.name_prefixes.push(prefix.and_then(|text| text.chars().next()));
+                Class::Name(NameKind(self.grammar.name_prefixes.len() as u8 - 1))
+            }
+        })
+    }
+
+    /// The shapes that a text stands for: one for each choice of its operator metavariables.
+    fn shapes(&mut self, merged: &Merged<'a>, text: &'a str) -> Result<Vec<Shape<'a>>, Flaw<'a>> {
+        let mut shapes = vec![Shape { text, ..Shape::default() }];
+        for (at, lexeme) in lexemes::split(text).into_iter().enumerate() {
+            let operator = merged.operators.get(lexeme.written).or_else(|| merged.operators.get(stem(lexeme.written)));
+            let hole = self.grammar.metavariable(lexeme.text).filter(|_| !lexeme.is_quoted() && operator.is_none());
+            let choices: Vec<Part> = match hole {
+                Some(sort) => vec![Part::Hole(sort)],
+                None => {
+                    let texts = operator.map_or(std::slice::from_ref(&lexeme.text), Vec::as_slice).iter();
+                    let parts = texts.map(|&text| tokens::intern(&mut self.grammar, &[text], text).map(Part::Token));
+                    parts.collect::<Result<_, _>>()?
+                }
+            };
+            if at == MAX_PARTS || shapes.len() * choices.len() > MAX_PRODUCTIONS {
+                return Err(Flaw::grammar(
+                    text,
+                    format!("this is too long: a production has at most {MAX_PARTS} parts"),
+                ));
+            }
+            let copies = shapes.into_iter().flat_map(|shape| std::iter::repeat_n(shape, choices.len()));
+            shapes = copies.collect();
+            for (shape, &part) in shapes.iter_mut().zip(choices.iter().cycle()) {
+                shape.parts.push(part);
+                shape.spaced.push(lexeme.spaced);
+                shape.holes.extend(hole.map(|_| lexeme.text));
+            }
+        }
+        Ok(shapes)
+    }
+
+    fn alternative(&mut self, sort: Sort, item: &AlternativeItem<'a>, shapes: &[Shape<'a>]) -> Result<(), Flaw<'a>> {
+        for shape in shapes {
+            if let ([Part::Hole(included)], None) = (shape.parts.as_slice(), item.means) {
+                self.own[sort.index()].includes.push(*included);
+                continue;
+            }
+            let meaning = match item.means {
+                Some(_) if item.binds.is_some() || item.associative => {
+                    return Err(Flaw::grammar(
+                        item.text,
+                        "a notation binds and associates as the phrase that it means does",
+                    ));
+                }
+                Some(meaning) => {
+                    distinct(shape.holes.iter().copied())
+                        .map_err(|flaw| flaw.help("give each hole of a notation its own name"))?;
+                    let production = self.grammar.productions.len();
+                    self.notations.push(Notation { production, sort, holes: shape.holes.clone(), meaning });
+                    Meaning::Notation { template: Term::NIL, printed: item.printed }
+                }
+                None if item.associative
+                    && !matches!(shape.parts[..], [Part::Hole(a), .., Part::Hole(b)] if a == sort && b == sort && shape.holes.len() == 2) =>
+                {
+                    return Err(Flaw::grammar(
+                        item.text,
+                        "only an operator between two phrases of its own sort can be associative",
+                    ));
+                }
+                None => {
+                    let binder =
+                        item.binds.as_ref().map(|(names, scope)| self.binder(shape, names, scope)).transpose()?;
+                    Meaning::Node(self.shared_ctor(&shape.parts, binder, item.associative))
+                }
+            };
+            self.add(sort, shape.clone(), meaning)?.precedence = item.precedence;
+        }
+        Ok(())
+    }
+
+    fn binder(&self, shape: &Shape<'a>, names: &'a str, scope: &[&'a str]) -> Result<Binder, Flaw<'a>> {
+        let at = shape.hole(names)?;
+        let class = |sort: Sort| self.own[sort.index()].class;
+        let own = self.grammar.metavariable(names).and_then(class);
+        let element = if let Some(Class::List { element, .. }) = own { class(element) } else { own };
+        if !matches!(element, Some(Class::Name(_))) {
+            return Err(Flaw::grammar(names, "only a name or a list of names can be bound"));
+        } else if scope.contains(&names) {
+            return Err(Flaw::grammar(names, "a name cannot be bound in itself"));
+        }
+        let scope = scope.iter().try_fold(0, |bits, &hole| Ok::<u32, Flaw>(bits | 1 << shape.hole(hole)?))?;
+        Ok(Binder { names: at, scope })
+    }
+
+    /// The constructor of all productions with these tokens, whatever the sorts of their holes.
+    pub fn shared_ctor(&mut self, parts: &[Part], binder: Option<Binder>, associative: bool) -> Ctor {
+        for (spelling, ctor) in [("true", Ctor::TRUE), ("false", Ctor::FALSE)] {
+            if matches!(parts, [Part::Token(id)] if self.grammar.token(*id).spellings.iter().any(|own| own == spelling))
+            {
+                return ctor;
+            }
+        }
+        let tokens = parts.iter().map(|part| if let Part::Token(id) = part { Some(*id) } else { None });
+        let key = (tokens.collect(), binder, associative);
+        let known = self.shapes.get(&key).copied();
+        let ctor = known.unwrap_or_else(|| self.new_ctor(CtorInfo { binder, associative, typings: Vec::new() }));
+        *self.shapes.entry(key).or_insert(ctor)
+    }
+
+    pub fn new_ctor(&mut self, info: CtorInfo) -> Ctor {
+        self.signature.ctors.push(info);
+        Ctor(self.signature.ctors.len() as u16 - 1)
+    }
+
+    pub fn add(&mut self, sort: Sort, shape: Shape<'a>, meaning: Meaning) -> Result<&mut Production, Flaw<'a>> {
+        let number = self.grammar.productions.len();
+        if number == MAX_PRODUCTIONS {
+            return Err(Flaw::grammar(
+                shape.text,
+                format!("a language may have at most {MAX_PRODUCTIONS} productions"),
+            ));
+        }
+        self.own[sort.index()].productions.push((number, shape.text));
+        self.grammar.productions.push(Production {
+            parts: shape.parts,
+            spaced: shape.spaced,
+            precedence: None,
+            meaning,
+        });
+        Ok(&mut self.grammar.productions[number])
+    }
+
+    fn judgement(&mut self, item: &Judgement<'a>, shape: &Shape<'a>) -> Result<(), Flaw<'a>> {
+        let ctor = self.new_ctor(CtorInfo::default());
+        let mut computed = item.computes.iter().map(|hole| shape.hole(hole)).collect::<Result<Vec<_>, _>>()?;
+        let mut shape = shape.clone();
+        if item.transition {
+            (shape, computed) = (closures::add_transition(self, &shape, ctor)?, vec![1]);
+        } else if let Some(pattern) = item.finals.first() {
+            return Err(Flaw::grammar(pattern, "only a `transition` has final configurations"));
+        }
+        if let Some(required) = item.requires.filter(|_| !item.declared) {
+            return Err(Flaw::grammar(required, "only a `declared` judgement can require another"));
+        }
+        let holes = self.add(Sort::JUDGEMENT, shape, Meaning::Node(ctor))?.holes();
+        let arguments = holes.enumerate().map(|(at, sort)| (sort, computed.contains(&at))).collect();
+        let (name, text) = (item.name.to_owned(), item.text.to_owned());
+        self.forms.push(Form {
+            name,
+            ctor,
+            arguments,
+            auxiliary: item.auxiliary,
+            declared: None,
+            rules: Vec::new(),
+            text,
+        });
+        Ok(())
+    }
+}
+
+impl<'a> Shape<'a> {
+    /// The number of the one hole with this metavariable.
+    fn hole(&self, name: &'a str) -> Result<usize, Flaw<'a>> {
+        let mut places = (0..self.holes.len()).filter(|&at| self.holes[at] == name);
+        match (places.next(), places.next()) {
+            (Some(at), None) => Ok(at),
+            (None, _) => Err(Flaw::unknown(name, "hole", self.holes.iter().copied())),
+            _ => Err(Flaw::grammar(name, format!("several holes are called `{name}`"))
+                .help("number them, as in `e1` and `e2`")),
+        }
+    }
+}

@@ -1,0 +1,375 @@
+//! The items of one `.lang` file.
+
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_till1, take_while1};
+use nom::character::complete::{char, multispace0, u8 as level};
+use nom::combinator::{all_consuming, opt, value, verify};
+use nom::multi::{many0, many1, separated_list0, separated_list1};
+use nom::sequence::{delimited, preceded};
+use nom::{IResult, Parser};
+
+use super::figures::{self, Drawing};
+use super::lexemes::{self, blocks, indentation, offset, string};
+use super::{Flaw, Flaws, all};
+use crate::diagnostic::quoted;
+use crate::language::Grouping;
+use crate::source::Span;
+use crate::syntax::split_at_commas;
+use crate::syntax::words::word;
+
+const KEYWORDS: [&str; 10] =
+    ["language", "part", "extends", "syntax", "token", "judgement", "notation", "function", "rules", "remove"];
+
+#[derive(Default)]
+pub struct File<'a> {
+    pub name: &'a str,
+    pub summary: &'a str,
+    pub sorts: Vec<SortItem<'a>>,
+    pub changes: Vec<Change<'a>>,
+    pub operators: Vec<Operator<'a>>,
+    pub tokens: Vec<TokenItem<'a>>,
+    pub judgements: Vec<Judgement<'a>>,
+    pub notations: Vec<AlternativeItem<'a>>,
+    pub functions: Vec<FunctionItem<'a>>,
+    pub rules: Vec<Drawing<'a>>,
+    pub removals: Vec<(Removal, &'a str)>,
+}
+
+#[derive(Clone)]
+pub struct SortItem<'a> {
+    pub name: &'a str,
+    pub stems: Vec<&'a str>,
+    pub class: Option<ClassItem<'a>>,
+    pub alternatives: Vec<AlternativeItem<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub enum ClassItem<'a> {
+    Natural,
+    Integer,
+    Name(Option<&'a str>),
+    Map(&'a str, &'a str),
+    Set(&'a str),
+    List { element: &'a str, separator: Option<&'a str>, nonempty: bool },
+}
+
+#[derive(Clone, Default)]
+pub struct AlternativeItem<'a> {
+    pub text: &'a str,
+    pub shape: &'a str,
+    pub precedence: Option<(u8, Grouping)>,
+    /// The hole with the names, and the holes that they are bound in.
+    pub binds: Option<(&'a str, Vec<&'a str>)>,
+    pub associative: bool,
+    pub bare: bool,
+    pub printed: bool,
+    pub means: Option<&'a str>,
+}
+
+/// `Sort += …` or `Sort -= …`
+pub struct Change<'a> {
+    pub sort: &'a str,
+    pub adds: bool,
+    pub alternatives: Vec<AlternativeItem<'a>>,
+}
+
+pub struct Operator<'a> {
+    pub name: &'a str,
+    pub tokens: Vec<&'a str>,
+}
+
+pub struct TokenItem<'a> {
+    pub text: &'a str,
+    pub spellings: Vec<&'a str>,
+    pub latex: Option<&'a str>,
+}
+
+#[derive(Clone, Default)]
+pub struct Judgement<'a> {
+    pub name: &'a str,
+    pub text: &'a str,
+    pub shape: &'a str,
+    pub computes: Vec<&'a str>,
+    pub transition: bool,
+    pub finals: Vec<&'a str>,
+    pub auxiliary: bool,
+    pub declared: bool,
+    pub requires: Option<&'a str>,
+}
+
+pub struct FunctionItem<'a> {
+    pub name: &'a str,
+    pub heading: &'a str,
+    pub parameters: Vec<&'a str>,
+    pub result: &'a str,
+    pub equations: Vec<&'a str>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Removal {
+    Rule,
+    Judgement,
+    Function,
+}
+
+/// Each item's keyword and the rest of it.
+fn outline(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    let margin = text.split('\n').find(|line| !line.trim().is_empty()).map_or(0, indentation);
+    let items = blocks(text, move |line| indentation(line) <= margin);
+    items.into_iter().map(|item| item.split_at(item.find(char::is_whitespace).unwrap_or(item.len())))
+}
+
+/// What the file extends: names, and paths in their quotes.
+pub fn parents(text: &str) -> Vec<&str> {
+    let lists = outline(text).filter(|(keyword, _)| keyword.eq_ignore_ascii_case("extends"));
+    lists.flat_map(|(_, list)| split_at_commas(list)).collect()
+}
+
+pub fn parse(text: &str) -> Result<File<'_>, Flaws<'_>> {
+    let mut file = File::default();
+    all(outline(text).map(|(keyword, body)| file.item(keyword, body))).map_err(|flaws| flaws.concat())?;
+    if file.name.is_empty() {
+        let start = text.trim_start().lines().next().unwrap_or(text);
+        return Err(Flaw::syntax(start, "a definition starts with `language NAME`").into());
+    }
+    Ok(file)
+}
+
+impl<'a> File<'a> {
+    fn item(&mut self, keyword: &'a str, body: &'a str) -> Result<(), Flaws<'a>> {
+        match keyword.to_ascii_lowercase().as_str() {
+            "language" | "part" if self.name.is_empty() => {
+                let (name, summary) = whole((spelling, opt(spaced(string))), body, "language NAME \"summary\"")?;
+                (self.name, self.summary) = (name, summary.unwrap_or_default());
+            }
+            "language" | "part" => return Err(Flaw::syntax(keyword, "a file defines one language").into()),
+            "extends" => {}
+            "syntax" => _ = all(blocks(body, starts_declaration).into_iter().map(|entry| self.declaration(entry)))?,
+            "token" => self.tokens.push(token(body)?),
+            "judgement" | "judgment" => self.judgements.push(judgement(body.trim())?),
+            "notation" => match alternative(body.trim())? {
+                notation @ AlternativeItem { means: Some(_), .. } => self.notations.push(notation),
+                _ => return Err(Flaw::syntax(body.trim(), "expected `notation FORM means JUDGEMENT`").into()),
+            },
+            "function" => self.functions.push(function(body.trim())?),
+            "rules" | "rule" => self.rules.extend(figures::parse(body)?),
+            "remove" => {
+                let kind = alt((
+                    value(Removal::Rule, alt((key("rules"), key("rule")))),
+                    value(Removal::Judgement, alt((key("judgement"), key("judgment")))),
+                    value(Removal::Function, key("function")),
+                ));
+                let names = separated_list1(sign(","), spaced(take_till1(|c: char| c == ',' || c.is_whitespace())));
+                let (kind, names) = whole((kind, names), body, "remove rules|judgement|function NAME, …")?;
+                self.removals.extend(names.into_iter().map(|name| (kind, name)));
+            }
+            _ => {
+                let Flaw { text, fault } = Flaw::syntax(keyword, format!("{} does not start an item", quoted(keyword)));
+                let fault = fault.suggest(Span::new(0, text.len()), text, KEYWORDS);
+                return Err(Flaw { text, fault }.help("an item's other lines are indented").into());
+            }
+        }
+        Ok(())
+    }
+
+    fn declaration(&mut self, entry: &'a str) -> Result<(), Flaw<'a>> {
+        let alternatives = |text: &'a str| {
+            let text = text.trim_start().strip_prefix("| ").unwrap_or(text);
+            lexemes::split_at(text, "|").into_iter().map(alternative).collect::<Result<Vec<_>, _>>()
+        };
+        if let Ok((rest, name)) = operator_heading(entry) {
+            let single = |text: &'a str| match lexemes::split(text)[..] {
+                [only] => Ok(only.text),
+                _ => Err(Flaw::syntax(text, "each choice of an operator is one token")),
+            };
+            let tokens = lexemes::split_at(rest, "|").into_iter().map(single).collect::<Result<_, _>>()?;
+            self.operators.push(Operator { name, tokens });
+        } else if let Ok((rest, (sort, sign))) = change_heading(entry) {
+            self.changes.push(Change { sort, adds: sign == "+=", alternatives: alternatives(rest)? });
+        } else if let Ok((rest, (stems, name, sign))) = sort_heading(entry) {
+            let classes = "natural`, `integer`, `name`, `map K to V`, `set of T` or `list of T";
+            let class = (sign == "=")
+                .then(|| whole(class, rest, classes).map_err(|flaw| flaw.help("alternatives follow `::=`")));
+            let alternatives = if class.is_some() { Vec::new() } else { alternatives(rest)? };
+            self.sorts.push(SortItem { name, stems, class: class.transpose()?, alternatives });
+        } else {
+            return Err(Flaw::syntax(entry, "expected `STEMS : Name = CLASS` or `STEMS : Name ::= ALTERNATIVES`"));
+        }
+        Ok(())
+    }
+}
+
+fn starts_declaration(line: &str) -> bool {
+    operator_heading(line).is_ok() || change_heading(line).is_ok() || sort_heading(line).is_ok() || line.contains("::=")
+}
+
+fn operator_heading(input: &str) -> IResult<&str, &str> {
+    delimited(key("operator"), spelling, sign("::=")).parse(input)
+}
+
+fn change_heading(input: &str) -> IResult<&str, (&str, &str)> {
+    (spaced(word), alt((sign("+="), sign("-=")))).parse(input)
+}
+
+fn sort_heading(input: &str) -> IResult<&str, (Vec<&str>, &str, &str)> {
+    let stems = separated_list1(sign(","), spaced(word));
+    (stems, preceded(sign(":"), spaced(word)), alt((sign("::="), sign("=")))).parse(input)
+}
+
+fn class(input: &str) -> IResult<&str, ClassItem<'_>> {
+    let prefix = preceded((key("starting"), key("with")), spaced(string));
+    let separator = preceded((key("separated"), key("by")), spaced(string));
+    alt((
+        value(ClassItem::Natural, key("natural")),
+        value(ClassItem::Integer, key("integer")),
+        preceded(key("name"), opt(prefix)).map(ClassItem::Name),
+        (key("map"), spaced(word), key("to"), spaced(word)).map(|(_, key, _, value)| ClassItem::Map(key, value)),
+        preceded((key("set"), key("of")), spaced(word)).map(ClassItem::Set),
+        (opt(key("nonempty")), key("list"), key("of"), spaced(word), opt(separator)).map(
+            |(nonempty, _, _, element, separator)| ClassItem::List { element, separator, nonempty: nonempty.is_some() },
+        ),
+    ))
+    .parse(input)
+}
+
+#[derive(Clone)]
+enum Attribute<'a> {
+    Level(Grouping, u8),
+    Binds(&'a str, Vec<&'a str>),
+    Flag(&'a str),
+}
+
+fn attributes(input: &str) -> IResult<&str, Vec<Attribute<'_>>> {
+    let grouping = alt((
+        value(Grouping::Left, key("left")),
+        value(Grouping::Right, alt((key("right"), key("prefix")))),
+        value(Grouping::Neither, key("nonassoc")),
+    ));
+    let attribute = alt((
+        (grouping, spaced(level)).map(|(grouping, level)| Attribute::Level(grouping, level)),
+        (key("binds"), spaced(word), key("in"), many1(spaced(word))).map(|(_, x, _, scope)| Attribute::Binds(x, scope)),
+        alt((key("associative"), key("bare"), key("printed"))).map(Attribute::Flag),
+    ));
+    many1(delimited(sign("("), separated_list1(sign(","), attribute), sign(")")))
+        .map(|lists| lists.concat())
+        .parse(input)
+}
+
+fn alternative(text: &str) -> Result<AlternativeItem<'_>, Flaw<'_>> {
+    let mut item = AlternativeItem { text, ..AlternativeItem::default() };
+    let (shape, meaning) = match lexemes::split_at(text, "means")[..] {
+        [shape, meaning] => (shape, Some(meaning)),
+        _ => (text, None),
+    };
+    item.shape = item.take_attributes(shape)?;
+    item.means = meaning.map(|meaning| item.take_attributes(meaning)).transpose()?;
+    if item.shape.is_empty() {
+        return Err(Flaw::syntax(text, "this alternative is empty").help("for the token `|`, write `\"|\"`"));
+    }
+    Ok(item)
+}
+
+impl<'a> AlternativeItem<'a> {
+    /// Notes the attributes that `text` ends with, and gives what comes before them.
+    fn take_attributes(&mut self, text: &'a str) -> Result<&'a str, Flaw<'a>> {
+        let words = ["left", "right", "prefix", "nonassoc", "binds", "associative", "bare", "printed"];
+        let lexemes = lexemes::split(text);
+        let opening = lexemes.windows(2).find(|pair| pair[0].written == "(" && words.contains(&pair[1].written));
+        let (before, rest) = text.split_at(opening.map_or(text.len(), |pair| offset(text, pair[0].written)));
+        let expected = "(left 1)`, `(right 1)`, `(nonassoc 1)`, `(prefix 1)` or `(binds x in e)";
+        for attribute in if rest.is_empty() { Vec::new() } else { whole(attributes, rest, expected)? } {
+            match attribute {
+                Attribute::Level(grouping, level @ 1..=100) => self.precedence = Some((level, grouping)),
+                Attribute::Level(..) => return Err(Flaw::grammar(rest, "a level is from 1 to 100")),
+                Attribute::Binds(..) if self.binds.is_some() => {
+                    return Err(
+                        Flaw::grammar(rest, "an alternative has one binder").help("it may bind a list of names")
+                    );
+                }
+                Attribute::Binds(names, scope) => self.binds = Some((names, scope)),
+                Attribute::Flag("associative") => self.associative = true,
+                Attribute::Flag("bare") => self.bare = true,
+                Attribute::Flag(_) => self.printed = true,
+            }
+        }
+        Ok(before.trim_end())
+    }
+}
+
+fn token(body: &str) -> Result<TokenItem<'_>, Flaw<'_>> {
+    let others = preceded(key("also"), many0(preceded(nom::combinator::not(key("latex")), spelling)));
+    let parser = (spelling, opt(others), opt(preceded(key("latex"), spaced(string))));
+    let (text, spellings, latex) = whole(parser, body, "token TOKEN also SPELLING … latex \"…\"")?;
+    Ok(TokenItem { text, spellings: spellings.unwrap_or_default(), latex })
+}
+
+fn judgement(text: &str) -> Result<Judgement<'_>, Flaw<'_>> {
+    let name = take_while1(|c: char| c.is_alphanumeric() || "-_".contains(c));
+    let (name, rest) = whole((name, spaced(nom::combinator::rest)), text, "judgement NAME FORM")?;
+    let end = [rest.find("  "), rest.find(['\n', '\t'])].into_iter().flatten().min().unwrap_or(rest.len());
+    let mut judgement = Judgement { name, text: rest, shape: rest[..end].trim_end(), ..Judgement::default() };
+    if judgement.shape.is_empty() {
+        return Err(Flaw::syntax(text, "expected `judgement NAME FORM`"));
+    }
+    let words = ["computes", "transition", "final", "auxiliary", "declared", "requires"];
+    let mut said = rest[end..].trim();
+    while !said.is_empty() {
+        let starts_next =
+            |&(at, _): &(usize, &str)| spaced(word).parse(&said[at + 1..]).is_ok_and(|(_, w)| words.contains(&w));
+        let (this, next) = said.split_at(said.match_indices(',').find(starts_next).map_or(said.len(), |(at, _)| at));
+        let (keyword, argument) = this.split_at(this.find(char::is_whitespace).unwrap_or(this.len()));
+        match (keyword, argument.trim()) {
+            ("computes", holes) => judgement.computes.extend(holes.split([' ', ',']).filter(|hole| !hole.is_empty())),
+            ("final", patterns) => judgement.finals.extend(lexemes::split_at(patterns, "|")),
+            ("requires", required) => judgement.requires = Some(required),
+            ("transition", "") => judgement.transition = true,
+            ("auxiliary", "") => judgement.auxiliary = true,
+            ("declared", "") => judgement.declared = true,
+            _ => return Err(Flaw::unknown(this, "property", words).help("two spaces end a judgement's form")),
+        }
+        said = next.trim_start_matches(',').trim_start();
+    }
+    Ok(judgement)
+}
+
+fn function(text: &str) -> Result<FunctionItem<'_>, Flaw<'_>> {
+    let (heading, body) = text.split_at(text.find('\n').unwrap_or(text.len()));
+    let parameters = delimited(sign("("), separated_list0(sign(","), spaced(word)), sign(")"));
+    let parser = (word, parameters, preceded(sign(":"), spaced(word)));
+    let (name, parameters, result) = whole(parser, heading, "function NAME(Sort, …) : Sort")?;
+    let margin = body.split('\n').find(|line| !line.trim().is_empty()).map_or(0, indentation);
+    let equations = blocks(body, |line| indentation(line) <= margin);
+    Ok(FunctionItem { name, heading: heading.trim(), parameters, result, equations })
+}
+
+type Error<'a> = nom::error::Error<&'a str>;
+
+pub fn spaced<'a, O>(
+    parser: impl Parser<&'a str, Output = O, Error = Error<'a>>,
+) -> impl Parser<&'a str, Output = O, Error = Error<'a>> {
+    preceded(multispace0, parser)
+}
+
+pub fn sign<'a>(sign: &'static str) -> impl Parser<&'a str, Output = &'a str, Error = Error<'a>> {
+    spaced(tag(sign))
+}
+
+pub fn key<'a>(keyword: &'static str) -> impl Parser<&'a str, Output = &'a str, Error = Error<'a>> {
+    spaced(verify(word, move |word: &str| word == keyword))
+}
+
+/// Text up to a space, or in quotes.
+fn spelling(input: &str) -> IResult<&str, &str> {
+    let unbroken = || take_till1(|c: char| c.is_whitespace() || c == '"');
+    spaced(alt((delimited(char('"'), unbroken(), char('"')), unbroken()))).parse(input)
+}
+
+/// Parses all of `text`, which should look like `expected`.
+fn whole<'a, O>(
+    parser: impl Parser<&'a str, Output = O, Error = Error<'a>>,
+    text: &'a str,
+    expected: &str,
+) -> Result<O, Flaw<'a>> {
+    let parsed = all_consuming(parser).parse(text.trim());
+    parsed.map(|(_, output)| output).map_err(|_| Flaw::syntax(text.trim(), format!("expected `{expected}`")))
+}

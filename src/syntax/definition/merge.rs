@@ -1,0 +1,107 @@
+//! Lays each file of a definition over those that it extends.
+
+use indexmap::IndexMap;
+
+use super::figures::Drawing;
+use super::items::{AlternativeItem, File, FunctionItem, Judgement, Removal, SortItem, TokenItem};
+use super::{Flaw, Flaws, lexemes};
+use crate::diagnostic::Code;
+use crate::language::{rule_key, stem};
+
+#[derive(Default)]
+pub struct Merged<'a> {
+    pub name: &'a str,
+    pub summary: &'a str,
+    pub sorts: IndexMap<&'a str, SortItem<'a>>,
+    pub operators: IndexMap<&'a str, Vec<&'a str>>,
+    pub tokens: Vec<TokenItem<'a>>,
+    /// How many of the tokens are inherited, and so may have dropped out of the grammar.
+    pub inherited_tokens: usize,
+    pub judgements: IndexMap<&'a str, Judgement<'a>>,
+    pub notations: Vec<AlternativeItem<'a>>,
+    pub functions: IndexMap<&'a str, FunctionItem<'a>>,
+    /// Each rule, with how many judgements had been removed before it was written.
+    pub rules: Vec<(Drawing<'a>, usize)>,
+    pub removed_judgements: Vec<Judgement<'a>>,
+}
+
+pub fn merge(files: Vec<File<'_>>) -> Result<Merged<'_>, Flaws<'_>> {
+    let mut merged = Merged::default();
+    for file in files {
+        merged.lay(file)?;
+    }
+    Ok(merged)
+}
+
+impl<'a> Merged<'a> {
+    fn lay(&mut self, file: File<'a>) -> Result<(), Flaw<'a>> {
+        distinct(file.sorts.iter().map(|sort| sort.name))?;
+        distinct(file.operators.iter().map(|operator| operator.name))?;
+        distinct(file.judgements.iter().map(|judgement| judgement.name))?;
+        distinct(file.functions.iter().map(|function| function.name))?;
+        file.removals.iter().try_for_each(|&(kind, name)| self.remove(kind, name))?;
+        (self.name, self.summary, self.inherited_tokens) = (file.name, file.summary, self.tokens.len());
+        self.sorts.extend(file.sorts.into_iter().map(|sort| (sort.name, sort)));
+        self.operators.extend(file.operators.into_iter().map(|operator| (operator.name, operator.tokens)));
+        self.tokens.extend(file.tokens);
+        self.judgements.extend(file.judgements.into_iter().map(|judgement| (judgement.name, judgement)));
+        self.notations.extend(file.notations);
+        self.rules.extend(file.rules.into_iter().map(|rule| (rule, self.removed_judgements.len())));
+        for mut function in file.functions {
+            function.equations.extend(self.functions.get(function.name).iter().flat_map(|old| &old.equations));
+            self.functions.insert(function.name, function);
+        }
+        for change in file.changes {
+            let unknown = || Flaw::unknown(change.sort, "sort", self.sorts.keys().copied());
+            let at = self.sorts.get_index_of(change.sort).ok_or_else(unknown)?;
+            if change.adds {
+                self.sorts[at].alternatives.extend(change.alternatives);
+                continue;
+            }
+            for gone in change.alternatives {
+                let is_it = |own: &AlternativeItem| self.outline(own.shape) == self.outline(gone.shape);
+                let missing =
+                    || Flaw::new(Code::DefinitionName, gone.shape, format!("{} has no such alternative", change.sort));
+                let found = self.sorts[at].alternatives.iter().position(is_it).ok_or_else(missing)?;
+                self.sorts[at].alternatives.remove(found);
+            }
+        }
+        Ok(())
+    }
+
+    /// The tokens of an alternative, with the sort's name for each metavariable.
+    fn outline<'t>(&'t self, shape: &'t str) -> Vec<&'t str> {
+        let sort_of = |word: &str| self.sorts.values().find(|sort| sort.stems.contains(&stem(word)));
+        lexemes::split(shape)
+            .iter()
+            .map(|lexeme| sort_of(lexeme.written).map_or(lexeme.text, |sort| sort.name))
+            .collect()
+    }
+
+    fn remove(&mut self, kind: Removal, name: &'a str) -> Result<(), Flaw<'a>> {
+        match kind {
+            Removal::Rule => {
+                let (before, key) = (self.rules.len(), rule_key(name));
+                self.rules.retain(|(rule, _)| rule_key(rule.name) != key);
+                if self.rules.len() == before {
+                    return Err(Flaw::unknown(name, "inherited rule", self.rules.iter().map(|(rule, _)| rule.name)));
+                }
+            }
+            Removal::Judgement => match self.judgements.shift_remove(name) {
+                Some(judgement) => self.removed_judgements.push(judgement),
+                None => return Err(Flaw::unknown(name, "inherited judgement", self.judgements.keys().copied())),
+            },
+            Removal::Function if self.functions.shift_remove(name).is_some() => {}
+            Removal::Function => return Err(Flaw::unknown(name, "inherited function", self.functions.keys().copied())),
+        }
+        Ok(())
+    }
+}
+
+pub fn distinct<'a>(names: impl IntoIterator<Item = &'a str>) -> Result<(), Flaw<'a>> {
+    let mut seen = rustc_hash::FxHashSet::default();
+    match names.into_iter().find(|&name| !seen.insert(name)) {
+        Some(again) => Err(Flaw::new(Code::DefinitionName, again, format!("`{again}` is declared twice"))),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,174 @@
+//! Language definitions: from `.lang` files to a validated [`Language`].
+//!
+//! `files` follows `extends`, `items` parses each file, and `merge` lays them over one another.
+//! `grammar` then makes the concrete syntax, with which `rules` reads the rest. Until the end, every
+//! piece is a slice of its file's text, and that is how a [`Flaw`] knows its place.
+
+mod closures;
+mod condition;
+mod expression;
+mod figures;
+mod files;
+mod grammar;
+mod items;
+mod lexemes;
+pub mod library;
+mod merge;
+mod pattern;
+mod rules;
+mod sorts;
+mod tokens;
+
+use std::ops::{Deref, DerefMut};
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::phrase::Parser;
+use crate::diagnostic::{Code, Diagnostic, Fault};
+use crate::language::Language;
+use crate::source::{Source, Span};
+
+/// The most mistakes that are reported in one definition.
+const REPORTED: usize = 20;
+
+/// A language, with the parsers that have been built for it.
+pub struct Definition {
+    language: Language,
+    parsers: Mutex<Vec<Parser>>,
+}
+
+/// A definition, or what is wrong with it. Each diagnostic names its file.
+pub type Loaded = Result<Arc<Definition>, Vec<Diagnostic>>;
+
+impl Definition {
+    /// Loads the definition in `source`. The files that it extends are found from `path`, its own.
+    pub fn load(source: Source, path: Option<&Path>) -> Result<Definition, Vec<Diagnostic>> {
+        let sources = files::gather(source, path).map_err(|diagnostic| vec![*diagnostic])?;
+        let compile = || {
+            let files =
+                all(sources.iter().map(|source| items::parse(source.text()))).map_err(|flaws| flaws.concat())?;
+            let merged = merge::merge(files)?;
+            rules::compile(&merged, grammar::build(&merged)?, &sources)
+        };
+        match compile() {
+            Ok((language, parser)) => Ok(Definition { language, parsers: Mutex::new(vec![parser]) }),
+            Err(flaws) => Err(flaws.into_iter().take(REPORTED).map(|flaw| flaw.place(&sources)).collect()),
+        }
+    }
+
+    /// A parser for its phrases. The tables that it builds are kept for the next borrower.
+    pub fn parser(self: &Arc<Self>) -> LentParser {
+        let spare = self.parsers.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        let parser = spare.unwrap_or_else(|| Parser::new(&self.grammar, &self.terms));
+        LentParser { owner: self.clone(), parser: Some(parser) }
+    }
+}
+
+impl Deref for Definition {
+    type Target = Language;
+
+    fn deref(&self) -> &Language {
+        &self.language
+    }
+}
+
+/// A parser that goes back to its definition when it is dropped.
+pub struct LentParser {
+    owner: Arc<Definition>,
+    parser: Option<Parser>,
+}
+
+impl Clone for LentParser {
+    fn clone(&self) -> LentParser {
+        self.owner.parser()
+    }
+}
+
+impl Deref for LentParser {
+    type Target = Parser;
+
+    fn deref(&self) -> &Parser {
+        self.parser.as_ref().expect("it is there until the drop")
+    }
+}
+
+impl DerefMut for LentParser {
+    fn deref_mut(&mut self) -> &mut Parser {
+        self.parser.as_mut().expect("it is there until the drop")
+    }
+}
+
+impl Drop for LentParser {
+    fn drop(&mut self) {
+        self.owner.parsers.lock().unwrap_or_else(PoisonError::into_inner).extend(self.parser.take());
+    }
+}
+
+/// A fault whose spans count from the start of `text`, a slice of one of the definition's files.
+#[derive(Clone, Debug)]
+struct Flaw<'a> {
+    text: &'a str,
+    fault: Fault,
+}
+
+type Flaws<'a> = Vec<Flaw<'a>>;
+
+impl<'a> Flaw<'a> {
+    fn new(code: Code, text: &'a str, message: impl Into<String>) -> Flaw<'a> {
+        Flaw { text, fault: Fault::error(code, Span::new(0, text.len()), message) }
+    }
+
+    fn syntax(text: &'a str, message: impl Into<String>) -> Flaw<'a> {
+        Flaw::new(Code::DefinitionSyntax, text, message)
+    }
+
+    fn grammar(text: &'a str, message: impl Into<String>) -> Flaw<'a> {
+        Flaw::new(Code::DefinitionGrammar, text, message)
+    }
+
+    /// `name` is not a `kind` of thing that the definition has.
+    fn unknown<'c>(name: &'a str, kind: &str, known: impl IntoIterator<Item = &'c str>) -> Flaw<'a> {
+        let Flaw { text, fault } =
+            Flaw::new(Code::DefinitionName, name, format!("there is no {kind} {}", crate::diagnostic::quoted(name)));
+        Flaw { text, fault: fault.suggest(Span::new(0, name.len()), name, known) }
+    }
+
+    fn help(self, help: impl Into<String>) -> Flaw<'a> {
+        Flaw { fault: self.fault.help(help), ..self }
+    }
+
+    fn place(self, sources: &[Arc<Source>]) -> Diagnostic {
+        let (source, fault) = match origin(sources, self.text) {
+            Some((file, span)) => (&sources[file], self.fault.shifted(span.start)),
+            None => (&sources[sources.len() - 1], self.fault.moved_to(Span::default())),
+        };
+        fault.place(source).in_file(source.name())
+    }
+}
+
+impl<'a> From<Flaw<'a>> for Flaws<'a> {
+    fn from(flaw: Flaw<'a>) -> Flaws<'a> {
+        vec![flaw]
+    }
+}
+
+/// The file that `text` is a slice of, and where.
+fn origin(sources: &[Arc<Source>], text: &str) -> Option<(usize, Span)> {
+    let holds = |source: &Arc<Source>| {
+        let whole = source.text().as_bytes().as_ptr_range();
+        (whole.start..=whole.end).contains(&text.as_ptr())
+    };
+    sources.iter().position(holds).map(|file| (file, sources[file].span(text)))
+}
+
+/// Every value, or every error.
+fn all<T, E>(results: impl IntoIterator<Item = Result<T, E>>) -> Result<Vec<T>, Vec<E>> {
+    let (mut values, mut errors) = (Vec::new(), Vec::new());
+    for result in results {
+        match result {
+            Ok(value) => values.push(value),
+            Err(error) => errors.push(error),
+        }
+    }
+    if errors.is_empty() { Ok(values) } else { Err(errors) }
+}

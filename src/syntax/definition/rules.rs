@@ -1,0 +1,299 @@
+//! Reads everything that is written in the language's own notation, and so completes it.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::condition::Meanings;
+use super::figures::Drawing;
+use super::grammar::{Draft, Notation};
+use super::items::{FunctionItem, Judgement};
+use super::merge::Merged;
+use super::pattern::Patterns;
+use super::{Flaw, Flaws, all, closures, lexemes, origin};
+use crate::diagnostic::{Code, Fault};
+use crate::language::{Condition, Declared, Expr, Figure, Function, Language, Meaning, Rule, Test, stem};
+use crate::source::{Source, Span};
+use crate::syntax::phrase::Parser;
+use crate::term::{Ctor, Sort, Term, Terms};
+
+/// The most rules that one figure may stand for, and the most premises of a rule.
+const MAX_COPIES: usize = 1000;
+const MAX_PREMISES: usize = 32;
+
+struct Compiler<'m, 'a> {
+    merged: &'m Merged<'a>,
+    language: Language,
+    parser: Parser,
+    functions: IndexMap<String, Function>,
+}
+
+/// The operator that each operator metavariable stands for.
+type Choice<'a> = Vec<(&'a str, &'a str)>;
+
+pub fn compile<'a>(
+    merged: &Merged<'a>,
+    draft: Draft<'a>,
+    sources: &[Arc<Source>],
+) -> Result<(Language, Parser), Flaws<'a>> {
+    let Draft { grammar, signature, notations, forms, transitions, removed, .. } = draft;
+    let terms = Terms::new(Arc::new(signature));
+    let parser = Parser::new(&grammar, &terms);
+    let language = Language {
+        name: merged.name.to_owned(),
+        summary: merged.summary.to_owned(),
+        grammar,
+        terms,
+        forms,
+        transitions,
+        functions: Vec::new(),
+        rules: Vec::new(),
+        figures: Vec::new(),
+        operators: merged
+            .operators
+            .iter()
+            .map(|(&name, tokens)| (name.to_owned(), tokens.iter().map(|&token| token.to_owned()).collect()))
+            .collect(),
+        named: IndexMap::new(),
+        sources: sources.to_vec(),
+    };
+    let mut compiler = Compiler { merged, language, parser, functions: IndexMap::new() };
+    compiler.notations(notations)?;
+    all(merged.functions.values().map(|item| compiler.heading(item)))?;
+    let mut results: Vec<_> = merged.functions.values().map(|item| compiler.equations(item)).collect();
+    results.extend(merged.judgements.values().enumerate().map(|(at, item)| compiler.properties(at, item)));
+    results.extend(merged.rules.iter().map(|(drawing, age)| compiler.figure(drawing, removed.get(*age).copied())));
+    all(results)?;
+    let Compiler { mut language, parser, functions, .. } = compiler;
+    language.functions = functions.into_values().collect();
+    closures::add_rules(&mut language);
+    Ok((language, parser))
+}
+
+impl<'a> Compiler<'_, 'a> {
+    fn patterns(&mut self) -> Patterns<'_> {
+        Patterns::new(&self.language.grammar, &mut self.parser, &mut self.language.terms)
+    }
+
+    /// Reads a pattern whose only metavariables are `holes`, numbered in that order.
+    fn template(&mut self, holes: &[&str], text: &'a str, sort: Sort) -> Result<Term, Flaw<'a>> {
+        let mut patterns = self.patterns();
+        holes.iter().for_each(|hole| _ = patterns.variable(hole));
+        let known = patterns.variables.len();
+        let template = patterns.read_plain(text, Some(sort)).map_err(|fault| Flaw { text, fault })?;
+        if known < holes.len() {
+            return Err(Flaw::grammar(text, "each hole of the form needs a name of its own, which is not a keyword"));
+        }
+        match patterns.terms.variables(template).find(|&variable| variable >= known) {
+            Some(stray) => {
+                let message = format!("`{}` is not one of the form's holes", patterns.variables[stray].name);
+                Err(Flaw::new(Code::DefinitionName, text, message))
+            }
+            None => Ok(template),
+        }
+    }
+
+    /// Gives each notation its meaning, after those that it uses.
+    fn notations(&mut self, mut pending: Vec<Notation<'a>>) -> Result<(), Flaw<'a>> {
+        let unread = self.language.terms.app(Ctor::PAIR, &[Term::NIL, Term::NIL]);
+        pending.iter().for_each(|notation| self.set_template(notation, unread));
+        while let Some(first) = pending.first().map(|notation| notation.meaning) {
+            let before = pending.len();
+            for notation in std::mem::take(&mut pending) {
+                match self.template(&notation.holes, notation.meaning, notation.sort)? {
+                    template if self.language.terms.parts(template).any(|part| part == unread) => {
+                        pending.push(notation)
+                    }
+                    template => self.set_template(&notation, template),
+                }
+            }
+            if pending.len() == before {
+                return Err(Flaw::grammar(first, "this notation is defined in terms of itself"));
+            }
+        }
+        Ok(())
+    }
+
+    fn set_template(&mut self, notation: &Notation, meaning: Term) {
+        if let Meaning::Notation { template, .. } = &mut self.language.grammar.productions[notation.production].meaning
+        {
+            *template = meaning;
+        }
+    }
+
+    fn heading(&mut self, item: &FunctionItem<'a>) -> Result<(), Flaw<'a>> {
+        let sort = |name: &'a str| (name != "any").then(|| Draft::sort_named(&self.language.grammar, name)).transpose();
+        let function = Function {
+            name: item.name.to_owned(),
+            parameters: item.parameters.iter().copied().map(sort).collect::<Result<_, _>>()?,
+            result: sort(item.result)?,
+            equations: Vec::new(),
+            text: [&[item.heading], &item.equations[..]].concat().join("\n  "),
+        };
+        self.functions.insert(function.name.clone(), function);
+        Ok(())
+    }
+
+    fn equations(&mut self, item: &FunctionItem<'a>) -> Result<(), Flaw<'a>> {
+        for &written in &item.equations {
+            for choice in self.choices(&[written])? {
+                let patterns = &mut Patterns::new(&self.language.grammar, &mut self.parser, &mut self.language.terms);
+                let functions = &self.functions;
+                let equation = chosen(written, &choice, |text| {
+                    Meanings { patterns, functions, text }.equation(&functions[item.name])
+                })?;
+                self.functions[item.name].equations.push(equation);
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads a judgement's final configurations, and what its declarations require.
+    fn properties(&mut self, form: usize, item: &Judgement<'a>) -> Result<(), Flaw<'a>> {
+        let ctor = self.language.forms[form].ctor;
+        if let Some(at) = self.language.transitions.iter().position(|transition| transition.step == ctor) {
+            for &text in &item.finals {
+                let (sort, mut patterns) = (self.language.transitions[at].configuration, self.patterns());
+                let pattern = patterns.read_plain(text, Some(sort)).map_err(|fault| Flaw { text, fault })?;
+                let variables = patterns.variables.len();
+                self.language.transitions[at].finals.push((pattern, variables));
+            }
+        }
+        if item.declared {
+            let words = lexemes::split(item.shape).into_iter().map(|lexeme| lexeme.written);
+            let holes: Vec<&str> = words.filter(|word| self.language.grammar.metavariable(word).is_some()).collect();
+            let requires = item.requires.map(|text| self.template(&holes, text, Sort::JUDGEMENT)).transpose()?;
+            self.language.forms[form].declared = Some(Declared { requires });
+        }
+        Ok(())
+    }
+
+    /// Each way to choose the operator metavariables in these texts.
+    fn choices(&self, texts: &[&'a str]) -> Result<Vec<Choice<'a>>, Flaw<'a>> {
+        let (operators, mut choices) = (&self.merged.operators, vec![Choice::new()]);
+        for word in
+            texts.iter().filter(|_| !operators.is_empty()).flat_map(|text| lexemes::split(text)).map(|l| l.written)
+        {
+            let Some(tokens) = operators.get(word).or_else(|| operators.get(stem(word))) else { continue };
+            if choices[0].iter().all(|&(known, _)| known != word) {
+                let longer = |choice: &Choice<'a>| {
+                    tokens.iter().map(|&token| [choice, &[(word, token)][..]].concat()).collect::<Vec<_>>()
+                };
+                choices = choices.iter().flat_map(longer).collect();
+            }
+            if choices.len() > MAX_COPIES {
+                return Err(Flaw::new(Code::Limit, word, format!("this stands for more than {MAX_COPIES} rules")));
+            }
+        }
+        Ok(choices)
+    }
+
+    /// Adds a figure's rules, but none that speaks of a judgement of the sort `removed`.
+    fn figure(&mut self, drawing: &Drawing<'a>, removed: Option<Sort>) -> Result<(), Flaw<'a>> {
+        if drawing.premises.len() > MAX_PREMISES {
+            return Err(Flaw::new(
+                Code::Limit,
+                drawing.name,
+                format!("a rule may have at most {MAX_PREMISES} premises"),
+            ));
+        }
+        let judgements = [&[drawing.conclusion], &drawing.premises[..]].concat();
+        let mut choices = self.choices(&judgements)?;
+        if let Some(sort) = removed {
+            let mut is_removed =
+                |text, choice: &Choice| chosen(text, choice, |text| self.patterns().read(text, Some(sort))).is_ok();
+            choices.retain(|choice| !judgements.iter().any(|text| is_removed(text, choice)));
+        }
+        let rules = choices.iter().map(|choice| self.rule(drawing, choice)).collect::<Result<Vec<_>, _>>()?;
+        let tidy = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+        self.language.figures.extend((!rules.is_empty()).then(|| Figure {
+            name: drawing.name.to_owned(),
+            aliases: drawing.aliases.iter().copied().map(tidy).collect(),
+            premises: drawing.premises.iter().copied().map(tidy).collect(),
+            conclusion: tidy(drawing.conclusion),
+            conditions: drawing.conditions.iter().map(|&(text, _)| tidy(text)).collect(),
+            implied: false,
+            origin: origin(&self.language.sources, drawing.name),
+        }));
+        rules.into_iter().for_each(|rule| self.language.add_rule(rule));
+        Ok(())
+    }
+
+    fn rule(&mut self, drawing: &Drawing<'a>, choice: &Choice) -> Result<Rule, Flaw<'a>> {
+        let figure = self.language.figures.len();
+        let patterns = &mut Patterns::new(&self.language.grammar, &mut self.parser, &mut self.language.terms);
+        let (mut judgements, mut computed, mut places) = (Vec::new(), Vec::new(), Vec::new());
+        for &written in drawing.premises.iter().chain([&drawing.conclusion]) {
+            let pattern = chosen(written, choice, |text| patterns.read(text, Some(Sort::JUDGEMENT)))?;
+            judgements.push(patterns.lift(pattern, &mut computed));
+            places.resize(computed.len(), written);
+        }
+        let mut conditions = Vec::new();
+        for &(written, message) in &drawing.conditions {
+            let functions = &self.functions;
+            let read = |text: &str| Ok((Meanings { patterns, functions, text }.test()?, text.to_owned()));
+            let (test, text) = chosen(written, choice, read)?;
+            conditions.push((Condition { test, text, message: message.map(str::to_owned) }, written));
+        }
+        conditions.extend(computed.into_iter().zip(places));
+        let conditions = in_order(patterns, &judgements, conditions)?;
+        let (conclusion, variables) = (judgements.pop().unwrap_or(Term::NIL), std::mem::take(&mut patterns.variables));
+        Ok(Rule { name: drawing.name.to_owned(), premises: judgements, conclusion, conditions, variables, figure })
+    }
+}
+
+/// Reads `written` with an operator for each operator metavariable.
+fn chosen<'a, T>(
+    written: &'a str,
+    choice: &Choice,
+    read: impl FnOnce(&str) -> Result<T, Fault>,
+) -> Result<T, Flaw<'a>> {
+    let mut text = written.to_owned();
+    for lexeme in lexemes::split(if choice.is_empty() { "" } else { written }).iter().rev() {
+        if let Some((word, token)) = choice.iter().find(|(word, _)| *word == lexeme.written) {
+            let start = lexemes::offset(written, lexeme.written);
+            text.replace_range(start..start + word.len(), token);
+        }
+    }
+    read(&text).map_err(|fault| match text == written {
+        true => Flaw { text: written, fault },
+        false => Flaw { text: written, fault: fault.moved_to(Span::new(0, written.len())) }
+            .help(format!("here it stands for `{text}`")),
+    })
+}
+
+/// The conditions, each after those that give its inputs their values.
+fn in_order<'a>(
+    patterns: &Patterns,
+    judgements: &[Term],
+    mut pending: Vec<(Condition, &'a str)>,
+) -> Result<Vec<Condition>, Flaw<'a>> {
+    let terms = &*patterns.terms;
+    let mut known: Vec<usize> = judgements.iter().flat_map(|&judgement| terms.variables(judgement)).collect();
+    let mut ordered = Vec::new();
+    while !pending.is_empty() {
+        let missing = |test: &Test| test.inputs(terms).into_iter().find(|input| !known.contains(input));
+        // `a = b` between two phrases may give values to either.
+        let turned = |test: &Test| match *test {
+            Test::Matches(pattern, Expr::Phrase(value)) if !patterns.is_computed(value) => {
+                Some(Test::Matches(value, Expr::Phrase(pattern)))
+            }
+            _ => None,
+        };
+        let ready = pending.iter().enumerate().find_map(|(at, (condition, _))| {
+            let mut ways = [Some(condition.test.clone()), turned(&condition.test)].into_iter().flatten();
+            Some((at, ways.find(|test| missing(test).is_none())?))
+        });
+        let Some((at, test)) = ready else {
+            let (condition, written) = &pending[0];
+            let name = missing(&condition.test).map_or("", |variable| &patterns.variables[variable].name);
+            let flaw = Flaw::new(Code::DefinitionCondition, written, format!("nothing gives `{name}` a value"));
+            return Err(flaw.help("it must be in one of the rule's judgements, or on the left of an `=`"));
+        };
+        if let Test::Matches(pattern, _) = test {
+            known.extend(terms.variables(pattern));
+        }
+        ordered.push(Condition { test, ..pending.remove(at).0 });
+    }
+    Ok(ordered)
+}

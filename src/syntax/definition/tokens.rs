@@ -1,0 +1,97 @@
+//! A grammar's tokens, and the ways to spell each.
+
+use super::Flaw;
+use super::merge::Merged;
+use crate::language::{Grammar, Token, TokenId};
+use crate::syntax::is_word;
+
+/// Each Unicode symbol, and its ASCII spellings.
+const SYMBOLS: [(&str, &[&str]); 23] = [
+    ("⇓", &["=>"]),
+    ("⇒", &["=>"]),
+    ("→", &["->"]),
+    ("⇝", &["~>"]),
+    ("↦", &["|->"]),
+    ("⊢", &["|-"]),
+    ("⊨", &["|="]),
+    ("⟨", &["<"]),
+    ("⟩", &[">"]),
+    ("⟦", &["[["]),
+    ("⟧", &["]]"]),
+    ("λ", &["\\"]),
+    ("×", &["*"]),
+    ("¬", &["not", "!"]),
+    ("∧", &["and", "&", "&&", "/\\"]),
+    ("∨", &["or", "||", "\\/"]),
+    ("≤", &["<="]),
+    ("≥", &[">="]),
+    ("≠", &["!="]),
+    ("∀", &["forall"]),
+    ("∃", &["exists"]),
+    ("⊥", &["bot"]),
+    ("⇐", &["<="]),
+];
+
+/// A symbol, and its subscript with the `_`.
+pub fn split_subscript(token: &str) -> (&str, &str) {
+    token.split_at(token.find('_').filter(|&at| at > 0 && !is_word(token)).unwrap_or(token.len()))
+}
+
+/// `text` and its other standard spellings. A symbol's own ASCII spellings always count; the rest
+/// count unless they are `taken` by another token. A symbol in ASCII reserves no words.
+pub fn spellings(text: &str, taken: impl Fn(&str) -> bool) -> Vec<String> {
+    let (base, subscript) = split_subscript(text);
+    let mut all = vec![text.to_owned()];
+    let mut add = |spelling: &str, always: bool| {
+        let spelling = format!("{spelling}{subscript}");
+        all.extend((always || !taken(&spelling)).then_some(spelling));
+    };
+    for (symbol, ascii) in SYMBOLS {
+        if symbol == base {
+            ascii.iter().for_each(|spelling| add(spelling, true));
+        } else if ascii.contains(&base) {
+            add(symbol, false);
+            ascii.iter().filter(|spelling| !is_word(spelling)).for_each(|spelling| add(spelling, false));
+        } else if matches!((base, symbol), ("⇓", "⇒") | ("⇒", "⇓")) {
+            add(symbol, false);
+        }
+    }
+    all
+}
+
+/// The token with these spellings, of which the first is its own. It is added if it is new.
+pub fn intern<'a>(grammar: &mut Grammar, spellings: &[&str], at: &'a str) -> Result<TokenId, Flaw<'a>> {
+    if let Some(known) = grammar.find_token(spellings[0]) {
+        return Ok(known);
+    } else if grammar.tokens.len() == TokenId::LIMIT {
+        return Err(Flaw::grammar(at, format!("a language may have at most {} tokens", TokenId::LIMIT)));
+    }
+    grammar
+        .tokens
+        .push(Token { spellings: spellings.iter().map(|&spelling| spelling.to_owned()).collect(), latex: None });
+    Ok(TokenId(grammar.tokens.len() as u8 - 1))
+}
+
+/// Gives the tokens their other spellings.
+pub fn spell<'a>(grammar: &mut Grammar, merged: &Merged<'a>) -> Result<(), Flaw<'a>> {
+    for (number, item) in merged.tokens.iter().enumerate() {
+        match grammar.find_token(item.text) {
+            Some(id) => {
+                let token = &mut grammar.tokens[usize::from(id.0)];
+                token.spellings.extend(item.spellings.iter().map(|&spelling| spelling.to_owned()));
+                token.latex = item.latex.map(str::to_owned).or(token.latex.take());
+            }
+            None if number < merged.inherited_tokens => {}
+            None => return Err(Flaw::unknown(item.text, "token", grammar.tokens.iter().map(Token::text))),
+        }
+    }
+    for at in 0..grammar.tokens.len() {
+        let taken = |spelling: &str| grammar.find_token(spelling).is_some();
+        let mut all: Vec<String> = Vec::new();
+        for spelling in grammar.tokens[at].spellings.iter().flat_map(|own| spellings(own, taken)) {
+            all.extend((!all.contains(&spelling)).then_some(spelling));
+        }
+        grammar.tokens[at].spellings = all;
+    }
+    Ok(())
+}

@@ -1,0 +1,264 @@
+//! A canonical LR(1) automaton, built as the input first needs each part of it.
+//!
+//! It shifts a *set* of terminals at once (a [`Lexeme`]: `<` may be a bracket or a comparison), and
+//! rules that build the same value reduce together, to a set of nonterminals. So a text can be a
+//! value and an expression until something decides, and few real conflicts are left.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
+
+use super::rules::{Build, Firsts, Nonterminal, Parts, Symbol, Terminal, Terminals, expand};
+use crate::language::Grammar;
+use crate::term::{Signature, Sort};
+
+pub type State = u32;
+
+/// The terminals that a piece of text may be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lexeme(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Unknown,
+    Error,
+    Shift(State),
+    Reduce(Reduction),
+    /// Several actions are possible: see [`Automaton::choices`].
+    Fork(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reduction {
+    pub build: Build,
+    /// How many symbols it takes off the stack, and how many of them have values.
+    pub length: u8,
+    pub values: u8,
+    /// The set of nonterminals that it makes.
+    target: u32,
+}
+
+struct Rule {
+    left: u32,
+    parts: Parts<u32>,
+    build: Build,
+}
+
+/// A rule with a position in it, and what may follow the rule.
+type Item = (u32, u8, Terminals);
+
+#[derive(Default)]
+struct Row {
+    /// The nonterminals that may start here, each with what may follow it.
+    closure: Vec<(u32, Terminals)>,
+    actions: Vec<Action>,
+    gotos: Vec<Option<State>>,
+}
+
+pub struct Automaton {
+    signature: Arc<Signature>,
+    pub firsts: Firsts,
+    /// Each nonterminal, with its rules once they are needed.
+    nonterminals: IndexMap<Nonterminal, Option<Range<u32>>, FxBuildHasher>,
+    rules: Vec<Rule>,
+    lexemes: IndexSet<Terminals, FxBuildHasher>,
+    targets: IndexSet<Vec<u32>, FxBuildHasher>,
+    kernels: IndexSet<Vec<Item>, FxBuildHasher>,
+    rows: Vec<Row>,
+    starts: Vec<Option<State>>,
+    forks: Vec<Vec<Action>>,
+}
+
+impl Automaton {
+    pub fn new(grammar: &Grammar, signature: Arc<Signature>) -> Automaton {
+        Automaton {
+            firsts: Firsts::new(grammar, &signature),
+            signature,
+            nonterminals: IndexMap::default(),
+            rules: Vec::new(),
+            lexemes: IndexSet::default(),
+            targets: IndexSet::default(),
+            kernels: IndexSet::default(),
+            rows: Vec::new(),
+            starts: vec![None; grammar.sorts.len()],
+            forks: Vec::new(),
+        }
+    }
+
+    pub fn lexeme(&mut self, terminals: Terminals) -> Lexeme {
+        Lexeme(self.lexemes.insert_full(terminals).0 as u32)
+    }
+
+    pub fn start(&mut self, grammar: &Grammar, sort: Sort) -> State {
+        if let Some(state) = self.starts[sort.index()] {
+            return state;
+        }
+        let start = self.number(Nonterminal::Start(sort));
+        let rule = self.rules_of(grammar, start).start;
+        let state = self.state(grammar, vec![(rule, 0, Terminals::from_iter([Terminal::END]))]);
+        *self.starts[sort.index()].insert(state)
+    }
+
+    #[inline]
+    pub fn action(&mut self, grammar: &Grammar, state: State, lexeme: Lexeme) -> Action {
+        match self.rows[state as usize].actions.get(lexeme.0 as usize) {
+            None | Some(Action::Unknown) => self.find_action(grammar, state, lexeme),
+            Some(&action) => action,
+        }
+    }
+
+    /// The shifts and reductions that an action stands for.
+    pub fn choices(&self, action: Action) -> Vec<Action> {
+        match action {
+            Action::Unknown | Action::Error => Vec::new(),
+            Action::Fork(fork) => self.forks[fork as usize].clone(),
+            single => vec![single],
+        }
+    }
+
+    /// The state after a reduction that uncovers `state`.
+    #[inline]
+    pub fn goto(&mut self, grammar: &Grammar, state: State, reduction: Reduction) -> State {
+        match self.rows[state as usize].gotos.get(reduction.target as usize) {
+            Some(&Some(next)) => next,
+            _ => self.find_goto(grammar, state, reduction.target as usize),
+        }
+    }
+
+    /// The terminals that may come next.
+    pub fn expected(&self, state: State) -> Terminals {
+        let mut expected = Terminals::default();
+        for (rule, dot, follow) in self.items(state) {
+            match self.rules[rule as usize].parts.get(usize::from(dot)) {
+                Some(&Symbol::Terminal(terminal)) => expected.insert(terminal),
+                Some(Symbol::Nonterminal(_)) => {}
+                None => _ = expected.extend(follow),
+            }
+        }
+        expected
+    }
+
+    #[cold]
+    fn find_action(&mut self, grammar: &Grammar, state: State, lexeme: Lexeme) -> Action {
+        let terminals = self.lexemes[lexeme.0 as usize];
+        let mut shifted = Vec::new();
+        let mut reduced: IndexMap<(Build, u8, u8), Vec<u32>, FxBuildHasher> = IndexMap::default();
+        for (number, dot, follow) in self.items(state) {
+            let rule = &self.rules[number as usize];
+            match rule.parts.get(usize::from(dot)) {
+                Some(&Symbol::Terminal(next)) if terminals.contains(next) => shifted.push((number, dot + 1, follow)),
+                None if follow.meets(&terminals) => {
+                    let values = rule.parts.iter().filter(|part| part.has_value()).count() as u8;
+                    reduced.entry((rule.build, dot, values)).or_default().push(rule.left);
+                }
+                _ => {}
+            }
+        }
+        let mut actions = Vec::new();
+        if !shifted.is_empty() {
+            actions.push(Action::Shift(self.state(grammar, shifted)));
+        }
+        for ((build, length, values), mut lefts) in reduced {
+            lefts.sort_unstable();
+            lefts.dedup();
+            let target = self.targets.insert_full(lefts).0 as u32;
+            actions.push(Action::Reduce(Reduction { build, length, values, target }));
+        }
+        let action = match actions[..] {
+            [] => Action::Error,
+            [only] => only,
+            _ => {
+                self.forks.push(actions);
+                Action::Fork(self.forks.len() as u32 - 1)
+            }
+        };
+        let row = &mut self.rows[state as usize].actions;
+        row.resize(self.lexemes.len(), Action::Unknown);
+        row[lexeme.0 as usize] = action;
+        action
+    }
+
+    #[cold]
+    fn find_goto(&mut self, grammar: &Grammar, state: State, target: usize) -> State {
+        let advances = |&(rule, dot, _): &Item| match self.rules[rule as usize].parts.get(usize::from(dot)) {
+            Some(Symbol::Nonterminal(next)) => self.targets[target].contains(next),
+            _ => false,
+        };
+        let kernel = self.items(state).filter(advances).map(|(rule, dot, follow)| (rule, dot + 1, follow)).collect();
+        let next = self.state(grammar, kernel);
+        let row = &mut self.rows[state as usize].gotos;
+        row.resize(row.len().max(target + 1), None);
+        *row[target].insert(next)
+    }
+
+    fn items(&self, state: State) -> impl Iterator<Item = Item> {
+        let fresh = self.rows[state as usize].closure.iter().flat_map(|&(nonterminal, follow)| {
+            let rules = self.nonterminals[nonterminal as usize].clone().unwrap_or_default();
+            rules.map(move |rule| (rule, 0, follow))
+        });
+        self.kernels[state as usize].iter().copied().chain(fresh)
+    }
+
+    fn state(&mut self, grammar: &Grammar, mut kernel: Vec<Item>) -> State {
+        kernel.sort_unstable_by_key(|&(rule, dot, _)| (rule, dot));
+        let (state, is_new) = self.kernels.insert_full(kernel);
+        if is_new {
+            let closure = self.close(grammar, state);
+            self.rows.push(Row { closure, ..Row::default() });
+        }
+        state as State
+    }
+
+    fn close(&mut self, grammar: &Grammar, state: usize) -> Vec<(u32, Terminals)> {
+        let (mut closure, mut grown) = (Vec::new(), Vec::new());
+        self.kernels[state].iter().for_each(|&item| self.predict(item, &mut closure, &mut grown));
+        while let Some(at) = grown.pop() {
+            let (nonterminal, follow) = closure[at];
+            for rule in self.rules_of(grammar, nonterminal) {
+                self.predict((rule, 0, follow), &mut closure, &mut grown);
+            }
+        }
+        closure
+    }
+
+    /// Adds the nonterminal that the item is waiting for to the closure.
+    fn predict(&self, (rule, dot, follow): Item, closure: &mut Vec<(u32, Terminals)>, grown: &mut Vec<usize>) {
+        let [Symbol::Nonterminal(next), rest @ ..] = &self.rules[rule as usize].parts[usize::from(dot)..] else {
+            return;
+        };
+        let named = |number: u32| *self.nonterminals.get_index(number as usize).expect("it was numbered").0;
+        let (mut first, may_be_empty) = self.firsts.of(rest.iter().map(|symbol| symbol.map(named)));
+        if may_be_empty {
+            first.extend(follow);
+        }
+        let at = closure.iter().position(|(known, _)| known == next).unwrap_or_else(|| {
+            closure.push((*next, Terminals::default()));
+            closure.len() - 1
+        });
+        if closure[at].1.extend(first) && !grown.contains(&at) {
+            grown.push(at);
+        }
+    }
+
+    fn number(&mut self, nonterminal: Nonterminal) -> u32 {
+        let entry = self.nonterminals.entry(nonterminal);
+        let number = entry.index() as u32;
+        entry.or_default();
+        number
+    }
+
+    fn rules_of(&mut self, grammar: &Grammar, left: u32) -> Range<u32> {
+        let (&nonterminal, known) = self.nonterminals.get_index(left as usize).expect("it was numbered");
+        if let Some(rules) = known {
+            return rules.clone();
+        }
+        let start = self.rules.len() as u32;
+        for (parts, build) in expand(grammar, &self.signature, nonterminal) {
+            let parts = parts.into_iter().map(|symbol| symbol.map(|inner| self.number(inner))).collect();
+            self.rules.push(Rule { left, parts, build });
+        }
+        self.nonterminals[left as usize].insert(start..self.rules.len() as u32).clone()
+    }
+}

@@ -1,0 +1,229 @@
+//! The parser that follows every possibility, for conflicts and for errors.
+//!
+//! Stacks are linked lists that share their lower parts. Two that reach the same place in the same
+//! states have the same future, so they are merged; if their values differ, the survivor carries
+//! the ambiguity, which counts only if it goes on to read the whole text.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
+use rustc_hash::FxHashMap;
+
+use super::automaton::{Action, Reduction, State};
+use super::lexicon::{Token, skip_spaces};
+use super::rules::{Build, Terminals};
+use super::{MAX_STACK, Misreading, Reader, build};
+use crate::source::Span;
+use crate::term::{Args, Sort, Term};
+
+/// How many stack nodes a text may take: this many for each byte, and a million more.
+const NODES_A_BYTE: usize = 12;
+
+#[derive(Clone, Copy)]
+struct Node {
+    below: usize,
+    state: State,
+    /// The same number for the same sequence of states.
+    shape: u32,
+    height: u32,
+    value: Option<Term>,
+    span: Span,
+    /// How many tokens were read in a way that was not the best.
+    liberties: u32,
+    flaw: Option<u32>,
+    /// The top of the stack before this node was made.
+    previous: usize,
+}
+
+#[derive(Default)]
+struct Stacks {
+    nodes: Vec<Node>,
+    shapes: FxHashMap<(u32, State), u32>,
+    flaws: Vec<Misreading>,
+    /// The tops of the stacks that have read up to each offset, by their shapes.
+    waiting: BTreeMap<usize, BTreeMap<u32, usize>>,
+    accepted: Option<usize>,
+    /// Whether to try the worse readings of a token too, and whether there were any.
+    liberal: bool,
+    passed_over: bool,
+}
+
+impl Stacks {
+    fn push(&mut self, previous: usize, below: usize, state: State, value: Option<Term>, span: Span) -> usize {
+        let next = self.shapes.len() as u32 + 1;
+        let shape = *self.shapes.entry((self.nodes[below].shape, state)).or_insert(next);
+        let height = self.nodes[below].height + 1;
+        self.nodes.push(Node { below, state, shape, height, value, span, previous, ..self.nodes[previous] });
+        self.nodes.len() - 1
+    }
+
+    fn spoil(&mut self, top: usize, flaw: Misreading) {
+        self.flaws.push(flaw);
+        self.nodes[top].flaw.get_or_insert(self.flaws.len() as u32 - 1);
+    }
+}
+
+impl Reader<'_> {
+    pub(super) fn explore(
+        &mut self,
+        text: &str,
+        sort: Sort,
+        places: Option<&mut Vec<(Term, Span)>>,
+    ) -> Result<Term, Misreading> {
+        let mut stacks = Stacks::default();
+        let top = match self.run(text, sort, &mut stacks) {
+            Err(error @ Misreading::Unexpected { .. }) if stacks.passed_over => {
+                stacks = Stacks { liberal: true, ..Stacks::default() };
+                self.run(text, sort, &mut stacks).map_err(|_| error)?
+            }
+            outcome => outcome?,
+        };
+        if let Some(places) = places {
+            let history = std::iter::successors(Some(top), |&at| Some(stacks.nodes[at].previous).filter(|_| at > 0));
+            places.extend(history.filter_map(|at| Some((stacks.nodes[at].value?, stacks.nodes[at].span))));
+            places.reverse();
+        }
+        match stacks.nodes[top] {
+            Node { flaw: Some(flaw), .. } => Err(stacks.flaws.swap_remove(flaw as usize)),
+            Node { value, .. } => Ok(value.unwrap_or(Term::NIL)),
+        }
+    }
+
+    /// The top of the stack that has read the whole text.
+    fn run(&mut self, text: &str, sort: Sort, stacks: &mut Stacks) -> Result<usize, Misreading> {
+        let state = self.parser.automaton.start(self.grammar, sort);
+        let (value, span) = (None, Span::default());
+        stacks.nodes.push(Node {
+            below: 0,
+            state,
+            shape: 0,
+            height: 0,
+            value,
+            span,
+            liberties: 0,
+            flaw: None,
+            previous: 0,
+        });
+        stacks.waiting.entry(skip_spaces(text, 0)).or_default().insert(0, 0);
+        let mut last = (0, BTreeMap::new());
+        while let Some((at, tops)) = stacks.waiting.pop_first() {
+            let mut tokens = Vec::new();
+            _ = self.scan(text, at, |_, token| {
+                tokens.push(token);
+                ControlFlow::<()>::Continue(())
+            });
+            for &top in tops.values() {
+                let state = stacks.nodes[top].state;
+                let mut allowed = tokens.clone();
+                allowed
+                    .retain(|token| self.parser.automaton.action(self.grammar, state, token.lexeme) != Action::Error);
+                for (rank, &token) in allowed.iter().enumerate() {
+                    let is_best = rank == 0 || (token.contested && allowed[0].contested);
+                    if is_best || stacks.liberal {
+                        self.advance(text, stacks, top, at, token, is_best)?;
+                    }
+                    stacks.passed_over |= !is_best;
+                }
+            }
+            last = (at, tops);
+        }
+        stacks.accepted.ok_or_else(|| {
+            let mut expected = Terminals::default();
+            last.1
+                .values()
+                .for_each(|&top| _ = expected.extend(self.parser.automaton.expected(stacks.nodes[top].state)));
+            Misreading::Unexpected { at: last.0, expected, sort }
+        })
+    }
+
+    /// Makes every reduction that the token allows, and shifts it.
+    fn advance(
+        &mut self,
+        text: &str,
+        stacks: &mut Stacks,
+        top: usize,
+        at: usize,
+        token: Token,
+        is_best: bool,
+    ) -> Result<(), Misreading> {
+        let mut pending = vec![top];
+        while let Some(top) = pending.pop() {
+            if stacks.nodes[top].height as usize > MAX_STACK {
+                return Err(Misreading::TooDeep);
+            } else if stacks.nodes.len() > 1_000_000 + NODES_A_BYTE * text.len().min(1 << 20) {
+                return Err(Misreading::TooTangled);
+            }
+            let action = self.parser.automaton.action(self.grammar, stacks.nodes[top].state, token.lexeme);
+            for choice in self.parser.automaton.choices(action) {
+                match choice {
+                    Action::Shift(state) => {
+                        let new = stacks.push(top, top, state, token.value, Span::new(at, token.end));
+                        stacks.nodes[new].liberties += u32::from(!is_best);
+                        let (place, shape) = (skip_spaces(text, token.end), stacks.nodes[new].shape);
+                        let rival = stacks.waiting.entry(place).or_default().get(&shape).copied();
+                        let kept = self.merge(stacks, rival, new);
+                        stacks.waiting.entry(place).or_default().insert(shape, kept);
+                    }
+                    Action::Reduce(reduction) if reduction.build == Build::Accept => {
+                        let whole = stacks.push(top, 0, State::MAX, stacks.nodes[top].value, stacks.nodes[top].span);
+                        stacks.accepted = Some(self.merge(stacks, stacks.accepted, whole));
+                    }
+                    Action::Reduce(reduction) => pending.push(self.reduce(stacks, top, at, reduction)),
+                    _ => {}
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn reduce(&mut self, stacks: &mut Stacks, top: usize, at: usize, reduction: Reduction) -> usize {
+        let (mut below, mut values, mut span) = (top, Args::new(), None);
+        for _ in 0..reduction.length {
+            let node = stacks.nodes[below];
+            values.extend(node.value);
+            span = Some(node.span.to(span.unwrap_or(node.span)));
+            below = node.below;
+        }
+        values.reverse();
+        let span = span.unwrap_or(Span::new(at, at));
+        let span = Span { end: span.end.max(span.start), ..span };
+        let value = build(self.grammar, self.terms, reduction.build, &values);
+        let state = self.parser.automaton.goto(self.grammar, stacks.nodes[below].state, reduction);
+        let new = stacks.push(top, below, state, Some(value.unwrap_or(Term::NIL)), span);
+        if let Err(key) = value {
+            stacks.spoil(new, Misreading::RepeatedKey { key, span });
+        }
+        new
+    }
+
+    /// The one of two stacks of the same shape that goes on.
+    fn merge(&mut self, stacks: &mut Stacks, rival: Option<usize>, new: usize) -> usize {
+        let Some(rival) = rival else { return new };
+        if stacks.nodes[rival].liberties != stacks.nodes[new].liberties {
+            return if stacks.nodes[rival].liberties < stacks.nodes[new].liberties { rival } else { new };
+        }
+        let (mut a, mut b) = (rival, new);
+        while a != b {
+            if let (Some(first), Some(second)) = (stacks.nodes[a].value, stacks.nodes[b].value)
+                && self.terms.same(first, second) != Ok(true)
+            {
+                // A `?` stands for as much as it can: for a list, rather than its one element.
+                let (depth, other_depth) = (self.terms.depth(first), self.terms.depth(second));
+                if self.unknowns && self.terms.has_var(first) {
+                    let size = |term| self.terms.parts(term).count();
+                    match (depth, size(first)).cmp(&(other_depth, size(second))) {
+                        std::cmp::Ordering::Less => return rival,
+                        std::cmp::Ordering::Greater => return new,
+                        std::cmp::Ordering::Equal => {}
+                    }
+                }
+                let (one, other) = (stacks.nodes[a].span, stacks.nodes[b].span);
+                let span = Span { start: one.start.min(other.start), end: one.end.max(other.end) };
+                stacks.spoil(rival, Misreading::Ambiguous { first, second, span });
+                return rival;
+            }
+            (a, b) = (stacks.nodes[a].below, stacks.nodes[b].below);
+        }
+        if stacks.nodes[rival].flaw.is_some() { rival } else { new }
+    }
+}

@@ -1,0 +1,218 @@
+//! Why a text is not a phrase, and how to say so.
+
+use super::lexicon::digits;
+use super::rules::{Terminal, Terminals};
+use super::{MAX_DEPTH, MAX_DIGITS, Printer, Reader};
+use crate::diagnostic::{Code, Fault, listed, nearest, quoted};
+use crate::language::{Class, Part, TokenId};
+use crate::source::Span;
+use crate::syntax::definition::library;
+use crate::syntax::words::{is_word, word_length, words};
+use crate::term::{NameKind, Sort, Term};
+
+/// Offsets and spans are within the text that was read.
+#[derive(Clone, Debug)]
+pub enum Misreading {
+    Unexpected {
+        at: usize,
+        expected: Terminals,
+        sort: Sort,
+    },
+    Ambiguous {
+        first: Term,
+        second: Term,
+        span: Span,
+    },
+    RepeatedKey {
+        key: Term,
+        span: Span,
+    },
+    TooDeep,
+    /// There are too many ways to go on reading.
+    TooTangled,
+}
+
+/// The most alternatives that a message lists.
+const LISTED: usize = 8;
+/// The longest text that is read again to try out a repair.
+const RETRIED: usize = 20_000;
+
+impl Misreading {
+    /// How far into the text reading got.
+    pub fn progress(&self) -> usize {
+        match self {
+            Misreading::Unexpected { at, .. } => *at,
+            _ => usize::MAX,
+        }
+    }
+
+    /// Whichever got further.
+    pub fn or_better(self, other: Option<Misreading>) -> Misreading {
+        match (self, other) {
+            (
+                Misreading::Unexpected { at, mut expected, sort },
+                Some(Misreading::Unexpected { at: same, expected: more, .. }),
+            ) if at == same => {
+                expected.extend(more);
+                Misreading::Unexpected { at, expected, sort }
+            }
+            (own, Some(other)) if other.progress() >= own.progress() => other,
+            (own, _) => own,
+        }
+    }
+}
+
+impl Reader<'_> {
+    /// The message for a misreading of `text`, which starts at `offset` in its file.
+    pub fn fault(&mut self, misreading: Misreading, text: &str, offset: u32) -> Fault {
+        let placed = |span: Span| Span { start: offset + span.start, end: offset + span.end };
+        let whole = placed(Span::new(0, text.len()));
+        let printer = Printer::new(self.grammar, self.terms).naming(self.vocabulary).ascii(text.is_ascii());
+        match misreading {
+            Misreading::Unexpected { at, expected, sort } => self.unexpected(text, offset, at, expected, sort),
+            Misreading::Ambiguous { first, second, span } => {
+                let [one, other] = [first, second].map(|reading| printer.grouped().quote(reading));
+                let described = |shown: &str, reading: Term| match printer.widest_sort(reading) {
+                    sort if one == other => format!("{shown} as {}", self.grammar.describe(sort)),
+                    _ => shown.to_owned(),
+                };
+                Fault::error(Code::Ambiguous, placed(span), "this can be read in two ways")
+                    .help(format!("it may be {} or {}", described(&one, first), described(&other, second)))
+                    .hints((one != other).then(|| "add brackets to say which".to_owned()))
+            }
+            Misreading::RepeatedKey { key, span } => {
+                Fault::error(Code::Duplicate, placed(span), format!("{} is listed twice here", printer.quote(key)))
+                    .help("each has one entry: keep the one that you mean")
+            }
+            Misreading::TooDeep => {
+                Fault::error(Code::Limit, whole, format!("this phrase nests deeper than the limit of {MAX_DEPTH}"))
+            }
+            Misreading::TooTangled => {
+                Fault::error(Code::Limit, whole, "this phrase has more possible readings than the parser's limit")
+                    .help("add brackets, or name its parts with `def`")
+            }
+        }
+    }
+
+    fn unexpected(&mut self, text: &str, offset: u32, at: usize, expected: Terminals, sort: Sort) -> Fault {
+        let placed = |start: usize, end: usize| Span::new(offset as usize + start, offset as usize + end);
+        let found = self.token_at(&text[at..]);
+        if digits(text[at..].trim_start_matches(['-', ' '])) > MAX_DIGITS {
+            let message = format!("this number is longer than the limit of {MAX_DIGITS} digits");
+            return Fault::error(Code::Limit, placed(at, at + found.len()), message);
+        }
+        let wanted = self.alternatives(expected, text.is_ascii());
+        let what = if sort == Sort::JUDGEMENT { "judgement" } else { "phrase" };
+        if found.is_empty() {
+            let end = text.trim_end().len();
+            let last = text[..end].char_indices().next_back().map_or(0, |(start, _)| start);
+            let fault = Fault::error(Code::Syntax, placed(last, end), format!("this {what} is not finished"));
+            return fault.help(format!("expected {wanted} next")).hints(unbalanced(text));
+        }
+        let span = placed(at, at + found.len());
+        let fault = Fault::error(Code::Syntax, span, format!("expected {wanted}, found {}", quoted(found)));
+        if let Some((start, wrong, right)) = self.misspelling(text, at, sort) {
+            let span = placed(start, start + wrong.len());
+            return fault.help(format!("did you mean `{right}` for `{wrong}`?")).fix(span, right);
+        }
+        fault.hints(self.stranger(found, expected)).hints(unbalanced(text))
+    }
+
+    /// The word, numeral or symbol that `rest` starts with.
+    fn token_at<'t>(&self, rest: &'t str) -> &'t str {
+        let run = rest.bytes().take_while(|byte| b"!#%&*+-./:<=>@\\^|~".contains(byte)).count();
+        let single = rest.chars().next().map_or(0, char::len_utf8);
+        let lengths =
+            [word_length(rest), digits(rest), self.parser.lexicon.symbol_length(rest).unwrap_or(0), run, single];
+        &rest[..lengths.into_iter().max().unwrap_or(0)]
+    }
+
+    /// What may come next: the widest sorts, then the tokens that start none of them.
+    fn alternatives(&self, expected: Terminals, ascii: bool) -> String {
+        let signature = self.terms.signature();
+        let is_expected = |sort: &Sort| expected.contains(Terminal::phrase(*sort));
+        let sorts: Vec<Sort> = self.grammar.phrase_sorts().filter(is_expected).collect();
+        let (mut covered, mut shown) = (Terminals::default(), Vec::new());
+        for &sort in &sorts {
+            let is_within = |&other: &Sort| signature.includes(other, sort) && !signature.includes(sort, other);
+            if !sorts.iter().any(is_within) && !self.grammar.sort(sort).text.is_empty() {
+                covered.extend(self.parser.automaton.firsts.of_sort(sort));
+                shown.push(self.grammar.describe(sort));
+            }
+        }
+        for (at, token) in self.grammar.tokens.iter().enumerate() {
+            let terminal = Terminal::token(TokenId(at as u8));
+            let spelling = format!("`{}`", if ascii { token.ascii() } else { token.text() });
+            if expected.contains(terminal) && !covered.contains(terminal) && !shown.contains(&spelling) {
+                shown.push(spelling);
+            }
+        }
+        if shown.len() > LISTED {
+            shown.splice(LISTED.., ["the like".to_owned()]);
+        }
+        if expected.contains(Terminal::END) {
+            shown.push("the end".to_owned());
+        }
+        listed(&shown, "or")
+    }
+
+    /// A word at or just before `at`, and the keyword or abbreviation with which reading gets further.
+    fn misspelling<'t>(&mut self, text: &'t str, at: usize, sort: Sort) -> Option<(usize, &'t str, String)> {
+        let keywords = self.grammar.tokens.iter().flat_map(|token| &token.spellings).filter(|word| is_word(word));
+        let abbreviations = self.vocabulary.symbols().take(1000).map(|symbol| self.terms.spelling(symbol).to_owned());
+        let known: Vec<String> = keywords.cloned().chain(abbreviations).collect();
+        let suspects: Vec<(usize, &str)> = words(Some(text).filter(|_| text.len() < RETRIED)?)
+            .take_while(|&(start, _)| start <= at)
+            .filter(|(_, word)| !known.iter().any(|other| other == word))
+            .collect();
+        suspects.into_iter().rev().take(3).find_map(|(start, wrong)| {
+            let right = nearest(wrong, known.iter().map(String::as_str))?;
+            let mended = format!("{}{right}{}", &text[..start], &text[start + wrong.len()..]);
+            let is_likely = wrong.chars().count() > 3;
+            match self.read(&mended, sort) {
+                Err(error) if !is_likely || error.progress() <= at + right.len() + 1 => None,
+                _ => Some((start, wrong, right.to_owned())),
+            }
+        })
+    }
+
+    /// What is known of a token that is out of place.
+    fn stranger(&mut self, found: &str, expected: Terminals) -> Option<String> {
+        let grammar = self.grammar;
+        let is_spelt =
+            |part: &Part| matches!(part, Part::Token(id) if grammar.token(*id).spellings.iter().any(|s| s == found));
+        let is_own = grammar.productions.iter().flat_map(|production| &production.parts).any(is_spelt);
+        let has = |wanted: fn(&Class) -> bool| grammar.sorts.iter().flat_map(|sort| &sort.classes).any(wanted);
+        let symbol = self.terms.symbol(found);
+        if let Some(readings) = self.vocabulary.get(symbol) {
+            let sort = Printer::new(grammar, self.terms).widest_sort(readings.first()?.1);
+            return Some(format!("`{found}` stands for {}, which does not fit here", self.grammar.describe(sort)));
+        } else if is_own && is_word(found) && has(|class| matches!(class, Class::Name(_))) {
+            let wants_name =
+                (0..grammar.name_prefixes.len()).any(|kind| expected.contains(Terminal::name(NameKind(kind as u8))));
+            return wants_name.then(|| format!("`{found}` is a keyword, so it cannot be a name"));
+        } else if is_own || TokenId::COMMON.contains(&found) && !["=", "/"].contains(&found) || digits(found) > 0 {
+            return None;
+        } else if found == "-" && expected.contains(Terminal::NATURAL) {
+            return Some("the numbers here are natural: none is negative".to_owned());
+        } else if found == "?" {
+            return Some("`?` can stand for the rule, as in `by ?`, but not for a part of a judgement".to_owned());
+        }
+        let others = library::having(found);
+        if others.is_empty() {
+            let is_unknown =
+                is_word(found) && (found.starts_with('$') || !has(|class| matches!(class, Class::Name(_))));
+            return is_unknown.then(|| format!("{} is not a keyword, and no `def` above defines it", quoted(found)));
+        }
+        Some(format!("this language has no `{found}`; it belongs to {}", listed(&others[..others.len().min(3)], "and")))
+    }
+}
+
+fn unbalanced(text: &str) -> Option<String> {
+    [('(', ')'), ('[', ']'), ('{', '}'), ('⟨', '⟩')].into_iter().find_map(|(open, close)| {
+        let (opened, closed) = (text.matches(open).count(), text.matches(close).count());
+        let is_mixed = open == '⟨' && text.contains(['<', '>']);
+        (opened != closed && !is_mixed)
+            .then(|| format!("the brackets do not match: {opened} `{open}` and {closed} `{close}`"))
+    })
+}

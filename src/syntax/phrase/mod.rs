@@ -1,0 +1,187 @@
+//! Phrases of a language whose grammar is known only at run time.
+//!
+//! A deterministic LR parser reads nearly every text, in linear time and with no allocation. Where
+//! it meets a conflict or an error, `explore` reads the text again, following every possibility:
+//! it finds the one reading, or two, or the place where the last one died.
+
+mod automaton;
+mod explore;
+mod lexicon;
+mod misreading;
+mod print;
+mod rules;
+mod unknowns;
+mod vocabulary;
+
+use std::ops::ControlFlow;
+
+use self::automaton::{Action, Automaton, State};
+use self::lexicon::{Lexicon, skip_spaces};
+pub use self::misreading::Misreading;
+pub use self::print::{Piece, Printer};
+use self::rules::Build;
+pub use self::vocabulary::{Readings, Vocabulary};
+use crate::language::{Grammar, Meaning};
+use crate::source::Span;
+use crate::term::{Ctor, Head, Sort, Sorts, Term, Terms};
+
+/// How deeply a phrase may nest.
+pub const MAX_DEPTH: usize = 100_000;
+/// How many digits a numeral may have.
+pub const MAX_DIGITS: usize = 100_000;
+/// The most symbols on the parser's stack: enough for a phrase of the greatest depth.
+const MAX_STACK: usize = 12 * MAX_DEPTH;
+
+/// The tables for one grammar. They grow with use, so a parser is worth keeping.
+pub struct Parser {
+    lexicon: Lexicon,
+    automaton: Automaton,
+    states: Vec<State>,
+    values: Vec<Term>,
+}
+
+impl Parser {
+    pub fn new(grammar: &Grammar, terms: &Terms) -> Parser {
+        let mut automaton = Automaton::new(grammar, terms.signature().clone());
+        Parser { lexicon: Lexicon::new(grammar, &mut automaton), automaton, states: Vec::new(), values: Vec::new() }
+    }
+
+    pub fn is_keyword(&self, word: &str) -> bool {
+        self.lexicon.is_keyword(word)
+    }
+}
+
+/// All that it takes to read a phrase.
+pub struct Reader<'a> {
+    pub grammar: &'a Grammar,
+    pub parser: &'a mut Parser,
+    pub terms: &'a mut Terms,
+    pub vocabulary: &'a Vocabulary,
+    /// Whether `?` may stand for a part. Each becomes a variable, numbered from 0.
+    pub unknowns: bool,
+}
+
+impl Reader<'_> {
+    /// Reads the whole text as one phrase of this sort.
+    pub fn read(&mut self, text: &str, sort: Sort) -> Result<Term, Misreading> {
+        let phrase = match self.drive(text, sort) {
+            Some(phrase) => phrase,
+            None => self.explore(text, sort, None)?,
+        };
+        // The judgement and configuration around a phrase do not count towards its depth.
+        if self.terms.depth(phrase) as usize > MAX_DEPTH + 2 {
+            return Err(Misreading::TooDeep);
+        }
+        Ok(if self.unknowns { unknowns::assign_sorts(self.terms, phrase, sort) } else { phrase })
+    }
+
+    /// Each different phrase that the text may be, with its sorts. If there is none, the error is
+    /// that of the sort which reads furthest.
+    pub fn readings(&mut self, text: &str) -> Result<Readings, Misreading> {
+        let (mut readings, mut best): (Readings, Option<Misreading>) = (Vec::new(), None);
+        for sort in self.grammar.phrase_sorts() {
+            match self.read(text, sort) {
+                Ok(phrase) => match readings.iter_mut().find(|(_, known)| *known == phrase) {
+                    Some((sorts, _)) => *sorts = sorts.with(sort),
+                    None => readings.push((self.terms.sorts(phrase).with(sort), phrase)),
+                },
+                Err(error) => best = Some(error.or_better(best)),
+            }
+        }
+        // An element can stand wherever the list of just that element can.
+        let phrases: Vec<Term> = readings.iter().map(|&(_, phrase)| phrase).collect();
+        readings.retain(|&(_, phrase)| match (self.terms.head(phrase), self.terms.args(phrase)) {
+            (Head::App(Ctor::SNOC), [Term::NIL, only]) => !phrases.contains(only),
+            _ => true,
+        });
+        match best {
+            Some(error) if readings.is_empty() => Err(error),
+            _ => Ok(readings),
+        }
+    }
+
+    /// Where in the text each part of the phrase is written, innermost and leftmost first.
+    pub fn locate(&mut self, text: &str, sort: Sort) -> Vec<(Term, Span)> {
+        let mut places = Vec::new();
+        _ = self.explore(text, sort, Some(&mut places));
+        places
+    }
+
+    /// The deterministic parser. It gives up at anything unusual.
+    fn drive(&mut self, text: &str, sort: Sort) -> Option<Term> {
+        let grammar = self.grammar;
+        let mut state = self.parser.automaton.start(grammar, sort);
+        self.parser.states.clear();
+        self.parser.values.clear();
+        let mut at = 0;
+        while self.parser.states.len() < MAX_STACK {
+            let allowed =
+                |automaton: &mut Automaton, token: lexicon::Token| match automaton.action(grammar, state, token.lexeme)
+                {
+                    Action::Error => ControlFlow::Continue(()),
+                    action => ControlFlow::Break((token, action)),
+                };
+            let (token, mut action) = self.scan(text, skip_spaces(text, at), allowed).break_value()?;
+            let Parser { automaton, states, values, .. } = &mut *self.parser;
+            while let Action::Reduce(reduction) = action {
+                let from = values.len() - usize::from(reduction.values);
+                let value = build(grammar, self.terms, reduction.build, &values[from..]).ok()?;
+                if reduction.build == Build::Accept {
+                    return Some(value);
+                } else if states.len() > MAX_STACK {
+                    return None;
+                }
+                values.truncate(from);
+                values.push(value);
+                states.push(state);
+                states.truncate(states.len() - usize::from(reduction.length));
+                state = automaton.goto(grammar, *states.last()?, reduction);
+                action = automaton.action(grammar, state, token.lexeme);
+            }
+            let (Action::Shift(next), false) = (action, token.contested) else { return None };
+            states.push(std::mem::replace(&mut state, next));
+            values.extend(token.value);
+            at = token.end;
+        }
+        None
+    }
+}
+
+/// The value of a rule, or the key that a map lists twice.
+#[inline]
+fn build(grammar: &Grammar, terms: &mut Terms, build: Build, values: &[Term]) -> Result<Term, Term> {
+    Ok(match (build, values) {
+        (Build::Node(ctor), _) => terms.app(ctor, values),
+        (Build::Name(kind), &[name]) => match terms.head(name) {
+            Head::Name(_, symbol) => Term::name(kind, symbol),
+            _ => name,
+        },
+        (Build::Notation(production), _) => match grammar.productions[usize::from(production)].meaning {
+            Meaning::Notation { template, .. } => terms.fill(template, &mut |_, hole, _| values[hole as usize]),
+            Meaning::Node(ctor) => terms.app(ctor, values),
+        },
+        (Build::Singleton, &[element]) => terms.app(Ctor::SNOC, &[Term::NIL, element]),
+        (Build::Entry, [earlier @ .., key, value]) => {
+            let entry = terms.app(Ctor::PAIR, &[*key, *value]);
+            terms.app(Ctor::SNOC, &[earlier.first().copied().unwrap_or(Term::NIL), entry])
+        }
+        (Build::Map, []) => terms.update(Term::NIL, []),
+        (Build::Map, [base @ .., entries]) => {
+            let entries =
+                terms.unlist(*entries).1.into_iter().map(|entry| (terms.args(entry)[0], terms.args(entry)[1]));
+            let entries: Vec<(Term, Term)> = entries.collect();
+            let mut keys: Vec<Term> = entries.iter().map(|&(key, _)| key).collect();
+            keys.sort_unstable();
+            if let Some(twice) = keys.windows(2).find(|pair| pair[0] == pair[1]) {
+                return Err(twice[0]);
+            }
+            terms.update(base.first().copied().unwrap_or(Term::NIL), entries)
+        }
+        (Build::Overwrite, &[map, value, key]) => terms.update(map, [(key, value)]),
+        (Build::Set, _) => {
+            let elements = values.first().map(|&list| terms.unlist(list).1);
+            terms.set(elements.unwrap_or_default())
+        }
+        _ => values[0],
+    })
+}

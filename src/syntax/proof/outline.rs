@@ -1,0 +1,170 @@
+//! Cuts a proof file into its items.
+
+use nom::bytes::complete::take_while1;
+use nom::character::complete::{char, space0};
+use nom::combinator::opt;
+use nom::{IResult, Parser};
+
+use crate::diagnostic::nearest;
+use crate::source::{Source, Span};
+use crate::syntax::{is_word_char, word_length};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Language,
+    Def,
+    Given,
+    Assume,
+    Declare,
+    Function,
+    Predicate,
+    Axiom,
+    Lemma,
+    Proof,
+    Trace,
+    Program,
+    /// Derivations with no heading.
+    Bare,
+    /// An item that starts with what is nearly this keyword.
+    Misspelt(&'static str),
+}
+
+const KEYWORDS: [(&str, Kind); 12] = [
+    ("language", Kind::Language),
+    ("def", Kind::Def),
+    ("given", Kind::Given),
+    ("assume", Kind::Assume),
+    ("declare", Kind::Declare),
+    ("function", Kind::Function),
+    ("predicate", Kind::Predicate),
+    ("axiom", Kind::Axiom),
+    ("lemma", Kind::Lemma),
+    ("proof", Kind::Proof),
+    ("trace", Kind::Trace),
+    ("program", Kind::Program),
+];
+
+impl Kind {
+    /// Whether its lines need not be indented, so that only the next keyword ends it.
+    fn is_free(self) -> bool {
+        matches!(self, Kind::Proof | Kind::Trace | Kind::Program | Kind::Bare | Kind::Misspelt(_))
+    }
+
+    fn is_named(self) -> bool {
+        matches!(self, Kind::Assume | Kind::Axiom | Kind::Lemma | Kind::Proof | Kind::Trace | Kind::Program)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Item {
+    pub kind: Kind,
+    /// For bare derivations, their first line.
+    pub keyword: Span,
+    /// It is absent where the kind has none, and where it was left out.
+    pub name: Option<Span>,
+    /// What follows the keyword, the name and its `:`.
+    pub body: Span,
+}
+
+/// A line that is not blank.
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    indentation: usize,
+    text: &'a str,
+}
+
+fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
+    let (mut ends, mut start) = (memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]), 0);
+    let all = std::iter::from_fn(move || {
+        let end = ends.next()?;
+        Some(&text[std::mem::replace(&mut start, end + 1)..end])
+    });
+    all.filter_map(|line| {
+        let (margin, text) = line.split_at(line.len() - line.trim_ascii_start().len());
+        let indentation = margin.len() + 7 * memchr::memchr_iter(b'\t', margin.as_bytes()).count();
+        (!text.is_empty()).then_some(Line { indentation, text })
+    })
+}
+
+pub fn outline(source: &Source) -> Vec<Item> {
+    let text = source.text();
+    let margin = lines(text).next().map_or(0, |line| line.indentation);
+    let mut starts: Vec<(Kind, Line)> = Vec::new();
+    for line in lines(text) {
+        let has_ended =
+            starts.last().is_none_or(|(kind, first)| !kind.is_free() && line.indentation <= first.indentation);
+        let in_bare = matches!(starts.last(), Some((Kind::Bare | Kind::Def, _)));
+        match kind_of(line, margin, in_bare) {
+            Some(kind) => starts.push((kind, line)),
+            None if has_ended => starts.push((Kind::Bare, line)),
+            None => {}
+        }
+    }
+    let is_bare = starts.iter().all(|(kind, _)| matches!(kind, Kind::Def | Kind::Bare));
+    let (mut items, mut done) = (Vec::new(), 0);
+    for (at, &(kind, line)) in starts.iter().enumerate() {
+        let start = source.span(line.text).start as usize;
+        let end = starts.get(at + 1).map_or(text.len(), |(_, next)| source.span(next.text).start as usize);
+        // In a file of bare derivations, a `;` ends the definition of a `$name`, whatever the layout.
+        let mut rest = text[start.max(done).min(end)..end].trim();
+        while let Some(length) = terminated_def(text, rest).filter(|_| is_bare) {
+            let first = source.span(rest).start as usize;
+            items.push(item(source, Kind::Def, text[first..first + length].trim_end()));
+            done = first + length + 1;
+            rest = text[done.min(end)..end].trim();
+        }
+        let kind = if done > start && first_word(rest) != "def" { Kind::Bare } else { kind };
+        items.extend((!rest.is_empty()).then(|| item(source, kind, rest)));
+    }
+    items
+}
+
+/// The length, up to its `;`, of the `def $name` that `rest`, a slice of `text`, starts with.
+fn terminated_def(text: &str, rest: &str) -> Option<usize> {
+    rest.strip_prefix("def").filter(|after| after.trim_start().starts_with('$'))?;
+    let all = &text[Span::of(rest, text).start as usize..];
+    let is_stop = |&(at, word): &(usize, &str)| word == "by" || word == "def" && at > 0;
+    let stop = crate::syntax::words(all).find(is_stop).map_or(all.len(), |(at, _)| at);
+    all[..stop].find(';')
+}
+
+fn first_word(text: &str) -> &str {
+    &text[..word_length(text)]
+}
+
+/// The kind of item that the line starts, if it starts one.
+fn kind_of(line: Line, margin: usize, in_bare: bool) -> Option<Kind> {
+    let (word, rest) = line.text.split_at(word_length(line.text));
+    if word.len() < 3 || !(rest.is_empty() || rest.starts_with([' ', '\t', '"', ':'])) {
+        return None;
+    }
+    let is_heading = || name(rest).is_ok_and(|(after, _)| after.trim().is_empty());
+    let rest = rest.trim();
+    match KEYWORDS.iter().find(|(keyword, _)| word.eq_ignore_ascii_case(keyword)) {
+        _ if rest.starts_with(['=', '+', '<', '>']) || rest.starts_with(":=") => None,
+        Some(&(_, kind)) if line.indentation <= margin + 1 || kind.is_free() && is_heading() => Some(kind),
+        Some((_, Kind::Def)) if in_bare && rest.starts_with('$') => Some(Kind::Def),
+        None if line.indentation <= margin && word.len() > 3 && is_heading() => {
+            nearest(word, ["proof", "trace", "program", "language"]).map(Kind::Misspelt)
+        }
+        _ => None,
+    }
+}
+
+fn name(input: &str) -> IResult<&str, &str> {
+    let name = take_while1(|c| is_word_char(c) || c == '-' || c == '.');
+    (space0, name, opt((space0, char(':')))).map(|(_, name, _)| name).parse(input)
+}
+
+fn item(source: &Source, kind: Kind, text: &str) -> Item {
+    if kind == Kind::Bare {
+        let first_line = text.lines().next().unwrap_or(text).trim_end();
+        return Item { kind, keyword: source.span(first_line), name: None, body: source.span(text) };
+    }
+    let (keyword, rest) = text.split_at(word_length(text));
+    let (rest, name) = match name(rest) {
+        Ok((after, name)) if kind.is_named() || matches!(kind, Kind::Misspelt(_)) => (after, Some(source.span(name))),
+        _ => (rest, None),
+    };
+    Item { kind, keyword: source.span(keyword), name, body: source.span(rest.trim()) }
+}
