@@ -128,7 +128,8 @@ impl Scope {
 
     fn judgement(&mut self, source: &Source, span: Span) -> Option<Term> {
         self.avoids_broken_words(source, span).ok()?;
-        self.reader().read(source.slice(span), Sort::JUDGEMENT).ok()
+        let judgement = self.reader().read(source.slice(span), Sort::JUDGEMENT).ok()?;
+        self.kernel().vet(judgement).err().is_none_or(|failure| failure.is_undecided()).then_some(judgement)
     }
 
     fn step(

@@ -6,6 +6,7 @@ mod hints;
 mod indentation;
 mod oracle;
 mod reasons;
+mod restriction;
 mod step;
 mod stuck;
 

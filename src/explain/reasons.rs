@@ -54,6 +54,7 @@ impl Explainer<'_> {
                 let arguments: Vec<String> = arguments.iter().map(|&argument| self.printer().brief(argument)).collect();
                 format!("`{}({})` has no value", function.name, arguments.join(", "))
             }
+            Failure::Forbidden { phrase, .. } => format!("{} is not allowed", self.quote(phrase)),
             Failure::Refuted(assertion) => format!("{} is not always true", self.quote(assertion)),
             Failure::Doubt(Doubt::Arbitrary(phrase)) => format!("it depends on the arbitrary {}", self.quote(phrase)),
             _ => "its side conditions do not hold".to_owned(),
@@ -61,7 +62,7 @@ impl Explainer<'_> {
     }
 
     /// An instructor's message, with a value for each `{x}`.
-    fn filled(&self, message: &str, variables: &[Variable], bindings: &Bindings) -> String {
+    pub(super) fn filled(&self, message: &str, variables: &[Variable], bindings: &Bindings) -> String {
         let mut pieces = message.split('{');
         let first = pieces.next().unwrap_or_default().to_owned();
         pieces.fold(first, |text, piece| {

@@ -7,6 +7,7 @@
 mod derivation;
 mod evaluate;
 mod matching;
+mod restrictions;
 mod schemes;
 
 use crate::language::{Language, RuleId, Test};
@@ -80,6 +81,11 @@ pub enum Failure {
     },
     /// A side condition applies an operation to a value that it makes no sense for.
     Meaningless(Term),
+    /// A part of the judgement breaks this one of the language's restrictions.
+    Forbidden {
+        restriction: usize,
+        phrase: Term,
+    },
     /// The oracle refuted this assertion.
     Refuted(Term),
     /// The oracle could not settle this assertion.
@@ -117,6 +123,7 @@ impl Kernel<'_> {
         } else if self.terms.has_var(judgement) {
             return Err(Doubt::Arbitrary(judgement).into());
         }
+        self.vet(judgement)?;
         let mut bindings = Bindings::new(rule.variables.len());
         bindings.bind(self.terms, rule.conclusion, judgement)?;
         for (&pattern, premise) in rule.premises.iter().zip(premises) {
@@ -137,6 +144,7 @@ impl Kernel<'_> {
     /// The theorem, with its judgement written in another way.
     pub fn restate(&mut self, theorem: Theorem, judgement: Term) -> Result<Theorem, Failure> {
         if self.terms.same(theorem.judgement, judgement)? {
+            self.vet(judgement)?;
             Ok(Theorem { judgement, ..theorem })
         } else {
             Err(Failure::Mismatch { pattern: theorem.judgement, found: judgement })

@@ -12,7 +12,7 @@ use crate::term::{Ctor, Head, Sort, Term, Terms};
 pub use grammar::{
     Alternative, Class, Edges, Grammar, Grouping, Meaning, Part, Production, SortInfo, Token, TokenId, stem,
 };
-pub use rule::{Condition, Equation, Expr, Figure, Function, Op, Rule, RuleId, Test, Variable};
+pub use rule::{Condition, Equation, Expr, Figure, Function, Op, Restriction, Rule, RuleId, Test, Variable};
 
 /// A form of judgement.
 #[derive(Clone, Debug)]
@@ -63,6 +63,7 @@ pub struct Language {
     pub forms: Vec<Form>,
     pub transitions: Vec<Transition>,
     pub functions: Vec<Function>,
+    pub restrictions: Vec<Restriction>,
     pub rules: Vec<Rule>,
     pub figures: Vec<Figure>,
     /// Each operator metavariable that the figures may use, with what it stands for.

@@ -29,6 +29,16 @@ pub struct Rule {
     pub figure: usize,
 }
 
+/// Conditions that every phrase which matches the pattern must meet.
+#[derive(Clone, Debug)]
+pub struct Restriction {
+    pub pattern: Term,
+    /// The pattern as written.
+    pub text: String,
+    pub conditions: Vec<Condition>,
+    pub variables: Vec<Variable>,
+}
+
 /// A rule as its definition writes it.
 #[derive(Clone, Debug)]
 pub struct Figure {

@@ -118,6 +118,7 @@ struct Entry {
     /// A Bloom filter of the names below.
     names: u32,
     flags: u8,
+    is_vetted: bool,
 }
 
 /// An arena of terms over one signature.
@@ -212,7 +213,7 @@ impl Terms {
         let (start, next) = (self.integers.len() as u32, Term(self.entries.len() as u32));
         *self.integers.entry(value).or_insert_with(|| {
             let head = Head::Int;
-            self.entries.push(Entry { sorts, head, start, len: 0, depth: 0, names: 0, flags: 0 });
+            self.entries.push(Entry { sorts, head, start, len: 0, depth: 0, names: 0, flags: 0, is_vetted: false });
             next
         })
     }
@@ -282,6 +283,15 @@ impl Terms {
     /// Whether the term itself is a variable or an arbitrary phrase.
     pub fn is_opaque(&self, term: Term) -> bool {
         matches!(self.head(term), Head::Var(..) | Head::Given(..))
+    }
+
+    /// Whether the kernel has found that the term meets its language's restrictions.
+    pub fn is_vetted(&self, term: Term) -> bool {
+        self.entry(term).is_some_and(|entry| entry.is_vetted)
+    }
+
+    pub fn set_vetted(&mut self, term: Term) {
+        self.entries.get_mut(term.0 as usize).into_iter().for_each(|entry| entry.is_vetted = true);
     }
 
     /// The same head over other arguments.
@@ -396,7 +406,7 @@ impl Terms {
         };
         let (start, len) = (self.arguments.len() as u32, arguments.len() as u32);
         let sorts = self.classify(head, arguments);
-        let mut entry = Entry { sorts, head, start, len, depth: 0, names: 0, flags };
+        let mut entry = Entry { sorts, head, start, len, depth: 0, names: 0, flags, is_vetted: false };
         for &argument in arguments {
             entry.flags |= self.flags(argument);
             entry.names |= self.names(argument);

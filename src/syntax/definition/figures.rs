@@ -60,7 +60,7 @@ fn drawing(text: &str) -> Result<Drawing<'_>, Flaw<'_>> {
 }
 
 /// Splits `CONDITION else "message"`.
-fn with_message(text: &str) -> (&str, Option<&str>) {
+pub fn with_message(text: &str) -> (&str, Option<&str>) {
     let parts = || {
         let (before, message) = text.strip_suffix('"')?.rsplit_once('"')?;
         Some((before.trim_end().strip_suffix("else")?.trim_end(), Some(message)))

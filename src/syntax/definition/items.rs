@@ -10,6 +10,7 @@ use nom::{IResult, Parser};
 
 use super::figures::{self, Drawing};
 use super::lexemes::{self, blocks, indentation, offset, string};
+use super::restrictions::{self, RestrictionItem};
 use super::{Flaw, Flaws, all};
 use crate::diagnostic::quoted;
 use crate::language::Grouping;
@@ -17,8 +18,19 @@ use crate::source::Span;
 use crate::syntax::split_at_commas;
 use crate::syntax::words::word;
 
-const KEYWORDS: [&str; 10] =
-    ["language", "part", "extends", "syntax", "token", "judgement", "notation", "function", "rules", "remove"];
+const KEYWORDS: [&str; 11] = [
+    "language",
+    "part",
+    "extends",
+    "syntax",
+    "token",
+    "judgement",
+    "notation",
+    "function",
+    "restrict",
+    "rules",
+    "remove",
+];
 
 #[derive(Default)]
 pub struct File<'a> {
@@ -31,6 +43,7 @@ pub struct File<'a> {
     pub judgements: Vec<Judgement<'a>>,
     pub notations: Vec<AlternativeItem<'a>>,
     pub functions: Vec<FunctionItem<'a>>,
+    pub restrictions: Vec<RestrictionItem<'a>>,
     pub rules: Vec<Drawing<'a>>,
     pub removals: Vec<(Removal, &'a str)>,
 }
@@ -152,6 +165,7 @@ impl<'a> File<'a> {
                 _ => return Err(Flaw::syntax(body.trim(), "expected `notation FORM means JUDGEMENT`").into()),
             },
             "function" => self.functions.push(function(body.trim())?),
+            "restrict" => self.restrictions.push(restrictions::parse(body.trim())?),
             "rules" | "rule" => self.rules.extend(figures::parse(body)?),
             "remove" => {
                 let kind = alt((

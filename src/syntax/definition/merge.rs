@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 
 use super::figures::Drawing;
 use super::items::{AlternativeItem, File, FunctionItem, Judgement, Removal, SortItem, TokenItem};
+use super::restrictions::RestrictionItem;
 use super::{Flaw, Flaws, lexemes};
 use crate::diagnostic::Code;
 use crate::language::{rule_key, stem};
@@ -20,6 +21,7 @@ pub struct Merged<'a> {
     pub judgements: IndexMap<&'a str, Judgement<'a>>,
     pub notations: Vec<AlternativeItem<'a>>,
     pub functions: IndexMap<&'a str, FunctionItem<'a>>,
+    pub restrictions: Vec<RestrictionItem<'a>>,
     /// Each rule, with how many judgements had been removed before it was written.
     pub rules: Vec<(Drawing<'a>, usize)>,
     pub removed_judgements: Vec<Judgement<'a>>,
@@ -45,6 +47,7 @@ impl<'a> Merged<'a> {
         self.operators.extend(file.operators.into_iter().map(|operator| (operator.name, operator.tokens)));
         self.tokens.extend(file.tokens);
         self.judgements.extend(file.judgements.into_iter().map(|judgement| (judgement.name, judgement)));
+        self.restrictions.extend(file.restrictions);
         self.notations.extend(file.notations);
         self.rules.extend(file.rules.into_iter().map(|rule| (rule, self.removed_judgements.len())));
         for mut function in file.functions {

@@ -15,6 +15,7 @@ mod lexemes;
 pub mod library;
 mod merge;
 mod pattern;
+mod restrictions;
 mod rules;
 mod sorts;
 mod tokens;

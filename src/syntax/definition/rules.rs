@@ -21,11 +21,11 @@ use crate::term::{Ctor, Sort, Term, Terms};
 const MAX_COPIES: usize = 1000;
 const MAX_PREMISES: usize = 32;
 
-struct Compiler<'m, 'a> {
+pub struct Compiler<'m, 'a> {
     merged: &'m Merged<'a>,
-    language: Language,
-    parser: Parser,
-    functions: IndexMap<String, Function>,
+    pub language: Language,
+    pub parser: Parser,
+    pub functions: IndexMap<String, Function>,
 }
 
 /// The operator that each operator metavariable stands for.
@@ -47,6 +47,7 @@ pub fn compile<'a>(
         forms,
         transitions,
         functions: Vec::new(),
+        restrictions: Vec::new(),
         rules: Vec::new(),
         figures: Vec::new(),
         operators: merged
@@ -62,6 +63,7 @@ pub fn compile<'a>(
     all(merged.functions.values().map(|item| compiler.heading(item)))?;
     let mut results: Vec<_> = merged.functions.values().map(|item| compiler.equations(item)).collect();
     results.extend(merged.judgements.values().enumerate().map(|(at, item)| compiler.properties(at, item)));
+    results.extend(merged.restrictions.iter().map(|item| compiler.restriction(item)));
     results.extend(merged.rules.iter().map(|(drawing, age)| compiler.figure(drawing, removed.get(*age).copied())));
     all(results)?;
     let Compiler { mut language, parser, functions, .. } = compiler;
@@ -169,7 +171,7 @@ impl<'a> Compiler<'_, 'a> {
     }
 
     /// Each way to choose the operator metavariables in these texts.
-    fn choices(&self, texts: &[&'a str]) -> Result<Vec<Choice<'a>>, Flaw<'a>> {
+    pub fn choices(&self, texts: &[&'a str]) -> Result<Vec<Choice<'a>>, Flaw<'a>> {
         let (operators, mut choices) = (&self.merged.operators, vec![Choice::new()]);
         for word in
             texts.iter().filter(|_| !operators.is_empty()).flat_map(|text| lexemes::split(text)).map(|l| l.written)
@@ -228,13 +230,7 @@ impl<'a> Compiler<'_, 'a> {
             judgements.push(patterns.lift(pattern, &mut computed));
             places.resize(computed.len(), written);
         }
-        let mut conditions = Vec::new();
-        for &(written, message) in &drawing.conditions {
-            let functions = &self.functions;
-            let read = |text: &str| Ok((Meanings { patterns, functions, text }.test()?, text.to_owned()));
-            let (test, text) = chosen(written, choice, read)?;
-            conditions.push((Condition { test, text, message: message.map(str::to_owned) }, written));
-        }
+        let mut conditions = read_conditions(patterns, &self.functions, &drawing.conditions, choice)?;
         conditions.extend(computed.into_iter().zip(places));
         let conditions = in_order(patterns, &judgements, conditions)?;
         let (conclusion, variables) = (judgements.pop().unwrap_or(Term::NIL), std::mem::take(&mut patterns.variables));
@@ -243,7 +239,7 @@ impl<'a> Compiler<'_, 'a> {
 }
 
 /// Reads `written` with an operator for each operator metavariable.
-fn chosen<'a, T>(
+pub fn chosen<'a, T>(
     written: &'a str,
     choice: &Choice,
     read: impl FnOnce(&str) -> Result<T, Fault>,
@@ -262,8 +258,23 @@ fn chosen<'a, T>(
     })
 }
 
+/// Reads conditions that may have messages, and gives each with its text.
+pub fn read_conditions<'a>(
+    patterns: &mut Patterns,
+    functions: &IndexMap<String, Function>,
+    conditions: &[(&'a str, Option<&'a str>)],
+    choice: &Choice,
+) -> Result<Vec<(Condition, &'a str)>, Flaw<'a>> {
+    let read = |&(written, message): &(&'a str, Option<&str>)| {
+        let read = |text: &str| Ok((Meanings { patterns, functions, text }.test()?, text.to_owned()));
+        let (test, text) = chosen(written, choice, read)?;
+        Ok((Condition { test, text, message: message.map(str::to_owned) }, written))
+    };
+    conditions.iter().map(read).collect()
+}
+
 /// The conditions, each after those that give its inputs their values.
-fn in_order<'a>(
+pub fn in_order<'a>(
     patterns: &Patterns,
     judgements: &[Term],
     mut pending: Vec<(Condition, &'a str)>,
