@@ -1,4 +1,5 @@
-//! Lists the definitions in `src/library`, so that adding a built-in language needs no Rust code.
+//! Lists the definitions in `src/library`, so that adding a built-in language needs no Rust code, and
+//! tells the loader where a Z3 outside the system's folders is.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -6,7 +7,15 @@ use std::{env, fs, io};
 
 const LIBRARY: &str = "src/library";
 
+/// The folder in which the built programs look for Z3 first. `$ORIGIN` is the program's own.
+const Z3_RPATH: &str = "HENCE_Z3_RPATH";
+
 fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-env-changed={Z3_RPATH}");
+    if let (Ok(folder), Some(_)) = (env::var(Z3_RPATH), env::var_os("CARGO_CFG_UNIX")) {
+        println!("cargo::rustc-link-arg=-Wl,-rpath,{folder}");
+    }
+
     println!("cargo::rerun-if-changed={LIBRARY}");
     let mut names = Vec::new();
     collect(Path::new(LIBRARY), "", &mut names)?;
