@@ -176,7 +176,7 @@ impl Fault {
     pub fn place(self, source: &Source) -> Diagnostic {
         let Details { severity, code, span, message, mut labels, help, figure, counterexample, fix } = *self.0;
         let (start, end) = (source.position(span.start), source.position(span.end));
-        if !labels.iter().any(|(label, _)| span.start <= label.start && label.end <= span.end) {
+        if !labels.iter().any(|(label, _)| source.line(label.start) == start.line) {
             labels.insert(0, (span, String::new()));
         }
         Diagnostic {

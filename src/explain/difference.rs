@@ -118,7 +118,7 @@ impl Explainer<'_> {
             if (own, other) == (pattern, found) {
                 return self.locate(claim, &path).0;
             } else if self.terms.head(own) == self.terms.head(other) {
-                let pairs = self.terms.args(own).iter().zip(self.terms.args(other)).enumerate();
+                let pairs = self.terms.args(own).iter().zip(self.terms.args(other)).enumerate().rev();
                 pending.extend(pairs.map(|(at, (&own, &other))| (own, other, [&path[..], &[at]].concat())));
             }
         }

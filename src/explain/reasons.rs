@@ -78,7 +78,7 @@ impl Explainer<'_> {
         let mut known: Vec<String> = Vec::new();
         for (_, word) in words(text) {
             let shown = value(word, variables, bindings).map(|value| format!("`{word}` is {}", self.quote(value)));
-            known.extend(shown.filter(|shown| !known.contains(shown)));
+            known.extend(shown.filter(|shown| !known.contains(shown) && *shown != format!("`{word}` is `{word}`")));
         }
         (!known.is_empty()).then(|| format!("here {}", listed(&known, "and")))
     }

@@ -47,7 +47,7 @@ proof twice
 proof operator
   (1 + 1) + 5 → 2 × 5 by S-Left { 1 + 1 → 2 by S-Add }   //! wrong-result | `2 + 5`
 proof sort
-  (1 + 1) + 5 → 7 by S-Add   //! wrong-rule | a Num | S-Left",
+  (1 + 1) + 5 → 2 + 5 by S-Add   //! wrong-rule | a Num | S-Left",
     );
 }
 
