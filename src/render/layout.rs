@@ -1,0 +1,150 @@
+//! A derivation as the text of a proof file, nested or drawn.
+
+use unicode_width::UnicodeWidthChar;
+
+use super::geometry::{Drawing, Metrics, Size, draw};
+use super::sketch::{Part, Sketch, Step};
+use super::split::{Page, split};
+
+/// How far an item's lines are indented, and each premise.
+pub const INDENT: usize = 2;
+/// Premises deeper than this go in braces, so that the indentation does not outgrow the text.
+const DEEPEST: usize = 40;
+/// The last column in which `by` is lined up.
+const BY_COLUMN: usize = 100;
+/// The most that a drawing's area may be, for each byte of its judgements.
+const SPARSEST: usize = 200;
+
+pub const COLUMNS: Metrics = Metrics { size: &size, gap: 3, shortest_bar: 3, tucks: true };
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Style {
+    /// Each conclusion first, with its premises indented under it
+    #[default]
+    Nested,
+    /// With bars, the conclusion at the bottom
+    Drawn,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Symbols {
+    /// ⇓ ⟨ ⟩ ↦ ≤
+    #[default]
+    Unicode,
+    /// => < > |-> <=
+    Ascii,
+}
+
+/// A `proof` item for each part, with blank lines between. A drawing that would be wider than a
+/// screen is split into more.
+pub fn proofs(parts: &[Part], style: Style, symbols: Symbols) -> String {
+    let item = |part: &Part| format!("proof {}\n{}", part.name, text(&part.sketch, style, symbols, INDENT));
+    let items = parts.iter().flat_map(|part| match style {
+        Style::Nested => vec![item(part)],
+        Style::Drawn => {
+            let page = Page { metrics: COLUMNS, width: 118, levels: 30, abbreviates: false };
+            let mut count = 0;
+            let fresh = || {
+                count += 1;
+                format!("{}-{count}", part.name)
+            };
+            split(part, &page, fresh).iter().map(item).collect()
+        }
+    });
+    items.collect::<Vec<_>>().join("\n")
+}
+
+/// The lines of one derivation, indented by `margin`. One that cannot be drawn is nested.
+pub fn text(sketch: &Sketch, style: Style, symbols: Symbols, margin: usize) -> String {
+    let can_be_drawn = |drawing: &Drawing| {
+        let bytes: usize = sketch.steps.iter().map(|step| step.judgement.len() + step.by.len()).sum();
+        drawing.width.saturating_mul(drawing.levels) <= SPARSEST * bytes
+            && !sketch.steps.iter().any(|step| step.by.contains(char::is_whitespace))
+    };
+    match (style == Style::Drawn).then(|| draw(sketch, &COLUMNS)).filter(can_be_drawn) {
+        Some(drawing) => drawn(sketch, &drawing, symbols, margin),
+        None => nested(sketch, margin),
+    }
+}
+
+/// The columns that text takes, counted as the reader of drawings counts them.
+pub fn width(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.chars().map(|c| c.width().unwrap_or(0)).sum() }
+}
+
+/// Text on one line, with single spaces.
+pub fn flat(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+fn size(step: &Step) -> Size {
+    Size { judgement: width(&flat(&step.judgement)), label: width(&step.by) + 1 }
+}
+
+fn pad(out: &mut String, spaces: usize) {
+    out.extend(std::iter::repeat_n(' ', spaces));
+}
+
+fn line(out: &mut String, margin: usize, text: &str) {
+    pad(out, margin);
+    out.push_str(text);
+    out.push('\n');
+}
+
+fn nested(sketch: &Sketch, margin: usize) -> String {
+    let depths = sketch.depths();
+    let indent = |depth: usize| margin + INDENT * depth.min(DEEPEST);
+    let end = |at: usize| indent(depths[at]) + width(sketch.steps[at].judgement.rsplit('\n').next().unwrap_or(""));
+    let column = (0..depths.len()).map(end).filter(|&end| end + 3 <= BY_COLUMN).max().unwrap_or(0);
+    let mut out = String::new();
+    for (at, step) in sketch.steps.iter().enumerate() {
+        let (depth, margin) = (depths[at], indent(depths[at]));
+        step.remarks.iter().for_each(|remark| line(&mut out, margin, remark));
+        step.judgement.split('\n').for_each(|text| line(&mut out, margin, text));
+        out.pop();
+        pad(&mut out, column.saturating_sub(end(at)) + 3);
+        let quote = if step.by.contains([' ', '\t', '{', '}', ';']) { "\"" } else { "" };
+        out.extend(["by ", quote, &step.by, quote]);
+        if depth >= DEEPEST {
+            out.push_str(if sketch.is_leaf(at) { " {}" } else { " {" });
+        }
+        out.extend(step.aside.iter().flat_map(|aside| ["  ", aside]));
+        out.push('\n');
+        let next = depths.get(at + 1).copied().unwrap_or(0);
+        (next.max(DEEPEST)..depth).for_each(|_| line(&mut out, margin, "}"));
+    }
+    out
+}
+
+/// A comment stays at the end of its line if its step is the last there. The others go on top.
+pub fn drawn(sketch: &Sketch, drawing: &Drawing, symbols: Symbols, margin: usize) -> String {
+    let stroke = if symbols == Symbols::Ascii { "-" } else { "─" };
+    let mut levels: Vec<Vec<usize>> = vec![Vec::new(); drawing.levels];
+    drawing.steps.iter().enumerate().for_each(|(at, placed)| levels[placed.depth].push(at));
+    let mut out = String::new();
+    for (at, step) in sketch.steps.iter().enumerate() {
+        let displaced = step.aside.iter().filter(|_| levels[drawing.steps[at].depth].last() != Some(&at));
+        step.remarks.iter().chain(displaced).for_each(|remark| line(&mut out, margin, remark));
+    }
+    for level in levels.iter().rev() {
+        let steps = || level.iter().map(|&at| (&sketch.steps[at], &drawing.steps[at]));
+        let bars = steps().filter(|(step, _)| !step.by.is_empty());
+        let bars = row(bars.map(|(step, at)| (at.bar.start, format!("{} {}", stroke.repeat(at.bar.len()), step.by))));
+        let mut judgements = row(steps().map(|(step, at)| (at.judgement.start, flat(&step.judgement))));
+        let aside = steps().next_back().and_then(|(step, _)| step.aside.as_deref());
+        judgements.extend(aside.into_iter().flat_map(|aside| ["  ", aside]));
+        [bars, judgements].iter().filter(|row| !row.is_empty()).for_each(|row| line(&mut out, margin, row));
+    }
+    out
+}
+
+/// Texts, each from its column.
+fn row(texts: impl Iterator<Item = (usize, String)>) -> String {
+    let (mut row, mut column) = (String::new(), 0);
+    for (start, text) in texts {
+        pad(&mut row, start - column);
+        row.push_str(&text);
+        column = start + width(&text);
+    }
+    row
+}

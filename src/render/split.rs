@@ -1,0 +1,93 @@
+//! Cuts a tree that is too large for the page into named sub-derivations.
+
+use super::geometry::{Metrics, Outline};
+use super::sketch::{Part, Sketch, Step};
+use crate::check::{Mark, Verdict};
+
+#[derive(Clone, Copy)]
+pub struct Page<'a> {
+    pub metrics: Metrics<'a>,
+    pub width: usize,
+    /// How many judgements high a tree may be.
+    pub levels: usize,
+    /// Whether a part's name may stand alone, where there is no room for its conclusion too.
+    pub abbreviates: bool,
+}
+
+/// How a step appears under the one that it supports.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shown {
+    Whole,
+    Cited,
+    Name,
+}
+
+/// The parts of a tree, each after those that it cites. The last is the whole. `fresh` names the
+/// others. A part is still too wide if one step is.
+pub fn split(whole: &Part, page: &Page, mut fresh: impl FnMut() -> String) -> Vec<Part> {
+    let sketch = &whole.sketch;
+    let mut verdicts: Vec<Verdict> = sketch.steps.iter().map(|step| step.mark.verdict()).collect();
+    for at in (0..verdicts.len()).rev() {
+        verdicts[at] = sketch.premises(at).fold(verdicts[at], |worst, premise| worst.min(verdicts[premise]));
+    }
+    let shown = choose(sketch, page, &whole.name);
+    let mut tops: Vec<usize> = (1..shown.len()).filter(|&at| shown[at] != Shown::Whole).collect();
+    tops.sort_by_key(|&at| (sketch.steps[at].end, std::cmp::Reverse(at)));
+    let mut names = vec![String::new(); shown.len()];
+    tops.iter().for_each(|&at| names[at] = fresh());
+    names[0].clone_from(&whole.name);
+    let part = |top: usize| {
+        let sketch = Sketch::unfold(top, |at| {
+            let how = if at == top { Shown::Whole } else { shown[at] };
+            let step = stand_in(&sketch.steps[at], how, &names[at], verdicts[at]);
+            (step, sketch.premises(at).filter(move |_| how == Shown::Whole))
+        });
+        Part { name: names[top].clone(), sketch }
+    };
+    tops.into_iter().chain([0]).map(part).collect()
+}
+
+fn stand_in(step: &Step, how: Shown, name: &str, verdict: Verdict) -> Step {
+    match how {
+        Shown::Whole => step.clone(),
+        Shown::Cited => Step::new(step.judgement.clone(), name, Mark::Cited(verdict)),
+        Shown::Name => Step::new(name.to_owned(), "", Mark::Cited(verdict)),
+    }
+}
+
+/// Works from the leaves down. While a step does not fit, the premise that gains most is cut off.
+fn choose(sketch: &Sketch, page: &Page, name: &str) -> Vec<Shown> {
+    let (metrics, name) = (&page.metrics, format!("{name}.00"));
+    let stack = |step: &Step, premises: &[Outline]| {
+        Outline::stack(metrics, (metrics.size)(step), premises.iter().cloned()).0
+    };
+    let (mut shown, mut outlines) = (vec![Shown::Whole; sketch.steps.len()], Vec::new());
+    for (at, step) in sketch.steps.iter().enumerate().rev() {
+        let premises: Vec<usize> = sketch.premises(at).collect();
+        let mut above: Vec<Outline> = outlines.drain(outlines.len() - premises.len()..).rev().collect();
+        let mut cut = |above: &mut [Outline], which: usize, how: Shown| {
+            above[which] = stack(&stand_in(&sketch.steps[premises[which]], how, &name, Verdict::Valid), &[]);
+            shown[premises[which]] = how;
+        };
+        for which in 0..premises.len() {
+            if above[which].levels() >= page.levels {
+                cut(&mut above, which, Shown::Cited);
+            }
+        }
+        // Nothing is gained by making the premises narrower than their conclusion.
+        let width = page.width.max(stack(step, &[]).width() * 9 / 8);
+        for how in [Shown::Cited, Shown::Name].into_iter().take(1 + usize::from(page.abbreviates)) {
+            let mut widest: Vec<usize> = (0..premises.len()).collect();
+            widest.retain(|&which| how == Shown::Name || !sketch.is_leaf(premises[which]));
+            widest.sort_by_key(|&which| std::cmp::Reverse(above[which].width()));
+            // A step with very many premises is not measured again after each.
+            for some in widest.chunks(1 + premises.len() / 16) {
+                if stack(step, &above).width() > width {
+                    some.iter().for_each(|&which| cut(&mut above, which, how));
+                }
+            }
+        }
+        outlines.push(stack(step, &above));
+    }
+    shown
+}
