@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::Stop;
 use crate::check::Checker;
+use crate::render::{Style, Symbols};
 use crate::solver::Solver;
 
 #[derive(clap::Args)]
@@ -32,6 +33,18 @@ impl Budgets {
             None => checker,
         })
     }
+}
+
+/// How proof text is written.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Layout")]
+pub struct Layout {
+    /// How to lay derivations out
+    #[arg(long, value_enum)]
+    pub style: Option<Style>,
+    /// How to spell symbols
+    #[arg(long, value_enum)]
+    pub symbols: Option<Symbols>,
 }
 
 /// The results of `work` on each input, in order, from up to `jobs` threads.

@@ -58,9 +58,8 @@ fn stand_in(step: &Step, how: Shown, name: &str, verdict: Verdict) -> Step {
 /// Works from the leaves down. While a step does not fit, the premise that gains most is cut off.
 fn choose(sketch: &Sketch, page: &Page, name: &str) -> Vec<Shown> {
     let (metrics, name) = (&page.metrics, format!("{name}.00"));
-    let stack = |step: &Step, premises: &[Outline]| {
-        Outline::stack(metrics, (metrics.size)(step), premises.iter().cloned()).0
-    };
+    let stack =
+        |step: &Step, premises: &[Outline]| Outline::stack(metrics, (metrics.size)(step), premises.iter().cloned()).0;
     let (mut shown, mut outlines) = (vec![Shown::Whole; sketch.steps.len()], Vec::new());
     for (at, step) in sketch.steps.iter().enumerate().rev() {
         let premises: Vec<usize> = sketch.premises(at).collect();
