@@ -140,6 +140,15 @@ impl Automaton {
         expected
     }
 
+    /// The terminals that may just have been read, which are none after a reduction.
+    pub fn shifted(&self, state: State) -> Terminals {
+        let last = |&(rule, dot, _): &Item| match self.rules[rule as usize].parts[..usize::from(dot)].last()? {
+            &Symbol::Terminal(terminal) => Some(terminal),
+            Symbol::Nonterminal(_) => None,
+        };
+        self.kernels.get_index(state as usize).into_iter().flatten().filter_map(last).collect()
+    }
+
     #[cold]
     fn find_action(&mut self, grammar: &Grammar, state: State, lexeme: Lexeme) -> Action {
         let terminals = self.lexemes[lexeme.0 as usize];

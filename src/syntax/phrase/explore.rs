@@ -8,11 +8,13 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::automaton::{Action, Reduction, State};
 use super::lexicon::{Token, skip_spaces};
-use super::rules::{Build, Terminals};
+use super::rules::{Build, Terminal, Terminals};
 use super::{MAX_STACK, Misreading, Reader, build};
+use crate::language::TokenId;
 use crate::source::Span;
 use crate::term::{Args, Sort, Term};
 
@@ -87,6 +89,20 @@ impl Reader<'_> {
             Node { flaw: Some(flaw), .. } => Err(stacks.flaws.swap_remove(flaw as usize)),
             Node { value, .. } => Ok(value.unwrap_or(Term::NIL)),
         }
+    }
+
+    /// The keywords and symbols of a phrase, in order, each with the tokens that it may be there.
+    pub fn tokens(&mut self, text: &str, sort: Sort) -> Option<Vec<(Span, SmallVec<[TokenId; 2]>)>> {
+        let mut stacks = Stacks { liberal: true, ..Stacks::default() };
+        let top = self.run(text, sort, &mut stacks).ok()?;
+        let history = std::iter::successors(Some(top), |&at| Some(stacks.nodes[at].previous).filter(|_| at > 0));
+        let tokens = history.map(|at| stacks.nodes[at]).filter(|node| node.value.is_none()).filter_map(|node| {
+            let shifted = self.parser.automaton.shifted(node.state);
+            let all = (0..self.grammar.tokens.len()).map(|at| TokenId(at as u8));
+            let tokens: SmallVec<_> = all.filter(|&token| shifted.contains(Terminal::token(token))).collect();
+            (!tokens.is_empty()).then_some((node.span, tokens))
+        });
+        Some(tokens.collect::<Vec<_>>().into_iter().rev().collect())
     }
 
     /// The top of the stack that has read the whole text.
