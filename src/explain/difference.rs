@@ -8,6 +8,8 @@ use crate::term::{Ctor, Head, Sort, Term, deeper};
 
 /// The longest phrase that a label quotes.
 const LABELLED: usize = 40;
+/// The longest judgement that a reader can compare with another at a glance.
+const GLANCED: usize = 72;
 /// The longest judgement in which a part is looked for.
 const LOCATED: usize = 100_000;
 
@@ -63,6 +65,25 @@ impl Explainer<'_> {
             _ => self.kind_of(rule, phrase),
         };
         (shown(expected), shown(found))
+    }
+
+    /// Says how a long judgement differs from the expected one, if that is quicker than showing both.
+    pub(super) fn changes(&mut self, rule: RuleId, expected: Term, found: Term) -> Option<String> {
+        let length = self.quote(found).chars().count();
+        let places = self.differing(expected, found).filter(|places| length > GLANCED && places.len() <= 2)?;
+        let mut changes = Vec::new();
+        for at in places {
+            let mut pair = [expected, found].map(|whole| self.terms.args(whole)[at]);
+            // The widest parts that are short show best where the difference is.
+            for _ in 0..1000 {
+                let is_list = self.terms.head(pair[1]) == Head::App(Ctor::SNOC);
+                let is_short = !is_list && self.quote(pair[1]).chars().count() <= LABELLED;
+                let Some(&[only]) = self.differing(pair[0], pair[1]).as_deref().filter(|_| !is_short) else { break };
+                pair = pair.map(|whole| self.terms.args(whole)[only]);
+            }
+            changes.push(format!("{} in place of {}", self.kind_of(rule, pair[0]), self.quote(pair[1])));
+        }
+        Some(changes.join(", and ")).filter(|text| (1..2 * length).contains(&text.chars().count()))
     }
 
     /// A pattern, with its sort if it is one metavariable.

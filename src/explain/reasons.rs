@@ -25,11 +25,32 @@ impl Explainer<'_> {
         {
             return (self.filled(message, &rule.variables, bindings), None);
         }
+        if let (&Test::Generalises(scheme, phrase, context), Failure::False) = (&condition.test, failure) {
+            let parts = [scheme, phrase, context].map(|part| bindings.build(self.terms, part).unwrap_or(part));
+            return self.overgeneralised(parts);
+        }
         let values = self.values(&condition.text, &rule.variables, bindings);
         match *failure {
             Failure::False | Failure::Mismatch { .. } => (format!("it needs `{}`", condition.text), values),
             _ => (self.failure(failure), None),
         }
+    }
+
+    /// Why a scheme does not generalise a phrase in a context.
+    fn overgeneralised(&mut self, [scheme, phrase, context]: [Term; 3]) -> (String, Option<String>) {
+        let reason = format!("{} does not generalise {}", self.quote(scheme), self.quote(phrase));
+        if self.kernel().test(&Test::Generalises(scheme, phrase, Term::NIL), &mut Bindings::new(0)).is_err() {
+            let help = "generalising only binds names: each in all its places or in none, and no two as one";
+            return (reason, Some(help.to_owned()));
+        }
+        let mut names = self.terms.free_names(phrase).unwrap_or_default().into_iter();
+        let held = names.find(|&name| {
+            self.terms.is_free(name, scheme) == Ok(false) && self.terms.is_free(name, context) == Ok(true)
+        });
+        (
+            reason,
+            held.map(|name| format!("{} is free in {}, so it cannot be bound", self.quote(name), self.quote(context))),
+        )
     }
 
     /// A failure that is the same whichever condition it is in.

@@ -71,11 +71,13 @@ impl Explainer<'_> {
             Obstacle::Shape(ref failure) => self.wrong_shape(step, id, failure),
             Obstacle::Premise(slot, at, _) => {
                 let (expected, found) = (self.expected(finding, rule.premises[slot]), step.premises[at]);
-                let message = format!(
-                    "{name} needs the premise {}, not {}",
-                    self.quote_in(id, expected),
-                    self.quote(found.judgement)
-                );
+                let message = match self.changes(id, expected, found.judgement) {
+                    Some(changes) => format!("{name} needs this premise to have {changes}"),
+                    None => {
+                        let (wanted, written) = (self.quote_in(id, expected), self.quote(found.judgement));
+                        format!("{name} needs the premise {wanted}, not {written}")
+                    }
+                };
                 let fault = error(Code::WrongPremise, message);
                 self.contrast(fault, id, expected, found).hints(self.regrouping(
                     claim.judgement,

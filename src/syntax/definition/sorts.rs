@@ -182,6 +182,10 @@ fn prune(draft: &mut Draft, sort: Sort) {
     let is_covered = |at: usize| (0..all.len()).any(|other| covers(other, at) && (other < at || !covers(at, other)));
     let kept: Vec<(usize, &Production)> = (0..all.len()).filter(|&at| !is_covered(at)).map(|at| all[at]).collect();
     let is_open = |part: Option<&Part>| matches!(part, Some(&Part::Hole(hole)) if signature.are_related(sort, hole));
+    // A form with no level also reaches to the right through another sort, as `match e with c` does.
+    let leads_back = |set: Sorts, production: &Production| matches!(production.parts.last(), Some(&Part::Hole(hole)) if hole == sort || set.contains(hole));
+    let endings = least(grammar, |set, other| productions(grammar, other).any(|own| leads_back(set, own)));
+    let reaches = |production: &Production| production.precedence.is_none() && leads_back(endings, production);
     let alternative = |&(number, production): &(usize, &Production)| {
         let is_start = |(_, short): &&(usize, &Production)| {
             let is_proper = short.parts.len() < production.parts.len() && short.holes().count() < short.parts.len();
@@ -192,7 +196,7 @@ fn prune(draft: &mut Draft, sort: Sort) {
         Alternative {
             production: number,
             open_left: is_long && is_open(production.parts.first()),
-            open_right: is_long && is_open(production.parts.last()),
+            open_right: is_long && (is_open(production.parts.last()) || reaches(production)),
             dangling: shorter
                 .filter(|_| sort != Sort::JUDGEMENT)
                 .map(|&(number, short)| (short.parts.len() - 1, number)),

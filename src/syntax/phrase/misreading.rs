@@ -4,7 +4,7 @@ use super::lexicon::digits;
 use super::rules::{Terminal, Terminals};
 use super::{MAX_DEPTH, MAX_DIGITS, Printer, Reader};
 use crate::diagnostic::{Code, Fault, listed, nearest, quoted};
-use crate::language::{Class, Part, TokenId};
+use crate::language::{Alternative, Class, Part, TokenId};
 use crate::source::Span;
 use crate::syntax::definition::library;
 use crate::syntax::words::{is_word, word_length, words};
@@ -115,7 +115,19 @@ impl Reader<'_> {
             let span = placed(start, start + wrong.len());
             return fault.help(format!("did you mean `{right}` for `{wrong}`?")).fix(span, right);
         }
-        fault.hints(self.stranger(found, expected)).hints(unbalanced(text))
+        fault.hints(self.stranger(found, expected).or_else(|| self.opener(expected))).hints(unbalanced(text))
+    }
+
+    /// A reminder that some expected sort has braces, which are easily left out.
+    fn opener(&self, expected: Terminals) -> Option<String> {
+        self.grammar.phrase_sorts().filter(|&sort| expected.contains(Terminal::phrase(sort))).find_map(|sort| {
+            let info = self.grammar.sort(sort);
+            let is_braced = |alternative: &Alternative| {
+                self.grammar.productions[alternative.production].parts[0] == Part::Token(TokenId::OPEN_SET)
+            };
+            (info.classes.is_empty() && !info.text.is_empty() && info.alternatives.iter().all(is_braced))
+                .then(|| format!("{} is written in braces, `{{…}}`", self.grammar.describe(sort)))
+        })
     }
 
     /// The word, numeral or symbol that `rest` starts with.

@@ -208,6 +208,12 @@ impl Scanner<'_> {
             [b'"', inside @ ..] => {
                 memchr::memchr2(b'"', b'\n', inside).filter(|&at| inside[at] == b'"').map(|at| at + 2)
             }
+            // What is in brackets is meant as the name, spaces and all.
+            [b'(', inside @ ..] => inside
+                .iter()
+                .position(|byte| b"(){};\n".contains(byte))
+                .filter(|&at| inside[at] == b')')
+                .map(|at| at + 2),
             _ => None,
         };
         let is_end = |byte: &u8| matches!(byte, b' ' | b'\t' | b'\n' | b'{' | b'}' | b';');

@@ -142,6 +142,8 @@ fn kind_of(line: Line, margin: usize, in_bare: bool) -> Option<Kind> {
     let rest = rest.trim();
     match KEYWORDS.iter().find(|(keyword, _)| word.eq_ignore_ascii_case(keyword)) {
         _ if rest.starts_with(['=', '+', '<', '>']) || rest.starts_with(":=") => None,
+        // A context may start with a variable that is spelt like a keyword.
+        _ if rest.starts_with([':', ',']) && rest.contains("|-") => None,
         Some(&(_, kind)) if line.indentation <= margin + 1 || kind.is_free() && is_heading() => Some(kind),
         Some((_, Kind::Def)) if in_bare && rest.starts_with('$') => Some(Kind::Def),
         None if line.indentation <= margin && word.len() > 3 && is_heading() => {
