@@ -21,6 +21,8 @@ mod check;
 mod cli;
 mod diagnostic;
 mod explain;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod kernel;
 mod language;
 mod render;

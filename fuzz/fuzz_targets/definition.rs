@@ -1,0 +1,4 @@
+//! The parser of language definitions, on any bytes.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| hence::fuzzing::definition(bytes));
