@@ -23,6 +23,7 @@ mod diagnostic;
 mod explain;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
+mod hoare;
 mod kernel;
 mod language;
 mod render;
@@ -33,7 +34,7 @@ mod source;
 mod syntax;
 mod term;
 
-pub use check::{Checker, LanguageError, ProofReport, Report, Verdict};
+pub use check::{Assertions, Checker, LanguageError, ProofReport, Report, Verdict};
 pub use cli::run as run_command_line;
 pub use diagnostic::{Diagnostic, Severity};
 pub use solver::Solver;

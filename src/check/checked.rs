@@ -2,7 +2,7 @@
 
 use super::{ProofReport, Verdict};
 use crate::diagnostic::Fault;
-use crate::kernel::Theorem;
+use crate::kernel::{Derivation, Theorem};
 use crate::language::RuleId;
 use crate::source::{Source, Span};
 use crate::syntax::proof::{Item, Tree};
@@ -28,6 +28,10 @@ pub struct Checked {
     pub cites: Vec<String>,
     /// The derivations that are written out in it.
     pub written: Vec<Written>,
+    /// What a program or a lemma was turned into. Its steps are right only if the verdict is valid.
+    pub derivation: Option<Derivation>,
+    /// Its obligations as SMT-LIB, if the checker keeps them.
+    pub obligations: Vec<String>,
 }
 
 /// A written derivation, and what became of each step.
@@ -79,6 +83,8 @@ impl Checked {
             assumes: Vec::new(),
             cites: Vec::new(),
             written: Vec::new(),
+            derivation: None,
+            obligations: Vec::new(),
         }
     }
 
@@ -98,6 +104,7 @@ impl Checked {
             assumes: self.assumes,
             diagnostics: self.faults.into_iter().map(|fault| fault.place(source)).collect(),
             omitted: self.omitted,
+            obligations: self.obligations,
         }
     }
 }

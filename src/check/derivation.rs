@@ -120,7 +120,10 @@ impl Scope {
             setbacks.extend(outcome.err().map(|setback| (at, setback)));
         }
         let written = Written { tree, judgements, marks };
+        // What is asked of Z3 for the sake of a message is no obligation.
+        let record = self.prover.swap_record(None);
         self.explain(source, &written, setbacks, checked);
+        self.prover.swap_record(record);
         checked.steps += written.marks.len();
         checked.written.push(written);
         proved.pop().flatten()
@@ -141,7 +144,7 @@ impl Scope {
         premises: &[Theorem],
     ) -> Result<(Mark, Theorem), Setback> {
         if !rules.is_empty() || by == By::Any {
-            let fitted = self.searching(|search| search.fit(rules, judgement, premises));
+            let fitted = self.fit(rules, judgement, premises);
             return fitted.map(|(rule, theorem)| (Mark::Rule(rule), theorem)).map_err(Setback::Misfit);
         }
         match (by, self.earlier.get(name).cloned()) {

@@ -6,6 +6,8 @@
 mod checked;
 mod declarations;
 mod derivation;
+mod equivalent;
+mod program;
 mod scope;
 mod session;
 mod statements;
@@ -15,6 +17,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub(crate) use checked::{Checked, Mark, Written};
+pub use equivalent::Assertions;
 use rustc_hash::FxHashMap;
 pub(crate) use scope::Scope;
 pub(crate) use session::Session;
@@ -41,6 +44,9 @@ pub struct Checker {
     pub(crate) solver: Solver,
     pub(crate) fuel: u64,
     pub(crate) budget: u64,
+    pub(crate) assertions: Assertions,
+    /// Whether each proof's report keeps its obligations, as SMT-LIB.
+    pub(crate) keeps_obligations: bool,
     files: Arc<Mutex<FxHashMap<PathBuf, Loaded>>>,
 }
 
@@ -67,7 +73,15 @@ impl Checker {
     /// A checker with the default budgets, for files that name their own language.
     pub fn new() -> Checker {
         let (fuel, budget) = (crate::kernel::DEFAULT_FUEL, crate::search::DEFAULT_BUDGET);
-        Checker { language: None, solver: Solver::default(), fuel, budget, files: Arc::default() }
+        Checker {
+            language: None,
+            solver: Solver::default(),
+            fuel,
+            budget,
+            assertions: Assertions::Exact,
+            keeps_obligations: false,
+            files: Arc::default(),
+        }
     }
 
     /// Sets the language of what comes before a file's first `language` line: a built-in one, or
@@ -93,6 +107,12 @@ impl Checker {
     #[must_use]
     pub fn budget(self, budget: u64) -> Checker {
         Checker { budget, ..self }
+    }
+
+    /// Sets how the assertions of a step in a Hoare tree must match those of its rule.
+    #[must_use]
+    pub fn assertions(self, assertions: Assertions) -> Checker {
+        Checker { assertions, ..self }
     }
 
     /// Reads and checks a file.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashSet;
 
-use super::{Checked, Checker, Verdict};
+use super::{Assertions, Checked, Checker, Verdict};
 use crate::diagnostic::{Code, Fault};
 use crate::explain::Explainer;
 use crate::kernel::{Kernel, Theorem};
@@ -36,6 +36,7 @@ pub struct Scope {
     pub is_extended: bool,
     pub fuel: u64,
     pub budget: u64,
+    pub assertions: Assertions,
 }
 
 #[derive(Clone)]
@@ -47,11 +48,13 @@ pub struct Earlier {
 
 impl Scope {
     pub fn new(checker: &Checker, language: Arc<Definition>) -> Scope {
+        let mut prover = Prover::new(&checker.solver, &language);
+        prover.swap_record(checker.keeps_obligations.then(IndexSet::new));
         Scope {
             parser: language.parser(),
             terms: language.terms.clone(),
             vocabulary: Vocabulary::default(),
-            prover: Prover::new(&checker.solver, &language),
+            prover,
             language,
             facts: Vec::new(),
             assumptions: IndexMap::new(),
@@ -60,6 +63,7 @@ impl Scope {
             is_extended: false,
             fuel: checker.fuel,
             budget: checker.budget,
+            assertions: checker.assertions,
         }
     }
 
@@ -116,7 +120,8 @@ impl Scope {
 
     /// Works out what an item rests on, and lets later ones cite it. It stays valid only if every
     /// hypothesis of the kernel's theorems is an assumption or a declaration.
-    pub fn settle(&mut self, checked: &mut Checked) {
+    pub fn settle(&mut self, source: &Source, checked: &mut Checked) {
+        self.settle_assertions(source, checked);
         let cited = checked.cites.iter().filter_map(|name| self.earlier.get(name));
         let mut assumes: IndexSet<String> = cited.flat_map(|earlier| earlier.assumes.clone()).collect();
         for hypothesis in checked.theorems.iter().flat_map(|theorem| theorem.hypotheses(&self.terms)) {

@@ -183,6 +183,8 @@ impl<'a> Session<'a> {
                 self.declarations.extend(scope.declare(self.source, item)?);
                 None
             }
+            Kind::Function | Kind::Predicate => scope.function(self.source, item).map(|()| None)?,
+            Kind::Axiom => scope.axiom(self.source, item, name.unwrap_or_default())?,
             _ => return Err(self.out_of_place(item)),
         };
         warning.into_iter().for_each(|warning| self.fault(warning));
@@ -237,9 +239,10 @@ impl<'a> Session<'a> {
                 self.lacks_language(item);
             }
             (Kind::Proof, Some(scope)) => scope.proof(self.source, &mut checked),
+            (Kind::Program | Kind::Lemma, Some(scope)) => scope.verify(self.source, &mut checked),
             _ => checked.add(self.out_of_place(item)),
         }
-        self.scope.iter_mut().for_each(|scope| scope.settle(&mut checked));
+        self.scope.iter_mut().for_each(|scope| scope.settle(self.source, &mut checked));
         checked
     }
 
@@ -260,7 +263,7 @@ impl<'a> Session<'a> {
                 }
                 Err(fault) => checked.add(fault),
             }
-            scope.settle(&mut checked);
+            scope.settle(self.source, &mut checked);
             checked
         };
         trees.into_iter().map(check).collect()

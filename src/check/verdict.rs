@@ -78,6 +78,8 @@ pub struct ProofReport {
     /// How many more diagnostics there are than those given.
     #[serde(skip_serializing_if = "is_zero")]
     pub omitted: usize,
+    #[serde(skip)]
+    pub(crate) obligations: Vec<String>,
 }
 
 fn is_zero(count: &usize) -> bool {

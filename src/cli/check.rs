@@ -8,7 +8,7 @@ use walkdir::WalkDir;
 
 use super::options::{Budgets, in_parallel};
 use super::{COULD_NOT_RUN, Stop, exit_code, print, style};
-use crate::check::{Checker, Report, Verdict};
+use crate::check::{Assertions, Checker, Report, Verdict};
 use crate::report::{self, Json};
 use crate::source;
 
@@ -33,6 +33,12 @@ pub struct Check {
     /// How many files to check at once [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+    /// How a step of a Hoare tree must match its rule's assertions
+    #[arg(long, value_enum, value_name = "HOW", default_value_t)]
+    assertions: Assertions,
+    /// Write each obligation into this folder as SMT-LIB, for another solver
+    #[arg(long, value_name = "DIR")]
+    emit_smt: Option<PathBuf>,
     #[command(flatten)]
     budgets: Budgets,
 }
@@ -48,7 +54,8 @@ type Input = Result<PathBuf, (PathBuf, String)>;
 
 impl Check {
     pub(super) fn run(self) -> Result<u8, Stop> {
-        let checker = self.budgets.checker(self.language.as_deref())?;
+        let mut checker = self.budgets.checker(self.language.as_deref())?.assertions(self.assertions);
+        checker.keeps_obligations = self.emit_smt.is_some();
         let inputs: Vec<Input> = self.paths.iter().flat_map(|path| files(path)).collect();
         let reports = in_parallel(&inputs, self.jobs, |input| check(&checker, input));
         print(&match self.format {
@@ -59,6 +66,7 @@ impl Check {
             }
             Format::Json => serde_json::to_string(&Json::new(&reports)).map_err(io::Error::other)? + "\n",
         })?;
+        self.emit_smt.as_deref().map_or(Ok(()), |folder| super::smt::emit(folder, &reports))?;
         let worst = reports.iter().map(|report| report.verdict).min().unwrap_or(Verdict::Invalid);
         Ok(if reports.iter().any(|report| report.could_not_run) { COULD_NOT_RUN } else { exit_code(worst) })
     }

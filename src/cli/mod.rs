@@ -3,9 +3,11 @@
 mod check;
 mod options;
 mod rules;
+mod smt;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
+use std::sync::LazyLock;
 
 use clap::{Parser, Subcommand};
 
@@ -16,7 +18,7 @@ use crate::solver::Solver;
 
 /// Checks derivations in programming-language semantics, and proofs in Hoare logic.
 #[derive(Parser)]
-#[command(name = "hence", version, after_help = "Example:\n  hence check homework.proof")]
+#[command(name = "hence", version = version(), after_help = "Example:\n  hence check homework.proof")]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -27,6 +29,12 @@ enum Command {
     Check(check::Check),
     Languages(rules::Languages),
     Rules(rules::Rules),
+}
+
+fn version() -> &'static str {
+    static VERSION: LazyLock<String> =
+        LazyLock::new(|| format!("{} (Z3 {})", env!("CARGO_PKG_VERSION"), Solver::z3_version()));
+    &VERSION
 }
 
 /// The exit code of a command that could not run.

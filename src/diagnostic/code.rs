@@ -48,6 +48,17 @@ codes! {
     WrongTransition = "wrong-transition",
     FalseClaim = "false-claim",
     Declaration = "declaration",
+    // Assertions and annotated programs
+    FalseImplication = "false-implication",
+    Postcondition = "postcondition",
+    Invariant = "invariant",
+    Variant = "variant",
+    Assertion = "assertion",
+    Annotation = "annotation",
+    Unsatisfiable = "unsatisfiable",
+    Termination = "termination",
+    UnknownFunction = "unknown-function",
+    Type = "type",
     // Grading
     Assignment = "assignment",
     WrongGoal = "wrong-goal",

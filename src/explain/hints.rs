@@ -18,7 +18,7 @@ impl Explainer<'_> {
         self.fits(step.conclusion.judgement, &premises)
     }
 
-    fn fits(&mut self, judgement: Term, premises: &[Theorem]) -> Option<RuleId> {
+    pub(super) fn fits(&mut self, judgement: Term, premises: &[Theorem]) -> Option<RuleId> {
         let rules = self.language.rules_for(self.terms, judgement);
         self.searching(|search| search.fit(rules, judgement, premises)).ok().map(|(rule, _)| rule)
     }

@@ -1,28 +1,62 @@
-//! Assertions that the oracle did not find valid.
+//! Steps that turn on what assertions mean.
 
-use std::collections::BTreeMap;
-
-use super::Explainer;
-use crate::diagnostic::{Code, Fault};
-use crate::solver::{Outcome, Typing};
+use super::{Explainer, WrittenStep};
+use crate::diagnostic::Fault;
+use crate::hoare::{Instance, Likeness, Verifier};
+use crate::kernel::Theorem;
+use crate::language::RuleId;
+use crate::solver::Typing;
 use crate::source::Span;
 use crate::term::Term;
 
 impl Explainer<'_> {
+    /// What reads and explains assertions, for one item.
+    pub fn verifier(&mut self) -> Verifier<'_> {
+        let Explainer { source, language, parser, terms, vocabulary, prover, fuel, ascii, .. } = self;
+        let (fuel, ascii, typing) = (*fuel, *ascii, Typing::default());
+        Verifier { source, language, parser, terms, vocabulary, prover, fuel, typing, ascii }
+    }
+
     /// The fault for the step at `span`, which needs this assertion to be valid.
     pub fn implication(&mut self, span: Span, assertion: Term) -> Fault {
-        let formula = self.quote(assertion);
-        match self.prover.decide(self.terms, &mut Typing::default(), assertion) {
-            Ok(Outcome::Refuted(state)) => {
-                let values: BTreeMap<String, String> =
-                    self.prover.named(&state).map(|(name, value)| (name.to_owned(), value.to_string())).collect();
-                let shown: Vec<String> = values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-                let mut fault = Fault::error(Code::SideCondition, span, format!("{formula} is not always true"));
-                fault.counterexample = Some(values);
-                fault.help(format!("counterexample: {}", shown.join(", ")))
+        self.verifier().implication(span, assertion)
+    }
+
+    /// Where a step lacks only the rule of consequence, says so, and shows the steps to add.
+    pub(super) fn missing_consequence(&mut self, step: &WrittenStep, rules: &[RuleId]) -> Option<Vec<String>> {
+        let premises: Vec<Term> = step.premises.iter().map(|premise| premise.judgement).collect();
+        let instances = self.verifier().instances(rules, step.conclusion.judgement, &premises);
+        instances.iter().find_map(|instance| {
+            let steps = self.joints(step.conclusion.judgement, &premises, instance)?;
+            let is_equivalent = self.verifier().likeness(instance) == Likeness::Equivalent;
+            let equivalence = instance.differences.first().filter(|_| is_equivalent).map(|&[found, wanted]| {
+                let (found, wanted) = (self.quote(found), self.quote(wanted));
+                format!("{found} is equivalent to {wanted}, but a rule matches assertions as they are written")
+            });
+            Some(equivalence.into_iter().chain(steps).collect())
+        })
+    }
+
+    /// The steps that would join a written step to the instance, if they are all right.
+    fn joints(&mut self, conclusion: Term, premises: &[Term], instance: &Instance) -> Option<Vec<String>> {
+        let assumed: Vec<Theorem> = instance.premises.iter().copied().map(Theorem::assume).collect();
+        self.searching(|search| search.fit(&[instance.rule], instance.conclusion, &assumed)).ok()?;
+        let mut steps = Vec::new();
+        for (&found, &wanted) in premises.iter().zip(&instance.premises) {
+            if self.terms.same(found, wanted) != Ok(true) {
+                let rule = self.fits(wanted, &[Theorem::assume(found)])?;
+                let (name, wanted) = (&self.language.rule(rule).name, self.quote(wanted));
+                steps.push(format!("add the step {wanted} by {name}, with {} as its premise", self.quote(found)));
             }
-            Ok(_) => Fault::warning(Code::Undecided, span, format!("Z3 could neither prove nor refute {formula}")),
-            Err(_) => Fault::error(Code::SideCondition, span, format!("{formula} is not a formula of arithmetic")),
         }
+        if self.terms.same(conclusion, instance.conclusion) != Ok(true) {
+            let rule = self.fits(conclusion, &[Theorem::assume(instance.conclusion)])?;
+            let [outer, inner] = [rule, instance.rule].map(|rule| &self.language.rule(rule).name);
+            steps.push(format!(
+                "prove this by {outer}, from the premise {} by {inner}",
+                self.quote(instance.conclusion)
+            ));
+        }
+        Some(steps)
     }
 }

@@ -18,6 +18,9 @@ impl Explainer<'_> {
             return Fault::error(Code::WrongRule, step.conclusion.span, message);
         };
         let mut fault = self.describe(step, &finding);
+        if let Some(advice) = self.missing_consequence(step, rules) {
+            fault.help = advice;
+        }
         if step.name.is_none() {
             fault.message = format!("no rule fits this step, and the closest fails: {}", fault.message);
         }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::language::{Grammar, Meaning, Part, Production};
-use crate::term::{Args, Ctor, Head, Term, Terms};
+use crate::term::{Args, Ctor, Head, Signature, Sort, Term, Terms};
 
 /// What a constructor means in an assertion, a command or a Hoare triple.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,6 +42,12 @@ pub(crate) enum Operator {
     Partial,
     Total,
     Valid,
+}
+
+impl Operator {
+    pub fn all() -> impl Iterator<Item = Self> {
+        SHAPES.iter().map(|&(operator, _)| operator)
+    }
 }
 
 /// Each operator's shapes. `_` is a hole, and commas separate the tokens that may stand in a place.
@@ -99,10 +105,11 @@ pub(crate) struct Operators {
     between: Option<Ctor>,
     symbols: FxHashMap<Ctor, Operator>,
     forms: FxHashMap<Operator, Form>,
+    holes: FxHashMap<Operator, Vec<Sort>>,
 }
 
 impl Operators {
-    pub fn of(grammar: &Grammar) -> Self {
+    pub fn of(grammar: &Grammar, signature: &Signature) -> Self {
         let nodes = || {
             grammar.productions.iter().filter_map(|production| match production {
                 Production { meaning: Meaning::Node(ctor), parts, .. } => Some((*ctor, parts.as_slice())),
@@ -112,11 +119,17 @@ impl Operators {
         let is_between = |parts: &[Part]| matches!(parts, [Part::Hole(_), Part::Hole(_), Part::Hole(_)]);
         let between = nodes().find(|(_, parts)| is_between(parts)).map(|(ctor, _)| ctor);
         let mut operators = Self { between, ..Self::default() };
-        let hole = Part::Hole(crate::term::Sort::JUDGEMENT);
+        let hole = Part::Hole(Sort::JUDGEMENT);
         for (ctor, parts) in nodes() {
             if let Some(operator) = recognise(grammar, parts) {
                 operators.meanings.insert(ctor, operator);
                 operators.forms.entry(operator).or_insert(Form::Own(ctor));
+                let hole_sort = |part: &Part| if let Part::Hole(sort) = *part { Some(sort) } else { None };
+                let holes: Vec<Sort> = parts.iter().filter_map(hole_sort).collect();
+                let known = operators.holes.entry(operator).or_default();
+                if holes.iter().zip(&*known).all(|(&new, &old)| signature.includes(new, old)) {
+                    *known = holes;
+                }
             } else if let (&[token], Some(whole)) = (parts, between)
                 && let Some(operator) = recognise(grammar, &[hole, token, hole])
             {
@@ -156,6 +169,19 @@ impl Operators {
             }
         }
         found
+    }
+
+    /// The assertion without its leading `∀`s.
+    pub fn matrix(&self, terms: &Terms, mut assertion: Term) -> Term {
+        while let Some([_, body]) = self.operands(terms, Operator::Forall, assertion) {
+            assertion = body;
+        }
+        assertion
+    }
+
+    /// The sort of one of the operator's operands, in the widest alternative that has it.
+    pub fn hole(&self, operator: Operator, at: usize) -> Option<Sort> {
+        self.holes.get(&operator)?.get(at).copied()
     }
 
     pub fn has(&self, operator: Operator) -> bool {

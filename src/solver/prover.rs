@@ -3,11 +3,12 @@
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxHashSet;
 
 use super::builtin::Builtin;
-use super::formula::{Callee, FunctionId, Sort};
-use super::operator::Operators;
+use super::formula::{Callee, Expr, FunctionId, Sort};
+use super::operator::{Operator, Operators};
 use super::termination::{Definition, Endless};
 use super::theory::Theory;
 use super::typing::{Misuse, Typing, unreadable};
@@ -25,6 +26,13 @@ pub(crate) struct Prover {
     pub(super) theory: Theory,
     /// The user's functions. One whose definition was refused has no id.
     functions: IndexMap<String, Option<FunctionId>>,
+    axioms: Vec<String>,
+    /// The lemmas and axioms, as they were stated.
+    stated: FxHashSet<Expr>,
+    /// Whether the kernel has asked anything since the axioms in use were last taken.
+    was_asked: bool,
+    /// The obligations so far as SMT-LIB, if they are wanted.
+    record: Option<IndexSet<String>>,
 }
 
 /// A function or a predicate, as its user wrote it.
@@ -56,6 +64,8 @@ impl From<Misuse> for Refusal {
 
 impl Oracle for Prover {
     fn valid(&mut self, terms: &mut Terms, assertion: Term) -> Option<bool> {
+        self.was_asked = true;
+        self.record(terms, &mut Typing::default(), assertion, "an implication");
         match self.decide(terms, &mut Typing::default(), assertion) {
             Ok(Outcome::Valid) => Some(true),
             Ok(Outcome::Undecided(_)) | Err(Misuse::Arbitrary(_)) => None,
@@ -69,12 +79,20 @@ impl Prover {
     pub fn new(solver: &Solver, language: &Language) -> Self {
         let mut conditions = language.rules.iter().flat_map(|rule| &rule.conditions);
         let has_assertions = conditions.any(|condition| matches!(condition.test, Test::Valid(_)));
-        let operators = if has_assertions { Operators::of(&language.grammar) } else { Operators::default() };
+        let operators = if has_assertions {
+            Operators::of(&language.grammar, language.terms.signature())
+        } else {
+            Operators::default()
+        };
         Self {
             solver: solver.clone(),
             operators: operators.into(),
             theory: Theory::default(),
             functions: IndexMap::new(),
+            axioms: Vec::new(),
+            stated: FxHashSet::default(),
+            was_asked: false,
+            record: None,
         }
     }
 
@@ -85,7 +103,12 @@ impl Prover {
 
     pub fn decide(&mut self, terms: &Terms, typing: &mut Typing, assertion: Term) -> Result<Outcome, Misuse> {
         let goal = self.translate(terms, typing, assertion, Some(Sort::Bool))?;
-        Ok(self.solver.decide(&mut self.theory, goal))
+        Ok(if self.stated.contains(&goal) { Outcome::Valid } else { self.solver.decide(&mut self.theory, goal) })
+    }
+
+    /// Adds a phrase to `typing`, if it is a formula of this sort.
+    pub fn check_sort(&mut self, terms: &Terms, typing: &mut Typing, phrase: Term, sort: Sort) -> Result<(), Misuse> {
+        self.translate(terms, typing, phrase, Some(sort)).map(drop)
     }
 
     /// Whether one cheap try shows the assertion valid.
@@ -116,12 +139,33 @@ impl Prover {
         let name = |var| self.theory.formulas.name(var).split('!').next().unwrap_or_default();
         state.values().map(move |(var, value)| (name(var), value))
     }
+}
 
-    /// An SMT-LIB script that is unsatisfiable exactly if the assertion is valid. There is none for
-    /// an assertion that holds by its shape, or that cannot be written down.
-    pub fn script(&mut self, terms: &Terms, assertion: Term) -> Option<String> {
-        let goal = self.translate(terms, &mut Typing::default(), assertion, Some(Sort::Bool)).ok()?;
-        if super::logic::is_obvious(&mut self.theory.formulas, goal) { None } else { self.theory.script(goal) }
+/// The record of obligations.
+impl Prover {
+    /// Starts or stops recording, and gives what was being recorded before.
+    pub fn swap_record(&mut self, record: Option<IndexSet<String>>) -> Option<IndexSet<String>> {
+        std::mem::replace(&mut self.record, record)
+    }
+
+    pub fn is_recording(&self) -> bool {
+        self.record.is_some()
+    }
+
+    /// Records a script that is unsatisfiable exactly if the assertion is valid.
+    pub fn record(&mut self, terms: &Terms, typing: &mut Typing, assertion: Term, title: &str) {
+        if self.is_recording()
+            && let Ok(goal) = self.translate(terms, typing, assertion, Some(Sort::Bool))
+            && let Some(script) = self.theory.script(goal)
+            && let Some(record) = &mut self.record
+        {
+            record.insert(format!("; {title}, which holds if the answer is unsat\n{script}"));
+        }
+    }
+
+    /// What has been recorded since this was last called.
+    pub fn take_record(&mut self) -> Vec<String> {
+        self.record.iter_mut().flat_map(|record| record.drain(..)).collect()
     }
 }
 
@@ -135,8 +179,16 @@ impl Prover {
             .chain(Builtin::ALL.into_iter().map(|builtin| -> &str { builtin.name() }))
     }
 
-    pub fn is_broken(&self, function: &str) -> bool {
-        self.functions.get(function) == Some(&None)
+    pub fn has_broken_function(&self) -> bool {
+        self.functions.values().any(Option::is_none)
+    }
+
+    /// The first call in a phrase of a function whose definition was refused.
+    pub fn broken_call(&self, terms: &Terms, phrase: Term) -> Option<Misuse> {
+        terms.parts(phrase).find_map(|part| {
+            let operands: [Term; 2] = self.operators.operands(terms, Operator::Call, part)?;
+            self.callee(terms, part, &operands).err().filter(|misuse| matches!(misuse, Misuse::BrokenFunction(_)))
+        })
     }
 
     fn function(&self, name: &str) -> Result<Callee, Misuse> {
@@ -163,11 +215,9 @@ impl Prover {
         Ok((callee, arguments))
     }
 
-    /// Makes every later call of a function an error, unless the name has a meaning already.
+    /// Makes every later call of a function an error.
     pub fn refuse(&mut self, name: &str) {
-        if Builtin::named(name).is_none() {
-            self.functions.entry(name.into()).or_insert(None);
-        }
+        self.functions.insert(name.into(), None);
     }
 
     /// Defines a function that terminates. A name never changes its meaning, so one that is taken
@@ -219,23 +269,47 @@ impl Prover {
     /// later questions if it is valid.
     pub fn lemma(&mut self, terms: &Terms, statement: Term, induction: Option<Term>) -> Result<Outcome, Misuse> {
         let typing = &mut Typing::default();
-        let statement = self.fact(terms, typing, statement)?;
+        let [stated, matrix] = self.fact(terms, typing, statement)?;
+        if self.stated.contains(&stated) {
+            return Ok(Outcome::Valid);
+        }
         let induction = induction.map(|name| self.translate(terms, typing, name, Some(Sort::Int))).transpose()?;
-        Ok(self.solver.lemma(&mut self.theory, statement, induction))
+        let outcome = self.solver.lemma(&mut self.theory, matrix, induction);
+        self.stated.extend((outcome == Outcome::Valid).then_some(stated));
+        Ok(outcome)
     }
 
-    /// Takes a statement on trust, for all values of its variables.
-    pub fn axiom(&mut self, terms: &Terms, statement: Term) -> Result<(), Misuse> {
-        let statement = self.fact(terms, &mut Typing::default(), statement)?;
-        self.theory.add_axiom(statement);
-        Ok(())
+    /// Takes a statement on trust, for all values of its variables, and says whether it is new. One
+    /// that repeats an earlier axiom or lemma changes nothing.
+    pub fn axiom(&mut self, terms: &Terms, name: &str, statement: Term) -> Result<bool, Misuse> {
+        let [stated, matrix] = self.fact(terms, &mut Typing::default(), statement)?;
+        let is_new = self.stated.insert(stated);
+        if is_new {
+            self.theory.add_axiom(matrix);
+            self.axioms.push(name.into());
+        }
+        Ok(is_new)
     }
 
-    /// An arbitrary phrase is one phrase, so a fact may not treat it as a variable that ranges over all.
-    fn fact(&mut self, terms: &Terms, typing: &mut Typing, statement: Term) -> Result<super::Expr, Misuse> {
+    /// The names of the axioms, in order.
+    pub fn axioms(&self) -> &[String] {
+        &self.axioms
+    }
+
+    /// The axioms that the kernel's questions were put under, since this was last called. Which of
+    /// them Z3 needed differs between its versions, so they all count.
+    pub fn take_axioms_used(&mut self) -> Vec<String> {
+        if std::mem::take(&mut self.was_asked) { self.axioms.clone() } else { Vec::new() }
+    }
+
+    /// A statement, with and without its leading `∀`s. An arbitrary phrase is one phrase, so a fact
+    /// may not treat it as a variable that ranges over all.
+    fn fact(&mut self, terms: &Terms, typing: &mut Typing, statement: Term) -> Result<[Expr; 2], Misuse> {
         if terms.is_open(statement) {
             return Err(unreadable(terms, statement));
         }
-        self.translate(terms, typing, statement, Some(Sort::Bool))
+        let matrix = self.operators.matrix(terms, statement);
+        let stated = self.translate(terms, typing, statement, Some(Sort::Bool))?;
+        Ok([stated, self.translate(terms, typing, matrix, Some(Sort::Bool))?])
     }
 }

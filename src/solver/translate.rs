@@ -45,6 +45,10 @@ impl Translation<'_> {
                     Callee::User(function) => self.prover.theory.call(function, &arguments),
                 }
             }
+            Some((Operator::Equal | Operator::Unequal, operands)) if self.typing.sort(operands[0]) == Sort::Bool => {
+                let assertion = operands.iter().find(|&&side| self.terms.depth(side) > 0);
+                return Err(Misuse::Sort(*assertion.unwrap_or(&operands[0]), Sort::Bool, Sort::Int));
+            }
             Some((operator, operands)) => {
                 let operands = self.formulas(&operands)?;
                 self.apply(operator, &operands).ok_or(Misuse::Foreign(phrase))?

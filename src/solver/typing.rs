@@ -2,6 +2,7 @@
 //!
 //! Each implication is typed on its own. That is sound even if two of them differ over a name: the
 //! arrays that can be described are countable, so one value can serve as a number and as an array.
+//! There are only two truth values, so `=` does not compare those.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -77,7 +78,13 @@ impl Typing {
 
 impl Prover {
     /// Adds a phrase to `typing`, as one of `sort` if that is given.
-    pub fn infer(&self, terms: &Terms, typing: &mut Typing, phrase: Term, sort: Option<Sort>) -> Result<(), Misuse> {
+    pub(super) fn infer(
+        &self,
+        terms: &Terms,
+        typing: &mut Typing,
+        phrase: Term,
+        sort: Option<Sort>,
+    ) -> Result<(), Misuse> {
         if !typing.seen.contains(&phrase) {
             crate::term::deeper(|| self.infer_parts(terms, typing, phrase))?;
             typing.seen.insert(phrase);
