@@ -29,6 +29,7 @@ enum Setback {
     Inherited(Verdict),
     /// It has premises, and its reason takes none.
     Premises,
+    Forbidden,
     Hole,
 }
 
@@ -143,7 +144,11 @@ impl Scope {
         judgement: Term,
         premises: &[Theorem],
     ) -> Result<(Mark, Theorem), Setback> {
-        if !rules.is_empty() || by == By::Any {
+        if self.forbids(by, judgement) {
+            return Err(Setback::Forbidden);
+        } else if self.terms.is_spent() {
+            return Err(Setback::Search(Box::new(Outcome::Undecided(crate::search::Gap::Budget))));
+        } else if !rules.is_empty() || by == By::Any {
             let fitted = self.fit(rules, judgement, premises);
             return fitted.map(|(rule, theorem)| (Mark::Rule(rule), theorem)).map_err(Setback::Misfit);
         }
@@ -236,6 +241,7 @@ impl Scope {
                 Fault::error(Code::ExtraPremise, span, format!("a step `by {name}` takes no premises"))
                     .label(step.premises[0].span, "one too many")
             }
+            Setback::Forbidden => self.forbidden(by, span),
             Setback::Hole => Fault::warning(Code::Hole, span, "this step is left open"),
         }
     }

@@ -3,6 +3,7 @@
 //! A [`Session`] goes through a file's items in order. Each works in the [`Scope`] of the last
 //! `language` line, and each that claims something becomes a [`Checked`].
 
+mod allowed;
 mod checked;
 mod declarations;
 mod derivation;
@@ -16,6 +17,7 @@ mod verdict;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+pub(crate) use allowed::Allowed;
 pub(crate) use checked::{Checked, Mark, Written};
 pub use equivalent::Assertions;
 use rustc_hash::FxHashMap;

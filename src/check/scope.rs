@@ -5,7 +5,7 @@ use std::sync::Arc;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashSet;
 
-use super::{Assertions, Checked, Checker, Verdict};
+use super::{Allowed, Assertions, Checked, Checker, Verdict};
 use crate::diagnostic::{Code, Fault};
 use crate::explain::Explainer;
 use crate::kernel::{Kernel, Theorem};
@@ -34,6 +34,7 @@ pub struct Scope {
     pub broken: FxHashSet<String>,
     /// Whether its proofs may rest on something that the next `language` line takes away.
     pub is_extended: bool,
+    pub allowed: Allowed,
     pub fuel: u64,
     pub budget: u64,
     pub assertions: Assertions,
@@ -61,6 +62,7 @@ impl Scope {
             earlier: IndexMap::new(),
             broken: FxHashSet::default(),
             is_extended: false,
+            allowed: Allowed::ALL,
             fuel: checker.fuel,
             budget: checker.budget,
             assertions: checker.assertions,

@@ -94,6 +94,11 @@ impl<'a> Session<'a> {
         self.report.proofs.push(proof);
     }
 
+    /// Takes away what has been found wrong so far outside the claims.
+    pub fn take_diagnostics(&mut self) -> Vec<crate::diagnostic::Diagnostic> {
+        std::mem::take(&mut self.report.diagnostics)
+    }
+
     pub fn finish(mut self) -> Report {
         self.check_declarations();
         if let Some(opening) = self.source.unclosed_comment() {
@@ -200,7 +205,7 @@ impl<'a> Session<'a> {
         )
     }
 
-    fn check_declarations(&mut self) {
+    pub fn check_declarations(&mut self) {
         let (source, pending) = (self.source, std::mem::take(&mut self.declarations));
         let faults = self.scope.as_mut().map(|scope| scope.check_declarations(source, pending));
         faults.into_iter().flatten().for_each(|fault| self.fault(fault));

@@ -14,7 +14,7 @@ const CALL: u64 = 16;
 
 impl Kernel<'_> {
     pub fn evaluate(&mut self, expr: &Expr, bindings: &Bindings) -> Result<Term, Failure> {
-        self.value(expr, bindings, self.terms.effort().saturating_add(self.fuel))
+        self.value(expr, bindings, self.terms.limit(self.fuel))
     }
 
     fn value(&mut self, expr: &Expr, bindings: &Bindings, limit: u64) -> Result<Term, Failure> {

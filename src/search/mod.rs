@@ -133,6 +133,15 @@ impl<'s, 'k> Search<'s, 'k> {
         })
     }
 
+    /// Whether the judgement is the goal, with phrases for its unknowns.
+    pub fn is_instance(&mut self, goal: Term, judgement: Term) -> bool {
+        let terms = &mut *self.kernel.terms;
+        let mut unifier = unify::Unifier::new(terms.variables(goal).max().map_or(0, |last| last + 1));
+        let is_unified = unifier.unify(terms, goal, judgement).is_ok();
+        let filled = unifier.resolve(terms, goal);
+        is_unified && terms.same(filled, judgement) == Ok(true)
+    }
+
     /// Whether the configuration matches one of the relation's final patterns.
     pub fn is_final(&mut self, transition: &Transition, configuration: Term) -> Result<bool, Doubt> {
         let mut answer = Ok(false);
@@ -164,7 +173,7 @@ impl<'s, 'k> Search<'s, 'k> {
     }
 
     fn limit(&self) -> u64 {
-        self.kernel.terms.effort().saturating_add(self.budget)
+        self.kernel.terms.limit(self.budget)
     }
 
     fn tables(&self, limit: u64) -> Tables<'s> {

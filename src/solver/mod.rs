@@ -17,6 +17,7 @@ mod logic;
 mod operator;
 mod prefix;
 mod prover;
+mod ration;
 mod smtlib;
 mod termination;
 #[cfg(test)]
@@ -47,6 +48,7 @@ use self::z3::Z3;
 pub struct Solver {
     z3: Arc<Z3>,
     budget: u32,
+    ration: Option<Arc<ration::Ration>>,
 }
 
 /// What became of a goal.
@@ -76,7 +78,7 @@ pub(crate) enum Reason {
 /// from using memory. Prefer [`Solver::with_workers`] for input that is not trusted.
 impl Default for Solver {
     fn default() -> Self {
-        Self { z3: Arc::new(Z3::new(None)), budget: Self::DEFAULT_BUDGET }
+        Self { z3: Arc::new(Z3::new(None)), budget: Self::DEFAULT_BUDGET, ration: None }
     }
 }
 
@@ -87,7 +89,7 @@ impl Solver {
     /// Runs Z3 in child processes of `program`, which calls [`Solver::serve_if_worker`] as `hence`
     /// does. One that hangs, crashes or runs out of memory costs only the obligation that it was working on.
     pub fn with_workers(program: impl Into<PathBuf>) -> Self {
-        Self { z3: Arc::new(Z3::new(Some(program.into()))), budget: Self::DEFAULT_BUDGET }
+        Self { z3: Arc::new(Z3::new(Some(program.into()))), budget: Self::DEFAULT_BUDGET, ration: None }
     }
 
     /// If this process was started as a worker of [`Solver::with_workers`], serves as one and never

@@ -96,6 +96,11 @@ impl Prover {
         }
     }
 
+    /// From now on, Z3 does at most the work of this many questions that use their whole budget.
+    pub fn ration(&mut self, questions: u32) {
+        self.solver.ration = Some(super::ration::Ration::new(questions, self.solver.budget).into());
+    }
+
     /// None at all, if no rule of the language asks whether an assertion is valid.
     pub fn operators(&self) -> &Arc<Operators> {
         &self.operators

@@ -134,6 +134,8 @@ pub struct Terms {
     givens: Vec<Symbol>,
     canonical: FxHashMap<Term, (Term, u32)>,
     effort: u64,
+    /// The effort at which every budget ends.
+    ceiling: u64,
 }
 
 impl Terms {
@@ -148,6 +150,7 @@ impl Terms {
             givens: Vec::new(),
             canonical: FxHashMap::default(),
             effort: 0,
+            ceiling: u64::MAX,
         };
         for ctor in [Ctor::FALSE, Ctor::TRUE, Ctor::NIL] {
             terms.app(ctor, &[]);
@@ -162,6 +165,20 @@ impl Terms {
     /// A count of the work done in this arena, the same on every machine. Budgets are set in it.
     pub fn effort(&self) -> u64 {
         self.effort
+    }
+
+    /// The effort at which a budget that starts now ends.
+    pub fn limit(&self, budget: u64) -> u64 {
+        self.effort.saturating_add(budget).min(self.ceiling)
+    }
+
+    /// Bounds all later budgets together.
+    pub fn ration(&mut self, budget: u64) {
+        self.ceiling = self.effort.saturating_add(budget);
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.effort > self.ceiling
     }
 
     pub fn spend(&mut self, effort: u64) {

@@ -1,0 +1,63 @@
+//! A bound on all the questions of one answer together, so that many hard ones cannot hold up a class.
+//!
+//! A question is charged by its outcome, whether or not that was remembered, so what is left does
+//! not depend on who else has asked.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+use super::Reason;
+use super::z3::Answer;
+
+/// A question that Z3 settles is charged this fraction of its budget.
+const SETTLED: u64 = 20;
+/// The backstop, for each budget's worth of the ration and each million units of that budget.
+const PATIENCE: Duration = Duration::from_secs(3);
+
+#[derive(Debug)]
+pub(super) struct Ration {
+    whole: u64,
+    used: AtomicU64,
+    deadline: Instant,
+}
+
+impl Ration {
+    /// As much as `questions` questions that each use up `budget`.
+    pub fn new(questions: u32, budget: u32) -> Ration {
+        let deadline = Instant::now() + PATIENCE * questions * budget.div_ceil(1_000_000);
+        Ration { whole: u64::from(questions) * u64::from(budget), used: AtomicU64::new(0), deadline }
+    }
+
+    /// Asks a question that has this budget, if any of the ration is left.
+    pub fn spend(&self, budget: u32, ask: impl FnOnce() -> Result<Answer, Reason>) -> Result<Answer, Reason> {
+        if self.used.load(Ordering::Relaxed) >= self.whole {
+            return Err(Reason::Budget);
+        } else if Instant::now() > self.deadline {
+            return Err(Reason::Clock);
+        }
+        let answer = ask();
+        let cost = match answer {
+            Ok(Answer::Unsatisfiable | Answer::Satisfiable(_)) => u64::from(budget).div_ceil(SETTLED),
+            Ok(Answer::Unknown) => budget.into(),
+            Err(_) => self.whole.div_ceil(3),
+        };
+        self.used.fetch_add(cost, Ordering::Relaxed);
+        answer
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hard_questions_use_it_up_sooner_than_easy_ones() {
+        let asked = |answer: fn() -> Result<Answer, Reason>| {
+            let ration = Ration::new(6, 100);
+            (0..1000).take_while(|_| !matches!(ration.spend(100, answer), Err(Reason::Budget))).count()
+        };
+        assert_eq!(asked(|| Ok(Answer::Unsatisfiable)), 120);
+        assert_eq!(asked(|| Ok(Answer::Unknown)), 6);
+        assert_eq!(asked(|| Err(Reason::Clock)), 3);
+    }
+}
