@@ -1,6 +1,8 @@
 //! The command line: arguments, output and exit codes. Each command has a file.
 
 mod check;
+mod completions;
+mod explain;
 mod options;
 mod rules;
 mod smt;
@@ -29,6 +31,8 @@ enum Command {
     Check(check::Check),
     Languages(rules::Languages),
     Rules(rules::Rules),
+    Explain(explain::Explain),
+    Completions(completions::Completions),
 }
 
 fn version() -> &'static str {
@@ -66,6 +70,8 @@ pub fn run() -> ExitCode {
         Command::Check(command) => command.run(),
         Command::Languages(command) => command.run(),
         Command::Rules(command) => command.run(),
+        Command::Explain(command) => command.run(),
+        Command::Completions(command) => command.run(),
     };
     ExitCode::from(outcome.unwrap_or_else(|stop| {
         _ = io::stderr().write_all(stop.text().as_bytes());

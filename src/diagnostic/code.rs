@@ -9,6 +9,9 @@ macro_rules! codes {
         }
 
         impl Code {
+            #[cfg(test)]
+            pub const ALL: &[Code] = &[$(Code::$variant,)*];
+
             pub fn name(self) -> &'static str {
                 match self {
                     $(Code::$variant => $name,)*

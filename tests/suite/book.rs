@@ -6,6 +6,7 @@
 //! | --- | --- |
 //! | `proof` | must be valid |
 //! | `lang` | must load |
+//! | `proof,gives=CODE`, `lang,gives=CODE` | must get that diagnostic |
 //! | `KIND,file=NAME` | is written to that file instead |
 //! | `console` | its `$ ` commands run in one shell, and must print what follows them. A line `...` skips lines |
 //!
@@ -56,9 +57,13 @@ two
 $ echo $?
 1
 ```
+```lang,gives=definition-name
+language broken
+extends nothing
+```
 ";
     let run = Run::of(page, Path::new(ROOT));
-    assert_eq!(run.faults.iter().map(|(line, _)| *line).collect::<Vec<_>>(), [1, 6, 14]);
+    assert_eq!(run.faults.iter().map(|(line, _)| *line).collect::<Vec<_>>(), [1, 6, 14, 19]);
     assert_eq!(run.updated, page.replace("two", "one"));
 }
 
@@ -130,10 +135,11 @@ impl Run {
         }
         self.keep(body);
         let text = || plain.iter().map(|line| included(line, folder)).collect::<String>();
-        match (info, info.split_once(",file=")) {
+        let (kind, code) = info.split_once(",gives=").map_or((info, None), |(kind, code)| (kind, Some(code)));
+        match (kind, info.split_once(",file=")) {
             (_, Some((_, name))) => self.write(name, text()),
-            ("proof", _) => self.must_pass("check", ".example.proof", text(), line),
-            ("lang", _) => self.must_pass("rules", ".example.lang", text(), line),
+            ("proof", _) => self.example("check", ".example.proof", text(), code, line),
+            ("lang", _) => self.example("rules", ".example.lang", text(), code, line),
             _ if ["proof", "lang", "console"].iter().any(|kind| info.starts_with(kind)) => {
                 self.faults.push((line, format!("`{info}` is no known kind of example")));
             }
@@ -141,11 +147,11 @@ impl Run {
         }
     }
 
-    fn must_pass(&mut self, command: &str, name: &str, text: String, line: usize) {
+    fn example(&mut self, command: &str, name: &str, text: String, code: Option<&str>, line: usize) {
         self.write(name, text);
         let (passed, output) = self.shell(&format!("hence {command} {name}"));
-        if !passed {
-            self.faults.push((line, format!("`hence {command}` rejects this example:\n{output}")));
+        if !code.map_or(passed, |code| output.contains(&format!("[{code}]\n"))) {
+            self.faults.push((line, format!("expected {}, but:\n{output}", code.unwrap_or("no error"))));
         }
     }
 

@@ -95,7 +95,7 @@ impl<'a> Patterns<'a> {
     pub fn unknown_word(&self, word: &str, span: Span) -> Fault {
         let stems: Vec<&str> = self.grammar.sorts.iter().flat_map(|sort| &sort.stems).map(String::as_str).collect();
         let keywords = self.grammar.tokens.iter().map(|token| token.text()).filter(|text| word_length(text) > 1);
-        let known = self.variables.iter().map(|variable| variable.name.as_str()).chain(keywords);
+        let known = self.variables.iter().map(|variable| variable.name.as_str()).chain(stems.clone()).chain(keywords);
         Fault::error(Code::DefinitionName, span, format!("{} is neither a metavariable nor a keyword", quoted(word)))
             .suggest(span, word, known)
             .help(format!("a metavariable is {}, perhaps with digits or primes after it", listed(&stems, "or")))
