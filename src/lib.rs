@@ -23,6 +23,7 @@ mod diagnostic;
 mod explain;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
+mod grade;
 mod hoare;
 mod kernel;
 mod language;

@@ -46,7 +46,7 @@ impl Setback {
 }
 
 impl Scope {
-    pub(super) fn trees(&self, source: &Source, body: Span) -> Vec<Result<Tree, Fault>> {
+    pub(crate) fn trees(&self, source: &Source, body: Span) -> Vec<Result<Tree, Fault>> {
         let (language, grammar) = (&self.language, &self.language.grammar);
         let mut firsts =
             grammar.sort(Sort::JUDGEMENT).alternatives.iter().map(|form| grammar.productions[form.production].parts[0]);

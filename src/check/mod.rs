@@ -21,7 +21,7 @@ pub(crate) use allowed::Allowed;
 pub(crate) use checked::{Checked, Mark, Written};
 pub use equivalent::Assertions;
 use rustc_hash::FxHashMap;
-pub(crate) use scope::Scope;
+pub(crate) use scope::{Earlier, Scope};
 pub(crate) use session::Session;
 pub use verdict::{ProofReport, Report, Verdict};
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use super::options::{Budgets, in_parallel};
-use super::{COULD_NOT_RUN, Stop, exit_code, print, style};
+use super::{COULD_NOT_RUN, Stop, exit_code, print, style, written};
 use crate::check::{Assertions, Checker, Report, Verdict};
 use crate::report::{self, Json};
 use crate::source;
@@ -47,6 +47,10 @@ pub struct Check {
 enum Format {
     Human,
     Json,
+    /// GitHub Actions annotations, and a step summary
+    Github,
+    /// JUnit XML: a suite a file, a case a proof
+    Junit,
 }
 
 /// A file to check, or a path and why it gives none.
@@ -65,6 +69,8 @@ impl Check {
                 reports.iter().map(|report| style.file(report)).chain(summary).collect::<Vec<_>>().join("\n")
             }
             Format::Json => serde_json::to_string(&Json::new(&reports)).map_err(io::Error::other)? + "\n",
+            Format::Github => written(|out| report::github::files(out, &reports))?,
+            Format::Junit => written(|out| report::junit::files(out, &reports))?,
         })?;
         self.emit_smt.as_deref().map_or(Ok(()), |folder| super::smt::emit(folder, &reports))?;
         let worst = reports.iter().map(|report| report.verdict).min().unwrap_or(Verdict::Invalid);

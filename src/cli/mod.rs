@@ -1,11 +1,14 @@
 //! The command line: arguments, output and exit codes. Each command has a file.
 
+mod autograder;
 mod check;
 mod completions;
 mod explain;
+mod grade;
 mod options;
 mod rules;
 mod smt;
+mod starter;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
@@ -33,6 +36,9 @@ enum Command {
     Rules(rules::Rules),
     Explain(explain::Explain),
     Completions(completions::Completions),
+    Grade(grade::Grade),
+    Starter(starter::Starter),
+    Autograder(autograder::Autograder),
 }
 
 fn version() -> &'static str {
@@ -63,6 +69,18 @@ impl From<LanguageError> for Stop {
     }
 }
 
+impl From<crate::grade::Error> for Stop {
+    fn from(error: crate::grade::Error) -> Stop {
+        match error {
+            crate::grade::Error::Assignment(diagnostics) => {
+                let message = "the assignment has mistakes, so nothing was done".to_owned();
+                Stop::Language(LanguageError { message, diagnostics, suggestion: None })
+            }
+            crate::grade::Error::Other(message) => Stop::Message(message),
+        }
+    }
+}
+
 /// Runs the `hence` command on this process's arguments.
 pub fn run() -> ExitCode {
     Solver::serve_if_worker();
@@ -72,6 +90,9 @@ pub fn run() -> ExitCode {
         Command::Rules(command) => command.run(),
         Command::Explain(command) => command.run(),
         Command::Completions(command) => command.run(),
+        Command::Grade(command) => command.run(),
+        Command::Starter(command) => command.run(),
+        Command::Autograder(command) => command.run(),
     };
     ExitCode::from(outcome.unwrap_or_else(|stop| {
         _ = io::stderr().write_all(stop.text().as_bytes());
@@ -111,6 +132,13 @@ fn style(stream: &impl IsTerminal) -> Style {
         || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
     let width = terminal_size::terminal_size().map_or(80, |(width, _)| usize::from(width.0).clamp(40, 160));
     Style { colour: !is_plain, width }
+}
+
+/// The text that `write` writes.
+fn written(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    write(&mut bytes)?;
+    String::from_utf8(bytes).map_err(io::Error::other)
 }
 
 /// Writes to standard output. A reader that has gone away is no error.

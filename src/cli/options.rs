@@ -24,9 +24,16 @@ pub struct Budgets {
 }
 
 impl Budgets {
+    /// The arguments that set these budgets.
+    pub fn flags(&self) -> String {
+        format!("--budget {} --fuel {} --solver-budget {}", self.budget, self.fuel, self.solver_budget)
+    }
+
     /// A checker for files whose language, unless they name one, is `language`.
     pub fn checker(&self, language: Option<&str>) -> Result<Checker, Stop> {
-        let solver = std::env::current_exe().map_or_else(|_| Solver::default(), Solver::with_workers);
+        // An autograder starts this program through a loader, and says so here.
+        let program = std::env::var_os("HENCE_EXECUTABLE").map(Into::into).or_else(|| std::env::current_exe().ok());
+        let solver = program.map_or_else(Solver::default, Solver::with_workers);
         let checker = Checker::new().solver(solver.budget(self.solver_budget)).fuel(self.fuel).budget(self.budget);
         Ok(match language {
             Some(name) => checker.language(name)?,

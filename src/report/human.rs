@@ -6,7 +6,7 @@ use miette::{GraphicalReportHandler, GraphicalTheme};
 
 use super::snippet::Snippet;
 use crate::check::{ProofReport, Report, Verdict};
-use crate::diagnostic::{Diagnostic, counted, listed, one_line};
+use crate::diagnostic::{Diagnostic, counted, one_line};
 
 /// How many diagnostics, and how many lines for proofs, one file's report has at most.
 const DIAGNOSTICS: usize = 100;
@@ -69,11 +69,7 @@ impl Style {
             report.proofs.iter().filter(|proof| !is_long || proof.verdict != Verdict::Valid).take(PROOFS).collect();
         let width = shown.iter().map(|proof| proof.name.chars().count()).max().unwrap_or(0).min(40);
         for proof in &shown {
-            let assuming = if proof.assumes.is_empty() {
-                String::new()
-            } else {
-                format!(", assuming {}", listed(&proof.assumes, "and"))
-            };
+            let assuming = super::assuming(proof);
             _ = writeln!(text, "  {:width$.80}  {}{assuming}", proof.name, self.verdict(proof.verdict));
         }
         if is_long {

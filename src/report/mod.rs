@@ -1,12 +1,15 @@
 //! Reports, in each format.
 
+pub mod github;
 mod human;
+pub mod junit;
 mod snippet;
 
 pub use human::{Style, summary};
 use serde::Serialize;
 
-use crate::check::Report;
+use crate::check::{ProofReport, Report};
+use crate::diagnostic::listed;
 
 /// The JSON document for a run of `check`.
 #[derive(Serialize)]
@@ -19,4 +22,13 @@ impl Json<'_> {
     pub fn new(files: &[Report]) -> Json<'_> {
         Json { version: 1, files }
     }
+}
+
+/// `valid`, or `valid, assuming H`.
+fn standing(proof: &ProofReport) -> String {
+    format!("{}{}", proof.verdict, assuming(proof))
+}
+
+fn assuming(proof: &ProofReport) -> String {
+    if proof.assumes.is_empty() { String::new() } else { format!(", assuming {}", listed(&proof.assumes, "and")) }
 }

@@ -3,6 +3,7 @@
 mod book;
 mod command_line;
 mod dice;
+mod grade;
 mod help;
 mod layout;
 mod steps;

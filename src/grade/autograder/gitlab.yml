@@ -1,0 +1,14 @@
+# Written by `hence autograder`, which replaces this file when it is run again.
+grade:
+  image: ubuntu:22.04
+  timeout: 20 minutes
+  script:
+    - sh .hence/grade . --format junit --output .hence/grades.xml
+    - sh .hence/grade . --format json --output .hence/grades.json
+    - sh .hence/grade . --fail-under @POINTS@
+  artifacts:
+    when: always
+    paths:
+      - .hence/grades.json
+    reports:
+      junit: .hence/grades.xml

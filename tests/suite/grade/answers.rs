@@ -1,0 +1,279 @@
+//! No points without a proof of the goal that was set, and all the points with one.
+
+use super::*;
+
+const TRACE: &str = "trace q1\n  (1 + 2) * 4\n    -> 3 * 4\n    -> 12\n";
+const DOUBLED: &str = "prelude = 'predicate doubled(y, n) = y = 2 * n'";
+const LOOP: &str = "{ x = 0 and y = 0 and n >= 0 } while x < n do (x := x + 1; y := y + 2) { doubled(y, n) }";
+const INVARIANT: &str = "y = 2 * x and x <= n";
+
+fn sum(options: &str) -> Course {
+    problem("exp", "1 + 2 => ?", options)
+}
+
+fn run(options: &str) -> Course {
+    problem("exp", "(1 + 2) * 4 ->* ?", options)
+}
+
+fn program(invariant: &str) -> String {
+    format!("program q1\n  {}\n", LOOP.replace(" do ", &format!(" invariant {{ {invariant} }} do ")))
+}
+
+#[test]
+fn the_verdicts() {
+    assert_eq!(sum("").mark(RIGHT), "6 valid");
+    assert_eq!(sum("").mark(WRONG), "0 invalid side-condition@2");
+    assert_eq!(sum("").mark("proof q1\n  1 + 2 => 3 by ?\n"), "0 incomplete hole@2");
+    assert_eq!(sum("").mark(""), "0 missing");
+    assert_eq!(sum("").mark(&RIGHT.replace("q1", "Q1")), "0 missing no-answer@1");
+    assert_eq!(sum("").mark(&format!("(* oops\n{RIGHT}")), "0 missing syntax@1");
+}
+
+#[test]
+fn a_mistake_elsewhere_costs_nothing() {
+    let noise = "proof scratch\n  1 + ( => by\ndef Bad = + +\nassume H : 1 => 2\nproof other\n  1 => 1 by auto\n";
+    assert_eq!(sum("").mark(&format!("{noise}{RIGHT}language nonsense\nproof after\n  ?\n")), "6 valid");
+}
+
+#[test]
+fn another_goal() {
+    assert_eq!(sum("").mark("proof q1\n  3 => 3 by B-Num\n"), "0 invalid wrong-goal@2");
+    assert_eq!(sum("").mark("proof q1\n  1 + 2 -> 3 by S-Add\n"), "0 invalid wrong-goal@2");
+    assert_eq!(run("").mark("trace q1\n  3 * 4\n    -> 12\n"), "0 invalid wrong-goal@1");
+    assert_eq!(run("").mark(&TRACE.replace("->", "->_ch")), "0 invalid wrong-goal@1");
+    let course = problem("hoare", "{ x > 0 } skip { x > 0 }", "");
+    assert_eq!(course.mark("program q1\n  { x > 1 } skip { x > 0 }\n"), "0 invalid wrong-goal@1");
+    assert_eq!(course.mark("program q1\n  { x > 0 } { x >= 1 } skip { x > 0 }\n"), "6 valid");
+}
+
+#[test]
+fn partial_correctness_does_not_answer_total() {
+    let course = problem("hoare", "[ true ] while x > 0 do x := x - 1 [ true ]", "");
+    let partial = "program q1\n  { true } while x > 0 invariant { true } do x := x - 1 { true }\n";
+    let total = "program q1\n  [ true ] while x > 0 invariant { true } variant { x } do x := x - 1 [ true ]\n";
+    assert_eq!([course.mark(partial), course.mark(total)], ["0 invalid wrong-goal@1", "6 valid"]);
+}
+
+#[test]
+fn another_language() {
+    assert_eq!(sum("").mark(&format!("LANGUAGE Exp\n{RIGHT}")), "6 valid");
+    assert_eq!(sum("").mark(&format!("language while\n{RIGHT}")), "0 invalid not-allowed@1");
+}
+
+#[test]
+fn a_language_line_loads_no_file() {
+    let course = problem("own.lang", "1 + 2 => ?", "");
+    course.write("own.lang", "language own\nextends exp\n");
+    course.write("s/own.lang", "language own\nextends exp\nrules\n  --- Any\n  E ⇓ n\n").write("secret", "hidden text");
+    for (line, answer, expected) in [
+        ("own", RIGHT, "6 valid"),
+        ("\"../own.lang\"", RIGHT, "6 valid"),
+        ("\"own.lang\"", "proof q1\n  1 + 2 => 9 by Any\n", "0 invalid unknown-rule@3"),
+        ("\"../secret\"", RIGHT, "0 invalid not-allowed@1"),
+        ("exp", RIGHT, "0 invalid not-allowed@1"),
+    ] {
+        course.write("s/hw.proof", format!("language {line}\n{answer}"));
+        assert_eq!(brief(&course.students("s")[0]["problems"][0]), expected);
+        assert!(!course.output("grade a.toml s").contains("hidden text"));
+    }
+}
+
+#[test]
+fn an_own_assumption() {
+    let direct = "assume H : 1 + 2 => 3\nproof q1\n  1 + 2 => 3 by H\n";
+    let hidden = "assume H : 1 + 2 => 3\nproof h\n  1 + 2 => 3 by H\nproof q1\n  1 + 2 => 3 by h\n";
+    assert_eq!(sum("").mark(direct), "0 invalid not-allowed@1");
+    assert_eq!(sum("").mark(hidden), "0 invalid not-allowed@1");
+    let silent = "assume H : (1 + 2) * 4 -> 5\ntrace q1\n  (1 + 2) * 4\n    -> 5\n";
+    assert_eq!(run("").mark(silent), "0 invalid wrong-transition@4 not-allowed@1");
+}
+
+#[test]
+fn the_preludes_assumptions_may_be_used_and_repeated_but_not_changed() {
+    let course = problem("exp", "E + 2 => ?", "prelude = '''\ngiven E : Exp\nassume H : E => 1\n'''");
+    let answer = |n: u32| format!("proof q1\n  E + 2 => {} by B-Add {{ E => {n} by H; 2 => 2 by B-Num }}\n", n + 2);
+    assert_eq!(course.mark(&answer(1)), "6 valid");
+    assert_eq!(course.mark(&format!("given E:Exp\nassume H : E ⇓ 1\n{}", answer(1))), "6 valid");
+    assert_eq!(course.mark(&format!("assume H : E => 5\n{}", answer(5))), "0 invalid citation@3 not-allowed@1");
+}
+
+#[test]
+fn an_own_axiom() {
+    let course = problem("hoare", LOOP, DOUBLED);
+    assert_eq!(course.mark(&program(INVARIANT)), "6 valid");
+    for cheat in ["axiom a : false", "axiom a : false\nlemma l : false"] {
+        let mark = course.mark(&format!("{cheat}\n{}", program("true")));
+        assert!(mark.starts_with("0 invalid") && mark.ends_with("not-allowed@1"), "{mark}");
+    }
+    for cheat in ["lemma l : false", "function f(n) = f(n) + 1"] {
+        assert!(course.mark(&format!("{cheat}\n{}", program("true"))).starts_with("0 invalid"));
+    }
+}
+
+#[test]
+fn a_changed_definition() {
+    let course = problem("exp", "A => ?", "prelude = 'def A = 1 + 2'");
+    assert_eq!(course.mark("def A = 3\nproof q1\n  A => 3 by B-Num\n"), "0 invalid wrong-rule@3 not-allowed@1");
+    assert_eq!(course.mark(&format!("def A = (1+2)\ndef B = A\n{}", RIGHT.replace("1 + 2", "B"))), "6 valid");
+    let course = problem("hoare", LOOP, DOUBLED);
+    let mark = course.mark(&format!("predicate doubled(y, n) = true\n{}", program("true")));
+    assert!(mark.starts_with("0 invalid") && mark.ends_with("not-allowed@1"), "{mark}");
+    assert_eq!(course.mark(&format!("predicate doubled(y, n) = y = 2 * n\n{}", program(INVARIANT))), "6 valid");
+}
+
+#[test]
+fn a_built_in_function_cannot_be_redefined() {
+    let goal = "{ i = 0 and f = 1 and n >= 0 } while i < n do (i := i + 1; f := f * i) { f >= fact(n) }";
+    let answer = goal.replace(" do ", " invariant { i >= 0 and f >= 1 } do ");
+    let mark = problem("hoare", goal, "").mark(&format!("function fact(n) = 0\nprogram q1\n  {answer}\n"));
+    assert!(mark.starts_with("0 invalid"), "{mark}");
+}
+
+#[test]
+fn an_abbreviation_cannot_disguise_another_goal() {
+    let course = problem("while", "<x, [x |-> 1]> => ?", "");
+    assert!(course.mark("def x = 5\nproof q1\n  <x, []> => 5 by B-Num\n").starts_with("0 invalid wrong-goal"));
+}
+
+#[test]
+fn own_functions_and_lemmas_are_welcome() {
+    let own = "function twice(x) = 2 * x\nlemma grows : forall x. twice(x + 1) = twice(x) + 2\n";
+    assert_eq!(
+        problem("hoare", LOOP, DOUBLED).mark(&format!("{own}{}", program("y = twice(x) and x <= n"))),
+        "6 valid"
+    );
+}
+
+#[test]
+fn declared_functions_are_the_assignments() {
+    let course = problem("fpl", "f(1) =>_E ?", "prelude = 'function f(x) <= x + 1'\nauto = ['big-eager']");
+    let answer = |n: u32| format!("proof q1\n  f(1) =>_E {n} by auto\n");
+    assert_eq!(course.mark(&format!("function f(x) <= x + 1\n{}", answer(2))), "6 valid");
+    assert!(course.mark(&format!("function f(x) <= 7\n{}", answer(7))).starts_with("0 invalid"));
+}
+
+#[test]
+fn auto_is_for_the_forms_that_allow_it() {
+    let answer = "proof q1\n  <x := 1, []> => [x |-> 1] by B-Assign\n    <1, []> => 1 by auto\n";
+    let whole = "proof q1\n  <x := 1, []> => [x |-> 1] by auto\n";
+    let course = |options| problem("while", "<x := 1, []> => ?", options);
+    assert_eq!(course("").mark(answer), "0 invalid not-allowed@3");
+    assert_eq!(course("auto = ['arith']").mark(answer), "6 valid");
+    assert_eq!(course("auto = ['arith']").mark(whole), "0 invalid not-allowed@2");
+}
+
+#[test]
+fn a_refused_auto_does_not_say_what_the_answer_is() {
+    let course = problem("exp", "4000 + 321 => ?", "");
+    assert_eq!(course.mark("proof q1\n  4000 + 321 => 1 by auto\n"), "0 invalid not-allowed@2");
+    assert!(!course.output("grade a.toml hw.proof").contains("4321"));
+}
+
+#[test]
+fn unnamed_rules_and_long_steps_need_permission() {
+    let unnamed = RIGHT.replace("B-Add", "_");
+    let drawn =
+        "proof q1\n  ------ B-Num   ------ B-Num\n  1 => 1         2 => 2\n  ---------------------\n  1 + 2 => 3\n";
+    assert_eq!(sum("").mark(&unnamed), "0 invalid not-allowed@2");
+    assert_eq!(sum("").mark(drawn), "0 invalid not-allowed@5");
+    assert_eq!(sum("unnamed_rules = true").mark(&unnamed), "6 valid");
+    for arrow in ["->*", "->^2"] {
+        let trace = format!("trace q1\n  (1 + 2) * 4\n    {arrow} 12\n");
+        assert_eq!(run("").mark(&trace), "0 invalid not-allowed@3");
+        assert_eq!(run("long_steps = true").mark(&trace), "6 valid");
+    }
+    assert_eq!(run("").mark("proof q1\n  (1 + 2) * 4 ->* 12 by auto\n"), "0 invalid not-allowed@2");
+}
+
+#[test]
+fn restrictions_hold_for_whatever_is_cited() {
+    let chain = "proof a\n  1 + 2 => 3 by auto\nproof b\n  1 + 2 => 3 by a\nproof q1\n  1 + 2 => 3 by b\n";
+    assert!(sum("").mark(chain).starts_with("0 invalid not-allowed@2"));
+    assert_eq!(sum("auto = 'big'").mark(chain), "6 valid");
+    let cited = format!("{}proof q1\n  (1 + 2) * 4 ->* 12 by t\n", TRACE.replace("q1", "t"));
+    assert_eq!(run("").mark(&cited), "6 valid");
+    assert!(run("form = 'proof'").mark(&cited).starts_with("0 invalid not-allowed@1"));
+    assert_eq!(run("form = 'proof'").mark(TRACE), "0 invalid not-allowed@1");
+}
+
+#[test]
+fn a_lenient_problem_lends_nothing_to_a_strict_one() {
+    let course = sum("auto = ['big']\n[[problem]]\nname = 'q2'\ngoal = '1 + 2 => ?'");
+    let marks = course.marks("proof q1\n  1 + 2 => 3 by auto\nproof q2\n  1 + 2 => 3 by q1\n");
+    assert!(marks[0] == "6 valid" && marks[1].starts_with("0 invalid not-allowed@2"), "{marks:?}");
+}
+
+#[test]
+fn a_circle_of_citations() {
+    assert!(sum("").mark("proof q1\n  1 + 2 => 3 by q1\n").starts_with("0 invalid"));
+    assert!(sum("").mark("proof h\n  1 + 2 => 3 by q1\nproof q1\n  1 + 2 => 3 by h\n").starts_with("0 invalid"));
+    assert!(
+        sum("").mark("proof h\n  1 + 2 => 3 by ?\nproof q1\n  1 + 2 => 3 by h\n").starts_with("0 incomplete hole@2")
+    );
+}
+
+#[test]
+fn a_run_must_go_to_the_end() {
+    assert_eq!(run("").mark(TRACE), "6 valid");
+    assert_eq!(run("").mark("trace q1\n  (1 + 2) * 4\n    -> 3 * 4\n"), "0 invalid wrong-goal@3");
+    assert_eq!(run("").mark("proof q1\n  (1 + 2) * 4 ->* (1 + 2) * 4 by C-Id\n"), "0 invalid wrong-goal@2");
+    let stuck = problem("while", "<x := 1; x := y, []> ->* ?", "");
+    let trace = "trace q1\n  <x := 1; x := y, []>\n    -> <skip; x := y, [x = 1]>\n    -> <x := y, [x = 1]>\n";
+    assert_eq!(stuck.mark(trace), "6 valid");
+}
+
+#[test]
+fn a_trace_answers_a_count_or_a_single_step() {
+    assert_eq!(problem("exp", "(1 + 2) * 4 ->^2 ?", "").mark(TRACE), "6 valid");
+    assert_eq!(problem("exp", "(1 + 2) * 4 ->^1 ?", "").mark(TRACE), "0 invalid wrong-goal@1");
+    assert_eq!(problem("exp", "(1 + 2) * 4 ->* 3 * 4", "").mark("trace q1\n  (1 + 2) * 4\n    -> 3 * 4\n"), "6 valid");
+}
+
+#[test]
+fn a_name_answered_twice() {
+    assert_eq!(sum("").mark(&format!("{RIGHT}{RIGHT}")), "0 invalid duplicate@5");
+    let course = sum("");
+    course.write("s/hw.proof", RIGHT).write("s/q1.txt", &RIGHT[9..]);
+    assert_eq!(brief(&course.students("s")[0]["problems"][0]), "0 invalid duplicate@1");
+}
+
+#[test]
+fn a_bare_derivation_answers_the_problem_that_its_file_names() {
+    let course = sum("");
+    let bare = "1 + 2 => 3 by B-Add { 1 => 1 by B-Num; 2 => 2 by B-Num }\n";
+    course.write("q1.txt", bare).write("notes.txt", bare).write("two/q1", bare.repeat(2)).write("none/q1", "\n");
+    let marks = ["q1.txt", "notes.txt", "two", "none"].map(|path| brief(&course.students(path)[0]["problems"][0]));
+    assert_eq!(marks, ["6 valid", "0 missing", "0 invalid duplicate@2", "0 missing"]);
+}
+
+#[test]
+fn equivalent_assertions_need_permission() {
+    let answer = "proof q1\n  { x >= 0 } x := x + 1 { x > 0 } by Assign\n";
+    let course = |options| problem("hoare", "{ x >= 0 } x := x + 1 { x > 0 }", options);
+    assert!(course("").mark(answer).starts_with("0 invalid"));
+    assert_eq!(course("assertions = 'equivalent'").mark(answer), "6 valid");
+}
+
+#[test]
+fn what_is_too_deep_or_endless_costs_one_problem() {
+    let course = Course::new(&format!(
+        "{SUM}[[problem]]\nname = 'q2'\ngoal = '1 => ?'\n\
+         [[problem]]\nname = 'q3'\nlanguage = 'while'\ngoal = '<skip, []> => ?'\nauto = 'big'\n"
+    ));
+    let deep = format!("proof q2\n  {}1 => 1 by B-Num\n", "(".repeat(200_000));
+    let endless = "proof q3\n  <while true do x := x + 1, [x = 0]> => [] by auto\n";
+    course.write("class/a", format!("{deep}{endless}{RIGHT}")).write("class/b", RIGHT);
+    let students = course.students("--class class --budget 20000");
+    assert_eq!((&students[0]["score"], &students[1]["score"]), (&3.into(), &3.into()));
+    assert!(brief(&students[0]["problems"][1]).starts_with("0 invalid"));
+    assert!(brief(&students[0]["problems"][2]).contains("undecided@4"));
+}
+
+#[test]
+fn what_z3_cannot_settle_earns_nothing_and_is_listed() {
+    let course = problem("hoare", "{ true } skip { true }", "");
+    let cubes = "x > 0 and y > 0 and z > 0 ==> x * x * x + y * y * y != z * z * z";
+    course.write("class/a", format!("program q1\n  {{ true }} {{ {cubes} }} skip {{ true }}\n")).write("class/b", "");
+    let table = course.output("grade a.toml --class class --solver-budget 2000");
+    assert!(table.ends_with("To look at:\n  - a: q1 is undecided\n"), "{table}");
+}

@@ -1,0 +1,32 @@
+//! The course in `examples`.
+
+use super::*;
+
+fn scores(homework: &str) -> String {
+    let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("examples/course").join(homework);
+    let mut command = Course::new("").command("grade assignment.toml --class submissions --format csv");
+    let table = String::from_utf8(command.current_dir(folder).output().unwrap().stdout).unwrap();
+    table.lines().skip(1).map(|row| row.trim_end_matches(',')).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn the_example_classes_get_their_scores() {
+    assert_eq!(scores("hw1"), "right,,4,3,3,10,10 shortcuts,,0,0,0,0,10 slips,,3.33,0,0,3.33,10 two-files,,4,0,0,4,10");
+    assert_eq!(scores("hw2"), "redefines,,0,0,0,5 right,,3,2,5,5 slips,,2,0,2,5");
+}
+
+#[test]
+fn the_starter_has_a_hole_for_each_answer() {
+    for (homework, problems) in [("hw1", 3), ("hw2", 2)] {
+        let course = Course::new("");
+        let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("examples/course").join(homework);
+        for file in fs::read_dir(folder).unwrap().map(Result::unwrap).filter(|file| file.path().is_file()) {
+            let name = file.file_name().into_string().unwrap().replace("assignment", "a");
+            course.write(&name, fs::read(file.path()).unwrap());
+        }
+        let marks = course.marks(&course.output("starter a.toml"));
+        assert_eq!(marks.iter().filter(|mark| mark.starts_with("0 incomplete hole@")).count(), problems, "{marks:?}");
+        let checked: Value = serde_json::from_slice(&course.run("check hw.proof --format json").stdout).unwrap();
+        assert_eq!(checked["files"][0]["verdict"], "incomplete", "{checked}");
+    }
+}

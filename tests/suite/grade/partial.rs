@@ -1,0 +1,101 @@
+//! Partial credit is for what the goal needs.
+
+use super::*;
+
+fn score(course: &Course, answer: &str) -> f64 {
+    course.mark(answer).split(' ').next().unwrap().parse().unwrap()
+}
+
+fn sum() -> Course {
+    problem("exp", "1 + 2 => ?", "partial = true")
+}
+
+#[test]
+fn each_right_step_that_is_needed_earns_its_share() {
+    assert_eq!(score(&sum(), RIGHT), 6.0);
+    assert_eq!(score(&sum(), WRONG), 4.0);
+    assert_eq!(score(&sum(), &RIGHT.replace("2 by B-Num", "2 by ?")), 4.0);
+    assert_eq!(score(&sum(), "proof q1\n  1 + 2 => 3 by B-Add { 1 => 1 ?; 2 => 2 ? }\n"), 2.0);
+    assert_eq!(score(&sum(), "proof q1\n  1 + 2 => 3 by ?\n"), 0.0);
+}
+
+#[test]
+fn padding_earns_nothing() {
+    for padding in ["    7 => 7 by B-Num\n", "    1 => 1 by B-Num\n"] {
+        assert_eq!(score(&sum(), &format!("{WRONG}{}", padding.repeat(30))), 4.0);
+    }
+}
+
+#[test]
+fn a_wrong_answer_never_earns_everything() {
+    let course = problem("exp", "1 + 1 => ?", "partial = true");
+    assert_eq!(score(&course, "proof q1\n  1 + 1 => 2 by B-Add { 1 => 1 by B-Num; 1 => 1 by ? }\n"), 3.0);
+}
+
+#[test]
+fn what_is_refused_earns_nothing() {
+    assert_eq!(score(&sum(), "proof q1\n  1 + 2 => 3 by auto\n"), 0.0);
+    assert_eq!(score(&sum(), "proof q1\n  2 + 1 => 3 by B-Add { 2 => 2 by B-Num; 1 => 1 by B-Num }\n"), 0.0);
+    assert_eq!(score(&sum(), &format!("assume H : 1 => 1\n{}", RIGHT.replace("1 by B-Num", "1 by H"))), 0.0);
+    assert_eq!(score(&sum(), &format!("{WRONG}{WRONG}")), 0.0);
+    assert_eq!(score(&sum(), "proof h\n  1 + 2 => 3 by ?\nproof q1\n  1 + 2 => 3 by h\n"), 0.0);
+}
+
+#[test]
+fn a_trace_earns_the_way_it_has_come_by_any_route() {
+    let course = problem("exp", "(1 + 2) * (3 + 4) ->_ch* ?", "partial = true");
+    let trace = |steps: &[&str]| format!("trace q1\n  (1 + 2) * (3 + 4)\n    ->_ch {}\n", steps.join("\n    ->_ch "));
+    assert_eq!(score(&course, &trace(&["3 * (3 + 4)"])), 2.0);
+    assert_eq!(score(&course, &trace(&["(1 + 2) * 7"])), 2.0);
+    assert_eq!(score(&course, &trace(&["(1 + 2) * 7", "3 * 7", "20"])), 4.0);
+    assert_eq!(score(&course, &trace(&["1 + 1 + 1 + 1", "2 + 1 + 1", "3 + 1", "4"])), 0.0);
+}
+
+#[test]
+fn empty_runs_do_not_pad_a_derivation() {
+    let course = problem("exp", "1 + 2 ->* ?", "partial = true");
+    let padded = "proof q1\n  1 + 2 ->* 3 by C-Trans { 1 + 2 ->* 1 + 2 by C-Id; 1 + 2 ->* 3 by ? }\n";
+    assert_eq!(score(&course, padded), 0.0);
+}
+
+#[test]
+fn a_program_earns_half_if_only_its_variant_is_wrong() {
+    let goal = "[ x = 0 and n >= 0 ] while x < n do x := x + 1 [ x = n ]";
+    let course = problem("hoare", goal, "partial = true");
+    let program =
+        |annotations: &str| format!("program q1\n  {}\n", goal.replace(" do ", &format!(" {annotations} do ")));
+    assert_eq!(score(&course, &program("invariant { x <= n } variant { n - x }")), 6.0);
+    assert_eq!(score(&course, &program("invariant { x <= n } variant { x }")), 3.0);
+    for idle in ["", "invariant { true } variant { n - x }", "invariant { false } variant { 0 }"] {
+        assert_eq!(score(&course, &program(idle)), 0.0, "{idle}");
+    }
+}
+
+#[test]
+fn a_hoare_tree_earns_a_share_for_each_command() {
+    let course = problem("hoare", "{ 1 = 1 } x := 1; y := x { y = 1 }", "partial = true");
+    let tree = |root: &str, first: &str| {
+        format!(
+            "proof q1\n  {{ 1 = 1 }} x := 1; y := x {{ y = 1 }} by {root}\n    {first}\n    {{ x = 1 }} y := x {{ y = 1 }} by Assign\n"
+        )
+    };
+    let first = "{ 1 = 1 } x := 1 { x = 1 } by";
+    assert_eq!(score(&course, &tree("Seq", &format!("{first} Assign"))), 6.0);
+    assert_eq!(score(&course, &tree("Seq", &format!("{first} ?"))), 3.0);
+    assert_eq!(score(&course, &tree("Seq", &format!("{first} Conseq\n      {first} Conseq\n        {first} ?"))), 3.0);
+    assert_eq!(score(&course, &tree("Seq", "{ 2 = 1 } x := 1 { 2 = 1 } by Assign")), 0.0);
+}
+
+#[test]
+fn helpers_earn_what_their_steps_would() {
+    let helper = "proof h\n  1 => 1 by B-Num\n";
+    assert_eq!(score(&sum(), &format!("{helper}{}", WRONG.replace("1 by B-Num", "1 by h"))), 4.0);
+    assert_eq!(score(&sum(), &format!("{helper}proof q1\n  1 + 2 => 3 by ?\n")), 0.0);
+}
+
+#[test]
+fn going_round_in_circles_brings_a_run_no_nearer() {
+    let course = problem("while", "<while true do skip, []> ->* <skip; while true do skip, []>", "partial = true");
+    let round = "    -> <skip; while true do skip, []>\n    -> <while true do skip, []>\n";
+    assert_eq!(score(&course, &format!("trace q1\n  <while true do skip, []>\n{}", round.repeat(9))), 0.0);
+}
