@@ -9,3 +9,4 @@ mod layout;
 mod steps;
 mod support;
 mod while_interpreter;
+mod saved;
