@@ -126,7 +126,10 @@ impl Scope {
         self.settle_assertions(source, checked);
         let cited = checked.cites.iter().filter_map(|name| self.earlier.get(name));
         let mut assumes: IndexSet<String> = cited.flat_map(|earlier| earlier.assumes.clone()).collect();
-        for hypothesis in checked.theorems.iter().flat_map(|theorem| theorem.hypotheses(&self.terms)) {
+        let matters = checked.verdict == Verdict::Valid || !self.assumptions.is_empty();
+        for hypothesis in
+            checked.theorems.iter().filter(|_| matters).flat_map(|theorem| theorem.hypotheses(&self.terms))
+        {
             if let Some(name) = self.assumptions.get(&hypothesis) {
                 assumes.insert(name.clone());
             } else if checked.verdict == Verdict::Valid && self.facts.iter().all(|fact| fact.judgement() != hypothesis)

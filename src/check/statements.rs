@@ -1,5 +1,7 @@
 //! `def`, `given` and `assume`.
 
+use indexmap::IndexMap;
+
 use super::scope::Earlier;
 use super::{Scope, Verdict};
 use crate::diagnostic::{Code, Fault, listed, quoted};
@@ -63,16 +65,11 @@ impl Scope {
     /// An arbitrary map with known entries is an arbitrary map that has been updated with them.
     fn arbitrary_phrases(&mut self, source: &Source, given: &headings::Given) -> Result<Vec<Term>, Fault> {
         let sort = self.sort_named(source.span(given.sort), given.sort)?;
-        let arbitrary = |name: &&str| {
-            let symbol = self.terms.symbol(name);
-            self.terms.given(symbol, sort)
-        };
-        let (mut phrases, mut seen): (Vec<Term>, _) =
-            (given.names.iter().map(arbitrary).collect(), rustc_hash::FxHashSet::default());
+        let mut entries: IndexMap<&str, IndexMap<Term, Term>> =
+            given.names.iter().map(|&name| (name, IndexMap::new())).collect();
         for &[map, key, value] in &given.entries {
             let fault = |code, message: String| Fault::error(code, source.span(map), message);
-            let at = given.names.iter().position(|&name| name == map);
-            let at = at.ok_or_else(|| {
+            let known = entries.get_mut(map).ok_or_else(|| {
                 fault(Code::Syntax, format!("{} is not one of the names of this `given`", quoted(map)))
             })?;
             let info = self.language.grammar.sort(sort);
@@ -83,12 +80,16 @@ impl Scope {
                 ));
             };
             let entry = (self.read(source, source.span(key), keys)?, self.read(source, source.span(value), values)?);
-            if !seen.insert((at, entry.0)) {
+            if known.insert(entry.0, entry.1).is_some() {
                 return Err(fault(Code::Duplicate, format!("`{map}({key})` is given twice")));
             }
-            phrases[at] = self.terms.update(phrases[at], [entry]);
         }
-        Ok(phrases)
+        let arbitrary = |name: &&str| {
+            let symbol = self.terms.symbol(name);
+            let phrase = self.terms.given(symbol, sort);
+            self.terms.update(phrase, entries[name].iter().map(|(&key, &value)| (key, value)))
+        };
+        Ok(given.names.iter().map(arbitrary).collect())
     }
 
     fn sort_named(&self, span: Span, name: &str) -> Result<Sort, Fault> {

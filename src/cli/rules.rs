@@ -15,8 +15,7 @@ pub struct Languages {}
 
 impl Languages {
     pub(super) fn run(self) -> Result<u8, Stop> {
-        let mut languages: Vec<(&str, &str)> = library::languages().collect();
-        languages.sort_by_key(|(name, _)| name.contains('/'));
+        let languages: Vec<(&str, &str)> = library::languages().collect();
         let width = languages.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
         print(&languages.iter().map(|(name, summary)| format!("{name:width$}  {summary}\n")).collect::<String>())?;
         Ok(0)

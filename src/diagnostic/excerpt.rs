@@ -53,8 +53,9 @@ fn cut(number: usize, text: &str, labels: &[(Range<usize>, String)], room: usize
         ends.push(0);
     }
     let size = |windows: &[Range<usize>]| windows.iter().map(|window| window.len() + 1).sum::<usize>();
-    let mut fitting = (2..=room).rev().map(|reach| windows(text, &ends, reach));
-    let kept = fitting.find(|kept| size(kept) <= room + 1).unwrap_or_else(|| windows(text, &ends, 1));
+    let reaches: Vec<usize> = (2..=room).collect();
+    let kept =
+        windows(text, &ends, 1 + reaches.partition_point(|&reach| size(&windows(text, &ends, reach)) <= room + 1));
     let (mut shown, mut starts) = (String::new(), Vec::new());
     for window in &kept {
         shown.push_str(if window.start > 0 { "…" } else { "" });

@@ -86,6 +86,7 @@ impl Explainer<'_> {
 
     /// The phrase's tokens without its round brackets, unless it is long or empty.
     fn tokens(&self, phrase: Term) -> Option<Vec<Piece<'_>>> {
+        (self.terms.depth(phrase) as usize <= COMPARED).then_some(())?;
         let mut pieces =
             crate::syntax::phrase::Printer::new(&self.language.grammar, self.terms).limit(COMPARED).pieces(phrase);
         pieces.retain(|piece| !matches!(piece, Piece::Space | Piece::Token(TokenId::OPEN | TokenId::CLOSE)));

@@ -51,6 +51,11 @@ impl Search<'_, '_> {
         let (language, mut misfit) = (self.kernel.language, Misfit::Wrong);
         for &id in rules {
             let rule = language.rule(id);
+            let has_optional =
+                || rule.premises.iter().any(|&premise| is_optional(language, self.kernel.terms, premise));
+            if rule.premises.len() != premises.len() && !has_optional() {
+                continue;
+            }
             let (places, written) = (SmallVec::new(), premises);
             let mut fitting = Fitting { id, rule, judgement, written, places, tries: 0, gap: None };
             let mut bindings = Bindings::new(rule.variables.len());

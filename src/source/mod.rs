@@ -18,6 +18,8 @@ pub use decode::Unreadable;
 /// The largest file that is read.
 pub const MAX_BYTES: u64 = 256 << 20;
 
+const BLOCK: usize = 1024;
+
 /// A range of bytes in a source's cleaned text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
@@ -65,6 +67,8 @@ pub struct Source {
     comments: Vec<Span>,
     unclosed_comment: Option<Span>,
     line_starts: OnceLock<Vec<u32>>,
+    /// How many characters come before each [`BLOCK`] of the written text.
+    counts: OnceLock<Vec<u32>>,
 }
 
 impl Source {
@@ -75,8 +79,8 @@ impl Source {
         if !comments.is_empty() {
             cleaned = Some(comments::blank(cleaned.as_deref().unwrap_or(&written), &comments));
         }
-        let (name, line_starts) = (name.into(), OnceLock::new());
-        Source { name, written, cleaned, anchors, comments, unclosed_comment, line_starts }
+        let (name, line_starts, counts) = (name.into(), OnceLock::new(), OnceLock::new());
+        Source { name, written, cleaned, anchors, comments, unclosed_comment, line_starts, counts }
     }
 
     /// Decodes a file's bytes, or says what they are instead of text.
@@ -95,7 +99,14 @@ impl Source {
         let offsets = 0..=self.text().len() as u32;
         let anchors = offsets.map(|offset| (offset, place(self.written_offset(offset)) as u32)).collect();
         let cleaned = Some(self.text().to_owned());
-        Source { written: file.written.clone(), cleaned, anchors, line_starts: OnceLock::new(), ..self }
+        Source {
+            written: file.written.clone(),
+            cleaned,
+            anchors,
+            line_starts: OnceLock::new(),
+            counts: OnceLock::new(),
+            ..self
+        }
     }
 
     pub fn name(&self) -> &str {
@@ -149,8 +160,24 @@ impl Source {
 
     pub fn position(&self, offset: u32) -> Position {
         let line = self.line(offset);
-        let before = &self.written[self.line_range(line).start..self.written_offset(offset)];
-        Position { line, column: before.chars().count() + 1 }
+        Position { line, column: self.characters(self.line_range(line).start..self.written_offset(offset)) + 1 }
+    }
+
+    /// How many characters a stretch of the written text has, in constant time however long it is.
+    fn characters(&self, range: Range<usize>) -> usize {
+        let (bytes, count) =
+            (self.written.as_bytes(), |bytes: &[u8]| bytes.iter().filter(|&byte| byte & 0xC0 != 0x80).count());
+        if range.len() <= BLOCK {
+            return count(&bytes[range]);
+        }
+        let totals =
+            bytes.chunks(BLOCK).scan(0, |total, block| Some(std::mem::replace(total, *total + count(block) as u32)));
+        let counts = self.counts.get_or_init(|| totals.collect());
+        let before = |offset: usize| {
+            let block = offset.saturating_sub(1) / BLOCK;
+            counts[block] as usize + count(&bytes[block * BLOCK..offset])
+        };
+        before(range.end) - before(range.start)
     }
 
     /// Where a line lies in the written text, without its line end.

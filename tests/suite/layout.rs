@@ -153,7 +153,7 @@ fn a_file_needs_a_known_language_and_something_to_check() {
     expect("language whlie   //! unknown-language | did you mean `while`\nproof a  //= invalid\n  1 ⇓ 1 by B-Num");
     expect("language   //! unknown-language | needs a name");
     expect("LANGUAGE Exp\nproof a\n  1 ⇓ 1 by B-Num");
-    expect("language exp\nfunction f(x) = x   //! declaration | no `function` items");
+    expect("language exp\nfunction f(x) = x   //! annotation | no functions");
 }
 
 #[test]

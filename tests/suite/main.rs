@@ -1,12 +1,15 @@
 //! The integration tests, in one binary so that they link once.
 
+mod architecture;
 mod book;
 mod command_line;
 mod dice;
 mod grade;
 mod help;
 mod layout;
+#[cfg(target_os = "linux")]
+mod limits;
+mod saved;
 mod steps;
 mod support;
 mod while_interpreter;
-mod saved;

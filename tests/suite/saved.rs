@@ -61,7 +61,10 @@ fn places(report: &Report) -> Vec<(&'static str, [usize; 4])> {
 #[test]
 fn positions_are_those_of_the_file_as_saved() {
     let clean = places(&check(SLIPS));
-    assert_eq!(clean, [("side-condition", [4, 3, 4, 22]), ("unknown-rule", [6, 5, 6, 16]), ("wrong-result", [9, 3, 9, 32])]);
+    assert_eq!(
+        clean,
+        [("side-condition", [4, 3, 4, 22]), ("unknown-rule", [6, 5, 6, 16]), ("wrong-result", [9, 3, 9, 32])]
+    );
     for (form, save) in ENCODINGS {
         assert_eq!(places(&saved("a.proof", &save(SLIPS), &[])), clean, "{form}");
     }

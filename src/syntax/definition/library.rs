@@ -2,8 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Definition, Loaded, items, lexemes};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Definition, Loaded, items, lexemes, tokens};
+use crate::language::stem;
 use crate::source::Source;
+use crate::syntax::is_word;
 
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
@@ -26,9 +30,12 @@ fn heading(text: &'static str) -> Option<&'static str> {
     text.lines().find(|line| line.starts_with("language "))
 }
 
-/// The name and summary of each language.
+/// The name and summary of each language, those in folders last.
 pub fn languages() -> impl Iterator<Item = (&'static str, &'static str)> {
-    FILES.iter().filter_map(|&(name, text)| Some((name, heading(text)?.split('"').nth(1).unwrap_or_default())))
+    let part = |in_folder: bool| FILES.iter().filter(move |(name, _)| name.contains('/') == in_folder);
+    part(false)
+        .chain(part(true))
+        .filter_map(|&(name, text)| Some((name, heading(text)?.split('"').nth(1).unwrap_or_default())))
 }
 
 /// A built-in language, which is loaded once.
@@ -39,20 +46,29 @@ pub fn language(name: &str) -> Option<Loaded> {
 }
 
 /// The languages whose own file brings in this keyword or symbol.
-pub fn having(token: &str) -> Vec<&'static str> {
-    let has = |&name: &&str| {
-        let Some(source) = source(name) else { return false };
-        let Ok(file) = items::parse(source.text()) else { return false };
-        let added = file.changes.iter().flat_map(|change| &change.alternatives);
-        let shapes = file.sorts.iter().flat_map(|sort| &sort.alternatives).chain(added);
-        let is_stem = |word: &str| file.sorts.iter().any(|sort| sort.stems.contains(&word));
-        let is_it = |text: &str| !is_stem(text) && super::tokens::spellings(text, |_| false).iter().any(|s| s == token);
-        let mut texts =
-            shapes.map(|alternative| alternative.shape).chain(file.judgements.iter().map(|form| form.shape));
-        texts.any(|shape| lexemes::split(shape).iter().any(|lexeme| is_it(lexeme.text)))
+pub fn having(token: &str) -> &'static [&'static str] {
+    static OWNERS: OnceLock<FxHashMap<String, Vec<&str>>> = OnceLock::new();
+    let owners = OWNERS.get_or_init(|| {
+        let mut owners: FxHashMap<String, Vec<&str>> = FxHashMap::default();
+        for (name, _) in languages() {
+            own_tokens(name).into_iter().flatten().for_each(|token| owners.entry(token).or_default().push(name));
+        }
+        owners
+    });
+    owners.get(token).map_or(&[], Vec::as_slice)
+}
+
+/// Every spelling of the tokens in a language's own file. A single letter is taken for a metavariable.
+fn own_tokens(name: &str) -> Option<FxHashSet<String>> {
+    let source = source(name)?;
+    let file = items::parse(source.text()).ok()?;
+    let added = file.changes.iter().flat_map(|change| &change.alternatives);
+    let alternatives = file.sorts.iter().flat_map(|sort| &sort.alternatives).chain(added).map(|item| item.shape);
+    let texts = alternatives.chain(file.judgements.iter().map(|form| form.shape)).flat_map(lexemes::split);
+    let is_metavariable = |text: &str| {
+        is_word(text)
+            && (stem(text).chars().count() == 1 || file.sorts.iter().any(|sort| sort.stems.contains(&stem(text))))
     };
-    let is_metavariable = token.chars().filter(|c| c.is_alphanumeric()).count() == 1;
-    let mut names: Vec<&str> = languages().map(|(name, _)| name).filter(|name| !is_metavariable && has(name)).collect();
-    names.sort_by_key(|name| name.contains('/'));
-    names
+    let tokens = texts.map(|lexeme| lexeme.text).filter(|text| !is_metavariable(text));
+    Some(tokens.flat_map(|text| tokens::spellings(text, |_| false)).collect())
 }

@@ -171,7 +171,7 @@ impl Reader<'_> {
     /// A word at or just before `at`, and the keyword or abbreviation with which reading gets further.
     fn misspelling<'t>(&mut self, text: &'t str, at: usize, sort: Sort) -> Option<(usize, &'t str, String)> {
         let keywords = self.grammar.tokens.iter().flat_map(|token| &token.spellings).filter(|word| is_word(word));
-        let abbreviations = self.vocabulary.symbols().take(1000).map(|symbol| self.terms.spelling(symbol).to_owned());
+        let abbreviations = self.vocabulary.symbols().take(200).map(|symbol| self.terms.spelling(symbol).to_owned());
         let known: Vec<String> = keywords.cloned().chain(abbreviations).collect();
         let suspects: Vec<(usize, &str)> = words(Some(text).filter(|_| text.len() < RETRIED)?)
             .take_while(|&(start, _)| start <= at)

@@ -1,0 +1,31 @@
+//! The book's claims about the code.
+
+use std::fs;
+
+use crate::support::files;
+
+/// The modules in each row of the book's table, from the top.
+fn rows() -> Vec<Vec<&'static str>> {
+    let rows = include_str!("../../book/src/architecture.md").lines().filter(|line| line.starts_with("| `"));
+    rows.map(|row| row.split('|').nth(1).unwrap().split('`').skip(1).step_by(2).collect()).collect()
+}
+
+#[test]
+fn imports_run_down_the_table() {
+    let rows = rows();
+    let row = |module: &str| {
+        rows.iter().position(|row| row.contains(&module)).unwrap_or_else(|| panic!("`{module}` is in no row"))
+    };
+    for path in files("src", "rs") {
+        let below = path.strip_prefix(concat!(env!("CARGO_MANIFEST_DIR"), "/src")).unwrap();
+        let Some(module) = below.parent().and_then(|folder| folder.iter().next()) else { continue };
+        if below.ends_with("tests.rs") {
+            continue;
+        }
+        let text = fs::read_to_string(&path).unwrap();
+        for used in text.split("crate::").skip(1).map(|rest| rest.split(|c: char| !c.is_alphanumeric()).next().unwrap())
+        {
+            assert!(row(used) >= row(module.to_str().unwrap()), "{} imports from `{used}`", below.display());
+        }
+    }
+}
