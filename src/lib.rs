@@ -17,6 +17,7 @@
 //! ```
 #![allow(dead_code, unused_imports)]
 
+mod assist;
 mod check;
 mod cli;
 mod diagnostic;
@@ -27,6 +28,7 @@ mod grade;
 mod hoare;
 mod kernel;
 mod language;
+mod lsp;
 mod render;
 mod report;
 mod search;

@@ -26,7 +26,7 @@ pub(crate) use session::Session;
 pub use verdict::{ProofReport, Report, Verdict};
 
 use crate::diagnostic::{Code, Diagnostic, Fault, quoted};
-use crate::solver::Solver;
+use crate::solver::{Halt, Solver};
 use crate::source::{self, Source, Span, Unreadable};
 use crate::syntax::definition::{Definition, Loaded, library};
 
@@ -49,6 +49,9 @@ pub struct Checker {
     pub(crate) assertions: Assertions,
     /// Whether each proof's report keeps its obligations, as SMT-LIB.
     pub(crate) keeps_obligations: bool,
+    halt: Halt,
+    /// If set, the only `.lang` files that a proof may name.
+    readable: Option<Arc<[PathBuf]>>,
     files: Arc<Mutex<FxHashMap<PathBuf, Loaded>>>,
 }
 
@@ -82,6 +85,8 @@ impl Checker {
             budget,
             assertions: Assertions::Exact,
             keeps_obligations: false,
+            halt: Halt::default(),
+            readable: None,
             files: Arc::default(),
         }
     }
@@ -117,6 +122,27 @@ impl Checker {
         Checker { assertions, ..self }
     }
 
+    /// A checker that, once `halt` is pulled, leaves undecided whatever could take long.
+    pub(crate) fn halted_by(&self, halt: &Halt) -> Checker {
+        Checker { halt: halt.clone(), solver: self.solver.clone().halted_by(halt), ..self.clone() }
+    }
+
+    /// A checker that lets a proof name no `.lang` files but those that this one has loaded, or tried to.
+    pub(crate) fn confined(self) -> Checker {
+        let readable = self.files.lock().unwrap_or_else(PoisonError::into_inner).keys().cloned().collect();
+        Checker { readable: Some(readable), ..self }
+    }
+
+    /// Drops each definition that has mistakes, or whose files have changed since it was loaded.
+    pub(crate) fn forget_changed_languages(&self) {
+        let is_current = |own: &Arc<Source>| {
+            library::files().any(|name| name.eq_ignore_ascii_case(own.name()))
+                || source::open(Path::new(own.name())).is_ok_and(|now| now.written() == own.written())
+        };
+        let mut files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
+        files.retain(|_, loaded| loaded.as_ref().is_ok_and(|language| language.sources.iter().all(is_current)));
+    }
+
     /// Reads and checks a file.
     pub fn check_file(&self, path: impl AsRef<Path>) -> Report {
         let path = path.as_ref();
@@ -144,6 +170,9 @@ impl Checker {
         let error = |message: String| LanguageError { message, diagnostics: Vec::new(), suggestion: None };
         let loaded = if name.starts_with('"') || name.to_ascii_lowercase().ends_with(".lang") {
             let path = folder.join(name.trim_matches('"'));
+            if self.readable.as_ref().is_some_and(|readable| !readable.contains(&path)) {
+                return Err(error(format!("{} is not among the files that may be read here", quoted(name))));
+            }
             let mut files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
             if !files.contains_key(&path) {
                 let source =

@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, Fault};
 use crate::explain::Explainer;
 use crate::kernel::{Kernel, Theorem};
 use crate::search::Search;
-use crate::solver::Prover;
+use crate::solver::{Halt, Prover};
 use crate::source::{Source, Span};
 use crate::syntax::definition::{Definition, LentParser};
 use crate::syntax::phrase::{Printer, Reader, Vocabulary};
@@ -38,6 +38,7 @@ pub struct Scope {
     pub fuel: u64,
     pub budget: u64,
     pub assertions: Assertions,
+    pub(super) halt: Halt,
 }
 
 #[derive(Clone)]
@@ -66,6 +67,7 @@ impl Scope {
             fuel: checker.fuel,
             budget: checker.budget,
             assertions: checker.assertions,
+            halt: checker.halt.clone(),
         }
     }
 
@@ -84,6 +86,9 @@ impl Scope {
 
     #[inline]
     pub fn searching<R>(&mut self, work: impl FnOnce(&mut Search) -> R) -> R {
+        if self.halt.is_pulled() {
+            self.terms.ration(0);
+        }
         let kernel =
             &mut Kernel { language: &self.language, terms: &mut self.terms, oracle: &mut self.prover, fuel: self.fuel };
         work(&mut Search::new(kernel, &self.facts, self.budget))

@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod explain;
 mod grade;
+mod lsp;
 mod options;
 mod rules;
 mod smt;
@@ -39,6 +40,7 @@ enum Command {
     Grade(grade::Grade),
     Starter(starter::Starter),
     Autograder(autograder::Autograder),
+    Lsp(lsp::Lsp),
 }
 
 fn version() -> &'static str {
@@ -93,6 +95,7 @@ pub fn run() -> ExitCode {
         Command::Grade(command) => command.run(),
         Command::Starter(command) => command.run(),
         Command::Autograder(command) => command.run(),
+        Command::Lsp(command) => command.run(),
     };
     ExitCode::from(outcome.unwrap_or_else(|stop| {
         _ = io::stderr().write_all(stop.text().as_bytes());

@@ -34,7 +34,7 @@ pub fn rules(language: &Language, rules: &[RuleId]) -> String {
     figures.iter().map(|&figure| language.figures[figure].drawn()).collect::<Vec<_>>().join("\n")
 }
 
-fn syntax(language: &Language) -> String {
+pub fn syntax(language: &Language) -> String {
     let sorts: Vec<&SortInfo> = language.grammar.sorts.iter().filter(|sort| !sort.text.is_empty()).collect();
     let heading = |sort: &SortInfo| format!("{} : {}", sort.stems.join(", "), sort.name);
     let width = sorts.iter().map(|sort| heading(sort).chars().count()).max().unwrap_or(0);

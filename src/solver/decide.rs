@@ -291,7 +291,7 @@ impl<'a> Inquiry<'a> {
         let budget = (self.solver.budget / share).max(1);
         let answer = smtlib::script(self.theory, claims).ok_or(Reason::TooLarge).and_then(|script| {
             let question = Question { script, strategy, budget };
-            let ask = || self.solver.z3.ask(&self.theory.formulas, claims, question);
+            let ask = || self.solver.z3.ask(&self.theory.formulas, claims, question, &self.solver.halt);
             match &self.solver.ration {
                 Some(ration) => ration.spend(budget, ask),
                 None => ask(),

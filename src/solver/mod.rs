@@ -11,6 +11,7 @@ mod counterexample;
 mod decide;
 mod eval;
 mod formula;
+mod halt;
 mod instances;
 mod lemma;
 mod logic;
@@ -34,6 +35,7 @@ use std::sync::Arc;
 use self::decide::Inquiry;
 use self::formula::Expr;
 pub(crate) use self::formula::Sort;
+pub(crate) use self::halt::Halt;
 pub(crate) use self::operator::{Operator, Operators};
 pub(crate) use self::prover::{Function, Prover, Refusal};
 pub(crate) use self::termination::Endless;
@@ -49,6 +51,7 @@ pub struct Solver {
     z3: Arc<Z3>,
     budget: u32,
     ration: Option<Arc<ration::Ration>>,
+    halt: Halt,
 }
 
 /// What became of a goal.
@@ -78,7 +81,7 @@ pub(crate) enum Reason {
 /// from using memory. Prefer [`Solver::with_workers`] for input that is not trusted.
 impl Default for Solver {
     fn default() -> Self {
-        Self { z3: Arc::new(Z3::new(None)), budget: Self::DEFAULT_BUDGET, ration: None }
+        Self { z3: Arc::new(Z3::new(None)), budget: Self::DEFAULT_BUDGET, ration: None, halt: Halt::default() }
     }
 }
 
@@ -89,7 +92,12 @@ impl Solver {
     /// Runs Z3 in child processes of `program`, which calls [`Solver::serve_if_worker`] as `hence`
     /// does. One that hangs, crashes or runs out of memory costs only the obligation that it was working on.
     pub fn with_workers(program: impl Into<PathBuf>) -> Self {
-        Self { z3: Arc::new(Z3::new(Some(program.into()))), budget: Self::DEFAULT_BUDGET, ration: None }
+        Self {
+            z3: Arc::new(Z3::new(Some(program.into()))),
+            budget: Self::DEFAULT_BUDGET,
+            ration: None,
+            halt: Halt::default(),
+        }
     }
 
     /// If this process was started as a worker of [`Solver::with_workers`], serves as one and never
@@ -109,6 +117,11 @@ impl Solver {
     #[must_use]
     pub fn budget(self, budget: u32) -> Self {
         Self { budget, ..self }
+    }
+
+    /// A solver that, once `halt` is pulled, gives only the answers that it remembers.
+    pub(crate) fn halted_by(self, halt: &Halt) -> Self {
+        Self { halt: halt.clone(), ..self }
     }
 
     /// Whether `goal` holds for all values of its variables.

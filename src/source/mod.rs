@@ -154,7 +154,11 @@ impl Source {
     }
 
     pub fn line(&self, offset: u32) -> usize {
-        let written = self.written_offset(offset);
+        self.written_line(self.written_offset(offset))
+    }
+
+    /// The line of an offset in the text as written.
+    pub fn written_line(&self, written: usize) -> usize {
         self.line_starts().partition_point(|&start| start as usize <= written)
     }
 

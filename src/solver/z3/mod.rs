@@ -15,7 +15,7 @@ use self::worker::Pool;
 pub(crate) use self::worker::{WORKER_ARGUMENT, serve};
 use super::formula::{Expr, Formulas, Op, Sort};
 use super::value::{State, Table, Value};
-use super::{Reason, smtlib};
+use super::{Halt, Reason, smtlib};
 
 /// Answers are forgotten once their questions fill this many bytes, which only an editor that is
 /// left running comes near.
@@ -106,7 +106,7 @@ impl Z3 {
     }
 
     /// Asks whether `claims`, which `question` spells out, can hold together.
-    pub fn ask(&self, formulas: &Formulas, claims: &[Expr], question: Question) -> Result<Answer, Reason> {
+    pub fn ask(&self, formulas: &Formulas, claims: &[Expr], question: Question, halt: &Halt) -> Result<Answer, Reason> {
         let mut unknowns = Vec::new();
         let mut wanted = Vec::new();
         for expr in formulas.walk(claims) {
@@ -121,7 +121,8 @@ impl Z3 {
             unknowns.push(expr);
             wanted.push(want);
         }
-        match self.reply(Request { question, wanted })? {
+        let request = Request { question, wanted };
+        match if halt.is_pulled() { self.recall(&request, halt) } else { self.reply(request) }? {
             Reply::Unsatisfiable => Ok(Answer::Unsatisfiable),
             Reply::Satisfiable(readings) => {
                 Ok(state(formulas, &unknowns, &readings).map_or(Answer::Unknown, Answer::Satisfiable))
@@ -130,6 +131,15 @@ impl Z3 {
             Reply::OutOfMemory => Err(Reason::Memory),
             Reply::Failed(why) => Err(Reason::Crash(why)),
         }
+    }
+
+    /// The reply, if Z3 has given it already.
+    fn recall(&self, request: &Request, halt: &Halt) -> Result<Reply, Reason> {
+        let memory = self.memory.lock().unwrap_or_else(PoisonError::into_inner);
+        memory.slots.get(request).and_then(|slot| slot.get().cloned()).unwrap_or_else(|| {
+            halt.note_refusal();
+            Err(Reason::Clock)
+        })
     }
 
     /// A thread that asks what another is asking waits for that answer.

@@ -18,7 +18,7 @@ use crate::source::Span;
 use crate::syntax::split_at_commas;
 use crate::syntax::words::word;
 
-const KEYWORDS: [&str; 11] = [
+pub const KEYWORDS: [&str; 11] = [
     "language",
     "part",
     "extends",

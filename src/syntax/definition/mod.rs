@@ -24,6 +24,7 @@ use std::ops::{Deref, DerefMut};
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
+pub use self::items::KEYWORDS;
 use super::phrase::Parser;
 use crate::diagnostic::{Code, Diagnostic, Fault};
 use crate::language::Language;

@@ -8,7 +8,7 @@ mod nested;
 mod outline;
 
 pub use nested::Habits;
-pub use outline::{Item, Kind, outline};
+pub use outline::{Item, Kind, keywords, outline};
 
 use crate::diagnostic::Fault;
 use crate::source::{Source, Span};

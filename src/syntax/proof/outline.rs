@@ -44,6 +44,11 @@ const KEYWORDS: [(&str, Kind); 12] = [
     ("program", Kind::Program),
 ];
 
+/// The words that start an item.
+pub fn keywords() -> impl Iterator<Item = &'static str> {
+    KEYWORDS.into_iter().map(|(keyword, _)| keyword)
+}
+
 impl Kind {
     /// Whether its lines need not be indented, so that only the next keyword ends it.
     fn is_free(self) -> bool {

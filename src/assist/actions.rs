@@ -1,0 +1,105 @@
+//! Edits that can be made for the writer: a diagnostic's fix, and a rule's premises as holes.
+
+use super::premises::{Expansion, expansions};
+use super::{Draft, Edit, Surroundings};
+use crate::diagnostic::{Diagnostic, counted, quoted};
+use crate::source::Span;
+use crate::syntax::proof::{By, Tree};
+
+pub struct Action {
+    pub title: String,
+    /// The rule that it applies, if it applies one.
+    pub rule: Option<String>,
+    pub edit: Edit,
+}
+
+impl Draft {
+    /// The replacement that a diagnostic of this draft suggests.
+    pub fn fix(&self, diagnostic: &Diagnostic) -> Option<Action> {
+        let fix = diagnostic.fix.as_ref().filter(|_| diagnostic.file.is_none())?;
+        let title = match (self.source.slice(fix.span), fix.text.as_str()) {
+            ("", new) => format!("Insert {}", quoted(new)),
+            (old, "") => format!("Remove {}", quoted(old)),
+            (old, new) => format!("Replace {} with {}", quoted(old), quoted(new)),
+        };
+        Some(Action { title, rule: None, edit: Edit { range: self.range(fix.span), text: fix.text.clone() } })
+    }
+
+    /// For each rule that fits the unfinished step at a place, the edit that writes its premises.
+    pub fn expansions(&self, at: usize) -> Vec<Action> {
+        let at = self.cleaned(at);
+        let Some(Surroundings { item, mut scope, checked }) = self.surroundings(at) else { return Vec::new() };
+        let Some((written, step)) = Surroundings::step(&checked, &self.source, at) else { return Vec::new() };
+        let tree = &written.tree;
+        let (name, ascii) =
+            (self.source.slice(tree.steps[step].name), self.source.slice(tree.steps[0].judgement).is_ascii());
+        let action = |expansion: Expansion| {
+            let edit = if tree.is_drawn { None? } else { self.nest(tree, step, &expansion) };
+            let Expansion { rule, premises } = expansion;
+            let title = match premises.len() {
+                0 => format!("Use {rule}"),
+                1 => format!("Use {rule}, and write `{}` as a hole", premises[0]),
+                count => format!("Use {rule}, and write {} as holes", counted(count, "premise")),
+            };
+            Some(Action { title, rule: Some(rule), edit })
+        };
+        expansions(&mut scope, written, step, name, ascii).into_iter().filter_map(action).collect()
+    }
+
+    /// Names the rule and adds the holes after the premises that the step has. They get a line each
+    /// where the step has one to itself, and otherwise go in braces.
+    fn nest(&self, tree: &Tree, at: usize, expansion: &Expansion) -> Edit {
+        let (step, text, written) = (tree.steps[at], self.source.text(), self.source.written());
+        let holes = || expansion.premises.iter().map(|premise| format!("{premise} by ?"));
+        let gap = &text[step.judgement.end as usize..step.name.start as usize];
+        let reason = match (step.by, gap.is_empty(), gap.trim().is_empty()) {
+            (By::Name, ..) => self.source.slice(step.name).to_owned(),
+            (_, true, _) => format!(" by {}", expansion.rule),
+            (_, _, true) => format!("by {}", expansion.rule),
+            _ => expansion.rule.clone(),
+        };
+        let name_end =
+            step.name.end as usize + usize::from(text[step.name.end as usize..].starts_with([')', ']', '"']));
+        let next = tree.steps.get(at + 1).map_or(text.len(), |next| next.judgement.start as usize);
+        let inside = text[name_end..next].trim_start().strip_prefix('{').filter(|_| {
+            at + 1 < step.end as usize || text[name_end..next].trim_start()[1..].trim_start().starts_with('}')
+        });
+        let (margin, rest) = (self.line_around(step.judgement.start).0, self.line_around(name_end as u32).1);
+        let (place, added) = match inside {
+            _ if expansion.premises.is_empty() => (name_end as u32, String::new()),
+            Some(inside) => {
+                let end = if at + 1 < step.end as usize { ";" } else { " " };
+                (self.source.span(inside).start, format!(" {}{end}", holes().collect::<Vec<_>>().join("; ")))
+            }
+            None if !rest.trim().is_empty() || !margin.trim().is_empty() && step.end as usize == at + 1 => {
+                (name_end as u32, format!(" {{ {} }}", holes().collect::<Vec<_>>().join("; ")))
+            }
+            None => {
+                let indentation = match tree.premises(at).next() {
+                    Some(first) => self.line_around(tree.steps[first].judgement.start).0.to_owned(),
+                    None => format!("{margin}{}", if margin.ends_with('\t') { "\t" } else { "  " }),
+                };
+                let line_end = if written.contains("\r\n") { "\r\n" } else { "\n" };
+                let last = self.end_of_subtree(tree, at);
+                let end = self.cleaned(self.source.line_range(self.source.line(last)).end);
+                (end, holes().map(|hole| format!("{line_end}{indentation}{hole}")).collect())
+            }
+        };
+        let kept = &written[self.range(Span { start: step.name.end, end: place })];
+        Edit { range: self.range(Span { start: step.name.start, end: place }), text: format!("{reason}{kept}{added}") }
+    }
+
+    /// An offset on the last line of a step's premises, whose braces are all closed there.
+    fn end_of_subtree(&self, tree: &Tree, at: usize) -> u32 {
+        let (steps, text) = (&tree.steps[at..tree.steps[at].end as usize], self.source.text());
+        let between =
+            steps.windows(2).flat_map(|pair| text[pair[0].name.end as usize..pair[1].judgement.start as usize].bytes());
+        let depth =
+            |open: usize, byte: u8| (open + usize::from(byte == b'{')).saturating_sub(usize::from(byte == b'}'));
+        let (mut open, mut end) = (between.fold(0, depth), steps[steps.len() - 1].name.end as usize);
+        while let Some(&byte) = text.as_bytes().get(end).filter(|&&byte| open > 0 || byte != b'\n') {
+            (open, end) = (depth(open, byte), end + 1);
+        }
+        end as u32
+    }
+}
