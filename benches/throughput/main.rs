@@ -44,15 +44,9 @@ fn measure(name: &str, language: &str, path: &Path) -> io::Result<()> {
     let (mut hence, mut gzip) = (support::check(), Command::new("gzip"));
     hence.args(["--language", language]).arg(path);
     gzip.args(["-1", "-c"]).arg(path);
-    let memory = peak_bytes(&hence).map_or("unknown".to_owned(), |bytes| format!("{} MB", bytes / 1_000_000));
+    let memory = support::peak_memory(&hence);
     let [hence, gzip] = support::race([hence, gzip], ROUNDS);
     let (size, ratio) = (path.metadata()?.len() / 1_000_000, hence.div_duration_f64(gzip));
     println!("| {name} | {size} MB | {} ms | {} ms | {ratio:.2} | {memory} |", hence.as_millis(), gzip.as_millis());
     Ok(())
-}
-
-fn peak_bytes(command: &Command) -> Option<u64> {
-    let timed = Command::new("time").args(["-f", "%M"]).arg(command.get_program()).args(command.get_args()).output();
-    let kibibytes: u64 = String::from_utf8(timed.ok()?.stderr).ok()?.lines().last()?.parse().ok()?;
-    Some(kibibytes * 1024)
 }
