@@ -94,11 +94,12 @@ impl Bindings {
         let (names, old) = (terms.args(pattern)[binder.names], terms.args(found)[binder.names]);
         let mut new = self.build(terms, names)?;
         if terms.has_var(new) {
-            // Only the scope is known, so the name is one that is free there and not in `found`.
+            // Only the scope is known, so the name is one that is free there and not in that of `found`.
             let known = self.build(terms, pattern)?;
             let scope = terms.args_of(known).into_iter().enumerate().filter(|&(at, _)| binder.covers(at));
             let free: Vec<Term> = scope.flat_map(|(_, part)| terms.free_names(part).unwrap_or_default()).collect();
-            new = free.into_iter().find(|&name| terms.is_free(name, found) == Ok(false)).unwrap_or(old);
+            let is_usable = |&name: &Term| name == old || matches!(terms.rebind(found, old, name), Ok(Some(_)));
+            new = free.into_iter().find(is_usable).unwrap_or(old);
         }
         Ok(if new == old { found } else { terms.rebind(found, old, new)?.unwrap_or(found) })
     }

@@ -9,6 +9,8 @@ mod evaluate;
 mod matching;
 mod restrictions;
 mod schemes;
+#[cfg(test)]
+mod tests;
 
 use crate::language::{Language, RuleId, Test};
 use crate::term::{Ctor, Doubt, Head, Term, Terms};
