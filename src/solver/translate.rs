@@ -106,3 +106,6 @@ impl Translation<'_> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,72 @@
+//! What assertions mean, from their text through SMT-LIB to Z3's answer.
+
+use z3::SatResult;
+
+use crate::check::{Checker, Scope, Session};
+use crate::kernel::Oracle;
+use crate::source::Source;
+use crate::term::Sort;
+
+const PRELUDE: &str = "language hoare
+given X, Y : Var
+function first(a[]) = a[0]
+function twice(n) = if n = 0 then 0 else abs(n) + max(n, 0) + 3 * min(n, 0)
+proof empty";
+
+/// An assertion that is valid, and a near miss that is not.
+const PAIRS: &[[&str; 2]] = &[
+    ["x + 2 - x = 2", "x + 2 - x = -2"],
+    ["x * 3 = x + x + x", "x * 3 = x + 3"],
+    ["-7 / 2 = -4 ∧ (x = -7 ⇒ x / 2 = -4)", "x = -7 ⇒ x / 2 = -3"],
+    ["x = -7 ⇒ x % 2 = 1", "x = -7 ⇒ x % 2 = -1"],
+    ["y = 0 ⇒ x / y = x / 0", "x / 0 = x % 0"],
+    ["x = 2 ⇒ x ^ 3 = 8", "x = 2 ⇒ x ^ 3 = 9"],
+    ["-x + x = 0", "-x = x"],
+    ["x < x + 1 ∧ x ≤ x", "x < x"],
+    ["x + 1 > x ∧ x ≥ x", "x ≥ x + 1"],
+    ["x ≠ x + 1", "x ≠ y"],
+    ["x > 0 ∨ ¬(x > 0)", "x > 0 ∧ ¬(x > 0)"],
+    ["true ∨ x = 0", "false ∨ x = 0"],
+    ["x > 1 ⇒ x > 0", "x > 0 ⇒ x > 1"],
+    ["x > 0 ⇔ x ≥ 1", "x > 1 ⇔ x > 0"],
+    ["(if x < 0 then -x else x) ≥ 0", "(if x < 0 then x else -x) ≥ 0"],
+    ["a[i ↦ 3][i] = 3", "a[i ↦ 3][3] = i"],
+    ["∀x. ∃y. y > x", "∃y. ∀x. y > x"],
+    ["(∀x, y. x < y ⇒ a[x] < a[y]) ⇒ a[0] < a[1]", "∀x, y, z. x < y ⇒ x < z"],
+    ["x + 1 > 0 ⇒ ∃k. k + k > x + 1 ∧ k + k > 0", "x + 1 > 0 ⇒ ∀x. x + 1 > 0"],
+    ["x' + é = é + x'", "x' = é ∨ x' = x ∨ é = ö"],
+    ["twice(x) = 2 * x ∧ first(a) = a[0]", "twice(x) = first(a)"],
+    ["max(x, y) ≥ min(x, y)", "max(x, y) = min(x, y)"],
+];
+
+fn scope() -> Scope {
+    let mut found = None;
+    Session::new(&Checker::new(), &Source::new("", PRELUDE), None).run(|scope, _| found = Some(scope.clone()));
+    found.unwrap()
+}
+
+/// The oracle's answer, and the script that `--emit-smt` would write.
+fn ask(scope: &mut Scope, assertion: &str) -> (Option<bool>, String) {
+    let judgement = scope.reader().read(&format!("⊨ {assertion}"), Sort::JUDGEMENT).ok().expect(assertion);
+    let assertion = scope.terms.args(judgement)[0];
+    scope.prover.swap_record(Some(Default::default()));
+    (scope.prover.valid(&mut scope.terms, assertion), scope.prover.take_record().concat())
+}
+
+#[test]
+fn each_operator_has_its_meaning_here_and_in_an_emitted_script() {
+    let mut scope = scope();
+    for (assertion, is_valid) in PAIRS.iter().flat_map(|&[right, wrong]| [(right, true), (wrong, false)]) {
+        let (answer, script) = ask(&mut scope, assertion);
+        assert_eq!(answer, Some(is_valid), "{assertion}");
+        let z3 = z3::Solver::new();
+        z3.from_string(script.as_str());
+        assert!(!z3.get_assertions().is_empty(), "{script}");
+        assert_eq!(z3.check(), if is_valid { SatResult::Unsat } else { SatResult::Sat }, "{script}");
+    }
+}
+
+#[test]
+fn arbitrary_variables_are_not_known_to_be_equal() {
+    assert_ne!(ask(&mut scope(), "X = Y").0, Some(true));
+}
