@@ -1,6 +1,6 @@
 //! An item that claims something, after it has been checked.
 
-use super::{ProofReport, Verdict};
+use super::{ProofReport, Trace, Verdict};
 use crate::diagnostic::Fault;
 use crate::kernel::{Derivation, Theorem};
 use crate::language::RuleId;
@@ -28,6 +28,8 @@ pub struct Checked {
     pub cites: Vec<String>,
     /// The derivations that are written out in it.
     pub written: Vec<Written>,
+    /// Its lines, if it is a trace that has any.
+    pub trace: Option<Trace>,
     /// What a program or a lemma was turned into. Its steps are right only if the verdict is valid.
     pub derivation: Option<Derivation>,
     /// Its obligations as SMT-LIB, if the checker keeps them.
@@ -83,6 +85,7 @@ impl Checked {
             assumes: Vec::new(),
             cites: Vec::new(),
             written: Vec::new(),
+            trace: None,
             derivation: None,
             obligations: Vec::new(),
         }

@@ -90,8 +90,20 @@ impl Scope {
 
     /// Checks a derivation that is part of an item, and gives its theorem if its root can be read.
     pub(super) fn derivation(&mut self, source: &Source, tree: Tree, checked: &mut Checked) -> Option<Theorem> {
-        let judgements: Vec<Option<Term>> =
-            tree.steps.iter().map(|step| self.judgement(source, step.judgement)).collect();
+        let root = self.judgement(source, tree.steps[0].judgement);
+        self.derivation_of(source, tree, root, checked)
+    }
+
+    /// [`Scope::derivation`], with `root` in place of the root's text.
+    pub(super) fn derivation_of(
+        &mut self,
+        source: &Source,
+        tree: Tree,
+        root: Option<Term>,
+        checked: &mut Checked,
+    ) -> Option<Theorem> {
+        let others = tree.steps[1..].iter().map(|step| self.judgement(source, step.judgement));
+        let judgements: Vec<Option<Term>> = std::iter::once(root).chain(others).collect();
         let (language, mut marks) = (self.language.clone(), vec![Mark::Unchecked; judgements.len()]);
         let mut named: FxHashMap<&str, &[RuleId]> = FxHashMap::default();
         let (mut proved, mut setbacks): (Vec<Option<Theorem>>, Vec<(usize, Setback)>) = (Vec::new(), Vec::new());
@@ -164,16 +176,7 @@ impl Scope {
                     earlier.theorems.iter().find_map(|&theorem| self.kernel().restate(theorem, judgement).ok());
                 restated.map(|theorem| (Mark::Cited(earlier.verdict), theorem)).ok_or(Setback::Citation)
             }
-            _ => match self.searching(|search| search.derive(judgement)) {
-                Outcome::Found(derivation) => {
-                    let found = self.kernel().check(&derivation).map_err(|(_, failure)| failure);
-                    let theorem = found.and_then(|theorem| self.kernel().restate(theorem, judgement));
-                    let undecided =
-                        |failure| Setback::Search(Box::new(Outcome::Undecided(crate::search::Gap::Kernel(failure))));
-                    theorem.map(|theorem| (Mark::Searched, theorem)).map_err(undecided)
-                }
-                outcome => Err(Setback::Search(Box::new(outcome))),
-            },
+            _ => self.prove(judgement).map(|theorem| (Mark::Searched, theorem)).map_err(Setback::Search),
         }
     }
 
@@ -220,12 +223,7 @@ impl Scope {
             }
             Setback::Misfit(Misfit::Wrong) => explainer.step(&step, language.rules_named(name)),
             Setback::Misfit(Misfit::Undecided(_, gap)) => explainer.undecided(span, "this step", &gap),
-            Setback::Search(outcome) => match *outcome {
-                Outcome::Impossible(stuck) => explainer.impossible(span, conclusion.judgement, &stuck),
-                Outcome::Arbitrary(phrase) => explainer.arbitrary(span, "whether this has a derivation", phrase),
-                Outcome::Undecided(gap) => explainer.undecided(span, "this step", &gap),
-                Outcome::Found(_) => unreachable!("a derivation is no setback"),
-            },
+            Setback::Search(outcome) => explainer.unproved(span, conclusion.judgement, conclusion, &outcome),
             Setback::Citation => {
                 let proved = cited.map_or("no judgement".to_owned(), |theorem| explainer.quote(theorem.judgement()));
                 Fault::error(
@@ -242,7 +240,7 @@ impl Scope {
                     .label(step.premises[0].span, "one too many")
             }
             Setback::Forbidden => self.forbidden(by, span),
-            Setback::Hole => Fault::warning(Code::Hole, span, "this step is left open"),
+            Setback::Hole => explainer.hole(conclusion),
         }
     }
 

@@ -12,6 +12,7 @@ mod program;
 mod scope;
 mod session;
 mod statements;
+mod trace;
 mod verdict;
 
 use std::path::{Path, PathBuf};
@@ -23,6 +24,7 @@ pub use equivalent::Assertions;
 use rustc_hash::FxHashMap;
 pub(crate) use scope::{Earlier, Scope};
 pub(crate) use session::Session;
+pub(crate) use trace::{Trace, TraceLine};
 pub use verdict::{ProofReport, Report, Verdict};
 
 use crate::diagnostic::{Code, Diagnostic, Fault, quoted};

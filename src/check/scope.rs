@@ -9,7 +9,7 @@ use super::{Allowed, Assertions, Checked, Checker, Verdict};
 use crate::diagnostic::{Code, Fault};
 use crate::explain::Explainer;
 use crate::kernel::{Kernel, Theorem};
-use crate::search::Search;
+use crate::search::{Outcome, Search};
 use crate::solver::{Halt, Prover};
 use crate::source::{Source, Span};
 use crate::syntax::definition::{Definition, LentParser};
@@ -37,6 +37,8 @@ pub struct Scope {
     pub allowed: Allowed,
     pub fuel: u64,
     pub budget: u64,
+    /// The work of the current item's searches that have failed.
+    pub(super) wasted: u64,
     pub assertions: Assertions,
     pub(super) halt: Halt,
 }
@@ -66,6 +68,7 @@ impl Scope {
             allowed: Allowed::ALL,
             fuel: checker.fuel,
             budget: checker.budget,
+            wasted: 0,
             assertions: checker.assertions,
             halt: checker.halt.clone(),
         }
@@ -92,6 +95,14 @@ impl Scope {
         let kernel =
             &mut Kernel { language: &self.language, terms: &mut self.terms, oracle: &mut self.prover, fuel: self.fuel };
         work(&mut Search::new(kernel, &self.facts, self.budget))
+    }
+
+    /// Searches for a derivation. An item's failed searches share one budget, so that an item with
+    /// many of them ends soon.
+    pub fn prove(&mut self, judgement: Term) -> Result<Theorem, Box<Outcome>> {
+        let (before, budget) = (self.terms.effort(), self.budget.saturating_sub(self.wasted).max(self.budget / 1000));
+        let proved = self.searching(|search| Search::new(search.kernel, search.facts, budget).prove(judgement));
+        proved.inspect_err(|_| self.wasted += self.terms.effort() - before)
     }
 
     /// An explainer that spells symbols as the text at `span` does.
@@ -128,6 +139,7 @@ impl Scope {
     /// Works out what an item rests on, and lets later ones cite it. It stays valid only if every
     /// hypothesis of the kernel's theorems is an assumption or a declaration.
     pub fn settle(&mut self, source: &Source, checked: &mut Checked) {
+        self.wasted = 0;
         self.settle_assertions(source, checked);
         let cited = checked.cites.iter().filter_map(|name| self.earlier.get(name));
         let mut assumes: IndexSet<String> = cited.flat_map(|earlier| earlier.assumes.clone()).collect();

@@ -245,6 +245,7 @@ impl<'a> Session<'a> {
             }
             (Kind::Proof, Some(scope)) => scope.proof(self.source, &mut checked),
             (Kind::Program | Kind::Lemma, Some(scope)) => scope.verify(self.source, &mut checked),
+            (Kind::Trace, Some(scope)) => scope.trace(self.source, &mut checked),
             _ => checked.add(self.out_of_place(item)),
         }
         self.scope.iter_mut().for_each(|scope| scope.settle(self.source, &mut checked));

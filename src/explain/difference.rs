@@ -4,7 +4,7 @@ use super::{Claim, Explainer};
 use crate::diagnostic::{Fault, listed};
 use crate::language::RuleId;
 use crate::source::Span;
-use crate::term::{Ctor, Head, Sort, Term, deeper};
+use crate::term::{Ctor, Head, Term, deeper};
 
 /// The longest phrase that a label quotes.
 const LABELLED: usize = 40;
@@ -149,7 +149,8 @@ impl Explainer<'_> {
     /// The text of the part at the end of `path`, or else of the abbreviation that it is in.
     fn locate(&mut self, claim: Claim, path: &[usize]) -> (Span, bool) {
         let text = self.source.slice(claim.span);
-        let mut places = if text.len() <= LOCATED { self.reader().locate(text, Sort::JUDGEMENT) } else { Vec::new() };
+        let sort = self.printer().widest_sort(claim.judgement);
+        let mut places = if text.len() <= LOCATED { self.reader().locate(text, sort) } else { Vec::new() };
         places.sort_by_key(|&(_, span)| (span.start, std::cmp::Reverse(span.end)));
         let (mut phrase, mut span) = (claim.judgement, Span::new(0, text.len()));
         let is_exact = path.iter().all(|&at| {

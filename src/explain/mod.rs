@@ -3,12 +3,14 @@
 mod difference;
 mod finding;
 mod hints;
+mod hole;
 mod indentation;
 mod oracle;
 mod reasons;
 mod restriction;
 mod step;
 mod stuck;
+mod transition;
 
 use crate::kernel::{Kernel, Theorem};
 use crate::language::Language;

@@ -1,22 +1,115 @@
-//! Where a search that found nothing came to a stop.
+//! Why a search found nothing: what the rules give instead, or where they come to a stop.
 
-use super::{Explainer, WrittenStep};
-use crate::diagnostic::{Code, Fault};
+use super::{Claim, Explainer, WrittenStep};
+use crate::diagnostic::{Code, Fault, listed};
 use crate::kernel::Failure;
-use crate::language::RuleId;
-use crate::search::{Stuck, is_optional};
+use crate::language::{RuleId, Variable};
+use crate::search::{LISTED, Outcome, Solutions, Stuck, is_optional};
 use crate::source::Span;
-use crate::term::Term;
+use crate::term::{Head, Sort, Term};
 
 impl Explainer<'_> {
-    /// The fault for a goal that has no derivation.
-    pub fn impossible(&mut self, span: Span, goal: Term, stuck: &Stuck) -> Fault {
-        if let Some(Failure::Refuted(assertion)) = stuck.failure {
-            return self.implication(span, assertion);
+    /// The fault for a goal that a search did not prove. `written` is the goal, or in a trace the
+    /// configuration that it ends in.
+    pub fn unproved(&mut self, span: Span, goal: Term, written: Claim, outcome: &Outcome) -> Fault {
+        match outcome {
+            Outcome::Impossible(Stuck { failure: Some(Failure::Refuted(assertion)), .. }) => {
+                self.implication(span, *assertion)
+            }
+            Outcome::Impossible(stuck) => match self.language.transition(self.terms, goal) {
+                Some(transition) => self.wrong_transition(span, transition, goal, written),
+                None => self.impossible(span, goal, stuck),
+            },
+            Outcome::Arbitrary(phrase) => self.arbitrary(span, "whether this has a derivation", *phrase),
+            Outcome::Undecided(gap) => self.undecided(span, "this step", gap),
+            Outcome::Found(_) => Fault::error(Code::NoDerivation, span, "the kernel refuses what the search found"),
         }
-        let fault = Fault::error(Code::NoDerivation, span, format!("{} has no derivation", self.quote(goal)));
-        let subgoal = (!stuck.path.is_empty()).then(|| format!("it would need {}", self.quote(stuck.goal)));
-        fault.hints(subgoal).help(self.obstruction(stuck))
+    }
+
+    fn impossible(&mut self, span: Span, goal: Term, stuck: &Stuck) -> Fault {
+        let results = self.results(goal);
+        if results.found.is_empty() {
+            let message = format!("{} has no derivation", self.quote_goal(goal));
+            let stuck = if let Some(Outcome::Impossible(wider)) = &results.end { wider } else { stuck };
+            return Fault::error(Code::NoDerivation, span, message).hints(self.where_stuck(stuck));
+        }
+        let message = format!("the rules give {} here, not {}", self.any_of(&results), self.result(goal));
+        self.differences(Fault::error(Code::NoDerivation, span, message), &results, Claim { judgement: goal, span })
+    }
+
+    /// What the rules give for the inputs of a judgement, as far as a short search finds.
+    pub(super) fn results(&mut self, judgement: Term) -> Solutions {
+        self.searching(|search| search.briefly().results(judgement, LISTED))
+    }
+
+    /// Marks where a claim differs from the one result that is possible, if there is just one.
+    pub(super) fn differences(&mut self, fault: Fault, results: &Solutions, written: Claim) -> Fault {
+        let &[result] = &results.general[..] else { return fault };
+        let is_whole = self.terms.head(result) == self.terms.head(written.judgement);
+        let expected = if is_whole { result } else { self.terms.args(result).last().copied().unwrap_or(result) };
+        if self.terms.has_var(expected) || self.terms.has_var(written.judgement) {
+            return fault;
+        }
+        self.contrast(fault, RuleId(0), expected, written)
+    }
+
+    /// The results that were found, as alternatives.
+    pub(super) fn any_of(&self, results: &Solutions) -> String {
+        let mut shown: Vec<String> = results.general.iter().map(|&judgement| self.result(judgement)).collect();
+        shown.extend((!results.is_complete()).then(|| "perhaps others".to_owned()));
+        listed(&shown, "or")
+    }
+
+    /// The part of a judgement that is computed, or the whole if there is no one such part.
+    pub(super) fn result(&self, judgement: Term) -> String {
+        let roles = self.language.form(self.terms, judgement).map_or(&[][..], |form| &form.arguments);
+        let mut computed = self.terms.args(judgement).iter().zip(roles).filter(|(_, (_, is_computed))| *is_computed);
+        match (computed.next(), computed.next()) {
+            (Some((&only, _)), None) => self.quote_within(judgement, only),
+            _ => self.quote_goal(judgement),
+        }
+    }
+
+    /// A judgement that may hold unknowns. They are numbered unless each is in one place.
+    pub(super) fn quote_goal(&self, goal: Term) -> String {
+        self.quote_within(goal, goal)
+    }
+
+    fn quote_within(&self, goal: Term, part: Term) -> String {
+        let unknowns: Vec<usize> = self.terms.variables(goal).collect();
+        let uses = self.terms.parts(goal).flat_map(|part| self.terms.args(part));
+        if uses.filter(|&&part| matches!(self.terms.head(part), Head::Var(..))).count() <= unknowns.len() {
+            return self.quote(part);
+        }
+        let unnamed = Variable { name: String::new(), sort: Sort::JUDGEMENT, computed: None };
+        let mut variables = vec![unnamed; unknowns.iter().max().map_or(0, |last| last + 1)];
+        (1..).zip(unknowns).for_each(|(number, at)| variables[at].name = format!("?{number}"));
+        self.printer().with_variables(&variables).quote(part)
+    }
+
+    /// The subgoal that a search stopped at, and why, as lines of help.
+    pub(super) fn where_stuck(&mut self, stuck: &Stuck) -> Vec<String> {
+        let Some(&(parent, rule)) = stuck.path.last() else { return vec![self.obstruction(stuck)] };
+        let transition = self.language.transition(self.terms, stuck.goal);
+        if let (Some(transition), &[from, _]) = (transition, self.terms.args(stuck.goal))
+            && self.terms.head(parent) == self.terms.head(stuck.goal)
+            && self.searching(|search| search.is_final(transition, from)) == Ok(true)
+        {
+            return vec![format!("no rule applies to {}", self.quote(self.terms.args(parent)[0]))];
+        } else if stuck.rule.is_some() && stuck.failure.is_none() {
+            return vec![format!(
+                "it goes round in a circle: deriving {} needs that very judgement",
+                self.quote_goal(stuck.goal)
+            )];
+        }
+        let needed = format!("{} needs {}", self.language.rule(rule).name, self.quote_goal(stuck.goal));
+        let (results, place) = (self.results(stuck.goal), format!("it fails at {}", self.quote_goal(parent)));
+        let reason = match results.general[..] {
+            [] => self.obstruction(stuck),
+            [only] if self.terms.has_var(only) => format!("but the rules give {}", self.quote_goal(only)),
+            _ => format!("but the rules give {} there", self.any_of(&results)),
+        };
+        (stuck.path.len() > 1).then_some(place).into_iter().chain([needed, reason]).collect()
     }
 
     /// Why the subgoal that a search stopped at has no derivation.

@@ -3,6 +3,7 @@
 use super::assignment::{Assignment, Form, Problem};
 use crate::check::{Checked, Checker, Scope, Session, Verdict};
 use crate::diagnostic::{Code, Diagnostic, Fault, Severity, listed, quoted};
+use crate::explain::Claim;
 use crate::language::Transition;
 use crate::search::{Outcome, Search, Solutions};
 use crate::solver::Operator;
@@ -68,7 +69,7 @@ impl Goal {
                 mistakes_of_triple(checker, trial, &source, span, has_loop || scope.terms.is_open(judgement));
             return if mistakes.is_empty() { Ok(goal) } else { Err(mistakes) };
         }
-        let Some(Outcome::Impossible(stuck)) = trial.searching(|search| goal.solve(search, judgement)).end else {
+        let Some(outcome @ Outcome::Impossible(_)) = trial.searching(|search| goal.solve(search, judgement)).end else {
             return Ok(goal);
         };
         Err(placed(match goal.shape {
@@ -76,7 +77,7 @@ impl Goal {
                 let why = if to_the_end { "every run from here goes on for ever" } else { "no run leads there" };
                 Fault::error(Code::NoDerivation, span, format!("{} has no derivation: {why}", quoted(text)))
             }
-            _ => trial.explainer(&source, span).impossible(span, judgement, &stuck),
+            _ => trial.explainer(&source, span).unproved(span, judgement, Claim { judgement, span }, &outcome),
         }))
     }
 

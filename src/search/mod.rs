@@ -12,6 +12,7 @@ mod attempt;
 mod closure;
 mod fit;
 mod invent;
+mod runs;
 mod schemes;
 mod stuck;
 mod tables;
@@ -19,19 +20,23 @@ mod unify;
 
 use rustc_hash::FxHashSet;
 
-use crate::kernel::{Bindings, Derivation, Failure, Kernel, Theorem};
-use crate::language::{RuleId, Transition};
-use crate::term::{Doubt, Term};
+use crate::kernel::{Derivation, Failure, Kernel, Theorem};
+use crate::language::RuleId;
+use crate::term::{Head, Term};
 use attempt::Attempt;
 pub use fit::{Misfit, is_optional};
+pub use runs::{Objection, Stage};
 pub use stuck::Stuck;
 use tables::Tables;
 
 /// The most work that one search may take unless set otherwise, in the arena's units of effort.
 pub const DEFAULT_BUDGET: u64 = 50_000_000;
 
+/// How many results a message lists.
+pub const LISTED: usize = 6;
+
 /// How a search ends.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Outcome {
     /// Its root is the goal, with phrases for the unknowns.
     Found(Derivation),
@@ -55,12 +60,23 @@ pub enum Gap {
 /// The solutions of a goal, each different from the others.
 pub struct Solutions {
     pub found: Vec<Derivation>,
+    /// The conclusion of each, with unknowns for the parts that could be anything.
+    pub general: Vec<Term>,
     /// Why there are no more, or `None` if as many were found as were asked for. It is
     /// [`Outcome::Impossible`] if the list is complete, and is never [`Outcome::Found`].
     pub end: Option<Outcome>,
 }
 
 impl Solutions {
+    /// Whether there are certainly no others.
+    pub fn is_complete(&self) -> bool {
+        matches!(self.end, Some(Outcome::Impossible(_)))
+    }
+
+    pub fn judgements(&self) -> Vec<Term> {
+        self.found.iter().map(|derivation| derivation.steps[derivation.root() as usize].judgement).collect()
+    }
+
     fn first(mut self) -> Outcome {
         self.found.pop().map(Outcome::Found).or(self.end).unwrap_or(Outcome::Undecided(Gap::Budget))
     }
@@ -88,6 +104,22 @@ impl<'s, 'k> Search<'s, 'k> {
         Search { kernel, facts, budget }
     }
 
+    /// The same search with a budget that suits a hint.
+    pub fn briefly(&mut self) -> Search<'_, 'k> {
+        Search::new(self.kernel, self.facts, self.budget / 25)
+    }
+
+    /// The kernel's theorem for a judgement with no unknowns.
+    pub fn prove(&mut self, judgement: Term) -> Result<Theorem, Box<Outcome>> {
+        let derivation = match self.derive(judgement) {
+            Outcome::Found(derivation) => derivation,
+            outcome => return Err(Box::new(outcome)),
+        };
+        let found = self.kernel.check(&derivation).map_err(|(_, failure)| failure);
+        let theorem = found.and_then(|theorem| self.kernel.restate(theorem, judgement));
+        theorem.map_err(|failure| Box::new(Outcome::Undecided(Gap::Kernel(failure))))
+    }
+
     pub fn derive(&mut self, goal: Term) -> Outcome {
         self.solutions(goal, 1).first()
     }
@@ -106,33 +138,6 @@ impl<'s, 'k> Search<'s, 'k> {
         self.collect(tables, most, |_, _| Ok(true))
     }
 
-    /// The transitions from a configuration.
-    pub fn successors(&mut self, transition: &Transition, from: Term, most: usize) -> Solutions {
-        let to = self.kernel.terms.var(0, transition.configuration);
-        let goal = self.kernel.terms.app(transition.step, &[from, to]);
-        self.solutions(goal, most)
-    }
-
-    /// The solutions of `a →* b` in which `b` has no transition, nearest first.
-    pub fn normal_forms(&mut self, transition: &Transition, goal: Term, most: usize) -> Solutions {
-        let limit = self.limit();
-        let mut tables = self.tables(limit);
-        tables.ask(self.kernel, goal);
-        self.collect(tables, most, |search, run| {
-            let (end, unknown) =
-                (search.kernel.terms.args(run)[1], search.kernel.terms.var(0, transition.configuration));
-            if search.kernel.terms.has_var(end) {
-                return Err(Outcome::Undecided(Gap::Guess(run)));
-            }
-            let (step, mut next) = (search.kernel.terms.app(transition.step, &[end, unknown]), search.tables(limit));
-            next.ask(search.kernel, step);
-            match next.next_answer(search.kernel) {
-                Some(_) => Ok(false),
-                None => next.shortfall().map_or(Ok(true), Err),
-            }
-        })
-    }
-
     /// Whether the judgement is the goal, with phrases for its unknowns.
     pub fn is_instance(&mut self, goal: Term, judgement: Term) -> bool {
         let terms = &mut *self.kernel.terms;
@@ -142,19 +147,19 @@ impl<'s, 'k> Search<'s, 'k> {
         is_unified && terms.same(filled, judgement) == Ok(true)
     }
 
-    /// Whether the configuration matches one of the relation's final patterns.
-    pub fn is_final(&mut self, transition: &Transition, configuration: Term) -> Result<bool, Doubt> {
-        let mut answer = Ok(false);
-        for &(pattern, variables) in &transition.finals {
-            let mut bindings = Bindings::new(variables);
-            let terms = &mut *self.kernel.terms;
-            match bindings.bind(terms, pattern, configuration).and_then(|()| bindings.finish(terms)) {
-                Ok(()) => return Ok(true),
-                Err(Failure::Doubt(doubt)) => answer = Err(doubt),
-                Err(_) => {}
+    /// Up to `most` judgements that have this one's inputs, whatever they compute.
+    pub fn results(&mut self, judgement: Term, most: usize) -> Solutions {
+        let (language, terms) = (self.kernel.language, &mut *self.kernel.terms);
+        let roles = language.form(terms, judgement).map_or(&[][..], |form| &form.arguments);
+        let first = terms.variables(judgement).max().map_or(0, |last| last as u32 + 1);
+        let mut arguments = terms.args_of(judgement);
+        for ((number, argument), &(sort, is_computed)) in (first..).zip(&mut arguments).zip(roles) {
+            if is_computed {
+                *argument = terms.var(number, sort);
             }
         }
-        answer
+        let goal = terms.rebuild(judgement, &arguments);
+        self.solutions(goal, most)
     }
 
     /// The rules whose conclusion fits the judgement, unless a side condition already fails.
@@ -169,7 +174,16 @@ impl<'s, 'k> Search<'s, 'k> {
             let premises = rule.premises.iter().map(|&p| attempt.unifier.resolve(self.kernel.terms, p)).collect();
             Some(Opening { rule: id, premises, conditions: attempt.conditions.iter().map(|&at| at as usize).collect() })
         };
-        rules.iter().filter_map(open).collect()
+        let mut openings: Vec<Opening> = rules.iter().filter_map(open).collect();
+        // C-Trans has a rule for each kind of premise. One step and then the rest stands for all.
+        let terms = &*self.kernel.terms;
+        openings.retain(|opening| match (language.transition(terms, judgement), &opening.premises[..]) {
+            (Some(transition), &[first, rest]) if language.figure(opening.rule).implied => {
+                terms.head(first) == Head::App(transition.step) && terms.head(rest) == terms.head(judgement)
+            }
+            _ => true,
+        });
+        openings
     }
 
     fn limit(&self) -> u64 {
@@ -187,21 +201,22 @@ impl<'s, 'k> Search<'s, 'k> {
         most: usize,
         mut wanted: impl FnMut(&mut Self, Term) -> Result<bool, Outcome>,
     ) -> Solutions {
-        let (mut found, mut seen, mut unsure) = (Vec::new(), FxHashSet::default(), None);
+        let (mut found, mut general, mut seen, mut unsure) = (Vec::new(), Vec::new(), FxHashSet::default(), None);
         while found.len() < most {
             let Some(answer) = tables.next_answer(self.kernel) else {
                 let end = tables.shortfall().or(unsure).unwrap_or_else(|| Outcome::Impossible(tables.stuck()));
-                return Solutions { found, end: Some(end) };
+                return Solutions { found, general, end: Some(end) };
             };
             let judgement = tables.answers[answer].judgement;
             match wanted(self, judgement) {
                 Ok(true) if most == 1 || seen.insert(self.kernel.terms.canonical(judgement).unwrap_or(judgement)) => {
                     found.push(answer::derivation(self.kernel, &tables.answers, answer, tables.base));
+                    general.push(judgement);
                 }
                 Ok(_) => {}
                 Err(outcome) => unsure = Some(outcome),
             }
         }
-        Solutions { found, end: None }
+        Solutions { found, general, end: None }
     }
 }

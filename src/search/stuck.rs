@@ -31,14 +31,19 @@ pub struct Progress {
 }
 
 pub enum Obstacle {
-    Subgoal(u32),
+    /// Its table, and how deep a phrase it is.
+    Subgoal(u32, u32),
     Failure(Box<(Failure, Option<(usize, Box<Bindings>)>)>),
 }
 
 impl Progress {
-    /// A rule that asks for a premise has passed the conditions that come before it.
+    /// A rule that asks for a premise has passed the conditions that come before it. Of
+    /// two premises, the larger is likelier to be the one that matters.
     pub fn beats(&self, other: &Progress) -> bool {
-        let rank = |progress: &Progress| (progress.premises, matches!(progress.obstacle, Obstacle::Subgoal(_)));
+        let rank = |progress: &Progress| match progress.obstacle {
+            Obstacle::Subgoal(_, depth) => (progress.premises, Some(depth)),
+            Obstacle::Failure(_) => (progress.premises, None),
+        };
         rank(self) > rank(other)
     }
 }
@@ -49,12 +54,12 @@ pub fn locate(tables: &[Table]) -> Stuck {
     let (mut at, mut seen) = (0, FxHashSet::default());
     while let Some(progress) = tables[at].furthest.as_ref().filter(|_| tables[at].answers.is_empty()) {
         match &progress.obstacle {
-            &Obstacle::Subgoal(next) if seen.insert(at) => {
+            &Obstacle::Subgoal(next, _) if seen.insert(at) => {
                 stuck.path.push((stuck.goal, progress.rule));
                 at = next as usize;
                 stuck.goal = tables[at].goal;
             }
-            Obstacle::Subgoal(_) => return Stuck { rule: Some(progress.rule), ..stuck },
+            Obstacle::Subgoal(..) => return Stuck { rule: Some(progress.rule), ..stuck },
             Obstacle::Failure(why) => {
                 let (failure, condition) = (Some(why.0.clone()), why.1.clone());
                 return Stuck { rule: Some(progress.rule), failure, condition, ..stuck };

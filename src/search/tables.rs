@@ -238,8 +238,8 @@ impl<'s> Tables<'s> {
 
     fn wait(&mut self, kernel: &mut Kernel, table: u32, attempt: Attempt, premise: usize) {
         let subgoal = attempt.unifier.resolve(kernel.terms, kernel.language.rule(attempt.rule).premises[premise]);
-        let (subgoal, numbering) = self.table_for(kernel, subgoal);
-        self.note_progress(table, &attempt, Obstacle::Subgoal(subgoal));
+        let (depth, (subgoal, numbering)) = (kernel.terms.depth(subgoal), self.table_for(kernel, subgoal));
+        self.note_progress(table, &attempt, Obstacle::Subgoal(subgoal, depth));
         kernel.terms.spend(TASK + attempt.unifier.values.len() as u64 / 4);
         let (waiting, subgoal) = (self.waiting.len() as u32, &mut self.tables[subgoal as usize]);
         self.waiting.push(Waiting { table, attempt, premise, unknowns: numbering.met });

@@ -1,11 +1,13 @@
 //! Reading and writing text: language definitions, proof files, and the phrases in both.
 
+mod arrows;
 pub mod definition;
 mod layout;
 pub mod phrase;
 pub mod proof;
 mod words;
 
+pub use arrows::Arrows;
 pub use definition::Definition;
 use layout::{bar_length, column_length, columns, split_at_commas, unbracketed};
 pub use words::{is_word, is_word_char, word_length, words};

@@ -6,6 +6,7 @@ mod drawn;
 pub mod headings;
 mod nested;
 mod outline;
+pub mod trace;
 
 pub use nested::Habits;
 pub use outline::{Item, Kind, keywords, outline};

@@ -1,0 +1,40 @@
+//! What could fill a hole.
+
+use super::{Claim, Explainer};
+use crate::diagnostic::{Code, Fault, listed};
+use crate::search::{Opening, is_optional};
+
+/// The most rules that are offered.
+const OFFERED: usize = 8;
+
+impl Explainer<'_> {
+    /// The warning for a step that is left open, with the rules that could conclude it.
+    pub fn hole(&mut self, claim: Claim) -> Fault {
+        let openings = self.searching(|search| search.openings(claim.judgement));
+        let fault = Fault::warning(Code::Hole, claim.span, "this step is left open");
+        let rest = match openings.len() {
+            0 => Some("no rule concludes this judgement".to_owned()),
+            all => (all > OFFERED).then(|| format!("{} more rules could apply", all - OFFERED)),
+        };
+        fault.hints(openings.iter().take(OFFERED).map(|opening| self.offer(opening))).hints(rest)
+    }
+
+    fn offer(&self, opening: &Opening) -> String {
+        let rule = self.language.rule(opening.rule);
+        let is_written = |&&premise: &&_| !is_optional(self.language, self.terms, premise);
+        let all_optional = !opening.premises.iter().any(|premise| is_written(&premise));
+        let premises = opening.premises.iter().filter(|premise| all_optional || is_written(premise));
+        let premises: Vec<String> = premises.map(|&premise| self.quote_in(opening.rule, premise)).collect();
+        let written = &self.language.figure(opening.rule).conditions;
+        let conditions = opening.conditions.iter().map(|&at| &rule.conditions[at].text);
+        let conditions = conditions.filter(|&text| written.iter().any(|own| own.starts_with(text)));
+        let conditions: Vec<String> = conditions.map(|text| format!("`{text}`")).collect();
+        match (listed(&premises, "and"), listed(&conditions, "and")) {
+            (premises, conditions) if premises.is_empty() && conditions.is_empty() => {
+                format!("{} concludes it, with no premises", rule.name)
+            }
+            (needs, none) | (none, needs) if none.is_empty() => format!("{} would need {needs}", rule.name),
+            (premises, conditions) => format!("{} would need {premises}, where {conditions}", rule.name),
+        }
+    }
+}
