@@ -22,8 +22,17 @@ pub struct Metrics<'a> {
     /// The least space between neighbours.
     pub gap: usize,
     pub shortest_bar: usize,
-    /// Whether a subtree may reach over its neighbour, or else keeps to a box.
-    pub tucks: bool,
+    pub packing: Packing,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Packing {
+    /// A subtree may reach over its neighbours.
+    Tucked,
+    /// Each subtree keeps to a box.
+    Boxed,
+    /// So it does, and a bar is as long as the boxes above it.
+    Framed,
 }
 
 pub struct Placed {
@@ -55,15 +64,16 @@ impl Outline {
     pub fn stack(metrics: &Metrics, size: Size, premises: impl IntoIterator<Item = Outline>) -> (Outline, Vec<i64>) {
         let (mut all, mut starts, mut end) = (Outline::default(), Vec::new(), 0);
         for premise in premises {
-            let start = if starts.is_empty() { 0 } else { all.clearance(&premise, metrics.tucks) + metrics.gap as i64 };
+            let start = if starts.is_empty() { 0 } else { all.clearance(&premise, metrics.packing) + metrics.gap as i64 };
             end = start + premise.conclusion;
             all = all.beside(premise.moved(start));
             starts.push(start);
         }
         let conclusion = size.judgement as i64;
-        let length = end.max(conclusion).max(metrics.shortest_bar as i64);
+        let (start, end) = if metrics.packing == Packing::Framed { (all.extent.start, all.extent.end) } else { (0, end) };
+        let length = (end - start).max(conclusion).max(metrics.shortest_bar as i64);
         let left = -((length - conclusion) / 2);
-        let shift = left + (length - end) / 2;
+        let shift = left + (length - (end - start)) / 2 - start;
         let mut all = Outline { bar: left..left + length, conclusion, ..all.moved(shift) };
         all.push(left..left + length + size.label as i64);
         all.push(0..conclusion);
@@ -89,10 +99,10 @@ impl Outline {
     }
 
     /// How far right another outline must move to touch this one.
-    fn clearance(&self, other: &Outline, tucks: bool) -> i64 {
+    fn clearance(&self, other: &Outline, packing: Packing) -> i64 {
         let rows = self.rows.iter().rev().zip(other.rows.iter().rev());
         let overlaps = rows.map(|(own, next)| own.end + self.shift - next.start - other.shift);
-        overlaps.max().filter(|_| tucks).unwrap_or(self.extent.end - other.extent.start)
+        overlaps.max().filter(|_| packing == Packing::Tucked).unwrap_or(self.extent.end - other.extent.start)
     }
 
     /// Both outlines. The work is in proportion to the shorter.

@@ -2,9 +2,10 @@
 
 use unicode_width::UnicodeWidthChar;
 
-use super::geometry::{Drawing, Metrics, Size, draw};
+use super::geometry::{Drawing, Metrics, Packing, Size, draw};
 use super::sketch::{Part, Sketch, Step};
 use super::split::{Page, split};
+use crate::check::Mark;
 
 /// How far an item's lines are indented, and each premise.
 pub const INDENT: usize = 2;
@@ -15,7 +16,7 @@ const BY_COLUMN: usize = 100;
 /// The most that a drawing's area may be, for each byte of its judgements.
 const SPARSEST: usize = 200;
 
-pub const COLUMNS: Metrics = Metrics { size: &size, gap: 3, shortest_bar: 3, tucks: true };
+pub const COLUMNS: Metrics = Metrics { size: &size, gap: 3, shortest_bar: 3, packing: Packing::Tucked };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Style {
@@ -63,7 +64,7 @@ pub fn text(sketch: &Sketch, style: Style, symbols: Symbols, margin: usize) -> S
     };
     match (style == Style::Drawn).then(|| draw(sketch, &COLUMNS)).filter(can_be_drawn) {
         Some(drawing) => drawn(sketch, &drawing, symbols, margin),
-        None => nested(sketch, margin),
+        None => nested(&[sketch], margin, false),
     }
 }
 
@@ -91,27 +92,39 @@ fn line(out: &mut String, margin: usize, text: &str) {
     out.push('\n');
 }
 
-fn nested(sketch: &Sketch, margin: usize) -> String {
-    let depths = sketch.depths();
+/// Derivations one under another, with `by` in one column, or else with braces around all premises.
+pub fn nested(sketches: &[&Sketch], margin: usize, braces: bool) -> String {
+    let braced_from = if braces { 0 } else { DEEPEST };
     let indent = |depth: usize| margin + INDENT * depth.min(DEEPEST);
-    let end = |at: usize| indent(depths[at]) + width(sketch.steps[at].judgement.rsplit('\n').next().unwrap_or(""));
-    let column = (0..depths.len()).map(end).filter(|&end| end + 3 <= BY_COLUMN).max().unwrap_or(0);
+    let end = |step: &Step, depth: usize| indent(depth) + width(step.judgement.rsplit('\n').next().unwrap_or(""));
+    let steps = sketches.iter().flat_map(|sketch| sketch.steps.iter().zip(sketch.depths()));
+    let ends = steps.filter(|(step, _)| !braces && !step.by.is_empty()).map(|(step, depth)| end(step, depth));
+    let column = ends.filter(|&end| end + 3 <= BY_COLUMN).max().unwrap_or(0);
     let mut out = String::new();
-    for (at, step) in sketch.steps.iter().enumerate() {
-        let (depth, margin) = (depths[at], indent(depths[at]));
-        step.remarks.iter().for_each(|remark| line(&mut out, margin, remark));
-        step.judgement.split('\n').for_each(|text| line(&mut out, margin, text));
-        out.pop();
-        pad(&mut out, column.saturating_sub(end(at)) + 3);
-        let quote = if step.by.contains([' ', '\t', '{', '}', ';']) { "\"" } else { "" };
-        out.extend(["by ", quote, &step.by, quote]);
-        if depth >= DEEPEST {
-            out.push_str(if sketch.is_leaf(at) { " {}" } else { " {" });
+    for sketch in sketches {
+        let depths = sketch.depths();
+        for (at, step) in sketch.steps.iter().enumerate() {
+            let (depth, next) = (depths[at], depths.get(at + 1).copied());
+            let separator = |depth: usize| if braces && next == Some(depth) { ";" } else { "" };
+            step.remarks.iter().for_each(|remark| line(&mut out, indent(depth), remark));
+            step.judgement.split('\n').for_each(|text| line(&mut out, indent(depth), text));
+            out.pop();
+            if braces && step.mark == Mark::Hole && sketch.is_leaf(at) {
+                out.extend([" ?", separator(depth)]);
+            } else if !step.by.is_empty() {
+                pad(&mut out, if braces { 1 } else { column.saturating_sub(end(step, depth)) + 3 });
+                let quote = if step.by.contains([' ', '\t', '{', '}', ';']) { "\"" } else { "" };
+                out.extend(["by ", quote, &step.by, quote]);
+                if depth >= braced_from {
+                    out.extend(if sketch.is_leaf(at) { [" {}", separator(depth)] } else { [" {", ""] });
+                }
+            }
+            out.extend(step.aside.iter().flat_map(|aside| ["  ", aside]));
+            out.push('\n');
+            for closed in (next.unwrap_or(0).max(braced_from)..depth).rev() {
+                line(&mut out, indent(closed), &["}", separator(closed)].concat());
+            }
         }
-        out.extend(step.aside.iter().flat_map(|aside| ["  ", aside]));
-        out.push('\n');
-        let next = depths.get(at + 1).copied().unwrap_or(0);
-        (next.max(DEEPEST)..depth).for_each(|_| line(&mut out, margin, "}"));
     }
     out
 }

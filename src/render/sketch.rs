@@ -21,6 +21,8 @@ pub struct Step {
     pub mark: Mark,
     /// Where the judgement is written, if it is.
     pub place: Option<Span>,
+    /// The number of the message about it, from 1.
+    pub note: Option<usize>,
     /// The comments on the lines before it, and the one at the end of its line.
     pub remarks: Vec<String>,
     pub aside: Option<String>,
@@ -47,7 +49,7 @@ pub struct TooLarge;
 
 impl Step {
     pub fn new(judgement: String, by: impl Into<String>, mark: Mark) -> Step {
-        Step { judgement, by: by.into(), mark, place: None, remarks: Vec::new(), aside: None, end: 0 }
+        Step { judgement, by: by.into(), mark, place: None, note: None, remarks: Vec::new(), aside: None, end: 0 }
     }
 }
 
