@@ -44,12 +44,7 @@ pub fn proofs(parts: &[Part], style: Style, symbols: Symbols) -> String {
         Style::Nested => vec![item(part)],
         Style::Drawn => {
             let page = Page { metrics: COLUMNS, width: 118, levels: 30, abbreviates: false };
-            let mut count = 0;
-            let fresh = || {
-                count += 1;
-                format!("{}-{count}", part.name)
-            };
-            split(part, &page, fresh).iter().map(item).collect()
+            split(part, &page, &format!("{}-", part.name), &mut 0).iter().map(item).collect()
         }
     });
     items.collect::<Vec<_>>().join("\n")

@@ -2,8 +2,15 @@
 //!
 //! A derivation, written or found, becomes a [`Sketch`], which is only text and marks. `geometry`
 //! places its steps and `split` cuts it to fit a page, in the units of whichever medium draws it.
+//! An [`Exhibit`] is all that is shown of one item, and `text`, `latex`, `svg` and `html` draw those.
 
+mod exhibit;
 mod format;
+pub mod html;
+pub mod latex;
+mod prune;
+pub mod svg;
+pub mod text;
 mod geometry;
 pub mod handout;
 pub mod layout;
@@ -12,6 +19,7 @@ mod sketch;
 mod spelling;
 mod split;
 
+pub use exhibit::{Exhibit, Gallery};
 pub use format::{FormatOptions, Refusal, format};
 pub use layout::{Style, Symbols};
 pub use sketch::{Part, Sketch, Step, TooLarge};

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::check::{Mark, Scope, Verdict, Written};
-use crate::kernel::{Derivation, Reason};
+use crate::kernel::{self, Derivation, Reason};
 use crate::language::Test;
 use crate::source::{MAX_BYTES, Source, Span};
 use crate::syntax::proof::By;
@@ -51,6 +51,26 @@ impl Step {
     pub fn new(judgement: String, by: impl Into<String>, mark: Mark) -> Step {
         Step { judgement, by: by.into(), mark, place: None, note: None, remarks: Vec::new(), aside: None, end: 0 }
     }
+
+    /// A step of a derivation that was found, whose judgement has this text.
+    pub fn found(scope: &Scope, step: &kernel::Step, text: String) -> Step {
+        match (step.reason, scope.assumptions.get(&step.judgement)) {
+            (Reason::Rule(rule), _) => Step::new(text, &scope.language.figure(rule).name, Mark::Rule(rule)),
+            (Reason::Known(_), Some(name)) => Step::new(text, name, Mark::Cited(Verdict::Valid)),
+            (Reason::Known(_), None) => Step::new(text, unnamed(By::Auto), Mark::Searched),
+        }
+    }
+
+    /// What a picture has beside the bar: the reason, and signs that do not depend on colour.
+    pub fn label(&self) -> String {
+        let sign = match self.mark {
+            Mark::Wrong | Mark::Cited(Verdict::Invalid) => " ✗",
+            Mark::Undecided | Mark::Cited(Verdict::Undecided) => " ?",
+            _ => "",
+        };
+        let note = self.note.map(|number| format!(" ({number})")).unwrap_or_default();
+        [&self.by, sign, &note].concat().trim_start().to_owned()
+    }
 }
 
 impl Sketch {
@@ -95,19 +115,11 @@ impl Sketch {
                 let step = &derivation.steps[at as usize];
                 let text = room.map(|_| printer.text(step.judgement)).unwrap_or_default();
                 room = room.and_then(|room| room.checked_sub(text.len())).filter(|_| !text.ends_with('…'));
-                let cited = Mark::Cited(Verdict::Valid);
-                let (step, above) = match step.reason {
-                    _ if at != top && named.binary_search(&at).is_ok() => (Step::new(text, name_of(at), cited), None),
-                    Reason::Rule(rule) => {
-                        let name = &scope.language.figure(rule).name;
-                        (Step::new(text, name, Mark::Rule(rule)), Some(&premises[at as usize]))
-                    }
-                    Reason::Known(_) => match scope.assumptions.get(&step.judgement) {
-                        Some(name) => (Step::new(text, name, cited), None),
-                        None => (Step::new(text, unnamed(By::Auto), Mark::Searched), None),
-                    },
-                };
-                (step, above.into_iter().flatten().copied())
+                if at != top && named.binary_search(&at).is_ok() {
+                    (Step::new(text, name_of(at), Mark::Cited(Verdict::Valid)), SmallVec::new())
+                } else {
+                    (Step::found(scope, step, text), premises[at as usize].clone())
+                }
             });
             room.map(|_| Part { name: name_of(top), sketch }).ok_or(TooLarge)
         };
@@ -123,6 +135,15 @@ impl Sketch {
         self.steps[step].end == step + 1
     }
 
+    /// The best verdict that the derivation of each step can have.
+    pub fn verdicts(&self) -> Vec<Verdict> {
+        let mut verdicts: Vec<Verdict> = self.steps.iter().map(|step| step.mark.verdict()).collect();
+        for at in (0..verdicts.len()).rev() {
+            verdicts[at] = self.premises(at).fold(verdicts[at], |worst, premise| worst.min(verdicts[premise]));
+        }
+        verdicts
+    }
+
     /// How many steps lie under each.
     pub fn depths(&self) -> Vec<usize> {
         let mut depths = vec![0; self.steps.len()];
@@ -134,7 +155,7 @@ impl Sketch {
 }
 
 /// How a reason that is not a name is written.
-pub fn unnamed(by: By) -> &'static str {
+fn unnamed(by: By) -> &'static str {
     match by {
         By::Auto => "auto",
         By::Hole => "?",
@@ -144,7 +165,7 @@ pub fn unnamed(by: By) -> &'static str {
 
 /// Each step's premises, with those that the checker supplies replaced by their own. What the
 /// oracle decides stays, since a reader wants to see it.
-fn shown_premises(scope: &Scope, derivation: &Derivation) -> Vec<SmallVec<[u32; 4]>> {
+pub fn shown_premises(scope: &Scope, derivation: &Derivation) -> Vec<SmallVec<[u32; 4]>> {
     let language = &scope.language;
     let is_supplied = |at: u32| {
         let step = &derivation.steps[at as usize];

@@ -22,19 +22,18 @@ enum Shown {
     Name,
 }
 
-/// The parts of a tree, each after those that it cites. The last is the whole. `fresh` names the
-/// others. A part is still too wide if one step is.
-pub fn split(whole: &Part, page: &Page, mut fresh: impl FnMut() -> String) -> Vec<Part> {
+/// The parts of a tree, each after those that it cites. The last is the whole. The others are
+/// named by `prefix` and a number, from after `count`. A part is still too wide if one step is.
+pub fn split(whole: &Part, page: &Page, prefix: &str, count: &mut usize) -> Vec<Part> {
     let sketch = &whole.sketch;
-    let mut verdicts: Vec<Verdict> = sketch.steps.iter().map(|step| step.mark.verdict()).collect();
-    for at in (0..verdicts.len()).rev() {
-        verdicts[at] = sketch.premises(at).fold(verdicts[at], |worst, premise| worst.min(verdicts[premise]));
-    }
-    let shown = choose(sketch, page, &whole.name);
+    let (verdicts, shown) = (sketch.verdicts(), choose(sketch, page, prefix));
     let mut tops: Vec<usize> = (1..shown.len()).filter(|&at| shown[at] != Shown::Whole).collect();
     tops.sort_by_key(|&at| (sketch.steps[at].end, std::cmp::Reverse(at)));
     let mut names = vec![String::new(); shown.len()];
-    tops.iter().for_each(|&at| names[at] = fresh());
+    for &at in &tops {
+        *count += 1;
+        names[at] = format!("{prefix}{count}");
+    }
     names[0].clone_from(&whole.name);
     let part = |top: usize| {
         let sketch = Sketch::unfold(top, |at| {
@@ -56,8 +55,8 @@ fn stand_in(step: &Step, how: Shown, name: &str, verdict: Verdict) -> Step {
 }
 
 /// Works from the leaves down. While a step does not fit, the premise that gains most is cut off.
-fn choose(sketch: &Sketch, page: &Page, name: &str) -> Vec<Shown> {
-    let (metrics, name) = (&page.metrics, format!("{name}.00"));
+fn choose(sketch: &Sketch, page: &Page, prefix: &str) -> Vec<Shown> {
+    let (metrics, name) = (&page.metrics, format!("{prefix}00"));
     let stack =
         |step: &Step, premises: &[Outline]| Outline::stack(metrics, (metrics.size)(step), premises.iter().cloned()).0;
     let (mut shown, mut outlines) = (vec![Shown::Whole; sketch.steps.len()], Vec::new());

@@ -1,0 +1,133 @@
+//! Pictures as SVG, on a grid of characters. The picture has its own background, light or dark as
+//! the reader's system is, so it can be read on any page.
+
+use quick_xml::escape::escape;
+
+use super::exhibit::{Exhibit, Gallery};
+use super::geometry::draw;
+use super::html::{class, markup};
+use super::layout::width;
+use super::sketch::{Part, Step};
+use super::split::Page;
+use super::text::{LABELLED, paragraphs};
+
+/// The sizes in pixels of a character, a line of text, a judgement with its bar, and the margin.
+const COLUMN: usize = 9;
+const LINE: usize = 22;
+const LEVEL: usize = 30;
+const MARGIN: usize = 20;
+
+const STYLE: &str = "\
+.hence{font:15px ui-monospace,'DejaVu Sans Mono',Menlo,Consolas,monospace;color:#1f2328}
+.hence text{fill:currentColor}.hence path{stroke:currentColor}.hence .paper{fill:#fff;stroke:#d1d9e0}
+.hence .keyword,.hence .heading{font-weight:bold}.hence .label{font-size:13px}
+.hence .label,.hence .note{color:#59636e}.hence .valid{fill:#1a7f37}
+.hence .wrong,.hence .wrong .label{color:#cf222e}.hence .invalid{fill:#cf222e}
+.hence .open,.hence .open .label{color:#9a6700}.hence .incomplete,.hence .undecided{fill:#9a6700}
+@media(prefers-color-scheme:dark){.hence{color:#e6edf3}.hence .paper{fill:#0d1117;stroke:#3d444d}
+.hence .label,.hence .note{color:#9198a1}.hence .valid{fill:#3fb950}
+.hence .wrong,.hence .wrong .label{color:#ff7b72}.hence .invalid{fill:#ff7b72}
+.hence .open,.hence .open .label{color:#e3b341}.hence .incomplete,.hence .undecided{fill:#e3b341}}";
+
+struct Canvas {
+    out: String,
+    /// How many columns there is room for, and how many have been used.
+    columns: usize,
+    used: usize,
+    /// Where the next line starts.
+    top: usize,
+}
+
+/// The pictures of a file, for a page of this many columns. A fragment has no headings or captions,
+/// and may stand in an HTML page.
+pub fn document(gallery: &Gallery, columns: usize, is_fragment: bool) -> String {
+    let mut canvas = Canvas { out: String::new(), columns, used: 0, top: MARGIN };
+    canvas.notes(&gallery.notes);
+    for (at, exhibit) in gallery.exhibits.iter().enumerate() {
+        let joins = at == 0 || exhibit.heading.is_none() && gallery.exhibits[at - 1].heading.is_none();
+        canvas.top += if joins { 0 } else { LINE };
+        canvas.exhibit(exhibit, is_fragment);
+    }
+    let (width, height) = (canvas.used * COLUMN + 2 * MARGIN, canvas.top + MARGIN);
+    format!(
+        "{}<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"hence\" role=\"img\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"0 0 {width} {height}\">\n<title>{}</title>\n<style>\n{STYLE}\n</style>\n\
+         <rect class=\"paper\" x=\"0.5\" y=\"0.5\" width=\"{}\" height=\"{}\" rx=\"6\"/>\n{}</svg>\n",
+        if is_fragment { "" } else { "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" },
+        escape(&gallery.title),
+        width - 1,
+        height - 1,
+        canvas.out
+    )
+}
+
+impl Canvas {
+    /// Text that is made to fill its columns, whatever font the reader has.
+    fn text(&mut self, class: &str, (column, baseline): (usize, usize), columns: usize, markup: &str) {
+        let (x, length) = (MARGIN + column * COLUMN, columns * COLUMN);
+        let (x, length) = if class == "label" { (x - 3, length * 13 / 15) } else { (x, length) };
+        self.used = self.used.max(column + columns);
+        let class = if class.is_empty() { String::new() } else { format!(" class=\"{class}\"") };
+        self.out += &format!("<text{class} x=\"{x}\" y=\"{baseline}\" textLength=\"{length}\">{markup}</text>");
+    }
+
+    fn line(&mut self, class: &str, columns: usize, markup: &str) {
+        self.text(class, (0, self.top + 16), columns, markup);
+        self.out.push('\n');
+        self.top += LINE;
+    }
+
+    fn notes(&mut self, notes: &[String]) {
+        paragraphs(notes, self.columns, "").lines().for_each(|line| self.line("note", width(line), &escape(line)));
+    }
+
+    fn exhibit(&mut self, exhibit: &Exhibit, is_fragment: bool) {
+        if let Some(heading) = exhibit.heading.as_ref().filter(|_| !is_fragment) {
+            let title = format!("{} {}: ", heading.keyword, heading.name);
+            let standing = format!("<tspan class=\"{}\">{}</tspan>", heading.verdict, escape(&heading.standing));
+            self.line("heading", width(&title) + width(&heading.standing), &(escape(&title).into_owned() + &standing));
+        }
+        if !is_fragment {
+            self.notes(std::slice::from_ref(&exhibit.caption));
+        }
+        for (indent, step) in &exhibit.lines {
+            let label = (indent + width(&step.judgement) + 3, self.top + 16);
+            self.step(exhibit, step, (*indent, self.top + 16), label, "");
+            self.top += LINE;
+        }
+        for part in exhibit.parts(&Page { metrics: LABELLED, width: self.columns, levels: 30, abbreviates: true }) {
+            self.top += if self.top > MARGIN { LINE / 2 } else { 0 };
+            self.tree(exhibit, &part);
+        }
+        self.top += if exhibit.notes.is_empty() { 0 } else { LINE / 2 };
+        self.notes(&exhibit.notes);
+    }
+
+    fn tree(&mut self, exhibit: &Exhibit, part: &Part) {
+        if !part.name.is_empty() {
+            self.line("heading", width(&part.name) + 1, &format!("{}:", escape(&part.name)));
+        }
+        let drawing = draw(&part.sketch, &LABELLED);
+        self.top += drawing.levels * LEVEL;
+        for (step, placed) in part.sketch.steps.iter().zip(&drawing.steps) {
+            let baseline = self.top - placed.depth * LEVEL - 4;
+            let (x, y) = (MARGIN + placed.bar.start * COLUMN, baseline - 20);
+            let bar = format!("<path d=\"M{x} {y}.5h{}\"/>", placed.bar.len() * COLUMN);
+            let bar = if step.by.is_empty() { "" } else { &bar };
+            self.step(exhibit, step, (placed.judgement.start, baseline), (placed.bar.end + 1, y + 5), bar);
+        }
+    }
+
+    fn step(&mut self, exhibit: &Exhibit, step: &Step, judgement: (usize, usize), label: (usize, usize), bar: &str) {
+        self.out += &format!("<g class=\"{}\">{bar}", class(step.mark));
+        self.text("", judgement, width(&step.judgement), &markup(&exhibit.language.grammar, &step.judgement, SPANS));
+        let text = if bar.is_empty() && step.place.is_none() { String::new() } else { step.label() };
+        if !text.is_empty() {
+            self.text("label", label, width(&text), &escape(&text));
+        }
+        self.out += "</g>\n";
+    }
+}
+
+/// The tags around a keyword, and around a name.
+const SPANS: [[&str; 2]; 2] = [["<tspan class=\"keyword\">", "</tspan>"], ["", ""]];
