@@ -2,15 +2,13 @@
 
 use std::io;
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use walkdir::WalkDir;
-
-use super::options::{Budgets, in_parallel};
+use super::input::{self, Input, files};
+use super::options::{Checking, in_parallel};
 use super::{COULD_NOT_RUN, Stop, exit_code, print, style, written};
-use crate::check::{Assertions, Checker, Report, Verdict};
+use crate::check::{Checker, Report, Verdict};
 use crate::report::{self, Json};
-use crate::source;
 
 /// Check proof files
 #[derive(clap::Args)]
@@ -24,23 +22,17 @@ pub struct Check {
     /// Files, folders (every .proof file below), or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// The language of files that name none: a built-in one, or a .lang file
-    #[arg(short, long)]
-    language: Option<String>,
     /// The form of the report
     #[arg(long, value_enum, default_value_t = Format::Human)]
     format: Format,
     /// How many files to check at once [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// How a step of a Hoare tree must match its rule's assertions
-    #[arg(long, value_enum, value_name = "HOW", default_value_t)]
-    assertions: Assertions,
     /// Write each obligation into this folder as SMT-LIB, for another solver
     #[arg(long, value_name = "DIR")]
     emit_smt: Option<PathBuf>,
     #[command(flatten)]
-    budgets: Budgets,
+    checking: Checking,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -53,12 +45,9 @@ enum Format {
     Junit,
 }
 
-/// A file to check, or a path and why it gives none.
-type Input = Result<PathBuf, (PathBuf, String)>;
-
 impl Check {
     pub(super) fn run(self) -> Result<u8, Stop> {
-        let mut checker = self.budgets.checker(self.language.as_deref())?.assertions(self.assertions);
+        let mut checker = self.checking.checker()?;
         checker.keeps_obligations = self.emit_smt.is_some();
         let inputs: Vec<Input> = self.paths.iter().flat_map(|path| files(path)).collect();
         let reports = in_parallel(&inputs, self.jobs, |input| check(&checker, input));
@@ -78,31 +67,12 @@ impl Check {
     }
 }
 
-fn files(path: &Path) -> Vec<Input> {
-    if !path.is_dir() {
-        return vec![Ok(path.to_owned())];
-    }
-    let is_proof =
-        |path: &Path| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("proof")) && path.is_file();
-    let entries = WalkDir::new(path).sort_by_file_name().into_iter().map(|entry| match entry {
-        Ok(entry) => Ok(entry.into_path()),
-        Err(error) => Err((error.path().unwrap_or(path).to_owned(), error.to_string())),
-    });
-    let found: Vec<Input> = entries.filter(|entry| entry.as_deref().map_or(true, is_proof)).collect();
-    if found.is_empty() {
-        vec![Err((path.to_owned(), "there is no .proof file in this folder".to_owned()))]
-    } else {
-        found
-    }
-}
-
 fn check(checker: &Checker, input: &Input) -> Report {
     match input {
-        Ok(path) if path == Path::new("-") => match source::read_from(io::stdin().lock(), 0) {
+        Ok(path) => match input::bytes(path) {
             Ok(bytes) => checker.check_bytes(path, bytes),
-            Err(error) => Report::unreadable("-", &error),
+            Err(error) => Report::unreadable(&path.display().to_string(), &error),
         },
-        Ok(path) => checker.check_file(path),
         Err((path, why)) => Report::unreadable(&path.display().to_string(), why),
     }
 }

@@ -66,7 +66,8 @@ impl Fmt {
 
     fn file(&self, checker: &Checker, path: &Path) -> Result<Outcome, Stop> {
         let source = input::source(path)?;
-        let (name, options) = (one_line(source.name()), FormatOptions { style: self.layout.style, symbols: self.layout.symbols });
+        let (name, options) =
+            (one_line(source.name()), FormatOptions { style: self.layout.style, symbols: self.layout.symbols });
         Ok(match format(checker, &source, path.parent(), options) {
             Ok(text) if path == Path::new("-") && !self.check => Outcome::Text(text),
             Ok(text) if text == source.written() => Outcome::Done,
@@ -84,9 +85,10 @@ impl Fmt {
 /// Replaces the file that a path leads to, so that a link stays a link.
 fn replace(path: &Path, text: &str) -> Result<(), Stop> {
     let refuse = |why: &dyn std::fmt::Display| Stop::Message(format!("cannot write {}: {why}", path.display()));
-    let (file, about) = path.canonicalize().and_then(|file| Ok((file, path.metadata()?))).map_err(|why| refuse(&why))?;
+    let (file, about) =
+        path.canonicalize().and_then(|file| Ok((file, path.metadata()?))).map_err(|why| refuse(&why))?;
     if !about.is_file() || about.permissions().readonly() {
         return Err(refuse(&if about.is_file() { "it is read-only" } else { "it is not a regular file" }));
     }
-    write_whole(&file, false, |out| out.write_all(text.as_bytes())).map_err(|error| Stop::Message(error.to_string()))
+    write_whole(&file, false, |out| out.write_all(text.as_bytes())).map_err(Stop::from)
 }

@@ -4,9 +4,12 @@ mod autograder;
 mod check;
 mod completions;
 mod explain;
+mod fmt;
 mod grade;
+mod input;
 mod lsp;
 mod options;
+mod render;
 mod rules;
 mod smt;
 mod starter;
@@ -35,6 +38,8 @@ enum Command {
     Check(check::Check),
     Languages(rules::Languages),
     Rules(rules::Rules),
+    Render(render::Render),
+    Fmt(fmt::Fmt),
     Explain(explain::Explain),
     Completions(completions::Completions),
     Grade(grade::Grade),
@@ -90,6 +95,8 @@ pub fn run() -> ExitCode {
         Command::Check(command) => command.run(),
         Command::Languages(command) => command.run(),
         Command::Rules(command) => command.run(),
+        Command::Render(command) => command.run(),
+        Command::Fmt(command) => command.run(),
         Command::Explain(command) => command.run(),
         Command::Completions(command) => command.run(),
         Command::Grade(command) => command.run(),
@@ -97,10 +104,13 @@ pub fn run() -> ExitCode {
         Command::Autograder(command) => command.run(),
         Command::Lsp(command) => command.run(),
     };
-    ExitCode::from(outcome.unwrap_or_else(|stop| {
-        _ = io::stderr().write_all(stop.text().as_bytes());
-        COULD_NOT_RUN
-    }))
+    ExitCode::from(outcome.unwrap_or_else(|stop| complain(&stop.text(), COULD_NOT_RUN)))
+}
+
+/// Writes to standard error, and gives the exit code back.
+fn complain(text: &str, code: u8) -> u8 {
+    _ = io::stderr().write_all(text.as_bytes());
+    code
 }
 
 impl Stop {

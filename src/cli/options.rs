@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use rayon::prelude::*;
 
 use super::Stop;
-use crate::check::Checker;
+use crate::check::{Assertions, Checker};
 use crate::render::{Style, Symbols};
 use crate::solver::Solver;
 
@@ -39,6 +39,25 @@ impl Budgets {
             Some(name) => checker.language(name)?,
             None => checker,
         })
+    }
+}
+
+/// How proof files are checked.
+#[derive(clap::Args)]
+pub struct Checking {
+    /// The language of files that name none: a built-in one, or a .lang file
+    #[arg(short, long)]
+    language: Option<String>,
+    /// How a step of a Hoare tree must match its rule's assertions
+    #[arg(long, value_enum, value_name = "HOW", default_value_t)]
+    assertions: Assertions,
+    #[command(flatten)]
+    budgets: Budgets,
+}
+
+impl Checking {
+    pub fn checker(&self) -> Result<Checker, Stop> {
+        Ok(self.budgets.checker(self.language.as_deref())?.assertions(self.assertions))
     }
 }
 

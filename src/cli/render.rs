@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use super::options::Checking;
-use super::{COULD_NOT_RUN, Stop, input, print, style};
+use super::{COULD_NOT_RUN, Stop, complain, input, print, style};
 use crate::diagnostic::{nearest, quoted};
 use crate::render::{Gallery, html, latex, svg, text};
 
@@ -49,9 +49,11 @@ impl Render {
         let (checker, source) = (self.checking.checker()?, input::source(&self.file)?);
         let (gallery, report) = Gallery::of(&checker, &source, self.file.parent(), &self.only);
         let names = || report.proofs.iter().map(|proof| proof.name.as_str());
-        if report.could_not_run || gallery.exhibits.iter().all(|exhibit| exhibit.heading.is_none()) && self.only.is_empty() {
-            eprint!("{}", style(&io::stderr()).file(&report));
-            return Ok(if report.could_not_run { COULD_NOT_RUN } else { 1 });
+        if report.could_not_run
+            || gallery.exhibits.iter().all(|exhibit| exhibit.heading.is_none()) && self.only.is_empty()
+        {
+            let code = if report.could_not_run { COULD_NOT_RUN } else { 1 };
+            return Ok(complain(&style(&io::stderr()).file(&report), code));
         } else if let Some(missing) = self.only.iter().find(|&name| names().all(|own| own != name)) {
             let help = nearest(missing, names()).map(|right| format!("; did you mean `{right}`?")).unwrap_or_default();
             return Err(Stop::Message(format!("{} has no proof {}{help}", source.name(), quoted(missing))));

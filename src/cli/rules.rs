@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Stop, print};
 use crate::check::Checker;
 use crate::diagnostic::{nearest, printable, quoted};
-use crate::render::handout;
+use crate::render::{handout, latex};
 use crate::syntax::definition::library;
 
 /// List the built-in languages
@@ -24,7 +24,9 @@ impl Languages {
 
 /// Show a language's grammar and rules
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  hence rules while\n  hence rules while B-Seq")]
+#[command(
+    after_help = "Examples:\n  hence rules while\n  hence rules while B-Seq\n  hence rules while --to latex > while.tex"
+)]
 pub struct Rules {
     /// A built-in language, or a .lang file
     language: String,
@@ -33,6 +35,18 @@ pub struct Rules {
     /// Print the definition as it is written
     #[arg(long, conflicts_with = "rule")]
     source: bool,
+    /// The kind of output
+    #[arg(long, value_enum, default_value_t = Medium::Text, conflicts_with = "source")]
+    to: Medium,
+    /// With --to latex, print only the figure, for pasting into another document
+    #[arg(long, requires = "to")]
+    fragment: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Medium {
+    Text,
+    Latex,
 }
 
 impl Rules {
@@ -46,11 +60,15 @@ impl Rules {
             None if self.source => {
                 language.sources.last().map(|source| source.written().to_owned()).unwrap_or_default()
             }
+            None if self.to == Medium::Latex => latex::handout::document(&language, None, self.fragment),
             None => printable(&handout::language(&language)),
             Some(name) if language.rules_named(name).is_empty() => {
                 let near = nearest(name, language.figures.iter().map(|figure| figure.name.as_str()));
                 let help = near.map(|right| format!("; did you mean `{right}`?")).unwrap_or_default();
                 return Err(Stop::Message(format!("{} has no rule {}{help}", language.name, quoted(name))));
+            }
+            Some(name) if self.to == Medium::Latex => {
+                latex::handout::document(&language, Some(language.rules_named(name)), self.fragment)
             }
             Some(name) => printable(&handout::rules(&language, language.rules_named(name))),
         };

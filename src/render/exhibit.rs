@@ -114,7 +114,8 @@ impl Exhibit {
             (None, _) => {
                 claim.derivation.iter().for_each(|found| add("", found_tree(scope, found, claim.verdict)));
                 let line = source.slice(Span { start: claim.heading.start, ..claim.item.body }).lines().next();
-                let body = line.filter(|_| claim.item.kind == Kind::Bare).map_or(claim.item.body, |line| source.span(line));
+                let body =
+                    line.filter(|_| claim.item.kind == Kind::Bare).map_or(claim.item.body, |line| source.span(line));
                 listing(scope, source, Item { body, ..claim.item }, false)
             }
         };
@@ -223,7 +224,7 @@ fn found_tree(scope: &mut Scope, derivation: &Derivation, verdict: Verdict) -> (
     let premises = shown_premises(scope, derivation);
     let step = |at: u32| {
         let own = &derivation.steps[at as usize];
-        let mut step = Step::found(scope, own, shown(&scope.printer().limit(LONGEST).text(own.judgement), LONGEST));
+        let mut step = Step::found(scope, derivation, at, shown(&scope.printer().limit(LONGEST).text(own.judgement), LONGEST));
         if let (Reason::Rule(rule), false) = (own.reason, verdict == Verdict::Valid) {
             let assumed = own.premises.iter().map(|&at| Theorem::assume(derivation.steps[at as usize].judgement));
             if let Err(failure) = scope.kernel().infer(rule, own.judgement, &assumed.collect::<Vec<_>>()) {
@@ -273,7 +274,8 @@ fn transitions(
 fn listing(scope: &mut Scope, source: &Source, item: Item, with_keyword: bool) -> Vec<(usize, Step)> {
     let whole = if with_keyword { item.keyword.to(item.body) } else { item.body };
     let edits = spelling::item_edits(scope, source, item, Symbols::Unicode);
-    let places = source.slice(whole).lines().map(str::trim).filter(|line| !line.is_empty()).map(|line| source.span(line));
+    let places =
+        source.slice(whole).lines().map(str::trim).filter(|line| !line.is_empty()).map(|line| source.span(line));
     let line = |place: Span| {
         let before = &source.text()[..place.start as usize];
         let earlier = before.trim_end_matches([' ', '\t']);

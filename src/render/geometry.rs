@@ -64,13 +64,15 @@ impl Outline {
     pub fn stack(metrics: &Metrics, size: Size, premises: impl IntoIterator<Item = Outline>) -> (Outline, Vec<i64>) {
         let (mut all, mut starts, mut end) = (Outline::default(), Vec::new(), 0);
         for premise in premises {
-            let start = if starts.is_empty() { 0 } else { all.clearance(&premise, metrics.packing) + metrics.gap as i64 };
+            let start =
+                if starts.is_empty() { 0 } else { all.clearance(&premise, metrics.packing) + metrics.gap as i64 };
             end = start + premise.conclusion;
             all = all.beside(premise.moved(start));
             starts.push(start);
         }
         let conclusion = size.judgement as i64;
-        let (start, end) = if metrics.packing == Packing::Framed { (all.extent.start, all.extent.end) } else { (0, end) };
+        let (start, end) =
+            if metrics.packing == Packing::Framed { (all.extent.start, all.extent.end) } else { (0, end) };
         let length = (end - start).max(conclusion).max(metrics.shortest_bar as i64);
         let left = -((length - conclusion) / 2);
         let shift = left + (length - (end - start)) / 2 - start;

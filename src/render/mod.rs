@@ -6,18 +6,18 @@
 
 mod exhibit;
 mod format;
-pub mod html;
-pub mod latex;
-mod prune;
-pub mod svg;
-pub mod text;
 mod geometry;
 pub mod handout;
+pub mod html;
+pub mod latex;
 pub mod layout;
 mod pieces;
+mod prune;
 mod sketch;
 mod spelling;
 mod split;
+pub mod svg;
+pub mod text;
 
 pub use exhibit::{Exhibit, Gallery};
 pub use format::{FormatOptions, Refusal, format};

@@ -14,7 +14,7 @@ pub enum Kind {
 
 /// The words of proof files and of side conditions, which are set like a language's keywords.
 const CONNECTIVES: &str = "and by declare decreases def else given if induction invariant loops normal not or \
-    predicate function stuck then variant where";
+    predicate function restrict stuck then variant where";
 
 pub fn pieces<'t>(grammar: &Grammar, text: &'t str) -> impl Iterator<Item = (Kind, &'t str)> {
     let mut rest = text;

@@ -28,13 +28,18 @@ pub fn lowest<N: Copy>(
         let shown = if from < room { MOST_PREMISES } else { 0 };
         for &premise in all.iter().take(shown) {
             let next = (nodes.len(), premise);
-            if urgent(premise) { pending.push_front(next) } else { pending.push_back(next) }
+            if urgent(premise) {
+                pending.push_front(next)
+            } else {
+                pending.push_back(next)
+            }
             nodes.push(Some(premise));
         }
         nodes.extend((all.len() > shown).then_some(None));
         above.insert(at, from..nodes.len());
     }
     let rest = || Step::new("⋮".to_owned(), "", Mark::Searched);
-    let sketch = Sketch::unfold(0, |at| (nodes[at].map_or_else(rest, &mut step), above.remove(&at).unwrap_or_default()));
+    let sketch =
+        Sketch::unfold(0, |at| (nodes[at].map_or_else(rest, &mut step), above.remove(&at).unwrap_or_default()));
     (sketch, nodes.iter().any(Option::is_none))
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::check::{Mark, Scope, Verdict, Written};
-use crate::kernel::{self, Derivation, Reason};
+use crate::kernel::{Derivation, Reason};
 use crate::language::Test;
 use crate::source::{MAX_BYTES, Source, Span};
 use crate::syntax::proof::By;
@@ -53,7 +53,8 @@ impl Step {
     }
 
     /// A step of a derivation that was found, whose judgement has this text.
-    pub fn found(scope: &Scope, step: &kernel::Step, text: String) -> Step {
+    pub fn found(scope: &Scope, derivation: &Derivation, at: u32, text: String) -> Step {
+        let step = &derivation.steps[at as usize];
         match (step.reason, scope.assumptions.get(&step.judgement)) {
             (Reason::Rule(rule), _) => Step::new(text, &scope.language.figure(rule).name, Mark::Rule(rule)),
             (Reason::Known(_), Some(name)) => Step::new(text, name, Mark::Cited(Verdict::Valid)),
@@ -118,7 +119,7 @@ impl Sketch {
                 if at != top && named.binary_search(&at).is_ok() {
                     (Step::new(text, name_of(at), Mark::Cited(Verdict::Valid)), SmallVec::new())
                 } else {
-                    (Step::found(scope, step, text), premises[at as usize].clone())
+                    (Step::found(scope, derivation, at, text), premises[at as usize].clone())
                 }
             });
             room.map(|_| Part { name: name_of(top), sketch }).ok_or(TooLarge)

@@ -5,10 +5,10 @@ use smallvec::SmallVec;
 use super::Symbols;
 use super::pieces::{pieces, spelt};
 use crate::check::{Scope, Trace};
-use crate::syntax::proof::trace::Line;
-use crate::syntax::proof::{Item, Kind, headings};
 use crate::language::{Grammar, Token, TokenId};
 use crate::source::{Source, Span};
+use crate::syntax::proof::trace::Line;
+use crate::syntax::proof::{Item, Kind, headings};
 use crate::syntax::{is_word, is_word_char};
 use crate::term::Sort;
 
@@ -35,7 +35,11 @@ fn edits(scope: &mut Scope, text: &str, sorts: &[Sort], symbols: Symbols) -> Vec
     };
     let tokens = reader.tokens(text, sort).unwrap_or_default();
     let mut tries = [false, true].into_iter().map(|spaced| replacements(grammar, text, &tokens, symbols, spaced));
-    tries.find(|edits| edits.is_empty() || reader.read(&apply(text, Span::of(text, text), edits), sort).ok() == Some(phrase)).unwrap_or_default()
+    tries
+        .find(|edits| {
+            edits.is_empty() || reader.read(&apply(text, Span::of(text, text), edits), sort).ok() == Some(phrase)
+        })
+        .unwrap_or_default()
 }
 
 /// The text with these symbols, or as it is.
@@ -81,7 +85,8 @@ fn replacements(
             let apart = spaced || is_word(new) || own.is_some_and(is_word_char) && neighbour.is_some_and(is_word_char);
             neighbour.is_some_and(|c| apart && !c.is_whitespace() && !brackets.contains(c))
         };
-        let opens_comment = before.ends_with('(') && new.starts_with('*') || before.ends_with('/') && new.starts_with('/');
+        let opens_comment =
+            before.ends_with('(') && new.starts_with('*') || before.ends_with('/') && new.starts_with('/');
         let left = opens_comment || touches(before.chars().next_back(), new.chars().next(), "([{⟨⟦¬");
         let right = touches(after.chars().next(), new.chars().next_back(), ")]}⟩⟧,;");
         // `not b` becomes `¬b`.

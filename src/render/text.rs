@@ -1,11 +1,11 @@
 //! Pictures in plain text.
 
+use super::Symbols;
 use super::exhibit::{Exhibit, Gallery};
 use super::geometry::{Metrics, Size, draw};
 use super::layout::{self, COLUMNS, INDENT, width};
 use super::sketch::{Sketch, Step};
 use super::split::Page;
-use super::Symbols;
 
 /// Columns, with a label's signs counted.
 pub const LABELLED: Metrics = Metrics { size: &size, ..COLUMNS };
@@ -24,8 +24,9 @@ pub fn document(gallery: &Gallery, columns: usize, is_fragment: bool) -> String 
         out.push_str(if out.is_empty() || joins { "" } else { "\n" });
         if !is_fragment {
             out.extend(exhibit.heading.iter().map(|own| format!("{} {}: {}\n", own.keyword, own.name, own.standing)));
-            let caption = paragraphs(std::slice::from_ref(&exhibit.caption), columns, if is_statement { "" } else { "  " });
-            out.extend([&caption, if is_statement { "" } else { "\n" }]);
+            let caption =
+                paragraphs(std::slice::from_ref(&exhibit.caption), columns, if is_statement { "" } else { "  " });
+            out.extend([caption.as_str(), if is_statement { "" } else { "\n" }]);
         }
         out.push_str(&body(exhibit, columns, if is_fragment || is_statement { 0 } else { INDENT }));
     }

@@ -17,7 +17,8 @@ impl<'a> Comments<'a> {
     pub fn before(&mut self, end: u32) -> Option<(Span, String)> {
         let (&span, rest) = self.pending.split_first().filter(|(span, _)| span.start < end)?;
         self.pending = rest;
-        let written = &self.source.written()[self.source.written_offset(span.start)..self.source.written_offset(span.end)];
+        let written =
+            &self.source.written()[self.source.written_offset(span.start)..self.source.written_offset(span.end)];
         let lines: Vec<&str> = written.lines().flat_map(|line| line.split('\r')).map(str::trim_end).collect();
         Some((span, lines.join("\n").trim_end().to_owned()))
     }

@@ -52,8 +52,10 @@ pub fn format(
 ) -> Result<String, Refusal> {
     let (mut writer, mut is_read) = (Writer::new(source, options), true);
     let (findings, report) = check(checker, source, folder, |session, item, claims| {
-        is_read &= claims.iter().flat_map(|claim| &claim.written).all(|tree| tree.judgements.iter().all(Option::is_some));
-        is_read &= !claims.iter().flat_map(|claim| &claim.faults).any(|fault| is_unparsed(fault.severity, fault.code.name()));
+        is_read &=
+            claims.iter().flat_map(|claim| &claim.written).all(|tree| tree.judgements.iter().all(Option::is_some));
+        is_read &=
+            !claims.iter().flat_map(|claim| &claim.faults).any(|fault| is_unparsed(fault.severity, fault.code.name()));
         if let (Some(scope), true) = (&mut session.scope, is_read) {
             writer.item(scope, item, claims);
         }

@@ -160,7 +160,14 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn derivation(&mut self, scope: &mut Scope, written: &Written, body: Span, style: Option<Style>, margin: usize) -> String {
+    fn derivation(
+        &mut self,
+        scope: &mut Scope,
+        written: &Written,
+        body: Span,
+        style: Option<Style>,
+        margin: usize,
+    ) -> String {
         let (source, tree) = (self.source, &written.tree);
         let mut sketch = Sketch::written(source, written, |span| self.judgement(scope, span, tree.is_drawn));
         self.done = self.comments.attach(&mut sketch, anchors(written), body.end, tree.is_drawn);
@@ -204,7 +211,8 @@ impl<'a> Writer<'a> {
     /// A trace's own derivations are always nested.
     fn trace(&mut self, scope: &mut Scope, trace: &Trace, trees: &[&Written], end: u32) {
         let (source, mut sketches) = (self.source, Vec::new());
-        let alone = |text: String, by: &str| Sketch { steps: vec![Step { end: 1, ..Step::new(text, by, Mark::Searched) }] };
+        let alone =
+            |text: String, by: &str| Sketch { steps: vec![Step { end: 1, ..Step::new(text, by, Mark::Searched) }] };
         for line in &trace.lines {
             let text = spelling::transition(scope, source, trace, line.text, self.options.symbols);
             let (start, last) = (line.text.arrow.start, line.text.derivation.unwrap_or(line.text.configuration));
@@ -215,8 +223,10 @@ impl<'a> Writer<'a> {
                     (sketch, anchors(written))
                 }
                 (None, derivation) => {
-                    let reason = derivation.map(|span| &source.text()[line.text.configuration.end as usize..span.end as usize]);
-                    let by = reason.map(|text| layout::flat(text).trim_start_matches(['b', 'B', 'y', 'Y', ' ']).to_owned());
+                    let reason =
+                        derivation.map(|span| &source.text()[line.text.configuration.end as usize..span.end as usize]);
+                    let by =
+                        reason.map(|text| layout::flat(text).trim_start_matches(['b', 'B', 'y', 'Y', ' ']).to_owned());
                     (alone(String::new(), &by.unwrap_or_default()), Vec::new())
                 }
             };
@@ -233,7 +243,9 @@ impl<'a> Writer<'a> {
         let sketches: Vec<&Sketch> = sketches.iter().collect();
         let (first, transitions) = sketches.split_at(1);
         let ending = layout::nested(&ending.iter().collect::<Vec<_>>(), INDENT, false);
-        self.lines(&[layout::nested(first, INDENT, false), layout::nested(transitions, 2 * INDENT, false), ending].concat());
+        self.lines(
+            &[layout::nested(first, INDENT, false), layout::nested(transitions, 2 * INDENT, false), ending].concat(),
+        );
         self.done = self.done.max(end);
     }
 }

@@ -5,6 +5,7 @@ use quick_xml::escape::escape;
 
 use super::exhibit::{Exhibit, Gallery, shown};
 use super::geometry::{Metrics, Packing, Size};
+use super::handout::figures;
 use super::layout::width;
 use super::pieces::{Kind, pieces};
 use super::sketch::{Part, Sketch, Step};
@@ -24,7 +25,10 @@ pub fn document(gallery: &Gallery, source: &Source, columns: usize, is_fragment:
     let exhibits = gallery.exhibits.iter().enumerate().map(|(at, exhibit)| {
         let heading = exhibit.heading.iter().map(|own| {
             let (keyword, name, standing) = (escape(&own.keyword), escape(&own.name), escape(&own.standing));
-            format!("<h2><span>{keyword}</span> {name} <span class=\"verdict {}\">{standing}</span></h2>\n", own.verdict)
+            format!(
+                "<h2><span>{keyword}</span> {name} <span class=\"verdict {}\">{standing}</span></h2>\n",
+                own.verdict
+            )
         });
         let caption = (!exhibit.caption.is_empty()).then(|| format!("<p>{}</p>\n", escape(&exhibit.caption)));
         let top: String = heading.chain(caption).filter(|_| !is_fragment).collect();
@@ -99,7 +103,8 @@ pub fn rule(grammar: &Grammar, figure: &Figure) -> String {
 
 fn notes(notes: &[String]) -> String {
     let item = |note: &String| {
-        let quoted = |(at, text)| if at % 2 == 1 { format!("<code>{}</code>", escape(text)) } else { escape(text).into() };
+        let quoted =
+            |(at, text)| if at % 2 == 1 { format!("<code>{}</code>", escape(text)) } else { escape(text).into() };
         format!("<li>{}</li>\n", note.split('`').enumerate().map(quoted).collect::<String>())
     };
     let items: String = notes.iter().map(item).collect();
@@ -132,7 +137,9 @@ impl Writer<'_> {
     fn part(&mut self, part: &Part) {
         self.out += &match escape(&part.name) {
             name if name.is_empty() => "<div class=\"tree\">\n".to_owned(),
-            name => format!("<div class=\"tree\" id=\"{}-{name}\"><span class=\"part\">{name}</span>\n", escape(self.id)),
+            name => {
+                format!("<div class=\"tree\" id=\"{}-{name}\"><span class=\"part\">{name}</span>\n", escape(self.id))
+            }
         };
         self.step(&part.sketch, 0);
         self.out += "</div>\n";
@@ -169,13 +176,13 @@ impl Writer<'_> {
             Mark::Cited(_) => &[],
             _ => language.rules_named(&step.by),
         };
-        let mut figures: Vec<usize> = rules.iter().map(|&rule| language.rule(rule).figure).collect();
-        figures.dedup();
-        let drawn: String = figures.iter().take(4).map(|&at| rule(&language.grammar, &language.figures[at])).collect();
+        let drawn: String = figures(language, rules).take(4).map(|own| rule(&language.grammar, own)).collect();
         match (text.is_empty(), drawn.is_empty()) {
             (true, _) => text,
             (_, true) => format!("<span class=\"label\">{}</span>", self.link(&step.by, text)),
-            _ => format!("<span class=\"label\" tabindex=\"0\">{text}<span class=\"rule\" role=\"tooltip\">{drawn}</span></span>"),
+            _ => format!(
+                "<span class=\"label\" tabindex=\"0\">{text}<span class=\"rule\" role=\"tooltip\">{drawn}</span></span>"
+            ),
         }
     }
 }

@@ -18,7 +18,8 @@ const SYMBOLS: &str = "⇓Downarrow ⇑Uparrow ⇒Rightarrow ⇐Leftarrow ⇔Lef
 const LETTERS: &str = "ßss æae ÆAE œoe ŒOE øo ØO łl ŁL ıi";
 
 /// Combining marks, each followed by the name of its accent.
-const ACCENTS: &str = "\u{300}` \u{301}' \u{302}^ \u{303}~ \u{304}= \u{306}u \u{307}. \u{308}\" \u{30A}r \u{30B}H \u{30C}v \u{327}c";
+const ACCENTS: &str =
+    "\u{300}` \u{301}' \u{302}^ \u{303}~ \u{304}= \u{306}u \u{307}. \u{308}\" \u{30A}r \u{30B}H \u{30C}v \u{327}c";
 
 fn command(table: &'static str, c: char) -> Option<&'static str> {
     table.split(' ').find_map(|entry| entry.strip_prefix(c))

@@ -79,7 +79,9 @@ fn declared<'g>(grammar: &'g Grammar, piece: &'g str) -> Option<&'g str> {
 fn set(grammar: &Grammar, kind: Kind, piece: &str) -> String {
     match kind {
         Kind::Name => name(piece),
-        Kind::Keyword if declared(grammar, piece).is_none() && piece.is_ascii() => format!("\\textsf{{{}}}", text(piece)),
+        Kind::Keyword if declared(grammar, piece).is_none() && piece.is_ascii() => {
+            format!("\\textsf{{{}}}", text(piece))
+        }
         Kind::Keyword | Kind::Symbol => symbol(grammar, piece),
         Kind::Number | Kind::Space => characters(piece),
     }

@@ -4,7 +4,7 @@ use super::characters::text;
 use super::formula::{CHARACTER, Formula};
 use super::{COLUMNS, fitted, paragraph, prose, wrapped};
 use crate::language::{Figure, Grammar, Language, RuleId};
-use crate::render::handout::{CLOSURES, figures, groups};
+use crate::render::handout::{CLOSURES, figures, groups, restrictions};
 
 /// The widest that a formula may be, which leaves room for a rule's name.
 const ROOM: usize = COLUMNS * CHARACTER * 4 / 5;
@@ -19,9 +19,11 @@ fn whole(language: &Language) -> Vec<String> {
     let grammar = &language.grammar;
     let heading = |title: String| format!("\\subsubsection*{{{title}}}\n");
     let mut sections = vec![paragraph(&language.summary), heading("Syntax".to_owned()) + &syntax(language)];
+    sections.extend(restrictions(language).map(|own| line("", 0, &set(grammar, &own))));
     if !language.functions.is_empty() {
         let lines = language.functions.iter().flat_map(|function| function.text.lines().enumerate());
-        let lines = lines.map(|(at, own)| line(if at == 0 { "\\smallskip" } else { "" }, 2 * at.min(1), &set(grammar, own)));
+        let lines =
+            lines.map(|(at, own)| line(if at == 0 { "\\smallskip" } else { "" }, 2 * at.min(1), &set(grammar, own)));
         sections.push(heading("Functions".to_owned()) + &lines.collect::<String>());
     }
     for (form, own) in groups(language).iter().filter(|(_, own)| !own.is_empty()) {
@@ -66,7 +68,10 @@ fn syntax(language: &Language) -> String {
         }
         rows.push_str(" \\\\\n");
     }
-    format!("{{\\allowdisplaybreaks\n\\begin{{align*}}\n{}\n\\end{{align*}}}}\n", rows.trim_end_matches([' ', '\\', '\n']))
+    format!(
+        "{{\\allowdisplaybreaks\n\\begin{{align*}}\n{}\n\\end{{align*}}}}\n",
+        rows.trim_end_matches([' ', '\\', '\n'])
+    )
 }
 
 /// The rules flow like words, as many to a line as fit.

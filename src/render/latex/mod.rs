@@ -54,7 +54,11 @@ fn prose(words: &str) -> String {
     let word = |word: &str| {
         let characters: Vec<char> = word.chars().collect();
         let length = if word.is_ascii() { 24 } else { 8 };
-        characters.chunks(length).map(|chunk| text(&String::from_iter(chunk))).collect::<Vec<_>>().join("\\allowbreak{}")
+        characters
+            .chunks(length)
+            .map(|chunk| text(&String::from_iter(chunk)))
+            .collect::<Vec<_>>()
+            .join("\\allowbreak{}")
     };
     let stretch = |(at, stretch): (usize, &str)| {
         let set = stretch.split(' ').map(word).collect::<Vec<_>>().join(" ");
@@ -88,7 +92,8 @@ fn body(exhibit: &Exhibit, room: usize) -> String {
         for (at, line) in formula.lines.iter().enumerate() {
             let label = if at + 1 < formula.lines.len() || step.label().is_empty() { "" } else { &label };
             let line = coloured(step.mark, format!("${line}$"));
-            out += &format!("\\par\\noindent{}\\par\n", fitted(&format!("\\strut\\hspace*{{{indent}ex}}{line}{label}")));
+            out +=
+                &format!("\\par\\noindent{}\\par\n", fitted(&format!("\\strut\\hspace*{{{indent}ex}}{line}{label}")));
         }
     }
     // A judgement leaves room for its label.
@@ -113,7 +118,10 @@ fn fitted(latex: &str) -> String {
 
 fn display(grammar: &Grammar, part: &Part, room: usize) -> String {
     let name = if part.name.is_empty() { String::new() } else { format!("{}:\\quad", text(&part.name)) };
-    let tree = format!("{name}%\n\\begin{{prooftree}}[center=false]\n{}\\end{{prooftree}}", steps(grammar, &part.sketch, 0, room));
+    let tree = format!(
+        "{name}%\n\\begin{{prooftree}}[center=false]\n{}\\end{{prooftree}}",
+        steps(grammar, &part.sketch, 0, room)
+    );
     format!("\\begin{{center}}\n{}\n\\end{{center}}\n", fitted(&tree))
 }
 
