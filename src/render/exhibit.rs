@@ -224,7 +224,8 @@ fn found_tree(scope: &mut Scope, derivation: &Derivation, verdict: Verdict) -> (
     let premises = shown_premises(scope, derivation);
     let step = |at: u32| {
         let own = &derivation.steps[at as usize];
-        let mut step = Step::found(scope, derivation, at, shown(&scope.printer().limit(LONGEST).text(own.judgement), LONGEST));
+        let mut step =
+            Step::found(scope, derivation, at, shown(&scope.printer().limit(LONGEST).text(own.judgement), LONGEST));
         if let (Reason::Rule(rule), false) = (own.reason, verdict == Verdict::Valid) {
             let assumed = own.premises.iter().map(|&at| Theorem::assume(derivation.steps[at as usize].judgement));
             if let Err(failure) = scope.kernel().infer(rule, own.judgement, &assumed.collect::<Vec<_>>()) {
