@@ -14,7 +14,7 @@ use super::instances::{self, Depth};
 use super::theory::Theory;
 use super::value::{State, Value};
 use super::z3::{Answer, Question, Strategy};
-use super::{Outcome, Reason, Solver, counterexample, logic, smtlib};
+use super::{Outcome, Reason, Solver, counterexample, division, logic, smtlib};
 
 /// Counterexamples are sought within each of these distances from zero, in turn.
 const RADII: [u32; 3] = [3, 10, 200];
@@ -31,6 +31,8 @@ const FUEL: u64 = 500_000;
 enum Knowledge {
     /// The functions alone, at their calls.
     Calls(Depth),
+    /// Also the laws of division, and likely witnesses.
+    Arithmetic,
     /// Also the facts, at the goal's terms.
     Instances,
     /// Also the facts, quantified.
@@ -40,7 +42,8 @@ enum Knowledge {
 }
 
 /// The tries at a goal that the first question left open.
-const LADDER: [Knowledge; 6] = [
+const LADDER: [Knowledge; 7] = [
+    Knowledge::Arithmetic,
     Knowledge::Calls(Depth::Shallow),
     Knowledge::Calls(Depth::Twice),
     Knowledge::Instances,
@@ -104,10 +107,7 @@ impl<'a> Inquiry<'a> {
             Answer::Satisfiable(model) => self.confirm(goal, model),
             Answer::Unknown => None,
         };
-        let found = found
-            .or_else(|| counterexample::guess(self.theory, goal, 50_000))
-            .or_else(|| self.search_within(goal, opened, RADII[0]));
-        if let Some(state) = found {
+        if let Some(state) = found.or_else(|| counterexample::guess(self.theory, goal, 50_000)) {
             return Outcome::Refuted(state);
         }
 
@@ -126,29 +126,40 @@ impl<'a> Inquiry<'a> {
     }
 
     fn settle_piece(&mut self, goal: Expr, piece: Expr) -> Outcome {
-        for share in [QUICK, 1] {
-            for knowledge in LADDER {
-                let claims = self.claims(piece, knowledge);
-                for strategy in Strategy::ALL {
-                    match self.ask(&claims, strategy, share) {
-                        Answer::Unsatisfiable => return Outcome::Valid,
-                        Answer::Satisfiable(model) => match self.confirm(goal, model) {
-                            Some(state) => return Outcome::Refuted(state),
-                            None => break,
-                        },
-                        Answer::Unknown => {}
-                    }
-                }
-            }
-            if share == QUICK {
-                let small = RADII.iter().find_map(|&radius| self.search_within(goal, piece, radius));
-                match small.map_or_else(|| self.refine(goal, piece, &[]), Outcome::Refuted) {
-                    Outcome::Undecided(_) => {}
-                    settled => return settled,
+        let settled = (self.climb(goal, piece, &Strategy::PUNCTUAL, QUICK))
+            .or_else(|| self.by_cases(goal, piece))
+            .or_else(|| RADII.iter().find_map(|&radius| self.search_within(goal, piece, radius)).map(Outcome::Refuted))
+            .or_else(|| self.climb(goal, piece, &[Strategy::Standard], QUICK))
+            .or_else(|| Some(self.refine(goal, piece, &[])).filter(|outcome| !matches!(outcome, Outcome::Undecided(_))))
+            .or_else(|| self.climb(goal, piece, &Strategy::ALL, 1));
+        settled.unwrap_or_else(|| Outcome::Undecided(self.failure.clone().unwrap_or(Reason::Budget)))
+    }
+
+    /// Tries a piece of `goal` on each rung of the ladder.
+    fn climb(&mut self, goal: Expr, piece: Expr, strategies: &[Strategy], share: u32) -> Option<Outcome> {
+        for knowledge in LADDER {
+            let claims = self.claims(piece, knowledge);
+            for &strategy in strategies {
+                match self.ask(&claims, strategy, share) {
+                    Answer::Unsatisfiable => return Some(Outcome::Valid),
+                    Answer::Satisfiable(model) => match self.confirm(goal, model) {
+                        Some(state) => return Some(Outcome::Refuted(state)),
+                        None => break,
+                    },
+                    Answer::Unknown => {}
                 }
             }
         }
-        Outcome::Undecided(self.failure.clone().unwrap_or(Reason::Budget))
+        None
+    }
+
+    fn by_cases(&mut self, goal: Expr, piece: Expr) -> Option<Outcome> {
+        for case in logic::cases(&mut self.theory.formulas, piece) {
+            if let refuted @ Outcome::Refuted(_) = self.climb(goal, case, &Strategy::PUNCTUAL, QUICK)? {
+                return Some(refuted);
+            }
+        }
+        Some(Outcome::Valid)
     }
 
     fn proves(&mut self, goal: Expr, knowledge: Knowledge) -> bool {
@@ -167,6 +178,10 @@ impl<'a> Inquiry<'a> {
         claims.extend(plain);
         match knowledge {
             Knowledge::Calls(_) => {}
+            Knowledge::Arithmetic => {
+                claims.extend(division::laws(&mut theory.formulas, goal));
+                claims.extend(instances::witnesses(&mut theory.formulas, goal));
+            }
             Knowledge::Instances => {
                 let known = theory.formulas.all(claims.clone());
                 claims.extend(instances::facts_at(theory, known));

@@ -203,6 +203,19 @@ impl Formulas {
         self.not(none)
     }
 
+    /// Guesses at an integer, simplest first: 0, 1, the first few `terms`, their neighbours, and
+    /// their sums and differences.
+    pub(super) fn combinations(&mut self, terms: &[Expr]) -> IndexSet<Expr> {
+        let (terms, one) = (&terms[..terms.len().min(4)], self.int(1));
+        let mut guesses = IndexSet::from([self.int(0), one]);
+        guesses.extend(terms);
+        guesses.extend(terms.iter().flat_map(|&term| [self.add(term, one), self.sub(term, one)]));
+        for (at, &a) in terms.iter().enumerate() {
+            guesses.extend(terms[..at].iter().flat_map(|&b| [self.add(b, a), self.sub(b, a), self.sub(a, b)]));
+        }
+        guesses
+    }
+
     /// Binds every free variable of `body`.
     pub(super) fn closure(&mut self, body: Expr) -> Expr {
         let vars = self.variables(body);

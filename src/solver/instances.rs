@@ -4,11 +4,13 @@
 //! which keeps most questions free of quantifiers and lets Z3 return a model. Everything that this
 //! module returns is trusted to be true.
 
+use std::collections::VecDeque;
+
 use indexmap::IndexSet;
 
 use super::builtin;
 use super::eval::Evaluator;
-use super::formula::{Args, Callee, Expr, Op, Sort};
+use super::formula::{Args, Callee, Expr, Formulas, Op, Sort};
 use super::theory::Theory;
 use super::value::{State, Value};
 
@@ -122,6 +124,42 @@ pub(super) fn facts_at(theory: &mut Theory, root: Expr) -> Vec<Expr> {
         truths.extend(choices.iter().map(|pairs| formulas.substitute(fact, pairs)));
     }
     truths
+}
+
+/// That each `∀` in `root` implies its instances at likely values. Z3 finds no witness for an `∃`
+/// that stands only in arithmetic, such as the `q` of `x = q * y + r`.
+pub(super) fn witnesses(formulas: &mut Formulas, root: Expr) -> Vec<Expr> {
+    let mut variables = formulas.variables(root);
+    variables.retain(|&var| formulas.sort(var) == Sort::Int);
+    let opened: Vec<Expr> = variables.iter().copied().filter(|&var| formulas.name(var).starts_with('!')).collect();
+    let mut values = formulas.combinations(&opened);
+    values.extend(variables.iter().take(MOST_PAIRED));
+    for &k in opened.iter().take(2) {
+        values.extend(variables.iter().take(MOST_PAIRED).flat_map(|&var| [formulas.add(k, var), formulas.mul(k, var)]));
+    }
+
+    let (mut truths, mut pending, mut seen) = (Vec::new(), VecDeque::from([root]), IndexSet::new());
+    while let Some(next) = pending.pop_front().filter(|_| truths.len() < 2 * MOST_INSTANCES) {
+        for whole in formulas.walk_into(&[next], |expr| !matches!(formulas.op(expr), Op::Forall(_))) {
+            if let (Op::Forall(Sort::Int), &[body]) = formulas.node(whole)
+                && is_arithmetic(formulas, body)
+                && seen.insert(whole)
+            {
+                for &value in &values {
+                    let instance = formulas.instantiate(body, &[value]);
+                    truths.push(formulas.implies(whole, instance));
+                    pending.push_back(instance);
+                }
+            }
+        }
+    }
+    truths
+}
+
+/// Whether a body has no cell of an array by which Z3 could choose instances for itself.
+fn is_arithmetic(formulas: &Formulas, body: Expr) -> bool {
+    let is_trigger = |expr| formulas.op(expr) == Op::Select && !formulas.is_closed(expr);
+    !formulas.walk(&[body]).into_iter().any(is_trigger)
 }
 
 /// What the functions really are at the points where `state` calls them. Added to a question, this

@@ -1,5 +1,7 @@
 //! Reasoning that needs no solver: implications that hold by their shape, and taking goals apart.
 
+use std::collections::VecDeque;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::{Expr, Formulas, Op};
@@ -7,6 +9,8 @@ use crate::term::deeper;
 
 /// A goal is taken apart into at most this many pieces.
 const MOST_PIECES: usize = 64;
+/// And a piece into at most this many cases.
+const MOST_CASES: usize = 16;
 
 /// Whether `goal` is an implication whose conclusion is among its hypotheses, once the last
 /// hypothesis has chosen its branch of each conditional. That is the shape of the steps which lead
@@ -33,7 +37,7 @@ fn follows(formulas: &Formulas, hypothesis: Expr, conclusion: Expr) -> bool {
 }
 
 /// What `roots` come to where the closed formula `known` holds.
-fn choose_branches(formulas: &mut Formulas, known: Expr, roots: [Expr; 2]) -> [Expr; 2] {
+fn choose_branches<const N: usize>(formulas: &mut Formulas, known: Expr, roots: [Expr; N]) -> [Expr; N] {
     let is_refuted = |formulas: &Formulas, test| formulas.node(known) == (Op::Not, &[test][..]);
     let mut rebuilt = FxHashMap::default();
     for expr in formulas.walk(&roots) {
@@ -47,6 +51,28 @@ fn choose_branches(formulas: &mut Formulas, known: Expr, roots: [Expr; 2]) -> [E
         rebuilt.insert(expr, result);
     }
     roots.map(|root| rebuilt[&root])
+}
+
+/// Goals that are all valid exactly if `goal` is: one for each way through its first conditionals.
+pub(super) fn cases(formulas: &mut Formulas, goal: Expr) -> Vec<Expr> {
+    let (mut pending, mut cases) = (VecDeque::from([(formulas.bool(true), goal)]), Vec::new());
+    while let Some((known, goal)) = pending.pop_front() {
+        // The outermost conditional comes last, and one of its branches may need none of the others.
+        let test = formulas.walk(&[goal]).into_iter().rev().find_map(|expr| match formulas.node(expr) {
+            (Op::Ite, &[test, ..]) if formulas.is_closed(test) => Some(test),
+            _ => None,
+        });
+        match test.filter(|_| pending.len() + cases.len() + 1 < MOST_CASES) {
+            Some(test) => {
+                for side in [test, formulas.not(test)] {
+                    let [goal] = choose_branches(formulas, side, [goal]);
+                    pending.push_back((formulas.and(known, side), goal));
+                }
+            }
+            None => cases.push(formulas.implies(known, goal)),
+        }
+    }
+    cases
 }
 
 /// A formula that is valid exactly if `goal` is, with a fresh variable for each quantifier that

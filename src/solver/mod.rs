@@ -9,6 +9,7 @@
 mod builtin;
 mod counterexample;
 mod decide;
+mod division;
 mod eval;
 mod formula;
 mod halt;

@@ -35,6 +35,8 @@ pub(super) enum Strategy {
 impl Strategy {
     pub const FIRST: Self = Self::Simplex;
     pub const ALL: [Self; 3] = [Self::Simplex, Self::Algebra, Self::Standard];
+    /// Those that keep to their budget in every version of Z3.
+    pub const PUNCTUAL: [Self; 2] = [Self::Simplex, Self::Algebra];
     pub const FOR_MODELS: [Self; 2] = [Self::Simplex, Self::Standard];
 }
 
