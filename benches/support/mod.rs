@@ -24,11 +24,16 @@ pub fn peak_memory(command: &Command) -> String {
 }
 
 /// Each command's median time. They take turns, so that a busy spell slows them alike.
-pub fn race<const N: usize>(mut commands: [Command; N], rounds: usize) -> [Duration; N] {
+pub fn race<const N: usize>(commands: [Command; N], rounds: usize) -> [Duration; N] {
+    race_to(true, commands, rounds)
+}
+
+/// [`race`], for commands that must all succeed or must all fail.
+pub fn race_to<const N: usize>(success: bool, mut commands: [Command; N], rounds: usize) -> [Duration; N] {
     let mut times = [(); N].map(|()| Vec::new());
     for _ in 0..rounds {
         for (command, times) in commands.iter_mut().zip(&mut times) {
-            times.push(time(command));
+            times.push(time(command, success));
         }
     }
     times.map(|mut times| {
@@ -37,10 +42,10 @@ pub fn race<const N: usize>(mut commands: [Command; N], rounds: usize) -> [Durat
     })
 }
 
-fn time(command: &mut Command) -> Duration {
+fn time(command: &mut Command, success: bool) -> Duration {
     let start = Instant::now();
     let status = command.stdout(Stdio::null()).status().unwrap_or_else(|error| panic!("{command:?}: {error}"));
     let elapsed = start.elapsed();
-    assert!(status.success(), "{command:?}: {status}");
+    assert_eq!(status.success(), success, "{command:?}: {status}");
     elapsed
 }

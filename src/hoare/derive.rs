@@ -118,7 +118,7 @@ impl<'r, 'a> Builder<'r, 'a> {
             } else if language.rule(id).premises.len() == premises.len() {
                 match self.verifier.fits(language.rule(id), conclusion, &judgements) {
                     Ok(()) => return Ok(self.derivation.push(conclusion, Reason::Rule(id), premises)),
-                    Err(why) if !failure.is_undecided() => failure = why,
+                    Err(why) if !matches!(failure, Failure::Doubt(_)) => failure = why,
                     Err(_) => {}
                 }
             }

@@ -23,10 +23,10 @@ use self::program::Program;
 use crate::diagnostic::{Code, Fault};
 use crate::kernel::{Derivation, Failure, Kernel, Theorem};
 use crate::language::Language;
-use crate::solver::{Operator, Prover, Typing};
+use crate::solver::{Operator, Prover, Typing, unreadable};
 use crate::source::{Source, Span};
 use crate::syntax::phrase::{Parser, Vocabulary};
-use crate::term::{Term, Terms};
+use crate::term::{Doubt, Term, Terms};
 
 /// All that it takes to read and check one item.
 pub(crate) struct Verifier<'a> {
@@ -109,7 +109,9 @@ impl Verifier<'_> {
     }
 
     fn no_rule(&self, name: Span, (judgement, failure): Unfit) -> Fault {
-        if failure.is_undecided() {
+        if let Failure::Doubt(Doubt::Arbitrary(phrase)) = failure {
+            return self.misuse(name, unreadable(self.terms, phrase));
+        } else if failure.is_undecided() {
             return Fault::warning(Code::Undecided, name, "this program's assertions grow too large to check")
                 .help("put an assertion in the middle of each long run of commands");
         }

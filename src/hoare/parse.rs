@@ -252,18 +252,29 @@ impl ProgramReader<'_, '_> {
                 || indented
                 || (is_outline && is_adjacent && (count > 1 || cursor.peek().is_empty()))
         })?;
-        let mut next = self.cursor;
-        if is_bare && is_deeper && next.eat(";") && is_indented(next) && !self.at_assertion(&next) && next.peek() != ")"
-        {
-            let word = self.verifier.source.slice(keyword);
-            let warning = Fault::warning(
-                Code::Indentation,
-                next.place(),
-                format!("this command is not part of the `{word}` above it"),
-            );
-            self.remarks.push(warning.help("put round brackets around commands that belong together"));
+        if is_bare {
+            self.misleading_indentation(keyword, indentation);
         }
         Ok(block)
+    }
+
+    /// Warns if the command after a branch with no brackets is indented as if it were part of it.
+    /// `own` is the branch's indentation, if it starts a line.
+    fn misleading_indentation(&mut self, keyword: Span, own: Option<usize>) {
+        let (source, mut next) = (self.verifier.source, self.cursor);
+        let is_command = next.eat(";") && !self.at_assertion(&next) && ![")", "else", ""].contains(&next.peek());
+        let Some(indentation) = next.indentation().filter(|_| is_command) else { return };
+        let before = source.text()[..keyword.start as usize].rsplit('\n').next().unwrap_or_default();
+        let is_misleading = match own {
+            Some(own) => own > before.len() - before.trim_start().len() && indentation >= own,
+            None => indentation > before.chars().count(),
+        };
+        let is_new = self.remarks.last().is_none_or(|last| last.span != next.place());
+        if is_misleading && is_new {
+            let message = format!("this command is not part of the `{}` above it", source.slice(keyword));
+            let warning = Fault::warning(Code::Indentation, next.place(), message);
+            self.remarks.push(warning.help("put round brackets around commands that belong together"));
+        }
     }
 
     fn repetition(&mut self, block: &mut Vec<Command>) -> Parsed {
@@ -328,8 +339,17 @@ impl ProgramReader<'_, '_> {
 
     fn simple(&mut self, block: &mut Vec<Command>) -> Parsed {
         let span = self.cursor.phrase("a command", self.program.total)?;
-        let command =
-            self.verifier.read(span, Kind::Command).map_err(|fault| self.missing_semicolon(span).unwrap_or(fault))?;
+        let command = self.verifier.read(span, Kind::Command).map_err(|fault| {
+            let found = self.verifier.source.slice(fault.span);
+            let advice = match found {
+                "fi" | "od" | "end" | "done" | "endif" => {
+                    Some(format!("there is no `{found}`: commands are grouped with round brackets"))
+                }
+                "=" => Some("an assignment is written `x := e`".into()),
+                _ => None,
+            };
+            self.missing_semicolon(span).unwrap_or(fault.hints(advice))
+        })?;
         self.phrases.push(command.term);
         self.expand(command, block)
     }

@@ -106,15 +106,26 @@ impl<'a> Cursor<'a> {
         Some(span)
     }
 
-    /// Passes a guard or a simple command. In a program with `square` assertions, a `[` that starts
-    /// a line is one of those and no index.
+    /// Whether the `[` that is next opens an index: it touches what is before it, or it is on the
+    /// same line and does not look like an assertion.
+    fn at_index(&self) -> bool {
+        if self.last.end == self.place().start {
+            return true;
+        }
+        let mut after = *self;
+        let inner = after.bracketed().map_or("", |brackets| self.source.slice(inside(brackets)));
+        let is_assertion = inner.starts_with(' ') || inner.contains(['=', '<', '>', '≤', '≥', '≠']);
+        self.indentation().is_none() && !is_assertion
+    }
+
+    /// Passes a guard or a simple command. In a program with `square` assertions, one of those ends it.
     pub fn phrase(&mut self, what: &str, square: bool) -> Result<Span, Fault> {
         let start = *self;
         let (mut depth, mut conditionals) = (0usize, 0usize);
         loop {
             match self.peek() {
                 "" | ";" | "{" | "}" => break,
-                "[" if square && depth == 0 && self.indentation().is_some() => break,
+                "[" if square && depth == 0 && !self.at_index() => break,
                 ")" | "]" if depth == 0 => break,
                 "(" | "[" => depth += 1,
                 ")" | "]" => depth -= 1,

@@ -60,11 +60,13 @@ pub(super) struct Inquiry<'a> {
     hypotheses: Vec<Expr>,
     /// Set when Z3 hangs or dies, after which it is asked nothing more.
     failure: Option<Reason>,
+    /// Set when a strategy that is known to overrun has done so. The others go on.
+    has_overrun: bool,
 }
 
 impl<'a> Inquiry<'a> {
     pub fn new(solver: &'a Solver, theory: &'a mut Theory) -> Self {
-        Self { solver, theory, hypotheses: Vec::new(), failure: None }
+        Self { solver, theory, hypotheses: Vec::new(), failure: None, has_overrun: false }
     }
 
     pub fn assuming(self, hypotheses: Vec<Expr>) -> Self {
@@ -107,7 +109,10 @@ impl<'a> Inquiry<'a> {
             Answer::Satisfiable(model) => self.confirm(goal, model),
             Answer::Unknown => None,
         };
-        if let Some(state) = found.or_else(|| counterexample::guess(self.theory, goal, 50_000)) {
+        let found = found
+            .or_else(|| counterexample::guess(self.theory, goal, 50_000))
+            .or_else(|| self.search_within(goal, opened, RADII[0]));
+        if let Some(state) = found {
             return Outcome::Refuted(state);
         }
 
@@ -126,13 +131,30 @@ impl<'a> Inquiry<'a> {
     }
 
     fn settle_piece(&mut self, goal: Expr, piece: Expr) -> Outcome {
+        let is_settled = |outcome: &Outcome| !matches!(outcome, Outcome::Undecided(_));
         let settled = (self.climb(goal, piece, &Strategy::PUNCTUAL, QUICK))
-            .or_else(|| self.by_cases(goal, piece))
+            .or_else(|| self.by_cases(goal, piece, &Strategy::PUNCTUAL))
+            .or_else(|| self.eliminate(goal, piece))
+            .or_else(|| self.climb(goal, piece, &Strategy::ALL, QUICK))
+            .or_else(|| self.by_cases(goal, piece, &Strategy::ALL))
             .or_else(|| RADII.iter().find_map(|&radius| self.search_within(goal, piece, radius)).map(Outcome::Refuted))
-            .or_else(|| self.climb(goal, piece, &[Strategy::Standard], QUICK))
-            .or_else(|| Some(self.refine(goal, piece, &[])).filter(|outcome| !matches!(outcome, Outcome::Undecided(_))))
+            .or_else(|| Some(self.refine(goal, piece, &[])).filter(is_settled))
             .or_else(|| self.climb(goal, piece, &Strategy::ALL, 1));
-        settled.unwrap_or_else(|| Outcome::Undecided(self.failure.clone().unwrap_or(Reason::Budget)))
+        let reason = if self.has_overrun { Reason::Clock } else { Reason::Budget };
+        settled.unwrap_or_else(|| Outcome::Undecided(self.failure.clone().unwrap_or(reason)))
+    }
+
+    /// Decides a piece of linear arithmetic by eliminating its quantifiers.
+    fn eliminate(&mut self, goal: Expr, piece: Expr) -> Option<Outcome> {
+        if !logic::is_linear(&self.theory.formulas, piece) {
+            return None;
+        }
+        let claim = self.theory.formulas.not(piece);
+        match self.ask(&[claim], Strategy::Elimination, 1) {
+            Answer::Unsatisfiable => Some(Outcome::Valid),
+            Answer::Satisfiable(model) => self.confirm(goal, model).map(Outcome::Refuted),
+            Answer::Unknown => None,
+        }
     }
 
     /// Tries a piece of `goal` on each rung of the ladder.
@@ -153,9 +175,9 @@ impl<'a> Inquiry<'a> {
         None
     }
 
-    fn by_cases(&mut self, goal: Expr, piece: Expr) -> Option<Outcome> {
+    fn by_cases(&mut self, goal: Expr, piece: Expr, strategies: &[Strategy]) -> Option<Outcome> {
         for case in logic::cases(&mut self.theory.formulas, piece) {
-            if let refuted @ Outcome::Refuted(_) = self.climb(goal, case, &Strategy::PUNCTUAL, QUICK)? {
+            if let refuted @ Outcome::Refuted(_) = self.climb(goal, case, strategies, QUICK)? {
                 return Some(refuted);
             }
         }
@@ -300,7 +322,8 @@ impl<'a> Inquiry<'a> {
     }
 
     fn ask(&mut self, claims: &[Expr], strategy: Strategy, share: u32) -> Answer {
-        if self.failure.is_some() {
+        let may_overrun = !Strategy::PUNCTUAL.contains(&strategy);
+        if self.failure.is_some() || may_overrun && self.has_overrun {
             return Answer::Unknown;
         }
         let budget = (self.solver.budget / share).max(1);
@@ -313,7 +336,10 @@ impl<'a> Inquiry<'a> {
             }
         });
         answer.unwrap_or_else(|reason| {
-            self.failure = Some(reason);
+            match reason {
+                Reason::Clock if may_overrun => self.has_overrun = true,
+                reason => self.failure = Some(reason),
+            }
             Answer::Unknown
         })
     }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::formula::{Expr, Formulas, Op};
+use super::formula::{Expr, Formulas, Op, Sort};
 use crate::term::deeper;
 
 /// A goal is taken apart into at most this many pieces.
@@ -51,6 +51,15 @@ fn choose_branches<const N: usize>(formulas: &mut Formulas, known: Expr, roots: 
         rebuilt.insert(expr, result);
     }
     roots.map(|root| rebuilt[&root])
+}
+
+/// Whether a formula speaks only of sums of integers.
+pub(super) fn is_linear(formulas: &Formulas, root: Expr) -> bool {
+    formulas.walk(&[root]).into_iter().all(|expr| match formulas.node(expr) {
+        (Op::Mul, factors) => factors.iter().any(|&factor| formulas.as_int(factor).is_some()),
+        (Op::Div | Op::Mod | Op::Call(..), _) => false,
+        _ => formulas.sort(expr) != Sort::Array,
+    })
 }
 
 /// Goals that are all valid exactly if `goal` is: one for each way through its first conditionals.

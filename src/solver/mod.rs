@@ -41,7 +41,7 @@ pub(crate) use self::operator::{Operator, Operators};
 pub(crate) use self::prover::{Function, Prover, Refusal};
 pub(crate) use self::termination::Endless;
 use self::theory::Theory;
-pub(crate) use self::typing::{Misuse, Typing};
+pub(crate) use self::typing::{Misuse, Typing, unreadable};
 pub(crate) use self::value::{State, Value};
 use self::z3::Z3;
 

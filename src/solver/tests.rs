@@ -71,8 +71,6 @@ impl Bench {
 
 #[test]
 fn every_definition_and_law_holds_on_a_wide_range() {
-    let wide: Vec<i64> = (-24..=24).chain([-1000, -97, 36, 60, 64, 97, 128, 255]).collect();
-    let narrow: Vec<i64> = (-4..=7).chain([20]).collect();
     for builtin in Builtin::ALL {
         let mut theory = Theory::default();
         let vars = ["a", "b", "c", "d"].map(|name| theory.formulas.var(name, Sort::Int));
@@ -84,20 +82,35 @@ fn every_definition_and_law_holds_on_a_wide_range() {
             laws.push((law, builtin::state(&mut theory.formulas, law, first, second)));
         }
         for (text, law) in laws {
-            let vars = theory.formulas.variables(law);
-            let range = if vars.len() > 2 { &narrow } else { &wide };
-            for point in 0..range.len().pow(vars.len() as u32) {
-                let mut state = State::default();
-                for (place, &var) in vars.iter().enumerate() {
-                    let value = range[point / range.len().pow(place as u32) % range.len()];
-                    state.set(var, Value::Int(value.into()));
-                }
-                let mut evaluator = Evaluator::new(&theory, &state, 100_000);
-                let value = evaluator.value(law).ok();
-                assert_eq!(value, Some(Value::Bool(true)), "{builtin:?}: {text} at {state:?}");
-                assert!(evaluator.by_zero.iter().all(|used| used.is_empty()), "{text} divides by zero");
-            }
+            holds_throughout(&theory, law, &format!("{builtin:?}: {text}"));
         }
+    }
+}
+
+fn holds_throughout(theory: &Theory, law: Expr, text: &str) {
+    let vars = theory.formulas.variables(law);
+    let range: Vec<i64> = match vars.len() {
+        ..=2 => (-24..=24).chain([-1000, -97, 36, 60, 64, 97, 128, 255]).collect(),
+        _ => (-4..=7).chain([20]).collect(),
+    };
+    for point in 0..range.len().pow(vars.len() as u32) {
+        let mut state = State::default();
+        for (place, &var) in vars.iter().enumerate() {
+            state.set(var, Value::Int(range[point / range.len().pow(place as u32) % range.len()].into()));
+        }
+        let mut evaluator = Evaluator::new(theory, &state, 100_000);
+        assert_eq!(evaluator.value(law).ok(), Some(Value::Bool(true)), "{text} at {state:?}");
+        assert!(evaluator.by_zero.iter().all(|used| used.is_empty()), "{text} divides by zero");
+    }
+}
+
+#[test]
+fn the_laws_of_division_hold_on_a_wide_range() {
+    let mut theory = Theory::default();
+    let vars = ["a", "b", "c", "d"].map(|name| theory.formulas.var(name, Sort::Int));
+    for text in [division::QUOTIENT, division::REMAINDER, division::FACTOR] {
+        let law = builtin::state(&mut theory.formulas, text, &vars[..2], &vars[2..]);
+        holds_throughout(&theory, law, text);
     }
 }
 
@@ -147,6 +160,11 @@ fn true_goals_are_valid() {
         "(=> (forall k (=> (< k i) (= (select A k) (fib k))))
              (forall k (=> (<= k i) (= (select (store A i (fib i)) k) (fib k)))))",
         "(exists y (< x y))",
+        "(exists z (= (+ z y) (+ x x)))",
+        "(=> (exists q (= x (+ (* q y) r))) (exists q (= x (+ (* q y) (- r y)))))",
+        "(=> (all (= x (+ (* q y) r)) (<= 0 r) (< r y)) (and (= q (div x y)) (= r (mod x y))))",
+        "(=> (< 0 y) (= (mod (- x y) y) (mod x y)))",
+        "(= (mod (* x (+ x 1)) 2) 0)",
     ] {
         assert_eq!(bench.decide(goal), Outcome::Valid, "{goal}");
     }

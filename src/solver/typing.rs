@@ -137,7 +137,8 @@ impl Prover {
     }
 }
 
-pub(super) fn unreadable(terms: &Terms, phrase: Term) -> Misuse {
+/// Why a phrase has no meaning for Z3: it holds an arbitrary one, or else is foreign.
+pub(crate) fn unreadable(terms: &Terms, phrase: Term) -> Misuse {
     let arbitrary = terms.parts(phrase).find(|&part| terms.is_opaque(part));
     arbitrary.map_or(Misuse::Foreign(phrase), Misuse::Arbitrary)
 }

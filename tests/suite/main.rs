@@ -6,6 +6,8 @@ mod command_line;
 mod dice;
 mod grade;
 mod help;
+mod hoare;
+mod hoare_interpreter;
 mod layout;
 #[cfg(target_os = "linux")]
 mod limits;

@@ -30,6 +30,8 @@ pub(super) enum Strategy {
     Algebra,
     /// The core solver as it comes.
     Standard,
+    /// For linear arithmetic with quantifiers.
+    Elimination,
 }
 
 impl Strategy {

@@ -69,6 +69,8 @@ fn answer(Request { question, wanted }: &Request) -> Reply {
         multiply_out.set_bool("som", true);
         let simplify = Tactic::new("simplify").with(&multiply_out);
         tactic = simplify.and_then(&Tactic::new("solve-eqs")).and_then(&simplify).and_then(&tactic);
+    } else if question.strategy == Strategy::Elimination {
+        tactic = Tactic::new("simplify").and_then(&Tactic::new("qsat"));
     }
     let solver = tactic.solver();
     let mut limits = Params::new();
