@@ -11,6 +11,7 @@ mod equivalent;
 mod program;
 mod scope;
 mod session;
+mod solve;
 mod statements;
 mod trace;
 mod verdict;
@@ -24,6 +25,7 @@ pub use equivalent::Assertions;
 use rustc_hash::FxHashMap;
 pub(crate) use scope::{Earlier, Scope};
 pub(crate) use session::Session;
+pub(crate) use solve::Solution;
 pub(crate) use trace::{Trace, TraceLine};
 pub use verdict::{ProofReport, Report, Verdict};
 

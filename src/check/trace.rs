@@ -123,7 +123,7 @@ impl Scope {
     }
 
     /// As when `⟨W, s⟩` is read as an expression's configuration, although `W` is a command.
-    fn takes_abbreviation_for_name(&self, phrase: Term) -> bool {
+    pub(super) fn takes_abbreviation_for_name(&self, phrase: Term) -> bool {
         let is_defined =
             |part| matches!(self.terms.head(part), Head::Name(_, word) if self.vocabulary.get(word).is_some());
         self.terms.args(phrase).iter().copied().chain([phrase]).any(is_defined)

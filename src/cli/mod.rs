@@ -3,6 +3,7 @@
 mod autograder;
 mod check;
 mod completions;
+mod derive;
 mod explain;
 mod fmt;
 mod grade;
@@ -36,6 +37,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Check),
+    Derive(derive::Derive),
     Languages(rules::Languages),
     Rules(rules::Rules),
     Render(render::Render),
@@ -93,6 +95,7 @@ pub fn run() -> ExitCode {
     Solver::serve_if_worker();
     let outcome = match Arguments::parse().command {
         Command::Check(command) => command.run(),
+        Command::Derive(command) => command.run(),
         Command::Languages(command) => command.run(),
         Command::Rules(command) => command.run(),
         Command::Render(command) => command.run(),

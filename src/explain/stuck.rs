@@ -17,8 +17,10 @@ impl Explainer<'_> {
                 self.implication(span, *assertion)
             }
             Outcome::Impossible(stuck) => match self.language.transition(self.terms, goal) {
-                Some(transition) => self.wrong_transition(span, transition, goal, written),
-                None => self.impossible(span, goal, stuck),
+                Some(transition) if !self.terms.has_var(self.terms.args(goal)[0]) => {
+                    self.wrong_transition(span, transition, goal, written)
+                }
+                _ => self.impossible(span, goal, stuck),
             },
             Outcome::Arbitrary(phrase) => self.arbitrary(span, "whether this has a derivation", *phrase),
             Outcome::Undecided(gap) => self.undecided(span, "this step", gap),
@@ -71,7 +73,7 @@ impl Explainer<'_> {
     }
 
     /// A judgement that may hold unknowns. They are numbered unless each is in one place.
-    pub(super) fn quote_goal(&self, goal: Term) -> String {
+    pub fn quote_goal(&self, goal: Term) -> String {
         self.quote_within(goal, goal)
     }
 

@@ -18,7 +18,9 @@ impl Explainer<'_> {
         let error = |message: String| Fault::error(Code::WrongTransition, span, message);
         if self.terms.head(goal) == Head::App(relation.star) {
             let (ends, help) = self.ends(relation, from);
-            let fault = error(format!("{start} never reaches {end}")).hints(help);
+            let is_unknown = matches!(self.terms.head(to), Head::Var(..));
+            let lack = if is_unknown { "has no normal form".to_owned() } else { format!("never reaches {end}") };
+            let fault = error(format!("{start} {lack}")).hints(help);
             return self.differences(fault, &ends, written);
         }
         let (results, distance) = (self.results(goal), self.distance(relation, from, to));

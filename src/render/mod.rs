@@ -6,6 +6,7 @@
 
 mod exhibit;
 mod format;
+pub mod found;
 mod geometry;
 pub mod handout;
 pub mod html;

@@ -67,10 +67,11 @@ pub fn derivation(kernel: &mut Kernel, answers: &[Answer], root: usize, base: u3
         }
         kernel.terms.fill(term, &mut |_, index, sort| *values.get((index - base) as usize).unwrap_or(&fillers[&sort]))
     };
+    let start = invent::distinct(kernel, &answers[root].unknowns, answers[root].judgement);
     let mut derivation = Derivation::default();
     let mut done: FxHashMap<(u32, Values), u32> = FxHashMap::default();
     // Each instance of an answer, with the steps of the premises that are finished.
-    let mut path = vec![((root as u32, Values::new()), SmallVec::<[u32; 4]>::new())];
+    let mut path = vec![((root as u32, start.into()), SmallVec::<[u32; 4]>::new())];
     while let Some(((answer, values), steps)) = path.last_mut() {
         let answer = &answers[*answer as usize];
         if let Some((premise, instance)) = answer.premises.get(steps.len()) {
@@ -85,5 +86,6 @@ pub fn derivation(kernel: &mut Kernel, answers: &[Answer], root: usize, base: u3
             path.last_mut().into_iter().for_each(|(_, steps)| steps.push(step));
         }
     }
+    kernel.terms.spend(derivation.steps.len() as u64);
     derivation
 }

@@ -1,5 +1,7 @@
 //! Phrases that search makes up where the rules leave a choice.
 
+use rustc_hash::FxHashSet;
+
 use crate::kernel::Kernel;
 use crate::language::{Class, Meaning};
 use crate::term::{Args, NameKind, Sort, Sorts, Term};
@@ -50,6 +52,24 @@ pub fn candidates(kernel: &mut Kernel, sort: Sort, goal: Term, avoid: &[Term]) -
     terms.spend(mentioned.len() as u64);
     let fits = |&part: &Term| Some(part) != new && !terms.has_var(part) && terms.sorts(part).contains(sort);
     new.into_iter().chain(mentioned.into_iter().filter(fits)).collect()
+}
+
+/// Phrases for the unknowns of an answer. Where a sort has names with a prefix, as the type
+/// variables `'a` and `'b` are, each gets its own, so that the answer stays as general as it was.
+pub fn distinct(kernel: &mut Kernel, sorts: &[Sort], answer: Term) -> Vec<Term> {
+    let (used, mut letters): (FxHashSet<Term>, _) = (kernel.terms.parts(answer).collect(), 'a'..='z');
+    let phrase = |&sort: &Sort| {
+        let prefixes = &kernel.language.grammar.name_prefixes;
+        match name_kind(kernel, sort).and_then(|kind| Some((kind, prefixes.get(usize::from(kind.0)).copied()??))) {
+            Some((kind, prefix)) => {
+                let lettered = |letter| Term::name(kind, kernel.terms.symbol(&format!("{prefix}{letter}")));
+                let name = letters.by_ref().map(lettered).find(|name| !used.contains(name));
+                Some(name.unwrap_or_else(|| unused_name(kernel, kind)))
+            }
+            None => simplest(kernel, sort),
+        }
+    };
+    sorts.iter().map_while(phrase).collect()
 }
 
 /// A small phrase of the sort.

@@ -1,0 +1,89 @@
+//! Solves a goal in which `?` stands for unknown parts.
+
+use super::Scope;
+use crate::diagnostic::{Code, Fault, counted};
+use crate::explain::Claim;
+use crate::kernel::Derivation;
+use crate::search::{Gap, Outcome};
+use crate::source::{Source, Span};
+use crate::syntax::phrase::Reader;
+use crate::term::{Head, Sort, Term};
+
+/// A derivation of a goal, which the kernel has checked.
+pub struct Solution {
+    pub derivation: Derivation,
+    /// Its conclusion with unknowns for the parts that could be anything, if there are any.
+    pub general: Option<String>,
+    /// Whether it is a run that was asked to end where no rule applies.
+    pub is_normal: bool,
+}
+
+impl Scope {
+    /// Reads a judgement that may have unknowns.
+    pub fn goal(&mut self, source: &Source, span: Span) -> Result<Term, Fault> {
+        let (text, mut reader) = (source.slice(span), Reader { unknowns: true, ..self.reader() });
+        let goal =
+            reader.read(text, Sort::JUDGEMENT).map_err(|misreading| reader.fault(misreading, text, span.start))?;
+        if self.terms.has_var(goal) { Ok(goal) } else { self.read(source, span, Sort::JUDGEMENT) }
+    }
+
+    /// Reads a goal for a trace. A configuration alone asks for a normal form.
+    pub fn run_goal(&mut self, source: &Source, span: Span) -> Result<Term, Fault> {
+        let (language, goal) = (self.language.clone(), self.goal(source, span));
+        if let Some(goal) = goal.as_ref().ok().filter(|&&goal| language.transition(&self.terms, goal).is_some()) {
+            return Ok(*goal);
+        }
+        let start = language.transitions.iter().find_map(|relation| {
+            let from = self.read(source, span, relation.configuration).ok()?;
+            (!self.takes_abbreviation_for_name(from)).then_some((relation, from))
+        });
+        match start {
+            Some((relation, from)) => {
+                let to = self.terms.var(0, relation.configuration);
+                Ok(self.terms.app(relation.star, &[from, to]))
+            }
+            None => Err(goal.err().unwrap_or_else(|| {
+                Fault::error(Code::Syntax, span, "only a transition or a run has a trace, and this is neither")
+            })),
+        }
+    }
+
+    /// Up to `most` solutions. After `→*`, an unknown is in a normal form. There is a fault if there
+    /// are none, or if more than one was asked for and the list may be incomplete.
+    pub fn solve(&mut self, source: &Source, span: Span, goal: Term, most: usize) -> (Vec<Solution>, Option<Fault>) {
+        let language = self.language.clone();
+        let to_the_end = language.transition(&self.terms, goal).filter(|relation| {
+            self.terms.head(goal) == Head::App(relation.star) && self.terms.has_var(self.terms.args(goal)[1])
+        });
+        let mut found = self.searching(|search| match to_the_end {
+            Some(relation) => search.normal_forms(relation, goal, most),
+            None => search.solutions(goal, most),
+        });
+        let mut solutions = Vec::new();
+        for (derivation, general) in found.found.into_iter().zip(found.general) {
+            if let Err((_, failure)) = self.kernel().check(&derivation) {
+                found.end = Some(Outcome::Undecided(Gap::Kernel(failure)));
+                continue;
+            }
+            let general = self.terms.has_var(general).then(|| self.explainer(source, span).quote_goal(general));
+            solutions.push(Solution { derivation, general, is_normal: to_the_end.is_some() });
+        }
+        let mut explainer = self.explainer(source, span);
+        let fault = match found.end {
+            Some(Outcome::Impossible(_)) if !solutions.is_empty() => None,
+            Some(Outcome::Undecided(gap)) => {
+                let subject = if solutions.is_empty() { "this goal" } else { "whether there are more results" };
+                Some(explainer.undecided(span, subject, &gap))
+            }
+            Some(Outcome::Arbitrary(phrase)) if !solutions.is_empty() => {
+                Some(explainer.arbitrary(span, "whether there are more results", phrase))
+            }
+            Some(outcome) => Some(explainer.unproved(span, goal, Claim { judgement: goal, span }, &outcome)),
+            None => (most > 1).then(|| {
+                let message = format!("the search stopped at the limit of {}", counted(most, "result"));
+                Fault::warning(Code::Undecided, span, message)
+            }),
+        };
+        (solutions, fault)
+    }
+}
