@@ -32,6 +32,7 @@ mod lsp;
 mod render;
 mod report;
 mod search;
+mod serve;
 mod solver;
 mod source;
 mod syntax;

@@ -1,8 +1,11 @@
-//! Edits that can be made for the writer: a diagnostic's fix, and a rule's premises as holes.
+//! Edits that can be made for the writer: a fresh layout, a diagnostic's fix, and a rule's premises as holes.
 
 use super::premises::{Expansion, expansions};
-use super::{Draft, Edit, Surroundings};
+use super::{Draft, Edit, Surroundings, passes};
+use crate::check::{Mark, Written};
 use crate::diagnostic::{Diagnostic, counted, quoted};
+use crate::render::{self, FormatOptions, Sketch, Step, Style, Symbols, layout};
+use crate::solver::Halt;
 use crate::source::Span;
 use crate::syntax::proof::{By, Tree};
 
@@ -14,6 +17,12 @@ pub struct Action {
 }
 
 impl Draft {
+    /// The text laid out as `hence fmt` would, or why it is left alone.
+    pub fn format(&self, options: FormatOptions) -> Result<String, String> {
+        let checker = passes::hurried(&self.checker, &Halt::default());
+        render::format(&checker, &self.source, Some(self.folder()), options).map_err(|refusal| refusal.to_string())
+    }
+
     /// The replacement that a diagnostic of this draft suggests.
     pub fn fix(&self, diagnostic: &Diagnostic) -> Option<Action> {
         let fix = diagnostic.fix.as_ref().filter(|_| diagnostic.file.is_none())?;
@@ -28,22 +37,54 @@ impl Draft {
     /// For each rule that fits the unfinished step at a place, the edit that writes its premises.
     pub fn expansions(&self, at: usize) -> Vec<Action> {
         let at = self.cleaned(at);
-        let Some(Surroundings { item, mut scope, checked }) = self.surroundings(at) else { return Vec::new() };
+        let Some(Surroundings { mut scope, checked, .. }) = self.surroundings(at) else { return Vec::new() };
         let Some((written, step)) = Surroundings::step(&checked, &self.source, at) else { return Vec::new() };
         let tree = &written.tree;
         let (name, ascii) =
             (self.source.slice(tree.steps[step].name), self.source.slice(tree.steps[0].judgement).is_ascii());
         let action = |expansion: Expansion| {
-            let edit = if tree.is_drawn { None? } else { self.nest(tree, step, &expansion) };
+            let edit =
+                if tree.is_drawn { self.redraw(written, step, &expansion) } else { self.nest(tree, step, &expansion) };
             let Expansion { rule, premises } = expansion;
             let title = match premises.len() {
                 0 => format!("Use {rule}"),
                 1 => format!("Use {rule}, and write `{}` as a hole", premises[0]),
                 count => format!("Use {rule}, and write {} as holes", counted(count, "premise")),
             };
-            Some(Action { title, rule: Some(rule), edit })
+            Action { title, rule: Some(rule), edit }
         };
-        expansions(&mut scope, written, step, name, ascii).into_iter().filter_map(action).collect()
+        expansions(&mut scope, written, step, name, ascii).into_iter().map(action).collect()
+    }
+
+    /// Draws the whole tree again, with the holes above the step. Its comments move above it.
+    fn redraw(&self, written: &Written, at: usize, expansion: &Expansion) -> Edit {
+        let old = Sketch::written(&self.source, written, |span| self.source.written()[self.range(span)].to_owned());
+        let new = Sketch::unfold(Ok(0), |node: Result<usize, &String>| match node {
+            Ok(step) => {
+                let holes = expansion.premises.iter().filter(|_| step == at).map(Err);
+                let by = if step == at { &expansion.rule } else { &old.steps[step].by };
+                (Step { by: by.clone(), ..old.steps[step].clone() }, old.premises(step).map(Ok).chain(holes).collect())
+            }
+            Err(premise) => (Step::new(premise.clone(), "?", Mark::Hole), Vec::new()),
+        });
+        let places = || written.tree.steps.iter().flat_map(|step| [step.judgement, step.name]);
+        let line = |offset: Option<u32>| self.source.line_range(self.source.line(offset.unwrap_or_default()));
+        let range = line(places().map(|span| span.start).min()).start..line(places().map(|span| span.end).max()).end;
+        let (before, comments) = (&self.source.written()[range.clone()], self.source.comments().iter());
+        let margin = before.lines().map(|line| line.len() - line.trim_start().len()).min().unwrap_or(0);
+        let symbols = if before.contains('─') { Symbols::Unicode } else { Symbols::Ascii };
+        let inside = comments.map(|&comment| self.range(comment)).filter(|comment| range.contains(&comment.start));
+        let mut text: String = inside
+            .map(|own| {
+                format!("{:margin$}{}\n", "", self.source.written()[own.start..own.end.min(range.end)].trim_end())
+            })
+            .collect();
+        text += &layout::text(&new, Style::Drawn, symbols, margin);
+        Edit { range, text: text.trim_end().lines().collect::<Vec<_>>().join(self.line_end()) }
+    }
+
+    fn line_end(&self) -> &str {
+        if self.source.written().contains("\r\n") { "\r\n" } else { "\n" }
     }
 
     /// Names the rule and adds the holes after the premises that the step has. They get a line each
@@ -79,7 +120,7 @@ impl Draft {
                     Some(first) => self.line_around(tree.steps[first].judgement.start).0.to_owned(),
                     None => format!("{margin}{}", if margin.ends_with('\t') { "\t" } else { "  " }),
                 };
-                let line_end = if written.contains("\r\n") { "\r\n" } else { "\n" };
+                let line_end = self.line_end();
                 let last = self.end_of_subtree(tree, at);
                 let end = self.cleaned(self.source.line_range(self.source.line(last)).end);
                 (end, holes().map(|hole| format!("{line_end}{indentation}{hole}")).collect())

@@ -66,7 +66,7 @@ impl Draft {
         let (items, at) = (outline(&self.source), self.cleaned(at));
         let mut lines = items.iter().filter(|item| item.kind == Kind::Language);
         match lines.clone().rfind(|item| item.keyword.start <= at).or_else(|| lines.next()) {
-            Some(item) => self.checker.find_language(self.source.slice(item.body).lines().next()?, self.folder()).ok(),
+            Some(item) => self.checker.find_language(item.language(&self.source), self.folder()).ok(),
             None => self.checker.language.clone(),
         }
     }
@@ -107,10 +107,6 @@ impl Draft {
     fn with(&self, edit: &Edit) -> Draft {
         let mut text = self.source.written().to_owned();
         text.replace_range(edit.range.clone(), &edit.text);
-        self.with_text(text)
-    }
-
-    fn with_text(&self, text: String) -> Draft {
         Draft::new(&self.checker, &self.path, text)
     }
 

@@ -46,7 +46,21 @@ impl Draft {
         }
     }
 
-    pub(super) fn explain_language(&self, name: Span, language: &Language) -> Option<Explanation> {
+    /// The names of the rules that the step at a place uses, or says that it does.
+    pub fn rules_at(&self, at: usize) -> Vec<String> {
+        let at = self.cleaned(at);
+        let Some(Surroundings { scope, checked, .. }) = self.surroundings(at) else { return Vec::new() };
+        let rules = match Surroundings::step(&checked, &self.source, at) {
+            Some((written, step)) => match &written.marks[step] {
+                Mark::Rule(rule) => std::slice::from_ref(rule),
+                _ => scope.language.rules_named(self.source.slice(written.tree.steps[step].name)),
+            },
+            None => &[],
+        };
+        rules.iter().map(|&rule| scope.language.figure(rule).name.clone()).collect()
+    }
+
+    fn explain_language(&self, name: Span, language: &Language) -> Option<Explanation> {
         let figure = format!("{}: {}\n\n{}", language.name, language.summary, handout::syntax(language));
         let target = Target { file: Some(language.sources.last()?.clone()), span: Span::default() };
         Some(Explanation { range: self.range(name), figure, targets: vec![target] })

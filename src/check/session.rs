@@ -121,7 +121,7 @@ impl<'a> Session<'a> {
         self.shelved.extend(self.scope.take().filter(|scope| !scope.is_extended));
         self.has_reported_language = true;
         let name = self.source.slice(item.body).trim_start_matches(':').trim_start();
-        let first_line = name.lines().next().unwrap_or(name).trim_end();
+        let first_line = item.language(self.source);
         let span = self.source.span(first_line);
         if name.is_empty() {
             return self.fault(

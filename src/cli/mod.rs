@@ -12,6 +12,7 @@ mod lsp;
 mod options;
 mod render;
 mod rules;
+mod serve;
 mod smt;
 mod starter;
 
@@ -48,6 +49,7 @@ enum Command {
     Starter(starter::Starter),
     Autograder(autograder::Autograder),
     Lsp(lsp::Lsp),
+    Serve(serve::Serve),
 }
 
 fn version() -> &'static str {
@@ -106,6 +108,7 @@ pub fn run() -> ExitCode {
         Command::Starter(command) => command.run(),
         Command::Autograder(command) => command.run(),
         Command::Lsp(command) => command.run(),
+        Command::Serve(command) => command.run(),
     };
     ExitCode::from(outcome.unwrap_or_else(|stop| complain(&stop.text(), COULD_NOT_RUN)))
 }

@@ -57,6 +57,8 @@ pub struct Diagnostic {
     pub(crate) excerpt: Vec<Line>,
     #[serde(skip)]
     pub(crate) fix: Option<Fix>,
+    #[serde(skip)]
+    pub(crate) states: States,
 }
 
 impl Diagnostic {
@@ -65,6 +67,9 @@ impl Diagnostic {
         Diagnostic { file: Some(name.to_owned()), ..self }
     }
 }
+
+/// The states that a counterexample goes through, each with when it holds. The help has them as text.
+pub(crate) type States = Vec<(String, BTreeMap<String, String>)>;
 
 /// A replacement that would mend a fault.
 #[derive(Clone, Debug)]
@@ -88,6 +93,7 @@ pub(crate) struct Details {
     pub figure: Option<String>,
     pub counterexample: Option<BTreeMap<String, String>>,
     pub fix: Option<Fix>,
+    pub states: States,
 }
 
 impl std::ops::Deref for Fault {
@@ -116,6 +122,7 @@ impl Fault {
             figure: None,
             counterexample: None,
             fix: None,
+            states: Vec::new(),
         }))
     }
 
@@ -174,7 +181,7 @@ impl Fault {
     }
 
     pub fn place(self, source: &Source) -> Diagnostic {
-        let Details { severity, code, span, message, mut labels, help, figure, counterexample, fix } = *self.0;
+        let Details { severity, code, span, message, mut labels, help, figure, counterexample, fix, states } = *self.0;
         let (start, end) = (source.position(span.start), source.position(span.end));
         if !labels.iter().any(|(label, _)| source.line(label.start) == start.line) {
             labels.insert(0, (span, String::new()));
@@ -193,6 +200,7 @@ impl Fault {
             figure: figure.as_deref().map(printable),
             excerpt: excerpt::quote(source, &labels),
             fix,
+            states,
         }
     }
 }

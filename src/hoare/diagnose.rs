@@ -82,6 +82,7 @@ impl Verifier<'_> {
         }
         let (start, end) = (self.start(program, obligation.flow.origin), obligation.end(program));
         let states = [(start.as_str(), before), (end, after)].into_iter().filter(|(_, values)| !values.is_empty());
+        fault.states = states.clone().map(|(when, values)| (when.to_owned(), values)).collect();
         fault = fault.hints(states.map(|(when, values)| format!("{when}: {}", shown(&values))));
 
         let conjunct = self.false_conjunct(obligation.claim, &obligation.flow.store, state);

@@ -104,7 +104,10 @@ impl Server {
     }
 
     fn formatting(&mut self, document: &Arc<Document>, _: DocumentFormattingParams) -> Answer<Vec<TextEdit>> {
-        Ok(None)
+        // An error here would get in the way of each save in an editor that formats on saving.
+        let (draft, old) = (&document.draft, document.draft.source.written());
+        let new = (!draft.is_definition).then(|| draft.format(Default::default()).ok()).flatten();
+        Ok(new.map(|text| Vec::from_iter((text != old).then(|| document.edit(Edit { range: 0..old.len(), text })))))
     }
 
     fn actions(&mut self, document: &Arc<Document>, params: CodeActionParams) -> Answer<Vec<CodeAction>> {

@@ -11,6 +11,8 @@ mod hoare_interpreter;
 mod layout;
 #[cfg(target_os = "linux")]
 mod limits;
+mod lsp;
+mod playground;
 mod saved;
 mod steps;
 mod support;

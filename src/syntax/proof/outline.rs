@@ -71,6 +71,14 @@ pub struct Item {
     pub body: Span,
 }
 
+impl Item {
+    /// The language that a `language` item names.
+    pub fn language(self, source: &Source) -> &str {
+        let name = source.slice(self.body).trim_start_matches(':').trim_start();
+        name.lines().next().unwrap_or(name).trim_end()
+    }
+}
+
 /// A line that is not blank.
 #[derive(Clone, Copy)]
 struct Line<'a> {

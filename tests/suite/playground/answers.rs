@@ -1,0 +1,52 @@
+//! What the server tells the page.
+
+use super::*;
+
+#[test]
+fn each_example_shows_what_its_title_says() {
+    let server = Server::plain();
+    let start = server.call("GET", "/start", "").json();
+    let outcome = |example: &Value| {
+        let found = server.check(example["text"].as_str().unwrap());
+        let codes = found["diagnostics"].as_array().unwrap().iter().map(|own| own["code"].as_str().unwrap());
+        let words: Vec<&str> = found["verdict"].as_str().into_iter().chain(codes).collect();
+        format!("{}: {}", example["name"].as_str().unwrap(), words.join(" "))
+    };
+    let expected = [
+        "A first derivation: valid",
+        "Build a proof from its holes: incomplete hole",
+        "Find the mistakes: invalid side-condition wrong-rule",
+        "Small steps: valid",
+        "A typing derivation: valid",
+        "A Hoare tree: valid",
+        "A verified program: valid",
+        "An invariant that is too weak: invalid postcondition",
+    ];
+    assert_eq!(start["examples"].as_array().unwrap().iter().map(outcome).collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn every_language_has_a_blank_page_with_its_rules() {
+    let server = Server::plain();
+    for blank in server.call("GET", "/start", "").json()["languages"].as_array().unwrap() {
+        let answer = server.ask(json!({ "question": "cursor", "at": 1000, "text": blank["text"] }));
+        assert!(answer["language"]["judgements"][0]["rules"][0]["html"].is_string(), "{blank}");
+    }
+}
+
+#[test]
+fn a_definition_starts_an_empty_proof_in_its_language() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("mine.lang"), "language mine\nextends exp\n").unwrap();
+    let server = Server::start(Path::new("."), &[folder.path().join("mine.lang").to_str().unwrap()]);
+    let file = &server.call("GET", "/start", "").json()["file"];
+    assert_eq!(file["name"], "mine.proof");
+    assert_eq!(server.check(&format!("{}1 ⇓ 1 by B-Num", file["text"].as_str().unwrap()))["verdict"], "valid");
+}
+
+#[test]
+fn places_are_in_utf16_units() {
+    let found = Server::plain().check("language exp // 😀\nproof a\n  1 ⇓ 1 by B-Nun");
+    assert_eq!(found["diagnostics"][0]["place"], json!([29, 34]));
+    assert_eq!(found["diagnostics"][0]["fix"]["place"], json!([38, 43]));
+}
