@@ -43,3 +43,9 @@ impl Scope {
         Fault::error(Code::NotAllowed, span, message).help(help)
     }
 }
+
+/// The fault for a `→*` or `→^k` in a trace that may have none.
+pub(super) fn long_step(arrow: Span) -> Fault {
+    Fault::error(Code::NotAllowed, arrow, "this problem asks for every step of a trace")
+        .help("write one transition a line")
+}

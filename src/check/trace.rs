@@ -227,6 +227,9 @@ impl Walk<'_> {
     fn transition(&mut self, judgement: Term, line: &mut TraceLine) {
         line.judgement = Some(judgement);
         let outcome = match line.text.derivation {
+            _ if line.is_long && !self.scope.allowed.long_steps => {
+                Some((self.blame(Mark::Wrong, |_| super::allowed::long_step(line.text.arrow)), None))
+            }
             Some(span) => self.own_derivation(span, judgement, line),
             None => None,
         };

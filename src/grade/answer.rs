@@ -7,7 +7,7 @@ use super::task::Task;
 use crate::diagnostic::{Code, Diagnostic, Fault, nearest, quoted};
 use crate::source::{Source, Span};
 use crate::syntax::is_word_char;
-use crate::syntax::proof::{Item, Kind, outline};
+use crate::syntax::proof::{Item, Kind, Tree, outline};
 use crate::term::Sort;
 
 /// A file, cut into items.
@@ -29,7 +29,7 @@ pub fn is_language(item: &Item) -> bool {
 }
 
 /// Whether the item is a proof, a trace or a program, or is meant to be one.
-pub fn is_claim(item: &Item) -> bool {
+fn is_claim(item: &Item) -> bool {
     matches!(item.kind, Kind::Proof | Kind::Trace | Kind::Program | Kind::Misspelt(_)) && !is_language(item)
 }
 
@@ -73,9 +73,7 @@ impl Task {
             let (mut scope, first) = (self.scope.clone(), answers[0]);
             answers.retain(|answer| {
                 let (source, item) = (answer.paper.source, answer.item());
-                let root = |trees: Vec<Result<crate::syntax::proof::Tree, Fault>>| {
-                    Some(trees.first()?.as_ref().ok()?.steps[0].judgement)
-                };
+                let root = |trees: Vec<Result<Tree, Fault>>| Some(trees.first()?.as_ref().ok()?.steps[0].judgement);
                 item.kind != Kind::Bare
                     || answer.paper.items.iter().any(|item| item.kind == Kind::Def)
                     || root(scope.trees(source, item.body))

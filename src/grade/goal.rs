@@ -2,7 +2,7 @@
 
 use super::assignment::{Assignment, Form, Problem};
 use crate::check::{Checked, Checker, Scope, Session, Verdict};
-use crate::diagnostic::{Code, Diagnostic, Fault, Severity, listed, quoted};
+use crate::diagnostic::{Code, Diagnostic, Fault, Severity, listed};
 use crate::explain::Claim;
 use crate::language::Transition;
 use crate::search::{Outcome, Search, Solutions};
@@ -75,7 +75,7 @@ impl Goal {
         Err(placed(match goal.shape {
             Shape::Run { to_the_end, .. } => {
                 let why = if to_the_end { "every run from here goes on for ever" } else { "no run leads there" };
-                Fault::error(Code::NoDerivation, span, format!("{} has no derivation: {why}", quoted(text)))
+                Fault::error(Code::NoDerivation, span, format!("this goal is false: {why}"))
             }
             _ => trial.explainer(&source, span).unproved(span, judgement, Claim { judgement, span }, &outcome),
         }))
@@ -147,7 +147,7 @@ impl Goal {
         if answer.verdict == Verdict::Invalid {
             return None;
         }
-        let (end, place) = (scope.terms.args(run)[1], last_line(source, answer));
+        let (end, place) = (scope.terms.args(run)[1], last_line(answer));
         let next = scope.searching(|search| search.successors(transition, end, 1));
         let (mut explainer, what) = (scope.explainer(source, place), "whether the run ends here");
         match next.end {
@@ -172,9 +172,10 @@ fn root(answer: &Checked) -> Option<Span> {
     Some(written.tree.steps[0].judgement)
 }
 
-fn last_line(source: &Source, answer: &Checked) -> Span {
-    let last = || source.span(source.slice(answer.item.body).lines().next_back().unwrap_or_default().trim());
-    root(answer).unwrap_or_else(last)
+/// Where the last configuration of a run is written.
+fn last_line(answer: &Checked) -> Span {
+    let last = answer.trace.as_ref().and_then(|trace| trace.lines.last()).map(|line| line.text.configuration);
+    last.or(root(answer)).unwrap_or(answer.heading)
 }
 
 fn shape(scope: &Scope, judgement: Term) -> Shape {
@@ -218,13 +219,13 @@ fn mistakes_of_triple(
             }
     };
     let faults = session.item(item).into_iter().flat_map(|checked| checked.faults).filter(is_mistake);
-    let blamed = faults.map(|mut fault| {
-        if fault.counterexample.is_some() {
-            fault.message = format!("this goal is false: {}", fault.message);
-        }
-        fault.place(source).in_file(source.name())
-    });
-    blamed.collect()
+    let faults = faults.map(|fault| if fault.counterexample.is_some() { false_goal(fault) } else { fault });
+    faults.map(|fault| fault.place(source).in_file(source.name())).collect()
+}
+
+fn false_goal(mut fault: Fault) -> Fault {
+    fault.message = format!("this goal is false: {}", fault.message);
+    fault
 }
 
 /// The smallest parts of a goal and a judgement that hold their first difference.

@@ -1,25 +1,30 @@
 //! Checks one answer, and gives it its mark.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::answer::{Answer, Paper, is_claim, is_language};
+use super::answer::{Answer, Paper, is_language};
 use super::assignment::Form;
-use super::prelude::{Likeness, defined};
+use super::prelude::{Likeness, defined, is_fact};
 use super::scores::{Mark, Outcome};
 use super::task::Task;
 use crate::check::{Checked, Earlier, Scope, Session, Verdict};
 use crate::diagnostic::{Code, Diagnostic, Fault, Severity, listed, quoted};
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::syntax::proof::{Item, Kind};
 use crate::syntax::words;
 
 /// How many diagnostics a mark has at most.
 const SHOWN: usize = 20;
-/// One answer may take the work of this many searches, and of this many questions to Z3, that use their whole budget.
-const SEARCHES: u64 = 2;
+/// One answer may take this fraction of a search's budget, and a little more for each byte of its
+/// file. That keeps it to a few hundred megabytes.
+const SEARCH_SHARE: u64 = 4;
+const EFFORT_PER_BYTE: u64 = 2;
+/// It may take the work of this many questions to Z3 that use their whole budget.
 const QUESTIONS: u32 = 25;
-/// The further work that it may take for each byte of its file.
-const EFFORT_PER_BYTE: u64 = 8;
+/// How many items it may be checked after.
+const MAX_ITEMS: usize = 20_000;
+/// How much text its programs, functions and lemmas may have. Their cost grows faster than that does.
+const MAX_PROGRAM_BYTES: usize = 64 << 10;
 
 /// An answer, after it has been checked with what it depends on.
 struct Checking<'a> {
@@ -47,7 +52,7 @@ impl Task {
         }
     }
 
-    fn twice(&self, second: crate::source::Span) -> Fault {
+    fn twice(&self, second: Span) -> Fault {
         Fault::error(
             Code::Duplicate,
             second,
@@ -74,8 +79,12 @@ impl Task {
         } else if let Some(fault) = self.wrong_form(answer.item()) {
             return self.refused(paper, fault);
         }
+        let support = answer.support(self);
+        if let Some(fault) = excess(answer, &support) {
+            return self.refused(paper, fault);
+        }
         let mut checking = Checking::new(self, source);
-        answer.support(self).into_iter().for_each(|item| checking.take_in(item));
+        support.into_iter().for_each(|item| checking.take_in(item));
         let mut checked = checking.session.item(answer.item()).into_iter();
         match (checked.next(), checked.next()) {
             (Some(checked), None) => checking.conclude(checked),
@@ -107,7 +116,7 @@ impl Task {
 impl<'a> Checking<'a> {
     fn new(task: &'a Task, source: &'a Source) -> Checking<'a> {
         let (mut session, mut scope) = (Session::new(&task.checker, source, None), task.scope.clone());
-        let effort = scope.budget.max(scope.fuel).saturating_mul(SEARCHES);
+        let effort = (scope.budget / SEARCH_SHARE).max(scope.fuel);
         scope.terms.ration(effort.saturating_add(EFFORT_PER_BYTE * source.text().len() as u64));
         scope.prover.ration(QUESTIONS);
         session.scope = Some(scope);
@@ -131,7 +140,7 @@ impl<'a> Checking<'a> {
         let is_declaration = item.kind == Kind::Declare || item.kind == Kind::Function && declares;
         match task.prelude.compare(self.scope(), source, item) {
             Likeness::Repeated => {}
-            _ if is_declaration && super::prelude::is_fact(self.scope(), source, item) => {}
+            _ if is_declaration && is_fact(self.scope(), source, item) => {}
             Likeness::Changed => self.ignored.push((item, Likeness::Changed)),
             Likeness::New if is_declaration || matches!(item.kind, Kind::Assume | Kind::Axiom) => {
                 let refused = Earlier { verdict: Verdict::Invalid, theorems: Vec::new(), assumes: Vec::new() };
@@ -177,8 +186,7 @@ impl<'a> Checking<'a> {
             }
         }
         let is_partial = task.problem.options.partial && has_credit && verdict < Outcome::Undecided;
-        let share =
-            conclusion.filter(|_| is_partial).and_then(|conclusion| task.goal.share(self.scope(), conclusion, &work));
+        let share = is_partial.then(|| task.goal.share(self.scope(), conclusion, &work)).flatten();
         // That a step cites a faulty helper needs no saying beside the helper's own faults.
         let is_news = |fault: &Fault| fault.code != Code::Citation || fault.severity == Severity::Error;
         let faults = work.into_iter().flat_map(|mut checked| {
@@ -217,6 +225,25 @@ impl<'a> Checking<'a> {
         found.reverse();
         (mentioned, found)
     }
+}
+
+/// The limit that an answer and its support are beyond, if any.
+fn excess(answer: Answer, support: &[Item]) -> Option<Fault> {
+    let is_for_z3 = |item: &Item| matches!(item.kind, Kind::Program | Kind::Function | Kind::Predicate | Kind::Lemma);
+    let items = support.iter().copied().chain([answer.item()]).filter(is_for_z3);
+    let message = if support.len() > MAX_ITEMS {
+        format!("an answer may have at most {MAX_ITEMS} definitions and helpers")
+    } else if items
+        .flat_map(|item| answer.paper.source.slice(item.body).split_whitespace())
+        .map(str::len)
+        .sum::<usize>()
+        > MAX_PROGRAM_BYTES
+    {
+        format!("an answer may have at most {} KiB of programs, functions and lemmas", MAX_PROGRAM_BYTES >> 10)
+    } else {
+        return None;
+    };
+    Some(Fault::error(Code::Limit, answer.heading(), message).help("remove what it does not need from above it"))
 }
 
 /// The helpers that an answer cites, however indirectly, and the lemmas that failed.

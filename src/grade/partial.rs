@@ -20,14 +20,17 @@ type Share = (u64, u64);
 
 impl Goal {
     /// The share that is earned by `work`, which is the cited helpers and then the answer.
-    pub fn share(&self, scope: &mut Scope, conclusion: Term, work: &[Checked]) -> Option<Share> {
+    /// Only a run earns anything without a `conclusion` that is the goal, since it may have come part of the way.
+    pub fn share(&self, scope: &mut Scope, conclusion: Option<Term>, work: &[Checked]) -> Option<Share> {
         let answer = work.last()?;
         let share = match &self.shape {
             Shape::Run { transition, .. } => self.share_of_run(scope, transition, work)?,
-            Shape::Triple { .. } if answer.item.kind == Kind::Program => share_of_program(answer),
-            Shape::Triple { .. } => share_of_commands(scope, conclusion, answer.written.first()?)?,
+            Shape::Triple { .. } if answer.item.kind == Kind::Program => {
+                conclusion.map(|_| share_of_program(answer))?
+            }
+            Shape::Triple { .. } => share_of_commands(scope, conclusion?, answer.written.first()?)?,
             Shape::Step | Shape::Other => {
-                let model = self.model(scope, conclusion)?;
+                let model = self.model(scope, conclusion?)?;
                 share_of_steps(scope, &model, work)
             }
         };
@@ -107,7 +110,9 @@ fn soundness(written: &Written) -> Vec<bool> {
 /// The judgements that an item has proved in full.
 fn established(checked: &Checked) -> Vec<Term> {
     let steps = checked.written.iter().flat_map(|written| written.judgements.iter().zip(soundness(written)));
-    steps.filter_map(|(&judgement, is_sound)| judgement.filter(|_| is_sound)).collect() // LINKS
+    let lines = checked.trace.iter().flat_map(|trace| &trace.lines).filter(|line| line.mark == Mark::Searched);
+    let derived = steps.filter_map(|(&judgement, is_sound)| judgement.filter(|_| is_sound));
+    derived.chain(lines.filter_map(|line| line.judgement)).collect()
 }
 
 /// The share of the model's distinct judgements that the work derives from the model's premises.

@@ -157,7 +157,8 @@ impl Mark {
 }
 
 /// Kinds of diagnostic that speak only of how an answer is written, and never of what is true.
-const HARMLESS: [Code; 9] = [
+const HARMLESS: [Code; 10] = [
+    Code::Limit,
     Code::UnknownFunction,
     Code::Type,
     Code::Syntax,

@@ -103,7 +103,7 @@ impl Verifier<'_> {
 /// Steps.
 impl<'r, 'a> Builder<'r, 'a> {
     pub fn new(verifier: &'r mut Verifier<'a>, triple: Operator) -> Self {
-        let limit = verifier.terms.effort() + EFFORT;
+        let limit = verifier.terms.limit(EFFORT);
         Self { verifier, derivation: Derivation::default(), triple, limit }
     }
 

@@ -76,6 +76,8 @@ impl<'a> Inquiry<'a> {
     pub fn decide(mut self, goal: Expr) -> Outcome {
         if logic::is_obvious(&mut self.theory.formulas, goal) {
             return Outcome::Valid;
+        } else if let Some(reason) = self.solver.ration.as_ref().and_then(|ration| ration.end()) {
+            return Outcome::Undecided(reason);
         }
         let opened = logic::open_quantifiers(&mut self.theory.formulas, goal);
         let outcome = self.settle(goal, opened);

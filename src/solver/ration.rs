@@ -28,13 +28,15 @@ impl Ration {
         Ration { whole: u64::from(questions) * u64::from(budget), used: AtomicU64::new(0), deadline }
     }
 
+    /// Why nothing more may be asked, if that is so.
+    pub fn end(&self) -> Option<Reason> {
+        let is_used = self.used.load(Ordering::Relaxed) >= self.whole;
+        is_used.then_some(Reason::Budget).or((Instant::now() > self.deadline).then_some(Reason::Clock))
+    }
+
     /// Asks a question that has this budget, if any of the ration is left.
     pub fn spend(&self, budget: u32, ask: impl FnOnce() -> Result<Answer, Reason>) -> Result<Answer, Reason> {
-        if self.used.load(Ordering::Relaxed) >= self.whole {
-            return Err(Reason::Budget);
-        } else if Instant::now() > self.deadline {
-            return Err(Reason::Clock);
-        }
+        self.end().map_or(Ok(()), Err)?;
         let answer = ask();
         let cost = match answer {
             Ok(Answer::Unsatisfiable | Answer::Satisfiable(_)) => u64::from(budget).div_ceil(SETTLED),

@@ -230,6 +230,78 @@ fn a_trace_answers_a_count_or_a_single_step() {
 }
 
 #[test]
+fn a_trace_is_no_way_round_deriving_one_transition() {
+    let (trace, course) = ("trace q1\n  1 + 2\n    -> 3\n", |options| problem("exp", "1 + 2 -> ?", options));
+    assert_eq!(course("").mark(trace), "0 invalid not-allowed@1");
+    let cited = format!("{}proof q1\n  1 + 2 -> 3 by t\n", trace.replace("q1", "t"));
+    assert_eq!(course("").mark(&cited), "0 invalid not-allowed@1");
+    assert_eq!(course("form = 'trace'").mark(trace), "6 valid");
+}
+
+#[test]
+fn auto_for_transitions_is_not_auto_for_runs() {
+    let answer = "proof q1\n  (1 + 2) * 4 ->* 12 by auto\n";
+    assert_eq!(run("auto = 'small'").mark(answer), "0 invalid not-allowed@2");
+    assert_eq!(run("auto = 'small'\nlong_steps = true").mark(answer), "6 valid");
+}
+
+#[test]
+fn an_unknown_may_stand_inside_a_state() {
+    let course = problem("while", "<x := 1, [y = 2]> => [x = ?, y = 2]", "auto = 'big'");
+    assert_eq!(course.mark("proof q1\n  <x := 1, [y = 2]> => [y = 2, x = 1] by auto\n"), "6 valid");
+    assert_eq!(course.mark("proof q1\n  <x := 1, [y = 3]> => [y = 3, x = 1] by auto\n"), "0 invalid wrong-goal@2");
+}
+
+#[test]
+fn a_helper_may_stand_under_an_earlier_language_line() {
+    let helper = "language exp\ndef A = 1\nproof 1a\n  A => 1 by B-Num\nlanguage while\nproof w\n  ?\nlanguage exp\n";
+    assert_eq!(sum("").mark(&format!("{helper}{}", RIGHT.replace("1 by B-Num", "1 by 1a"))), "6 valid");
+    assert_eq!(sum("").mark(&format!("{helper}{}", RIGHT.replace("1 => 1", "A => 1"))), "0 invalid syntax@11");
+}
+
+#[test]
+fn a_function_cannot_change_under_a_helper() {
+    let answer = "language hoare\nfunction f(x) = 0\nproof h\n  |= f(1) = 0 by Logic\n\
+                  language hoare\nfunction f(x) = 1\nproof q1\n  { true } skip { true } by Conseq\n\
+                  \x20   |= f(1) = 0 by h\n    { f(1) = 1 } skip { f(1) = 1 } by Skip\n";
+    assert!(problem("hoare", "{ true } skip { true }", "").mark(answer).starts_with("0 invalid duplicate@6"));
+}
+
+#[test]
+fn a_broken_definition_is_shown_if_the_answer_uses_it() {
+    let answer = format!("def Unused = +\ndef A = 1 +\n{}", RIGHT.replace("1 => 1", "A => 1"));
+    assert_eq!(sum("").mark(&answer), "0 invalid syntax@2 syntax@5");
+}
+
+#[test]
+fn what_an_answer_depends_on_is_bounded() {
+    let defs = |count| format!("{}{RIGHT}", "def A = 1\n".repeat(count));
+    assert_eq!([sum("").mark(&defs(20_000)), sum("").mark(&defs(20_001))], ["6 valid", "0 invalid limit@20002"]);
+    let long = format!("program q1\n  {} skip {{ true }}\n", "{ true }".repeat(11_000));
+    assert_eq!(problem("hoare", "{ true } skip { true }", "").mark(&long), "0 invalid limit@1");
+}
+
+#[test]
+fn many_searches_share_one_budget() {
+    let course = problem("exp", "1 + 2 => ?", "auto = 'big'");
+    let helpers: String =
+        (0..300).map(|n| format!("proof h{n}\n  D => 0 by auto\n").replace("D", &format!("D * 0 * {n}"))).collect();
+    let defs: String = (0..9).map(|n| format!("def D = D * 2 + D * {n}\n")).collect();
+    let uses: String = (0..300).map(|n| format!("    D * 0 * {n} => 0 by h{n}\n")).collect();
+    course.write("hw.proof", format!("def D = 1\n{defs}{helpers}proof q1\n  1 + 2 => 3 by ?\n{uses}"));
+    let is_cut_short =
+        |budget: u32| course.output(&format!("grade a.toml hw.proof --fuel 9 --budget {budget}")).contains("undecided");
+    assert!(is_cut_short(20_000) && !is_cut_short(50_000_000));
+}
+
+#[test]
+fn notes_in_a_file_of_the_problems_name_are_no_second_answer() {
+    let course = sum("");
+    course.write("s/hw.proof", RIGHT).write("s/q1.md", "I did this one by hand.\n");
+    assert_eq!(brief(&course.students("s")[0]["problems"][0]), "6 valid");
+}
+
+#[test]
 fn a_name_answered_twice() {
     assert_eq!(sum("").mark(&format!("{RIGHT}{RIGHT}")), "0 invalid duplicate@5");
     let course = sum("");

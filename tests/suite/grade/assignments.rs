@@ -64,11 +64,18 @@ fn a_goal_or_prelude_is_blamed_where_it_goes_wrong() {
 
 #[test]
 fn a_goal_that_is_false() {
-    refused(&problem("exp", "1 + 2 => 4", ""), "4:9", "no derivation");
-    refused(&problem("exp", "1 + 2 ->* 4", ""), "4:9", "no derivation");
-    refused(&problem("while", "<x := y, []> => ?", ""), "4:9", "no derivation");
-    refused(&problem("while", "<while true do skip, []> ->* ?", ""), "4:9", "no derivation");
+    refused(&problem("exp", "1 + 2 => 4", ""), "4:9", "this goal is false");
+    refused(&problem("exp", "1 + 2 ->* 4", ""), "4:9", "this goal is false");
+    refused(&problem("while", "<x := y, []> => ?", ""), "4:9", "this goal is false");
+    refused(&problem("while", "<while true do skip, []> ->* ?", ""), "4:9", "this goal is false");
     refused(&problem("hoare", "{ x > 0 } x := x - 1 { x > 0 }", ""), "4:", "false");
+}
+
+#[test]
+fn a_goal_that_says_nothing_or_is_the_preludes() {
+    refused(&problem("exp", "?", ""), "4:9", "");
+    refused(&with("prelude = 'assume q1 : 1 => 1'"), "3:8", "the prelude has an item named `q1`");
+    refused(&with("prelude = '''\nproof p\n  1 => 2 by B-Num'''"), "8:3", "B-Num");
 }
 
 #[test]

@@ -48,6 +48,7 @@ fn a_trace_earns_the_way_it_has_come_by_any_route() {
     assert_eq!(score(&course, &trace(&["3 * (3 + 4)"])), 2.0);
     assert_eq!(score(&course, &trace(&["(1 + 2) * 7"])), 2.0);
     assert_eq!(score(&course, &trace(&["(1 + 2) * 7", "3 * 7", "20"])), 4.0);
+    assert_eq!(score(&course, &trace(&["(1 + 2) * 7", "3 * * 7"])), 2.0);
     assert_eq!(score(&course, &trace(&["1 + 1 + 1 + 1", "2 + 1 + 1", "3 + 1", "4"])), 0.0);
 }
 
