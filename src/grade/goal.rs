@@ -77,7 +77,12 @@ impl Goal {
                 let why = if to_the_end { "every run from here goes on for ever" } else { "no run leads there" };
                 Fault::error(Code::NoDerivation, span, format!("this goal is false: {why}"))
             }
-            _ => trial.explainer(&source, span).unproved(span, judgement, Claim { judgement, span }, &outcome),
+            _ => false_goal(trial.explainer(&source, span).unproved(
+                span,
+                judgement,
+                Claim { judgement, span },
+                &outcome,
+            )),
         }))
     }
 
