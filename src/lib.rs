@@ -28,6 +28,8 @@ mod grade;
 mod hoare;
 mod kernel;
 mod language;
+#[cfg(test)]
+mod library;
 mod lsp;
 mod render;
 mod report;

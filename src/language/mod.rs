@@ -120,7 +120,7 @@ impl Language {
     }
 }
 
-/// A rule's name without what does not matter in it: letter case, `-`, `.` and `_`.
+/// A rule's name without what does not matter in it: letter case, `-`, `.`, `·` and `_`.
 pub fn rule_key(name: &str) -> String {
-    name.chars().filter(|c| !matches!(c, '-' | '.' | '_')).flat_map(char::to_lowercase).collect()
+    name.chars().filter(|c| !matches!(c, '-' | '.' | '·' | '_')).flat_map(char::to_lowercase).collect()
 }

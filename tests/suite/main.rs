@@ -8,6 +8,7 @@ mod grade;
 mod help;
 mod hoare;
 mod hoare_interpreter;
+mod languages;
 mod layout;
 #[cfg(target_os = "linux")]
 mod limits;

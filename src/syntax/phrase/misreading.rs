@@ -101,6 +101,11 @@ impl Reader<'_> {
             let message = format!("this number is longer than the limit of {MAX_DIGITS} digits");
             return Fault::error(Code::Limit, placed(at, at + found.len()), message);
         }
+        if let Some((start, arrow, choices)) = self.lacks_subscript(text, at, sort) {
+            let message = format!("`{arrow}` needs a subscript here");
+            let help = format!("write {}", listed(&choices, "or"));
+            return Fault::error(Code::Syntax, placed(start, start + arrow.len()), message).help(help);
+        }
         let wanted = self.alternatives(expected, text.is_ascii());
         let what = if sort == Sort::JUDGEMENT { "judgement" } else { "phrase" };
         if found.is_empty() {
@@ -128,6 +133,19 @@ impl Reader<'_> {
             (info.classes.is_empty() && !info.text.is_empty() && info.alternatives.iter().all(is_braced))
                 .then(|| format!("{} is written in braces, `{{…}}`", self.grammar.describe(sort)))
         })
+    }
+
+    /// An arrow over `at` that would be read with a subscript: its start, its text, and the choices.
+    fn lacks_subscript<'t>(&mut self, text: &'t str, at: usize, sort: Sort) -> Option<(usize, &'t str, Vec<String>)> {
+        let start = text[..at].trim_end_matches(['-', '=', '~']).len();
+        let arrow = self.token_at(&text[start..]).trim_end_matches(['*', '^']);
+        let (grammar, after) = (self.grammar, &text[start + arrow.len()..]);
+        let is_longer = |own: &&String| own.strip_prefix(arrow).is_some_and(|rest| rest.starts_with('_'));
+        let longer = grammar.tokens.iter().filter_map(|token| token.spellings.iter().find(is_longer));
+        let mends =
+            |own: &&String| text.len() < RETRIED && self.read(&[&text[..start], own, after].concat(), sort).is_ok();
+        let choices: Vec<String> = longer.filter(mends).map(|own| quoted(own)).collect();
+        (!choices.is_empty()).then_some((start, arrow, choices))
     }
 
     /// The word, numeral or symbol that `rest` starts with.
@@ -158,6 +176,9 @@ impl Reader<'_> {
             if expected.contains(terminal) && !covered.contains(terminal) && !shown.contains(&spelling) {
                 shown.push(spelling);
             }
+        }
+        if expected.contains(Terminal::NATURAL) && !covered.contains(Terminal::NATURAL) {
+            shown.push("a number".to_owned());
         }
         if shown.len() > LISTED {
             shown.splice(LISTED.., ["the like".to_owned()]);
