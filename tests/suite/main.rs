@@ -3,6 +3,7 @@
 mod architecture;
 mod book;
 mod command_line;
+mod definitions;
 mod dice;
 mod grade;
 mod help;

@@ -10,7 +10,8 @@ use super::pattern::{MAX_SIZE, Patterns};
 use crate::diagnostic::{Code, Fault, counted, quoted};
 use crate::language::{Equation, Expr, Function, Op, Test};
 use crate::source::Span;
-use crate::term::{Sort, Term};
+use crate::syntax::words::words;
+use crate::term::{Head, Sort, Term};
 
 const BUILT_IN: [(&str, Op, usize); 6] = [
     ("min", Op::Min, 2),
@@ -52,6 +53,10 @@ impl<'a> Meanings<'a, '_> {
             _ => {}
         }
         let expr = self.expr(&syntax, None)?;
+        if matches!(expr, Expr::Op(op, _) if is_arithmetic(op)) {
+            let fault = self.fault(self.text, "this is a number, and a condition is true or false");
+            return Err(fault.help("to give a metavariable its value, write `n = …`"));
+        }
         let Expr::Op(Op::Equal, sides) = &expr else { return Ok(Test::Holds(expr)) };
         Ok(match &sides[..] {
             [Expr::Phrase(pattern), value] if !self.patterns.is_computed(*pattern) => {
@@ -120,7 +125,9 @@ impl<'a> Meanings<'a, '_> {
     fn phrase(&mut self, syntax: &Syntax, sort: Option<Sort>, callee: &str) -> Result<Term, Fault> {
         match self.expr(syntax, sort)? {
             Expr::Phrase(phrase) => Ok(phrase),
-            _ => Err(self.fault(callee, "each argument here is a metavariable, a constant or a phrase in backquotes")),
+            _ => Err(self
+                .fault(callee, format!("`{callee}` needs a pattern for each argument, not a calculation"))
+                .help("a pattern is a metavariable, a constant, or a phrase in backquotes such as `` `e1 + e2` ``")),
         }
     }
 
@@ -143,6 +150,9 @@ impl<'a> Meanings<'a, '_> {
                 let sorts = (0..).map(|at| sort.filter(|_| op == Op::If && at > 0));
                 let operands = operands.iter().zip(sorts).map(|(operand, sort)| self.expr(operand, sort));
                 let mut operands = operands.collect::<Result<Vec<_>, _>>()?;
+                if is_arithmetic(op) || matches!(op, Op::Less | Op::AtMost) {
+                    operands.iter().try_for_each(|operand| self.require_number(operand))?;
+                }
                 match op {
                     Op::Member => member(&operands[0], &operands[1]),
                     Op::Substitute if self.is_map(&operands[0]) => {
@@ -153,6 +163,25 @@ impl<'a> Meanings<'a, '_> {
                 }
             }
         })
+    }
+
+    /// Refuses an operand that is certainly no number.
+    fn require_number(&self, operand: &Expr) -> Result<(), Fault> {
+        let Patterns { grammar, terms, variables, .. } = &*self.patterns;
+        match *operand {
+            Expr::Op(Op::Less | Op::AtMost, _) => Err(self
+                .fault(self.text.trim(), "a comparison is not a number")
+                .help("for `a < b < c`, write `a < b, b < c`")),
+            Expr::Phrase(phrase) => match terms.head(phrase) {
+                Head::Var(at, sort) if !terms.signature().naturals.contains(sort) => {
+                    let name = &variables[at as usize].name;
+                    let place = words(self.text).find(|(_, word)| word == name).map_or(self.text, |(_, word)| word);
+                    Err(self.fault(place, format!("`{name}` is {}, which is never a number", grammar.describe(sort))))
+                }
+                _ => Ok(()),
+            },
+            _ => Ok(()),
+        }
     }
 
     fn is_map(&self, expr: &Expr) -> bool {
@@ -187,6 +216,10 @@ impl<'a> Meanings<'a, '_> {
         let message = || format!("`{name}` takes {}, not {found}", counted(expected, "argument"));
         if expected == found { Ok(()) } else { Err(self.fault(name, message())) }
     }
+}
+
+fn is_arithmetic(op: Op) -> bool {
+    matches!(op, Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Remainder | Op::Min | Op::Max)
 }
 
 /// `element ∈ all`, in a form that need not list a set: more can then be said of arbitrary phrases.

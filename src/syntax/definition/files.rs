@@ -49,6 +49,9 @@ impl Gathering {
                     let read = source::open(&file).map_err(|why| refusal(format!("cannot read {parent}: {why}")))?;
                     (Identity::File(file.canonicalize().unwrap_or_else(|_| file.clone())), read, Some(file))
                 }
+                None if parent.is_empty() => {
+                    return Err(refusal("expected a language's name, or a file's in double quotes".to_owned()));
+                }
                 None => {
                     let unknown = || {
                         let message = format!("there is no built-in language {}", quoted(parent));

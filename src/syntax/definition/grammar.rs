@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::items::{AlternativeItem, ClassItem, Judgement, SortItem};
+use super::items::{AlternativeItem, ClassItem, Judgement, SortItem, unnamed};
 use super::merge::{Merged, distinct};
 use super::{Flaw, Flaws, all, closures, lexemes, sorts, tokens};
+use crate::diagnostic::Code;
 use crate::language::{Class, Form, Grammar, Meaning, Part, Production, SortInfo, TokenId, Transition, stem};
-use crate::syntax::is_word_char;
+use crate::syntax::{is_word, is_word_char};
 use crate::term::{Binder, Ctor, CtorInfo, NameKind, Signature, Sort, Term};
 
 const MAX_PARTS: usize = 32;
@@ -59,9 +60,8 @@ pub fn build<'a>(merged: &Merged<'a>) -> Result<Draft<'a>, Flaws<'a>> {
         tokens::intern(&mut draft.grammar, &[token], merged.name)?;
     }
     draft.add_sort("judgement", merged.name)?;
-    distinct(
-        merged.sorts.values().flat_map(|sort| sort.stems.iter().copied()).chain(merged.operators.keys().copied()),
-    )?;
+    distinct(merged.sorts.values().flat_map(|sort| sort.stems.iter().copied()).chain(merged.operators.keys().copied()))
+        .map_err(|flaw| flaw.help("a metavariable belongs to one sort"))?;
     for item in merged.sorts.values() {
         let sort = draft.add_sort(item.name, item.name)?;
         draft.grammar.sorts[sort.index()] = describe(item);
@@ -172,6 +172,12 @@ impl<'a> Draft<'a> {
         for (at, lexeme) in lexemes::split(text).into_iter().enumerate() {
             let operator = merged.operators.get(lexeme.written).or_else(|| merged.operators.get(stem(lexeme.written)));
             let hole = self.grammar.metavariable(lexeme.text).filter(|_| !lexeme.is_quoted() && operator.is_none());
+            let is_indexed = stem(lexeme.written).chars().count() == 1 && stem(lexeme.written) != lexeme.written;
+            if hole.is_none() && operator.is_none() && is_word(lexeme.written) && is_indexed {
+                let message = format!("no sort declares the metavariable `{}`", stem(lexeme.text));
+                let help = format!("if `{}` is a keyword, put it in double quotes", lexeme.text);
+                return Err(Flaw::new(Code::DefinitionName, lexeme.text, message).help(help));
+            }
             let choices: Vec<Part> = match hole {
                 Some(sort) => vec![Part::Hole(sort)],
                 None => {
@@ -183,7 +189,9 @@ impl<'a> Draft<'a> {
             if at == MAX_PARTS || shapes.len() * choices.len() > MAX_PRODUCTIONS {
                 return Err(Flaw::grammar(
                     text,
-                    format!("this is too long: a production has at most {MAX_PARTS} parts"),
+                    format!(
+                        "this is too long: it may have {MAX_PARTS} parts, and {MAX_PRODUCTIONS} copies for its operators"
+                    ),
                 ));
             }
             let copies = shapes.into_iter().flat_map(|shape| std::iter::repeat_n(shape, choices.len()));
@@ -289,6 +297,12 @@ impl<'a> Draft<'a> {
     }
 
     fn judgement(&mut self, item: &Judgement<'a>, shape: &Shape<'a>) -> Result<(), Flaw<'a>> {
+        if self.grammar.metavariable(item.name).is_some()
+            && matches!(shape.parts[0], Part::Token(_))
+            && shape.spaced.get(1) == Some(&true)
+        {
+            return Err(unnamed(Flaw::syntax(item.name, "this judgement needs a name before its form")));
+        }
         let ctor = self.new_ctor(CtorInfo::default());
         let mut computed = item.computes.iter().map(|hole| shape.hole(hole)).collect::<Result<Vec<_>, _>>()?;
         let mut shape = shape.clone();
@@ -299,6 +313,11 @@ impl<'a> Draft<'a> {
         }
         if let Some(required) = item.requires.filter(|_| !item.declared) {
             return Err(Flaw::grammar(required, "only a `declared` judgement can require another"));
+        }
+        let mut earlier = self.own[Sort::JUDGEMENT.index()].productions.iter().zip(&self.forms);
+        if let Some((_, twin)) = earlier.find(|&(&(at, _), _)| self.grammar.productions[at].parts == shape.parts) {
+            let flaw = Flaw::grammar(item.shape, format!("the judgement `{}` has this form already", twin.name));
+            return Err(flaw.help("a subscript, as in `→_2`, tells two arrows apart"));
         }
         let holes = self.add(Sort::JUDGEMENT, shape, Meaning::Node(ctor))?.holes();
         let arguments = holes.enumerate().map(|(at, sort)| (sort, computed.contains(&at))).collect();

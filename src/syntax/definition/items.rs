@@ -2,7 +2,7 @@
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till1, take_while1};
-use nom::character::complete::{char, multispace0, u8 as level};
+use nom::character::complete::{char, multispace0, u32 as level};
 use nom::combinator::{all_consuming, opt, value, verify};
 use nom::multi::{many0, many1, separated_list0, separated_list1};
 use nom::sequence::{delimited, preceded};
@@ -12,7 +12,7 @@ use super::figures::{self, Drawing};
 use super::lexemes::{self, blocks, indentation, offset, string};
 use super::restrictions::{self, RestrictionItem};
 use super::{Flaw, Flaws, all};
-use crate::diagnostic::quoted;
+use crate::diagnostic::{nearest, quoted};
 use crate::language::Grouping;
 use crate::source::Span;
 use crate::syntax::split_at_commas;
@@ -207,7 +207,9 @@ impl<'a> File<'a> {
             let alternatives = if class.is_some() { Vec::new() } else { alternatives(rest)? };
             self.sorts.push(SortItem { name, stems, class: class.transpose()?, alternatives });
         } else {
-            return Err(Flaw::syntax(entry, "expected `STEMS : Name = CLASS` or `STEMS : Name ::= ALTERNATIVES`"));
+            let heading = entry.lines().next().unwrap_or(entry).trim_end();
+            let flaw = Flaw::syntax(heading, "expected a metavariable, `:`, the sort's name, and then `::=` or `=`");
+            return Err(flaw.help("for example, `b : Bool ::= true | false` or `n : Num = natural`"));
         }
         Ok(())
     }
@@ -248,7 +250,7 @@ fn class(input: &str) -> IResult<&str, ClassItem<'_>> {
 
 #[derive(Clone)]
 enum Attribute<'a> {
-    Level(Grouping, u8),
+    Level(Grouping, u32),
     Binds(&'a str, Vec<&'a str>),
     Flag(&'a str),
 }
@@ -290,10 +292,19 @@ impl<'a> AlternativeItem<'a> {
         let lexemes = lexemes::split(text);
         let opening = lexemes.windows(2).find(|pair| pair[0].written == "(" && words.contains(&pair[1].written));
         let (before, rest) = text.split_at(opening.map_or(text.len(), |pair| offset(text, pair[0].written)));
+        let written: Vec<&str> = lexemes.iter().map(|lexeme| lexeme.written).collect();
+        if let [.., _, "(", word, level, ")"] | [.., _, word, level] = written[..]
+            && rest.is_empty()
+            && level.parse::<u32>().is_ok()
+            && let Some(right) = nearest(word, words[..4].iter().copied()).filter(|_| written.len() > 3)
+        {
+            let flaw = Flaw::syntax(word, format!("a level is written `({right} {level})`"));
+            return Err(flaw.help(format!("if `{word}` is a keyword, put it in double quotes")));
+        }
         let expected = "(left 1)`, `(right 1)`, `(nonassoc 1)`, `(prefix 1)` or `(binds x in e)";
         for attribute in if rest.is_empty() { Vec::new() } else { whole(attributes, rest, expected)? } {
             match attribute {
-                Attribute::Level(grouping, level @ 1..=100) => self.precedence = Some((level, grouping)),
+                Attribute::Level(grouping, level @ 1..=100) => self.precedence = Some((level as u8, grouping)),
                 Attribute::Level(..) => return Err(Flaw::grammar(rest, "a level is from 1 to 100")),
                 Attribute::Binds(..) if self.binds.is_some() => {
                     return Err(
@@ -319,13 +330,18 @@ fn token(body: &str) -> Result<TokenItem<'_>, Flaw<'_>> {
 
 fn judgement(text: &str) -> Result<Judgement<'_>, Flaw<'_>> {
     let name = take_while1(|c: char| c.is_alphanumeric() || "-_".contains(c));
-    let (name, rest) = whole((name, spaced(nom::combinator::rest)), text, "judgement NAME FORM")?;
+    let (name, rest) = whole((name, spaced(nom::combinator::rest)), text, "judgement NAME FORM").map_err(unnamed)?;
     let end = [rest.find("  "), rest.find(['\n', '\t'])].into_iter().flatten().min().unwrap_or(rest.len());
     let mut judgement = Judgement { name, text: rest, shape: rest[..end].trim_end(), ..Judgement::default() };
     if judgement.shape.is_empty() {
-        return Err(Flaw::syntax(text, "expected `judgement NAME FORM`"));
+        return Err(unnamed(Flaw::syntax(text, "expected `judgement NAME FORM`")));
     }
     let words = ["computes", "transition", "final", "auxiliary", "declared", "requires"];
+    let swallowed = lexemes::split(judgement.shape).into_iter().find(|own| words[..2].contains(&own.written));
+    if let Some(property) = swallowed.map(|lexeme| lexeme.written) {
+        let flaw = Flaw::syntax(property, format!("`{property}` needs two spaces before it, to end the form"));
+        return Err(flaw.help("if it is a keyword of the form, put it in double quotes"));
+    }
     let mut said = rest[end..].trim();
     while !said.is_empty() {
         let starts_next =
@@ -344,6 +360,11 @@ fn judgement(text: &str) -> Result<Judgement<'_>, Flaw<'_>> {
         said = next.trim_start_matches(',').trim_start();
     }
     Ok(judgement)
+}
+
+/// Adds the help for a judgement that lacks its name or its form.
+pub fn unnamed(flaw: Flaw<'_>) -> Flaw<'_> {
+    flaw.help("for example, `judgement big  e ⇓ n`")
 }
 
 fn function(text: &str) -> Result<FunctionItem<'_>, Flaw<'_>> {

@@ -17,6 +17,7 @@ mod merge;
 mod pattern;
 mod restrictions;
 mod rules;
+mod slips;
 mod sorts;
 mod tokens;
 
@@ -25,13 +26,17 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub use self::items::KEYWORDS;
+use indexmap::IndexSet;
+
 use super::phrase::Parser;
-use crate::diagnostic::{Code, Diagnostic, Fault};
+use crate::diagnostic::{Code, Diagnostic, Fault, listed, quoted};
 use crate::language::Language;
 use crate::source::{Source, Span};
 
 /// The most mistakes that are reported in one definition.
 const REPORTED: usize = 20;
+/// The most names that a message offers.
+const LISTED: usize = 10;
 
 /// A language, with the parsers that have been built for it.
 pub struct Definition {
@@ -130,9 +135,13 @@ impl<'a> Flaw<'a> {
 
     /// `name` is not a `kind` of thing that the definition has.
     fn unknown<'c>(name: &'a str, kind: &str, known: impl IntoIterator<Item = &'c str>) -> Flaw<'a> {
-        let Flaw { text, fault } =
-            Flaw::new(Code::DefinitionName, name, format!("there is no {kind} {}", crate::diagnostic::quoted(name)));
-        Flaw { text, fault: fault.suggest(Span::new(0, name.len()), name, known) }
+        let (span, known) = (Span::new(0, name.len()), known.into_iter().collect::<IndexSet<_>>());
+        let fault = Fault::error(Code::DefinitionName, span, format!("there is no {kind} {}", quoted(name)));
+        // Any one character is near to any other.
+        let fault = fault.suggest(span, name, known.iter().copied().filter(|_| name.chars().count() > 1));
+        let choices: Vec<String> = known.into_iter().map(quoted).collect();
+        let is_listed = fault.fix.is_none() && (1..=LISTED).contains(&choices.len());
+        Flaw { text: name, fault: fault.hints(is_listed.then(|| format!("expected {}", listed(&choices, "or")))) }
     }
 
     fn help(self, help: impl Into<String>) -> Flaw<'a> {

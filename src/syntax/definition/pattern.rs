@@ -1,7 +1,7 @@
 //! Phrases with metavariables, as rules and equations have them.
 
 use crate::diagnostic::{Code, Fault, listed, quoted};
-use crate::language::{Class, Condition, Expr, Grammar, Test, Variable};
+use crate::language::{Class, Condition, Expr, Grammar, Test, Variable, stem};
 use crate::source::Span;
 use crate::syntax::phrase::{Misreading, Parser, Printer, Reader, Vocabulary};
 use crate::syntax::word_length;
@@ -88,6 +88,16 @@ impl<'a> Patterns<'a> {
         }
         let Patterns { grammar, parser, terms, vocabulary, .. } = self;
         let mut fault = Reader { grammar, parser, terms, vocabulary, unknowns: false }.fault(misreading, text, 0);
+        // What helps a student with a proof is beside the point here.
+        if fault.code == Code::Syntax && fault.fix.is_none() {
+            let found = text.get(fault.span.start as usize..fault.span.end as usize).unwrap_or_default();
+            let help = match self.variables.iter().find(|variable| variable.name == found) {
+                Some(variable) => format!("`{found}` stands for {}", self.grammar.describe(variable.sort)),
+                None => format!("no alternative or judgement has the token {}", quoted(found)),
+            };
+            let is_replaced = |line: &&mut String| line.contains("stands for") || line.contains("this language has no");
+            fault.help.iter_mut().filter(is_replaced).for_each(|line| line.clone_from(&help));
+        }
         fault.code = if fault.code == Code::Ambiguous { Code::DefinitionGrammar } else { Code::DefinitionSyntax };
         fault
     }
@@ -97,7 +107,12 @@ impl<'a> Patterns<'a> {
         let keywords = self.grammar.tokens.iter().map(|token| token.text()).filter(|text| word_length(text) > 1);
         let known = self.variables.iter().map(|variable| variable.name.as_str()).chain(stems.clone()).chain(keywords);
         Fault::error(Code::DefinitionName, span, format!("{} is neither a metavariable nor a keyword", quoted(word)))
-            .suggest(span, word, known)
+            .suggest(span, word, known.filter(|_| stem(word).chars().count() > 1))
+            .hints(
+                self.parser
+                    .is_keyword(stem(word))
+                    .then(|| format!("no sort declares `{}`, so the grammar has it as a keyword", stem(word))),
+            )
             .help(format!("a metavariable is {}, perhaps with digits or primes after it", listed(&stems, "or")))
     }
 

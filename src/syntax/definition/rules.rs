@@ -10,7 +10,7 @@ use super::grammar::{Draft, Notation};
 use super::items::{FunctionItem, Judgement};
 use super::merge::Merged;
 use super::pattern::Patterns;
-use super::{Flaw, Flaws, all, closures, lexemes, origin};
+use super::{Flaw, Flaws, all, closures, lexemes, origin, slips};
 use crate::diagnostic::{Code, Fault};
 use crate::language::{Condition, Declared, Expr, Figure, Function, Language, Meaning, Rule, Test, stem};
 use crate::source::{Source, Span};
@@ -137,6 +137,10 @@ impl<'a> Compiler<'_, 'a> {
     }
 
     fn equations(&mut self, item: &FunctionItem<'a>) -> Result<(), Flaw<'a>> {
+        if item.equations.is_empty() {
+            let flaw = Flaw::new(Code::DefinitionCondition, item.name, format!("`{}` has no equations", item.name));
+            return Err(flaw.help(format!("indent each under the heading, as `{}(PATTERN, …) = VALUE`", item.name)));
+        }
         for &written in &item.equations {
             for choice in self.choices(&[written])? {
                 let patterns = &mut Patterns::new(&self.language.grammar, &mut self.parser, &mut self.language.terms);
@@ -199,6 +203,7 @@ impl<'a> Compiler<'_, 'a> {
                 format!("a rule may have at most {MAX_PREMISES} premises"),
             ));
         }
+        slips::check_names(drawing)?;
         let judgements = [&[drawing.conclusion], &drawing.premises[..]].concat();
         let mut choices = self.choices(&judgements)?;
         if let Some(sort) = removed {
@@ -207,6 +212,7 @@ impl<'a> Compiler<'_, 'a> {
             choices.retain(|choice| !judgements.iter().any(|text| is_removed(text, choice)));
         }
         let rules = choices.iter().map(|choice| self.rule(drawing, choice)).collect::<Result<Vec<_>, _>>()?;
+        rules.iter().try_for_each(|rule| slips::check_metavariables(&self.language, rule, drawing))?;
         let tidy = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
         self.language.figures.extend((!rules.is_empty()).then(|| Figure {
             name: drawing.name.to_owned(),
@@ -226,7 +232,8 @@ impl<'a> Compiler<'_, 'a> {
         let patterns = &mut Patterns::new(&self.language.grammar, &mut self.parser, &mut self.language.terms);
         let (mut judgements, mut computed, mut places) = (Vec::new(), Vec::new(), Vec::new());
         for &written in drawing.premises.iter().chain([&drawing.conclusion]) {
-            let pattern = chosen(written, choice, |text| patterns.read(text, Some(Sort::JUDGEMENT)))?;
+            let pattern = chosen(written, choice, |text| patterns.read(text, Some(Sort::JUDGEMENT)));
+            let pattern = pattern.map_err(|flaw| with_layout_help(flaw, !std::ptr::eq(written, drawing.conclusion)))?;
             judgements.push(patterns.lift(pattern, &mut computed));
             places.resize(computed.len(), written);
         }
@@ -235,6 +242,20 @@ impl<'a> Compiler<'_, 'a> {
         let conditions = in_order(patterns, &judgements, conditions)?;
         let (conclusion, variables) = (judgements.pop().unwrap_or(Term::NIL), std::mem::take(&mut patterns.variables));
         Ok(Rule { name: drawing.name.to_owned(), premises: judgements, conclusion, conditions, variables, figure })
+    }
+}
+
+/// Says what else a judgement that cannot be read may have been meant as.
+fn with_layout_help(flaw: Flaw<'_>, is_premise: bool) -> Flaw<'_> {
+    let rest = flaw.text.get(flaw.fault.span.start as usize..).unwrap_or_default();
+    match flaw.fault.code {
+        Code::DefinitionSyntax if is_premise => {
+            flaw.help("three or more spaces separate premises, and a side condition goes after `where`")
+        }
+        Code::DefinitionSyntax if rest.starts_with(['+', '-', '*', '×', '/']) => {
+            flaw.help("a judgement holds only syntax: compute a number after `where`, as in `where n = n1 + n2`")
+        }
+        _ => flaw,
     }
 }
 

@@ -115,7 +115,8 @@ fn check_productions<'a>(draft: &Draft<'a>, empty: Option<Sort>) -> Result<(), F
             let flaw = Flaw::grammar(own.name, format!("{} has no phrases", own.name));
             return Err(flaw.help("it needs an alternative that does not lead back to it"));
         } else if matches!(own.class, Some(Class::List { element, .. }) if may_vanish(element) || element == sort) {
-            return Err(Flaw::grammar(own.name, "the elements of a list need something around them if they are lists"));
+            return Err(Flaw::grammar(own.name, "the elements of a list cannot be bare lists")
+                .help("declare a sort that puts them in brackets, such as `[l]`"));
         }
         for &(production, text) in &own.productions {
             let production = &grammar.productions[production];
