@@ -140,7 +140,9 @@ impl Reader<'_> {
         let start = text[..at].trim_end_matches(['-', '=', '~']).len();
         let arrow = self.token_at(&text[start..]).trim_end_matches(['*', '^']);
         let (grammar, after) = (self.grammar, &text[start + arrow.len()..]);
-        let is_longer = |own: &&String| own.strip_prefix(arrow).is_some_and(|rest| rest.starts_with('_'));
+        let is_longer = |own: &&String| {
+            own.strip_prefix(arrow).is_some_and(|rest| rest.starts_with('_') && !rest.contains(['*', '^']))
+        };
         let longer = grammar.tokens.iter().filter_map(|token| token.spellings.iter().find(is_longer));
         let mends =
             |own: &&String| text.len() < RETRIED && self.read(&[&text[..start], own, after].concat(), sort).is_ok();
