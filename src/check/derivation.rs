@@ -82,7 +82,7 @@ impl Scope {
                     second.steps[0].judgement,
                     "this step is not a premise of any other, and a proof has one conclusion",
                 )
-                .help("indent it under the step that it supports, or start a new `proof`"),
+                .help("the conclusion comes first, and each premise is indented under the step that it supports"),
             ),
             (None, _) => checked.add(Fault::warning(Code::Hole, checked.heading, "this proof has no steps yet")),
         }

@@ -24,7 +24,9 @@ pub struct Session<'a> {
     shelved: Vec<Scope>,
     /// Declarations that have yet to be checked, since they may use those that follow.
     declarations: Vec<(Span, Term)>,
+    /// Where each claim is named, and each assumption and axiom that is in scope.
     names: FxHashMap<String, Span>,
+    scoped_names: Vec<String>,
     bare: usize,
     has_reported_language: bool,
     report: Report,
@@ -41,6 +43,7 @@ impl<'a> Session<'a> {
             shelved: Vec::new(),
             declarations: Vec::new(),
             names: FxHashMap::default(),
+            scoped_names: Vec::new(),
             bare: 0,
             has_reported_language: false,
             report: Report {
@@ -119,6 +122,7 @@ impl<'a> Session<'a> {
 
     fn language(&mut self, item: Item) {
         self.shelved.extend(self.scope.take().filter(|scope| !scope.is_extended));
+        self.scoped_names.drain(..).for_each(|name| _ = self.names.remove(&name));
         self.has_reported_language = true;
         let name = self.source.slice(item.body).trim_start_matches(':').trim_start();
         let first_line = item.language(self.source);
@@ -175,6 +179,7 @@ impl<'a> Session<'a> {
 
     fn statement(&mut self, item: Item) -> Result<(), Fault> {
         let name = matches!(item.kind, Kind::Assume | Kind::Axiom).then(|| self.name(item)).transpose()?;
+        self.scoped_names.extend(name.clone());
         let Some(scope) = &mut self.scope else {
             self.lacks_language(item);
             return Ok(());

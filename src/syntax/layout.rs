@@ -27,7 +27,7 @@ pub fn columns(line: &str) -> impl Iterator<Item = &str> {
 /// A rule's name without the brackets or quotes around it.
 pub fn unbracketed(name: &str) -> &str {
     let inside = |(open, close): (char, char)| name.strip_prefix(open)?.strip_suffix(close);
-    [('(', ')'), ('[', ']'), ('"', '"')].into_iter().find_map(inside).unwrap_or(name)
+    [('(', ')'), ('[', ']'), ('"', '"')].into_iter().find_map(inside).map_or(name, str::trim)
 }
 
 /// The stretches between the commas that are outside brackets and quotes.

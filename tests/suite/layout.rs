@@ -92,6 +92,9 @@ proof named  //= valid
 proof unnamed  //= valid
   -----
   7 ⇓ 7
+proof padded  //= valid
+  ----- ( B-Num )
+  7 ⇓ 7
 proof cited  //= valid
   ---------- named     ----- auto
   7 + 8 ⇓ 15           2 ⇓ 2

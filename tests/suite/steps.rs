@@ -93,6 +93,11 @@ proof unset
   ⟨y, [x ↦ 0]⟩ ⇓ 0 by B-Loc   //! side-condition | no entry for `y`
 proof keyword
   ⟨whlie true do skip, []⟩ ⇓ [] by ?   //! syntax | did you mean `while`
+proof state
+  ⟨true and true, t⟩ ⇓ true by ?   //! syntax | is written like `[x = 1, y = 2]`
+language lambda
+proof arrow
+  (λx. x) 1 -> 1 by S-CBV   //! syntax | needs a subscript | `->_E` or `->_L`
 language exp
 proof association
   1 + 2 + 3 ⇓ 6 by B-Add   //! wrong-premise | groups as `(1 + 2) + 3`
@@ -149,7 +154,9 @@ proof resting  //= valid
   1 ⇓ 2 by H
 language exp
 proof after
-  1 ⇓ 2 by resting   //! unknown-rule",
+  1 ⇓ 2 by resting   //! unknown-rule
+assume H : 1 ⇓ 3
+assume H : 1 ⇓ 4   //! duplicate",
     );
 }
 

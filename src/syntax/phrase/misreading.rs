@@ -114,6 +114,11 @@ impl Reader<'_> {
             let fault = Fault::error(Code::Syntax, placed(last, end), format!("this {what} is not finished"));
             return fault.help(format!("expected {wanted} next")).hints(unbalanced(text));
         }
+        if let Some((start, arrow, choices)) = self.lost_subscript(text, at) {
+            let message = format!("`{arrow}` needs a subscript in this language");
+            return Fault::error(Code::Syntax, placed(start, start + arrow.len()), message)
+                .help(format!("write {choices}"));
+        }
         let span = placed(at, at + found.len());
         let fault = Fault::error(Code::Syntax, span, format!("expected {wanted}, found {}", quoted(found)));
         if let Some((start, wrong, right)) = self.misspelling(text, at, sort) {
@@ -123,10 +128,35 @@ impl Reader<'_> {
         fault.hints(self.stranger(found, expected).or_else(|| self.opener(expected))).hints(unbalanced(text))
     }
 
-    /// A reminder that some expected sort has braces, which are easily left out.
+    /// An arrow at or around `at` that the language has only with subscripts, and those forms of it.
+    fn lost_subscript<'t>(&self, text: &'t str, at: usize) -> Option<(usize, &'t str, String)> {
+        let start = text[..at].trim_end_matches(['-', '=', '~']).len();
+        let arrow = self.token_at(&text[start..]).trim_end_matches(['*', '^']);
+        let is_used = |id: usize| {
+            let forms = self.grammar.sort(Sort::JUDGEMENT).alternatives.iter();
+            forms
+                .map(|form| &self.grammar.productions[form.production])
+                .any(|form| form.parts.contains(&Part::Token(TokenId(id as u8))))
+        };
+        let tokens =
+            || self.grammar.tokens.iter().enumerate().filter(|&(id, _)| is_used(id)).map(|(_, token)| &token.spellings);
+        let is_longer = |spelling: &&String| {
+            spelling.strip_prefix(arrow).is_some_and(|rest| rest.starts_with('_') && is_word(rest))
+        };
+        let choices: Vec<String> =
+            tokens().filter_map(|spellings| spellings.iter().find(is_longer)).map(|s| quoted(s)).collect();
+        let is_lost = !choices.is_empty() && !tokens().flatten().any(|spelling| spelling == arrow);
+        is_lost.then(|| (start, arrow, listed(&choices, "or")))
+    }
+
+    /// A reminder of how some expected sort is written: as a map, or in braces, which are easily left out.
     fn opener(&self, expected: Terminals) -> Option<String> {
         self.grammar.phrase_sorts().filter(|&sort| expected.contains(Terminal::phrase(sort))).find_map(|sort| {
             let info = self.grammar.sort(sort);
+            if let ([Class::Map { .. }], []) = (&info.classes[..], &info.alternatives[..]) {
+                let name = self.grammar.describe(sort);
+                return Some(format!("{name} is written like `[x = 1, y = 2]`, or is named by `def` or `given`"));
+            }
             let is_braced = |alternative: &Alternative| {
                 self.grammar.productions[alternative.production].parts[0] == Part::Token(TokenId::OPEN_SET)
             };
@@ -162,11 +192,15 @@ impl Reader<'_> {
     /// What may come next: the widest sorts, then the tokens that start none of them.
     fn alternatives(&self, expected: Terminals, ascii: bool) -> String {
         let signature = self.terms.signature();
+        let starts = |wide: Sort, narrow: Sort| {
+            let is_first = self.parser.automaton.firsts.of_sort(wide).contains(Terminal::phrase(narrow));
+            signature.includes(wide, narrow) || is_first && !self.grammar.sort(wide).text.is_empty()
+        };
         let is_expected = |sort: &Sort| expected.contains(Terminal::phrase(*sort));
         let sorts: Vec<Sort> = self.grammar.phrase_sorts().filter(is_expected).collect();
         let (mut covered, mut shown) = (Terminals::default(), Vec::new());
         for &sort in &sorts {
-            let is_within = |&other: &Sort| signature.includes(other, sort) && !signature.includes(sort, other);
+            let is_within = |&other: &Sort| starts(other, sort) && !starts(sort, other);
             if !sorts.iter().any(is_within) && !self.grammar.sort(sort).text.is_empty() {
                 covered.extend(self.parser.automaton.firsts.of_sort(sort));
                 shown.push(self.grammar.describe(sort));

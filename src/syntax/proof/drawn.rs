@@ -88,7 +88,9 @@ fn cut(source: &Source, line: &str, tab: usize, pieces: &mut Vec<Piece>) {
 /// The name that follows a bar, and the rest of the line.
 fn label(after_bar: &str) -> (&str, &str) {
     let text = after_bar.trim_start();
-    let word = &text[..text.find(char::is_whitespace).unwrap_or(text.len())];
+    let column = &text[..column_length(text)];
+    let closing = column.starts_with(['(', '[']).then(|| column.find([')', ']'])).flatten();
+    let word = &text[..closing.map(|at| at + 1).or(text.find(char::is_whitespace)).unwrap_or(text.len())];
     let is_near = column_length(after_bar) > 0;
     let is_name =
         word.len() == column_length(text) && unbracketed(word).chars().all(|c| is_word_char(c) || "-.?".contains(c));
