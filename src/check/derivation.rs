@@ -3,7 +3,9 @@
 //! A step that fails is taken as a hypothesis from there on, so its neighbours are not blamed and
 //! no theorem forgets it. Messages are made afterwards, and only for the steps that are shown.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::checked::SHOWN;
@@ -16,6 +18,9 @@ use crate::search::{Misfit, Outcome};
 use crate::source::{Source, Span};
 use crate::syntax::proof::{self, By, Habits, Step, Tree};
 use crate::term::{Sort, Term};
+
+/// How many texts of judgements are remembered: a power of two.
+const RECENT: usize = 4096;
 
 /// Why a step is not simply right.
 enum Setback {
@@ -102,8 +107,7 @@ impl Scope {
         root: Option<Term>,
         checked: &mut Checked,
     ) -> Option<Theorem> {
-        let others = tree.steps[1..].iter().map(|step| self.judgement(source, step.judgement));
-        let judgements: Vec<Option<Term>> = std::iter::once(root).chain(others).collect();
+        let judgements = self.judgements(source, root, &tree.steps);
         let (language, mut marks) = (self.language.clone(), vec![Mark::Unchecked; judgements.len()]);
         let mut named: FxHashMap<&str, &[RuleId]> = FxHashMap::default();
         let (mut proved, mut setbacks): (Vec<Option<Theorem>>, Vec<(usize, Setback)>) = (Vec::new(), Vec::new());
@@ -140,6 +144,20 @@ impl Scope {
         checked.steps += written.marks.len();
         checked.written.push(written);
         proved.pop().flatten()
+    }
+
+    /// Each step's judgement. A text that was met lately is not read again.
+    fn judgements(&mut self, source: &Source, root: Option<Term>, steps: &[Step]) -> Vec<Option<Term>> {
+        let mut recent: Vec<(&str, Option<Term>)> = vec![("", None); steps.len().next_power_of_two().min(RECENT)];
+        let read = |step: &Step| {
+            let text = source.slice(step.judgement);
+            let slot = FxBuildHasher.hash_one(text) as usize & (recent.len() - 1);
+            if recent[slot].0 != text {
+                recent[slot] = (text, self.judgement(source, step.judgement));
+            }
+            recent[slot].1
+        };
+        std::iter::once(root).chain(steps[1..].iter().map(read)).collect()
     }
 
     fn judgement(&mut self, source: &Source, span: Span) -> Option<Term> {

@@ -10,19 +10,25 @@ pub fn clean(text: &str) -> (Option<String>, Vec<(u32, u32)>) {
         return (None, Vec::new());
     }
     let (mut cleaned, mut anchors) = (String::with_capacity(text.len()), Vec::new());
-    let mut chars = text.char_indices().peekable();
-    while let Some((at, first)) = chars.next() {
+    let mut end = 0;
+    while end < text.len() {
+        // Plain characters are copied, but for the last of a run, which a mark may join.
+        let plain = bytes[end..].iter().take_while(|byte| matches!(byte, b' '..=b'~' | b'\n' | b'\t')).count();
+        let at = end + plain.saturating_sub(1);
+        cleaned.push_str(&text[end..at]);
+        let mut chars = text[at..].chars();
+        let Some(first) = chars.next() else { break };
         let start = cleaned.len();
         match first {
             '\r' if bytes.get(at + 1) == Some(&b'\n') => cleaned.push(' '),
             _ => replace(first, &mut cleaned),
         }
-        let mut end = at + first.len_utf8();
-        let joins = |&(_, c): &(usize, char)| !c.is_ascii() && (is_combining_mark(c) || is_jamo_tail(c));
+        end = at + first.len_utf8();
+        let joins = |&c: &char| !c.is_ascii() && !is_symbol(c) && (is_combining_mark(c) || is_jamo_tail(c));
         let length = cleaned.len();
-        while let Some((at, mark)) = chars.next_if(joins) {
+        for mark in chars.take_while(joins) {
             replace(mark, &mut cleaned);
-            end = at + mark.len_utf8();
+            end += mark.len_utf8();
         }
         if cleaned.len() > length {
             let composed: String = cleaned[start..].nfc().collect();
@@ -33,6 +39,12 @@ pub fn clean(text: &str) -> (Option<String>, Vec<(u32, u32)>) {
         }
     }
     ((cleaned != text).then_some(cleaned), anchors)
+}
+
+/// Whether it is one of the arrows, operators and brackets that proofs are full of. None is a letter
+/// or a mark, which Unicode's own tables are slow to say.
+pub fn is_symbol(c: char) -> bool {
+    matches!(c, '¬' | '×' | '\u{2190}'..='\u{245F}' | '\u{2500}'..='\u{2BFF}')
 }
 
 /// The vowels and final consonants of decomposed Korean.
@@ -84,7 +96,7 @@ fn replace(c: char, out: &mut String) {
         '₀'..='₉' | 'ℎ' | 'ﬀ'..='ﬆ' | '！'..='～' | '\u{1D400}'..='\u{1D7FF}' => {
             decompose_compatible(c, |part| out.push(part))
         }
-        _ if c.is_alphabetic() => out.extend(std::iter::once(c).nfc()),
+        _ if !is_symbol(c) && c.is_alphabetic() => out.extend(std::iter::once(c).nfc()),
         _ => out.push(c),
     }
 }

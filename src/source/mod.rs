@@ -13,6 +13,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::OnceLock;
 
+pub use clean::is_symbol;
 pub use decode::Unreadable;
 
 /// The largest file that is read.

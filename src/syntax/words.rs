@@ -4,22 +4,39 @@ use nom::combinator::{success, verify};
 use nom::{IResult, Parser};
 use unicode_normalization::char::is_combining_mark;
 
+use crate::source::is_symbol;
+
 /// `λ` is a letter to Unicode, but `λx` is two tokens.
 fn is_word_start(c: char) -> bool {
-    (c.is_alphabetic() && c != 'λ') || c == '_' || c == '$'
+    (!is_symbol(c) && c.is_alphabetic() && c != 'λ') || c == '_' || c == '$'
 }
 
-pub fn is_word_char(c: char) -> bool {
-    if c.is_ascii() {
-        c.is_ascii_alphanumeric() || c == '_' || c == '\''
-    } else {
-        is_word_start(c) || is_combining_mark(c)
+const IS_ASCII_WORD_CHAR: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\'';
+        byte += 1;
     }
+    table
+};
+
+#[inline]
+pub fn is_word_char(c: char) -> bool {
+    if c.is_ascii() { IS_ASCII_WORD_CHAR[c as usize] } else { is_word_start(c) || is_combining_mark(c) }
 }
 
 /// The length of the word that `text` starts with, or 0.
-#[inline]
+#[inline(always)]
 pub fn word_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let mut length = usize::from(matches!(bytes.first(), Some(b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$')));
+    while length > 0 && bytes.get(length).is_some_and(|&byte| IS_ASCII_WORD_CHAR[usize::from(byte)]) {
+        length += 1;
+    }
+    if bytes.get(length).is_none_or(u8::is_ascii) { length } else { unicode_word_length(text) }
+}
+
+fn unicode_word_length(text: &str) -> usize {
     match text.chars().next() {
         Some(first) if is_word_start(first) => {
             let rest = &text[first.len_utf8()..];

@@ -100,6 +100,9 @@ pub enum Doubt {
     TooLarge,
 }
 
+/// How many terms, as newest arguments, share a table.
+const BLOCK: usize = 1024;
+
 pub type Args = SmallVec<[Term; 8]>;
 
 const HAS_VAR: u8 = 1;
@@ -127,10 +130,13 @@ pub struct Terms {
     signature: Arc<Signature>,
     entries: Vec<Entry>,
     arguments: Vec<Term>,
-    /// Each handle with half of its hash, so that neither probing nor growing reads `entries`.
-    table: HashTable<(Term, u32)>,
+    /// Each handle with half of its hash, so that neither probing nor growing reads `entries`. A term's
+    /// newest argument picks its table, so what is being built is in a small one that is in the cache.
+    tables: Vec<HashTable<(Term, u32)>>,
     integers: indexmap::IndexMap<BigInt, Term, FxBuildHasher>,
     symbols: IndexSet<Box<str>, FxBuildHasher>,
+    /// The words of up to seven bytes again, as numbers, which are quicker to look up.
+    short_symbols: FxHashMap<u64, Symbol>,
     givens: Vec<Symbol>,
     canonical: FxHashMap<Term, (Term, u32)>,
     effort: u64,
@@ -144,9 +150,10 @@ impl Terms {
             signature,
             entries: Vec::new(),
             arguments: Vec::new(),
-            table: HashTable::new(),
+            tables: vec![HashTable::new()],
             integers: indexmap::IndexMap::default(),
             symbols: IndexSet::default(),
+            short_symbols: FxHashMap::default(),
             givens: Vec::new(),
             canonical: FxHashMap::default(),
             effort: 0,
@@ -185,9 +192,16 @@ impl Terms {
         self.effort += effort;
     }
 
+    #[inline]
     pub fn symbol(&mut self, word: &str) -> Symbol {
-        let known = self.symbols.get_index_of(word);
-        Symbol(known.unwrap_or_else(|| self.symbols.insert_full(word.into()).0) as u32)
+        let symbols = &mut self.symbols;
+        let mut intern =
+            || Symbol(symbols.get_index_of(word).unwrap_or_else(|| symbols.insert_full(word.into()).0) as u32);
+        if word.len() >= 8 {
+            return intern();
+        }
+        let number = word.bytes().fold(1, |number, byte| number << 8 | u64::from(byte));
+        *self.short_symbols.entry(number).or_insert_with(intern)
     }
 
     pub fn symbol_count(&self) -> usize {
@@ -198,6 +212,7 @@ impl Terms {
         &self.symbols[symbol.index()]
     }
 
+    #[inline(never)]
     pub fn app(&mut self, ctor: Ctor, arguments: &[Term]) -> Term {
         self.intern(Head::App(ctor), arguments)
     }
@@ -216,6 +231,7 @@ impl Terms {
         self.spelling(self.givens[number as usize])
     }
 
+    #[inline]
     pub fn int(&mut self, value: i64) -> Term {
         if (-SMALL..SMALL).contains(&value) { Term(INT_TAG + (value + SMALL) as u32) } else { self.big(value.into()) }
     }
@@ -390,24 +406,34 @@ impl Terms {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn intern(&mut self, head: Head, arguments: &[Term]) -> Term {
-        let mut hasher = FxHasher::default();
+        let (mut hasher, mut newest) = (FxHasher::default(), 0);
         match head {
             Head::App(ctor) => hasher.write_u16(ctor.0),
             other => std::hash::Hash::hash(&other, &mut hasher),
         }
-        arguments.iter().for_each(|argument| hasher.write_u32(argument.0));
-        let hash = hasher.finish() as u32;
-        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        for argument in arguments {
+            hasher.write_u32(argument.0);
+            newest = newest.max(if argument.is_stored() { argument.0 } else { 0 });
+        }
+        let (hash, block) = (hasher.finish() as u32, newest as usize / BLOCK);
         let is_it = |&(term, other): &(Term, u32)| {
             other == hash && self.head(term) == head && self.args(term).iter().eq(arguments)
         };
-        if let Some(&(term, _)) = self.table.find(spread(hash), is_it) {
-            return term;
+        match self.tables.get(block).and_then(|table| table.find(spread(hash), is_it)) {
+            Some(&(term, _)) => term,
+            None => self.insert(head, arguments, block, hash),
         }
+    }
+
+    #[inline(never)]
+    fn insert(&mut self, head: Head, arguments: &[Term], block: usize, hash: u32) -> Term {
         let term = self.push(head, arguments);
-        self.table.insert_unique(spread(hash), (term, hash), |&(_, hash)| spread(hash));
+        if block >= self.tables.len() {
+            self.tables.resize_with(block + 1, || HashTable::with_capacity(BLOCK / 2));
+        }
+        self.tables[block].insert_unique(spread(hash), (term, hash), |&(_, hash)| spread(hash));
         term
     }
 
@@ -428,9 +454,9 @@ impl Terms {
             entry.flags |= self.flags(argument);
             entry.names |= self.names(argument);
             entry.depth = entry.depth.max(self.depth(argument) + 1);
+            self.arguments.push(argument);
         }
         self.effort += 1 + u64::from(len);
-        self.arguments.extend_from_slice(arguments);
         self.entries.push(entry);
         let term = Term(self.entries.len() as u32 - 1);
         assert!(term.is_stored(), "the limits on input keep an arena below 2^30 terms");
@@ -439,8 +465,12 @@ impl Terms {
 
     fn classify(&self, head: Head, arguments: &[Term]) -> Sorts {
         let fit = |arguments: &[Term], sorts: &[Sort]| {
-            let wanted = sorts.iter().cycle();
-            arguments.iter().zip(wanted).all(|(&argument, &sort)| self.sorts(argument).contains(sort))
+            let is_of = |(&argument, &sort): (&Term, &Sort)| self.sorts(argument).contains(sort);
+            // A map's or a set's sorts repeat.
+            match head {
+                Head::App(_) => arguments.iter().zip(sorts).all(is_of),
+                _ => arguments.iter().zip(sorts.iter().cycle()).all(is_of),
+            }
         };
         let results = |typings: &[Typing], arguments: &[Term]| {
             let fitting = typings.iter().filter(|typing| fit(arguments, &typing.arguments));
@@ -457,4 +487,9 @@ impl Terms {
             Head::Int | Head::Name(..) | Head::Bound(_) => Sorts::NONE,
         }
     }
+}
+
+/// A table takes its bucket from the low bits of a hash, and its tag from the high ones.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }

@@ -12,7 +12,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::rules::{Build, Firsts, Nonterminal, Parts, Symbol, Terminal, Terminals, expand};
 use crate::language::Grammar;
-use crate::term::{Signature, Sort};
+use crate::term::{Signature, Sort, Sorts};
 
 pub type State = u32;
 
@@ -91,6 +91,11 @@ impl Automaton {
         Lexeme(self.lexemes.insert_full(terminals).0 as u32)
     }
 
+    /// The lexeme of a ready-made phrase of these sorts.
+    pub fn phrase_lexeme(&mut self, sorts: Sorts) -> Lexeme {
+        self.lexeme(Terminals::phrases(sorts))
+    }
+
     pub fn start(&mut self, grammar: &Grammar, sort: Sort) -> State {
         if let Some(state) = self.starts[sort.index()] {
             return state;
@@ -101,12 +106,13 @@ impl Automaton {
         *self.starts[sort.index()].insert(state)
     }
 
-    #[inline]
-    pub fn action(&mut self, grammar: &Grammar, state: State, lexeme: Lexeme) -> Action {
-        match self.rows[state as usize].actions.get(lexeme.0 as usize) {
-            None | Some(Action::Unknown) => self.find_action(grammar, state, lexeme),
-            Some(&action) => action,
+    /// A reference is quicker to take apart than a copy, and the parser's loop depends on that.
+    #[inline(always)]
+    pub fn action(&mut self, grammar: &Grammar, state: State, lexeme: Lexeme) -> &Action {
+        if let None | Some(Action::Unknown) = self.rows[state as usize].actions.get(lexeme.0 as usize) {
+            self.find_action(grammar, state, lexeme);
         }
+        &self.rows[state as usize].actions[lexeme.0 as usize]
     }
 
     /// The shifts and reductions that an action stands for.
@@ -119,7 +125,7 @@ impl Automaton {
     }
 
     /// The state after a reduction that uncovers `state`.
-    #[inline]
+    #[inline(always)]
     pub fn goto(&mut self, grammar: &Grammar, state: State, reduction: Reduction) -> State {
         match self.rows[state as usize].gotos.get(reduction.target as usize) {
             Some(&Some(next)) => next,
@@ -150,7 +156,7 @@ impl Automaton {
     }
 
     #[cold]
-    fn find_action(&mut self, grammar: &Grammar, state: State, lexeme: Lexeme) -> Action {
+    fn find_action(&mut self, grammar: &Grammar, state: State, lexeme: Lexeme) {
         let terminals = self.lexemes[lexeme.0 as usize];
         let mut shifted = Vec::new();
         let mut reduced: IndexMap<(Build, u8, u8), Vec<u32>, FxBuildHasher> = IndexMap::default();
@@ -186,7 +192,6 @@ impl Automaton {
         let row = &mut self.rows[state as usize].actions;
         row.resize(self.lexemes.len(), Action::Unknown);
         row[lexeme.0 as usize] = action;
-        action
     }
 
     #[cold]

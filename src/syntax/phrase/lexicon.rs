@@ -5,14 +5,15 @@ use std::ops::ControlFlow;
 
 use indexmap::IndexMap;
 use num_bigint::BigInt;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxBuildHasher;
 
 use super::automaton::{Automaton, Lexeme};
 use super::rules::{Terminal, Terminals};
+use super::spellings::Spellings;
 use super::{MAX_DIGITS, Reader};
 use crate::language::{Grammar, TokenId};
 use crate::syntax::{is_word, word_length};
-use crate::term::{NameKind, Sort, Term};
+use crate::term::{NameKind, Sort, Term, Terms};
 
 /// One reading of the text from some place up to `end`.
 #[derive(Clone, Copy, Debug)]
@@ -25,9 +26,8 @@ pub struct Token {
 }
 
 pub struct Lexicon {
-    keywords: FxHashMap<Box<str>, Lexeme>,
-    /// The other spellings under their first byte, longest first.
-    symbols: Vec<Vec<(Box<str>, Lexeme)>>,
+    keywords: Spellings,
+    symbols: Spellings,
     prefixes: Vec<(char, Lexeme)>,
     name: Lexeme,
     natural: Lexeme,
@@ -38,30 +38,24 @@ pub struct Lexicon {
 
 impl Lexicon {
     pub fn new(grammar: &Grammar, automaton: &mut Automaton) -> Lexicon {
-        let mut spellings: IndexMap<&str, Terminals> = IndexMap::new();
+        let mut spellings: IndexMap<&str, Terminals, FxBuildHasher> = IndexMap::default();
         for (at, token) in grammar.tokens.iter().enumerate() {
             for spelling in &token.spellings {
                 spellings.entry(spelling).or_default().insert(Terminal::token(TokenId(at as u8)));
             }
         }
-        spellings.sort_by(|a, _, b, _| b.len().cmp(&a.len()));
-        let (mut keywords, mut symbols) = (FxHashMap::default(), vec![Vec::new(); 256]);
-        for (spelling, terminals) in spellings {
-            let entry = (spelling.into(), automaton.lexeme(terminals));
-            if is_word(spelling) {
-                keywords.extend([entry]);
-            } else {
-                symbols[usize::from(spelling.as_bytes()[0])].push(entry);
-            }
-        }
+        let lexemes = spellings
+            .into_iter()
+            .map(|(spelling, terminals)| (Box::<str>::from(spelling), automaton.lexeme(terminals)));
+        let (keywords, symbols): (Vec<_>, _) = lexemes.partition(|(spelling, _)| is_word(spelling));
         let names = |prefix: Option<char>| {
             let kinds = grammar.name_prefixes.iter().enumerate().filter(|&(_, &own)| own == prefix);
             kinds.map(|(kind, _)| Terminal::name(NameKind(kind as u8))).collect()
         };
         let prefixes = grammar.name_prefixes.iter().flatten();
         Lexicon {
-            keywords,
-            symbols,
+            keywords: Spellings::new(keywords),
+            symbols: Spellings::new(symbols),
             prefixes: prefixes.map(|&prefix| (prefix, automaton.lexeme(names(Some(prefix))))).collect(),
             name: automaton.lexeme(names(None)),
             natural: automaton.lexeme(Terminals::from_iter([Terminal::NATURAL])),
@@ -72,19 +66,22 @@ impl Lexicon {
     }
 
     pub fn is_keyword(&self, word: &str) -> bool {
-        self.keywords.contains_key(word)
+        self.keywords.exactly(word.as_bytes(), 0, word.len()).is_some()
     }
 
     /// The length of the longest symbol that `text` starts with.
     pub fn symbol_length(&self, text: &str) -> Option<usize> {
-        let symbols = &self.symbols[usize::from(*text.as_bytes().first()?)];
-        symbols.iter().find(|(spelling, _)| text.starts_with(&**spelling)).map(|(spelling, _)| spelling.len())
+        let symbols = self.symbols.under(*text.as_bytes().first()?);
+        symbols.iter().find(|symbol| symbol.is_at(text.as_bytes(), 0)).map(|symbol| symbol.text.len())
     }
 }
 
-#[inline]
-pub fn skip_spaces(text: &str, at: usize) -> usize {
-    at + text.as_bytes()[at..].iter().take_while(|byte| matches!(byte, b' ' | b'\n' | b'\t')).count()
+#[inline(always)]
+pub fn skip_spaces(text: &str, mut at: usize) -> usize {
+    while let Some(b' ' | b'\n' | b'\t') = text.as_bytes().get(at) {
+        at += 1;
+    }
+    at
 }
 
 pub fn digits(text: &str) -> usize {
@@ -93,66 +90,82 @@ pub fn digits(text: &str) -> usize {
 
 impl Reader<'_> {
     /// Offers each reading of the token at `at`, until `offer` breaks.
-    #[inline]
+    #[inline(always)]
     pub(super) fn scan<T>(
         &mut self,
         text: &str,
         at: usize,
         mut offer: impl FnMut(&mut Automaton, Token) -> ControlFlow<T>,
     ) -> ControlFlow<T> {
-        let (lexicon, automaton) = (&self.parser.lexicon, &mut self.parser.automaton);
+        let (lexicon, automaton, bytes) = (&self.parser.lexicon, &mut self.parser.automaton, text.as_bytes());
         let token = |lexeme, value, length: usize| Token { lexeme, value, end: at + length, contested: false };
-        let rest = &text[at..];
-        let Some(&first) = rest.as_bytes().first() else { return offer(automaton, token(lexicon.end, None, 0)) };
-        for (spelling, lexeme) in &lexicon.symbols[usize::from(first)] {
-            let splits_word = |after: &str| after.starts_with(char::is_alphabetic) && ends_in_letter(spelling);
-            if rest.strip_prefix(&**spelling).is_some_and(|after| !splits_word(after)) {
-                offer(automaton, token(*lexeme, None, spelling.len()))?;
+        let Some(&first) = bytes.get(at) else { return offer(automaton, token(lexicon.end, None, 0)) };
+        for symbol in lexicon.symbols.under(first) {
+            if symbol.is_at(bytes, at) && !splits_word(&symbol.text, text, at) {
+                offer(automaton, token(symbol.lexeme, None, symbol.text.len()))?;
             }
         }
-        let length = word_length(rest);
-        if length > 0 {
-            if let Some(&keyword) = lexicon.keywords.get(&rest[..length]) {
+        if first.is_ascii_digit() {
+            let Some((value, end)) = numeral(self.terms, text, at, 1) else { return ControlFlow::Continue(()) };
+            offer(automaton, token(lexicon.natural, Some(value), end - at))?;
+        } else if let length @ 1.. = word_length(&text[at..]) {
+            if let Some(keyword) = lexicon.keywords.exactly(bytes, at, length) {
                 return offer(automaton, token(keyword, None, length));
             }
-            let symbol = self.terms.symbol(&rest[..length]);
+            let symbol = self.terms.symbol(&text[at..at + length]);
             let readings = self.vocabulary.get(symbol).map_or(&[][..], Vec::as_slice);
             for &(sorts, phrase) in readings {
-                let plain = token(automaton.lexeme(Terminals::phrases(sorts)), Some(phrase), length);
+                let plain = token(automaton.phrase_lexeme(sorts), Some(phrase), length);
                 offer(automaton, Token { contested: readings.len() > 1, ..plain })?;
             }
             if !self.vocabulary.closed && first != b'$' {
                 offer(automaton, token(lexicon.name, Some(Term::name(NameKind(0), symbol)), length))?;
             }
-        } else if first.is_ascii_digit() || first == b'-' {
-            let start = if first == b'-' { skip_spaces(rest, 1) } else { 0 };
-            let numeral = &rest[start..start + digits(&rest[start..])];
-            let value = match (numeral.len(), numeral.parse::<i64>()) {
-                (_, Ok(value)) => Some(self.terms.int(if start > 0 { -value } else { value })),
-                (1..=MAX_DIGITS, _) => {
-                    numeral.parse::<BigInt>().ok().map(|value| self.terms.big(if start > 0 { -value } else { value }))
-                }
-                _ => None,
-            };
-            if value.is_some() {
-                let lexeme = if start > 0 { lexicon.negative } else { lexicon.natural };
-                offer(automaton, token(lexeme, value, start + numeral.len()))?;
+        } else if first == b'-' {
+            if let Some((value, end)) = numeral(self.terms, text, skip_spaces(text, at + 1), -1) {
+                offer(automaton, token(lexicon.negative, Some(value), end - at))?;
             }
         } else if first == b'?' && self.unknowns {
             offer(automaton, token(lexicon.unknown, Some(self.terms.var(at as u32, Sort::JUDGEMENT)), 1))?;
         }
         for &(prefix, lexeme) in &lexicon.prefixes {
-            if let Some(word @ 1..) = rest.strip_prefix(prefix).map(word_length) {
-                let length = prefix.len_utf8() + word;
-                let name = Term::name(NameKind(0), self.terms.symbol(&rest[..length]));
-                offer(automaton, token(lexeme, Some(name), length))?;
+            if let Some((name, end)) = prefixed_name(self.terms, text, at, prefix) {
+                offer(automaton, token(lexeme, Some(name), end - at))?;
             }
         }
         ControlFlow::Continue(())
     }
 }
 
-/// As `->_ch` does, and `λ` does not.
-fn ends_in_letter(spelling: &str) -> bool {
-    spelling.ends_with(|c: char| c.is_ascii_alphabetic())
+/// Whether the symbol at `at` ends in a letter, as `->_ch` does and `λ` does not, and another follows.
+#[inline(always)]
+fn splits_word(symbol: &str, text: &str, at: usize) -> bool {
+    symbol.as_bytes().last().is_some_and(u8::is_ascii_alphabetic)
+        && text[at + symbol.len()..].starts_with(char::is_alphabetic)
+}
+
+/// The value of the digits at `start` times `sign`, and their end, unless there are none or too many.
+#[inline(always)]
+fn numeral(terms: &mut Terms, text: &str, start: usize, sign: i64) -> Option<(Term, usize)> {
+    let (mut end, mut value) = (start, 0i64);
+    while let Some(digit @ b'0'..=b'9') = text.as_bytes().get(end) {
+        (end, value) = (end + 1, value.wrapping_mul(10).wrapping_add(i64::from(digit - b'0')));
+    }
+    match end - start {
+        // So few digits have not wrapped.
+        1..=18 => Some((terms.int(sign * value), end)),
+        19..=MAX_DIGITS => Some((terms.big(text[start..end].parse::<BigInt>().ok()? * sign), end)),
+        _ => None,
+    }
+}
+
+/// A name such as `'a`, which may have spaces after its prefix, and its end.
+fn prefixed_name(terms: &mut Terms, text: &str, at: usize, prefix: char) -> Option<(Term, usize)> {
+    let word = text[at..].strip_prefix(prefix)?.trim_start_matches(' ');
+    let (start, length) = (text.len() - word.len(), Some(word_length(word)).filter(|&length| length > 0)?);
+    let symbol = match &text[at..start + length] {
+        spaced if start > at + prefix.len_utf8() => terms.symbol(&spaced.replace(' ', "")),
+        name => terms.symbol(name),
+    };
+    Some((Term::name(NameKind(0), symbol), start + length))
 }

@@ -10,6 +10,7 @@ mod lexicon;
 mod misreading;
 mod print;
 mod rules;
+mod spellings;
 mod unknowns;
 mod vocabulary;
 
@@ -114,53 +115,75 @@ impl Reader<'_> {
         self.parser.states.clear();
         self.parser.values.clear();
         let mut at = 0;
-        while self.parser.states.len() < MAX_STACK {
-            let allowed =
-                |automaton: &mut Automaton, token: lexicon::Token| match automaton.action(grammar, state, token.lexeme)
-                {
+        loop {
+            let token = self.scan(
+                text,
+                skip_spaces(text, at),
+                #[inline(always)]
+                |automaton, token| match automaton.action(grammar, state, token.lexeme) {
                     Action::Error => ControlFlow::Continue(()),
-                    action => ControlFlow::Break((token, action)),
-                };
-            let (token, mut action) = self.scan(text, skip_spaces(text, at), allowed).break_value()?;
+                    _ => ControlFlow::Break(token),
+                },
+            );
+            let token = token.break_value().filter(|token| !token.contested)?;
             let Parser { automaton, states, values, .. } = &mut *self.parser;
-            while let Action::Reduce(reduction) = action {
+            // `states` holds those below `state`.
+            state = loop {
+                let reduction = match *automaton.action(grammar, state, token.lexeme) {
+                    _ if states.len() > MAX_STACK => return None,
+                    Action::Shift(next) => {
+                        states.push(state);
+                        break next;
+                    }
+                    Action::Reduce(reduction) => reduction,
+                    _ => return None,
+                };
                 let from = values.len() - usize::from(reduction.values);
-                let value = build(grammar, self.terms, reduction.build, &values[from..]).ok()?;
-                if reduction.build == Build::Accept {
-                    return Some(value);
-                } else if states.len() > MAX_STACK {
-                    return None;
+                match reduction.build {
+                    Build::Accept => return values.pop(),
+                    Build::Same => values.truncate(from + 1),
+                    how => {
+                        let value = build(grammar, self.terms, how, &values[from..]).ok()?;
+                        values.truncate(from);
+                        values.push(value);
+                    }
                 }
-                values.truncate(from);
-                values.push(value);
-                states.push(state);
-                states.truncate(states.len() - usize::from(reduction.length));
+                match usize::from(reduction.length) {
+                    0 => states.push(state),
+                    length => states.truncate(states.len() + 1 - length),
+                }
                 state = automaton.goto(grammar, *states.last()?, reduction);
-                action = automaton.action(grammar, state, token.lexeme);
+            };
+            if let Some(value) = token.value {
+                values.push(value);
             }
-            let (Action::Shift(next), false) = (action, token.contested) else { return None };
-            states.push(std::mem::replace(&mut state, next));
-            values.extend(token.value);
             at = token.end;
         }
-        None
     }
 }
 
 /// The value of a rule, or the key that a map lists twice.
-#[inline]
+#[inline(always)]
 fn build(grammar: &Grammar, terms: &mut Terms, build: Build, values: &[Term]) -> Result<Term, Term> {
     Ok(match (build, values) {
         (Build::Node(ctor), _) => terms.app(ctor, values),
+        (Build::Singleton, &[element]) => terms.app(Ctor::SNOC, &[Term::NIL, element]),
         (Build::Name(kind), &[name]) => match terms.head(name) {
             Head::Name(_, symbol) => Term::name(kind, symbol),
             _ => name,
         },
+        _ => return build_rarer(grammar, terms, build, values),
+    })
+}
+
+/// The cases that are kept out of the parser's loop.
+#[inline(never)]
+fn build_rarer(grammar: &Grammar, terms: &mut Terms, build: Build, values: &[Term]) -> Result<Term, Term> {
+    Ok(match (build, values) {
         (Build::Notation(production), _) => match grammar.productions[usize::from(production)].meaning {
             Meaning::Notation { template, .. } => terms.fill(template, &mut |_, hole, _| values[hole as usize]),
             Meaning::Node(ctor) => terms.app(ctor, values),
         },
-        (Build::Singleton, &[element]) => terms.app(Ctor::SNOC, &[Term::NIL, element]),
         (Build::Entry, [earlier @ .., key, value]) => {
             let entry = terms.app(Ctor::PAIR, &[*key, *value]);
             terms.app(Ctor::SNOC, &[earlier.first().copied().unwrap_or(Term::NIL), entry])
