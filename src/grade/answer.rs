@@ -4,11 +4,15 @@ use rustc_hash::FxHashSet;
 
 use super::submission::TextFile;
 use super::task::Task;
+use crate::check::Scope;
 use crate::diagnostic::{Code, Diagnostic, Fault, nearest, quoted};
 use crate::source::{Source, Span};
 use crate::syntax::is_word_char;
-use crate::syntax::proof::{Item, Kind, Tree, outline};
-use crate::term::Sort;
+use crate::syntax::proof::{Item, Kind, outline};
+use crate::term::{Sort, Term};
+
+/// How many of a file's unnamed items are looked at for a missing answer.
+const LOOKED_AT: usize = 10;
 
 /// A file, cut into items.
 pub struct Paper<'a> {
@@ -72,12 +76,9 @@ impl Task {
             // Notes on a problem, in a file of its name, are no second answer.
             let (mut scope, first) = (self.scope.clone(), answers[0]);
             answers.retain(|answer| {
-                let (source, item) = (answer.paper.source, answer.item());
-                let root = |trees: Vec<Result<Tree, Fault>>| Some(trees.first()?.as_ref().ok()?.steps[0].judgement);
-                item.kind != Kind::Bare
+                answer.item().kind != Kind::Bare
                     || answer.paper.items.iter().any(|item| item.kind == Kind::Def)
-                    || root(scope.trees(source, item.body))
-                        .is_some_and(|root| scope.read(source, root, Sort::JUDGEMENT).is_ok())
+                    || conclusion(&mut scope, answer.paper.source, answer.item()).is_some()
             });
             answers.extend(answers.is_empty().then_some(first));
         }
@@ -101,9 +102,35 @@ impl Task {
                 Fault::error(Code::Syntax, opening, "this comment is never closed")
                     .help(format!("it may hide the answer to {own}"))
             });
-            misnamed.or(hidden).map(|fault| paper.place(fault))
+            misnamed.or(hidden).or_else(|| self.unnamed(paper)).map(|fault| paper.place(fault))
         })
     }
+
+    /// The fault of an item that has no name, or a derivation of this goal that has no heading.
+    fn unnamed(&self, paper: &Paper) -> Option<Fault> {
+        let mut unnamed =
+            paper.items.iter().filter(|item| item.kind == Kind::Bare || is_claim(item) && item.name.is_none());
+        let first = *unnamed.next()?;
+        let mut scope = self.scope.clone();
+        let is_meant = |item: &Item| {
+            let found = conclusion(&mut scope, paper.source, *item);
+            found.is_some_and(|found| scope.searching(|search| search.is_instance(self.goal.judgement, found)))
+        };
+        let mut likely = [first].into_iter().chain(unnamed.copied()).take(LOOKED_AT);
+        let meant = likely.find(is_meant).or(Some(first).filter(is_claim))?;
+        let message = format!("this does not say which problem it answers, and {} has no answer", quoted(self.name()));
+        let heading = format!("{} {}", self.goal.forms(&self.problem)[0], self.name());
+        Some(
+            Fault::warning(Code::NoAnswer, meant.keyword, message)
+                .help(format!("an answer starts with a line such as `{heading}`")),
+        )
+    }
+}
+
+/// What the first derivation in an item concludes, if that can be read.
+fn conclusion(scope: &mut Scope, source: &Source, item: Item) -> Option<Term> {
+    let root = scope.trees(source, item.body).first()?.as_ref().ok()?.steps[0].judgement;
+    scope.read(source, root, Sort::JUDGEMENT).ok()
 }
 
 impl Answer<'_> {

@@ -18,7 +18,7 @@ const SHOWN: usize = 20;
 /// One answer may take this fraction of a search's budget, and a little more for each byte of its
 /// file. That keeps it to a few hundred megabytes.
 const SEARCH_SHARE: u64 = 4;
-const EFFORT_PER_BYTE: u64 = 2;
+const EFFORT_PER_BYTE: u64 = 1;
 /// It may take the work of this many questions to Z3 that use their whole budget.
 const QUESTIONS: u32 = 25;
 /// How many items it may be checked after.

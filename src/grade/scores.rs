@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::Points;
 use super::assignment::{Feedback, Visibility};
 use crate::check::Verdict;
-use crate::diagnostic::{Code, Diagnostic, Severity, counted};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 
 #[derive(Debug, Serialize)]
 pub struct Grades {
@@ -125,6 +125,9 @@ impl Sheet {
     pub fn concerns(&self) -> Vec<String> {
         let undecided = self.problems.iter().filter(|mark| mark.verdict == Outcome::Undecided);
         let mut concerns: Vec<String> = undecided.map(|mark| format!("{} is undecided", mark.name)).collect();
+        let is_limit = |found: &Diagnostic| found.code == Code::Limit.name();
+        let too_large = self.problems.iter().filter(|mark| mark.diagnostics.iter().any(is_limit));
+        concerns.extend(too_large.map(|mark| format!("{} is beyond a limit", mark.name)));
         // A picture beside a full set of answers hides nothing.
         let lacks_answers = self.problems.iter().any(|mark| mark.verdict == Outcome::Missing);
         let unread = self.diagnostics.iter().filter(|notice| lacks_answers || notice.code != Code::NotText.name());

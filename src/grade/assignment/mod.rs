@@ -135,7 +135,7 @@ impl Assignment {
             problems: Vec::new(),
         };
         let mut faults = Vec::new();
-        match DeTable::parse(text) {
+        match DeTable::parse(&regular(text)) {
             Ok(table) => assignment.read(table.get_ref(), &mut faults),
             Err(error) => faults.push(malformed(&error, text)),
         }
@@ -192,10 +192,28 @@ impl Assignment {
     }
 }
 
+/// The text with the line ends and spaces that TOML takes, each at its old offset. Only lines that
+/// TOML refuses are touched, and only outside their quotes.
+fn regular(text: &str) -> String {
+    let mut text = text.split("\r\n").map(|part| part.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n");
+    let is_odd = |c: char| {
+        !c.is_ascii() && (c.is_whitespace() || matches!(c, '\u{200B}'..='\u{200D}' | '\u{2060}' | '\u{FEFF}'))
+    };
+    while let Some(place) = DeTable::parse(&text).err().and_then(|error| error.span()) {
+        let start = text.get(..place.start).and_then(|before| before.rfind('\n')).map_or(0, |end| end + 1);
+        let line = text[start..].lines().next().unwrap_or_default();
+        let quoted = line.find(['"', '\'']).unwrap_or(0)..line.rfind(['"', '\'']).unwrap_or(0);
+        let Some((at, odd)) = line.char_indices().find(|(at, c)| is_odd(*c) && !quoted.contains(at)) else { break };
+        text.replace_range(start + at..start + at + odd.len_utf8(), &" ".repeat(odd.len_utf8()));
+    }
+    text
+}
+
 fn malformed(error: &toml::de::Error, text: &str) -> Fault {
     let place = error.span().unwrap_or_default();
     let after_backslash = text.get(..place.end).is_some_and(|before| before.chars().rev().take(6).any(|c| c == '\\'));
     let hint = "between double quotes a backslash starts an escape; between single quotes, as in '\\x. x', it does not";
     Fault::error(Code::Assignment, Span::new(place.start, place.end), format!("this is not TOML: {}", error.message()))
+        .hints(text.contains(['“', '‘']).then(|| "text goes between straight quotes, not curly ones".to_owned()))
         .hints(after_backslash.then(|| hint.to_owned()))
 }

@@ -26,6 +26,8 @@ fn the_verdicts() {
     assert_eq!(sum("").mark("proof q1\n  1 + 2 => 3 by ?\n"), "0 incomplete hole@2");
     assert_eq!(sum("").mark(""), "0 missing");
     assert_eq!(sum("").mark(&RIGHT.replace("q1", "Q1")), "0 missing no-answer@1");
+    assert_eq!(sum("").mark(&RIGHT.replace(" q1", "")), "0 missing no-answer@1");
+    assert_eq!(sum("").mark(&RIGHT.replace("proof q1", "")), "0 missing no-answer@2");
     assert_eq!(sum("").mark(&format!("(* oops\n{RIGHT}")), "0 missing syntax@1");
 }
 
@@ -313,7 +315,8 @@ fn a_name_answered_twice() {
 fn a_bare_derivation_answers_the_problem_that_its_file_names() {
     let course = sum("");
     let bare = "1 + 2 => 3 by B-Add { 1 => 1 by B-Num; 2 => 2 by B-Num }\n";
-    course.write("q1.txt", bare).write("notes.txt", bare).write("two/q1", bare.repeat(2)).write("none/q1", "\n");
+    course.write("q1.txt", bare).write("two/q1", bare.repeat(2)).write("none/q1", "\n");
+    course.write("notes.txt", "7 => 7 by B-Num\n");
     let marks = ["q1.txt", "notes.txt", "two", "none"].map(|path| brief(&course.students(path)[0]["problems"][0]));
     assert_eq!(marks, ["6 valid", "0 missing", "0 invalid duplicate@2", "0 missing"]);
 }

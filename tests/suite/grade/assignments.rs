@@ -39,6 +39,15 @@ fn text_that_is_not_toml() {
 }
 
 #[test]
+fn line_ends_and_spaces_as_people_save_them() {
+    for saved in [SUM.replace('\n', "\r"), SUM.replace('\n', "\u{a0}\r\n"), SUM.replace(' ', "\u{a0}")] {
+        assert_eq!(Course::new(&saved).mark(RIGHT), "3 valid");
+    }
+    refused(&Course::new(&SUM.replace("+ 2", "+ +").replace(' ', "\u{a0}").replace('\n', "\r")), "4:13", "`+`");
+    refused(&Course::new(&SUM.replace("'exp'", "“exp”")), "1:12", "straight quotes");
+}
+
+#[test]
 fn names() {
     refused(&with("[[problem]]\nname = 'q1'\ngoal = '1 => 1'"), "7:8", "two problems are named `q1`");
     refused(&with("[[problem]]\nname = 'q 2'\ngoal = '1 => 1'"), "7:8", "no proof can be named");
