@@ -32,6 +32,7 @@ pub struct Gallery {
 }
 
 /// One item.
+#[derive(Clone)]
 pub struct Exhibit {
     pub language: Arc<Definition>,
     /// There is none for an item that claims nothing, such as a `def`.
@@ -45,6 +46,7 @@ pub struct Exhibit {
     pub notes: Vec<String>,
 }
 
+#[derive(Clone)]
 pub struct Heading {
     pub keyword: String,
     pub name: String,
@@ -154,9 +156,12 @@ impl Exhibit {
 
     /// Its trees, cut to fit a page. Each comes before the parts that it cites.
     pub fn parts(&self, page: &Page) -> Vec<Part> {
-        let mut count = 0;
-        let parts = self.trees.iter().map(|tree| split(tree, page, "D", &mut count));
-        parts.flat_map(|mut parts| parts.pop().into_iter().chain(parts)).collect()
+        let (mut prefix, mut count) = ("D".to_owned(), 0);
+        let is_numbered = |rest: &str| rest.parse::<usize>().is_ok();
+        while self.steps().any(|step| step.by.strip_prefix(&prefix).is_some_and(is_numbered)) {
+            prefix.push('\'');
+        }
+        self.trees.iter().flat_map(|tree| split(tree, page, &prefix, &mut count)).collect()
     }
 }
 
@@ -221,7 +226,14 @@ fn tree(scope: &mut Scope, source: &Source, written: &Written, room: usize) -> (
 
 /// The derivation that a program was turned into. If that failed, each step is tried on its own.
 fn found_tree(scope: &mut Scope, derivation: &Derivation, verdict: Verdict) -> (Sketch, bool) {
-    let premises = shown_premises(scope, derivation);
+    let mut premises = shown_premises(scope, derivation);
+    // That an assertion implies itself goes without saying.
+    let is_trivial = |at: u32| {
+        let judgement = derivation.steps[at as usize].judgement;
+        scope.language.is_auxiliary(&scope.terms, judgement)
+            && matches!(scope.terms.args(judgement), &[only] if matches!(scope.terms.args(only), [a, b] if a == b))
+    };
+    premises.iter_mut().for_each(|own| own.retain(|at| !is_trivial(*at)));
     let step = |at: u32| {
         let own = &derivation.steps[at as usize];
         let mut step =
@@ -255,7 +267,7 @@ fn transitions(
                 step.by = tree(scope, source, written, 1).0.steps.swap_remove(0).by;
             }
             Some((written, judgement)) => {
-                step.by = format!("T{number}");
+                step.by = format!("step-{number}");
                 let conclusion = shown(&scope.printer().limit(LONGEST).text(judgement), LONGEST);
                 cite(&step.by, scope, written, conclusion);
             }

@@ -13,7 +13,7 @@ pub const INDENT: usize = 2;
 const DEEPEST: usize = 40;
 /// The last column in which `by` is lined up.
 const BY_COLUMN: usize = 100;
-/// The most that a drawing's area may be, for each byte of its judgements.
+/// The most that a drawing's area may be, for each character of its text.
 const SPARSEST: usize = 200;
 
 pub const COLUMNS: Metrics = Metrics { size: &size, gap: 3, shortest_bar: 3, packing: Packing::Tucked };
@@ -46,7 +46,7 @@ pub fn proofs(parts: &[Part], style: Style, symbols: Symbols) -> String {
         Style::Nested => vec![item(part)],
         Style::Drawn => {
             let page = Page { metrics: COLUMNS, width: 118, levels: 30, abbreviates: false };
-            split(part, &page, &format!("{}-", part.name), &mut 0).iter().map(item).collect()
+            split(part, &page, &format!("{}-", part.name), &mut 0).iter().rev().map(item).collect()
         }
     });
     items.collect::<Vec<_>>().join("\n")
@@ -54,15 +54,16 @@ pub fn proofs(parts: &[Part], style: Style, symbols: Symbols) -> String {
 
 /// The lines of one derivation, indented by `margin`. One that cannot be drawn is nested.
 pub fn text(sketch: &Sketch, style: Style, symbols: Symbols, margin: usize) -> String {
-    let can_be_drawn = |drawing: &Drawing| {
-        let bytes: usize = sketch.steps.iter().map(|step| step.judgement.len() + step.by.len()).sum();
-        drawing.width.saturating_mul(drawing.levels) <= SPARSEST * bytes
-            && !sketch.steps.iter().any(|step| step.by.contains(char::is_whitespace))
-    };
-    match (style == Style::Drawn).then(|| draw(sketch, &COLUMNS)).filter(can_be_drawn) {
-        Some(drawing) => drawn(sketch, &drawing, symbols, margin),
-        None => nested(&[sketch], margin, false),
+    if style == Style::Drawn && !sketch.steps.iter().any(|step| step.by.contains(char::is_whitespace)) {
+        let flattened = |step: &Step| Step { judgement: flat(&step.judgement), ..step.clone() };
+        let sketch = Sketch { steps: sketch.steps.iter().map(flattened).collect() };
+        let (drawing, sizes) = (draw(&sketch, &COLUMNS), sketch.steps.iter().map(size));
+        let content: usize = sizes.map(|size| size.judgement + size.label).sum();
+        if drawing.width.saturating_mul(drawing.levels) <= SPARSEST * content {
+            return drawn(&sketch, &drawing, symbols, margin);
+        }
     }
+    nested(&[sketch], margin, false)
 }
 
 /// The columns that text takes, counted as the reader of drawings counts them.
@@ -75,8 +76,8 @@ pub fn flat(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-fn size(step: &Step) -> Size {
-    Size { judgement: width(&flat(&step.judgement)), label: width(&step.by) + 1 }
+pub fn size(step: &Step) -> Size {
+    Size { judgement: step.judgement.lines().map(width).max().unwrap_or(0), label: width(&step.by) + 1 }
 }
 
 fn pad(out: &mut String, spaces: usize) {
@@ -140,10 +141,15 @@ pub fn drawn(sketch: &Sketch, drawing: &Drawing, symbols: Symbols, margin: usize
         let steps = || level.iter().map(|&at| (&sketch.steps[at], &drawing.steps[at]));
         let bars = steps().filter(|(step, _)| !step.by.is_empty());
         let bars = row(bars.map(|(step, at)| (at.bar.start, format!("{} {}", stroke.repeat(at.bar.len()), step.by))));
-        let mut judgements = row(steps().map(|(step, at)| (at.judgement.start, flat(&step.judgement))));
-        let aside = steps().next_back().and_then(|(step, _)| step.aside.as_deref());
-        judgements.extend(aside.into_iter().flat_map(|aside| ["  ", aside]));
-        [bars, judgements].iter().filter(|row| !row.is_empty()).for_each(|row| line(&mut out, margin, row));
+        if !bars.is_empty() {
+            line(&mut out, margin, &bars);
+        }
+        for number in 0..steps().map(|(step, _)| step.judgement.lines().count()).max().unwrap_or(0) {
+            let texts =
+                steps().filter_map(|(step, at)| Some((at.judgement.start, step.judgement.lines().nth(number)?.into())));
+            let aside = steps().next_back().and_then(|(step, _)| Some(format!("  {}", step.aside.as_ref()?)));
+            line(&mut out, margin, &(row(texts) + &aside.unwrap_or_default()));
+        }
     }
     out
 }

@@ -22,13 +22,12 @@ enum Shown {
     Name,
 }
 
-/// The parts of a tree, each after those that it cites. The last is the whole. The others are
-/// named by `prefix` and a number, from after `count`. A part is still too wide if one step is.
+/// The parts of a tree, each before those that it cites. The first is the whole. The others are named
+/// by `prefix` and a number, from after `count`. A part is still too wide if one step is.
 pub fn split(whole: &Part, page: &Page, prefix: &str, count: &mut usize) -> Vec<Part> {
     let sketch = &whole.sketch;
     let (verdicts, shown) = (sketch.verdicts(), choose(sketch, page, prefix));
-    let mut tops: Vec<usize> = (1..shown.len()).filter(|&at| shown[at] != Shown::Whole).collect();
-    tops.sort_by_key(|&at| (sketch.steps[at].end, std::cmp::Reverse(at)));
+    let tops: Vec<usize> = (1..shown.len()).filter(|&at| shown[at] != Shown::Whole).collect();
     let mut names = vec![String::new(); shown.len()];
     for &at in &tops {
         *count += 1;
@@ -43,7 +42,7 @@ pub fn split(whole: &Part, page: &Page, prefix: &str, count: &mut usize) -> Vec<
         });
         Part { name: names[top].clone(), sketch }
     };
-    tops.into_iter().chain([0]).map(part).collect()
+    [0].into_iter().chain(tops).map(part).collect()
 }
 
 fn stand_in(step: &Step, how: Shown, name: &str, verdict: Verdict) -> Step {

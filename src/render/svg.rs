@@ -4,12 +4,11 @@
 use quick_xml::escape::escape;
 
 use super::exhibit::{Exhibit, Gallery};
-use super::geometry::draw;
+use super::geometry::Drawing;
 use super::html::{class, markup};
 use super::layout::width;
 use super::sketch::{Part, Step};
-use super::split::Page;
-use super::text::{LABELLED, paragraphs};
+use super::text::{drawings, paragraphs, rows};
 
 /// The sizes in pixels of a character, a line of text, a judgement with its bar, and the margin.
 const COLUMN: usize = 9;
@@ -28,6 +27,9 @@ const STYLE: &str = "\
 .hence .label,.hence .note{color:#9198a1}.hence .valid{fill:#3fb950}
 .hence .wrong,.hence .wrong .label{color:#ff7b72}.hence .invalid{fill:#ff7b72}
 .hence .open,.hence .open .label{color:#e3b341}.hence .incomplete,.hence .undecided{fill:#e3b341}}";
+
+/// A column, and a baseline in pixels.
+type Point = (usize, usize);
 
 struct Canvas {
     out: String,
@@ -63,7 +65,7 @@ pub fn document(gallery: &Gallery, columns: usize, is_fragment: bool) -> String 
 
 impl Canvas {
     /// Text that is made to fill its columns, whatever font the reader has.
-    fn text(&mut self, class: &str, (column, baseline): (usize, usize), columns: usize, markup: &str) {
+    fn text(&mut self, class: &str, (column, baseline): Point, columns: usize, markup: &str) {
         let (x, length) = (MARGIN + column * COLUMN, columns * COLUMN);
         let (x, length) = if class == "label" { (x - 3, length * 13 / 15) } else { (x, length) };
         self.used = self.used.max(column + columns);
@@ -90,40 +92,53 @@ impl Canvas {
         if !is_fragment {
             self.notes(std::slice::from_ref(&exhibit.caption));
         }
-        for (indent, step) in &exhibit.lines {
-            let label = (indent + width(&step.judgement) + 3, self.top + 16);
-            self.step(exhibit, step, (*indent, self.top + 16), label, "");
-            self.top += LINE;
+        for (indent, step, column) in rows(exhibit, self.columns) {
+            let first = self.top + 16;
+            self.top += LINE * step.judgement.lines().count();
+            self.step(exhibit, &step, (indent, first), (&step.label(), (column, self.top - LINE + 16)), "");
         }
-        for part in exhibit.parts(&Page { metrics: LABELLED, width: self.columns, levels: 30, abbreviates: true }) {
+        for (part, drawing) in drawings(exhibit, self.columns) {
             self.top += if self.top > MARGIN { LINE / 2 } else { 0 };
-            self.tree(exhibit, &part);
+            self.tree(exhibit, &part, &drawing);
         }
         self.top += if exhibit.notes.is_empty() { 0 } else { LINE / 2 };
         self.notes(&exhibit.notes);
     }
 
-    fn tree(&mut self, exhibit: &Exhibit, part: &Part) {
+    fn tree(&mut self, exhibit: &Exhibit, part: &Part, drawing: &Drawing) {
         if !part.name.is_empty() {
             self.line("heading", width(&part.name) + 1, &format!("{}:", escape(&part.name)));
         }
-        let drawing = draw(&part.sketch, &LABELLED);
-        self.top += drawing.levels * LEVEL;
-        for (step, placed) in part.sketch.steps.iter().zip(&drawing.steps) {
-            let baseline = self.top - placed.depth * LEVEL - 4;
-            let (x, y) = (MARGIN + placed.bar.start * COLUMN, baseline - 20);
+        let (steps, mut lines) = (|| part.sketch.steps.iter().zip(&drawing.steps), vec![1; drawing.levels]);
+        steps().for_each(|(step, at)| lines[at.depth] = lines[at.depth].max(step.judgement.lines().count()));
+        let mut bars = vec![0; drawing.levels];
+        for depth in (0..drawing.levels).rev() {
+            bars[depth] = self.top + 6;
+            self.top += LEVEL + LINE * (lines[depth] - 1);
+        }
+        for (step, placed) in steps() {
+            let (x, y) = (MARGIN + placed.bar.start * COLUMN, bars[placed.depth]);
             let bar = format!("<path d=\"M{x} {y}.5h{}\"/>", placed.bar.len() * COLUMN);
-            let bar = if step.by.is_empty() { "" } else { &bar };
-            self.step(exhibit, step, (placed.judgement.start, baseline), (placed.bar.end + 1, y + 5), bar);
+            let label = (step.by.as_str(), (placed.bar.end + 1, y + 5));
+            self.step(
+                exhibit,
+                step,
+                (placed.judgement.start, y + 20),
+                label,
+                if step.by.is_empty() { "" } else { &bar },
+            );
         }
     }
 
-    fn step(&mut self, exhibit: &Exhibit, step: &Step, judgement: (usize, usize), label: (usize, usize), bar: &str) {
+    fn step(&mut self, exhibit: &Exhibit, step: &Step, (column, baseline): Point, label: (&str, Point), bar: &str) {
         self.out += &format!("<g class=\"{}\">{bar}", class(step.mark));
-        self.text("", judgement, width(&step.judgement), &markup(&exhibit.language.grammar, &step.judgement, SPANS));
-        let text = if bar.is_empty() && step.place.is_none() { String::new() } else { step.label() };
-        if !text.is_empty() {
-            self.text("label", label, width(&text), &escape(&text));
+        for (number, line) in step.judgement.lines().enumerate() {
+            let text = line.trim_start();
+            let start = (column + line.len() - text.len(), baseline + number * LINE);
+            self.text("", start, width(text), &markup(&exhibit.language.grammar, text, SPANS));
+        }
+        if !label.0.is_empty() {
+            self.text("label", label.1, width(label.0), &escape(label.0));
         }
         self.out += "</g>\n";
     }

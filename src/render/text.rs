@@ -1,18 +1,13 @@
 //! Pictures in plain text.
 
+use textwrap::{Options, WordSeparator, WordSplitter};
+
 use super::Symbols;
 use super::exhibit::{Exhibit, Gallery};
-use super::geometry::{Metrics, Size, draw};
+use super::geometry::{Drawing, Metrics, Size, draw};
 use super::layout::{self, COLUMNS, INDENT, width};
-use super::sketch::{Sketch, Step};
+use super::sketch::{Part, Step};
 use super::split::Page;
-
-/// Columns, with a label's signs counted.
-pub const LABELLED: Metrics = Metrics { size: &size, ..COLUMNS };
-
-fn size(step: &Step) -> Size {
-    Size { judgement: width(&step.judgement), label: width(&step.label()) + 1 }
-}
 
 /// The pictures of a file, for a page of this many columns. A fragment has no headings or captions.
 pub fn document(gallery: &Gallery, columns: usize, is_fragment: bool) -> String {
@@ -35,24 +30,58 @@ pub fn document(gallery: &Gallery, columns: usize, is_fragment: bool) -> String 
 
 /// Each text, wrapped.
 pub fn paragraphs(texts: &[String], columns: usize, margin: &str) -> String {
-    let options = textwrap::Options::new(columns).initial_indent(margin).subsequent_indent(margin);
-    let options = options.word_splitter(textwrap::WordSplitter::NoHyphenation);
-    texts.iter().filter(|text| !text.is_empty()).map(|text| textwrap::fill(text, &options) + "\n").collect()
+    texts.iter().filter(|text| !text.is_empty()).map(|text| wrap(text, columns, margin, margin) + "\n").collect()
+}
+
+fn wrap(text: &str, columns: usize, first: &str, later: &str) -> String {
+    let options = Options::new(columns).initial_indent(first).subsequent_indent(later);
+    textwrap::fill(text, options.word_splitter(WordSplitter::NoHyphenation).word_separator(WordSeparator::AsciiSpace))
+}
+
+/// An item's trees for a page of this many columns. Long judgements are broken into lines, and
+/// each step's `by` is its whole label.
+pub fn drawings(exhibit: &Exhibit, columns: usize) -> Vec<(Part, Drawing)> {
+    let size = |step: &Step| Size { label: width(&step.label()) + 1, ..layout::size(step) };
+    let mut exhibit = exhibit.clone();
+    for step in exhibit.trees.iter_mut().flat_map(|part| &mut part.sketch.steps) {
+        let room = columns.saturating_sub(size(step).label).max(columns / 2);
+        step.judgement = wrap(&step.judgement, room, "", "    ");
+    }
+    let page = Page { metrics: Metrics { size: &size, ..COLUMNS }, width: columns, levels: 30, abbreviates: true };
+    let drawn = |mut part: Part| {
+        part.sketch.steps.iter_mut().filter(|step| !step.by.is_empty()).for_each(|step| step.by = step.label());
+        let drawing = draw(&part.sketch, &COLUMNS);
+        (part, drawing)
+    };
+    exhibit.parts(&page).into_iter().map(drawn).collect()
+}
+
+/// An item's lines for a page of this many columns, and the column of each one's label.
+pub fn rows(exhibit: &Exhibit, columns: usize) -> Vec<(usize, Step, usize)> {
+    let broken = |(indent, step): &(usize, Step)| {
+        let room = columns.saturating_sub(indent + width(&step.label()) + 3).max(columns / 2);
+        let step = Step { judgement: wrap(&step.judgement, room, "", "    "), ..step.clone() };
+        let end = indent + step.judgement.lines().last().map_or(0, width) + 3;
+        (*indent, step, end)
+    };
+    let mut rows: Vec<(usize, Step, usize)> = exhibit.lines.iter().map(broken).collect();
+    let labelled = rows.iter().filter(|(_, step, _)| !step.label().is_empty());
+    let column = labelled.map(|&(_, _, end)| end).filter(|&end| end <= columns * 3 / 4).max().unwrap_or(0);
+    rows.iter_mut().for_each(|(_, _, end)| *end = column.max(*end));
+    rows
 }
 
 fn body(exhibit: &Exhibit, columns: usize, margin: usize) -> String {
     let spaces = " ".repeat(margin);
-    let line = |(indent, step): &(usize, Step)| {
-        format!("{spaces}{:indent$}{}   {}", "", step.judgement, step.label()).trim_end().to_owned() + "\n"
+    let row = |(indent, step, column): (usize, Step, usize)| {
+        let text = textwrap::indent(&step.judgement, &" ".repeat(margin + indent));
+        let gap = (margin + column).saturating_sub(text.lines().last().map_or(0, width));
+        format!("{text}{:gap$}{}", "", step.label()).trim_end().to_owned() + "\n"
     };
-    let mut blocks = vec![exhibit.lines.iter().map(line).collect::<String>()];
-    let page = Page { metrics: LABELLED, width: columns - margin, levels: 30, abbreviates: true };
-    for part in exhibit.parts(&page) {
-        let drawing = draw(&part.sketch, &LABELLED);
-        let labelled = |step: Step| Step { by: if step.by.is_empty() { String::new() } else { step.label() }, ..step };
-        let sketch = Sketch { steps: part.sketch.steps.into_iter().map(labelled).collect() };
+    let mut blocks = vec![rows(exhibit, columns - margin).into_iter().map(row).collect::<String>()];
+    for (part, drawing) in drawings(exhibit, columns - margin) {
         let name = if part.name.is_empty() { String::new() } else { format!("{spaces}{}:\n", part.name) };
-        blocks.push(name + &layout::drawn(&sketch, &drawing, Symbols::Unicode, margin));
+        blocks.push(name + &layout::drawn(&part.sketch, &drawing, Symbols::Unicode, margin));
     }
     blocks.push(paragraphs(&exhibit.notes, columns, &spaces));
     blocks.retain(|block| !block.is_empty());
