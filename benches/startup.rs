@@ -37,11 +37,28 @@ proof once
         ⟨1, [x ↦ 1]⟩ ⇓ 1                         by B-Num
 ";
 
+const ML: &str = "language copl/EvalML3
+
+proof double
+  |- let f = fun x -> x + x in f 2 * 3 evalto 12                by E-Let
+    |- fun x -> x + x evalto ()[fun x -> x + x]                 by E-Fun
+    f = ()[fun x -> x + x] |- f 2 * 3 evalto 12                 by E-Times
+      f = ()[fun x -> x + x] |- f 2 evalto 4                    by E-App
+        f = ()[fun x -> x + x] |- f evalto ()[fun x -> x + x]   by E-Var1
+        f = ()[fun x -> x + x] |- 2 evalto 2                    by E-Int
+        x = 2 |- x + x evalto 4                                 by E-Plus
+          x = 2 |- x evalto 2                                   by E-Var1
+          x = 2 |- x evalto 2                                   by E-Var1
+          2 plus 2 is 4                                         by B-Plus
+      f = ()[fun x -> x + x] |- 3 evalto 3                      by E-Int
+      4 times 3 is 12                                           by B-Times
+";
+
 fn main() -> std::io::Result<()> {
     let folder = tempfile::tempdir()?;
     println!("| language | `hence` | `true` | ratio |\n| --- | --- | --- | --- |");
-    for (language, proof) in [("exp", EXP), ("while", WHILE)] {
-        let path = folder.path().join(language);
+    for (language, proof) in [("exp", EXP), ("while", WHILE), ("copl/EvalML3", ML)] {
+        let path = folder.path().join("small.proof");
         std::fs::write(&path, proof)?;
         let mut hence = support::check();
         hence.arg(path);

@@ -3,10 +3,7 @@
 //! A step that fails is taken as a hypothesis from there on, so its neighbours are not blamed and
 //! no theorem forgets it. Messages are made afterwards, and only for the steps that are shown.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use smallvec::SmallVec;
+use rustc_hash::FxHashMap;
 
 use super::checked::SHOWN;
 use super::{Checked, Mark, Scope, Verdict, Written};
@@ -16,11 +13,9 @@ use crate::kernel::Theorem;
 use crate::language::{Part, RuleId, TokenId};
 use crate::search::{Misfit, Outcome};
 use crate::source::{Source, Span};
+use crate::syntax::phrase::{Reader, Repeats};
 use crate::syntax::proof::{self, By, Habits, Step, Tree};
 use crate::term::{Sort, Term};
-
-/// How many texts of judgements are remembered: a power of two.
-const RECENT: usize = 4096;
 
 /// Why a step is not simply right.
 enum Setback {
@@ -110,31 +105,42 @@ impl Scope {
         let judgements = self.judgements(source, root, &tree.steps);
         let (language, mut marks) = (self.language.clone(), vec![Mark::Unchecked; judgements.len()]);
         let mut named: FxHashMap<&str, &[RuleId]> = FxHashMap::default();
-        let (mut proved, mut setbacks): (Vec<Option<Theorem>>, Vec<(usize, Setback)>) = (Vec::new(), Vec::new());
+        let (mut proved, mut setbacks): (Vec<Theorem>, Vec<(usize, Setback)>) = (Vec::new(), Vec::new());
         for (at, step) in tree.steps.iter().enumerate().rev() {
-            // Going backwards leaves a step's premises on top of the stack, the first uppermost.
-            let from = proved.len() - tree.premises(at).count();
-            let premises: Option<SmallVec<[Theorem; 4]>> = proved.drain(from..).rev().collect();
-            let name = source.slice(step.name);
-            let outcome = match (judgements[at], premises) {
-                (None, _) => Err(Setback::Unreadable),
-                (Some(judgement), None) => Ok((Mark::Unchecked, Theorem::assume(judgement))),
-                (Some(judgement), Some(premises)) => {
-                    let rules = match step.by {
-                        By::Any => language.rules_for(&self.terms, judgement),
-                        _ => *named.entry(name).or_insert_with(|| language.rules_named(name)),
+            // Going backwards leaves those of a step's premises that can be read on top of the stack.
+            let count = |(all, read), premise: usize| (all + 1, read + usize::from(judgements[premise].is_some()));
+            let (all, read) = tree.premises(at).fold((0, 0), count);
+            let (from, name) = (proved.len() - read, source.slice(step.name));
+            proved[from..].reverse();
+            let outcome = match judgements[at] {
+                None => Err(Setback::Unreadable),
+                Some(judgement) if read < all => Ok((Mark::Unchecked, Theorem::assume(judgement))),
+                Some(judgement) => {
+                    let rules = match (step.by, named.get(name)) {
+                        (By::Any, _) => language.rules_for(&self.terms, judgement),
+                        (_, Some(&rules)) => rules,
+                        (_, None) => *named.entry(name).or_insert(language.rules_named(name)),
                     };
-                    self.step(step.by, name, rules, judgement, &premises)
+                    self.step(step.by, name, rules, judgement, &proved[from..])
                 }
             };
-            proved.push(outcome.as_ref().map_or(judgements[at].map(Theorem::assume), |&(_, theorem)| Some(theorem)));
-            marks[at] = outcome.as_ref().map_or_else(Setback::mark, |&(mark, _)| mark);
+            proved.truncate(from);
+            match outcome {
+                Ok((mark, theorem)) => {
+                    marks[at] = mark;
+                    proved.push(theorem);
+                }
+                Err(setback) => {
+                    marks[at] = setback.mark();
+                    proved.extend(judgements[at].map(Theorem::assume));
+                    setbacks.push((at, setback));
+                }
+            }
             checked.verdict = checked.verdict.min(marks[at].verdict());
             if let Mark::Cited(verdict) = marks[at] {
                 checked.cites.push(name.to_owned());
                 setbacks.extend((verdict != Verdict::Valid).then_some((at, Setback::Inherited(verdict))));
             }
-            setbacks.extend(outcome.err().map(|setback| (at, setback)));
         }
         let written = Written { tree, judgements, marks };
         // What is asked of Z3 for the sake of a message is no obligation.
@@ -143,26 +149,31 @@ impl Scope {
         self.prover.swap_record(record);
         checked.steps += written.marks.len();
         checked.written.push(written);
-        proved.pop().flatten()
+        proved.pop()
     }
 
-    /// Each step's judgement. A text that was met lately is not read again.
     fn judgements(&mut self, source: &Source, root: Option<Term>, steps: &[Step]) -> Vec<Option<Term>> {
-        let mut recent: Vec<(&str, Option<Term>)> = vec![("", None); steps.len().next_power_of_two().min(RECENT)];
-        let read = |step: &Step| {
-            let text = source.slice(step.judgement);
-            let slot = FxBuildHasher.hash_one(text) as usize & (recent.len() - 1);
-            if recent[slot].0 != text {
-                recent[slot] = (text, self.judgement(source, step.judgement));
-            }
-            recent[slot].1
-        };
+        let mut repeats = Repeats::new(&self.reader(), Sort::JUDGEMENT, steps.len());
+        let read = |step: &Step| self.judgement_by(source, step.judgement, |reader, text| repeats.read(reader, text));
         std::iter::once(root).chain(steps[1..].iter().map(read)).collect()
     }
 
     fn judgement(&mut self, source: &Source, span: Span) -> Option<Term> {
-        self.avoids_broken_words(source, span).ok()?;
-        let judgement = self.reader().read(source.slice(span), Sort::JUDGEMENT).ok()?;
+        self.judgement_by(source, span, |reader, text| reader.read(text, Sort::JUDGEMENT).ok())
+    }
+
+    /// The judgement at `span`, where [`Scope::read`] would find no fault.
+    #[inline]
+    fn judgement_by<'t>(
+        &mut self,
+        source: &'t Source,
+        span: Span,
+        read: impl FnOnce(&mut Reader, &'t str) -> Option<Term>,
+    ) -> Option<Term> {
+        if !self.broken.is_empty() {
+            self.avoids_broken_words(source, span).ok()?;
+        }
+        let judgement = read(&mut self.reader(), source.slice(span))?;
         self.kernel().vet(judgement).err().is_none_or(|failure| failure.is_undecided()).then_some(judgement)
     }
 

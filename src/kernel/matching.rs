@@ -6,32 +6,43 @@
 use smallvec::SmallVec;
 
 use super::Failure;
-use crate::term::{Binder, Ctor, Doubt, Head, Term, Terms};
+use crate::term::{Args, Binder, Ctor, Doubt, Head, Term, Terms};
+
+/// How many metavariables need no allocation.
+const FEW: usize = 12;
 
 /// The values of a rule's metavariables.
 #[derive(Clone, Debug)]
 pub struct Bindings {
-    pub values: SmallVec<[Option<Term>; 12]>,
+    pub values: SmallVec<[Option<Term>; FEW]>,
     waiting: Vec<(Term, Term)>,
 }
 
 impl Bindings {
+    #[inline]
     pub fn new(variables: usize) -> Bindings {
-        Bindings { values: SmallVec::from_elem(None, variables), waiting: Vec::new() }
+        let values = match variables {
+            ..=FEW => SmallVec::from_buf_and_len([None; FEW], variables),
+            _ => SmallVec::from_elem(None, variables),
+        };
+        Bindings { values, waiting: Vec::new() }
     }
 
     /// Matches as much as can be matched at once. [`Bindings::finish`] does the rest.
+    #[inline(always)]
     pub fn bind(&mut self, terms: &mut Terms, pattern: Term, found: Term) -> Result<(), Failure> {
+        let Head::Var(index, sort) = terms.head(pattern) else { return self.bind_node(terms, pattern, found) };
+        match &mut self.values[index as usize] {
+            Some(value) if terms.same(*value, found)? => {}
+            value @ None if terms.sorts(found).contains(sort) => *value = Some(found),
+            None if terms.may_be(found, sort) => return Err(Doubt::Arbitrary(found).into()),
+            _ => return Err(Failure::Mismatch { pattern, found }),
+        }
+        Ok(())
+    }
+
+    fn bind_node(&mut self, terms: &mut Terms, pattern: Term, found: Term) -> Result<(), Failure> {
         let fits = match terms.head(pattern) {
-            Head::Var(index, sort) => match self.values[index as usize] {
-                Some(value) => terms.same(value, found)?,
-                None if terms.sorts(found).contains(sort) => {
-                    self.values[index as usize] = Some(found);
-                    true
-                }
-                None if terms.may_be(found, sort) => return Err(Doubt::Arbitrary(found).into()),
-                None => false,
-            },
             _ if !terms.has_var(pattern) => terms.same(pattern, found)?,
             head @ Head::App(ctor) if head == terms.head(found) => {
                 let info = terms.signature().ctor(ctor);
@@ -51,16 +62,21 @@ impl Bindings {
         if fits { Ok(()) } else { Err(Failure::Mismatch { pattern, found }) }
     }
 
+    #[inline(always)]
     fn bind_arguments(&mut self, terms: &mut Terms, pattern: Term, found: Term) -> Result<(), Failure> {
-        for at in 0..terms.args(pattern).len() {
-            let (pattern, found) = (terms.args(pattern)[at], terms.args(found)[at]);
-            self.bind(terms, pattern, found)?;
+        for (pattern, found) in terms.places(pattern).zip(terms.places(found)) {
+            self.bind(terms, terms.argument(pattern), terms.argument(found))?;
         }
         Ok(())
     }
 
     /// Matches the patterns that were waiting, those with the fewest unknowns first.
+    #[inline]
     pub fn finish(&mut self, terms: &mut Terms) -> Result<(), Failure> {
+        if self.waiting.is_empty() { Ok(()) } else { self.bind_waiting(terms) }
+    }
+
+    fn bind_waiting(&mut self, terms: &mut Terms) -> Result<(), Failure> {
         while let Some(at) = (0..self.waiting.len()).min_by_key(|&at| self.unknowns(terms, self.waiting[at].0)) {
             let (pattern, found) = self.waiting.remove(at);
             match (terms.binder(pattern), terms.head(pattern)) {
@@ -130,20 +146,24 @@ impl Bindings {
 
     /// The pattern with the values filled in and its substitutions carried out. A metavariable
     /// with no value stays.
+    #[inline(always)]
     pub fn build(&self, terms: &mut Terms, pattern: Term) -> Result<Term, Doubt> {
-        let head = terms.head(pattern);
-        if let Head::Var(index, _) = head {
-            return Ok(self.values[index as usize].unwrap_or(pattern));
-        } else if !terms.has_var(pattern) {
-            return Ok(pattern);
+        match terms.head(pattern) {
+            Head::Var(index, _) => Ok(self.values[index as usize].unwrap_or(pattern)),
+            _ if !terms.has_var(pattern) => Ok(pattern),
+            _ => self.build_node(terms, pattern),
         }
-        let mut arguments = terms.args_of(pattern);
-        for argument in &mut arguments {
-            *argument = self.build(terms, *argument)?;
+    }
+
+    fn build_node(&self, terms: &mut Terms, pattern: Term) -> Result<Term, Doubt> {
+        let mut arguments = Args::new();
+        for place in terms.places(pattern) {
+            arguments.push(self.build(terms, terms.argument(place))?);
         }
-        match (head, arguments.as_slice()) {
+        match (terms.head(pattern), arguments.as_slice()) {
             (Head::App(Ctor::SUBST), &[body, value, name]) => terms.substitute(body, value, name),
-            _ => Ok(terms.rebuild(pattern, &arguments)),
+            (Head::App(ctor), arguments) => Ok(terms.app(ctor, arguments)),
+            (_, arguments) => Ok(terms.rebuild(pattern, arguments)),
         }
     }
 }

@@ -43,7 +43,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, Unreadable> {
     };
     let start = &text.as_bytes()[..text.len().min(4096)];
     let controls = start.iter().filter(|byte| matches!(byte, 1..=8 | 14..=25 | 28..=31)).count();
-    if text.contains('\0') || controls > 2 + start.len() / 50 {
+    if memchr::memchr(0, text.as_bytes()).is_some() || controls > 2 + start.len() / 50 {
         return Err(Unreadable::Binary("binary data"));
     }
     Ok(text)

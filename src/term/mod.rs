@@ -11,7 +11,9 @@ mod collections;
 mod compare;
 mod signature;
 
+use std::cell::OnceCell;
 use std::hash::Hasher;
+use std::ops::Range;
 use std::sync::Arc;
 
 use hashbrown::HashTable;
@@ -24,8 +26,14 @@ use smallvec::SmallVec;
 pub use signature::{Binder, Ctor, CtorInfo, NameKind, Signature, Sort, Sorts, Typing};
 
 /// Runs one level of a recursion, moving to a new stack segment when this one is nearly full.
+#[inline]
 pub fn deeper<R>(level: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(64 << 10, 4 << 20, level)
+    // Asking how large the stack is slows every start, so that waits until some of it has been used.
+    thread_local!(static FIRST: OnceCell<usize> = const { OnceCell::new() });
+    let local = 0u8;
+    let here = std::ptr::from_ref(std::hint::black_box(&local)).addr();
+    let used = FIRST.with(|first| first.get_or_init(|| here).abs_diff(here));
+    if used < 32 << 10 { level() } else { stacker::maybe_grow(64 << 10, 4 << 20, level) }
 }
 
 /// A handle to a tree in a [`Terms`].
@@ -276,6 +284,17 @@ impl Terms {
         }
     }
 
+    /// Where the arguments are, for [`Terms::argument`]. A loop over these may change the arena.
+    #[inline]
+    pub fn places(&self, term: Term) -> Range<u32> {
+        self.entry(term).map_or(0..0, |entry| entry.start..entry.start + entry.len)
+    }
+
+    #[inline]
+    pub fn argument(&self, place: u32) -> Term {
+        self.arguments[place as usize]
+    }
+
     /// The arguments, in a form that does not borrow the arena.
     pub fn args_of(&self, term: Term) -> Args {
         Args::from_slice(self.args(term))
@@ -333,6 +352,7 @@ impl Terms {
             _ if arguments == self.args(term) => term,
             Head::Map => self.update(arguments[0], arguments[1..].chunks(2).map(|e| (e[0], e[1]))),
             Head::Set => self.set(arguments.to_vec()),
+            Head::App(ctor) => self.app(ctor, arguments),
             head => self.intern(head, arguments),
         }
     }
@@ -418,13 +438,14 @@ impl Terms {
             newest = newest.max(if argument.is_stored() { argument.0 } else { 0 });
         }
         let (hash, block) = (hasher.finish() as u32, newest as usize / BLOCK);
-        let is_it = |&(term, other): &(Term, u32)| {
-            other == hash && self.head(term) == head && self.args(term).iter().eq(arguments)
-        };
-        match self.tables.get(block).and_then(|table| table.find(spread(hash), is_it)) {
-            Some(&(term, _)) => term,
-            None => self.insert(head, arguments, block, hash),
+        if let Some(table) = self.tables.get(block) {
+            for &(term, other) in table.iter_hash(spread(hash)) {
+                if other == hash && self.head(term) == head && self.args(term).iter().eq(arguments) {
+                    return term;
+                }
+            }
         }
+        self.insert(head, arguments, block, hash)
     }
 
     #[inline(never)]

@@ -3,8 +3,8 @@
 mod architecture;
 mod book;
 mod command_line;
-mod definitions;
 mod copl;
+mod definitions;
 mod dice;
 mod grade;
 mod help;
@@ -16,6 +16,7 @@ mod layout;
 mod limits;
 mod lsp;
 mod playground;
+mod repeats;
 mod restrictions;
 mod saved;
 mod steps;

@@ -10,8 +10,8 @@ use nom::{IResult, Parser};
 
 use super::items::{key, sign, spaced};
 use crate::language::Op;
-use crate::syntax::is_word;
 use crate::syntax::words::word;
+use crate::syntax::{is_word, is_word_char};
 use crate::term::deeper;
 
 #[derive(Clone, Debug)]
@@ -77,12 +77,13 @@ fn above(floor: u8, input: &str) -> IResult<&str, Syntax<'_>> {
 }
 
 fn infix(input: &str) -> Option<(&str, u8, Op, Twist)> {
-    let after = |&spelling: &&'static str| {
-        if is_word(spelling) { key(spelling).parse(input) } else { sign(spelling).parse(input) }.ok()
+    let input = input.trim_ascii_start();
+    let after = |spelling: &&str| {
+        let rest =
+            (spelling.as_bytes().first() == input.as_bytes().first()).then(|| input.strip_prefix(spelling))??;
+        (!is_word(spelling) || !rest.starts_with(is_word_char)).then_some(rest)
     };
-    INFIX
-        .iter()
-        .find_map(|&(spellings, level, op, twist)| Some((spellings.iter().find_map(after)?.0, level, op, twist)))
+    INFIX.iter().find_map(|&(spellings, level, op, twist)| Some((spellings.iter().find_map(after)?, level, op, twist)))
 }
 
 fn operand(input: &str) -> IResult<&str, Syntax<'_>> {

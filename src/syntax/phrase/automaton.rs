@@ -21,6 +21,7 @@ pub type State = u32;
 pub struct Lexeme(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub enum Action {
     Unknown,
     Error,
@@ -106,13 +107,26 @@ impl Automaton {
         *self.starts[sort.index()].insert(state)
     }
 
-    /// A reference is quicker to take apart than a copy, and the parser's loop depends on that.
     #[inline(always)]
-    pub fn action(&mut self, grammar: &Grammar, state: State, lexeme: Lexeme) -> &Action {
-        if let None | Some(Action::Unknown) = self.rows[state as usize].actions.get(lexeme.0 as usize) {
-            self.find_action(grammar, state, lexeme);
+    pub fn action(&mut self, grammar: &Grammar, state: State, lexeme: Lexeme) -> Action {
+        match *self.known_action(state, lexeme) {
+            Action::Unknown => self.find_action(grammar, state, lexeme),
+            action => action,
         }
-        &self.rows[state as usize].actions[lexeme.0 as usize]
+    }
+
+    /// The action, if it has been asked for before, and otherwise [`Action::Unknown`].
+    #[inline(always)]
+    pub fn known_action(&self, state: State, lexeme: Lexeme) -> &Action {
+        self.rows[state as usize].actions.get(lexeme.0 as usize).unwrap_or(&Action::Unknown)
+    }
+
+    #[inline(always)]
+    pub fn allows(&mut self, grammar: &Grammar, state: State, lexeme: Lexeme) -> bool {
+        match self.known_action(state, lexeme) {
+            Action::Unknown => self.find_action(grammar, state, lexeme) != Action::Error,
+            action => !matches!(action, Action::Error),
+        }
     }
 
     /// The shifts and reductions that an action stands for.
@@ -156,7 +170,7 @@ impl Automaton {
     }
 
     #[cold]
-    fn find_action(&mut self, grammar: &Grammar, state: State, lexeme: Lexeme) {
+    fn find_action(&mut self, grammar: &Grammar, state: State, lexeme: Lexeme) -> Action {
         let terminals = self.lexemes[lexeme.0 as usize];
         let mut shifted = Vec::new();
         let mut reduced: IndexMap<(Build, u8, u8), Vec<u32>, FxBuildHasher> = IndexMap::default();
@@ -192,6 +206,7 @@ impl Automaton {
         let row = &mut self.rows[state as usize].actions;
         row.resize(self.lexemes.len(), Action::Unknown);
         row[lexeme.0 as usize] = action;
+        action
     }
 
     #[cold]

@@ -131,8 +131,7 @@ impl Reader<'_> {
             for &top in tops.values() {
                 let state = stacks.nodes[top].state;
                 let mut allowed = tokens.clone();
-                allowed
-                    .retain(|token| *self.parser.automaton.action(self.grammar, state, token.lexeme) != Action::Error);
+                allowed.retain(|token| self.parser.automaton.allows(self.grammar, state, token.lexeme));
                 for (rank, &token) in allowed.iter().enumerate() {
                     let is_best = rank == 0 || (token.contested && allowed[0].contested);
                     if is_best || stacks.liberal {
@@ -169,7 +168,7 @@ impl Reader<'_> {
             } else if stacks.nodes.len() > 1_000_000 + NODES_A_BYTE * text.len().min(1 << 20) {
                 return Err(Misreading::TooTangled);
             }
-            let action = *self.parser.automaton.action(self.grammar, stacks.nodes[top].state, token.lexeme);
+            let action = self.parser.automaton.action(self.grammar, stacks.nodes[top].state, token.lexeme);
             for choice in self.parser.automaton.choices(action) {
                 match choice {
                     Action::Shift(state) => {

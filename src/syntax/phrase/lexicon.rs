@@ -69,6 +69,11 @@ impl Lexicon {
         self.keywords.exactly(word.as_bytes(), 0, word.len()).is_some()
     }
 
+    /// The sign of a numeral's lexeme, 1 or -1.
+    pub fn sign(&self, lexeme: Lexeme) -> Option<i64> {
+        [(self.natural, 1), (self.negative, -1)].into_iter().find(|&(own, _)| own == lexeme).map(|(_, sign)| sign)
+    }
+
     /// The length of the longest symbol that `text` starts with.
     pub fn symbol_length(&self, text: &str) -> Option<usize> {
         let symbols = self.symbols.under(*text.as_bytes().first()?);
@@ -147,16 +152,21 @@ fn splits_word(symbol: &str, text: &str, at: usize) -> bool {
 /// The value of the digits at `start` times `sign`, and their end, unless there are none or too many.
 #[inline(always)]
 fn numeral(terms: &mut Terms, text: &str, start: usize, sign: i64) -> Option<(Term, usize)> {
+    match digits_at(text.as_bytes(), start) {
+        (Some(value), end) => Some((terms.int(sign * value), end)),
+        (None, end) if end - start > MAX_DIGITS => None,
+        (None, end) => Some((terms.big(text[start..end].parse::<BigInt>().ok()? * sign), end)),
+    }
+}
+
+/// The value of the digits at `start`, if there are from 1 to 18 of them, and their end.
+#[inline(always)]
+pub fn digits_at(text: &[u8], start: usize) -> (Option<i64>, usize) {
     let (mut end, mut value) = (start, 0i64);
-    while let Some(digit @ b'0'..=b'9') = text.as_bytes().get(end) {
+    while let Some(digit @ b'0'..=b'9') = text.get(end) {
         (end, value) = (end + 1, value.wrapping_mul(10).wrapping_add(i64::from(digit - b'0')));
     }
-    match end - start {
-        // So few digits have not wrapped.
-        1..=18 => Some((terms.int(sign * value), end)),
-        19..=MAX_DIGITS => Some((terms.big(text[start..end].parse::<BigInt>().ok()? * sign), end)),
-        _ => None,
-    }
+    ((1..=18).contains(&(end - start)).then_some(value), end)
 }
 
 /// A name such as `'a`, which may have spaces after its prefix, and its end.

@@ -9,6 +9,7 @@ mod explore;
 mod lexicon;
 mod misreading;
 mod print;
+mod repeats;
 mod rules;
 mod spellings;
 mod unknowns;
@@ -17,9 +18,10 @@ mod vocabulary;
 use std::ops::ControlFlow;
 
 use self::automaton::{Action, Automaton, State};
-use self::lexicon::{Lexicon, skip_spaces};
+use self::lexicon::{Lexicon, Token, skip_spaces};
 pub use self::misreading::Misreading;
 pub use self::print::{Piece, Printer};
+pub use self::repeats::Repeats;
 use self::rules::Build;
 pub use self::vocabulary::{Readings, Vocabulary};
 use crate::language::{Grammar, Meaning};
@@ -65,7 +67,7 @@ pub struct Reader<'a> {
 impl Reader<'_> {
     /// Reads the whole text as one phrase of this sort.
     pub fn read(&mut self, text: &str, sort: Sort) -> Result<Term, Misreading> {
-        let phrase = match self.drive(text, sort) {
+        let phrase = match self.drive(text, sort, |_, _, token| token.value) {
             Some(phrase) => phrase,
             None => self.explore(text, sort, None)?,
         };
@@ -108,8 +110,13 @@ impl Reader<'_> {
         places
     }
 
-    /// The deterministic parser. It gives up at anything unusual.
-    fn drive(&mut self, text: &str, sort: Sort) -> Option<Term> {
+    /// The deterministic parser. It gives up at anything unusual. `value` says what each token stands for.
+    fn drive(
+        &mut self,
+        text: &str,
+        sort: Sort,
+        mut value: impl FnMut(&Lexicon, &mut Terms, Token) -> Option<Term>,
+    ) -> Option<Term> {
         let grammar = self.grammar;
         let mut state = self.parser.automaton.start(grammar, sort);
         self.parser.states.clear();
@@ -120,22 +127,26 @@ impl Reader<'_> {
                 text,
                 skip_spaces(text, at),
                 #[inline(always)]
-                |automaton, token| match automaton.action(grammar, state, token.lexeme) {
-                    Action::Error => ControlFlow::Continue(()),
-                    _ => ControlFlow::Break(token),
+                |automaton, token| match automaton.allows(grammar, state, token.lexeme) {
+                    true => ControlFlow::Break(token),
+                    false => ControlFlow::Continue(()),
                 },
             );
             let token = token.break_value().filter(|token| !token.contested)?;
-            let Parser { automaton, states, values, .. } = &mut *self.parser;
+            let Parser { lexicon, automaton, states, values } = &mut *self.parser;
             // `states` holds those below `state`.
             state = loop {
-                let reduction = match *automaton.action(grammar, state, token.lexeme) {
+                let reduction = match *automaton.known_action(state, token.lexeme) {
                     _ if states.len() > MAX_STACK => return None,
                     Action::Shift(next) => {
                         states.push(state);
                         break next;
                     }
                     Action::Reduce(reduction) => reduction,
+                    Action::Unknown => {
+                        automaton.action(grammar, state, token.lexeme);
+                        continue;
+                    }
                     _ => return None,
                 };
                 let from = values.len() - usize::from(reduction.values);
@@ -154,7 +165,7 @@ impl Reader<'_> {
                 }
                 state = automaton.goto(grammar, *states.last()?, reduction);
             };
-            if let Some(value) = token.value {
+            if let Some(value) = value(lexicon, self.terms, token) {
                 values.push(value);
             }
             at = token.end;

@@ -59,7 +59,7 @@ impl Spellings {
 
 /// The eight bytes from `at`, which is within the text, with zeros for those past its end.
 #[inline(always)]
-fn window(text: &[u8], at: usize) -> u64 {
+pub fn window(text: &[u8], at: usize) -> u64 {
     let from = at.min(text.len().saturating_sub(8));
     match text[from..].first_chunk() {
         Some(&bytes) => u64::from_le_bytes(bytes) >> (8 * (at - from)),
