@@ -4,7 +4,8 @@ use super::Scope;
 use crate::diagnostic::{Code, Fault, counted};
 use crate::explain::Claim;
 use crate::kernel::Derivation;
-use crate::search::{Gap, Outcome};
+use crate::language::{Language, Meaning, Part};
+use crate::search::Outcome;
 use crate::source::{Source, Span};
 use crate::syntax::phrase::Reader;
 use crate::term::{Head, Sort, Term};
@@ -19,11 +20,18 @@ pub struct Solution {
 }
 
 impl Scope {
-    /// Reads a judgement that may have unknowns.
+    /// Reads a judgement that may have unknowns. A `?` at its end may stand for a result that has
+    /// several parts, such as `⟨skip, s⟩`.
     pub fn goal(&mut self, source: &Source, span: Span) -> Result<Term, Fault> {
-        let (text, mut reader) = (source.slice(span), Reader { unknowns: true, ..self.reader() });
-        let goal =
-            reader.read(text, Sort::JUDGEMENT).map_err(|misreading| reader.fault(misreading, text, span.start))?;
+        let (text, language) = (source.slice(span), self.language.clone());
+        let mut reader = Reader { unknowns: true, ..self.reader() };
+        let mut spelt_out = text
+            .strip_suffix('?')
+            .into_iter()
+            .flat_map(|start| results(&language).map(move |end| format!("{start}{end}")));
+        let read = spelt_out.find_map(|longer| reader.read(&longer, Sort::JUDGEMENT).ok());
+        let read = read.map_or_else(|| reader.read(text, Sort::JUDGEMENT), Ok);
+        let goal = read.map_err(|misreading| reader.fault(misreading, text, span.start))?;
         if self.terms.has_var(goal) { Ok(goal) } else { self.read(source, span, Sort::JUDGEMENT) }
     }
 
@@ -62,7 +70,7 @@ impl Scope {
         let mut solutions = Vec::new();
         for (derivation, general) in found.found.into_iter().zip(found.general) {
             if let Err((_, failure)) = self.kernel().check(&derivation) {
-                found.end = Some(Outcome::Undecided(Gap::Kernel(failure)));
+                found.end = Some(failure.into());
                 continue;
             }
             let general = self.terms.has_var(general).then(|| self.explainer(source, span).quote_goal(general));
@@ -86,4 +94,22 @@ impl Scope {
         };
         (solutions, fault)
     }
+}
+
+/// The endings of judgements that hold all of their results, where that takes more than one `?`.
+fn results(language: &Language) -> impl Iterator<Item = String> {
+    let grammar = &language.grammar;
+    grammar.productions.iter().filter_map(|production| {
+        let form = language.forms.iter().find(|form| production.meaning == Meaning::Node(form.ctor))?;
+        let holes = production.parts.iter().enumerate().filter(|(_, part)| matches!(part, Part::Hole(_)));
+        let (first, _) = holes.zip(&form.arguments).find(|(_, (_, is_computed))| *is_computed)?.0;
+        // Brackets that are written against the first result belong to it.
+        let start = (0..=first).rfind(|&at| production.spaced[at])?;
+        let computes_rest = form.arguments.iter().skip_while(|(_, is_computed)| !is_computed).all(|&(_, own)| own);
+        let ending = production.parts[start..].iter().map(|part| match *part {
+            Part::Token(token) => grammar.token(token).text(),
+            Part::Hole(_) => "?",
+        });
+        (computes_rest && ending.len() > 1).then(|| ending.collect::<Vec<_>>().join(" "))
+    })
 }

@@ -149,6 +149,9 @@ impl Explainer<'_> {
         let warning = |reason: &str| Fault::warning(Code::Undecided, span, format!("{subject} is undecided: {reason}"));
         match *gap {
             Gap::Kernel(Failure::Unsettled(assertion)) => self.implication(span, assertion),
+            Gap::Kernel(ref failure) if !failure.is_undecided() => {
+                warning("the kernel does not accept what the search found").help("write the derivation out")
+            }
             Gap::Kernel(_) => warning("its side conditions take too much work").help("`--fuel` raises the budget"),
             Gap::Budget => warning("the search ran out of budget").help("`--budget` raises it"),
             Gap::Guess(goal) => {

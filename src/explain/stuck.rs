@@ -72,16 +72,15 @@ impl Explainer<'_> {
         }
     }
 
-    /// A judgement that may hold unknowns. They are numbered unless each is in one place.
+    /// A judgement that may hold unknowns. They are numbered if there are several.
     pub fn quote_goal(&self, goal: Term) -> String {
         self.quote_within(goal, goal)
     }
 
     fn quote_within(&self, goal: Term, part: Term) -> String {
-        let unknowns: Vec<usize> = self.terms.variables(goal).collect();
-        let uses = self.terms.parts(goal).flat_map(|part| self.terms.args(part));
-        if uses.filter(|&&part| matches!(self.terms.head(part), Head::Var(..))).count() <= unknowns.len() {
-            return self.quote(part);
+        let (plain, unknowns): (_, Vec<usize>) = (self.quote(part), self.terms.variables(goal).collect());
+        if unknowns.is_empty() || self.quote(goal).matches('?').count() < 2 {
+            return plain;
         }
         let unnamed = Variable { name: String::new(), sort: Sort::JUDGEMENT, computed: None };
         let mut variables = vec![unnamed; unknowns.iter().max().map_or(0, |last| last + 1)];
@@ -105,6 +104,7 @@ impl Explainer<'_> {
             )];
         }
         let needed = format!("{} needs {}", self.language.rule(rule).name, self.quote_goal(stuck.goal));
+        let needed = needed + &self.narrowed(stuck.goal).map_or(String::new(), |sort| format!(" with {sort} for `?`"));
         let (results, place) = (self.results(stuck.goal), format!("it fails at {}", self.quote_goal(parent)));
         let reason = match results.general[..] {
             [] => self.obstruction(stuck),
@@ -112,6 +112,19 @@ impl Explainer<'_> {
             _ => format!("but the rules give {} there", self.any_of(&results)),
         };
         (stuck.path.len() > 1).then_some(place).into_iter().chain([needed, reason]).collect()
+    }
+
+    /// The sort of a goal's one unknown, if it is narrower than its place allows.
+    fn narrowed(&self, goal: Term) -> Option<String> {
+        let places = self.terms.args(goal).iter().zip(&self.language.form(self.terms, goal)?.arguments);
+        let mut narrow = places.filter_map(|(&argument, &(place, _))| match self.terms.head(argument) {
+            Head::Var(_, sort) if !self.terms.signature().includes(sort, place) => Some(sort),
+            _ => None,
+        });
+        narrow
+            .next()
+            .filter(|_| self.terms.variables(goal).count() == 1)
+            .map(|sort| self.language.grammar.describe(sort))
     }
 
     /// Why the subgoal that a search stopped at has no derivation.

@@ -8,7 +8,7 @@ use crate::language::Transition;
 use crate::search::{Outcome, Search, Solutions};
 use crate::solver::Operator;
 use crate::source::{Source, Span};
-use crate::syntax::phrase::{Printer, Reader, Vocabulary};
+use crate::syntax::phrase::{Printer, Vocabulary};
 use crate::syntax::proof::{Item, Kind};
 use crate::term::{Head, Sort, Term};
 
@@ -47,9 +47,8 @@ impl Goal {
         let source = problem.goal.source(&assignment.source);
         let placed = |fault: Fault| vec![fault.place(&source).in_file(source.name())];
         let text = source.text().trim();
-        let (span, mut reader) = (source.span(text), Reader { unknowns: true, ..scope.reader() });
-        let read = reader.read(text, Sort::JUDGEMENT);
-        let judgement = read.map_err(|misreading| placed(reader.fault(misreading, text, span.start)))?;
+        let span = source.span(text);
+        let judgement = scope.goal(&source, span).map_err(placed)?;
         if scope.terms.is_opaque(judgement) {
             return Err(placed(Fault::error(Code::Assignment, span, "any judgement at all would answer this goal")));
         }

@@ -55,22 +55,29 @@ impl Attempt {
     }
 
     /// The premise to work on: the first of those with the fewest inputs that are wholly unknown.
+    /// The oracle can fill in no unknown, so its premises come last.
     pub fn next_premise(&self, kernel: &Kernel) -> Option<usize> {
-        let (terms, premises) = (&*kernel.terms, &kernel.language.rule(self.rule).premises);
+        let (language, terms) = (kernel.language, &*kernel.terms);
+        let premises = &language.rule(self.rule).premises;
         let is_unknown = |argument: Term| match terms.head(argument) {
             Head::Var(index, _) => {
                 self.unifier.values[index as usize].is_none_or(|value| matches!(terms.head(value), Head::Var(..)))
             }
             _ => false,
         };
-        let unknown_inputs = |premise: Term| {
-            let roles = kernel.language.form(terms, premise).map_or(&[][..], |form| &form.arguments);
+        let asks_oracle =
+            |&id: &RuleId| language.rule(id).conditions.iter().any(|own| matches!(own.test, Test::Valid(_)));
+        let rank = |premise: Term| {
+            let form = language.form(terms, premise)?;
+            let arguments = terms.args(premise).iter().zip(&form.arguments);
+            let unknown = arguments.map(|(&argument, &(_, computed))| usize::from(!computed && is_unknown(argument)));
             // A form that does not say what it computes is read from left to right.
-            let inputs = if roles.iter().any(|&(_, computed)| computed) { roles.len() } else { 1 };
-            let arguments = terms.args(premise).iter().zip(roles).take(inputs);
-            arguments.filter(|&(&argument, &(_, computed))| !computed && is_unknown(argument)).count()
+            let first = if form.arguments.iter().any(|&(_, computed)| computed) { usize::MAX } else { 1 };
+            let is_late = form.auxiliary && form.rules.iter().any(asks_oracle);
+            Some((is_late, unknown.clone().take(first).sum::<usize>(), unknown.sum::<usize>()))
         };
-        (0..premises.len()).filter(|&at| self.premises[at].is_none()).min_by_key(|&at| unknown_inputs(premises[at]))
+        let mut open = (0..premises.len()).filter(|&at| self.premises[at].is_none());
+        if open.clone().count() < 2 { open.next() } else { open.min_by_key(|&at| rank(premises[at])) }
     }
 
     /// Runs every side condition that can be run with what is known.

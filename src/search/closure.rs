@@ -1,31 +1,32 @@
 //! Runs of transitions.
 //!
-//! The rules for `→*` and `→^k` derive one run in many ways. It is enough to add one step at a time
-//! at the end. The table for `a →* ?` is then the set of configurations seen so far, and search is
+//! The rules for `→*` and `→^k` derive one run in many ways. It is enough to add one leg at a time
+//! at the end, where a leg is a step, or a run that is a fact or comes by one of the language's own
+//! rules. The table for `a →* ?` is then the set of configurations seen so far, and search is
 //! breadth first and linear in their number.
 
 use crate::kernel::{Kernel, Theorem};
 use crate::language::RuleId;
 use crate::term::{Head, Term};
 
-/// The rules for this goal that derive nothing that the others do not.
-pub fn redundant_rules(kernel: &Kernel, facts: &[Theorem], goal: Term) -> Vec<RuleId> {
-    let (language, terms) = (kernel.language, &*kernel.terms);
-    let Some(transition) = language.transition(terms, goal).filter(|t| terms.head(goal) != Head::App(t.step)) else {
-        return Vec::new();
+/// Whether the rule derives something that the needed ones do not. `as_leg` asks only for legs.
+pub fn is_needed(kernel: &Kernel, facts: &[Theorem], id: RuleId, as_leg: bool) -> bool {
+    let (language, terms, rule) = (kernel.language, &*kernel.terms, kernel.language.rule(id));
+    let has_legs = |form: Term| {
+        facts.iter().any(|fact| terms.head(fact.judgement()) == terms.head(form))
+            || language.rules_for(terms, form).iter().any(|&own| !language.figure(own).implied)
     };
-    let is_run = |judgement: Term| [transition.star, transition.power].map(Head::App).contains(&terms.head(judgement));
-    let is_step = |judgement: Term| terms.head(judgement) == Head::App(transition.step);
-    // A run that is assumed, or that the language has its own rule for, cannot be taken apart.
-    let mut own_rules = language.rules.iter().filter(|rule| !language.figures[rule.figure].implied);
-    if facts.iter().any(|fact| is_run(fact.judgement())) || own_rules.any(|rule| is_run(rule.conclusion)) {
-        return Vec::new();
+    match rule.premises[..] {
+        _ if !language.figure(id).implied => true,
+        _ if as_leg => false,
+        [run, last] => terms.head(run) == terms.head(rule.conclusion) && has_legs(last),
+        _ => true,
     }
-    let is_needed = |id: RuleId| match language.rule(id).premises[..] {
-        [] => true,
-        [only] => is_step(only),
-        [run, last] => terms.head(run) == terms.head(goal) && is_step(last),
-        _ => false,
-    };
-    language.rules_for(terms, goal).iter().copied().filter(|&id| !is_needed(id)).collect()
+}
+
+/// Whether this premise of a rule is a run that need only be a leg.
+pub fn is_leg(kernel: &Kernel, id: RuleId, premise: usize) -> bool {
+    let (language, terms) = (kernel.language, &*kernel.terms);
+    let is_run = |last: Term| language.transition(terms, last).is_some_and(|t| terms.head(last) != Head::App(t.step));
+    premise == 1 && language.figure(id).implied && is_run(language.rule(id).premises[premise])
 }

@@ -5,13 +5,15 @@
 //! the budget allows. What is found is only a proposal for the kernel.
 //!
 //! "There is none" has no such check. It is said only if the search ran out of things to try and
-//! never left a [`Gap`], and so it trusts `tables`, `attempt`, `unify`, `closure` and `schemes`.
+//! never left a [`Gap`], and so it trusts `tables`, `attempt`, `unify`, `closure`, `names` and
+//! `schemes`. The claims at the end of a trace also trust `runs`.
 
 mod answer;
 mod attempt;
 mod closure;
 mod fit;
 mod invent;
+mod names;
 mod runs;
 mod schemes;
 mod stuck;
@@ -22,7 +24,7 @@ use rustc_hash::FxHashSet;
 
 use crate::kernel::{Derivation, Failure, Kernel, Theorem};
 use crate::language::RuleId;
-use crate::term::{Head, Term};
+use crate::term::{Doubt, Head, Term};
 use attempt::Attempt;
 pub use fit::{Misfit, is_optional};
 pub use runs::{Objection, Stage};
@@ -45,6 +47,16 @@ pub enum Outcome {
     /// Whether there is one depends on this arbitrary phrase.
     Arbitrary(Term),
     Undecided(Gap),
+}
+
+/// What it means that the kernel does not accept something that search has found.
+impl From<Failure> for Outcome {
+    fn from(failure: Failure) -> Outcome {
+        match failure {
+            Failure::Doubt(Doubt::Arbitrary(phrase)) => Outcome::Arbitrary(phrase),
+            _ => Outcome::Undecided(Gap::Kernel(failure)),
+        }
+    }
 }
 
 /// Why a search that found nothing may have missed something.
@@ -117,7 +129,7 @@ impl<'s, 'k> Search<'s, 'k> {
         };
         let found = self.kernel.check(&derivation).map_err(|(_, failure)| failure);
         let theorem = found.and_then(|theorem| self.kernel.restate(theorem, judgement));
-        theorem.map_err(|failure| Box::new(Outcome::Undecided(Gap::Kernel(failure))))
+        theorem.map_err(|failure| Box::new(failure.into()))
     }
 
     pub fn derive(&mut self, goal: Term) -> Outcome {

@@ -2,8 +2,9 @@
 
 use num_bigint::BigInt;
 
+use super::unify::Unifier;
 use super::{Gap, Outcome, Search, Solutions};
-use crate::kernel::{Bindings, Derivation, Failure, Reason, Theorem};
+use crate::kernel::{Derivation, Failure, Reason, Theorem};
 use crate::language::Transition;
 use crate::syntax::proof::trace::Ending;
 use crate::term::{Doubt, Head, Term};
@@ -26,10 +27,7 @@ impl Objection {
 
 impl From<Doubt> for Objection {
     fn from(doubt: Doubt) -> Objection {
-        Objection::Unknown(Box::new(match doubt {
-            Doubt::Arbitrary(phrase) => Outcome::Arbitrary(phrase),
-            Doubt::TooLarge => Outcome::Undecided(Gap::Kernel(doubt.into())),
-        }))
+        Objection::Unknown(Box::new(Failure::Doubt(doubt).into()))
     }
 }
 
@@ -68,12 +66,12 @@ impl Search<'_, '_> {
     pub fn is_final(&mut self, transition: &Transition, configuration: Term) -> Result<bool, Doubt> {
         let mut answer = Ok(false);
         for &(pattern, variables) in &transition.finals {
-            let mut bindings = Bindings::new(variables);
-            let terms = &mut *self.kernel.terms;
-            match bindings.bind(terms, pattern, configuration).and_then(|()| bindings.finish(terms)) {
-                Ok(()) => return Ok(true),
+            let mut unifier = Unifier::new(variables);
+            match unifier.unify(self.kernel.terms, pattern, configuration) {
+                Ok(()) if unifier.postponed.is_empty() => return Ok(true),
                 Err(Failure::Doubt(doubt)) => answer = Err(doubt),
-                Err(_) => {}
+                Err(_) if !unifier.guessed => {}
+                _ => answer = Err(Doubt::TooLarge),
             }
         }
         answer

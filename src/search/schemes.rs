@@ -46,8 +46,10 @@ pub fn generalise(
     if attempt.next_premise(kernel).is_some_and(|next| !mentions_scheme(rule.premises[next])) {
         return Ok(false);
     }
+    let is_early =
+        rule.premises.iter().zip(&attempt.premises).any(|(&own, done)| done.is_none() && !mentions_scheme(own));
     let unifier = &mut attempt.unifier;
-    unifier.guessed |= mentions_scheme(rule.conclusion);
+    unifier.guessed |= is_early || mentions_scheme(rule.conclusion);
     let [scheme, phrase, context] = patterns.map(|pattern| unifier.resolve(kernel.terms, pattern));
     let Head::Var(_, sort) = kernel.terms.head(scheme) else { return Ok(false) };
     let Some(shape) = shape(kernel, sort) else { return unifier.unify(kernel.terms, scheme, phrase).map(|()| true) };

@@ -12,9 +12,10 @@ use smallvec::SmallVec;
 
 use super::answer::Answer;
 use super::attempt::{Attempt, Setback, Support};
+use super::names::{self, Demand};
 use super::stuck::{self, Obstacle, Progress};
 use super::unify::{Numbering, Unifier};
-use super::{Gap, Outcome, Stuck, invent};
+use super::{Gap, Outcome, Stuck, closure, invent};
 use crate::kernel::{Bindings, Failure, Kernel, Theorem};
 use crate::language::RuleId;
 use crate::term::{Doubt, Head, Sort, Term};
@@ -24,6 +25,8 @@ const TASK: u64 = 8;
 
 pub struct Table {
     pub goal: Term,
+    /// Whether it is a run that [`closure`] wants in one piece.
+    is_leg: bool,
     /// The sorts of the goal's unknowns.
     unknowns: SmallVec<[Sort; 2]>,
     pub answers: SmallVec<[u32; 2]>,
@@ -53,7 +56,7 @@ pub struct Tables<'s> {
     pub base: u32,
     limit: u64,
     tables: Vec<Table>,
-    by_goal: FxHashMap<Term, u32>,
+    by_goal: FxHashMap<(Term, bool), u32>,
     pub answers: Vec<Answer>,
     answered: FxHashSet<(u32, Term)>,
     waiting: Vec<Waiting>,
@@ -87,13 +90,13 @@ impl<'s> Tables<'s> {
     }
 
     pub fn ask(&mut self, kernel: &mut Kernel, goal: Term) {
-        self.table_for(kernel, goal);
+        self.table_for(kernel, goal, false);
     }
 
     /// Sets the goal, which is to be derived by this rule from these premises and others.
     pub fn ask_step(&mut self, kernel: &mut Kernel, id: RuleId, goal: Term, premises: &[Option<Theorem>]) {
         self.auxiliary_only = true;
-        let (rule, table) = (kernel.language.rule(id), self.add_table(goal, SmallVec::new()));
+        let (rule, table) = (kernel.language.rule(id), self.add_table(goal, false, SmallVec::new()));
         let (mut attempt, mut bindings) =
             (Attempt::new(id, rule, self.base as usize), Bindings::new(self.base as usize));
         let mut fits = bindings.bind(kernel.terms, rule.conclusion, goal);
@@ -146,17 +149,24 @@ impl<'s> Tables<'s> {
         table.unknowns.is_empty() && !table.answers.is_empty()
     }
 
-    fn add_table(&mut self, goal: Term, unknowns: SmallVec<[Sort; 2]>) -> u32 {
-        self.tables.push(Table { goal, unknowns, answers: SmallVec::new(), waiting: SmallVec::new(), furthest: None });
+    fn add_table(&mut self, goal: Term, is_leg: bool, unknowns: SmallVec<[Sort; 2]>) -> u32 {
+        self.tables.push(Table {
+            goal,
+            is_leg,
+            unknowns,
+            answers: SmallVec::new(),
+            waiting: SmallVec::new(),
+            furthest: None,
+        });
         self.tables.len() as u32 - 1
     }
 
-    fn table_for(&mut self, kernel: &mut Kernel, goal: Term) -> (u32, Numbering) {
+    fn table_for(&mut self, kernel: &mut Kernel, goal: Term, is_leg: bool) -> (u32, Numbering) {
         let mut numbering = Numbering::from(self.base);
         let goal = numbering.apply(kernel.terms, goal);
-        let table = self.by_goal.get(&goal).copied().unwrap_or_else(|| {
-            let table = self.add_table(goal, numbering.met.iter().map(|&(_, sort)| sort).collect());
-            self.by_goal.insert(goal, table);
+        let table = self.by_goal.get(&(goal, is_leg)).copied().unwrap_or_else(|| {
+            let table = self.add_table(goal, is_leg, numbering.met.iter().map(|&(_, sort)| sort).collect());
+            self.by_goal.insert((goal, is_leg), table);
             self.agenda.push_back(Task::Expand { table });
             table
         });
@@ -190,9 +200,10 @@ impl<'s> Tables<'s> {
         if self.auxiliary_only && !language.is_auxiliary(kernel.terms, goal) {
             return;
         }
-        let redundant = super::closure::redundant_rules(kernel, self.facts, goal);
-        for &id in language.rules_for(kernel.terms, goal).iter().filter(|id| !redundant.contains(id)) {
-            self.start(kernel, table, Attempt::new(id, language.rule(id), width));
+        for &id in language.rules_for(kernel.terms, goal) {
+            if closure::is_needed(kernel, self.facts, id, self.tables[table as usize].is_leg) {
+                self.start(kernel, table, Attempt::new(id, language.rule(id), width));
+            }
         }
     }
 
@@ -238,7 +249,9 @@ impl<'s> Tables<'s> {
 
     fn wait(&mut self, kernel: &mut Kernel, table: u32, attempt: Attempt, premise: usize) {
         let subgoal = attempt.unifier.resolve(kernel.terms, kernel.language.rule(attempt.rule).premises[premise]);
-        let (depth, (subgoal, numbering)) = (kernel.terms.depth(subgoal), self.table_for(kernel, subgoal));
+        let (depth, is_leg) = (kernel.terms.depth(subgoal), closure::is_leg(kernel, attempt.rule, premise));
+        let (subgoal, numbering) = self.table_for(kernel, subgoal, is_leg);
+        self.rename(kernel, table, &attempt, Demand::Premise(premise));
         self.note_progress(table, &attempt, Obstacle::Subgoal(subgoal, depth));
         kernel.terms.spend(TASK + attempt.unifier.values.len() as u64 / 4);
         let (waiting, subgoal) = (self.waiting.len() as u32, &mut self.tables[subgoal as usize]);
@@ -289,22 +302,25 @@ impl<'s> Tables<'s> {
     fn fail(&mut self, kernel: &mut Kernel, table: u32, attempt: &Attempt, (condition, failure): Setback) {
         let rule = kernel.language.rule(attempt.rule);
         self.note_doubt(&failure);
-        if let Some(condition) = condition.filter(|_| failure == Failure::False && !attempt.renamed) {
-            self.rename(kernel, table, attempt.rule, condition);
+        if let Some(condition) = condition.filter(|_| failure == Failure::False) {
+            self.rename(kernel, table, attempt, Demand::Condition(condition));
         }
         let condition = condition.map(|at| (at, Box::new(attempt.bindings(rule))));
         self.note_progress(table, attempt, Obstacle::Failure(Box::new((failure, condition))));
     }
 
-    /// Starts again with new bound names, if the condition that failed asks something of them.
-    fn rename(&mut self, kernel: &mut Kernel, table: u32, id: RuleId, condition: usize) {
-        let (rule, terms) = (kernel.language.rule(id), &*kernel.terms);
-        let bound = terms.parts(rule.conclusion).filter_map(|part| Some(terms.args(part)[terms.binder(part)?.names]));
-        let bound: Vec<usize> = bound.flat_map(|names| terms.variables(names)).collect();
-        if bound.is_empty() || !rule.conditions[condition].test.inputs(terms).iter().any(|input| bound.contains(input))
-        {
+    /// Starts again with new bound names, if the demand is about one.
+    fn rename(&mut self, kernel: &mut Kernel, table: u32, old: &Attempt, demand: Demand) {
+        let (id, rule) = (old.rule, kernel.language.rule(old.rule));
+        let binding: SmallVec<[Term; 2]> = names::binding(kernel, rule, demand).collect();
+        if binding.iter().any(|&judgement| judgement != rule.conclusion) {
+            // The name came with a premise's answer, which stands for all its spellings.
+            self.gap.get_or_insert(Gap::Guess(self.tables[table as usize].goal));
+        }
+        if old.renamed || !binding.contains(&rule.conclusion) {
             return;
         }
+        let bound = names::bound_in(kernel.terms, rule.conclusion);
         let mut attempt = Attempt { renamed: true, ..Attempt::new(id, rule, self.width(table)) };
         let mut avoid = vec![self.tables[table as usize].goal];
         for index in bound {

@@ -136,7 +136,7 @@ impl Unifier {
             let progress = match terms.head(a) {
                 Head::Var(_, sort) => self.narrow(terms, a, sort, b, equations),
                 Head::Map => pair_entries(terms, a, b, equations)?,
-                Head::App(_) if terms.binder(a).is_some() => align_binders(terms, a, b, equations)?,
+                Head::App(_) if terms.binder(a).is_some() => self.align_binders(terms, a, b, equations)?,
                 Head::App(_) => self.split_operands(terms, a, b, equations)?,
                 _ => false,
             };
@@ -184,25 +184,33 @@ impl Unifier {
         }
         Ok(true)
     }
-}
 
-/// Equates the arguments of two binding terms, once they bind the same name.
-fn align_binders(terms: &mut Terms, a: Term, b: Term, equations: &mut Equations) -> Result<bool, Failure> {
-    let at = terms.binder(a).map_or(0, |binder| binder.names);
-    let (x, y) = (terms.args(a)[at], terms.args(b)[at]);
-    if x == y || terms.has_var(x) || terms.has_var(y) {
-        decompose(terms, a, b, equations);
-        return Ok(true);
-    }
-    if let (Head::Name(..), Head::Name(..)) = (terms.head(x), terms.head(y)) {
-        for (kept, changed, old, new) in [(a, b, y, x), (b, a, x, y)] {
-            if let Ok(renamed) = terms.rebind(changed, old, new) {
+    /// Equates the arguments of two binding terms, once they bind the same name.
+    fn align_binders(
+        &mut self,
+        terms: &mut Terms,
+        a: Term,
+        b: Term,
+        equations: &mut Equations,
+    ) -> Result<bool, Failure> {
+        let Some(binder) = terms.binder(a) else { return Ok(false) };
+        let (x, y) = (terms.args(a)[binder.names], terms.args(b)[binder.names]);
+        if x == y || terms.has_var(x) || terms.has_var(y) {
+            decompose(terms, a, b, equations);
+            return Ok(true);
+        }
+        if let (Head::Name(..), Head::Name(..)) = (terms.head(x), terms.head(y)) {
+            for (kept, changed, old, new) in [(a, b, y, x), (b, a, x, y)] {
+                let Ok(renamed) = terms.rebind(changed, old, new) else { continue };
+                // The name that would be captured may only be the one that an earlier equation chose.
+                let is_unknown = |(at, &part): (usize, &Term)| binder.covers(at) && terms.has_var(part);
+                self.guessed |= renamed.is_none() && terms.args(kept).iter().enumerate().any(is_unknown);
                 decompose(terms, kept, renamed.ok_or(mismatch(a, b))?, equations);
                 return Ok(true);
             }
         }
+        Ok(false)
     }
-    Ok(false)
 }
 
 /// Equates the values of two maps, if all their keys are known.

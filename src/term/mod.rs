@@ -332,6 +332,11 @@ impl Terms {
         self.flags(term) & (HAS_VAR | HAS_GIVEN) != 0
     }
 
+    /// Whether some part binds a name or is an associative operator's.
+    pub fn has_variants(&self, term: Term) -> bool {
+        self.flags(term) & HAS_VARIANTS != 0
+    }
+
     /// Whether the term itself is a variable or an arbitrary phrase.
     pub fn is_opaque(&self, term: Term) -> bool {
         matches!(self.head(term), Head::Var(..) | Head::Given(..))

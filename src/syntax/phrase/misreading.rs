@@ -264,7 +264,7 @@ impl Reader<'_> {
             return None;
         } else if found == "-" && expected.contains(Terminal::NATURAL) {
             return Some("the numbers here are natural: none is negative".to_owned());
-        } else if found == "?" {
+        } else if found == "?" && !self.unknowns {
             return Some("`?` can stand for the rule, as in `by ?`, but not for a part of a judgement".to_owned());
         }
         let others = library::having(found);
