@@ -19,6 +19,7 @@ mod playground;
 mod repeats;
 mod restrictions;
 mod saved;
+mod search;
 mod steps;
 mod support;
 mod while_interpreter;

@@ -1,0 +1,189 @@
+//! "There is none" has no kernel behind it. Here it is tried on rules that are hard to search.
+
+use std::fmt::Write;
+
+use super::expect_in;
+use crate::dice::Dice;
+
+#[test]
+fn a_bound_name_is_changed_when_a_rule_needs_a_new_one() {
+    let definition = "language own
+syntax
+  x, y : Var = name
+  xs : Vars = list of Var separated by \",\"
+  e : Exp ::= x | done | new x. e  (binds x in e)
+            | via x. e  (binds x in e)
+            | wrap e
+judgement step  ⟨xs @ e⟩ → ⟨xs' @ e'⟩  transition
+judgement fresh  x # xs
+rules
+  ---------------------------- New  where x ∉ xs
+  ⟨xs @ new x. e⟩ → ⟨xs @ done⟩
+
+  x # xs
+  ---------------------------- Via
+  ⟨xs @ via x. e⟩ → ⟨xs @ done⟩
+
+  ------ Fresh  where x ∉ xs
+  x # xs
+
+  ⟨xs @ e⟩ → ⟨xs @ new x. e'⟩
+  -------------------------- Wrap  where x ∉ xs
+  ⟨xs @ wrap e⟩ → ⟨xs @ done⟩
+
+  ------------------------------------- Unwrap
+  ⟨xs @ wrap wrap e⟩ → ⟨xs @ e⟩
+";
+    expect_in(
+        definition,
+        "trace by-a-condition
+  <a @ new a. a>
+  normal  //! false-claim | New
+trace by-a-premise
+  <a @ via a. a>
+  normal  //! false-claim | Via
+proof in-an-answer  //= undecided
+  <a @ wrap wrap wrap new a. a> -> <a @ done> by auto  //! undecided
+trace no-rule  //= valid
+  <a @ done>
+  normal",
+    );
+}
+
+#[test]
+fn one_name_for_two_binders_may_be_neither_of_theirs() {
+    expect_in(
+        "language own
+syntax
+  x : Var = name
+  e : Exp ::= x | done | λx. e  (binds x in e)
+            | both(e, e)
+judgement step  e → e'  transition
+rules
+  ------------------------- Both
+  both(λx. e1, λx. e2) → done
+",
+        "trace apart  //= valid
+  both(\\a. a, \\b. b) -> done
+trace clashing  //= undecided
+  both(\\a. a, \\b. a)
+  normal  //! undecided",
+    );
+}
+
+#[test]
+fn one_split_of_an_associative_operator_does_not_stand_for_all() {
+    expect_in(
+        "language own
+syntax
+  c : Atom ::= a | b
+  e : Exp ::= c | done | e + e  (left 1, associative)
+            | box e  (prefix 2)
+judgement step  e → e'  transition, final box (c + e)
+rules
+  ----------------- Middle
+  e1 + b + e2 → done
+",
+        "trace first-split  //= valid
+  a + a + b + a -> done
+trace other-split  //= undecided
+  a + b + a + a
+  normal  //! undecided
+trace final-if-regrouped  //= undecided
+  box (a + a + a)
+  stuck  //! undecided",
+    );
+}
+
+#[test]
+fn a_value_that_must_be_guessed_leaves_the_claim_undecided() {
+    expect_in(
+        "language own
+syntax
+  n, m : Num = natural
+judgement step  n → m  transition
+rules
+  ----- Root  where n = m × m, m > 1
+  n → m
+",
+        "trace square  //= valid
+  49 -> 7
+trace unseen  //= undecided
+  49
+  normal  //! undecided",
+    );
+}
+
+#[test]
+fn an_endless_side_condition_leaves_the_claim_undecided() {
+    expect_in(
+        "language own
+syntax
+  n, m : Num = natural
+judgement step  n → m  transition
+function spin(Num) : Num
+  spin(n) = spin(n + 1)
+rules
+  ----- Spin  where m = spin(n)
+  n → m
+",
+        "trace t  //= undecided\n  1\n  normal  //! undecided | --fuel",
+    );
+}
+
+const NODES: usize = 5;
+const LONGEST: usize = 7;
+
+/// Random graphs, in which some edges are steps and some are runs that a rule or an assumption gives.
+#[test]
+fn runs_agree_with_the_paths_of_a_graph() {
+    for seed in 0..25 {
+        let mut dice = Dice::new(seed);
+        let mut definition =
+            "language own\nsyntax\n  n : Num = natural\njudgement step  n → n'  transition\nrules\n".to_owned();
+        let (mut text, mut edges) = (String::new(), Vec::new());
+        for number in 0..6 {
+            let (from, to) = (dice.below(NODES), dice.below(NODES));
+            let (arrow, length) = [("→", Some(1)), ("→^2", Some(2)), ("→*", None)][dice.below(8).saturating_sub(5)];
+            match dice.below(3) {
+                0 => _ = writeln!(text, "assume e{number} : {from} {arrow} {to}"),
+                _ => _ = writeln!(definition, "  --- E{number}\n  {from} {arrow} {to}\n"),
+            }
+            edges.push((from, length, to));
+        }
+        for start in 0..NODES {
+            let mut after = vec![vec![start]];
+            let mut reached = vec![start];
+            for steps in 1..=LONGEST {
+                let ends = |&(from, length, to): &(usize, Option<usize>, usize)| {
+                    after.get(steps.checked_sub(length?)?)?.contains(&from).then_some(to)
+                };
+                after.push(edges.iter().filter_map(ends).collect());
+                let next: Vec<usize> =
+                    edges.iter().filter(|edge| reached.contains(&edge.0)).map(|edge| edge.2).collect();
+                reached.extend(next);
+            }
+            let mut claim = |name: String, line: String, holds: bool, code: &str| {
+                let mark = if holds { String::new() } else { format!("  //! {code}") };
+                _ = writeln!(
+                    text,
+                    "trace {start}.{name}  //= {}\n  {start}\n  {line}{mark}",
+                    if holds { "valid" } else { "invalid" }
+                );
+            };
+            for end in 0..NODES {
+                let steps = dice.below(LONGEST + 1);
+                claim(format!("run{end}"), format!("→* {end}"), reached.contains(&end), "wrong-transition");
+                claim(
+                    format!("count{end}"),
+                    format!("→^{steps} {end}"),
+                    after[steps].contains(&end),
+                    "wrong-transition",
+                );
+            }
+            let has_step = edges.iter().any(|&(from, length, _)| from == start && length == Some(1));
+            claim("end".to_owned(), "normal".to_owned(), !has_step, "false-claim");
+        }
+        expect_in(&definition, &text);
+    }
+}
