@@ -6,6 +6,8 @@ use crate::search::{Opening, is_optional};
 
 /// The most rules that are offered.
 const OFFERED: usize = 8;
+/// The longest list of what a rule needs that stays on one line.
+const INLINE: usize = 50;
 
 impl Explainer<'_> {
     /// The warning for a step that is left open, with the rules that could conclude it.
@@ -29,12 +31,12 @@ impl Explainer<'_> {
         let conditions = opening.conditions.iter().map(|&at| &rule.conditions[at].text);
         let conditions = conditions.filter(|&text| written.iter().any(|own| own.starts_with(text)));
         let conditions: Vec<String> = conditions.map(|text| format!("`{text}`")).collect();
-        match (listed(&premises, "and"), listed(&conditions, "and")) {
-            (premises, conditions) if premises.is_empty() && conditions.is_empty() => {
-                format!("{} concludes it, with no premises", rule.name)
-            }
-            (needs, none) | (none, needs) if none.is_empty() => format!("{} would need {needs}", rule.name),
-            (premises, conditions) => format!("{} would need {premises}, where {conditions}", rule.name),
+        let conditions = (!conditions.is_empty()).then(|| listed(&conditions, "and"));
+        let needs: Vec<String> = premises.into_iter().chain(conditions).collect();
+        match listed(&needs, "and") {
+            none if none.is_empty() => format!("{} concludes it, with no premises", rule.name),
+            short if short.chars().count() <= INLINE => format!("{} would need {short}", rule.name),
+            _ => format!("{} would need\n  {}", rule.name, needs.join("\n  ")),
         }
     }
 }

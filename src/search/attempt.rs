@@ -6,8 +6,8 @@
 
 use smallvec::SmallVec;
 
-use super::schemes;
 use super::unify::Unifier;
+use super::{closure, schemes};
 use crate::kernel::{Bindings, Failure, Kernel};
 use crate::language::{Expr, Op, Rule, RuleId, Test};
 use crate::term::{Doubt, Head, Term, Terms};
@@ -76,6 +76,9 @@ impl Attempt {
             let is_late = form.auxiliary && form.rules.iter().any(asks_oracle);
             Some((is_late, unknown.clone().take(first).sum::<usize>(), unknown.sum::<usize>()))
         };
+        if self.premises.get(1).is_some_and(Option::is_none) && closure::is_counted_leg(kernel, self.rule) {
+            return Some(1);
+        }
         let mut open = (0..premises.len()).filter(|&at| self.premises[at].is_none());
         if open.clone().count() < 2 { open.next() } else { open.min_by_key(|&at| rank(premises[at])) }
     }

@@ -30,3 +30,9 @@ pub fn is_leg(kernel: &Kernel, id: RuleId, premise: usize) -> bool {
     let is_run = |last: Term| language.transition(terms, last).is_some_and(|t| terms.head(last) != Head::App(t.step));
     premise == 1 && language.figure(id).implied && is_run(language.rule(id).premises[premise])
 }
+
+/// Whether the rule ends a counted run with such a leg. That leg is best found first, since it tells
+/// how long the rest is.
+pub fn is_counted_leg(kernel: &Kernel, id: RuleId) -> bool {
+    is_leg(kernel, id, 1) && kernel.terms.args(kernel.language.rule(id).conclusion).len() == 3
+}

@@ -32,7 +32,7 @@ pub use stuck::Stuck;
 use tables::Tables;
 
 /// The most work that one search may take unless set otherwise, in the arena's units of effort.
-pub const DEFAULT_BUDGET: u64 = 50_000_000;
+pub const DEFAULT_BUDGET: u64 = 30_000_000;
 
 /// How many results a message lists.
 pub const LISTED: usize = 6;
@@ -140,14 +140,14 @@ impl<'s, 'k> Search<'s, 'k> {
     pub fn complete(&mut self, rule: RuleId, judgement: Term, premises: &[Option<Theorem>]) -> Outcome {
         let mut tables = self.tables(self.limit());
         tables.ask_step(self.kernel, rule, judgement, premises);
-        self.collect(tables, 1, |_, _| Ok(true)).first()
+        self.collect(tables, 1, |_, _, _| Ok(true)).first()
     }
 
     /// Up to `most` ways to fill in the goal's unknowns.
     pub fn solutions(&mut self, goal: Term, most: usize) -> Solutions {
         let mut tables = self.tables(self.limit());
         tables.ask(self.kernel, goal);
-        self.collect(tables, most, |_, _| Ok(true))
+        self.collect(tables, most, |_, _, _| Ok(true))
     }
 
     /// Whether the judgement is the goal, with phrases for its unknowns.
@@ -211,7 +211,7 @@ impl<'s, 'k> Search<'s, 'k> {
         &mut self,
         mut tables: Tables<'s>,
         most: usize,
-        mut wanted: impl FnMut(&mut Self, Term) -> Result<bool, Outcome>,
+        mut wanted: impl FnMut(&mut Self, &mut Tables, Term) -> Result<bool, Outcome>,
     ) -> Solutions {
         let (mut found, mut general, mut seen, mut unsure) = (Vec::new(), Vec::new(), FxHashSet::default(), None);
         while found.len() < most {
@@ -220,7 +220,7 @@ impl<'s, 'k> Search<'s, 'k> {
                 return Solutions { found, general, end: Some(end) };
             };
             let judgement = tables.answers[answer].judgement;
-            match wanted(self, judgement) {
+            match wanted(self, &mut tables, judgement) {
                 Ok(true) if most == 1 || seen.insert(self.kernel.terms.canonical(judgement).unwrap_or(judgement)) => {
                     found.push(answer::derivation(self.kernel, &tables.answers, answer, tables.base));
                     general.push(judgement);

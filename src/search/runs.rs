@@ -47,13 +47,17 @@ impl Search<'_, '_> {
         let limit = self.limit();
         let mut tables = self.tables(limit);
         tables.ask(self.kernel, goal);
-        self.collect(tables, most, |search, run| {
+        self.collect(tables, most, |search, tables, run| {
             let terms = &mut *search.kernel.terms;
             let (end, unknown) = (terms.args(run)[1], terms.var(0, transition.configuration));
             if terms.has_var(end) {
                 return Err(Outcome::Undecided(Gap::Guess(run)));
             }
-            let (step, mut next) = (terms.app(transition.step, &[end, unknown]), search.tables(limit));
+            let step = terms.app(transition.step, &[end, unknown]);
+            if tables.soon_answers(search.kernel, step) {
+                return Ok(false);
+            }
+            let mut next = search.tables(limit);
             next.ask(search.kernel, step);
             match next.next_answer(search.kernel) {
                 Some(_) => Ok(false),

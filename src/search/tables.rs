@@ -14,7 +14,7 @@ use super::answer::Answer;
 use super::attempt::{Attempt, Setback, Support};
 use super::names::{self, Demand};
 use super::stuck::{self, Obstacle, Progress};
-use super::unify::{Numbering, Unifier};
+use super::unify::{Numbering, Unifier, plainly_differ};
 use super::{Gap, Outcome, Stuck, closure, invent};
 use crate::kernel::{Bindings, Failure, Kernel, Theorem};
 use crate::language::RuleId;
@@ -22,6 +22,8 @@ use crate::term::{Doubt, Head, Sort, Term};
 
 /// What one task costs, in the arena's units of effort, apart from the terms that it makes.
 const TASK: u64 = 8;
+/// How many tasks count as a little more work.
+const SOON: usize = 1000;
 
 pub struct Table {
     pub goal: Term,
@@ -117,20 +119,37 @@ impl<'s> Tables<'s> {
     /// Works until the goal has one more answer, or until there is no work or no budget left.
     pub fn next_answer(&mut self, kernel: &mut Kernel) -> Option<usize> {
         while self.tables[0].answers.len() == self.delivered {
-            let task = self.agenda.pop_front().filter(|_| !self.is_settled(0))?;
-            if kernel.terms.effort() > self.limit {
-                self.gap = Some(Gap::Budget);
-                return None;
-            }
-            kernel.terms.spend(TASK);
-            match task {
-                Task::Expand { table } => self.expand(kernel, table),
-                Task::Resume { waiting, answer } => self.resume(kernel, waiting, answer),
-                Task::Advance { table, attempt } => self.advance(kernel, table, *attempt),
-            }
+            self.work(kernel)?;
         }
         self.delivered += 1;
         Some(self.tables[0].answers[self.delivered - 1] as usize)
+    }
+
+    /// Whether a little more work gives this subgoal an answer. `false` says nothing.
+    pub fn soon_answers(&mut self, kernel: &mut Kernel, subgoal: Term) -> bool {
+        let table = self.table_for(kernel, subgoal, false).0 as usize;
+        for _ in 0..SOON {
+            if !self.tables[table].answers.is_empty() || self.work(kernel).is_none() {
+                break;
+            }
+        }
+        !self.tables[table].answers.is_empty()
+    }
+
+    /// Does the next task, unless there is no work or no budget left.
+    fn work(&mut self, kernel: &mut Kernel) -> Option<()> {
+        let task = self.agenda.pop_front().filter(|_| !self.is_settled(0))?;
+        if kernel.terms.effort() > self.limit {
+            self.gap = Some(Gap::Budget);
+            return None;
+        }
+        kernel.terms.spend(TASK);
+        match task {
+            Task::Expand { table } => self.expand(kernel, table),
+            Task::Resume { waiting, answer } => self.resume(kernel, waiting, answer),
+            Task::Advance { table, attempt } => self.advance(kernel, table, *attempt),
+        }
+        Some(())
     }
 
     /// Why a search that has ended may have missed answers, if it may have.
@@ -201,8 +220,11 @@ impl<'s> Tables<'s> {
             return;
         }
         for &id in language.rules_for(kernel.terms, goal) {
-            if closure::is_needed(kernel, self.facts, id, self.tables[table as usize].is_leg) {
-                self.start(kernel, table, Attempt::new(id, language.rule(id), width));
+            let (rule, is_leg) = (language.rule(id), self.tables[table as usize].is_leg);
+            if !plainly_differ(kernel.terms, rule.conclusion, goal)
+                && closure::is_needed(kernel, self.facts, id, is_leg)
+            {
+                self.start(kernel, table, Attempt::new(id, rule, width));
             }
         }
     }

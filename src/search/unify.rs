@@ -213,6 +213,21 @@ impl Unifier {
     }
 }
 
+/// A quick test that spares most rules a unification. `false` says nothing.
+pub fn plainly_differ(terms: &Terms, pattern: Term, goal: Term) -> bool {
+    match (terms.head(pattern), terms.head(goal)) {
+        (_, Head::Var(..) | Head::Given(..)) => false,
+        (Head::Var(_, sort), _) => !terms.is_open(goal) && !terms.sorts(goal).contains(sort),
+        (own @ Head::App(ctor), other) => {
+            let info = terms.signature().ctor(ctor);
+            let mut arguments = terms.args(pattern).iter().zip(terms.args(goal));
+            own != other
+                || info.binder.is_none() && !info.associative && arguments.any(|(&a, &b)| plainly_differ(terms, a, b))
+        }
+        _ => false,
+    }
+}
+
 /// Equates the values of two maps, if all their keys are known.
 fn pair_entries(terms: &Terms, a: Term, b: Term, equations: &mut Equations) -> Result<bool, Failure> {
     let keys = |map: Term| terms.entries(map).map(|(key, _)| key);

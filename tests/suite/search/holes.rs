@@ -9,7 +9,7 @@ fn help(language: &str, judgement: &str) -> String {
 
 #[test]
 fn each_rule_that_could_apply_is_shown_with_its_premises() {
-    assert_eq!(help("exp", "1 + 2 => 3"), "B-Add would need `1 => n1` and `2 => n2`, where `n3 = n1 + n2`");
+    assert_eq!(help("exp", "1 + 2 => 3"), "B-Add would need `1 => n1`, `2 => n2` and `n3 = n1 + n2`");
     assert_eq!(help("exp", "1 => 1"), "B-Num concludes it, with no premises");
     assert_eq!(
         help("while", "<if x = 0 then skip else x := 1, []> => []"),
