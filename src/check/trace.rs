@@ -195,12 +195,18 @@ impl Walk<'_> {
     }
 
     /// Text that is not a configuration may be a line that was meant to stand alone.
-    fn with_layout_help(&mut self, fault: Fault, span: Span) -> Fault {
+    fn with_layout_help(&mut self, mut fault: Fault, span: Span) -> Fault {
         let (before, found) = self.source.slice(span).split_at(fault.span.start.saturating_sub(span.start) as usize);
-        if before.is_empty() && found.starts_with('^') {
-            return fault.help("the number of steps is a numeral, right after the `^`");
-        } else if !before.trim_end_matches([' ', '\t']).ends_with('\n') {
+        if before.is_empty() && found.starts_with(|c: char| c == '^' || c.is_numeric() && !c.is_ascii()) {
+            fault.help = vec!["the number of steps is a numeral right after `^`, as in `->^2`".to_owned()];
             return fault;
+        } else if !before.trim_end_matches([' ', '\t', '-', '=']).ends_with('\n') {
+            return fault;
+        } else if found.starts_with(['-', '=', '~', '>', '→', '⇒', '⇓', '⇝']) {
+            let line = self.source.slice(span)[before.rfind('\n').unwrap_or(0)..].split_whitespace().next();
+            let arrow = self.source.span(line.unwrap_or(found));
+            let message = format!("{} is not the arrow of a transition here", quoted(self.source.slice(arrow)));
+            fault = Fault::error(Code::Syntax, arrow, message);
         }
         let language = &self.scope.language;
         let tokens = language.transitions.iter().map(|transition| language.grammar.token(transition.arrow));
@@ -246,6 +252,11 @@ impl Walk<'_> {
             Ok(Ok([tree])) if !tree.is_drawn => {
                 let at = *line.written.insert(self.checked.written.len());
                 let theorem = self.scope.derivation_of(self.source, tree, Some(judgement), self.checked);
+                let is_own =
+                    |fault: &&mut Fault| fault.code == Code::MissingPremise && fault.span == line.text.configuration;
+                if let Some(fault) = self.checked.faults.iter_mut().find(is_own) {
+                    fault.help.push("a transition with no `by` needs no premises".to_owned());
+                }
                 return Some((self.checked.written[at].marks[0], theorem));
             }
             Ok(trees) => {

@@ -154,7 +154,7 @@ trace wrong-premise
          1 + 2 -> 4 by S-Add  //! side-condition
 trace no-premise
   1 + 2 + 3
-    -> 3 + 3 by S-Left  //! missing-premise
+    -> 3 + 3 by S-Left  //! missing-premise | no `by`
 trace stray
   1 + 2
     -> 3 by S-Add {}
@@ -205,6 +205,10 @@ trace headless
 trace cut-short
   1 + 2
     ->  //! layout | no configuration
+language lambda
+trace no-subscript
+  (\\x. x) 1
+    -> 1  //! syntax | `->` is not the arrow | `->_E` or `->_L`
 language divides
 trace none  //! declaration | no transition relation
   1",
