@@ -18,13 +18,14 @@ use crate::syntax::phrase::Printer;
 use crate::term::{Ctor, Head, Sort, Term, Terms};
 
 /// The codes that say that a step does not fit its rule.
-const MISFITS: &[&str] = &["wrong-rule", "wrong-result", "wrong-premise", "side-condition", "arbitrary"];
+const MISFITS: &[&str] =
+    &["wrong-rule", "wrong-result", "wrong-premise", "side-condition", "arbitrary", "false-implication", "type"];
 /// Where a rule has premises that may be left out, which written one stands for which is a guess.
 const MISCOUNTS: &[&str] = &["missing-premise", "extra-premise"];
 /// How many changes to one phrase are tried.
 const CHANGES: usize = 6;
 /// The rules that may give several results from the same premises, as they should.
-const CHOOSING: [&str; 0] = [];
+const CHOOSING: [&str; 1] = ["T-Nil"];
 
 #[derive(Clone)]
 struct Use {
@@ -48,7 +49,7 @@ fn every_rule_is_used_and_misused() {
         });
     }
     let mut faults = BTreeSet::new();
-    for (name, _) in library::languages().filter(|(name, _)| *name != "hoare" && !name.starts_with("copl/")) {
+    for (name, _) in library::languages() {
         let language = library::language(name).unwrap().unwrap_or_else(|faults| panic!("{name}: {faults:?}"));
         for rule in (0..language.rules.len() as u32).filter_map(|id| identity(&language, RuleId(id))) {
             let outcome = misuses.get(&rule).cloned().unwrap_or_else(|| Err("no valid proof uses it".to_owned()));
@@ -125,13 +126,15 @@ fn misuse(checker: &Checker, scope: &mut Scope, right: &Use) -> Result<(), Strin
     let form = language.form(&scope.terms, right.conclusion).unwrap();
     let (mut is_tied, may_choose) = (false, CHOOSING.contains(&language.rule(right.rule).name.as_str()));
     for conclusion in changes(scope, right.conclusion, &stock) {
-        let step = Use { conclusion, ..right.clone() };
-        let is_rejected = judge(scope, &step, &misfit)?;
         let pairs = scope.terms.args(conclusion).iter().zip(scope.terms.args(right.conclusion));
         let is_result = pairs.zip(&form.arguments).any(|((new, old), &(_, computed))| computed && new != old);
-        let why = format!("it also gives the result in\n{}", text(scope, &step));
-        require(is_rejected || !is_result || may_choose, &why)?;
-        is_tied |= is_rejected;
+        let step = Use { conclusion, ..right.clone() };
+        if is_result && !may_choose {
+            require(judge(scope, &step, &misfit)?, &format!("it also gives the result in\n{}", text(scope, &step)))?;
+            is_tied = true;
+        } else {
+            is_tied = is_tied || judge(scope, &step, &misfit)?;
+        }
     }
     // An axiom about any phrase of a sort has no conclusion that is wrong, so it is given a premise.
     let padded = Use { premises: [&right.premises[..], &[right.conclusion]].concat(), ..right.clone() };
@@ -156,11 +159,16 @@ fn check(checker: &Checker, scope: &Scope, step: &Use) -> (String, Vec<(usize, &
     (text, all.filter(|found| found.severity == Severity::Error).map(|found| (found.line, found.code)).collect())
 }
 
-/// Phrases to put in the place of others: the step's own, and the constants of its language.
+/// Phrases to put in the place of others: the smallest of the language, and the step's own.
 fn stock(terms: &mut Terms, step: &Use) -> Vec<Term> {
     let signature = terms.signature().clone();
-    let constants = (0..).zip(&signature.ctors).filter(|(_, ctor)| ctor.typings.iter().any(|t| t.arguments.is_empty()));
-    let mut stock: Vec<Term> = constants.map(|(ctor, _)| terms.app(Ctor(ctor), &[])).collect();
+    let ctors = |arity: usize| {
+        let all = (0..).map(Ctor).zip(&signature.ctors);
+        all.filter(move |(_, info)| info.typings.iter().any(|own| own.arguments.len() == arity)).map(|(ctor, _)| ctor)
+    };
+    let constants: Vec<Term> = ctors(0).map(|ctor| terms.app(ctor, &[])).collect();
+    let mut stock = constants.clone();
+    ctors(1).for_each(|ctor| stock.extend(constants.iter().map(|&constant| terms.app(ctor, &[constant]))));
     stock.extend([terms.int(0), terms.update(Term::NIL, [])]);
     stock.extend(step.premises.iter().chain([&step.conclusion]).flat_map(|&judgement| terms.parts(judgement)));
     stock
