@@ -4,7 +4,7 @@
 //! be, so that the rule of consequence can be suggested, or added, to join the two.
 
 use super::Verifier;
-use crate::kernel::Bindings;
+use crate::kernel::{Bindings, Failure};
 use crate::language::{Rule, RuleId, Test};
 use crate::solver::{Operator, Outcome};
 use crate::term::{Head, Term};
@@ -121,11 +121,7 @@ impl Verifier<'_> {
     }
 
     /// Tries the rule's side conditions, leaving aside what only Z3 can tell.
-    pub(super) fn conditions_hold(
-        &mut self,
-        rule: &Rule,
-        bindings: &mut Bindings,
-    ) -> Result<(), crate::kernel::Failure> {
+    pub(super) fn conditions_hold(&mut self, rule: &Rule, bindings: &mut Bindings) -> Result<(), Failure> {
         bindings.finish(self.terms)?;
         let tests = rule.conditions.iter().map(|condition| &condition.test);
         tests.filter(|test| !matches!(test, Test::Valid(_))).try_for_each(|test| self.kernel().test(test, bindings))

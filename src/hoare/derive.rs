@@ -12,7 +12,7 @@ use crate::solver::Operator;
 use crate::term::{Doubt, Term, deeper};
 
 /// The most work that one program's derivation may take, in the arena's units of effort.
-const EFFORT: u64 = 100_000_000;
+const EFFORT: u64 = 30_000_000;
 
 /// A conclusion that no rule gave, and why the last one that was tried did not.
 pub(super) type Unfit = (Term, Failure);

@@ -1,13 +1,13 @@
 //! `function`, `predicate`, `lemma` and `axiom`.
 
 use super::derive::Builder;
-use super::evidence::shown;
+use super::evidence::{advice, shown};
 use super::phrases::Kind;
 use super::program::Written;
 use super::scan::Cursor;
 use super::{Verified, Verifier};
 use crate::diagnostic::{Code, Fault, quoted};
-use crate::solver::{Endless, Function, Operator, Outcome, Reason, Refusal, Sort as Type};
+use crate::solver::{Endless, Function, Misuse, Operator, Outcome, Reason, Refusal, Sort as Type};
 use crate::source::Span;
 use crate::syntax::{is_word, words};
 use crate::term::{Head, Term};
@@ -57,7 +57,7 @@ impl Verifier<'_> {
             Function { name, parameters: &parameters, result, body: written.term, measure: measure.map(|it| it.term) };
         self.prover.define(self.terms, &function).map_err(|refusal| match refusal {
             Refusal::Misuse(misuse) => {
-                let is_array = matches!(misuse, crate::solver::Misuse::Sort(_, Type::Int, Type::Array));
+                let is_array = matches!(misuse, Misuse::Sort(_, Type::Int, Type::Array));
                 let fault = self.misuse(measure.map_or(written.span, |measure| written.span.to(measure.span)), misuse);
                 fault.hints(is_array.then(|| "a parameter that is an array is written `a[]`".into()))
             }
@@ -119,7 +119,7 @@ impl Verifier<'_> {
                 fault
             }
             Endless::Undecided(reason) => {
-                error(format!("Z3 could not show that `{name}` ends")).help(super::evidence::advice(&reason))
+                error(format!("Z3 could not show that `{name}` ends")).help(advice(&reason))
             }
         }
     }

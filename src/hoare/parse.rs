@@ -239,8 +239,7 @@ impl ProgramReader<'_, '_> {
         self.command(&mut block)?;
         let end = self.cursor.last;
         let is_indented = |cursor: Cursor<'_>| indentation.is_some() && cursor.indentation() >= indentation;
-        let line = self.verifier.source.position(keyword.start).column;
-        let is_deeper = indentation.is_some_and(|own| own >= line);
+        let is_deeper = indentation.is_some_and(|own| own >= self.verifier.source.position(keyword.start).column);
         self.assertions(&mut block, |this, mut cursor| {
             let (indented, is_adjacent) =
                 (is_deeper && is_indented(cursor), cursor.last == end && cursor.indentation().is_none());

@@ -11,7 +11,7 @@ use crate::solver::{Misuse, Operator, Sort as Type};
 use crate::source::Span;
 use crate::syntax::phrase::{Printer, Reader};
 use crate::syntax::words;
-use crate::term::{Head, Sort, Term, deeper};
+use crate::term::{Args, Head, NameKind, Sort, Term, deeper};
 
 /// Each variable that has been assigned, with its value in terms of the earlier ones.
 pub(super) type Store = IndexMap<Term, Term, FxBuildHasher>;
@@ -47,7 +47,7 @@ impl Verifier<'_> {
     }
 
     /// The kind of name that variables have.
-    pub(super) fn name_kind(&self) -> Option<crate::term::NameKind> {
+    pub(super) fn name_kind(&self) -> Option<NameKind> {
         let classes = &self.language.grammar.sort(self.sort(Kind::Expression)).classes;
         classes.iter().find_map(|class| if let Class::Name(kind) = class { Some(*kind) } else { None })
     }
@@ -162,7 +162,7 @@ impl Verifier<'_> {
         parts.into_iter().reduce(|a, b| self.make(Operator::And, &[a, b])).unwrap_or(Term::TRUE)
     }
 
-    pub(super) fn split(&self, phrase: Term) -> Option<(Operator, crate::term::Args)> {
+    pub(super) fn split(&self, phrase: Term) -> Option<(Operator, Args)> {
         self.prover.operators().read(self.terms, phrase)
     }
 

@@ -111,11 +111,13 @@ impl<'a> Inquiry<'a> {
             Answer::Satisfiable(model) => self.confirm(goal, model),
             Answer::Unknown => None,
         };
-        let found = found
-            .or_else(|| counterexample::guess(self.theory, goal, 50_000))
-            .or_else(|| self.search_within(goal, opened, RADII[0]));
-        if let Some(state) = found {
+        if let Some(state) = found.or_else(|| counterexample::guess(self.theory, goal, 50_000)) {
             return Outcome::Refuted(state);
+        }
+        let settled = (self.decide_linear(goal, opened))
+            .or_else(|| self.search_within(goal, opened, RADII[0]).map(Outcome::Refuted));
+        if let Some(outcome) = settled {
+            return outcome;
         }
 
         let mut outcome = Outcome::Valid;
@@ -136,7 +138,7 @@ impl<'a> Inquiry<'a> {
         let is_settled = |outcome: &Outcome| !matches!(outcome, Outcome::Undecided(_));
         let settled = (self.climb(goal, piece, &Strategy::PUNCTUAL, QUICK))
             .or_else(|| self.by_cases(goal, piece, &Strategy::PUNCTUAL))
-            .or_else(|| self.eliminate(goal, piece))
+            .or_else(|| self.decide_linear(goal, piece))
             .or_else(|| self.climb(goal, piece, &Strategy::ALL, QUICK))
             .or_else(|| self.by_cases(goal, piece, &Strategy::ALL))
             .or_else(|| RADII.iter().find_map(|&radius| self.search_within(goal, piece, radius)).map(Outcome::Refuted))
@@ -146,13 +148,15 @@ impl<'a> Inquiry<'a> {
         settled.unwrap_or_else(|| Outcome::Undecided(self.failure.clone().unwrap_or(reason)))
     }
 
-    /// Decides a piece of linear arithmetic by eliminating its quantifiers.
-    fn eliminate(&mut self, goal: Expr, piece: Expr) -> Option<Outcome> {
-        if !logic::is_linear(&self.theory.formulas, piece) {
+    /// Linear arithmetic is decidable, so it gets one question with the whole budget.
+    fn decide_linear(&mut self, goal: Expr, piece: Expr) -> Option<Outcome> {
+        let formulas = &mut self.theory.formulas;
+        if !logic::is_linear(formulas, piece) {
             return None;
         }
-        let claim = self.theory.formulas.not(piece);
-        match self.ask(&[claim], Strategy::Elimination, 1) {
+        let is_quantified = formulas.walk(&[piece]).into_iter().any(|expr| matches!(formulas.op(expr), Op::Forall(_)));
+        let claim = formulas.not(piece);
+        match self.ask(&[claim], if is_quantified { Strategy::Elimination } else { Strategy::Standard }, 1) {
             Answer::Unsatisfiable => Some(Outcome::Valid),
             Answer::Satisfiable(model) => self.confirm(goal, model).map(Outcome::Refuted),
             Answer::Unknown => None,

@@ -38,11 +38,6 @@ impl Theory {
         FunctionId(self.functions.len() - 1)
     }
 
-    /// The types of a function's parameters.
-    pub(crate) fn parameters(&self, id: FunctionId) -> &[Sort] {
-        &self.function(id).parameters
-    }
-
     /// A call with closed arguments of the right sorts.
     pub(crate) fn call(&mut self, id: FunctionId, args: &[Expr]) -> Expr {
         match *self.function(id) {
