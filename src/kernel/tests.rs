@@ -3,6 +3,8 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigInt;
+
 use super::{Derivation, Failure, Reason, Theorem};
 use crate::check::{Checker, Scope, Session};
 use crate::source::Source;
@@ -26,6 +28,7 @@ syntax
                  | e + e  (left 3)
                  | let x = e1 in e2  (binds x in e2)
                  | ∀xs. e  (binds xs in e)
+                 | [e for x]  (binds x in e)
 judgement holds  ⊢ e
 function kind(Exp) : Num
   kind(`e1 + e2`) = 1
@@ -146,6 +149,7 @@ fn binders_match_up_to_their_names_and_never_capture() {
          Ok        u; u + y; let w = u in u + w
          Mismatch  w; y; let w = y in w",
     );
+    Bench::new("∀xs. e; ∀xs. e", "").expect("Ok ∀u, w. u + w; ∀p, q. p + q\nMismatch ∀u, w. u + w; ∀p, q. q + p");
     Bench::new("(λx. x + 1) # (λy. 0)", "").expect(
         "Ok        (λu. u + 1) # (λw. 0)
          Mismatch  (λu. w + 1) # (λw. 0)",
@@ -276,6 +280,48 @@ fn evaluation_has_a_budget() {
 }
 
 #[test]
+fn a_result_has_at_most_700_000_bits() {
+    let mut bench = Bench::new("n1 # n2", "n1 × n1 × n1 × n2 > 0");
+    bench.0.fuel = u64::MAX;
+    let large = (BigInt::from(1) << 233_333_u32).to_string();
+    bench.expect(&format!("Ok {large} # 1\nTooLarge {large} # 4"));
+}
+
+#[test]
+fn a_budget_may_be_used_up_but_not_exceeded() {
+    let mut bench = Bench::new("n", "n < 1");
+    bench.0.fuel = 0;
+    bench.expect("Ok 0");
+
+    let [term, value, name, result] = ["u + 1", "2", "u", "2 + 1"].map(|text| bench.phrase(text));
+    let terms = &mut bench.0.terms;
+    terms.ration(0);
+    assert_eq!(terms.substitute(term, value, name), Ok(result));
+    assert_eq!(terms.substitute(term, value, name), Err(Doubt::TooLarge));
+}
+
+/// Work that is not counted would let a small input take any time.
+#[test]
+fn work_is_counted() {
+    let mut bench = Bench::new("n", "n < n");
+    let large = bench.judgement(&(BigInt::from(1) << 3200_u32).to_string());
+    let [sum, name, other] = ["u + 1 + 2 + 3", "u", "w"].map(|text| bench.phrase(text));
+    let rule = bench.0.language.rules_named("R")[0];
+    // The second run finds in the arena what the first built, and so counts the least.
+    let mut effort = |work: &dyn Fn(&mut Scope)| {
+        work(&mut bench.0);
+        let before = bench.0.terms.effort();
+        work(&mut bench.0);
+        bench.0.terms.effort() - before
+    };
+    assert_eq!(effort(&|scope| _ = scope.kernel().infer(rule, large, &[])), 200);
+    assert_eq!(effort(&|scope| _ = scope.terms.is_free(name, sum)), 7);
+    assert_eq!(effort(&|scope| _ = scope.terms.free_names(sum)), 7);
+    assert_eq!(effort(&|scope| _ = scope.terms.fresh(name, &[sum])), 7);
+    assert!(effort(&|scope| _ = scope.terms.substitute(sum, other, name)) >= 3);
+}
+
+#[test]
 fn substitution_avoids_capture() {
     Bench::new("e1 # e2 # x # e3", "e3 = e1[e2/x]").expect(
         "Ok         (u + w + u) # 1 # u # 1 + w + 1
@@ -357,6 +403,7 @@ fn an_instance_puts_one_phrase_for_each_bound_name() {
     Bench::new("e1 # e2", "instance(e1, e2)").expect(
         "Ok         (1 + 1 + w) # ∀u. u + u + w
          Ok         (E + E) # ∀u. u + u
+         Ok         (1 + 1) # [u + u for u]
          Ok         (u + 1) # u + 1
          False      (1 + 2 + w) # ∀u. u + u + w
          False      (1 + 1 + 1) # ∀u. u + u + w
@@ -427,6 +474,7 @@ fn a_derivation_fails_at_its_first_wrong_step() {
     };
     assert_eq!(check(&[(variant, known, &[]), (variant, known, &[]), (next, rule, &[0])]), Ok(next));
     assert_eq!(check(&[(variant, known, &[]), (wrong, rule, &[0]), (next, rule, &[0])]), Err(1));
+    assert_eq!(check(&[(variant, known, &[])]), Ok(variant));
     assert_eq!(check(&[(wrong, known, &[])]), Err(0));
     assert_eq!(check(&[(next, rule, &[0])]), Err(0), "a step is its own premise");
     assert_eq!(check(&[]), Err(0));

@@ -88,7 +88,7 @@ impl Terms {
         } else if self.is_open(name) {
             return Err(Doubt::Arbitrary(name));
         }
-        let limit = self.effort + EFFORT;
+        let limit = self.limit(EFFORT);
         self.apply(term, &mut Substitution { name, value, done: FxHashMap::default(), limit })
     }
 
