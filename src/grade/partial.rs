@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::goal::{Goal, Shape};
 use crate::check::{Checked, Mark, Scope, Verdict, Written};
-use crate::diagnostic::{Code, Severity};
+use crate::diagnostic::Code;
 use crate::kernel::Derivation;
 use crate::language::Transition;
 use crate::search::is_optional;

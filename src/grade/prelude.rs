@@ -30,7 +30,7 @@ pub enum Likeness {
 }
 
 /// The words that an item gives a meaning.
-pub fn defined<'a>(source: &'a Source, item: Item) -> Vec<&'a str> {
+pub fn defined(source: &Source, item: Item) -> Vec<&str> {
     let body = source.slice(item.body);
     match item.kind {
         Kind::Given => headings::given(body).map(|given| given.names).unwrap_or_default(),
