@@ -29,3 +29,21 @@ fn imports_run_down_the_table() {
         }
     }
 }
+
+fn lines_of_code(part: &str) -> usize {
+    let code = files(&format!("src/{part}"), "rs").into_iter().filter(|path| !path.ends_with("tests.rs"));
+    let is_code = |line: &&str| !line.trim().is_empty() && !line.trim_start().starts_with("//");
+    code.map(|path| fs::read_to_string(path).unwrap().lines().filter(is_code).count()).sum()
+}
+
+#[test]
+fn the_sizes_of_the_trusted_parts_are_current() {
+    let rows = include_str!("../../book/src/trust.md").lines().filter(|line| line.starts_with('|')).skip(2);
+    let rows: Vec<Vec<&str>> = rows.map(|row| row.split('|').map(str::trim).collect()).collect();
+    assert!(!rows.is_empty());
+    for row in rows {
+        let (stated, found): (usize, usize) =
+            (row[4].replace(',', "").parse().unwrap(), row[3].split('`').skip(1).step_by(2).map(lines_of_code).sum());
+        assert!(stated.abs_diff(found) <= 50.max(found / 10), "{} has {found} lines", row[3]);
+    }
+}
