@@ -12,6 +12,7 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::language::{Class, Figure, Grammar, Language, Part, TokenId};
 use crate::render::{Exhibit, FormatOptions, Style, Symbols, handout, html};
 use crate::solver::Halt;
+use crate::syntax::proof::Kind;
 
 /// How many diagnostics the page shows.
 const SHOWN: usize = 100;
@@ -74,6 +75,7 @@ fn check(draft: &Draft, thorough: bool, columns: usize, halt: &Halt) -> Value {
             "assumes": checked.assumes,
             "line": draft.source.line(checked.heading.start),
             "html": html,
+            "program": checked.item.kind == Kind::Program,
         }));
     };
     let findings = if thorough { draft.check_thoroughly(halt, draw) } else { Some(draft.check_quickly(draw)) };
@@ -143,7 +145,12 @@ fn symbols(grammar: &Grammar) -> IndexSet<[&str; 2]> {
     let parts = grammar.productions.iter().flat_map(|production| &production.parts);
     let mut used: Vec<TokenId> = grammar.sorts.iter().flat_map(|sort| &sort.classes).filter_map(of_class).collect();
     used.extend(parts.filter_map(|part| if let Part::Token(token) = part { Some(*token) } else { None }));
-    used.sort_by_key(|token| std::cmp::Reverse(token.0));
-    let tokens = used.into_iter().map(|token| grammar.token(token));
-    tokens.filter_map(|token| Some([token.spellings.iter().find(|own| !own.is_ascii())?, token.ascii()])).collect()
+    let spellings = |token: TokenId| {
+        let token = grammar.token(token);
+        // A `<` of the definition's own is no bracket, though it may be written as one.
+        let is_symbol =
+            |own: &&String| !own.is_ascii() && own.chars().count() == 1 && !["<", ">"].contains(&token.text());
+        Some([token.spellings.iter().find(is_symbol)?, token.ascii()])
+    };
+    used.into_iter().filter_map(spellings).collect()
 }

@@ -25,12 +25,13 @@ const MAX_TASKS: usize = 64;
 const PATIENCE: Duration = Duration::from_secs(5);
 
 /// The path, the type and the text of each of the page's files.
-const ASSETS: [(&str, &str, &str); 8] = [
+const ASSETS: [(&str, &str, &str); 9] = [
     ("/", "text/html", include_str!("assets/index.html")),
     ("/icon.svg", "image/svg+xml", include_str!("assets/icon.svg")),
     ("/playground.css", "text/css", include_str!("assets/playground.css")),
     ("/proofs.css", "text/css", crate::render::html::STYLE),
     ("/playground.js", "text/javascript", include_str!("assets/playground.js")),
+    ("/drawings.js", "text/javascript", include_str!("assets/drawings.js")),
     ("/editor.js", "text/javascript", include_str!("assets/editor.js")),
     ("/panels.js", "text/javascript", include_str!("assets/panels.js")),
     ("/work.js", "text/javascript", include_str!("assets/work.js")),

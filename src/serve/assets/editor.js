@@ -40,13 +40,18 @@ export class Editor {
     return this.area.selectionStart;
   }
 
+  /** The cursor's line, from 1. @returns {number} */
+  get line() {
+    return this.text.slice(0, this.cursor).split("\n").length;
+  }
+
   /** Starts afresh, with nothing to undo. @param {string} text */
   load(text) {
     this.area.value = text;
     const hole = this.text.search(/(?<=by )\?$/m);
     this.mark([]);
-    this.select(hole < 0 ? [this.text.length, this.text.length] : [hole, hole]);
-    if (hole < 0) document.getElementById("editor").scrollTo(0, 0);
+    const isBlank = this.text.endsWith(INDENT);
+    this.select(Array(2).fill(isBlank ? this.text.length : Math.max(hole, 0)));
   }
 
   /** Makes an edit that can be undone. @param {Place} place @param {string} text */
@@ -68,8 +73,7 @@ export class Editor {
   select([start, end]) {
     this.area.setSelectionRange(start, end);
     this.area.focus({ preventScroll: true });
-    const line = this.text.slice(0, start).split("\n").length;
-    document.getElementById("numbers").children[line - 1]?.scrollIntoView({ block: "nearest" });
+    document.getElementById("numbers").children[this.line - 1]?.scrollIntoView({ block: "nearest" });
   }
 
   /** The offset of a line and a column in characters, both from 1. @param {number} line @param {number} column @returns {number} */

@@ -1,4 +1,4 @@
-// Shows the server's answers. Users' text is only ever set as text; the drawings come escaped.
+// The rules and the feedback. Users' text is only ever set as text; drawn rules come escaped.
 
 /** @typedef {import("./editor.js").Place} Place */
 /** @typedef {{title: string, rule: ?string, place: Place, text: string}} Action */
@@ -12,12 +12,9 @@
  * @typedef {{severity: string, code: string, line: number, number: ?number, file?: string, place: ?Place, message: string, help: ?string,
  *   figure: ?string, states: State[], labels: {place: Place, text: string}[], fix: ?Action}} Diagnostic
  */
-/** @typedef {{name: string, verdict: string, assumes: string[], line: number, html: ?string}} Proof */
+/** @typedef {import("./drawings.js").Proof} Proof */
 /** @typedef {{verdict: string, settled: boolean, proofs: Proof[], diagnostics: Diagnostic[], omitted: number}} Findings */
 /** @typedef {{select: (place: Place) => void, apply: (action: Action) => void, insert: (text: string) => void}} Controls */
-
-/** The smallest and the largest scale at which a drawing is fitted to its pane. */
-const [SMALLEST, LARGEST] = [0.6, 1.25];
 
 /** @param {string} id @returns {HTMLElement} */
 export const byId = (id) => document.getElementById(id);
@@ -30,7 +27,7 @@ export function element(tag, className, ...children) {
 }
 
 /** @param {string} className @param {string} title @param {() => void} onclick @param {...(Node | string)} children */
-function button(className, title, onclick, ...children) {
+export function button(className, title, onclick, ...children) {
   return Object.assign(element("button", className, ...children), { title, onclick });
 }
 
@@ -45,6 +42,9 @@ export function showNotice(text) {
   byId("notice").replaceChildren(...prose(text ?? ""));
 }
 
+/** @param {string} verdict @param {boolean} settled @returns {string} */
+export const standing = (verdict, settled) => (verdict === "undecided" && !settled ? "checking" : verdict);
+
 /** @param {string} verdict */
 export function showVerdict(verdict) {
   Object.assign(byId("verdict"), { className: `badge ${verdict}`, textContent: verdict });
@@ -54,43 +54,12 @@ export function showVerdict(verdict) {
 export const kindOf = (diagnostic) => (diagnostic.code === "hole" ? "open" : diagnostic.severity);
 
 /** @param {Findings} findings @param {Controls} controls */
-export function showFindings({ verdict, settled, proofs, diagnostics, omitted }, controls) {
-  const shown = (/** @type {string} */ own) => (own === "undecided" && !settled ? "checking" : own);
-  showVerdict(shown(verdict));
+export function showFindings({ verdict, settled, diagnostics, omitted }, controls) {
+  showVerdict(standing(verdict, settled));
   const cards = diagnostics.map((diagnostic) => card(diagnostic, controls));
   if (omitted > 0) cards.push(element("p", "quiet", `… and ${omitted} more`));
   if (verdict === "valid") cards.unshift(element("p", "success", "Every step follows from the rules."));
   byId("diagnostics").replaceChildren(...cards);
-  byId("proofs").replaceChildren(...proofs.map((proof) => drawing(proof, shown(proof.verdict))));
-  if (proofs.length === 0) byId("proofs").append(element("p", "quiet", "Each proof is drawn here as you write it."));
-  fitDrawings();
-}
-
-/** @param {Proof} proof @param {string} verdict @returns {HTMLElement} */
-function drawing({ name, assumes, line, html }, verdict) {
-  const picture = Object.assign(element("div", "picture"), { innerHTML: html ?? "There is too much to draw." });
-  const assuming = assumes.length > 0 && element("span", "quiet", `assuming ${assumes.join(", ")}`);
-  const heading = element("h2", "", name, element("span", `badge ${verdict}`, verdict), assuming);
-  Object.assign(heading.dataset, { line, column: 1 });
-  return element("article", "", heading, element("div", "frame", picture));
-}
-
-/** About how many characters fit across a drawing that is still easy to read. @returns {number} */
-export function columns() {
-  const pane = byId("proofs");
-  return Math.round(pane.clientWidth / (0.4 * parseFloat(getComputedStyle(pane).fontSize)));
-}
-
-export function fitDrawings() {
-  const pictures = [...document.querySelectorAll(".picture")];
-  pictures.forEach((picture) => (picture.style.fontSize = ""));
-  const height = byId("proofs").clientHeight;
-  const scales = pictures.map((picture) => {
-    const [across, down] = [picture.parentElement.clientWidth / picture.offsetWidth, (height * 0.76) / picture.offsetHeight];
-    const largest = document.body.classList.contains("presenting") ? 2 * LARGEST : LARGEST;
-    return Math.max(SMALLEST, Math.min(across * 0.97, Math.max(down, 0.85), largest));
-  });
-  pictures.forEach((picture, at) => (picture.style.fontSize = `${scales[at]}em`));
 }
 
 /** @param {Diagnostic} diagnostic @param {Controls} controls @returns {HTMLElement} */
@@ -106,7 +75,7 @@ function card(diagnostic, { select, apply }) {
     states.length > 0 && table(states),
     ...hints.map((hint) => element("p", "hint", ...prose(hint))),
     fix && button("fix", "", () => apply(fix), ...prose(fix.title)),
-    figure && element("pre", "listing", figure),
+    figure && element("pre", "listing", figure.replace(/ {3}(where .*)\n(.*)/g, "\n$2\n$1")),
   );
 }
 
@@ -131,9 +100,9 @@ export function showLanguage(language, { insert }) {
   const symbol = (/** @type {[string, string]} */ [own, ascii]) =>
     button("", own === ascii ? "" : `or type ${ascii}`, () => insert(own), own);
   byId("palette").replaceChildren(...language.symbols.map(symbol));
-  const syntax = element("details", "", element("summary", "", "Syntax"), element("pre", "listing", language.syntax.replace(/.*\n/, "")));
+  byId("syntax").textContent = language.syntax.replace(/.*\n/, "");
   const forms = language.judgements.flatMap(({ form, rules }) => [element("h3", "", form), element("div", "figures", ...rules.map(rule))]);
-  byId("rules").replaceChildren(syntax, ...forms);
+  byId("rules").replaceChildren(...forms);
   byId("rules").scrollTo(0, 0);
 }
 

@@ -1,8 +1,9 @@
 // Joins the editor, the server and the panels.
 
+import * as drawings from "./drawings.js";
 import { Editor } from "./editor.js";
 import * as panels from "./panels.js";
-import { draft, keep, recall, remember } from "./work.js";
+import { draft, isOvertaken, keep, recall, remember } from "./work.js";
 
 /** @typedef {import("./work.js").Page} Page */
 
@@ -59,7 +60,8 @@ function fail({ question }, why) {
 }
 
 async function changed() {
-  const isKept = keep(page, editor.text);
+  const unkept = !keep(page, editor.text) && "this browser does not keep your work: download it before you leave";
+  const warning = unkept || (isOvertaken(page) ? "the file has changed since you began to edit it here: “Start over” loads it" : null);
   byId("reset").hidden = editor.text === page.text;
   byId("verdict").classList.remove("current");
   // Their edits are for the old text.
@@ -67,10 +69,12 @@ async function changed() {
   moved();
   for (const thorough of [false, true]) {
     /** @type {?panels.Findings} */
-    const findings = await ask({ question: "check", thorough, columns: panels.columns() }, thorough ? THOROUGH : QUICK);
+    const findings = await ask({ question: "check", thorough, columns: drawings.columns() }, thorough ? THOROUGH : QUICK);
     if (!findings) return;
-    panels.showNotice(isKept ? null : "this browser does not keep your work: download it before you leave");
+    panels.showNotice(warning);
     panels.showFindings(findings, controls);
+    drawings.show(findings);
+    drawings.follow(editor.line);
     byId("verdict").classList.add("current");
     const own = findings.diagnostics.filter((diagnostic) => diagnostic.place).reverse();
     const labels = own.flatMap((diagnostic) => (diagnostic.severity === "error" ? diagnostic.labels : []));
@@ -81,11 +85,12 @@ async function changed() {
 }
 
 async function moved() {
+  drawings.follow(editor.line);
   const answer = await ask({ question: "cursor", at: editor.cursor }, 2 * QUICK);
   if (!answer) return;
   panels.showLanguage(answer.language, controls);
   panels.showActions(answer.actions, controls);
-  panels.pointAtRules(answer.rules);
+  panels.pointAtRules(answer.rules.length > 0 ? answer.rules : answer.actions.map((action) => action.rule));
 }
 
 /** @param {DOMStringMap} options */
@@ -113,7 +118,7 @@ function setting(name, value) {
   remember(name, value);
   if (name === "size") document.documentElement.style.fontSize = value ? `${value}px` : "";
   else if (value) document.documentElement.dataset.theme = value;
-  panels.fitDrawings();
+  drawings.fit();
 }
 
 function connectButtons() {
@@ -125,12 +130,14 @@ function connectButtons() {
   byId("smaller").onclick = () => resize(-2);
   byId("larger").onclick = () => resize(2);
   byId("theme").onclick = () => setting("theme", isDark() ? "light" : "dark");
-  byId("focus").onclick = () => byId("focus").setAttribute("aria-pressed", `${document.body.classList.toggle("presenting")}`);
+  for (const [id, state] of [["focus", "presenting"], ["grammar", "syntax"]]) {
+    byId(id).onclick = () => byId(id).setAttribute("aria-pressed", `${document.body.classList.toggle(state)}`);
+  }
   byId("reset").onclick = () => rewrite(page.text);
   byId("download").onclick = download;
   for (const button of document.querySelectorAll("[data-style], [data-symbols]")) button.onclick = () => format(button.dataset);
   byId("proofs").onclick = (event) => {
-    const { line, column } = event.target.closest("h2, .judgement")?.closest("[data-line]")?.dataset ?? {};
+    const { line, column } = event.target.closest(".title, .judgement")?.closest("[data-line]")?.dataset ?? {};
     if (line) editor.select(Array(2).fill(editor.offset(+line, +column)));
     moved();
   };
@@ -139,7 +146,15 @@ function connectButtons() {
     event.preventDefault();
     download();
   });
-  new ResizeObserver(panels.fitDrawings).observe(byId("drawing"));
+  let columns = drawings.columns();
+  const resized = () => {
+    drawings.fit();
+    // Trees are split to suit the width.
+    if (!page || Math.abs(drawings.columns() - columns) < 8) return;
+    columns = drawings.columns();
+    changed();
+  };
+  new ResizeObserver(resized).observe(byId("drawing"));
 }
 
 /** Lists what there is to work on, and opens what was open last. */
@@ -157,6 +172,7 @@ async function connectPages() {
     page = pages.find((own) => own.key === key) ?? pages[0];
     remember(last, (menu.value = page.key));
     document.title = `${page.name} · hence`;
+    drawings.clear();
     editor.load(draft(page));
     changed();
   };

@@ -29,5 +29,12 @@ export function draft(page) {
 
 /** @param {Page} page @param {string} text @returns {boolean} whether the browser kept it */
 export function keep(page, text) {
-  return remember(`text:${page.key}`, text === page.text ? null : text);
+  const isEdited = text !== page.text;
+  remember(`base:${page.key}`, isEdited ? (recall(`base:${page.key}`) ?? page.text) : null);
+  return remember(`text:${page.key}`, isEdited ? text : null);
+}
+
+/** Whether a page's file is no longer the one that its draft was made from. @param {Page} page @returns {boolean} */
+export function isOvertaken(page) {
+  return page.key.startsWith("file:") && (recall(`base:${page.key}`) ?? page.text) !== page.text;
 }

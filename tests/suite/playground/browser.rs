@@ -46,6 +46,10 @@ fn a_proof_is_drawn_as_it_is_typed_and_survives_a_reload() {
     let colour = browser.evaluate("getComputedStyle(document.querySelector('.wrong > .judgement')).color");
     assert_eq!(colour, "rgb(197, 34, 31)");
 
+    browser.press(&format!("{ENTER}3"));
+    browser.wait_for(".stale .step");
+    browser.press(&BACKSPACE.repeat(6));
+
     browser.command("refresh", json!({}));
     browser.wait_for_verdict("invalid");
     assert_eq!(browser.text(), typed);
@@ -85,6 +89,10 @@ fn the_examples_lead_from_holes_to_a_proof_and_from_a_weak_invariant_to_a_table(
     let (i, n, s) = (values[0], values[1], values[2]);
     assert!(i >= n && 2 * s == i * (i + 1) && 2 * s != n * (n + 1), "{values:?}");
     browser.wait_for(".schema[data-name='Conseq']");
+    let is_tree_shown = || browser.evaluate("document.querySelector('#proofs .tree').checkVisibility()");
+    assert_eq!(is_tree_shown(), false);
+    browser.click("#proofs .view");
+    assert_eq!(is_tree_shown(), true);
 
     let background = || browser.evaluate("getComputedStyle(document.body).backgroundColor");
     let light = background();
@@ -116,8 +124,13 @@ fn users_text_stays_text_and_the_file_is_never_written() {
         assert!(browser.texts(part)[0].contains("<u>"), "{part}");
     }
     browser.press("// more");
-    browser.click("#reset");
-    assert_eq!(browser.text(), text.replace('\r', ""));
     assert_eq!(fs::read_to_string(folder.path().join("<u>.proof")).unwrap(), text);
+
+    fs::write(folder.path().join("<u>.proof"), "language exp\r\n").unwrap();
+    browser.command("refresh", json!({}));
+    browser.wait_until(|| browser.texts("#notice")[0].contains("the file has changed"));
+    assert!(browser.text().starts_with("// more"));
+    browser.click("#reset");
+    assert_eq!(browser.text(), "language exp\n");
     browser.assert_quiet();
 }
