@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Draft, Explanation, Target, is_name_char};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::language::Language;
 use crate::source::{self, Source, Span};
 use crate::syntax::definition::library;
@@ -17,8 +17,14 @@ impl Draft {
             let file = diagnostic.file.clone().filter(|file| file != self.source.name());
             Diagnostic { file, ..diagnostic }
         };
+        // A part need not be a whole language, which is the one fault that is placed at its name.
+        let heading = self.source.text().trim_start();
+        let part_line = heading.starts_with("part ").then(|| self.source.line(self.source.span(heading).start));
+        let matters = |own: &Diagnostic| {
+            own.file.is_some() || Some(own.line) != part_line || own.code != Code::DefinitionGrammar.name()
+        };
         Definition::load(Source::new(self.source.name(), self.source.written()), Some(&self.path))
-            .map_err(|diagnostics| diagnostics.into_iter().map(own).collect())
+            .map_err(|diagnostics| diagnostics.into_iter().map(own).filter(matters).collect())
     }
 
     /// A definition that is extended, a rule's name, a sort or a metavariable.

@@ -1,5 +1,7 @@
 //! The premises that a rule would need at a step.
 
+use rustc_hash::FxHashSet;
+
 use crate::check::{Mark, Scope, Written};
 use crate::kernel::{Bindings, Reason};
 use crate::search::{Opening, Outcome, is_optional};
@@ -13,8 +15,8 @@ pub struct Expansion {
 }
 
 /// The ways to go on from a hole, or from a step that lacks premises. Where search can derive the
-/// step by a rule, that rule is first and its premises are whole. In the others, what depends on
-/// deriving a premise is left as the rule's metavariable.
+/// step by a rule, that rule is first and its premises are whole. In the others, what search cannot
+/// find is left as the rule's metavariable.
 pub fn expansions(scope: &mut Scope, written: &Written, step: usize, name: &str, ascii: bool) -> Vec<Expansion> {
     let (language, by) = (scope.language.clone(), written.tree.steps[step].by);
     let present: Option<Vec<Term>> = written.tree.premises(step).map(|premise| written.judgements[premise]).collect();
@@ -46,10 +48,23 @@ pub fn expansions(scope: &mut Scope, written: &Written, step: usize, name: &str,
             premises.remove(at);
         }
         premises.retain(|&premise| !is_optional(&language, terms, premise));
-        premises.iter_mut().for_each(|premise| *premise = bindings.build(terms, *premise).unwrap_or(*premise));
+        premises.iter().for_each(|&premise| learn(scope, &mut bindings, premise));
+        premises
+            .iter_mut()
+            .for_each(|premise| *premise = bindings.build(&mut scope.terms, *premise).unwrap_or(*premise));
         let printer = scope.printer().with_variables(&rule.variables).ascii(ascii);
         let premises: Vec<String> = premises.into_iter().map(|premise| printer.text(premise)).collect();
         (by == By::Hole || !premises.is_empty()).then(|| Expansion { rule: rule.name.clone(), premises })
     };
     openings.into_iter().filter_map(expand).collect()
+}
+
+/// Finds the value of a premise's one unknown, if search can. For several it would have to guess.
+fn learn(scope: &mut Scope, bindings: &mut Bindings, premise: Term) {
+    let Ok(goal) = bindings.build(&mut scope.terms, premise) else { return };
+    if scope.terms.variables(goal).collect::<FxHashSet<usize>>().len() == 1
+        && let Outcome::Found(derivation) = scope.searching(|search| search.derive(goal))
+    {
+        _ = bindings.bind(&mut scope.terms, goal, derivation.steps[derivation.root() as usize].judgement);
+    }
 }

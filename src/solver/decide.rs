@@ -109,6 +109,9 @@ impl<'a> Inquiry<'a> {
         let found = match self.ask(&claims, Strategy::FIRST, QUICK) {
             Answer::Unsatisfiable => return Outcome::Valid,
             Answer::Satisfiable(model) => self.confirm(goal, model),
+            Answer::Unknown if self.failure.is_some() && self.solver.halt.is_pulled() => {
+                return Outcome::Undecided(Reason::Clock);
+            }
             Answer::Unknown => None,
         };
         if let Some(state) = found.or_else(|| counterexample::guess(self.theory, goal, 50_000)) {

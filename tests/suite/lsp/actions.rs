@@ -40,6 +40,12 @@ fn premises_go_in_braces_where_the_step_has_them_or_shares_its_line() {
 }
 
 #[test]
+fn a_transition_of_a_trace_gets_its_premises_too() {
+    let trace = "language exp\ntrace a\n  1 + 2 + 3\n    -> 3 + 3 by ‸?\n    -> 6\n";
+    assert_eq!(outcomes(trace), [trace.replace("‸?", "S-Left { 1 + 2 -> 3 by ? }")]);
+}
+
+#[test]
 fn only_the_missing_premises_are_added() {
     let first = "\n  1 × 1 + 2 ⇓ 3 by (B-Add‸)\n     1 × 1 ⇓ 1 by B-Mult {\n 1 ⇓ 1 by _; 1 ⇓ 1 by _\n }";
     becomes(first, &format!("{}\n     2 ⇓ 2 by ?", first.replace('‸', "")));
@@ -57,10 +63,16 @@ fn a_drawn_tree_is_drawn_again_with_its_comments() {
 }
 
 #[test]
-fn the_rule_that_leads_to_a_proof_is_first_and_the_others_keep_their_metavariables() {
+fn the_rule_that_leads_to_a_proof_is_first_and_what_is_unknown_keeps_its_metavariable() {
     let step = "language while\ndef C = x := 1\nproof a\n  ⟨if true then C else skip; skip, []⟩ ⇓ [x ↦ 2] by ";
-    let rest = "B-Seq\n    ⟨if true then C else skip, []⟩ ⇓ s1 by ?\n    ⟨skip, s1⟩ ⇓ [x ↦ 2] by ?";
+    let rest = "B-Seq\n    ⟨if true then C else skip, []⟩ ⇓ [x ↦ 1] by ?\n    ⟨skip, [x ↦ 1]⟩ ⇓ [x ↦ 2] by ?";
     assert_eq!(outcomes(&format!("{step}‸?")), [format!("{step}{rest}")]);
+    let step = "language hoare\nproof a\n  {x > 1} y := x; z := y {z > 0} by ";
+    let rests = [
+        "Seq\n    {x > 1} y := x {y > 0} by ?\n    {y > 0} z := y {z > 0} by ?",
+        "Conseq\n    {A'} y := x; z := y {B'} by ?",
+    ];
+    assert_eq!(outcomes(&format!("{step}‸?")), rests.map(|rest| format!("{step}{rest}")));
     let titles = ask("codeAction", "language while\nproof a\n  ⟨if false then skip else skip, []⟩ ⇓ [] by ‸?");
     assert_eq!(
         each(&titles, "title"),

@@ -120,6 +120,15 @@ fn a_definition_is_checked_as_it_is_typed_and_its_proofs_when_it_is_saved() {
 }
 
 #[test]
+fn a_part_of_a_definition_needs_no_judgement() {
+    let mut client = start();
+    for (heading, expected) in [("part", &[][..]), ("language", &["definition-grammar"])] {
+        client.open("file:///nowhere/a.lang", &format!("{heading} a\nsyntax\n  n : Num = natural\n"));
+        assert_eq!(codes(&client.published()), expected);
+    }
+}
+
+#[test]
 fn bare_derivations_take_the_language_from_the_command_line() {
     let mut client = Client::start(&["--language", "exp"], json!({}));
     client.open("untitled:Untitled-1", "1 => 2 by B-Num");
