@@ -48,7 +48,14 @@ pub fn expansions(scope: &mut Scope, written: &Written, step: usize, name: &str,
             premises.remove(at);
         }
         premises.retain(|&premise| !is_optional(&language, terms, premise));
-        premises.iter().for_each(|&premise| learn(scope, &mut bindings, premise));
+        // Results flow forwards. With none, as in Hoare logic, what is needed flows backwards.
+        let computes =
+            |premise: &Term| language.form(terms, *premise).is_some_and(|form| form.arguments.iter().any(|own| own.1));
+        let (forwards, backwards): (Vec<Term>, Vec<Term>) = premises.iter().copied().partition(computes);
+        forwards
+            .into_iter()
+            .chain(backwards.into_iter().rev())
+            .for_each(|premise| learn(scope, &mut bindings, premise));
         premises
             .iter_mut()
             .for_each(|premise| *premise = bindings.build(&mut scope.terms, *premise).unwrap_or(*premise));

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use crate::assist::{Action, Draft, Findings, utf16};
 use crate::check::{Checked, Scope};
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::language::{Class, Figure, Grammar, Language, Part, TokenId};
 use crate::render::{Exhibit, FormatOptions, Style, Symbols, handout, html};
 use crate::solver::Halt;
@@ -75,6 +75,7 @@ fn check(draft: &Draft, thorough: bool, columns: usize, halt: &Halt) -> Value {
             "assumes": checked.assumes,
             "line": draft.source.line(checked.heading.start),
             "html": html,
+            "unread": checked.steps == 0 && checked.faults.iter().any(|own| matches!(own.code, Code::Layout | Code::Syntax)),
             "program": checked.item.kind == Kind::Program,
         }));
     };

@@ -2,7 +2,7 @@
 
 import { button, byId, element, standing } from "./panels.js";
 
-/** @typedef {{name: string, verdict: string, assumes: string[], line: number, program: boolean, html: ?string}} Proof */
+/** @typedef {{name: string, verdict: string, assumes: string[], line: number, program: boolean, unread: boolean, html: ?string}} Proof */
 
 /** The scales to which a picture shrinks to fit across and down, and the largest to which it grows. */
 const [ACROSS, DOWN, LARGEST] = [0.6, 0.85, 1.25];
@@ -22,10 +22,10 @@ export function clear() {
 export function show({ proofs, settled }) {
   const [earlier, scrolled] = [pictures, pane.scrollTop];
   pictures = new Map();
-  const articles = proofs.map(({ name, verdict, assumes, line, program, html }) => {
+  const articles = proofs.map(({ name, verdict, assumes, line, program, unread, html }) => {
     const last = pictures.has(name) ? undefined : earlier.get(name);
     // A step that is half typed can leave nothing to draw.
-    const isStale = html === "" && verdict === "invalid" && Boolean(last);
+    const isStale = unread && Boolean(last);
     const draw = () => ({ html, picture: Object.assign(element("div", "picture"), { innerHTML: html ?? "There is too much to draw." }) });
     const { picture } = pictures.set(name, isStale || last?.html === html ? last : draw()).get(name);
     picture.classList.toggle("stale", isStale);
