@@ -248,6 +248,9 @@ impl Walk<'_> {
     fn own_derivation(&mut self, span: Span, judgement: Term, line: &mut TraceLine) -> Option<(Mark, Option<Theorem>)> {
         let trees: Result<Vec<_>, Fault> = self.scope.trees(self.source, span).into_iter().collect();
         let fault = match trees.map(<[_; 1]>::try_from) {
+            Ok(Ok([tree])) if !tree.is_drawn && tree.steps[0].judgement != line.text.configuration => {
+                Fault::error(Code::Layout, tree.steps[0].judgement, "`by` needs a space before it")
+            }
             Ok(Ok([tree])) if tree.steps.len() == 1 && tree.steps[0].by == By::Auto => return None,
             Ok(Ok([tree])) if !tree.is_drawn => {
                 let at = *line.written.insert(self.checked.written.len());

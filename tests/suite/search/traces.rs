@@ -159,6 +159,9 @@ trace stray
   1 + 2
     -> 3 by S-Add {}
     1 => 1 by B-Num  //! layout
+trace glued
+  1 + 2
+    -> 3by far by S-Add  //! layout | a space
 trace first
   3 by S-Add  //! layout
   normal",
