@@ -65,8 +65,8 @@ impl Scope {
         };
         match (trees.next(), trees.next()) {
             (Some(tree), None) => {
-                let theorem = self.derivation(source, tree, checked);
-                checked.theorems.extend(theorem);
+                let swept = self.sweep(source, &[&tree]).pop().flatten();
+                self.conclude(source, tree, swept, checked);
             }
             (Some(first), Some(_)) if first.is_drawn => checked.add(
                 Fault::error(
@@ -224,7 +224,11 @@ impl Scope {
             let fault = self.fault(source, written, at, setback);
             checked.add(fault);
         }
-        let root = written.tree.steps[0].judgement;
+        self.warn_of_indentation(source, &written.tree, checked);
+    }
+
+    pub(super) fn warn_of_indentation(&mut self, source: &Source, tree: &Tree, checked: &mut Checked) {
+        let root = tree.steps[0].judgement;
         self.explainer(source, root)
             .misleading_indentation(root, Sort::JUDGEMENT)
             .into_iter()

@@ -13,6 +13,7 @@ mod scope;
 mod session;
 mod solve;
 mod statements;
+mod sweep;
 mod trace;
 mod verdict;
 
@@ -164,7 +165,7 @@ impl Checker {
     pub(crate) fn check_bytes(&self, path: &Path, bytes: Vec<u8>) -> Report {
         let name = path.display().to_string();
         match Source::decode(&name, bytes) {
-            Ok(source) => Session::new(self, &source, path.parent()).run(|_, _| {}),
+            Ok(source) => Session::new(self, &source, path.parent()).verdicts_only().run(|_, _| {}),
             Err(why) => Report::not_text(&name, why),
         }
     }

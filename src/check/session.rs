@@ -29,6 +29,7 @@ pub struct Session<'a> {
     scoped_names: Vec<String>,
     bare: usize,
     has_reported_language: bool,
+    sweeps: bool,
     report: Report,
 }
 
@@ -46,6 +47,7 @@ impl<'a> Session<'a> {
             scoped_names: Vec::new(),
             bare: 0,
             has_reported_language: false,
+            sweeps: false,
             report: Report {
                 path,
                 verdict: Verdict::Valid,
@@ -54,6 +56,11 @@ impl<'a> Session<'a> {
                 could_not_run: false,
             },
         }
+    }
+
+    /// Lets long valid derivations be checked more quickly, and leave no `Written` steps.
+    pub fn verdicts_only(self) -> Session<'a> {
+        Session { sweeps: true, ..self }
     }
 
     /// Checks the whole file, and shows `visit` each item that claims something, in its scope.
@@ -69,6 +76,7 @@ impl<'a> Session<'a> {
 
     /// Takes in one item. What it claims is checked and returned, but not yet recorded.
     pub fn item(&mut self, item: Item) -> Vec<Checked> {
+        self.scope.iter_mut().for_each(|scope| scope.sweeps = self.sweeps);
         if !matches!(item.kind, Kind::Function | Kind::Declare | Kind::Def) {
             self.check_declarations();
         }
@@ -263,15 +271,14 @@ impl<'a> Session<'a> {
             return Vec::new();
         };
         let trees = scope.trees(self.source, item.body);
+        let whole: Vec<&Tree> = trees.iter().flatten().collect();
+        let mut swept = scope.sweep(self.source, &whole).into_iter();
         let check = |tree: Result<Tree, Fault>| {
             self.bare += 1;
             let heading = tree.as_ref().map_or_else(|fault| fault.span, |tree| tree.steps[0].judgement);
             let mut checked = Checked::new(item, self.bare.to_string(), heading);
             match tree {
-                Ok(tree) => {
-                    let theorem = scope.derivation(self.source, tree, &mut checked);
-                    checked.theorems.extend(theorem);
-                }
+                Ok(tree) => scope.conclude(self.source, tree, swept.next().flatten(), &mut checked),
                 Err(fault) => checked.add(fault),
             }
             scope.settle(self.source, &mut checked);

@@ -12,6 +12,10 @@ mod schemes;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
 use crate::language::{Language, RuleId, Test};
 use crate::term::{Ctor, Doubt, Head, Term, Terms};
 pub use derivation::{Derivation, Reason};
@@ -151,6 +155,13 @@ impl Kernel<'_> {
         } else {
             Err(Failure::Mismatch { pattern: theorem.judgement, found: judgement })
         }
+    }
+
+    /// A theorem that was proved in another arena of this language, copied into this one.
+    pub fn import(&mut self, theorem: Theorem, from: &Terms, copied: &mut FxHashMap<Term, Term>) -> Option<Theorem> {
+        Arc::ptr_eq(from.signature(), self.terms.signature()).then_some(())?;
+        let judgement = self.terms.import(from, theorem.judgement, copied)?;
+        Some(Theorem { judgement, hypotheses: self.terms.import(from, theorem.hypotheses, copied)? })
     }
 
     /// Checks one side condition, which may give more metavariables their values.

@@ -9,6 +9,7 @@
 mod binding;
 mod collections;
 mod compare;
+mod import;
 mod signature;
 
 use std::cell::OnceCell;
@@ -175,6 +176,11 @@ impl Terms {
 
     pub fn signature(&self) -> &Arc<Signature> {
         &self.signature
+    }
+
+    /// How many terms it stores.
+    pub fn size(&self) -> usize {
+        self.entries.len()
     }
 
     /// A count of the work done in this arena, the same on every machine. Budgets are set in it.
@@ -397,11 +403,20 @@ impl Terms {
 
     /// Each distinct part of the term, outermost and leftmost first.
     pub fn parts(&self, term: Term) -> impl Iterator<Item = Term> {
-        let mut seen = rustc_hash::FxHashSet::default();
-        let mut pending = vec![term];
+        // Most terms are small, and those take no allocation.
+        let (mut first, mut others) = (SmallVec::<[Term; 32]>::new(), rustc_hash::FxHashSet::<Term>::default());
+        let mut is_new = move |part: &Term| match first.contains(part) {
+            true => false,
+            false if first.len() == first.inline_size() => others.insert(*part),
+            false => {
+                first.push(*part);
+                true
+            }
+        };
+        let mut pending = SmallVec::<[Term; 16]>::from_slice(&[term]);
         std::iter::from_fn(move || {
-            let next = std::iter::from_fn(|| pending.pop()).find(|&part| seen.insert(part))?;
-            pending.extend(self.args(next).iter().rev());
+            let next = std::iter::from_fn(|| pending.pop()).find(&mut is_new)?;
+            self.args(next).iter().rev().for_each(|&argument| pending.push(argument));
             Some(next)
         })
     }

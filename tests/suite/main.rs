@@ -22,4 +22,5 @@ mod saved;
 mod search;
 mod steps;
 mod support;
+mod sweep;
 mod while_interpreter;
