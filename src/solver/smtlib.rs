@@ -226,3 +226,11 @@ impl Printer<'_> {
         }
     }
 }
+
+#[test]
+fn a_text_beyond_the_limit_is_given_up() {
+    let mut theory = Theory::default();
+    let truth = theory.formulas.bool(true);
+    let after = |length| Printer { theory: &theory, text: " ".repeat(length) }.assert(&[truth]);
+    assert_eq!([after(LONGEST - "(assert\n  ".len()), after(LONGEST)], [Some(()), None]);
+}

@@ -5,12 +5,13 @@ use z3::SatResult;
 use crate::check::{Checker, Scope, Session};
 use crate::kernel::Oracle;
 use crate::source::Source;
-use crate::term::Sort;
+use crate::term::{Sort, Term};
 
 const PRELUDE: &str = "language hoare
 given X, Y : Var
 function first(a[]) = a[0]
 function twice(n) = if n = 0 then 0 else abs(n) + max(n, 0) + 3 * min(n, 0)
+function sum(n) = if n ≤ 0 then 0 else sum(n - 1) + n
 proof empty";
 
 /// An assertion that is valid, and a near miss that is not.
@@ -36,6 +37,7 @@ const PAIRS: &[[&str; 2]] = &[
     ["x + 1 > 0 ⇒ ∃k. k + k > x + 1 ∧ k + k > 0", "x + 1 > 0 ⇒ ∀x. x + 1 > 0"],
     ["x' + é = é + x'", "x' = é ∨ x' = x ∨ é = ö"],
     ["twice(x) = 2 * x ∧ first(a) = a[0]", "twice(x) = first(a)"],
+    ["x = 2 ⇒ sum(x) = 3", "x = 2 ⇒ sum(x) = 2"],
     ["max(x, y) ≥ min(x, y)", "max(x, y) = min(x, y)"],
 ];
 
@@ -45,12 +47,19 @@ fn scope() -> Scope {
     found.unwrap()
 }
 
-/// The oracle's answer, and the script that `--emit-smt` would write.
-fn ask(scope: &mut Scope, assertion: &str) -> (Option<bool>, String) {
+/// The assertion, and the script that `--emit-smt` would write.
+fn read(scope: &mut Scope, assertion: &str) -> (Term, String) {
     let judgement = scope.reader().read(&format!("⊨ {assertion}"), Sort::JUDGEMENT).ok().expect(assertion);
     let assertion = scope.terms.args(judgement)[0];
     scope.prover.swap_record(Some(Default::default()));
-    (scope.prover.valid(&mut scope.terms, assertion), scope.prover.take_record().concat())
+    scope.prover.record(&scope.terms, &mut Default::default(), assertion, "it");
+    (assertion, scope.prover.take_record().concat())
+}
+
+/// The oracle's answer, and the script.
+fn ask(scope: &mut Scope, assertion: &str) -> (Option<bool>, String) {
+    let (assertion, script) = read(scope, assertion);
+    (scope.prover.valid(&mut scope.terms, assertion), script)
 }
 
 #[test]
@@ -69,4 +78,31 @@ fn each_operator_has_its_meaning_here_and_in_an_emitted_script() {
 #[test]
 fn arbitrary_variables_are_not_known_to_be_equal() {
     assert_ne!(ask(&mut scope(), "X = Y").0, Some(true));
+}
+
+/// A compound or a long numeral is named if it is used twice.
+#[test]
+fn a_script_declares_what_it_needs_and_names_what_it_shares() {
+    let (long, short) = (1_u128 << 64, u64::MAX);
+    let assertion =
+        format!("x' + y < {long} ∨ sum(x' + y) > {long} ∨ y = {short} ∨ x' = {short} ∨ ∀k. k + y = (k + y) * y");
+    let expected = "\
+; it, which holds if the answer is unsat
+(set-logic ALL)
+(declare-fun $x%27% () Int)
+(declare-fun $y () Int)
+(declare-fun $!k2 () Int)
+(define-fun-rec f.sum (($!p0 Int)) Int
+  (ite (<= $!p0 0) 0 (+ (f.sum (- $!p0 1)) $!p0)))
+(assert
+  (let ((t0 (+ $x%27% $y)))
+  (let ((t1 18446744073709551616))
+  (let ((t2 (f.sum t0)))
+  (let ((t3 (+ $!k2 $y)))
+  (and
+  (not (or (or (or (or (< t0 t1) (< t1 t2)) (= $y SHORT)) (= $x%27% SHORT)) (= t3 (* t3 $y))))
+  (= t2 (ite (<= t0 0) 0 (+ (f.sum (- t0 1)) t0)))))))))
+(check-sat)
+";
+    assert_eq!(read(&mut scope(), &assertion).1, expected.replace("SHORT", &short.to_string()));
 }
