@@ -29,7 +29,7 @@ pub struct Render {
     /// Draw only the item with this name; may be repeated
     #[arg(long, value_name = "NAME")]
     only: Vec<String>,
-    /// Split trees that are wider than about this many characters [default: 100; HTML: 130]
+    /// Split trees that are wider than about this many characters [default: 100; HTML: 140]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(20..=1000))]
     width: Option<u16>,
     #[command(flatten)]
@@ -62,7 +62,7 @@ impl Render {
         print(&match self.to {
             Medium::Text => text::document(&gallery, columns(100), self.fragment),
             Medium::Latex => latex::document(&gallery, columns(latex::COLUMNS), self.fragment),
-            Medium::Html => html::document(&gallery, &source, columns(130), self.fragment),
+            Medium::Html => html::document(&gallery, &source, columns(140), self.fragment),
             Medium::Svg => svg::document(&gallery, columns(100), self.fragment),
         })?;
         Ok(0)

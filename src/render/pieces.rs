@@ -51,3 +51,10 @@ pub fn spelt<'g>(grammar: &'g Grammar, spelling: &'g str) -> impl Iterator<Item 
     let all = grammar.tokens.iter().enumerate().map(|(at, token)| (TokenId(at as u8), token));
     all.filter(move |(_, token)| token.spellings.iter().any(|own| own == spelling))
 }
+
+/// The arrow and the `*` or count of a word such as `→^3`, which is set with that raised.
+pub fn raised(word: &str) -> Option<(&str, &str)> {
+    let (arrow, count) = word.split_once('^').or_else(|| Some((word.strip_suffix('*')?, "*")))?;
+    let is_count = count == "*" || count.chars().all(char::is_alphanumeric);
+    (arrow.starts_with(['→', '⇒', '⇝']) && is_count && word.len() < 30).then_some((arrow, count))
+}

@@ -14,7 +14,7 @@ const WORTH_A_NAME: u64 = 8;
 
 #[derive(Clone, Debug)]
 pub struct Step {
-    /// It has line breaks only where its author's are kept.
+    /// It has line breaks where its author's are kept, or where it is broken to fit a page.
     pub judgement: String,
     /// What follows `by`. A step with nothing here is drawn with no bar.
     pub by: String,

@@ -58,7 +58,7 @@ pub fn apply(text: &str, part: Span, edits: &[Edit]) -> String {
 }
 
 /// How a token that is now `written` should be spelt, if that is otherwise.
-fn spelling<'g>(token: &'g Token, written: &str, symbols: Symbols) -> Option<&'g str> {
+pub fn spelling<'g>(token: &'g Token, written: &str, symbols: Symbols) -> Option<&'g str> {
     let new = match symbols {
         Symbols::Ascii if !written.is_ascii() => Some(token.ascii()).filter(|ascii| ascii.is_ascii()),
         Symbols::Unicode if written.is_ascii() && !token.text().is_ascii() => Some(token.text()),

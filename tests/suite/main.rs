@@ -6,6 +6,7 @@ mod command_line;
 mod copl;
 mod definitions;
 mod dice;
+mod formatting;
 mod grade;
 mod help;
 mod hoare;
@@ -15,6 +16,7 @@ mod layout;
 #[cfg(target_os = "linux")]
 mod limits;
 mod lsp;
+mod pictures;
 mod playground;
 mod repeats;
 mod restrictions;

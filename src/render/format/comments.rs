@@ -41,8 +41,13 @@ impl<'a> Comments<'a> {
             let next = anchors.partition_point(|&(place, _)| place < span.start);
             match (next.checked_sub(1).map(|at| anchors[at].1), anchors.get(next)) {
                 (Some(step), following) if !starts_line || following.is_none() && !is_drawn => {
-                    let step = &mut sketch.steps[step];
-                    step.remarks.extend(step.aside.replace(comment));
+                    let own = &mut sketch.steps[step];
+                    // Once a comment has ended a step's line, a later one is beside a brace.
+                    if own.aside.as_ref().is_some_and(|aside| aside.starts_with("//")) {
+                        sketch.steps[following.map_or(step, |&(_, next)| next)].remarks.push(comment);
+                    } else {
+                        own.remarks.extend(own.aside.replace(comment));
+                    }
                 }
                 (_, Some(&(_, step))) if !is_drawn => sketch.steps[step].remarks.push(comment),
                 _ => sketch.steps[0].remarks.push(comment),

@@ -7,7 +7,7 @@ use super::exhibit::{Exhibit, Gallery, shown};
 use super::geometry::{Metrics, Packing, Size};
 use super::handout::figures;
 use super::layout::width;
-use super::pieces::{Kind, pieces};
+use super::pieces::{Kind, pieces, raised};
 use super::sketch::{Part, Sketch, Step};
 use super::split::Page;
 use crate::check::{Mark, Verdict};
@@ -87,9 +87,17 @@ pub fn markup(grammar: &Grammar, text: &str, [keyword, name]: [[&str; 2]; 2]) ->
     pieces(grammar, text).map(tagged).collect()
 }
 
+fn phrase(grammar: &Grammar, text: &str) -> String {
+    let word = |word: &str| match raised(word) {
+        Some((arrow, count)) => format!("{}<sup>{}</sup>", escape(arrow), escape(count)),
+        None => markup(grammar, word, TAGS),
+    };
+    text.split(' ').map(word).collect::<Vec<_>>().join(" ")
+}
+
 /// A rule, drawn.
 pub fn rule(grammar: &Grammar, figure: &Figure) -> String {
-    let set = |text: &str| markup(grammar, &shown(&text.replace('`', ""), 300), TAGS);
+    let set = |text: &str| phrase(grammar, &shown(&text.replace('`', ""), 300));
     let premises: String = figure.premises.iter().take(12).map(|text| format!("<span>{}</span>", set(text))).collect();
     let conditions = (!figure.conditions.is_empty()).then(|| format!("where {}", figure.conditions.join(", ")));
     format!(
@@ -130,7 +138,7 @@ impl Writer<'_> {
 
     fn line(&mut self, indent: usize, step: &Step) {
         self.open(step);
-        let judgement = markup(&self.exhibit.language.grammar, &step.judgement, TAGS);
+        let judgement = phrase(&self.exhibit.language.grammar, &step.judgement);
         self.out += &format!("{:indent$}<span class=\"judgement\">{judgement}</span>{}</div>\n", "", self.label(step));
     }
 
@@ -149,7 +157,7 @@ impl Writer<'_> {
     fn step(&mut self, sketch: &Sketch, at: usize) {
         let step = &sketch.steps[at];
         self.open(step);
-        let judgement = markup(&self.exhibit.language.grammar, &step.judgement, TAGS);
+        let judgement = phrase(&self.exhibit.language.grammar, &step.judgement);
         if step.by.is_empty() {
             self.out += &format!("<span class=\"alone\">{}</span></div>\n", self.link(&step.judgement, judgement));
             return;

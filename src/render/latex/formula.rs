@@ -1,8 +1,10 @@
 //! A phrase as LaTeX mathematics, spaced as it is written, with an estimate of its width.
 
 use super::characters::{maths, text};
-use crate::language::Grammar;
-use crate::render::pieces::{Kind, pieces, spelt};
+use crate::language::{Grammar, Token};
+use crate::render::Symbols;
+use crate::render::pieces::{Kind, pieces, raised, spelt};
+use crate::render::spelling::spelling;
 
 /// A word or a numeral longer than this may be broken.
 const LONGEST_WORD: usize = 30;
@@ -50,11 +52,7 @@ impl Formula {
 
 /// The LaTeX and the width of each piece of text that has no spaces.
 fn atoms(grammar: &Grammar, word: &str) -> Vec<(String, usize)> {
-    // The `*` or the count of a run of steps is raised.
-    if let Some((arrow, count)) = word.split_once('^').or_else(|| Some((word.strip_suffix('*')?, "*")))
-        && arrow.starts_with(['→', '⇒', '⇝'])
-        && word.len() < LONGEST_WORD
-    {
+    if let Some((arrow, count)) = raised(word) {
         return vec![(format!("{}^{{{}}}", symbol(grammar, arrow), characters(count)), measure(word))];
     }
     let parts = pieces(grammar, word).flat_map(|(kind, piece)| chunks(piece).map(move |chunk| (kind, chunk)));
@@ -70,10 +68,15 @@ fn characters(piece: &str) -> String {
     piece.chars().map(maths).collect()
 }
 
-/// The LaTeX that the definition gives for the token that has this as its own spelling.
-fn declared<'g>(grammar: &'g Grammar, piece: &'g str) -> Option<&'g str> {
+/// The token that has this as its own spelling, or else as another.
+fn token<'g>(grammar: &'g Grammar, piece: &'g str) -> Option<&'g Token> {
     let tokens = || spelt(grammar, piece).map(|(_, token)| token);
-    tokens().find(|token| token.text() == piece).or_else(|| tokens().next())?.latex.as_deref()
+    tokens().find(|token| token.text() == piece).or_else(|| tokens().next())
+}
+
+/// The LaTeX that the definition gives for a token.
+fn declared<'g>(grammar: &'g Grammar, piece: &'g str) -> Option<&'g str> {
+    token(grammar, piece)?.latex.as_deref()
 }
 
 fn set(grammar: &Grammar, kind: Kind, piece: &str) -> String {
@@ -89,6 +92,8 @@ fn set(grammar: &Grammar, kind: Kind, piece: &str) -> String {
 
 /// In braces, so that it brings no space of its own.
 fn symbol(grammar: &Grammar, piece: &str) -> String {
+    let defined = token(grammar, piece).filter(|token| token.text() == piece);
+    let piece = defined.and_then(|token| spelling(token, piece, Symbols::Unicode)).unwrap_or(piece);
     let own = match (declared(grammar, piece), piece.split_once('_')) {
         (Some(latex), _) => latex.to_owned(),
         (_, Some((base, under))) if !base.is_empty() => format!("{}_{{\\text{{{}}}}}", characters(base), text(under)),

@@ -46,32 +46,48 @@ fn line(before: &str, indent: usize, formula: &str) -> String {
     format!("\\par{before}\\noindent{}\\par\n", fitted(&format!("\\strut\\hspace*{{{indent}em}}${formula}$")))
 }
 
-/// Each sort with its alternatives, but not their levels.
+/// Each sort with its alternatives, as many to a line as fit.
 fn syntax(language: &Language) -> String {
     let grammar = &language.grammar;
     let sorts = grammar.sorts.iter().filter(|sort| !sort.text.is_empty()).map(|sort| {
         let head = format!("{} \\in \\text{{{}}}", set(grammar, &sort.stems.join(", ")), text(&sort.name));
-        let plain = sort.text.lines().map(|own| own.split("  ").next().unwrap_or(own).to_owned());
-        (head, plain.collect::<Vec<_>>())
+        (head, sort.text.lines().collect::<Vec<_>>())
     });
-    let operators = language.operators.iter().map(|(name, tokens)| (set(grammar, name), tokens.clone()));
+    let operators = language.operators.iter();
+    let operators = operators.map(|(name, tokens)| (set(grammar, name), tokens.iter().map(String::as_str).collect()));
     let mut rows = String::new();
     for (head, alternatives) in sorts.chain(operators) {
         let (mut used, mut separator) = (0, format!("{head} &::= "));
-        for own in &alternatives {
+        for own in alternatives {
             let width = Formula::new(grammar, own, ROOM).width + 150;
             if used > 0 && used + width > ROOM * 4 / 5 {
                 (used, separator) = (0, " \\\\\n&\\quad\\mid ".to_owned());
             }
-            rows.extend([std::mem::replace(&mut separator, " \\;\\mid\\; ".to_owned()), set(grammar, own)]);
+            rows.extend([std::mem::replace(&mut separator, " \\;\\mid\\; ".to_owned()), alternative(grammar, own)]);
             used += width;
         }
         rows.push_str(" \\\\\n");
     }
-    format!(
-        "{{\\allowdisplaybreaks\n\\begin{{align*}}\n{}\n\\end{{align*}}}}\n",
-        rows.trim_end_matches([' ', '\\', '\n'])
-    )
+    let rows = rows.trim_end_matches([' ', '\\', '\n']);
+    format!("{{\\allowdisplaybreaks\n\\begin{{align*}}\n{rows}\n\\end{{align*}}}}\n")
+}
+
+/// A class is described in words, and so is what follows a production in brackets.
+fn alternative(grammar: &Grammar, written: &str) -> String {
+    let starts = |words: &[&str], text: &str| words.iter().any(|word| text.starts_with(word));
+    let is_remark = |&(at, _): &(usize, &str)| {
+        starts(
+            &["left ", "right ", "nonassoc ", "prefix ", "binds ", "bare)", "associative", "printed)"],
+            &written[at + 2..],
+        )
+    };
+    if starts(&["a natural", "an integer", "a name", "a map", "a set", "a list", "a nonempty"], written) {
+        return format!("\\text{{{}}}", text(written));
+    }
+    match written.match_indices(" (").find(is_remark).map(|(at, _)| written.split_at(at)) {
+        Some((form, remark)) => format!("{}\\text{{\\scriptsize\\color{{gray}}{}}}", set(grammar, form), text(remark)),
+        None => set(grammar, written),
+    }
 }
 
 /// The rules flow like words, as many to a line as fit.

@@ -96,17 +96,15 @@ fn body(exhibit: &Exhibit, room: usize) -> String {
                 &format!("\\par\\noindent{}\\par\n", fitted(&format!("\\strut\\hspace*{{{indent}ex}}{line}{label}")));
         }
     }
-    // A judgement leaves room for its label.
-    let longest = room * 17 / 20;
     let size = |step: &Step| Size {
-        judgement: Formula::new(grammar, &step.judgement, longest).width,
+        judgement: Formula::new(grammar, &step.judgement, room).width,
         label: measure(&step.label()) * 17 / 20 + CHARACTER,
     };
     let metrics = Metrics { size: &size, gap: 150, shortest_bar: 0, packing: Packing::Boxed };
     let steps = exhibit.trees.iter().flat_map(|tree| &tree.sketch.steps);
-    let tallest = steps.map(|step| Formula::new(grammar, &step.judgement, longest).lines.len()).max().unwrap_or(1);
+    let tallest = steps.map(|step| Formula::new(grammar, &step.judgement, room).lines.len()).max().unwrap_or(1);
     let page = Page { metrics, width: room, levels: (LINES / tallest).max(3), abbreviates: true };
-    out.extend(exhibit.parts(&page).iter().map(|part| display(grammar, part, longest)));
+    out.extend(exhibit.parts(&page).iter().map(|part| display(grammar, part, room)));
     out.extend(exhibit.notes.iter().map(|note| paragraph(note)));
     out
 }
