@@ -15,7 +15,6 @@
 //! assert_eq!(report.verdict, hence::Verdict::Valid);
 //! assert_eq!(report.proofs[0].steps, 3);
 //! ```
-#![allow(dead_code, unused_imports)]
 
 mod assist;
 mod check;
