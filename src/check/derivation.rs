@@ -255,7 +255,7 @@ impl Scope {
                 explainer.step(&step, language.rules_for(explainer.terms, conclusion.judgement))
             }
             Setback::Misfit(Misfit::Wrong) => explainer.step(&step, language.rules_named(name)),
-            Setback::Misfit(Misfit::Undecided(_, gap)) => explainer.undecided(span, "this step", &gap),
+            Setback::Misfit(Misfit::Undecided(gap)) => explainer.undecided(span, "this step", &gap),
             Setback::Search(outcome) => explainer.unproved(span, conclusion.judgement, conclusion, &outcome),
             Setback::Citation => {
                 let proved = cited.map_or("no judgement".to_owned(), |theorem| explainer.quote(theorem.judgement()));

@@ -41,7 +41,7 @@ impl Scope {
             match self.explainer(&nowhere, Span::default()).verifier().likeness(&instance) {
                 Likeness::Different => {}
                 Likeness::Unsettled(implication) => {
-                    misfit = Misfit::Undecided(instance.rule, Gap::Kernel(Failure::Unsettled(implication)));
+                    misfit = Misfit::Undecided(Gap::Kernel(Failure::Unsettled(implication)));
                 }
                 Likeness::Equivalent => match self.through(&instance, judgement, premises) {
                     Ok(theorem) => return Ok((instance.rule, theorem)),

@@ -27,7 +27,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use scope::{Earlier, Scope};
 pub(crate) use session::Session;
 pub(crate) use solve::Solution;
-pub(crate) use trace::{Trace, TraceLine};
+pub(crate) use trace::Trace;
 pub use verdict::{ProofReport, Report, Verdict};
 
 use crate::diagnostic::{Code, Diagnostic, Fault, quoted};

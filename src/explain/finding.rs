@@ -113,7 +113,7 @@ impl Explainer<'_> {
         let placed: Vec<Option<Theorem>> = application.places.iter().map(|place| place.map(assumed)).collect();
         let facts: Vec<Theorem> = spare.iter().copied().map(assumed).collect();
         self.searching(|search| match search.complete_from(id, judgement, &placed, &facts) {
-            Outcome::Impossible(stuck) => Err(Obstacle::Unsupported(Box::new(stuck))),
+            Outcome::Impossible(stuck) => Err(Obstacle::Unsupported(stuck)),
             Outcome::Arbitrary(phrase) => Err(Obstacle::Other(crate::term::Doubt::Arbitrary(phrase).into())),
             Outcome::Found(derivation) => {
                 let unused = search.unused(&derivation, &facts);

@@ -13,11 +13,9 @@ impl Explainer<'_> {
     /// configuration that it ends in.
     pub fn unproved(&mut self, span: Span, goal: Term, written: Claim, outcome: &Outcome) -> Fault {
         match outcome {
-            Outcome::Impossible(Stuck { failure: Some(Failure::Refuted(assertion)), .. }) => {
-                self.implication(span, *assertion)
-            }
-            Outcome::Impossible(stuck) => match self.language.transition(self.terms, goal) {
-                Some(transition) if !self.terms.has_var(self.terms.args(goal)[0]) => {
+            Outcome::Impossible(stuck) => match (&stuck.failure, self.language.transition(self.terms, goal)) {
+                (Some(Failure::Refuted(assertion)), _) => self.implication(span, *assertion),
+                (_, Some(transition)) if !self.terms.has_var(self.terms.args(goal)[0]) => {
                     self.wrong_transition(span, transition, goal, written)
                 }
                 _ => self.impossible(span, goal, stuck),

@@ -23,4 +23,4 @@ pub mod text;
 pub use exhibit::{Exhibit, Gallery};
 pub use format::{FormatOptions, Refusal, format};
 pub use layout::{Style, Symbols};
-pub use sketch::{Part, Sketch, Step, TooLarge};
+pub use sketch::{Sketch, Step, TooLarge};

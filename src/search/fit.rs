@@ -15,8 +15,8 @@ const ARRANGEMENTS: u32 = 10_000;
 #[derive(Clone, Debug)]
 pub enum Misfit {
     Wrong,
-    /// It might be one, for all that the checker could find out by this rule.
-    Undecided(RuleId, Gap),
+    /// It might be one, for all that the checker could find out.
+    Undecided(Gap),
 }
 
 /// Whether a premise like this one may be left out.
@@ -63,7 +63,7 @@ impl Search<'_, '_> {
             if let Some(theorem) = fitting.note(outcome).and_then(|()| self.place(&mut fitting, &bindings)) {
                 return Ok((id, theorem));
             }
-            misfit = fitting.gap.map_or(misfit, |gap| Misfit::Undecided(id, gap));
+            misfit = fitting.gap.map_or(misfit, Misfit::Undecided);
         }
         Err(misfit)
     }

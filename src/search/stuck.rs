@@ -7,6 +7,9 @@ use crate::kernel::{Bindings, Failure};
 use crate::language::RuleId;
 use crate::term::Term;
 
+/// A side condition that fails, and the values of the rule's metavariables there.
+pub type FailedCondition = (usize, Box<Bindings>);
+
 /// A subgoal with no derivation, which the goal needs.
 #[derive(Clone, Debug)]
 pub struct Stuck {
@@ -16,8 +19,7 @@ pub struct Stuck {
     pub rule: Option<RuleId>,
     /// Why that rule fails. With a rule and no failure, the subgoal needs itself.
     pub failure: Option<Failure>,
-    /// The side condition that fails, and the values of the rule's metavariables there.
-    pub condition: Option<(usize, Box<Bindings>)>,
+    pub condition: Option<FailedCondition>,
     /// The goals that lead to it, outermost first, each with the rule that asks for the next.
     pub path: Vec<(Term, RuleId)>,
 }
@@ -33,7 +35,7 @@ pub struct Progress {
 pub enum Obstacle {
     /// Its table, and how deep a phrase it is.
     Subgoal(u32, u32),
-    Failure(Box<(Failure, Option<(usize, Box<Bindings>)>)>),
+    Failure(Box<(Failure, Option<FailedCondition>)>),
 }
 
 impl Progress {

@@ -32,10 +32,6 @@ impl Sorts {
         Sorts(self.0 | 1 << sort.0)
     }
 
-    pub fn without(self, sort: Sort) -> Sorts {
-        Sorts(self.0 & !(1 << sort.0))
-    }
-
     pub fn union(self, other: Sorts) -> Sorts {
         Sorts(self.0 | other.0)
     }

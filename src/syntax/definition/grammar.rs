@@ -26,8 +26,11 @@ pub struct Draft<'a> {
     pub transitions: Vec<Transition>,
     /// For each removed judgement, a sort that reads it and those removed after it.
     pub removed: Vec<Sort>,
-    shapes: FxHashMap<(Vec<Option<TokenId>>, Option<Binder>, bool), Ctor>,
+    shapes: FxHashMap<Identity, Ctor>,
 }
+
+/// What makes two productions one constructor: their tokens and holes, binder and associativity.
+type Identity = (Vec<Option<TokenId>>, Option<Binder>, bool);
 
 #[derive(Default)]
 pub struct Own<'a> {

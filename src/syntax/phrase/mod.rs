@@ -26,7 +26,7 @@ use self::rules::Build;
 pub use self::vocabulary::{Readings, Vocabulary};
 use crate::language::{Grammar, Meaning};
 use crate::source::Span;
-use crate::term::{Ctor, Head, Sort, Sorts, Term, Terms};
+use crate::term::{Ctor, Head, Sort, Term, Terms};
 
 /// How deeply a phrase may nest.
 pub const MAX_DEPTH: usize = 100_000;
