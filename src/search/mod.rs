@@ -216,7 +216,8 @@ impl<'s, 'k> Search<'s, 'k> {
         let (mut found, mut general, mut seen, mut unsure) = (Vec::new(), Vec::new(), FxHashSet::default(), None);
         while found.len() < most {
             let Some(answer) = tables.next_answer(self.kernel) else {
-                let end = tables.shortfall().or(unsure).unwrap_or_else(|| Outcome::Impossible(Box::new(tables.stuck())));
+                let end =
+                    tables.shortfall().or(unsure).unwrap_or_else(|| Outcome::Impossible(Box::new(tables.stuck())));
                 return Solutions { found, general, end: Some(end) };
             };
             let judgement = tables.answers[answer].judgement;

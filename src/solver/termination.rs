@@ -34,7 +34,7 @@ pub(crate) enum Endless {
     /// The measure calls the function that it measures.
     Circular,
     /// For these arguments there is a call at which the measure is negative or does not fall.
-    Rises(State),
+    Rises(Box<State>),
     Undecided(Reason),
 }
 
@@ -69,7 +69,7 @@ impl Solver {
         let goal = Descent::claim(&mut theory.formulas, function, definition, &[measure]);
         match self.decide(theory, goal) {
             Outcome::Valid => Ok(()),
-            Outcome::Refuted(state) => Err(Endless::Rises(state)),
+            Outcome::Refuted(state) => Err(Endless::Rises(Box::new(state))),
             Outcome::Undecided(reason) => Err(Endless::Undecided(reason)),
         }
     }

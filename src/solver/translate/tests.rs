@@ -49,7 +49,8 @@ fn scope() -> Scope {
 
 /// The assertion, and the script that `--emit-smt` would write.
 fn read(scope: &mut Scope, assertion: &str) -> (Term, String) {
-    let judgement = scope.reader().read(&format!("⊨ {assertion}"), Sort::JUDGEMENT).ok().expect(assertion);
+    let judgement =
+        scope.reader().read(&format!("⊨ {assertion}"), Sort::JUDGEMENT).unwrap_or_else(|_| panic!("{assertion}"));
     let assertion = scope.terms.args(judgement)[0];
     scope.prover.swap_record(Some(Default::default()));
     scope.prover.record(&scope.terms, &mut Default::default(), assertion, "it");
