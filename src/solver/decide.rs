@@ -108,9 +108,12 @@ impl<'a> Inquiry<'a> {
         let claims = self.claims(opened, Knowledge::Calls(Depth::Shallow));
         let found = match self.ask(&claims, Strategy::FIRST, QUICK) {
             Answer::Unsatisfiable => return Outcome::Valid,
-            Answer::Satisfiable(model) => self.confirm(goal, model),
             Answer::Unknown if self.failure.is_some() && self.solver.halt.is_pulled() => {
                 return Outcome::Undecided(Reason::Clock);
+            }
+            // A guess is small, and the same with every version of Z3.
+            Answer::Satisfiable(model) => {
+                counterexample::guess(self.theory, goal, 5000).or_else(|| self.confirm(goal, model))
             }
             Answer::Unknown => None,
         };
