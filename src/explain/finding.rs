@@ -96,6 +96,7 @@ impl Explainer<'_> {
             if is_result { &mut application.results } else { &mut inputs }.push(pair);
         }
         application.bindings = self.matched(&application.bindings, &inputs).map_err(Obstacle::Shape)?;
+        self.declarations(application);
         self.premises(application)?;
         self.conditions(application, false)?;
         match self.matched(&application.bindings, &application.results) {
@@ -126,6 +127,19 @@ impl Explainer<'_> {
         })
     }
 
+    /// Looks up each declared premise that only one declaration fits, since what follows may need it.
+    fn declarations(&mut self, application: &mut Application) {
+        for &premise in &application.rule.premises {
+            if self.language.form(self.terms, premise).is_some_and(|form| form.declared.is_some()) {
+                let (facts, known) = (self.facts, &application.bindings);
+                let fits = facts.iter().filter_map(|fact| self.matched(known, &[(premise, fact.judgement())]).ok());
+                if let Ok([only]) = <[Bindings; 1]>::try_from(fits.take(2).collect::<Vec<_>>()) {
+                    application.bindings = only;
+                }
+            }
+        }
+    }
+
     fn premises(&mut self, application: &mut Application) -> Result<(), Obstacle> {
         let (rule, written) = (application.rule, &application.step.premises);
         let is_optional: Vec<bool> =
@@ -136,7 +150,10 @@ impl Explainer<'_> {
             self.conditions(application, false)?;
             let mut free: Vec<usize> =
                 (0..written.len()).filter(|&at| !application.places.contains(&Some(at))).collect();
-            free.sort_by_key(|&at| at != slot);
+            // After a premise that may stand for any number of written ones, places count from the end.
+            let from_end = (written.len() + slot).saturating_sub(rule.premises.len());
+            let usual = if is_optional[..slot].contains(&true) { from_end } else { slot };
+            free.sort_by_key(|&at| at != usual);
             let bindings = application.bindings.clone();
             let mut put =
                 |slot: usize, at: usize| self.matched(&bindings, &[(rule.premises[slot], written[at].judgement)]);

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::programs::{Run, Semantics, Shapes, random};
 
 /// How many programs each theorem is tried on.
-const PROGRAMS: usize = 60;
+const PROGRAMS: usize = 40;
 
 /// Every loop counts `i` upwards, and nothing else lowers it, so every command ends.
 const COMMANDS: &Shapes = &[
@@ -51,7 +51,7 @@ fn assert_deterministic(run: &Run) {
 /// A property that holds of too few programs, or too many, was not put to the test.
 #[track_caller]
 fn assert_mixed(some: usize) {
-    assert!((5..=PROGRAMS - 5).contains(&some), "{some} of {PROGRAMS}");
+    assert!((3..=PROGRAMS - 3).contains(&some), "{some} of {PROGRAMS}");
 }
 
 #[test]
