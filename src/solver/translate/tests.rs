@@ -107,3 +107,9 @@ fn a_script_declares_what_it_needs_and_names_what_it_shares() {
 ";
     assert_eq!(read(&mut scope(), &assertion).1, expected.replace("SHORT", &short.to_string()));
 }
+
+/// Z3 also reads `-7`, but that is not SMT-LIB.
+#[test]
+fn a_negative_number_is_written_as_a_negation() {
+    assert!(read(&mut scope(), "x = -7").1.contains("(- 7)"));
+}
