@@ -4,7 +4,7 @@ use super::Scope;
 use crate::diagnostic::{Code, Fault, listed};
 use crate::kernel::Theorem;
 use crate::language::Declared;
-use crate::search::Outcome;
+use crate::search::{Outcome, Search};
 use crate::source::{Source, Span};
 use crate::syntax::proof::Item;
 use crate::term::{Sort, Term};
@@ -54,7 +54,11 @@ impl Scope {
         let Declared { requires } = self.language.form(&self.terms, declaration)?.declared?;
         let goal = self.terms.fill(requires?, &mut |terms, hole, _| terms.args(declaration)[hole as usize]);
         let refusal = Fault::error(Code::Declaration, span, "this declaration is not allowed");
-        match self.searching(|search| search.derive(goal)) {
+        // An assumption may not help, since the proofs that use the declaration would not name it.
+        let is_declared =
+            |fact: &Theorem| !self.assumptions.contains_key(&fact.judgement()) || fact.judgement() == declaration;
+        let declared: Vec<Theorem> = self.facts.iter().copied().filter(is_declared).collect();
+        match self.searching(|search| Search::new(search.kernel, &declared, search.budget).derive(goal)) {
             Outcome::Found(derivation) => self.kernel().check(&derivation).is_err().then_some(refusal),
             Outcome::Impossible(stuck) => {
                 let mut explainer = self.explainer(source, span);

@@ -152,7 +152,12 @@ impl<'a> Session<'a> {
             Err(error) => {
                 let is_file = first_line.starts_with('"') || first_line.ends_with(".lang");
                 let fault = Fault::error(Code::UnknownLanguage, span, error.message);
+                let own_file = format!("{first_line}.lang");
+                let is_beside = !is_file && self.checker.readable.is_none() && self.folder.join(&own_file).is_file();
                 self.fault(match error.suggestion {
+                    _ if is_beside => {
+                        fault.help(format!("for the file beside this one, write `language \"{own_file}\"`"))
+                    }
                     Some(right) => fault.help(format!("did you mean `{right}`?")).fix(span, right),
                     None => fault.hints(
                         (!is_file)

@@ -69,6 +69,9 @@ impl Check {
 
 fn check(checker: &Checker, input: &Input) -> Report {
     match input {
+        Ok(path) if path.extension().is_some_and(|ending| ending == "lang") => {
+            Report::unreadable(&path.display().to_string(), &"it is a language definition, which `hence rules` checks")
+        }
         Ok(path) => match input::bytes(path) {
             Ok(bytes) => checker.check_bytes(path, bytes),
             Err(error) => Report::unreadable(&path.display().to_string(), &error),

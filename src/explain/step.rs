@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Fault, counted, quoted};
 use crate::kernel::Failure;
 use crate::language::{RuleId, Test};
 use crate::search::is_optional;
-use crate::term::{Doubt, Term};
+use crate::term::{Doubt, Sorts, Term};
 
 impl Explainer<'_> {
     /// Says why the step is an instance of none of `rules`.
@@ -161,6 +161,11 @@ impl Explainer<'_> {
                 if self.terms.variables(pattern).any(|variable| rule.variables[variable].computed.is_some()) =>
             {
                 let written = self.expected(finding, pattern);
+                if self.terms.sorts(value) == Sorts::NONE {
+                    let (computed, value) = (self.quote_in(id, pattern), self.quote(value));
+                    let message = format!("{} does not apply: {computed} is {value}, which is not a phrase", rule.name);
+                    return Fault::error(Code::SideCondition, claim.span, message);
+                }
                 let message = format!("{} needs {} here, not {}", rule.name, self.quote(value), self.quote(written));
                 let fault =
                     Fault::error(Code::WrongResult, claim.span, message).hints(self.working(id, at, &finding.bindings));

@@ -11,7 +11,7 @@ use crate::diagnostic::Code;
 use crate::kernel::Derivation;
 use crate::language::Transition;
 use crate::search::is_optional;
-use crate::solver::Operator;
+use crate::solver::{Operator, Typing};
 use crate::syntax::proof::{By, Kind};
 use crate::term::{Head, Term};
 
@@ -153,6 +153,8 @@ fn share_of_steps(scope: &mut Scope, model: &Derivation, work: &[Checked]) -> Sh
 /// The share of the program's distinct commands whose rule is rightly applied, with right steps all
 /// the way down to the conclusion. Search finds no Hoare tree, but each has one step for each command.
 fn share_of_commands(scope: &mut Scope, conclusion: Term, written: &Written) -> Option<Share> {
+    let is_idle: Vec<bool> =
+        written.judgements.iter().map(|triple| triple.is_some_and(|triple| is_idle(scope, triple))).collect();
     let (operators, terms) = (scope.prover.operators(), &scope.terms);
     let command = |triple: Term| match operators.read(terms, triple)? {
         (Operator::Partial | Operator::Total, parts) => Some(parts[1]),
@@ -174,7 +176,9 @@ fn share_of_commands(scope: &mut Scope, conclusion: Term, written: &Written) -> 
     let (mut earned, mut steps) = (FxHashSet::default(), vec![0]);
     while let Some(at) = steps.pop() {
         let command_at = |at: usize| command(written.judgements[at]?);
-        let Some(own) = command_at(at).filter(|_| is_right(written.marks[at])) else { continue };
+        let is_settled = |premise: usize| command_at(premise).is_some() || is_right(written.marks[premise]);
+        let counts = is_right(written.marks[at]) && !is_idle[at] && written.tree.premises(at).all(is_settled);
+        let Some(own) = command_at(at).filter(|_| counts) else { continue };
         if !matches!(written.marks[at], Mark::Rule(_)) {
             earned.extend(terms.parts(own).filter(|part| whole.contains(part)));
         } else if written.tree.premises(at).all(|premise| command_at(premise) != Some(own)) && whole.contains(&own) {
@@ -183,6 +187,16 @@ fn share_of_commands(scope: &mut Scope, conclusion: Term, written: &Written) -> 
         steps.extend(written.tree.premises(at));
     }
     Some((earned.len() as u64, whole.len() as u64))
+}
+
+/// Whether the triple starts from `false` or ends in `true`, and so says nothing of its command.
+fn is_idle(scope: &mut Scope, triple: Term) -> bool {
+    let (Scope { prover, terms, .. }, typing) = (scope, &mut Typing::default());
+    let Some((Operator::Partial | Operator::Total, parts)) = prover.operators().read(terms, triple) else {
+        return false;
+    };
+    let never = prover.operators().build(terms, Operator::Not, &parts[..1]);
+    never.into_iter().chain([parts[2]]).any(|assertion| prover.shows_quickly(terms, typing, assertion))
 }
 
 /// Half, for partial correctness where total was asked for. Obligations are not counted, since the

@@ -48,6 +48,10 @@ fn a_definition_is_found_beside_the_proof_and_its_mistakes_name_it() {
     fs::write(&proof, RIGHT.replace("exp", "\"my.lang\"")).unwrap();
     fs::write(&definition, "language my\nextends exp\n").unwrap();
     assert_eq!(run(&["check", proof.to_str().unwrap()], "").0, 0);
+    let (code, text) = run(&["check", definition.to_str().unwrap()], "");
+    assert!(code == 2 && text.contains("`hence") && text.contains("rules`"), "{text}");
+    let by_name = hence::Checker::new().check_text(&proof, &RIGHT.replace("exp", "my"));
+    assert!(by_name.diagnostics[0].help.as_ref().unwrap().contains("language \"my.lang\""));
     fs::write(&definition, "language my\nextends exp\nrules\n  --- R\n  Q ⇓ n\n").unwrap();
     let (code, text) = run(&["check", proof.to_str().unwrap()], "");
     assert!(code == 2 && text.contains("my.lang:5:3"), "{text}");

@@ -210,3 +210,17 @@ proof a  //= valid
   ⟨skip, []⟩ ⇓ [] by B-Skip",
     );
 }
+
+#[test]
+fn an_assumption_does_not_help_a_declaration() {
+    expect(
+        "language fpl
+assume cheat : f(x) ⇐ y ✓
+function f(x) ⇐ y   //! declaration | not a parameter
+function g(x) ⇐ x
+proof refused  //= invalid
+  f(1) →_E y by S-Eager.App   //! side-condition
+proof accepted  //= valid
+  g(1) →_E 1 by S-Eager.App",
+    );
+}

@@ -14,7 +14,8 @@ pub fn add_transition<'a>(draft: &mut Draft<'a>, shape: &Shape<'a>, step: Ctor) 
         [Part::Token(arrow), right @ ..] if left == right && !left.is_empty() => *arrow,
         _ => {
             let message = "a transition is two configurations of the same shape, with one arrow between them";
-            return Err(Flaw::grammar(shape.text, message));
+            let help = "put a context that never changes into both configurations, or make it a `declared` judgement";
+            return Err(Flaw::grammar(shape.text, message).help(help));
         }
     };
     let is_alike = |sort: &Sort| match draft.own[sort.index()].productions[..] {

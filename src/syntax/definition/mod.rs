@@ -150,7 +150,13 @@ impl<'a> Flaw<'a> {
 
     fn place(self, sources: &[Arc<Source>]) -> Diagnostic {
         let (source, fault) = match origin(sources, self.text) {
-            Some((file, span)) => (&sources[file], self.fault.shifted(span.start)),
+            Some((file, span)) => {
+                let is_inherited =
+                    file + 1 < sources.len() && library::files().any(|name| name == sources[file].name());
+                let help =
+                    "this is inherited, and is read in your grammar: `remove rules` or `remove judgement` drops it";
+                (&sources[file], self.fault.shifted(span.start).hints(is_inherited.then(|| help.to_owned())))
+            }
             None => (&sources[sources.len() - 1], self.fault.moved_to(Span::default())),
         };
         fault.place(source).in_file(source.name())

@@ -84,6 +84,12 @@ fn a_hoare_tree_earns_a_share_for_each_command() {
     assert_eq!(score(&course, &tree("Seq", &format!("{first} Assign"))), 6.0);
     assert_eq!(score(&course, &tree("Seq", &format!("{first} ?"))), 3.0);
     assert_eq!(score(&course, &tree("Seq", &format!("{first} Conseq\n      {first} Conseq\n        {first} ?"))), 3.0);
+    let head = "proof q1\n  { 1 = 1 } x := 1; y := x { y = 1 } by";
+    let from_false =
+        "{ 1 = 1 } x := 1 { false } ?; { false } y := x { y = 1 } by Conseq { { x = 1 } y := x { y = 1 } by Assign }";
+    assert_eq!(score(&course, &format!("{head} Seq {{ {from_false} }}")), 0.0);
+    let other = "{ 1 = 2 or x = 7 } x := 1; y := x { y = 1 } by Seq { { 1 = 2 or x = 7 } x := 1 { x = 1 } ?; { x = 1 } y := x { y = 1 } by Assign }";
+    assert_eq!(score(&course, &format!("{head} Conseq {{ |= 1 = 1 ==> 1 = 2 or x = 7 ?; {other} }}")), 0.0);
     assert_eq!(score(&course, &tree("Seq", "{ 2 = 1 } x := 1 { 2 = 1 } by Assign")), 0.0);
 }
 
