@@ -12,6 +12,7 @@ given X, Y : Var
 function first(a[]) = a[0]
 function twice(n) = if n = 0 then 0 else abs(n) + max(n, 0) + 3 * min(n, 0)
 function sum(n) = if n ≤ 0 then 0 else sum(n - 1) + n
+predicate small(n) = n < 9
 proof empty";
 
 /// An assertion that is valid, and a near miss that is not.
@@ -66,14 +67,21 @@ fn ask(scope: &mut Scope, assertion: &str) -> (Option<bool>, String) {
 #[test]
 fn each_operator_has_its_meaning_here_and_in_an_emitted_script() {
     let mut scope = scope();
-    for (assertion, is_valid) in PAIRS.iter().flat_map(|&[right, wrong]| [(right, true), (wrong, false)]) {
+    let cases = PAIRS.iter().flat_map(|&[right, wrong]| [(right, true), (wrong, false)]);
+    for (at, (assertion, is_valid)) in cases.enumerate() {
         let (answer, script) = ask(&mut scope, assertion);
         assert_eq!(answer, Some(is_valid), "{assertion}");
         let z3 = z3::Solver::new();
-        z3.from_string(script.as_str());
+        // The solvers share a context, in which a function can be defined only once.
+        z3.from_string(script.replace("f.sum", &format!("f.sum{at}")).as_str());
         assert!(!z3.get_assertions().is_empty(), "{script}");
         assert_eq!(z3.check(), if is_valid { SatResult::Unsat } else { SatResult::Sat }, "{script}");
     }
+}
+
+#[test]
+fn assertions_are_not_compared_as_numbers() {
+    assert_eq!(ask(&mut scope(), "small(x) = small(x)").0, Some(false));
 }
 
 #[test]
