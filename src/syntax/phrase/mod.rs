@@ -12,6 +12,7 @@ mod print;
 mod repeats;
 mod rules;
 mod spellings;
+mod template;
 mod unknowns;
 mod vocabulary;
 

@@ -10,21 +10,22 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::Reader;
-use crate::kernel::Bindings;
+use super::lexicon::digits_at;
+use super::spellings::window;
+use super::template::Template;
 use crate::syntax::is_word_char;
-use crate::term::{Head, Sort, Term, Terms};
+use crate::term::{Sort, Term};
 
 /// The most texts, and the most shapes, that are remembered: a power of two.
 const SLOTS: usize = 2048;
 /// The fewest phrases for which templates pay.
 const MANY: usize = 512;
-/// The most nodes on the ways to a template's variables. It is filled in by plain recursion.
-const TEMPLATE_SIZE: usize = 500;
 
 /// What is remembered of some readings. It holds for one arena, one vocabulary and one sort.
 pub struct Repeats<'t> {
     sort: Sort,
-    texts: Vec<Option<(&'t str, Term)>>,
+    /// Each with its hash, since an old text is slow to look at.
+    texts: Vec<Option<(u64, &'t str, Term)>>,
     shapes: Vec<Shape>,
     /// The last text with `0` for each numeral, and their values.
     outline: Vec<u8>,
@@ -36,13 +37,6 @@ struct Shape {
     outline: Vec<u8>,
     /// It is made when the outline comes a second time, and then there may turn out to be none.
     template: Option<Option<Template>>,
-}
-
-#[derive(Clone)]
-struct Template {
-    phrase: Term,
-    /// What each numeral is multiplied by: -1 if it has a minus sign of its own.
-    signs: Vec<i64>,
 }
 
 impl<'t> Repeats<'t> {
@@ -63,12 +57,13 @@ impl<'t> Repeats<'t> {
 
     /// What [`Reader::read`] gives, if that is a phrase.
     pub fn read(&mut self, reader: &mut Reader, text: &'t str) -> Option<Term> {
-        let slot = slot(text.as_bytes(), self.texts.len());
-        if let Some((_, phrase)) = self.texts[slot].filter(|&(known, _)| known == text) {
+        let hash = FxBuildHasher.hash_one(text.as_bytes());
+        let slot = hash as usize & (self.texts.len() - 1);
+        if let Some((_, _, phrase)) = self.texts[slot].filter(|&(own, known, _)| own == hash && known == text) {
             return Some(phrase);
         }
         let phrase = self.by_template(reader, text).or_else(|| reader.read(text, self.sort).ok())?;
-        self.texts[slot] = Some((text, phrase));
+        self.texts[slot] = Some((hash, text, phrase));
         Some(phrase)
     }
 
@@ -77,88 +72,49 @@ impl<'t> Repeats<'t> {
             return None;
         }
         self.take_numerals(text)?;
-        let shape = &mut self.shapes[slot(&self.outline, SLOTS)];
+        let shape = &mut self.shapes[FxBuildHasher.hash_one(&self.outline) as usize % SLOTS];
         if shape.outline != self.outline {
             shape.outline.clone_from(&self.outline);
             shape.template = None;
             return None;
         }
         let template = shape.template.get_or_insert_with(|| Template::new(reader, text, self.sort));
-        let Template { phrase, signs } = template.as_ref().filter(|own| own.signs.len() == self.numerals.len())?;
-        let mut bindings = Bindings::new(signs.len());
-        for ((value, sign), numeral) in bindings.values.iter_mut().zip(signs).zip(&self.numerals) {
-            *value = Some(reader.terms.int(sign * numeral));
-        }
-        bindings.build(reader.terms, *phrase).ok()
+        template.as_mut()?.fill(reader.terms, &self.numerals)
     }
 
     /// Splits the text into its outline and its numerals, unless one is too long for an `i64`.
     fn take_numerals(&mut self, text: &str) -> Option<()> {
         self.outline.clear();
         self.numerals.clear();
-        let (bytes, mut done) = (text.as_bytes(), 0);
-        while let Some(start) = next_digit(bytes, done) {
-            let (value, end) = super::lexicon::digits_at(bytes, start);
-            if text[..start].ends_with(|c| is_word_char(c) || c == '$') {
-                self.outline.extend_from_slice(&bytes[done..end]);
-            } else {
-                self.numerals.push(value?);
-                self.outline.extend_from_slice(&bytes[done..start]);
-                self.outline.push(b'0');
+        let (bytes, mut at) = (text.as_bytes(), 0);
+        while at < bytes.len() {
+            // Copying eight bytes and taking some back is quicker than copying the right number.
+            let eight = window(bytes, at);
+            let before = before_digit(eight);
+            let kept = before.min(bytes.len() - at);
+            self.outline.extend_from_slice(&eight.to_le_bytes());
+            self.outline.truncate(self.outline.len() - 8 + kept);
+            at += kept;
+            if before < 8 {
+                let (value, end) = digits_at(bytes, at);
+                if text[..at].ends_with(|c| is_word_char(c) || c == '$') {
+                    self.outline.extend_from_slice(&bytes[at..end]);
+                } else {
+                    self.numerals.push(value?);
+                    self.outline.push(b'0');
+                }
+                at = end;
             }
-            done = end;
         }
-        self.outline.extend_from_slice(&bytes[done..]);
         Some(())
     }
 }
 
-impl Template {
-    fn new(reader: &mut Reader, text: &str, sort: Sort) -> Option<Template> {
-        let mut signs = Vec::new();
-        let phrase = reader.drive(text, sort, |lexicon, terms, token| match lexicon.sign(token.lexeme) {
-            Some(sign) => {
-                signs.push(sign);
-                Some(terms.var(signs.len() as u32 - 1, sort))
-            }
-            None => token.value,
-        })?;
-        // The ordinary reading has the last word on limits.
-        (is_fillable(reader.terms, phrase) && reader.read(text, sort).is_ok()).then_some(Template { phrase, signs })
-    }
-}
-
-/// Whether the template is small, and has no variable among the keys of a map or in a set, where
-/// it matters which numerals are equal.
-fn is_fillable(terms: &Terms, template: Term) -> bool {
-    let mut pending = vec![template];
-    for _ in 0..TEMPLATE_SIZE {
-        let Some(part) = pending.pop() else { return true };
-        match terms.head(part) {
-            Head::Map if terms.entries(part).any(|(key, _)| terms.has_var(key)) => return false,
-            Head::Set => return false,
-            _ => pending.extend(terms.args(part).iter().filter(|&&argument| terms.has_var(argument))),
-        }
-    }
-    false
-}
-
-fn slot(bytes: &[u8], slots: usize) -> usize {
-    FxBuildHasher.hash_one(bytes) as usize & (slots - 1)
-}
-
-/// Where the first digit from `at` on is. It looks at eight bytes at a time.
+/// How many of eight bytes come before the first digit.
 #[inline(always)]
-fn next_digit(bytes: &[u8], mut at: usize) -> Option<usize> {
+fn before_digit(eight: u64) -> usize {
     const EACH: u64 = u64::from_le_bytes([1; 8]);
-    while at < bytes.len() {
-        // Each digit, and no other byte, becomes less than 10.
-        let moved = super::spellings::window(bytes, at) ^ (EACH * u64::from(b'0'));
-        let digits = moved.wrapping_sub(EACH * 10) & !moved & (EACH * 0x80);
-        if digits != 0 {
-            return Some(at + digits.trailing_zeros() as usize / 8);
-        }
-        at += 8;
-    }
-    None
+    // Each digit, and no other byte, becomes less than 10.
+    let moved = eight ^ (EACH * u64::from(b'0'));
+    (moved.wrapping_sub(EACH * 10) & !moved & (EACH * 0x80)).trailing_zeros() as usize / 8
 }
