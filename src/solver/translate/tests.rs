@@ -4,7 +4,9 @@ use z3::SatResult;
 
 use crate::check::{Checker, Scope, Session};
 use crate::kernel::Oracle;
+use crate::solver::Misuse;
 use crate::source::Source;
+use crate::syntax::Definition;
 use crate::term::{Sort, Term};
 
 const PRELUDE: &str = "language hoare
@@ -81,7 +83,23 @@ fn each_operator_has_its_meaning_here_and_in_an_emitted_script() {
 
 #[test]
 fn assertions_are_not_compared_as_numbers() {
-    assert_eq!(ask(&mut scope(), "small(x) = small(x)").0, Some(false));
+    let mut scope = scope();
+    assert_eq!(ask(&mut scope, "small(x) = small(x)").0, Some(false));
+    let (assertion, _) = read(&mut scope, "x = small(1)");
+    let outcome = scope.prover.decide(&scope.terms, &mut Default::default(), assertion);
+    let Err(Misuse::Sort(blamed, ..)) = outcome else { panic!("{outcome:?}") };
+    assert_eq!(scope.printer().text(blamed), "small(1)");
+}
+
+#[test]
+fn names_of_another_kind_are_other_variables() {
+    let text = "language marked\nextends hoare\nsyntax\n  u : Mark = name starting with \"#\"\n  Exp += u";
+    let definition = Definition::load(Source::new("marked.lang", text), None).unwrap();
+    let mut scope = Scope::new(&Checker::new(), definition.into());
+    assert_eq!(ask(&mut scope, "#k + 1 > #k").0, Some(true));
+    let (answer, script) = ask(&mut scope, "#k = k");
+    assert_eq!(answer, Some(false));
+    assert!(script.contains("k!2 () Int") && script.contains("$k () Int"), "{script}");
 }
 
 #[test]

@@ -94,7 +94,7 @@ fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
     });
     all.filter_map(|line| {
         let (margin, text) = line.split_at(line.len() - line.trim_ascii_start().len());
-        let indentation = margin.len() + 7 * memchr::memchr_iter(b'\t', margin.as_bytes()).count();
+        let indentation = margin.bytes().map(|byte| if byte == b'\t' { 8 } else { 1 }).sum();
         (!text.is_empty()).then_some(Line { indentation, text })
     })
 }
