@@ -479,3 +479,21 @@ fn a_derivation_fails_at_its_first_wrong_step() {
     assert_eq!(check(&[(next, rule, &[0])]), Err(0), "a step is its own premise");
     assert_eq!(check(&[]), Err(0));
 }
+
+#[test]
+fn a_theorem_moves_only_between_arenas_of_one_language() {
+    let mut here = Bench::new("e; e + e", "");
+    let mut there = Bench(here.0.clone());
+    // The two arenas number their new terms and names differently.
+    here.phrase("other + 7 + more");
+    let phrase = "λy. map [z = 18446744073709551616] + set {y}";
+    let premise = Theorem::assume(there.judgement(phrase));
+    let proved = there.infer(&format!("({phrase}) + ({phrase})"), &[premise]).unwrap();
+    let copy = here.0.kernel().import(proved, &there.0.terms, &mut Default::default()).unwrap();
+    assert_eq!(copy.judgement(), here.judgement(&format!("({phrase}) + ({phrase})")));
+    assert_eq!(copy.hypotheses(&here.0.terms.clone()), [here.judgement(phrase)]);
+
+    let arbitrary = Theorem::assume(there.judgement("E"));
+    assert!(here.0.kernel().import(arbitrary, &there.0.terms, &mut Default::default()).is_none());
+    assert!(Bench::new("e", "").0.kernel().import(proved, &there.0.terms, &mut Default::default()).is_none());
+}
