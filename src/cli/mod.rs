@@ -18,8 +18,8 @@ mod starter;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
-use std::sync::LazyLock;
 
+use clap::error::ErrorKind;
 use clap::{Parser, Subcommand};
 
 use crate::check::{LanguageError, Verdict};
@@ -29,7 +29,7 @@ use crate::solver::Solver;
 
 /// Checks derivations in programming-language semantics, and proofs in Hoare logic.
 #[derive(Parser)]
-#[command(name = "hence", version = version(), after_help = "Example:\n  hence check homework.proof")]
+#[command(name = "hence", version, after_help = "Example:\n  hence check homework.proof")]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -50,12 +50,6 @@ enum Command {
     Autograder(autograder::Autograder),
     Lsp(lsp::Lsp),
     Serve(serve::Serve),
-}
-
-fn version() -> &'static str {
-    static VERSION: LazyLock<String> =
-        LazyLock::new(|| format!("{} (Z3 {})", env!("CARGO_PKG_VERSION"), Solver::z3_version()));
-    &VERSION
 }
 
 /// The exit code of a command that could not run.
@@ -95,7 +89,22 @@ impl From<crate::grade::Error> for Stop {
 /// Runs the `hence` command on this process's arguments.
 pub fn run() -> ExitCode {
     Solver::serve_if_worker();
-    let outcome = match Arguments::parse().command {
+    let outcome = match Arguments::try_parse() {
+        Ok(arguments) => dispatch(arguments.command),
+        Err(request) if request.kind() == ErrorKind::DisplayVersion => version(),
+        Err(error) => error.exit(),
+    };
+    ExitCode::from(outcome.unwrap_or_else(|stop| complain(&stop.text(), COULD_NOT_RUN)))
+}
+
+/// clap would want this text in every run, and asking Z3 for its version loads it.
+fn version() -> Result<u8, Stop> {
+    print(&format!("hence {} (Z3 {})\n", env!("CARGO_PKG_VERSION"), Solver::z3_version()))?;
+    Ok(0)
+}
+
+fn dispatch(command: Command) -> Result<u8, Stop> {
+    match command {
         Command::Check(command) => command.run(),
         Command::Derive(command) => command.run(),
         Command::Languages(command) => command.run(),
@@ -109,8 +118,7 @@ pub fn run() -> ExitCode {
         Command::Autograder(command) => command.run(),
         Command::Lsp(command) => command.run(),
         Command::Serve(command) => command.run(),
-    };
-    ExitCode::from(outcome.unwrap_or_else(|stop| complain(&stop.text(), COULD_NOT_RUN)))
+    }
 }
 
 /// Writes to standard error, and gives the exit code back.

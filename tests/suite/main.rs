@@ -15,6 +15,8 @@ mod languages;
 mod layout;
 #[cfg(target_os = "linux")]
 mod limits;
+#[cfg(z3_on_demand)]
+mod loading;
 mod lsp;
 mod pictures;
 mod playground;

@@ -6,7 +6,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
 
 use super::{Part, read};
 use crate::grade::Error;
@@ -37,15 +37,37 @@ fn is_for_x86_64_linux(program: &[u8]) -> bool {
     program.starts_with(b"\x7FELF\x02") && program.get(18..20) == Some(&[0x3E, 0])
 }
 
+/// What the program prints when it is asked for its version, with these settings for the loader.
+fn watch(program: &Path, settings: &[(&str, &str)]) -> Result<Output, Error> {
+    std::path::absolute(program)
+        .and_then(|program| Command::new(program).arg("--version").envs(settings.iter().copied()).output())
+        .map_err(|error| Error::Other(format!("cannot run {}: {error}", program.display())))
+}
+
+/// The libraries that the program loads after it has started, as it does Z3.
+fn loaded_late(program: &Path) -> Result<Vec<String>, Error> {
+    let run = watch(program, &[("LD_DEBUG", "files")])?;
+    let log = String::from_utf8_lossy(&run.stderr);
+    let requests = log.lines().filter(|line| line.contains("dynamically loaded by"));
+    let names: Vec<String> =
+        requests.filter_map(|line| Some(line.split_once("file=")?.1.split_once(" [")?.0.into())).collect();
+    match names.last() {
+        Some(name) if !run.status.success() => Err(not_installed(program, name)),
+        _ => Ok(names),
+    }
+}
+
+fn not_installed(program: &Path, library: &str) -> Error {
+    Error::Other(format!("{} needs {library}, which is not installed", program.display()))
+}
+
 /// Asks the loader, as `ldd` does. Its lines are `NAME => PATH (ADDRESS)` and `PATH (ADDRESS)`.
 fn loaded_by(program: &Path) -> Result<Vec<PathBuf>, Error> {
-    let trace = std::path::absolute(program)
-        .and_then(|program| Command::new(program).arg("--version").env("LD_TRACE_LOADED_OBJECTS", "1").output())
-        .map_err(|error| Error::Other(format!("cannot run {}: {error}", program.display())))?;
+    let trace = watch(program, &[("LD_TRACE_LOADED_OBJECTS", "1"), ("LD_PRELOAD", &loaded_late(program)?.join(":"))])?;
     let mut libraries = Vec::new();
     for line in String::from_utf8_lossy(&trace.stdout).lines().map(str::trim) {
         if let Some(name) = line.strip_suffix(" => not found") {
-            return Err(Error::Other(format!("{} needs {name}, which is not installed", program.display())));
+            return Err(not_installed(program, name));
         }
         let found = line.split_once(" => ").map_or(line, |(_, found)| found);
         libraries.extend(found.rsplit_once(" (").map(|(path, _)| PathBuf::from(path)).filter(|path| path.has_root()));

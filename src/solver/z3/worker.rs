@@ -22,6 +22,9 @@ const MEMORY_MIB: u64 = 1024;
 /// The status with which Z3 exits when it cannot allocate.
 const OUT_OF_MEMORY: i32 = 101;
 
+/// The status of a program whose libraries cannot be loaded.
+const NOT_LOADED: i32 = 127;
+
 /// Every context fills tables of many megabytes. With these settings glibc maps them in a few large
 /// pages and keeps them for the next one, which makes a context ten times cheaper.
 const ALLOCATOR_SETTINGS: &str = "glibc.malloc.arena_max=1:glibc.malloc.hugetlb=1:\
@@ -101,6 +104,9 @@ impl Worker {
             Err(RecvTimeoutError::Timeout) => Err(Reason::Clock),
             Err(RecvTimeoutError::Disconnected) => Err(match self.stop() {
                 Ok(status) if status.code() == Some(OUT_OF_MEMORY) => Reason::Memory,
+                Ok(status) if status.code() == Some(NOT_LOADED) => {
+                    Reason::Crash("its library could not be loaded; `hence --version` says why".into())
+                }
                 Ok(status) => Reason::Crash(format!("it ended with {status}")),
                 Err(error) => Reason::Crash(error.to_string()),
             }),

@@ -38,6 +38,10 @@ fn the_gradescope_zip_grades_by_itself() {
         machine.write(&name, bytes);
     }
     assert!(machine.path("source/lib/libc.so.6").exists() && machine.path("source/lib/ld-linux-x86-64.so.2").exists());
+    let names: Vec<_> =
+        fs::read_dir(machine.path("source/lib")).unwrap().map(|entry| entry.unwrap().file_name()).collect();
+    let has = |library| names.iter().any(|name| name.to_string_lossy().starts_with(library));
+    assert!(cfg!(feature = "vendored") || has("libz3.so") && has("libstdc++.so"), "{names:?}");
     machine.write("run_autograder", machine.read("source/run_autograder"));
     fs::set_permissions(machine.path("run_autograder"), fs::Permissions::from_mode(0o755)).unwrap();
     let setup = shell(&machine, "", "bash source/setup.sh");
