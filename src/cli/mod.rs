@@ -10,6 +10,8 @@ mod grade;
 mod input;
 mod lsp;
 mod options;
+#[cfg(test)]
+mod promises;
 mod render;
 mod rules;
 mod serve;
