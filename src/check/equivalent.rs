@@ -11,14 +11,14 @@ use crate::source::{Source, Span};
 use crate::term::Term;
 
 /// How the assertions of a step in a Hoare tree must match those of its rule.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Assertions {
-    /// As written, up to bound names and the grouping of conjunctions
+    /// As written, up to bound names and the grouping of conjunctions.
     #[default]
     Exact,
-    /// Up to equivalence: the checker adds the steps of consequence
+    /// Up to equivalence: the checker adds the steps of consequence.
     Equivalent,
 }
 

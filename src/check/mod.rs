@@ -54,6 +54,8 @@ pub struct Checker {
     pub(crate) assertions: Assertions,
     /// Whether each proof's report keeps its obligations, as SMT-LIB.
     pub(crate) keeps_obligations: bool,
+    /// Whether nothing will look at the steps of a valid derivation, so that a long one may be swept.
+    sweeps: bool,
     halt: Halt,
     /// If set, the only `.lang` files that a proof may name.
     readable: Option<Arc<[PathBuf]>>,
@@ -90,6 +92,7 @@ impl Checker {
             budget,
             assertions: Assertions::Exact,
             keeps_obligations: false,
+            sweeps: false,
             halt: Halt::default(),
             readable: None,
             files: Arc::default(),
@@ -141,8 +144,7 @@ impl Checker {
     /// Drops each definition that has mistakes, or whose files have changed since it was loaded.
     pub(crate) fn forget_changed_languages(&self) {
         let is_current = |own: &Arc<Source>| {
-            library::files().any(|name| name.eq_ignore_ascii_case(own.name()))
-                || source::open(Path::new(own.name())).is_ok_and(|now| now.written() == own.written())
+            library::has(own) || source::open(Path::new(own.name())).is_ok_and(|now| now.written() == own.written())
         };
         let mut files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
         files.retain(|_, loaded| loaded.as_ref().is_ok_and(|language| language.sources.iter().all(is_current)));
@@ -165,7 +167,9 @@ impl Checker {
     pub(crate) fn check_bytes(&self, path: &Path, bytes: Vec<u8>) -> Report {
         let name = path.display().to_string();
         match Source::decode(&name, bytes) {
-            Ok(source) => Session::new(self, &source, path.parent()).verdicts_only().run(|_, _| {}),
+            Ok(source) => {
+                Session::new(&Checker { sweeps: true, ..self.clone() }, &source, path.parent()).run(|_, _| {})
+            }
             Err(why) => Report::not_text(&name, why),
         }
     }

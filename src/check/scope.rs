@@ -35,8 +35,7 @@ pub struct Scope {
     /// Whether its proofs may rest on something that the next `language` line takes away.
     pub is_extended: bool,
     pub allowed: Allowed,
-    /// Whether nothing will look at the steps of a valid derivation, so that it may be swept.
-    pub sweeps: bool,
+    pub(super) sweeps: bool,
     pub fuel: u64,
     pub budget: u64,
     /// The work of the current item's searches that have failed.
@@ -68,7 +67,7 @@ impl Scope {
             broken: FxHashSet::default(),
             is_extended: false,
             allowed: Allowed::ALL,
-            sweeps: false,
+            sweeps: checker.sweeps,
             fuel: checker.fuel,
             budget: checker.budget,
             wasted: 0,

@@ -29,7 +29,6 @@ pub struct Session<'a> {
     scoped_names: Vec<String>,
     bare: usize,
     has_reported_language: bool,
-    sweeps: bool,
     report: Report,
 }
 
@@ -47,7 +46,6 @@ impl<'a> Session<'a> {
             scoped_names: Vec::new(),
             bare: 0,
             has_reported_language: false,
-            sweeps: false,
             report: Report {
                 path,
                 verdict: Verdict::Valid,
@@ -56,11 +54,6 @@ impl<'a> Session<'a> {
                 could_not_run: false,
             },
         }
-    }
-
-    /// Lets long valid derivations be checked more quickly, and leave no `Written` steps.
-    pub fn verdicts_only(self) -> Session<'a> {
-        Session { sweeps: true, ..self }
     }
 
     /// Checks the whole file, and shows `visit` each item that claims something, in its scope.
@@ -76,7 +69,6 @@ impl<'a> Session<'a> {
 
     /// Takes in one item. What it claims is checked and returned, but not yet recorded.
     pub fn item(&mut self, item: Item) -> Vec<Checked> {
-        self.scope.iter_mut().for_each(|scope| scope.sweeps = self.sweeps);
         if !matches!(item.kind, Kind::Function | Kind::Declare | Kind::Def) {
             self.check_declarations();
         }

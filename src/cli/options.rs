@@ -50,14 +50,28 @@ pub struct Checking {
     language: Option<String>,
     /// How a step of a Hoare tree must match its rule's assertions
     #[arg(long, value_enum, value_name = "HOW", default_value_t)]
-    assertions: Assertions,
+    assertions: Matching,
     #[command(flatten)]
     budgets: Budgets,
 }
 
+/// [`Assertions`] as an argument, so that clap is no part of the library's interface.
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Matching {
+    /// As written, up to bound names and the grouping of conjunctions
+    #[default]
+    Exact,
+    /// Up to equivalence: the checker adds the steps of consequence
+    Equivalent,
+}
+
 impl Checking {
     pub fn checker(&self) -> Result<Checker, Stop> {
-        Ok(self.budgets.checker(self.language.as_deref())?.assertions(self.assertions))
+        let assertions = match self.assertions {
+            Matching::Exact => Assertions::Exact,
+            Matching::Equivalent => Assertions::Equivalent,
+        };
+        Ok(self.budgets.checker(self.language.as_deref())?.assertions(assertions))
     }
 }
 

@@ -41,7 +41,7 @@ impl Grader {
         }
         let mut files = vec![path.to_owned()];
         for source in tasks.iter().flat_map(|task| &task.scope.language.sources) {
-            if library::files().all(|name| name != source.name()) && !files.contains(&source.name().into()) {
+            if !library::has(source) && !files.contains(&source.name().into()) {
                 files.push(source.name().into());
             }
         }

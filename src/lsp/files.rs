@@ -21,7 +21,7 @@ pub struct Files {
 impl Files {
     /// A URI at which an editor can open one of a language's files.
     pub fn uri(&mut self, source: &Source) -> io::Result<Uri> {
-        if !library::files().any(|name| name == source.name()) {
+        if !library::has(source) {
             return uri(Path::new(source.name()));
         }
         let folder = match &mut self.folder {

@@ -20,6 +20,11 @@ pub fn source(name: &str) -> Option<Source> {
     position(name).map(|at| Source::new(FILES[at].0, FILES[at].1))
 }
 
+/// Whether this is the text of a built-in language or part.
+pub fn has(source: &Source) -> bool {
+    position(source.name()).is_some()
+}
+
 /// The name of every built-in definition, parts included.
 pub fn files() -> impl Iterator<Item = &'static str> {
     FILES.iter().map(|&(name, _)| name)

@@ -151,8 +151,7 @@ impl<'a> Flaw<'a> {
     fn place(self, sources: &[Arc<Source>]) -> Diagnostic {
         let (source, fault) = match origin(sources, self.text) {
             Some((file, span)) => {
-                let is_inherited =
-                    file + 1 < sources.len() && library::files().any(|name| name == sources[file].name());
+                let is_inherited = file + 1 < sources.len() && library::has(&sources[file]);
                 let help =
                     "this is inherited, and is read in your grammar: `remove rules` or `remove judgement` drops it";
                 (&sources[file], self.fault.shifted(span.start).hints(is_inherited.then(|| help.to_owned())))
