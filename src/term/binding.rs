@@ -111,6 +111,8 @@ impl Terms {
         for bound in names {
             if !hidden && self.is_free(bound, with.value)? && self.is_free(with.name, term)? {
                 let fresh = self.fresh(bound, &[safe, with.value, with.name]);
+                // The new name may yet be in an arbitrary part of the value, which is a doubt.
+                self.is_free(fresh, with.value)?;
                 safe = self.rename(safe, bound, fresh)?;
             }
         }
@@ -154,7 +156,7 @@ impl Terms {
         Ok(self.rebuild(term, &arguments))
     }
 
-    /// A name like `like` that appears nowhere in `avoid`.
+    /// A name like `like` that appears nowhere in `avoid`, unless inside an arbitrary phrase.
     pub fn fresh(&mut self, like: Term, avoid: &[Term]) -> Term {
         let (kind, stem) = match self.head(like) {
             Head::Name(kind, symbol) => (kind, self.spelling(symbol).trim_end_matches(|c: char| c.is_ascii_digit())),

@@ -95,6 +95,10 @@ proof may-hold-x
   (\\x. M) 1 ->_L M by auto  //! arbitrary
 proof may-be-captured
   (\\x. \\y. x) M ->_L \\y. M by auto  //! arbitrary
+proof may-hold-the-new-name
+  (\\x. \\y. x) (y M) ->_L \\y1. y M by S-CBN  //! arbitrary
+proof cannot-hold-the-new-name  //= valid
+  (\\x. \\y. x) (y n) ->_L \\y1. y n by S-CBN
 proof may-not-be-a-value
   (\\x. 0) M ->_E 0 by auto  //! arbitrary
 proof a-numeral-has-none  //= valid
