@@ -137,6 +137,12 @@ fn sorts() {
     declaration("‹«n»¦b› : Bool ::= tt", NAME, "belongs to one sort");
     declaration("b : Bool ::= tt\nc : ‹«Bool»¦Other› ::= ff", NAME, "declared twice");
     declaration("m : Memory = map ‹«Vra»¦Var› to Num", NAME, "did you mean `Var`");
+    declaration("Exp += λx. e‹  (binds x in e)¦›\nm : «Memo» = map Exp to Num", GRAMMAR, "keys of a map");
+    declaration(
+        "b : Box ::= box e\nExp += e * e  (left 2‹, associative¦›)\nm : «Memo» = map Box to Num",
+        GRAMMAR,
+        "keys",
+    );
     declaration("b : «Bool» ::= tt | ‹¦not ›b", GRAMMAR, "cyclic");
     declaration("b : «Bool» ::= not b‹¦ | tt›", GRAMMAR, "has no phrases");
     declaration("l : Row = list of Num\nt : «Table» = list of ‹Row¦Exp›", GRAMMAR, "bare lists");

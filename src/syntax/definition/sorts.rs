@@ -21,14 +21,29 @@ pub fn relate<'a>(draft: &mut Draft<'a>) -> Result<(), Flaw<'a>> {
     }
     for kind in 0..draft.grammar.name_prefixes.len() {
         let holds = |holders: Sorts, sort: Sort| {
-            let info = draft.grammar.sort(sort);
-            let in_productions = productions(&draft.grammar, sort).flat_map(Production::holes);
-            let mut below = info.classes.iter().flat_map(|&class| contents(class)).chain(in_productions);
-            draft.signature.names[kind].contains(sort) || below.any(|inner| holders.contains(inner))
+            draft.signature.names[kind].contains(sort)
+                || below(&draft.grammar, sort).any(|inner| holders.contains(inner))
         };
         draft.signature.holders[kind] = least(&draft.grammar, holds);
     }
-    Ok(())
+    check_keys(draft)
+}
+
+/// A map tells its keys apart as trees, so two ways to write one phrase would be two keys.
+fn check_keys<'a>(draft: &Draft<'a>) -> Result<(), Flaw<'a>> {
+    let Draft { grammar, signature, own, .. } = draft;
+    let varies = |production: &Production| match production.meaning {
+        Meaning::Node(ctor) => signature.ctor(ctor).binder.is_some() || signature.ctor(ctor).associative,
+        Meaning::Notation { .. } => false,
+    };
+    let varying = least(grammar, |set, sort| {
+        productions(grammar, sort).any(varies) || below(grammar, sort).any(|inner| set.contains(inner))
+    });
+    match own.iter().find(|own| matches!(own.class, Some(Class::Map { key, .. }) if varying.contains(key))) {
+        Some(own) => Err(Flaw::grammar(own.name, "the keys of a map cannot bind names or use an associative operator")
+            .help("use a list of pairs, and a function that looks one up")),
+        None => Ok(()),
+    }
 }
 
 fn sorts(grammar: &Grammar) -> impl Iterator<Item = Sort> + use<> {
@@ -37,6 +52,12 @@ fn sorts(grammar: &Grammar) -> impl Iterator<Item = Sort> + use<> {
 
 fn productions(grammar: &Grammar, sort: Sort) -> impl Iterator<Item = &Production> {
     grammar.sort(sort).alternatives.iter().map(|alternative| &grammar.productions[alternative.production])
+}
+
+/// The sorts of the parts of a sort's phrases.
+fn below(grammar: &Grammar, sort: Sort) -> impl Iterator<Item = Sort> {
+    let in_classes = grammar.sort(sort).classes.iter().flat_map(|&class| contents(class));
+    in_classes.chain(productions(grammar, sort).flat_map(Production::holes))
 }
 
 fn contents(class: Class) -> Vec<Sort> {
