@@ -52,16 +52,18 @@ fn is_jamo_tail(c: char) -> bool {
     ('\u{1160}'..='\u{11FF}').contains(&c)
 }
 
+fn ends_in_numeral(text: &str) -> bool {
+    // No subscript is longer than this, and looking further back would take quadratic time.
+    let digits = text.bytes().rev().take(16).take_while(u8::is_ascii_digit).count();
+    digits > 0 && !text[..text.len() - digits].ends_with(|c: char| c.is_alphabetic() || "_'".contains(c))
+}
+
 fn replace(c: char, out: &mut String) {
     match c {
         '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => out.push('\n'),
-        '\u{0C}' => out.push(' '),
-        '\u{1A}'
-        | '\u{AD}'
-        | '\u{200B}'..='\u{200F}'
-        | '\u{2060}'..='\u{2064}'
-        | '\u{FE00}'..='\u{FE0F}'
-        | '\u{FEFF}' => {}
+        // A form feed, and the invisible operators of MathML, which stand between two things.
+        '\u{0C}' | '\u{2061}'..='\u{2064}' => out.push(' '),
+        '\u{1A}' | '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FE00}'..='\u{FE0F}' | '\u{FEFF}' => {}
         _ if c.is_ascii() => out.push(c),
         '\u{3000}' => out.push_str("  "),
         _ if c.is_whitespace() => out.push(' '),
@@ -91,6 +93,8 @@ fn replace(c: char, out: &mut String) {
         '≔' => out.push_str(":="),
         '⩴' => out.push_str("::="),
         'ϵ' => out.push('ε'),
+        // `10₂` is not `102`.
+        '₀'..='₉' if ends_in_numeral(out) => out.push(c),
         // Subscripts, ligatures, full-width forms and mathematical letters. Superscripts stay:
         // `x²` is not `x2`.
         '₀'..='₉' | 'ℎ' | 'ﬀ'..='ﬆ' | '！'..='～' | '\u{1D400}'..='\u{1D7FF}' => {

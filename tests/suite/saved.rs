@@ -115,7 +115,13 @@ proof ligatures
 
   ⟨ﬁrst, [first ↦ 1, 数 ↦ 2]⟩ ⇓ 1 by B-Loc
 proof not-a-subscript  //= invalid
-  ⟨x², [x2 ↦ 1]⟩ ⇓ 1 by B-Loc   //! syntax",
+  ⟨x², [x2 ↦ 1]⟩ ⇓ 1 by B-Loc   //! syntax
+proof not-one-numeral  //= invalid
+  ⟨10₂, []⟩ ⇓ 102 by B-Num   //! syntax
+proof nor-with-an-invisible-times  //= invalid
+  ⟨2\u{2062}3, []⟩ ⇓ 23 by B-Num   //! syntax
+proof two-subscripts  //= valid
+  ⟨x₁₂, [x12 ↦ 1]⟩ ⇓ 1 by B-Loc",
     );
 }
 
