@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, Fault};
 use crate::explain::Explainer;
 use crate::kernel::{Kernel, Theorem};
 use crate::search::{Outcome, Search};
-use crate::solver::{Halt, Prover};
+use crate::solver::{Cautious, Halt, Prover};
 use crate::source::{Source, Span};
 use crate::syntax::definition::{Definition, LentParser};
 use crate::syntax::phrase::{Printer, Reader, Vocabulary};
@@ -97,6 +97,19 @@ impl Scope {
         let kernel =
             &mut Kernel { language: &self.language, terms: &mut self.terms, oracle: &mut self.prover, fuel: self.fuel };
         work(&mut Search::new(kernel, &self.facts, self.budget))
+    }
+
+    /// [`Scope::searching`], for work whose result may be that no rule applies.
+    pub(super) fn exhausting<R>(&mut self, work: impl FnOnce(&mut Search) -> R) -> R {
+        if self.halt.is_pulled() {
+            self.terms.ration(0);
+        }
+        let Scope { language, terms, prover, fuel, facts, budget, .. } = self;
+        work(&mut Search::new(
+            &mut Kernel { language, terms, oracle: &mut Cautious(prover), fuel: *fuel },
+            facts,
+            *budget,
+        ))
     }
 
     /// Searches for a derivation. An item's failed searches share one budget, so that an item with

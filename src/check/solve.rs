@@ -63,10 +63,10 @@ impl Scope {
         let to_the_end = language.transition(&self.terms, goal).filter(|relation| {
             self.terms.head(goal) == Head::App(relation.star) && self.terms.has_var(self.terms.args(goal)[1])
         });
-        let mut found = self.searching(|search| match to_the_end {
-            Some(relation) => search.normal_forms(relation, goal, most),
-            None => search.solutions(goal, most),
-        });
+        let mut found = match to_the_end {
+            Some(relation) => self.exhausting(|search| search.normal_forms(relation, goal, most)),
+            None => self.searching(|search| search.solutions(goal, most)),
+        };
         let mut solutions = Vec::new();
         for (derivation, general) in found.found.into_iter().zip(found.general) {
             if let Err((_, failure)) = self.kernel().check(&derivation) {

@@ -322,9 +322,14 @@ impl Walk<'_> {
     }
 
     fn ending(&mut self, transition: &Transition, ending: Ending, span: Span) -> Mark {
-        let Some(last) = self.trace.lines.last().and_then(|line| line.configuration) else { return Mark::Unchecked };
         let mut run: Vec<Stage> = self.trace.lines.iter().map(|line| (line.configuration, line.judgement)).collect();
-        let objection = match self.scope.searching(|search| search.ending(transition, ending, &run)) {
+        if let ([only], [(Some(configuration), _)]) = (&self.trace.lines[..], &mut run[..]) {
+            // With no arrow, each relation reads the text as one of its own configurations.
+            let read = self.scope.read(self.source, only.text.configuration, transition.configuration);
+            *configuration = read.unwrap_or(*configuration);
+        }
+        let Some(&(Some(last), _)) = run.last() else { return Mark::Unchecked };
+        let objection = match self.scope.exhausting(|search| search.ending(transition, ending, &run)) {
             Ok(used) => {
                 let hypotheses = used.into_iter().flat_map(|theorem| theorem.hypotheses(&self.scope.terms));
                 self.checked.assumes.extend(hypotheses.filter_map(|own| self.scope.assumptions.get(&own)).cloned());

@@ -148,7 +148,13 @@ impl Explainer<'_> {
     pub fn undecided(&mut self, span: Span, subject: &str, gap: &Gap) -> Fault {
         let warning = |reason: &str| Fault::warning(Code::Undecided, span, format!("{subject} is undecided: {reason}"));
         match *gap {
-            Gap::Kernel(Failure::Unsettled(assertion)) => self.implication(span, assertion),
+            Gap::Kernel(Failure::Unsettled(assertion)) => match self.implication(span, assertion) {
+                // It is false for some values of its arbitrary parts, and may be true for others.
+                fault if fault.code == Code::FalseImplication && self.terms.is_open(assertion) => {
+                    self.arbitrary(span, "whether a rule applies", assertion)
+                }
+                fault => fault,
+            },
             Gap::Kernel(ref failure) if !failure.is_undecided() => {
                 warning("the kernel does not accept what the search found").help("write the derivation out")
             }

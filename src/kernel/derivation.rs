@@ -48,7 +48,12 @@ impl Kernel<'_> {
             let premises: Option<SmallVec<[Theorem; 4]>> =
                 step.premises.iter().map(|&premise| theorems.get(premise as usize).copied()).collect();
             let theorem = match (step.reason, premises) {
-                (Reason::Rule(rule), Some(premises)) => self.infer(rule, step.judgement, &premises),
+                (Reason::Rule(rule), Some(premises)) => {
+                    self.infer(rule, step.judgement, &premises).or_else(|failure| {
+                        let infer = |kernel: &mut Self, renamed| kernel.infer(rule, renamed, &premises).ok();
+                        self.with_new_names(rule, step.judgement, infer).ok_or(failure)
+                    })
+                }
                 (Reason::Known(theorem), _) => self.restate(theorem, step.judgement),
                 (_, None) => Err(Failure::PremiseCount),
             };

@@ -7,6 +7,7 @@
 mod derivation;
 mod evaluate;
 mod matching;
+mod renaming;
 mod restrictions;
 mod schemes;
 #[cfg(test)]

@@ -48,24 +48,33 @@ impl Search<'_, '_> {
                 return Ok((id, theorem));
             }
         }
-        let (language, mut misfit) = (self.kernel.language, Misfit::Wrong);
+        let mut misfit = Misfit::Wrong;
         for &id in rules {
-            let rule = language.rule(id);
-            let has_optional =
-                || rule.premises.iter().any(|&premise| is_optional(language, self.kernel.terms, premise));
-            if rule.premises.len() != premises.len() && !has_optional() {
-                continue;
+            match self.arrange(id, judgement, premises) {
+                Ok(theorem) => return Ok((id, theorem)),
+                Err(gap) => misfit = gap.map_or(misfit, Misfit::Undecided),
             }
-            let (places, written) = (SmallVec::new(), premises);
-            let mut fitting = Fitting { id, rule, judgement, written, places, tries: 0, gap: None };
-            let mut bindings = Bindings::new(rule.variables.len());
-            let outcome = bindings.bind(self.kernel.terms, rule.conclusion, judgement);
-            if let Some(theorem) = fitting.note(outcome).and_then(|()| self.place(&mut fitting, &bindings)) {
-                return Ok((id, theorem));
-            }
-            misfit = fitting.gap.map_or(misfit, Misfit::Undecided);
         }
-        Err(misfit)
+        let Search { kernel, facts, budget } = self;
+        let renamed = rules.iter().find_map(|&id| {
+            let arrange =
+                |kernel: &mut _, renamed| Search::new(kernel, facts, *budget).arrange(id, renamed, premises).ok();
+            Some((id, kernel.with_new_names(id, judgement, arrange)?))
+        });
+        renamed.ok_or(misfit)
+    }
+
+    /// Looks for an order of the premises that fits the rule. The error says why one may have been missed.
+    fn arrange(&mut self, id: RuleId, judgement: Term, written: &[Theorem]) -> Result<Theorem, Option<Gap>> {
+        let (language, rule) = (self.kernel.language, self.kernel.language.rule(id));
+        let has_optional = || rule.premises.iter().any(|&premise| is_optional(language, self.kernel.terms, premise));
+        if rule.premises.len() != written.len() && !has_optional() {
+            return Err(None);
+        }
+        let mut fitting = Fitting { id, rule, judgement, written, places: SmallVec::new(), tries: 0, gap: None };
+        let mut bindings = Bindings::new(rule.variables.len());
+        let outcome = bindings.bind(self.kernel.terms, rule.conclusion, judgement);
+        fitting.note(outcome).and_then(|()| self.place(&mut fitting, &bindings)).ok_or(fitting.gap)
     }
 
     /// Tries each unused premise in the rule's next place, and then none.

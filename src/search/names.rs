@@ -5,7 +5,7 @@
 //! Such a rule is tried once more, with new names.
 
 use crate::kernel::Kernel;
-use crate::language::Rule;
+use crate::language::{Rule, Test};
 use crate::term::{Term, Terms};
 
 /// The metavariables that a judgement of a rule binds.
@@ -20,13 +20,16 @@ pub enum Demand {
     Condition(usize),
     /// A premise that has the name as a whole argument, as `x # Γ` has.
     Premise(usize),
+    /// That two binders of the conclusion have it.
+    Shared,
 }
 
 /// The judgements of the rule that bind a name which the demand is about.
 pub fn binding(kernel: &Kernel, rule: &Rule, demand: Demand) -> impl Iterator<Item = Term> {
     let terms = &*kernel.terms;
     let is_about = move |name: usize| match demand {
-        Demand::Condition(at) => rule.conditions[at].test.inputs(terms).contains(&name),
+        Demand::Condition(at) => depends_on(terms, rule, at, name),
+        Demand::Shared => bound_in(terms, rule.conclusion).into_iter().filter(|&bound| bound == name).count() > 1,
         Demand::Premise(at) => {
             let mut whole = terms.args(rule.premises[at]).iter().filter(|&&argument| terms.is_opaque(argument));
             whole.any(|&argument| terms.variables(argument).eq([name]))
@@ -35,4 +38,18 @@ pub fn binding(kernel: &Kernel, rule: &Rule, demand: Demand) -> impl Iterator<It
     let judgements = rule.premises.iter().copied().chain([rule.conclusion]);
     judgements
         .filter(move |&judgement| terms.has_variants(judgement) && bound_in(terms, judgement).into_iter().any(is_about))
+}
+
+/// Whether a side condition has the metavariable in it, or one that earlier conditions work out from it.
+fn depends_on(terms: &Terms, rule: &Rule, condition: usize, name: usize) -> bool {
+    let (mut dependants, mut depends) = (vec![name], false);
+    for earlier in &rule.conditions[..=condition] {
+        let outputs: Vec<usize> = match earlier.test {
+            Test::Matches(pattern, _) => terms.variables(pattern).collect(),
+            _ => Vec::new(),
+        };
+        depends = earlier.test.inputs(terms).iter().chain(&outputs).any(|variable| dependants.contains(variable));
+        dependants.extend(outputs.into_iter().filter(|_| depends));
+    }
+    depends
 }

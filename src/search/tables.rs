@@ -241,6 +241,9 @@ impl<'s> Tables<'s> {
             Err(failure) => {
                 self.note_guess(table, &attempt);
                 self.note_doubt(&failure);
+                if kernel.terms.has_variants(conclusion) {
+                    self.rename(kernel, table, &attempt, Demand::Shared);
+                }
             }
         }
     }
@@ -324,7 +327,7 @@ impl<'s> Tables<'s> {
     fn fail(&mut self, kernel: &mut Kernel, table: u32, attempt: &Attempt, (condition, failure): Setback) {
         let rule = kernel.language.rule(attempt.rule);
         self.note_doubt(&failure);
-        if let Some(condition) = condition.filter(|_| failure == Failure::False) {
+        if let Some(condition) = condition.filter(|_| !matches!(failure, Failure::Doubt(_))) {
             self.rename(kernel, table, attempt, Demand::Condition(condition));
         }
         let condition = condition.map(|at| (at, Box::new(attempt.bindings(rule))));

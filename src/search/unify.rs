@@ -137,7 +137,7 @@ impl Unifier {
                 Head::Var(_, sort) => self.narrow(terms, a, sort, b, equations),
                 Head::Map => pair_entries(terms, a, b, equations)?,
                 Head::App(_) if terms.binder(a).is_some() => self.align_binders(terms, a, b, equations)?,
-                Head::App(_) => self.split_operands(terms, a, b, equations)?,
+                Head::App(_) => self.match_as_kernel(terms, a, b, equations)?,
                 _ => false,
             };
             if progress {
@@ -162,8 +162,9 @@ impl Unifier {
         true
     }
 
-    /// Splits a known run of an associative operator as the kernel would. Other splits may fit too.
-    fn split_operands(
+    /// Takes the kernel's way to split a run of an associative operator, or to name a bound variable.
+    /// Other ways may fit too.
+    fn match_as_kernel(
         &mut self,
         terms: &mut Terms,
         a: Term,
@@ -195,7 +196,15 @@ impl Unifier {
     ) -> Result<bool, Failure> {
         let Some(binder) = terms.binder(a) else { return Ok(false) };
         let (x, y) = (terms.args(a)[binder.names], terms.args(b)[binder.names]);
-        if x == y || terms.has_var(x) || terms.has_var(y) {
+        // An unknown name may be any that its scope is known to have, and not only the other term's.
+        let has_choice = |term: Term| {
+            let mut scope = terms.args(term).iter().enumerate().filter(|&(at, _)| binder.covers(at));
+            terms.has_var(terms.args(term)[binder.names])
+                && scope.any(|(_, &part)| terms.parts(part).any(|part| matches!(terms.head(part), Head::Name(..))))
+        };
+        if x != y && (has_choice(a) || has_choice(b)) {
+            return self.match_as_kernel(terms, a, b, equations);
+        } else if x == y || terms.has_var(x) || terms.has_var(y) {
             decompose(terms, a, b, equations);
             return Ok(true);
         }

@@ -38,7 +38,7 @@ use self::formula::Expr;
 pub(crate) use self::formula::Sort;
 pub(crate) use self::halt::Halt;
 pub(crate) use self::operator::Operator;
-pub(crate) use self::prover::{Function, Prover, Refusal};
+pub(crate) use self::prover::{Cautious, Function, Prover, Refusal};
 pub(crate) use self::termination::Endless;
 use self::theory::Theory;
 pub(crate) use self::typing::{Misuse, Typing, unreadable};

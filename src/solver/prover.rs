@@ -74,6 +74,20 @@ impl Oracle for Prover {
     }
 }
 
+/// The oracle for a claim that no rule applies. It says "false" only of an assertion that has a
+/// meaning and no arbitrary part, where [`Prover`] also says so of one that merely does not follow.
+pub(crate) struct Cautious<'a>(pub &'a mut Prover);
+
+impl Oracle for Cautious<'_> {
+    fn valid(&mut self, terms: &mut Terms, assertion: Term) -> Option<bool> {
+        self.0.valid(terms, assertion).filter(|&is_valid| {
+            is_valid
+                || !terms.is_open(assertion)
+                    && self.0.check_sort(terms, &mut Typing::default(), assertion, Sort::Bool).is_ok()
+        })
+    }
+}
+
 /// Questions.
 impl Prover {
     pub fn new(solver: &Solver, language: &Language) -> Self {
@@ -107,7 +121,7 @@ impl Prover {
     }
 
     pub fn decide(&mut self, terms: &Terms, typing: &mut Typing, assertion: Term) -> Result<Outcome, Misuse> {
-        let goal = self.translate(terms, typing, assertion, Some(Sort::Bool))?;
+        let goal = self.goal(terms, typing, assertion)?;
         Ok(if self.stated.contains(&goal) { Outcome::Valid } else { self.solver.decide(&mut self.theory, goal) })
     }
 
@@ -118,7 +132,7 @@ impl Prover {
 
     /// Whether one cheap try shows the assertion valid.
     pub fn shows_quickly(&mut self, terms: &Terms, typing: &mut Typing, assertion: Term) -> bool {
-        let goal = self.translate(terms, typing, assertion, Some(Sort::Bool));
+        let goal = self.goal(terms, typing, assertion);
         goal.is_ok_and(|goal| self.solver.shows_quickly(&mut self.theory, goal))
     }
 
@@ -160,7 +174,7 @@ impl Prover {
     /// Records a script that is unsatisfiable exactly if the assertion is valid.
     pub fn record(&mut self, terms: &Terms, typing: &mut Typing, assertion: Term, title: &str) {
         if self.is_recording()
-            && let Ok(goal) = self.translate(terms, typing, assertion, Some(Sort::Bool))
+            && let Ok(goal) = self.goal(terms, typing, assertion)
             && let Some(script) = self.theory.script(goal)
             && let Some(record) = &mut self.record
         {

@@ -21,6 +21,21 @@ impl Prover {
         self.infer(terms, typing, phrase, sort)?;
         Translation { prover: self, terms, typing, done: FxHashMap::default() }.formula(phrase)
     }
+
+    /// The formula that is valid if the assertion is. An arbitrary natural number is not negative.
+    pub(super) fn goal(&mut self, terms: &Terms, typing: &mut Typing, assertion: Term) -> Result<Expr, Misuse> {
+        let mut goal = self.translate(terms, typing, assertion, Some(Sort::Bool))?;
+        let is_natural =
+            |&part: &Term| matches!(terms.head(part), Head::Given(_, sort) if terms.signature().is_natural(sort));
+        for natural in terms.parts(assertion).take_while(|_| terms.is_open(assertion)).filter(is_natural) {
+            let value = self.translate(terms, typing, natural, Some(Sort::Int))?;
+            let formulas = &mut self.theory.formulas;
+            let zero = formulas.int(0);
+            let bound = formulas.at_most(zero, value);
+            goal = formulas.implies(bound, goal);
+        }
+        Ok(goal)
+    }
 }
 
 struct Translation<'a> {

@@ -36,6 +36,10 @@ impl Sorts {
         Sorts(self.0 | other.0)
     }
 
+    pub fn meets(self, other: Sorts) -> bool {
+        self.0 & other.0 != 0
+    }
+
     pub fn iter(self) -> impl Iterator<Item = Sort> {
         let mut rest = self.0;
         std::iter::from_fn(move || {
@@ -160,12 +164,18 @@ impl Signature {
 
     /// False only if no phrase is of both sorts.
     pub fn may_overlap(&self, a: Sort, b: Sort) -> bool {
+        self.of_non_numerals().chain([self.naturals]).any(|sorts| sorts.contains(a) && sorts.contains(b))
+    }
+
+    /// Whether every phrase of the sort is a natural number.
+    pub fn is_natural(&self, sort: Sort) -> bool {
+        !self.of_non_numerals().chain([self.negatives]).any(|sorts| sorts.contains(sort))
+    }
+
+    /// For each kind of term but the numerals, the sorts that one may be of.
+    fn of_non_numerals(&self) -> impl Iterator<Item = Sorts> {
         let of_ctors = self.ctors.iter().map(|ctor| results(&ctor.typings));
-        [self.naturals, results(&self.maps), results(&self.sets)]
-            .into_iter()
-            .chain(self.names)
-            .chain(of_ctors)
-            .any(|sorts| sorts.contains(a) && sorts.contains(b))
+        [results(&self.maps), results(&self.sets)].into_iter().chain(self.names).chain(of_ctors)
     }
 }
 

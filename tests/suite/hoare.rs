@@ -322,6 +322,11 @@ program may-read-x  //! arbitrary | `e`
   { true } x := e { x = e }
 program command
   { true } C { true }  //! annotation
+given n : Num
+program a-numeral-is-natural  //= valid
+  { true } x := n { x >= 0 }
+program but-may-be-zero
+  { true } x := n { x > 0 }  //! postcondition
 lemma may-bind : A ==> forall x. A  //! arbitrary
 axiom only-this-one : e > 0  //! arbitrary
 ",

@@ -180,6 +180,43 @@ def skip = skip   //! syntax | keyword",
 }
 
 #[test]
+fn a_binder_hides_an_abbreviation_and_no_other_variable_may_have_its_name() {
+    expect(
+        "language lambda
+def Open = f 3
+def f = \\x. x + 1
+proof hidden  //= valid
+  (\\f. f 3) (\\y. y * 10) =>_E 30 by auto
+proof not-the-abbreviation
+  (\\f. f 3) (\\y. y * 10) =>_E 4 by auto  //! no-derivation | 30
+proof only-in-the-scope  //= valid
+  (\\f. f (f 3)) f =>_E 5 by auto
+proof not-in-what-let-binds-it-to  //= valid
+  let f = f 1 in f + f =>_E 4 by auto
+proof as-if-in-brackets  //= valid
+  (\\f. Open) f =>_E 4 by auto
+proof printed-in-full-where-hidden
+  (\\g. \\f. g f) f ->_E 0 by auto  //! wrong-transition | `\\f. (\\x. x + 1) f`
+proof in-a-context
+  f : int |- 1 : int by Ty-Int  //! ambiguous | `f` stands for a phrase
+language hoare
+def N = 5
+def C = skip
+given n : Num
+proof quantified
+  |= forall x, N. N = 5 by Logic  //! false-implication
+proof assigned
+  { n = 1 } n := 2 { n = 1 } by Assign  //! ambiguous | `n` stands for a phrase
+program annotated
+  { true }
+  N := 3  //! ambiguous | rename
+  { N = 5 }
+proof of-another-sort  //= valid
+  { N = N } C := N { C = N } by Assign",
+    );
+}
+
+#[test]
 fn integers_are_unbounded() {
     let (a, b) = ("9".repeat(40), format!("1{}", "0".repeat(40)));
     expect(&format!("language exp\nproof a\n  {a} + 1 → {b} by S-Add"));

@@ -33,6 +33,8 @@ struct Node {
     /// How many tokens were read in a way that was not the best.
     liberties: u32,
     flaw: Option<u32>,
+    /// Whether it is a token that [`Token::is_taken`].
+    is_taken: bool,
     /// The top of the stack before this node was made.
     previous: usize,
 }
@@ -55,8 +57,24 @@ impl Stacks {
         let next = self.shapes.len() as u32 + 1;
         let shape = *self.shapes.entry((self.nodes[below].shape, state)).or_insert(next);
         let height = self.nodes[below].height + 1;
-        self.nodes.push(Node { below, state, shape, height, value, span, previous, ..self.nodes[previous] });
+        self.nodes.push(Node {
+            below,
+            state,
+            shape,
+            height,
+            value,
+            span,
+            previous,
+            is_taken: false,
+            ..self.nodes[previous]
+        });
         self.nodes.len() - 1
+    }
+
+    /// The nodes that led to this one, latest first.
+    fn history(&self, top: usize) -> impl Iterator<Item = Node> {
+        let earlier = |&at: &usize| Some(self.nodes[at].previous).filter(|_| at > 0);
+        std::iter::successors(Some(top), earlier).map(|at| self.nodes[at])
     }
 
     fn spoil(&mut self, top: usize, flaw: Misreading) {
@@ -66,12 +84,13 @@ impl Stacks {
 }
 
 impl Reader<'_> {
+    /// The phrase, and the places where it has a name whose word stands for something else.
     pub(super) fn explore(
         &mut self,
         text: &str,
         sort: Sort,
         places: Option<&mut Vec<(Term, Span)>>,
-    ) -> Result<Term, Misreading> {
+    ) -> Result<(Term, Vec<Span>), Misreading> {
         let mut stacks = Stacks::default();
         let top = match self.run(text, sort, &mut stacks) {
             Err(error @ Misreading::Unexpected { .. }) if stacks.passed_over => {
@@ -81,13 +100,15 @@ impl Reader<'_> {
             outcome => outcome?,
         };
         if let Some(places) = places {
-            let history = std::iter::successors(Some(top), |&at| Some(stacks.nodes[at].previous).filter(|_| at > 0));
-            places.extend(history.filter_map(|at| Some((stacks.nodes[at].value?, stacks.nodes[at].span))));
+            places.extend(stacks.history(top).filter_map(|node| Some((node.value?, node.span))));
             places.reverse();
         }
         match stacks.nodes[top] {
             Node { flaw: Some(flaw), .. } => Err(stacks.flaws.swap_remove(flaw as usize)),
-            Node { value, .. } => Ok(value.unwrap_or(Term::NIL)),
+            Node { value, .. } => {
+                let taken = stacks.history(top).filter(|node| node.is_taken).map(|node| node.span);
+                Ok((value.unwrap_or(Term::NIL), taken.collect()))
+            }
         }
     }
 
@@ -95,8 +116,7 @@ impl Reader<'_> {
     pub fn tokens(&mut self, text: &str, sort: Sort) -> Option<Vec<(Span, SmallVec<[TokenId; 2]>)>> {
         let mut stacks = Stacks { liberal: true, ..Stacks::default() };
         let top = self.run(text, sort, &mut stacks).ok()?;
-        let history = std::iter::successors(Some(top), |&at| Some(stacks.nodes[at].previous).filter(|_| at > 0));
-        let tokens = history.map(|at| stacks.nodes[at]).filter(|node| node.value.is_none()).filter_map(|node| {
+        let tokens = stacks.history(top).filter(|node| node.value.is_none()).filter_map(|node| {
             let shifted = self.parser.automaton.shifted(node.state);
             let all = (0..self.grammar.tokens.len()).map(|at| TokenId(at as u8));
             let tokens: SmallVec<_> = all.filter(|&token| shifted.contains(Terminal::token(token))).collect();
@@ -118,6 +138,7 @@ impl Reader<'_> {
             span,
             liberties: 0,
             flaw: None,
+            is_taken: false,
             previous: 0,
         });
         stacks.waiting.entry(skip_spaces(text, 0)).or_default().insert(0, 0);
@@ -174,6 +195,7 @@ impl Reader<'_> {
                     Action::Shift(state) => {
                         let new = stacks.push(top, top, state, token.value, Span::new(at, token.end));
                         stacks.nodes[new].liberties += u32::from(!is_best);
+                        stacks.nodes[new].is_taken = token.is_taken;
                         let (place, shape) = (skip_spaces(text, token.end), stacks.nodes[new].shape);
                         let rival = stacks.waiting.entry(place).or_default().get(&shape).copied();
                         let kept = self.merge(stacks, rival, new);

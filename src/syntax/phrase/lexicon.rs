@@ -13,7 +13,7 @@ use super::spellings::Spellings;
 use super::{MAX_DIGITS, Reader};
 use crate::language::{Grammar, TokenId};
 use crate::syntax::{is_word, word_length};
-use crate::term::{NameKind, Sort, Term, Terms};
+use crate::term::{NameKind, Signature, Sort, Sorts, Term, Terms};
 
 /// One reading of the text from some place up to `end`.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +23,8 @@ pub struct Token {
     pub end: usize,
     /// Whether other readings are as good.
     pub contested: bool,
+    /// Whether it is a name, and its word stands for a phrase that could be mistaken for that name.
+    pub is_taken: bool,
 }
 
 pub struct Lexicon {
@@ -30,6 +32,8 @@ pub struct Lexicon {
     symbols: Spellings,
     prefixes: Vec<(char, Lexeme)>,
     name: Lexeme,
+    /// The sorts of which a name may be a whole phrase.
+    with_names: Sorts,
     natural: Lexeme,
     negative: Lexeme,
     unknown: Lexeme,
@@ -37,7 +41,7 @@ pub struct Lexicon {
 }
 
 impl Lexicon {
-    pub fn new(grammar: &Grammar, automaton: &mut Automaton) -> Lexicon {
+    pub fn new(grammar: &Grammar, signature: &Signature, automaton: &mut Automaton) -> Lexicon {
         let mut spellings: IndexMap<&str, Terminals, FxBuildHasher> = IndexMap::default();
         for (at, token) in grammar.tokens.iter().enumerate() {
             for spelling in &token.spellings {
@@ -58,6 +62,7 @@ impl Lexicon {
             symbols: Spellings::new(symbols),
             prefixes: prefixes.map(|&prefix| (prefix, automaton.lexeme(names(Some(prefix))))).collect(),
             name: automaton.lexeme(names(None)),
+            with_names: signature.names.into_iter().fold(Sorts::NONE, Sorts::union),
             natural: automaton.lexeme(Terminals::from_iter([Terminal::NATURAL])),
             negative: automaton.lexeme(Terminals::from_iter([Terminal::NEGATIVE])),
             unknown: automaton.lexeme(grammar.phrase_sorts().map(Terminal::phrase).collect()),
@@ -103,7 +108,8 @@ impl Reader<'_> {
         mut offer: impl FnMut(&mut Automaton, Token) -> ControlFlow<T>,
     ) -> ControlFlow<T> {
         let (lexicon, automaton, bytes) = (&self.parser.lexicon, &mut self.parser.automaton, text.as_bytes());
-        let token = |lexeme, value, length: usize| Token { lexeme, value, end: at + length, contested: false };
+        let token =
+            |lexeme, value, length: usize| Token { lexeme, value, end: at + length, contested: false, is_taken: false };
         let Some(&first) = bytes.get(at) else { return offer(automaton, token(lexicon.end, None, 0)) };
         for symbol in lexicon.symbols.under(first) {
             if symbol.is_at(bytes, at) && !splits_word(&symbol.text, text, at) {
@@ -124,7 +130,11 @@ impl Reader<'_> {
                 offer(automaton, Token { contested: readings.len() > 1, ..plain })?;
             }
             if !self.vocabulary.closed && first != b'$' {
-                offer(automaton, token(lexicon.name, Some(Term::name(NameKind(0), symbol)), length))?;
+                let is_taken = readings.iter().any(|&(sorts, _)| sorts.meets(lexicon.with_names));
+                offer(
+                    automaton,
+                    Token { is_taken, ..token(lexicon.name, Some(Term::name(NameKind(0), symbol)), length) },
+                )?;
             }
         } else if first == b'-' {
             if let Some((value, end)) = numeral(self.terms, text, skip_spaces(text, at + 1), -1) {

@@ -27,6 +27,8 @@ pub enum Misreading {
         key: Term,
         span: Span,
     },
+    /// This word stands for a phrase, and is written where only a variable can be.
+    Taken(Span),
     TooDeep,
     /// There are too many ways to go on reading.
     TooTangled,
@@ -83,6 +85,15 @@ impl Reader<'_> {
             Misreading::RepeatedKey { key, span } => {
                 Fault::error(Code::Duplicate, placed(span), format!("{} is listed twice here", printer.quote(key)))
                     .help("each has one entry: keep the one that you mean")
+            }
+            Misreading::Taken(span) => {
+                let word = &text[span.range()];
+                Fault::error(
+                    Code::Ambiguous,
+                    placed(span),
+                    format!("`{word}` stands for a phrase, so it cannot be a variable too"),
+                )
+                .help(format!("rename the variable, or the `{word}` of the `def` or `given` above"))
             }
             Misreading::TooDeep => {
                 Fault::error(Code::Limit, whole, format!("this phrase nests deeper than the limit of {MAX_DEPTH}"))

@@ -11,6 +11,7 @@ mod misreading;
 mod print;
 mod repeats;
 mod rules;
+mod shadowing;
 mod spellings;
 mod template;
 mod unknowns;
@@ -47,7 +48,12 @@ pub struct Parser {
 impl Parser {
     pub fn new(grammar: &Grammar, terms: &Terms) -> Parser {
         let mut automaton = Automaton::new(grammar, terms.signature().clone());
-        Parser { lexicon: Lexicon::new(grammar, &mut automaton), automaton, states: Vec::new(), values: Vec::new() }
+        Parser {
+            lexicon: Lexicon::new(grammar, terms.signature(), &mut automaton),
+            automaton,
+            states: Vec::new(),
+            values: Vec::new(),
+        }
     }
 
     pub fn is_keyword(&self, word: &str) -> bool {
@@ -70,7 +76,10 @@ impl Reader<'_> {
     pub fn read(&mut self, text: &str, sort: Sort) -> Result<Term, Misreading> {
         let phrase = match self.drive(text, sort, |_, _, token| token.value) {
             Some(phrase) => phrase,
-            None => self.explore(text, sort, None)?,
+            None => match self.explore(text, sort, None)? {
+                (phrase, taken) if taken.is_empty() => phrase,
+                (_, taken) => self.read_shadowed(text, sort, &taken)?,
+            },
         };
         // The judgement and configuration around a phrase do not count towards its depth.
         if self.terms.depth(phrase) as usize > MAX_DEPTH + 2 {
@@ -133,7 +142,7 @@ impl Reader<'_> {
                     false => ControlFlow::Continue(()),
                 },
             );
-            let token = token.break_value().filter(|token| !token.contested)?;
+            let token = token.break_value().filter(|token| !token.contested && !token.is_taken)?;
             let Parser { lexicon, automaton, states, values } = &mut *self.parser;
             // `states` holds those below `state`.
             state = loop {

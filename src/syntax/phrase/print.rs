@@ -143,6 +143,8 @@ impl<'a> Printer<'a> {
         let is_atom = matches!(head, Head::Int | Head::Name(..) | Head::App(_)) && terms.args(phrase).is_empty();
         if let Some(name) = self.vocabulary.filter(|_| !is_atom).and_then(|vocabulary| vocabulary.name_of(phrase)) {
             return out.push(Piece::Word(terms.spelling(name).into()));
+        } else if self.hides_abbreviation(phrase) {
+            return Printer { vocabulary: None, ..*self }.write(phrase, place, out);
         }
         match (head, terms.args(phrase)) {
             (Head::Int, _) => {
@@ -181,6 +183,15 @@ impl<'a> Printer<'a> {
                 None => self.separated(parts, Some(TokenId::COMMA), out, |&part, out| self.write_alone(part, out)),
             },
         }
+    }
+
+    /// Whether the phrase binds a word that stands for something else outside it.
+    fn hides_abbreviation(&self, phrase: Term) -> bool {
+        self.vocabulary.is_some_and(|vocabulary| {
+            let is_defined =
+                |name| matches!(self.terms.head(name), Head::Name(_, word) if vocabulary.get(word).is_some());
+            self.terms.bound_names(phrase).unwrap_or_default().into_iter().any(is_defined)
+        })
     }
 
     fn write_alone(&self, phrase: Term, out: &mut Vec<Piece<'a>>) {

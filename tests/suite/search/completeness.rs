@@ -42,6 +42,10 @@ rules
 trace by-a-premise
   <a @ via a. a>
   normal  //! false-claim | Via
+proof written  //= valid
+  <a @ new a. a> -> <a @ done> by New
+proof found  //= valid
+  <a @ via a. a> -> <a @ done> by auto
 proof in-an-answer  //= undecided
   <a @ wrap wrap wrap new a. a> -> <a @ done> by auto  //! undecided
 trace no-rule  //= valid
@@ -65,9 +69,114 @@ rules
 ",
         "trace apart  //= valid
   both(\\a. a, \\b. b) -> done
-trace clashing  //= undecided
+proof written  //= valid
+  both(\\a. a, \\b. a) -> done by Both
+trace clashing
   both(\\a. a, \\b. a)
-  normal  //! undecided",
+  normal  //! false-claim | Both",
+    );
+}
+
+#[test]
+fn a_rule_may_ask_for_a_new_name_in_many_ways() {
+    expect_in(
+        "language own
+syntax
+  x, y : Var = name
+  t : Truth ::= true | false
+  P, Q : Proc ::= x | done | P & P  (left 1)
+                | new x. P  (binds x in P)
+                | partial(P, P) | equated(P, P) | relayed(P, P) | twins(P, P)
+judgement step  P → P'  transition
+function unlike(Var, Proc) : Truth
+  unlike(x, x) = undefined \"the same\"
+  unlike(x, Q) = true
+function lacks(Var, Proc) : Truth
+  lacks(x, Q) = x ∉ fv(Q)
+rules
+  ------------------------------- Extrude  where x ∉ fv(Q)
+  (new x. P) & Q → new x. (P & Q)
+
+  ---------------------------- Partial  where unlike(x, Q)
+  partial(new x. P, Q) → done
+
+  ---------------------------- Equated  where true = lacks(x, Q)
+  equated(new x. P, Q) → done
+
+  ---------------------------- Relayed  where Q' = `x & x`, Q ≠ Q'
+  relayed(new x. P, Q) → done
+
+  -------------------------------- Twins
+  twins(new x. P, new y. P) → done
+",
+        "proof written  //= valid
+  (new a. a) & a -> new c. (c & a) by Extrude
+trace found  //= valid
+  (new a. a) & a -> new c. (c & a)
+proof captured
+  (new a. a) & a -> new a. (a & a) by Extrude  //! side-condition
+trace partial
+  partial(new a. a, a)
+  normal  //! false-claim | Partial
+trace equated
+  equated(new a. a, a)
+  normal  //! false-claim | Equated
+trace relayed
+  relayed(new a. a, a & a)
+  normal  //! false-claim | Relayed
+trace twins
+  twins(new a. a, new b. b)
+  normal  //! false-claim | Twins
+trace no-rule  //= valid
+  new a. a
+  normal",
+    );
+}
+
+#[test]
+fn an_assertion_that_is_not_shown_to_be_valid_need_not_be_false() {
+    expect_in(
+        "language own
+extends hoare
+syntax
+  Com += assert b  (prefix 3)
+judgement step  C ⇝ C'  transition, final skip
+rules
+  --------------- Assert  where valid(`b`)
+  assert b ⇝ skip
+",
+        "given n : Num
+trace false  //= valid
+  assert 1 > 2
+  stuck
+trace true-of-every-natural  //= valid
+  assert n >= 0 ~> skip
+trace arbitrary  //= invalid
+  assert n > 0
+  stuck  //! arbitrary | `n`
+trace meaningless  //= invalid
+  assert g(1) > 0
+  stuck  //! unknown-function",
+    );
+}
+
+#[test]
+fn with_no_arrow_each_relation_reads_the_configuration_in_its_own_way() {
+    expect_in(
+        "language own
+syntax
+  x : Var = name
+  l : Loc = name
+  n : Num = natural
+  e : Exp ::= x | n
+  c : Cell ::= l | n
+judgement first   e → e'  transition
+judgement second  c ⇝ c'  transition
+rules
+  ----- Clear
+  l ⇝ 0
+",
+        "trace in-neither  //= valid\n  0\n  normal\ntrace in-the-second\n  a\n  normal  //! false-claim | Clear",
     );
 }
 

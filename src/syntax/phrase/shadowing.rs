@@ -1,0 +1,84 @@
+//! Words that are both abbreviations and variables.
+//!
+//! After `def f = λx. x`, the `f` of `λf. f 1` is the bound variable: a binder hides an abbreviation
+//! within its scope. The parser cannot know of scopes as it goes, so such a text is read with a
+//! stand-in for each abbreviation, and these are then replaced. Where nothing binds the variable, as in
+//! `N := 1` after `def N = 5`, no later `N` could mean it, and so the text is refused.
+
+use rustc_hash::FxHashMap;
+
+use super::{Misreading, Reader, Vocabulary};
+use crate::source::Span;
+use crate::syntax::words;
+use crate::term::{Head, NameKind, Sort, Sorts, Symbol, Term, Terms, deeper};
+
+struct Expansion<'a> {
+    terms: &'a mut Terms,
+    vocabulary: &'a Vocabulary,
+    /// The word, the sorts and the phrase of each stand-in.
+    meanings: FxHashMap<Term, (Symbol, Sorts, Term)>,
+    done: FxHashMap<(Term, Vec<Term>), Term>,
+}
+
+impl Reader<'_> {
+    /// Reads a text in which the words at `taken`, the last first, can only be variables.
+    pub(super) fn read_shadowed(&mut self, text: &str, sort: Sort, taken: &[Span]) -> Result<Term, Misreading> {
+        let (mut stand_ins, mut meanings) = (Vocabulary::default(), FxHashMap::default());
+        for (_, word) in words(text) {
+            let symbol = self.terms.symbol(word);
+            let Some(readings) = self.vocabulary.get(symbol).filter(|_| stand_ins.get(symbol).is_none()) else {
+                continue;
+            };
+            let stand_in = |&(sorts, phrase): &(Sorts, Term)| {
+                // No text has this name, since it has a space in it.
+                let name = Term::name(NameKind(0), self.terms.symbol(&format!(" {}", meanings.len())));
+                meanings.insert(name, (symbol, sorts, phrase));
+                (sorts, name)
+            };
+            stand_ins.define(symbol, readings.iter().map(stand_in).collect());
+        }
+        let Reader { grammar, parser, terms, vocabulary, unknowns } = self;
+        let mut reader = Reader { grammar, parser, terms, vocabulary: &stand_ins, unknowns: *unknowns };
+        let (outline, _) = reader.explore(text, sort, None).map_err(|_| Misreading::Taken(taken[0]))?;
+        match (Expansion { terms, vocabulary, meanings, done: FxHashMap::default() }).expand(outline, &[]) {
+            Ok(phrase) if terms.has_var(phrase) || terms.sorts(phrase).contains(sort) => Ok(phrase),
+            Ok(_) => Err(Misreading::Taken(taken[0])),
+            Err(word) => {
+                let is_it = |span: &&Span| text[span.range()] == *terms.spelling(word);
+                Err(Misreading::Taken(*taken.iter().rfind(is_it).unwrap_or(&taken[0])))
+            }
+        }
+    }
+}
+
+impl Expansion<'_> {
+    /// The phrase without its stand-ins, or the word of a variable that is not among those `bound`.
+    fn expand(&mut self, phrase: Term, bound: &[Term]) -> Result<Term, Symbol> {
+        if let Some(&(word, sorts, meaning)) = self.meanings.get(&phrase) {
+            let hides = |&name: &Term| self.taken(name) == Some(word) && self.terms.sorts(name).meets(sorts);
+            return Ok(bound.iter().copied().rfind(hides).unwrap_or(meaning));
+        } else if self.terms.args(phrase).is_empty() {
+            return self.taken(phrase).filter(|_| !bound.contains(&phrase)).map_or(Ok(phrase), Err);
+        } else if let Some(&done) = self.done.get(&(phrase, bound.to_vec())) {
+            return Ok(done);
+        }
+        let (binder, mut within) = (self.terms.binder(phrase), bound.to_vec());
+        let names = self.terms.bound_names(phrase).unwrap_or_default();
+        within.extend(names.into_iter().filter(|name| self.taken(*name).is_some() && !bound.contains(name)));
+        let mut parts = self.terms.args_of(phrase);
+        for (at, part) in parts.iter_mut().enumerate() {
+            let is_within = binder.is_some_and(|binder| at == binder.names || binder.covers(at));
+            *part = deeper(|| self.expand(*part, if is_within { &within } else { bound }))?;
+        }
+        let expanded = self.terms.rebuild(phrase, &parts);
+        self.done.insert((phrase, bound.to_vec()), expanded);
+        Ok(expanded)
+    }
+
+    /// The word of a name, if it also stands for another phrase that can be where the name can.
+    fn taken(&self, name: Term) -> Option<Symbol> {
+        let Head::Name(_, word) = self.terms.head(name) else { return None };
+        let rivals = |&(sorts, phrase): &(Sorts, Term)| phrase != name && sorts.meets(self.terms.sorts(name));
+        self.vocabulary.get(word)?.iter().any(rivals).then_some(word)
+    }
+}
