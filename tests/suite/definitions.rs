@@ -133,6 +133,11 @@ fn each_broken_rule_is_reported() {
 fn sorts() {
     declaration("«b ‹¦: Bool ›::= tt | ff»", SYNTAX, "`b : Bool ::= true | false`");
     declaration("b : Bool ‹=¦::=› «tt | ff»", SYNTAX, "alternatives follow `::=`");
+    declaration("m : Count ‹«::=»¦=› natural", SYNTAX, "`natural` follows `=`");
+    declaration("m : Count = «nat»‹¦ural›", SYNTAX, "in full");
+    declaration("b : Bool ::= tt | not ‹«Bool»¦b›", SYNTAX, "written `b`, not `Bool`");
+    declaration("b : Bool ::= Bool | ‹«Bool»¦\"Bool\"› b", SYNTAX, "double quotes");
+    extension("judgement same  e ~ e'\n‹¦rules\n›  «--- Same»\n  e ~ e", SYNTAX, "no `rules` line");
     declaration("b : Bool ::= tt |«» ‹¦\"|\" ›| ff", SYNTAX, "empty");
     declaration("‹«n»¦b› : Bool ::= tt", NAME, "belongs to one sort");
     declaration("b : Bool ::= tt\nc : ‹«Bool»¦Other› ::= ff", NAME, "declared twice");

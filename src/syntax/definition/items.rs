@@ -15,8 +15,8 @@ use super::{Flaw, Flaws, all};
 use crate::diagnostic::{nearest, quoted};
 use crate::language::Grouping;
 use crate::source::Span;
-use crate::syntax::split_at_commas;
 use crate::syntax::words::word;
+use crate::syntax::{bar_length, is_word, split_at_commas};
 
 pub const KEYWORDS: [&str; 11] = [
     "language",
@@ -150,6 +150,11 @@ pub fn parse(text: &str) -> Result<File<'_>, Flaws<'_>> {
 
 impl<'a> File<'a> {
     fn item(&mut self, keyword: &'a str, body: &'a str) -> Result<(), Flaws<'a>> {
+        if matches!(keyword, "syntax" | "judgement" | "judgment")
+            && let Some(bar) = first_bar(body)
+        {
+            return Err(Flaw::syntax(bar, "this rule has no `rules` line above it").into());
+        }
         match keyword.to_ascii_lowercase().as_str() {
             "language" | "part" if self.name.is_empty() => {
                 let (name, summary) = whole((spelling, opt(spaced(string))), body, "language NAME \"summary\"")?;
@@ -202,9 +207,21 @@ impl<'a> File<'a> {
             self.changes.push(Change { sort, adds: sign == "+=", alternatives: alternatives(rest)? });
         } else if let Ok((rest, (stems, name, sign))) = sort_heading(entry) {
             let classes = "natural`, `integer`, `name`, `map K to V`, `set of T` or `list of T";
-            let class = (sign == "=")
-                .then(|| whole(class, rest, classes).map_err(|flaw| flaw.help("alternatives follow `::=`")));
+            if sign == "::=" && whole(class, rest, classes).is_ok() {
+                return Err(Flaw::syntax(sign, format!("{} follows `=`, not `::=`", quoted(rest)))
+                    .help("if it is a keyword, put it in double quotes"));
+            }
+            let help = if is_word(rest.trim()) { "write one of these in full" } else { "alternatives follow `::=`" };
+            let class = (sign == "=").then(|| whole(class, rest, classes).map_err(|flaw| flaw.help(help)));
             let alternatives = if class.is_some() { Vec::new() } else { alternatives(rest)? };
+            let compound = alternatives.iter().map(|own| lexemes::split(own.shape)).filter(|parts| parts.len() > 1);
+            if let Some(part) = compound.flatten().find(|part| part.written == name && !stems.contains(&name)) {
+                return Err(Flaw::syntax(
+                    part.written,
+                    format!("a part of this sort is written `{}`, not `{name}`", stems[0]),
+                )
+                .help("if it is a keyword, put it in double quotes"));
+            }
             self.sorts.push(SortItem { name, stems, class: class.transpose()?, alternatives });
         } else {
             let heading = entry.lines().next().unwrap_or(entry).trim_end();
@@ -213,6 +230,10 @@ impl<'a> File<'a> {
         }
         Ok(())
     }
+}
+
+fn first_bar(text: &str) -> Option<&str> {
+    text.lines().skip(1).map(str::trim).find(|line| bar_length(line) > 0)
 }
 
 fn starts_declaration(line: &str) -> bool {
