@@ -40,7 +40,7 @@ impl Line {
     /// This line in about `width` characters.
     pub fn fitted(&self, width: usize) -> Line {
         let extra_bytes = self.text.len() - self.text.chars().count();
-        let room = if self.text.len() - extra_bytes <= width { self.text.len() } else { width };
+        let room = if self.text.len() - extra_bytes <= width { self.text.len() } else { width - 1 };
         cut(self.number, &self.text, &self.labels, room)
     }
 }
