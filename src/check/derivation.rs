@@ -46,14 +46,16 @@ impl Setback {
 }
 
 impl Scope {
-    pub(crate) fn trees(&self, source: &Source, body: Span) -> Vec<Result<Tree, Fault>> {
-        let (language, grammar) = (&self.language, &self.language.grammar);
+    pub(crate) fn trees(&mut self, source: &Source, body: Span) -> Vec<Result<Tree, Fault>> {
+        let language = self.language.clone();
+        let grammar = &language.grammar;
         let mut firsts =
             grammar.sort(Sort::JUDGEMENT).alternatives.iter().map(|form| grammar.productions[form.production].parts[0]);
         let starts_with_brace = firsts.any(|first| first == Part::Token(TokenId::OPEN_SET));
         let has_premises =
-            |name: &str| language.rules_named(name).iter().any(|&rule| !language.rule(rule).premises.is_empty());
-        proof::trees(source, body, &Habits { starts_with_brace, has_premises: &has_premises })
+            &|name: &str| language.rules_named(name).iter().map(|&rule| !language.rule(rule).premises.is_empty()).max();
+        let lacks_rule = &mut |span| self.lacks_rule(source, span);
+        proof::trees(source, body, Habits { starts_with_brace, has_premises, lacks_rule })
     }
 
     /// Checks a `proof` item, which is one derivation.
@@ -224,13 +226,13 @@ impl Scope {
             let fault = self.fault(source, written, at, setback);
             checked.add(fault);
         }
-        self.warn_of_indentation(source, &written.tree, checked);
+        self.warn_if_misleading(source, &written.tree, checked);
     }
 
-    pub(super) fn warn_of_indentation(&mut self, source: &Source, tree: &Tree, checked: &mut Checked) {
+    pub(super) fn warn_if_misleading(&mut self, source: &Source, tree: &Tree, checked: &mut Checked) {
         let root = tree.steps[0].judgement;
         self.explainer(source, root)
-            .misleading_indentation(root, Sort::JUDGEMENT)
+            .misleading(root, Sort::JUDGEMENT)
             .into_iter()
             .for_each(|warning| checked.add(warning));
     }
@@ -254,7 +256,12 @@ impl Scope {
             Setback::Misfit(Misfit::Wrong) if by == By::Any => {
                 explainer.step(&step, language.rules_for(explainer.terms, conclusion.judgement))
             }
-            Setback::Misfit(Misfit::Wrong) => explainer.step(&step, language.rules_named(name)),
+            Setback::Misfit(Misfit::Wrong) => match explainer.step(&step, language.rules_named(name)) {
+                fault if fault.code == Code::MissingPremise => {
+                    fault.hints(self.misplaced(source, written, at, language.rules_named(name)))
+                }
+                fault => fault,
+            },
             Setback::Misfit(Misfit::Undecided(gap)) => explainer.undecided(span, "this step", &gap),
             Setback::Search(outcome) => explainer.unproved(span, conclusion.judgement, conclusion, &outcome),
             Setback::Citation => {
@@ -277,20 +284,16 @@ impl Scope {
         }
     }
 
-    /// The fault for a judgement that cannot be read. It may be two, the first without its `by`.
-    fn unreadable(&mut self, source: &Source, span: Span) -> Fault {
-        let text = source.slice(span);
-        let ends = text.match_indices(['\n', ';', '{', '}']).take(20).map(|(at, _)| source.span(text[..at].trim_end()));
-        let whole: Vec<Span> = ends.filter(|&first| self.judgement(source, first).is_some()).collect();
-        let is_followed = |first: &Span| source.text()[first.end as usize..].trim_start().starts_with([';', '{', '}']);
-        let rest = |first: &Span| source.span(source.text()[first.end as usize..span.end as usize].trim_start());
-        match whole.into_iter().rfind(|first| is_followed(first) || self.judgement(source, rest(first)).is_some()) {
-            Some(first) => Fault::error(Code::Layout, first, "this step does not say which rule it uses")
-                .help("end it with `by RULE`, or with `by ?` to leave it for later"),
-            None => self
-                .read(source, span, Sort::JUDGEMENT)
-                .err()
-                .unwrap_or_else(|| Fault::error(Code::Syntax, span, "this cannot be read")),
-        }
+    /// A nearby step that would mend this one as a further premise: the next, or one that is a level too deep.
+    fn misplaced(&mut self, source: &Source, written: &Written, at: usize, rules: &[RuleId]) -> Option<String> {
+        let (tree, judgement) = (&written.tree, written.judgements[at].filter(|_| !written.tree.is_drawn)?);
+        let assumed = |step: usize| written.judgements.get(step).copied().flatten().map(Theorem::assume);
+        let deeper = tree.premises(at).flat_map(|premise| tree.premises(premise));
+        let step = deeper.take(8).chain([tree.steps[at].end as usize]).find(|&other| {
+            let premises: Option<Vec<Theorem>> = tree.premises(at).chain([other]).map(assumed).collect();
+            premises.is_some_and(|all| self.searching(|search| search.briefly().fit(rules, judgement, &all)).is_ok())
+        })?;
+        let line = source.line(tree.steps[step].judgement.start);
+        Some(format!("the step on line {line} would do: indent it as a premise of this one"))
     }
 }

@@ -13,6 +13,7 @@ mod scope;
 mod session;
 mod solve;
 mod statements;
+mod strays;
 mod sweep;
 mod trace;
 mod verdict;

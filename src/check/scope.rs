@@ -131,7 +131,8 @@ impl Scope {
     pub fn read(&mut self, source: &Source, span: Span, sort: Sort) -> Result<Term, Fault> {
         self.avoids_broken_words(source, span)?;
         let (text, mut reader) = (source.slice(span), self.reader());
-        let phrase = reader.read(text, sort).map_err(|misreading| reader.fault(misreading, text, span.start))?;
+        let read = reader.read(text, sort).map_err(|misreading| reader.fault(misreading, text, span.start));
+        let phrase = read.map_err(|fault| self.with_context(source, span, fault))?;
         match self.kernel().vet(phrase) {
             Err(failure) if !failure.is_undecided() => Err(self.explainer(source, span).unvetted(span, sort, failure)),
             _ => Ok(phrase),

@@ -175,7 +175,11 @@ impl<'a> Session<'a> {
     /// Says, once, that the file names no language.
     fn lacks_language(&mut self, item: Item) {
         if !std::mem::replace(&mut self.has_reported_language, true) {
-            let help = "start the file with a line such as `language while`, or pass `--language`";
+            let is_early = outline(self.source).iter().any(|later| later.kind == Kind::Language);
+            let help = match is_early {
+                true => "it comes before the `language` line: move it below, or make it a comment with `//`",
+                false => "start the file with a line such as `language while`, or pass `--language`",
+            };
             self.fault(
                 Fault::error(Code::UnknownLanguage, item.keyword, "the language of this is not known").help(help),
             );
@@ -258,6 +262,7 @@ impl<'a> Session<'a> {
             (Kind::Trace, Some(scope)) => scope.trace(self.source, &mut checked),
             _ => checked.add(self.out_of_place(item)),
         }
+        checked.blame_name(self.source);
         self.scope.iter_mut().for_each(|scope| scope.settle(self.source, &mut checked));
         checked
     }

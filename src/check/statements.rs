@@ -12,7 +12,7 @@ use crate::syntax::proof::{Item, headings};
 use crate::term::{Sort, Term};
 
 impl Scope {
-    /// Defines an abbreviation, and perhaps warns of its indentation.
+    /// Defines an abbreviation, and perhaps warns that it may not mean what it seems to.
     pub(super) fn def(&mut self, source: &Source, item: Item) -> Result<Option<Fault>, Fault> {
         let malformed = || Fault::error(Code::Syntax, item.keyword.to(item.body), "expected `def NAME = PHRASE`");
         let (name, text) = headings::def(source.slice(item.body)).ok_or_else(malformed)?;
@@ -28,7 +28,7 @@ impl Scope {
         });
         let readings = readings.inspect_err(|_| _ = self.broken.insert(name.to_owned()))?;
         let sort = self.printer().widest_sort(readings[0].1);
-        let warning = self.explainer(source, span).misleading_indentation(span, sort);
+        let warning = self.explainer(source, span).misleading(span, sort);
         self.broken.remove(name);
         self.vocabulary.define(self.terms.symbol(name), readings);
         Ok(warning)

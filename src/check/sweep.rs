@@ -88,7 +88,7 @@ impl Scope {
     pub(super) fn conclude(&mut self, source: &Source, tree: Tree, swept: Option<Theorem>, checked: &mut Checked) {
         if swept.is_some() {
             checked.steps += tree.steps.len();
-            self.warn_of_indentation(source, &tree, checked);
+            self.warn_if_misleading(source, &tree, checked);
         }
         let theorem = swept.or_else(|| self.derivation(source, tree, checked));
         checked.theorems.extend(theorem);

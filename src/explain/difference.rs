@@ -108,7 +108,19 @@ impl Explainer<'_> {
         let words =
             (!is_plain && !difference.path.is_empty()).then(|| format!("it has {written} where {wanted} is expected"));
         let label = if is_exact && is_short { format!("expected {wanted}") } else { "this differs".to_owned() };
-        fault.label(span, label).hints(entries.or(words))
+        fault.label(span, label).hints(entries.or(words)).hints(self.capture(expected, found.judgement))
+    }
+
+    /// Names a variable that is free where the phrases should agree, and that `found` binds instead.
+    fn capture(&mut self, expected: Term, found: Term) -> Option<String> {
+        let (expected, found) = (*self.terms.args(expected).last()?, *self.terms.args(found).last()?);
+        let is_bound = |terms: &crate::term::Terms, name: &Term| {
+            terms.parts(found).any(|part| terms.bound_names(part).is_ok_and(|names| names.contains(name)))
+        };
+        let (own, written) = (self.terms.free_names(expected).ok()?, self.terms.free_names(found).ok()?);
+        let name =
+            own.into_iter().filter(|name| !written.contains(name)).take(8).find(|name| is_bound(self.terms, name))?;
+        Some(format!("{} should stay free, but is captured here: rename the bound variable", self.quote(name)))
     }
 
     /// How two maps differ, entry by entry.

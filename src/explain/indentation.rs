@@ -9,8 +9,14 @@ use crate::term::Sort;
 const EXAMINED: usize = 10_000;
 
 impl Explainer<'_> {
+    /// Warns of a phrase that can be read, but is likely to be meant in another way.
+    pub fn misleading(&mut self, span: Span, sort: Sort) -> Option<Fault> {
+        let text = self.source.slice(span);
+        self.misleading_indentation(span, sort).or_else(|| self.reader().caret_for_and(text, span, sort))
+    }
+
     /// Warns of a line that is indented like the body before it, which a `;` has already ended.
-    pub fn misleading_indentation(&mut self, span: Span, sort: Sort) -> Option<Fault> {
+    fn misleading_indentation(&mut self, span: Span, sort: Sort) -> Option<Fault> {
         let (source, text) = (self.source, self.source.slice(span));
         if text.len() > EXAMINED || !text.split('\n').rev().skip(1).any(|line| line.trim_end().ends_with(';')) {
             return None;

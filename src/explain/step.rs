@@ -6,6 +6,7 @@ use crate::diagnostic::{Code, Fault, counted, quoted};
 use crate::kernel::Failure;
 use crate::language::{RuleId, Test};
 use crate::search::is_optional;
+use crate::syntax::proof::named_below;
 use crate::term::{Doubt, Sorts, Term};
 
 impl Explainer<'_> {
@@ -33,7 +34,9 @@ impl Explainer<'_> {
         let name = self.source.slice(span);
         let message = format!("{} is neither a rule of {} nor an earlier proof", quoted(name), language.name);
         let fault = Fault::error(Code::UnknownRule, step.conclusion.span, message).label(span, "unknown name");
-        if let Some(rule) = self.fitting_rule(step) {
+        if named_below(self.source, span, name).is_some() {
+            return fault.help("it comes later in the file: move it above this proof");
+        } else if let Some(rule) = self.fitting_rule(step) {
             let right = &language.rule(rule).name;
             return fault.help(format!("did you mean `{right}`? It fits this step")).fix(span, right);
         }
@@ -81,7 +84,17 @@ impl Explainer<'_> {
                         format!("{name} needs the premise {wanted}, not {written}")
                     }
                 };
-                let fault = error(Code::WrongPremise, message);
+                let is_other_form = self.terms.head(expected) != self.terms.head(found.judgement);
+                let count = counted(rule.premises.len(), "premise");
+                let fault = error(Code::WrongPremise, message)
+                    .hints(
+                        is_other_form
+                            .then(|| "that is another kind of judgement: compare the brackets and arrows".to_owned()),
+                    )
+                    .hints(
+                        (rule.premises.len() < step.premises.len())
+                            .then(|| format!("it takes {count}, and this step has {}", step.premises.len())),
+                    );
                 self.contrast(fault, id, expected, found).hints(self.regrouping(
                     claim.judgement,
                     expected,

@@ -150,6 +150,7 @@ impl Verifier<'_> {
         let (body, method) = self.split_at_word(body, "by");
         let Written { term: statement, span } = self.statement(name, body)?;
         verified.conclusion = Some(self.make(Operator::Valid, &[statement]));
+        verified.faults.extend(self.caret_for_and(Written { term: statement, span }, Kind::Assertion));
         if let Some(hole) = method.filter(|&method| self.source.slice(method).trim() == "?") {
             return Err(Fault::warning(Code::Hole, hole, "this lemma is left open"));
         }

@@ -19,6 +19,7 @@ mod scan;
 
 pub(crate) use self::conseq::{Instance, Likeness};
 use self::derive::Unfit;
+pub(crate) use self::phrases::name_function;
 use self::program::Program;
 use crate::diagnostic::{Code, Fault};
 use crate::kernel::{Derivation, Failure, Kernel, Theorem};

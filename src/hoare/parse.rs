@@ -8,10 +8,11 @@ use indexmap::IndexSet;
 use super::Verifier;
 use super::phrases::Kind;
 use super::program::{Command, LoopHead, Point, PointId, Program, Variant, Written};
-use super::scan::{Cursor, inside};
+use super::scan::{Cursor, KEYWORDS, inside};
 use crate::diagnostic::{Code, Fault};
 use crate::solver::{Operator, Sort as Type};
 use crate::source::Span;
+use crate::syntax::words;
 use crate::term::{Term, deeper};
 
 const MOST_NESTED: usize = 500;
@@ -52,16 +53,7 @@ struct ProgramReader<'r, 'a> {
 
 impl ProgramReader<'_, '_> {
     fn whole(&mut self, first: Span) -> Parsed {
-        let end = self.cursor.rest().end;
-        let Some(last) = self.cursor.last_bracketed() else {
-            let last = self.verifier.source.text()[..end as usize].char_indices().next_back().map_or(0, |(at, _)| at);
-            return Err(Fault::error(
-                Code::Syntax,
-                Span::new(last, end as usize),
-                "a program ends with its postcondition",
-            )
-            .help(if self.program.total { "add `[ … ]` after this" } else { "add `{ … }` after this" }));
-        };
+        let last = self.cursor.last_bracketed().ok_or_else(|| self.no_postcondition())?;
         if self.verifier.source.slice(last).starts_with('[') != self.program.total {
             return Err(Fault::error(
                 Code::Syntax,
@@ -78,6 +70,21 @@ impl ProgramReader<'_, '_> {
         }
         self.program.body = body.split_off(1);
         self.assertion(last).map(drop)
+    }
+
+    fn no_postcondition(&self) -> Fault {
+        let (source, end) = (self.verifier.source, self.cursor.rest().end as usize);
+        let (open, close) = if self.program.total { ('[', ']') } else { ('{', '}') };
+        let tail = source.slice(self.cursor.rest()).rsplit(close).next().unwrap_or_default().trim_start();
+        let fault = |span| Fault::error(Code::Syntax, span, "a program ends with its postcondition");
+        if let Some(at) = tail.find(open) {
+            Fault::error(Code::Syntax, source.span(&tail[at..=at]), format!("this `{open}` is never closed"))
+        } else if tail.starts_with("by ") {
+            fault(source.span(tail)).help("it names no rules: leave this out, or start the item with `proof`")
+        } else {
+            let last = source.text()[..end].char_indices().next_back().map_or(0, |(at, _)| at);
+            fault(Span::new(last, end)).help(format!("add `{open} … {close}` after this"))
+        }
     }
 
     /// Gives each variant its variable, now that all the others are known.
@@ -161,6 +168,7 @@ impl ProgramReader<'_, '_> {
     fn phrase(&mut self, span: Span, kind: Kind) -> Parsed<Written> {
         let written = self.verifier.read_typed(span, kind)?;
         self.phrases.push(written.term);
+        self.remarks.extend(self.verifier.caret_for_and(written, kind));
         Ok(written)
     }
 
@@ -173,9 +181,22 @@ impl ProgramReader<'_, '_> {
             } else if fault.code == Code::Syntax && self.verifier.read(span, Kind::Assertion).is_ok() {
                 Fault::error(Code::Syntax, span, "a guard may not have a quantifier or a conditional assertion")
             } else {
-                fault
+                self.misspelt_keyword(span, fault)
             }
         })
+    }
+
+    /// Adds to an unexplained fault in the text at `span` a word that was meant to end or start it.
+    fn misspelt_keyword(&self, span: Span, fault: Fault) -> Fault {
+        let source = self.verifier.source;
+        let suspects =
+            words(source.slice(span)).map(|(_, word)| word).filter(|word| word.len() > 3 && !KEYWORDS.contains(word));
+        let nearby = suspects.take_while(|word| source.span(word).start <= fault.span.start).last();
+        match nearby.filter(|_| fault.code == Code::Syntax && fault.help.is_empty()) {
+            Some("begin") => fault.help("there is no `begin … end`: commands are grouped with round brackets"),
+            Some(word) => fault.suggest(source.span(word), word, KEYWORDS),
+            None => fault,
+        }
     }
 
     /// Keeps a program within the limits while `read` goes one level into it.
@@ -341,13 +362,14 @@ impl ProgramReader<'_, '_> {
         let command = self.verifier.read(span, Kind::Command).map_err(|fault| {
             let found = self.verifier.source.slice(fault.span);
             let advice = match found {
+                _ if !fault.help.is_empty() => None,
                 "fi" | "od" | "end" | "done" | "endif" => {
                     Some(format!("there is no `{found}`: commands are grouped with round brackets"))
                 }
                 "=" => Some("an assignment is written `x := e`".into()),
                 _ => None,
             };
-            self.missing_semicolon(span).unwrap_or(fault.hints(advice))
+            self.missing_semicolon(span).unwrap_or_else(|| self.misspelt_keyword(span, fault.hints(advice)))
         })?;
         self.phrases.push(command.term);
         self.expand(command, block)

@@ -8,9 +8,9 @@ use super::program::Written;
 use crate::diagnostic::{Code, Fault, counted};
 use crate::language::Class;
 use crate::solver::{Misuse, Operator, Sort as Type};
-use crate::source::Span;
+use crate::source::{Source, Span};
 use crate::syntax::phrase::{Printer, Reader};
-use crate::syntax::words;
+use crate::syntax::{is_word_char, words};
 use crate::term::{Args, Head, NameKind, Sort, Term, deeper};
 
 /// Each variable that has been assigned, with its value in terms of the earlier ones.
@@ -62,8 +62,13 @@ impl Verifier<'_> {
         let text = source.slice(span).trim();
         let span = source.span(text);
         let mut reader = self.reader();
-        let term = reader.read(text, sort).map_err(|misreading| reader.fault(misreading, text, span.start))?;
-        Ok(Written { term, span })
+        let read = reader.read(text, sort).map_err(|misreading| reader.fault(misreading, text, span.start));
+        Ok(Written { term: read.map_err(|fault| name_function(source, fault))?, span })
+    }
+
+    pub(super) fn caret_for_and(&mut self, phrase: Written, kind: Kind) -> Option<Fault> {
+        let (text, sort) = (self.source.slice(phrase.span), self.sort(kind));
+        self.reader().caret_for_and(text, phrase.span, sort)
     }
 
     /// Reads a phrase and checks that it uses its names as the rest of the item does.
@@ -211,4 +216,15 @@ fn a(sort: Type) -> &'static str {
         Type::Bool => "an assertion",
         Type::Array => "an array",
     }
+}
+
+/// Adds to a syntax error in an assertion the built-in function that its symbol usually means.
+pub(crate) fn name_function(source: &Source, mut fault: Fault) -> Fault {
+    let follows_operand = source.text()[..fault.span.start as usize].ends_with(|c| is_word_char(c) || c == ')');
+    match source.slice(fault.span) {
+        "!" if follows_operand => fault.help = vec!["`n!` is written `fact(n)`".to_owned()],
+        "|" if !follows_operand => fault.help = vec!["`|n|` is written `abs(n)`".to_owned()],
+        _ => {}
+    }
+    fault
 }

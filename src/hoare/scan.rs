@@ -5,7 +5,7 @@ use crate::source::{Source, Span};
 use crate::syntax::word_length;
 
 /// The words that end a guard or a simple command.
-const KEYWORDS: [&str; 6] = ["then", "else", "while", "do", "invariant", "variant"];
+pub(super) const KEYWORDS: [&str; 6] = ["then", "else", "while", "do", "invariant", "variant"];
 
 /// A place in an item's text. It never rests on a space.
 #[derive(Clone, Copy)]

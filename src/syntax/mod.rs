@@ -9,5 +9,6 @@ mod words;
 
 pub use arrows::Arrows;
 pub use definition::Definition;
-use layout::{bar_length, column_length, columns, split_at_commas, unbracketed};
+pub use layout::{bar_length, unbracketed};
+use layout::{column_length, columns, split_at_commas};
 pub use words::{is_word, is_word_char, word_length, words};

@@ -24,6 +24,7 @@ mod repeats;
 mod restrictions;
 mod saved;
 mod search;
+mod slips;
 mod steps;
 mod support;
 mod sweep;

@@ -1,6 +1,7 @@
 //! Why a text is not a phrase, and how to say so.
 
 use super::lexicon::digits;
+use super::repairs::{Repair, starts_with_substitution};
 use super::rules::{Terminal, Terminals};
 use super::{MAX_DEPTH, MAX_DIGITS, Printer, Reader};
 use crate::diagnostic::{Code, Fault, listed, nearest, quoted};
@@ -119,24 +120,39 @@ impl Reader<'_> {
         }
         let wanted = self.alternatives(expected, text.is_ascii());
         let what = if sort == Sort::JUDGEMENT { "judgement" } else { "phrase" };
-        if found.is_empty() {
+        let fault = if found.is_empty() {
             let end = text.trim_end().len();
             let last = text[..end].char_indices().next_back().map_or(0, |(start, _)| start);
-            let fault = Fault::error(Code::Syntax, placed(last, end), format!("this {what} is not finished"));
-            return fault.help(format!("expected {wanted} next")).hints(unbalanced(text));
-        }
-        if let Some((start, arrow, choices)) = self.lost_subscript(text, at) {
+            Fault::error(Code::Syntax, placed(last, end), format!("this {what} is not finished"))
+        } else if let Some((start, arrow, choices)) = self.lost_subscript(text, at) {
             let message = format!("`{arrow}` needs a subscript in this language");
             return Fault::error(Code::Syntax, placed(start, start + arrow.len()), message)
                 .help(format!("write {choices}"));
-        }
-        let span = placed(at, at + found.len());
-        let fault = Fault::error(Code::Syntax, span, format!("expected {wanted}, found {}", quoted(found)));
-        if let Some((start, wrong, right)) = self.misspelling(text, at, sort) {
-            let span = placed(start, start + wrong.len());
-            return fault.help(format!("did you mean `{right}` for `{wrong}`?")).fix(span, right);
-        }
-        fault.hints(self.stranger(found, expected).or_else(|| self.opener(expected))).hints(unbalanced(text))
+        } else {
+            Fault::error(
+                Code::Syntax,
+                placed(at, at + found.len()),
+                format!("expected {wanted}, found {}", quoted(found)),
+            )
+        };
+        let advice = match self.repair(text, at, sort).or_else(|| self.misspelling(text, at, sort)) {
+            Some(Repair { help, edit: Some((range, right)) }) => {
+                return fault.help(help).fix(placed(range.start, range.end), right);
+            }
+            Some(Repair { help, edit: None }) => return fault.help(help),
+            None if found.is_empty() => Some(format!("expected {wanted} next")),
+            None if starts_with_substitution(&text[at..]) => {
+                Some("a substitution cannot be written here: write out its result".to_owned())
+            }
+            None => self.stranger(self.symbols_around(text, at), expected).or_else(|| self.opener(expected)),
+        };
+        fault.hints(advice).hints(unbalanced(text))
+    }
+
+    /// The token at `at`, or the comparison that it is the second half of.
+    fn symbols_around<'t>(&self, text: &'t str, at: usize) -> &'t str {
+        let is_second_half = text[at..].starts_with("= ") && text[..at].ends_with(['<', '>', '!']);
+        self.token_at(&text[at - usize::from(is_second_half)..])
     }
 
     /// An arrow at or around `at` that the language has only with subscripts, and those forms of it.
@@ -156,7 +172,7 @@ impl Reader<'_> {
         };
         let choices: Vec<String> =
             tokens().filter_map(|spellings| spellings.iter().find(is_longer)).map(|s| quoted(s)).collect();
-        let is_lost = !choices.is_empty() && !tokens().flatten().any(|spelling| spelling == arrow);
+        let is_lost = !arrow.is_empty() && !choices.is_empty() && !tokens().flatten().any(|spelling| spelling == arrow);
         is_lost.then(|| (start, arrow, listed(&choices, "or")))
     }
 
@@ -192,7 +208,7 @@ impl Reader<'_> {
     }
 
     /// The word, numeral or symbol that `rest` starts with.
-    fn token_at<'t>(&self, rest: &'t str) -> &'t str {
+    pub(super) fn token_at<'t>(&self, rest: &'t str) -> &'t str {
         let run = rest.bytes().take_while(|byte| b"!#%&*+-./:<=>@\\^|~".contains(byte)).count();
         let single = rest.chars().next().map_or(0, char::len_utf8);
         let lengths =
@@ -227,17 +243,18 @@ impl Reader<'_> {
         if expected.contains(Terminal::NATURAL) && !covered.contains(Terminal::NATURAL) {
             shown.push("a number".to_owned());
         }
+        let end = expected.contains(Terminal::END).then(|| "the end".to_owned());
         if shown.len() > LISTED {
-            shown.splice(LISTED.., ["the like".to_owned()]);
-        }
-        if expected.contains(Terminal::END) {
-            shown.push("the end".to_owned());
+            shown.truncate(LISTED / 2);
+            shown.extend(end.into_iter().chain(["another symbol".to_owned()]));
+        } else {
+            shown.extend(end);
         }
         listed(&shown, "or")
     }
 
     /// A word at or just before `at`, and the keyword or abbreviation with which reading gets further.
-    fn misspelling<'t>(&mut self, text: &'t str, at: usize, sort: Sort) -> Option<(usize, &'t str, String)> {
+    fn misspelling(&mut self, text: &str, at: usize, sort: Sort) -> Option<Repair> {
         let keywords = self.grammar.tokens.iter().flat_map(|token| &token.spellings).filter(|word| is_word(word));
         let abbreviations = self.vocabulary.symbols().take(200).map(|symbol| self.terms.spelling(symbol).to_owned());
         let known: Vec<String> = keywords.cloned().chain(abbreviations).collect();
@@ -246,12 +263,18 @@ impl Reader<'_> {
             .filter(|(_, word)| !known.iter().any(|other| other == word))
             .collect();
         suspects.into_iter().rev().take(3).find_map(|(start, wrong)| {
-            let right = nearest(wrong, known.iter().map(String::as_str))?;
+            // Any letter is one change away from any other.
+            let is_alike =
+                |right: &&str| wrong.chars().count() > 1 || right.to_lowercase().contains(&wrong.to_lowercase());
+            let right = nearest(wrong, known.iter().map(String::as_str).filter(is_alike))?;
             let mended = format!("{}{right}{}", &text[..start], &text[start + wrong.len()..]);
             let is_likely = wrong.chars().count() > 3;
             match self.read(&mended, sort) {
                 Err(error) if !is_likely || error.progress() <= at + right.len() + 1 => None,
-                _ => Some((start, wrong, right.to_owned())),
+                _ => Some(Repair {
+                    help: format!("did you mean `{right}` for `{wrong}`?"),
+                    edit: Some((start..start + wrong.len(), right.to_owned())),
+                }),
             }
         })
     }
@@ -279,7 +302,10 @@ impl Reader<'_> {
             return Some("`?` can stand for the rule, as in `by ?`, but not for a part of a judgement".to_owned());
         }
         let others = library::having(found);
-        if others.is_empty() {
+        if ["#", "|", ":", "/"].contains(&found) || others.is_empty() && found.len() == 2 && found.ends_with('=') {
+            // What other languages do with these is seldom what was meant.
+            return Some(format!("this language has no operator `{found}`"));
+        } else if others.is_empty() {
             let is_unknown =
                 is_word(found) && (found.starts_with('$') || !has(|class| matches!(class, Class::Name(_))));
             return is_unknown.then(|| format!("{} is not a keyword, and no `def` above defines it", quoted(found)));

@@ -9,6 +9,7 @@ mod explore;
 mod lexicon;
 mod misreading;
 mod print;
+mod repairs;
 mod repeats;
 mod rules;
 mod shadowing;

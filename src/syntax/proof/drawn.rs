@@ -51,9 +51,17 @@ fn read(source: &Source, body: Span, tab: usize) -> Result<Vec<Tree>, Fault> {
     }
     let is_root = |&at: &usize| !pieces[at].is_supported;
     if let Some(stray) = (0..pieces.len()).filter(is_root).find(|&at| pieces[at].above.is_empty()) {
-        return Err(Fault::error(Code::Layout, pieces[stray].span, "this is neither above a bar nor under one").help(
-            "a judgement stays on one line, with at most two spaces in a row; a bar reaches under each premise",
-        ));
+        let line = |at: usize| source.line(pieces[at].span.start);
+        let help = match stray
+            .checked_sub(1)
+            .filter(|&before| pieces[before].name.is_some() && line(before) == line(stray))
+        {
+            Some(_) => "only the rule's name follows a bar: a side condition is not written",
+            None => "a judgement stays on one line, with at most two spaces in a row; a bar reaches under each premise",
+        };
+        return Err(
+            Fault::error(Code::Layout, pieces[stray].span, "this is neither above a bar nor under one").help(help)
+        );
     }
     (0..pieces.len()).filter(is_root).map(|root| tree(source, &pieces, root)).collect()
 }
@@ -88,6 +96,7 @@ fn cut(source: &Source, line: &str, tab: usize, pieces: &mut Vec<Piece>) {
 /// The name that follows a bar, and the rest of the line.
 fn label(after_bar: &str) -> (&str, &str) {
     let text = after_bar.trim_start();
+    let text = text.strip_prefix("by ").filter(|_| column_length(after_bar) > 0).map_or(text, str::trim_start);
     let column = &text[..column_length(text)];
     let closing = column.starts_with(['(', '[']).then(|| column.find([')', ']'])).flatten();
     let word = &text[..closing.map(|at| at + 1).or(text.find(char::is_whitespace)).unwrap_or(text.len())];

@@ -9,7 +9,7 @@ mod outline;
 pub mod trace;
 
 pub use nested::Habits;
-pub use outline::{Item, Kind, keywords, outline};
+pub use outline::{Item, Kind, keywords, named_below, outline};
 
 use crate::diagnostic::Fault;
 use crate::source::{Source, Span};
@@ -65,7 +65,7 @@ impl Tree {
 }
 
 /// The derivations in a stretch of a file, in either layout. After a fault there are no more.
-pub fn trees(source: &Source, body: Span, habits: &Habits) -> Vec<Result<Tree, Fault>> {
+pub fn trees<'a>(source: &'a Source, body: Span, habits: Habits<'a>) -> Vec<Result<Tree, Fault>> {
     if !drawn::has_bar(source.slice(body)) {
         return nested::parse(source, body, habits);
     }

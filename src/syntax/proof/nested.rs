@@ -11,8 +11,10 @@ use crate::syntax::{is_word_char, unbracketed};
 pub struct Habits<'a> {
     /// Whether a judgement can start with `{`.
     pub starts_with_brace: bool,
-    /// Whether a step by this name can have premises.
-    pub has_premises: &'a dyn Fn(&str) -> bool,
+    /// Whether a step by this name can have premises, if it is a rule's.
+    pub has_premises: &'a dyn Fn(&str) -> Option<bool>,
+    /// The fault for the rest of the text, which has no `by` in it.
+    pub lacks_rule: &'a mut dyn FnMut(Span) -> Fault,
 }
 
 /// A step whose premises are being read.
@@ -35,7 +37,7 @@ struct Margin(u32, u32);
 struct Scanner<'a> {
     text: &'a str,
     at: usize,
-    habits: &'a Habits<'a>,
+    habits: Habits<'a>,
     steps: Vec<Step>,
     frames: Vec<Frame>,
     /// How many of the frames are braces.
@@ -43,7 +45,7 @@ struct Scanner<'a> {
     trees: Vec<Result<Tree, Fault>>,
 }
 
-pub fn parse(source: &Source, body: Span, habits: &Habits) -> Vec<Result<Tree, Fault>> {
+pub fn parse<'a>(source: &'a Source, body: Span, habits: Habits<'a>) -> Vec<Result<Tree, Fault>> {
     let (text, at) = (&source.text()[..body.end as usize], body.start as usize);
     let mut scanner = Scanner { text, at, habits, steps: Vec::new(), frames: Vec::new(), braces: 0, trees: Vec::new() };
     if let Err(fault) = scanner.run() {
@@ -94,7 +96,9 @@ impl Scanner<'_> {
     fn close_brace(&mut self) -> Result<(), Fault> {
         if self.braces == 0 {
             self.close_indented();
-            return Err(Fault::error(Code::Layout, Span::new(self.at, self.at + 1), "this `}` has no `{`"));
+            let help = "the `{` that opens the premises goes on the line of the rule's name";
+            let fault = Fault::error(Code::Layout, Span::new(self.at, self.at + 1), "this `}` has no `{`");
+            return Err(fault.hints(self.habits.starts_with_brace.then(|| help.to_owned())));
         }
         self.close_indented();
         self.pop();
@@ -177,7 +181,7 @@ impl Scanner<'_> {
         // A root on its heading's line stands at the margin.
         let margin = margin.or_else(|| self.margin()).or(is_first.then_some(Margin(0, 0)));
         let may_have_premises =
-            self.braces == 0 || by == By::Any || by == By::Name && (self.habits.has_premises)(written);
+            self.braces == 0 || by == By::Any || by == By::Name && (self.habits.has_premises)(written) == Some(true);
         self.frames.push(Frame { step, opening: Opening::Indented(margin.unwrap_or(Margin(u32::MAX, u32::MAX))) });
         if !may_have_premises {
             self.pop();
@@ -236,18 +240,32 @@ impl Scanner<'_> {
             .steps
             .last()
             .filter(|step| !self.text[step.name.end as usize..self.at].contains(['\n', ';', '{', '}']));
-        match after_name.map(|step| step.judgement) {
+        match after_name {
             Some(step) => {
-                Fault::error(Code::Layout, step, format!("unexpected {} after the rule's name", quoted(line)))
+                Fault::error(Code::Layout, step.judgement, format!("unexpected {} after the rule's name", quoted(line)))
                     .label(span, "not part of a step")
-                    .help("a side condition is not written; a comment starts with `//`")
+                    .help(self.about_excess(&self.text[step.name.range()], line))
             }
             None if self.steps.is_empty() && !self.trees.is_empty() => {
                 Fault::error(Code::Layout, span, "this text comes after the end of the derivation")
                     .help("a comment starts with `//`")
             }
-            None => Fault::error(Code::Layout, span, "this step does not say which rule it uses")
-                .help("end it with `by RULE`, or with `by ?` to leave it for later"),
+            None => (self.habits.lacks_rule)(Span::new(self.at, self.text.len())),
+        }
+    }
+
+    /// What to say of the text that follows a name on its line.
+    fn about_excess(&self, name: &str, excess: &str) -> String {
+        let is_rule = |name: &str| (self.habits.has_premises)(name.trim_end_matches(',')).is_some();
+        match excess.split_whitespace().take(3).find(|word| is_rule(word)) {
+            _ if is_rule(&format!("{name}{}", excess.replace(' ', ""))) => {
+                "a rule's name has no spaces in it".to_owned()
+            }
+            Some(_) if is_rule(name) => {
+                "a step uses one rule: write a step for each, one as the other's premise".to_owned()
+            }
+            Some(rule) => format!("write just `by {rule}`"),
+            None => "a side condition is not written; a comment starts with `//`".to_owned(),
         }
     }
 }

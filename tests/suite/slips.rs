@@ -1,0 +1,186 @@
+//! What newcomers write by habit. Each slip is named, and gets no advice where that would not mend it.
+
+use crate::support::{check, diagnostics, expect};
+
+#[test]
+fn a_line_that_is_no_step_is_told_what_it_should_be() {
+    expect(
+        "language while
+proof one  //= valid
+  <1, []> => 1 by B-Num
+proof chain
+  <x := 1; skip, []>  //! layout | `trace`
+  -> <skip; skip, [x = 1]>
+  -> <skip, [x = 1]>
+proof abbreviation
+  <1, []> => 1 by B-Num
+let s1 = [x = 1]  //! layout | `def s1 = …`
+proof indented-def
+  def s2 = []  //! layout | column 1
+  <1, s2> => 1 by B-Num
+proof comment
+  # my answer  //! layout | `//`
+  <1, []> => 1 by B-Num
+proof side-condition
+  <x, [x = 1]> => 1 by B-Loc
+    s(x) = 1  //! layout | side condition
+proof underscores
+  ____________ B-Num  //! layout | not a bar
+  <1, []> => 1
+proof name-first
+  (B-Num) ------------  //! layout | after the bar
+  <1, []> => 1
+proof ended
+  <1, []> => 1 by B-Num
+  QED.  //! layout | leave out `QED.`
+proof cited
+  <x := 1, []> => [x = 1] by B-Assign
+    one  //! layout | `by one`
+language hoare
+proof no-rules
+  { true } x := 2 { x = 2 }  //! layout | `program`
+proof brace
+  { x > 1 } skip { x > 0 } by Conseq
+  {
+    { x > 0 } skip { x > 0 } by Skip
+  }  //! layout | line of the rule's name",
+    );
+}
+
+#[test]
+fn a_heading_or_a_rule_is_named_in_one_word() {
+    expect(
+        "language exp
+proof Question 1 (a)  //! syntax | `Question-1-a`
+  1 => 1 by B-Num
+trace t 1  //= valid
+  + 2 -> 3
+proof two
+  1 => 1 by B-Num, B-Add  //! layout | one rule
+proof wordy
+  1 => 1 by rule B-Num  //! layout | just `by B-Num`
+proof spaced
+  1 => 1 by B Num  //! layout | no spaces
+proof drawn  //= valid
+  ------ by B-Num
+  1 => 1
+proof drawn-with-a-condition
+  ---------- S-Add (5 = 2 + 3)  //! layout | side condition
+  2 + 3 -> 5
+proof leaf-with-no-bar
+  2 + 3 -> 5 (S-Add)  //! syntax | every rule has a bar
+  ------------------------- S-Left
+  (2 + 3) + 1 -> 5 + 1",
+    );
+}
+
+#[test]
+fn what_is_in_the_wrong_place_is_found() {
+    expect(
+        "Name: A. Student  //! unknown-language | before the `language` line
+language while
+proof early
+  <2, []> => 2 by later  //! unknown-rule | later in the file
+proof later
+  <2, s> => 2 by B-Num  //! syntax | `def s` comes later
+def s = []
+proof too-shallow
+  <x := 1 + 2, s> => [x = 3] by B-Assign  //! extra-premise
+    <1 + 2, s> => 3 by B-Add  //! missing-premise | line 12
+      <1, s> => 1 by B-Num
+    <2, s> => 2 by B-Num
+proof too-deep
+  <1 + 2, s> => 3 by B-Add  //! missing-premise | line 16
+    <1, s> => 1 by B-Num  //! extra-premise
+      <2, s> => 2 by B-Num",
+    );
+}
+
+#[test]
+fn a_foreign_notation_is_translated() {
+    expect(
+        "language while
+<x = 2, []> => [x = 2] by auto  //! syntax | `:=` for `=`
+<x == 2, [x = 2]> => true by auto  //! syntax | `=` for `==`
+<x >= 2, [x = 2]> => true by auto  //! syntax | no `>=`
+<while x < 1 do { x := 1 }, [x = 2]> => [x = 2] by auto  //! syntax | no `{ … }`
+<while x < 1 do x := 1 od, [x = 2]> => [x = 2] by auto  //! syntax | no `od`
+language lambda
+Γ ⊢ 1 : int by Ty-Int  //! syntax | `Γ` is not defined
+|- \\x:int. x : int -> int by auto  //! syntax | `lambda-typed`
+(\\x. \\y. x) y ->_L \\y. y by S-CBN  //! wrong-result | `y` should stay free
+language hoare
+def I = x > 0
+lemma a : n! > 0  //! syntax | `fact(n)`
+lemma b : |n| >= 0  //! syntax | `abs(n)`
+lemma c : x mod 2 = 0 or x mod 2 = 1  //! syntax | `%` for `mod`
+lemma d : x <> x + 1  //! syntax | `!=` for `<>`
+lemma e : 2x = x + x  //! syntax | a product
+lemma f : x² >= 0  //! syntax | `^2`
+lemma g : True  //! syntax | `true`
+lemma h : x = x, y = y  //! syntax | `and` for `,`
+lemma i : forall k: k = k  //! syntax | `.` for `:`
+{ I[x + 1/x] } x := x + 1 { I } by Assign  //! syntax | write out its result
+|- { true } skip { true } by Skip  //! syntax | leave out the `|-`
+x > 1 ==> x > 0 by Logic  //! syntax | `|= …`
+{ true } x := 1 { x = n! } by Assign  //! syntax | `fact(n)`
+{ true } while x < 1 do { x := 1 } { true } by auto  //! syntax | no `{ … }`",
+    );
+}
+
+#[test]
+fn no_translation_is_offered_that_would_not_be_read() {
+    let report = check("language exp\n4 mod 2 => 0 by auto\n2x => 2 by auto\n1 + { 1 } + => 1 by auto");
+    let helps: Vec<&str> = diagnostics(&report).map(|fault| fault.help.as_deref().unwrap_or_default()).collect();
+    assert_eq!(helps.len(), 3);
+    assert!(
+        helps.iter().all(|help| !["`%`", "product", "round brackets"].iter().any(|word| help.contains(word))),
+        "{helps:?}"
+    );
+}
+
+#[test]
+fn a_program_is_told_of_its_keywords_and_its_end() {
+    expect(
+        "language hoare
+program a
+  { true } whlie x < 1 invariant { true } do x := 1 { true }  //! syntax | `while`
+program b
+  { true } while x < 1 invarient { true } do x := 1 { true }  //! syntax | `invariant`
+program c
+  { true } if x < 1 then x := 1 esle x := 2 { true }  //! syntax | did you mean `else`
+program d
+  { true } if x < 1 then begin x := 1; y := 2 end { true }  //! syntax | no `begin … end`
+program e
+  { true } x := 2 { x = 2  //! syntax | never closed
+program f
+  { true } x := 2 { x = 2 } by Assign  //! syntax | names no rules
+proof three-premises
+  { 1 = 1 } x := 1; y := x; z := y { z = 1 } by Seq  //! wrong-premise | takes 2 premises, and this step has 3
+    { 1 = 1 } x := 1 { x = 1 } by Assign
+    { x = 1 } y := x { y = 1 } by Assign
+    { y = 1 } z := y { z = 1 } by Assign
+proof partial-under-total
+  [ true ] skip [ true ] by Conseq  //! wrong-premise | another kind of judgement
+    { true } skip { true } by Skip",
+    );
+}
+
+#[test]
+fn a_caret_that_could_be_a_conjunction_gets_a_warning() {
+    expect(
+        "language hoare
+def I = x > 0 ^ y > 0  //! ambiguous | a power
+program annotated  //= valid
+  { x > 1 ^ y > 0 } skip { true }  //! ambiguous | `and`
+proof tree  //= valid
+  { x < 1 ^ y < 2 } skip { x < 1 ^ y < 2 } by Skip  //! ambiguous
+lemma stated : x < 1 ^ y < 2 ==> true  //! ambiguous
+program powers  //= valid
+  { y = 2 ^ k } skip { true }
+program close-up  //= valid
+  { 1 <= 2^k <= n } skip { true }
+program beside-a-conjunction  //= valid
+  { 1 <= 2 ^ k <= n and k > 0 } skip { true }",
+    );
+}
