@@ -145,6 +145,14 @@ impl<'s, 'k> Search<'s, 'k> {
 
     /// Up to `most` ways to fill in the goal's unknowns.
     pub fn solutions(&mut self, goal: Term, most: usize) -> Solutions {
+        let first = self.as_written(goal, most);
+        // A rule may need a bound name to be new in a way that `names` does not see, as through a context.
+        let apart = if first.found.is_empty() && first.is_complete() { self.kernel.apart(goal) } else { goal };
+        let second = (apart != goal).then(|| self.as_written(apart, most));
+        second.filter(|second| !second.found.is_empty() || !second.is_complete()).unwrap_or(first)
+    }
+
+    fn as_written(&mut self, goal: Term, most: usize) -> Solutions {
         let mut tables = self.tables(self.limit());
         tables.ask(self.kernel, goal);
         self.collect(tables, most, |_, _, _| Ok(true))

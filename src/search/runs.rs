@@ -57,11 +57,11 @@ impl Search<'_, '_> {
             if tables.soon_answers(search.kernel, step) {
                 return Ok(false);
             }
-            let mut next = search.tables(limit);
-            next.ask(search.kernel, step);
-            match next.next_answer(search.kernel) {
-                Some(_) => Ok(false),
-                None => next.shortfall().map_or(Ok(true), Err),
+            let budget = limit.saturating_sub(search.kernel.terms.effort());
+            match Search::new(search.kernel, search.facts, budget).derive(step) {
+                Outcome::Found(_) => Ok(false),
+                Outcome::Impossible(_) => Ok(true),
+                shortfall => Err(shortfall),
             }
         })
     }

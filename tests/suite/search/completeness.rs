@@ -134,6 +134,58 @@ trace no-rule  //= valid
 }
 
 #[test]
+fn a_goal_with_no_derivation_is_tried_with_its_bound_names_apart() {
+    expect_in(
+        "language own
+syntax
+  x : Var = name
+  G : Ctx = list of Var separated by \",\"
+  e : Exp ::= x | done | λx. e  (binds x in e)
+            | check e  (prefix 2)
+            | opened(e, e)
+judgement formed  G ⊢ ok
+judgement scoped  G ⊢ e good
+judgement step    e → e'  transition, final done
+rules
+  ------ Nil
+  ε ⊢ ok
+
+  G ⊢ ok
+  --------- Cons  where x ∉ G
+  G, x ⊢ ok
+
+  G ⊢ ok
+  ---------- Var  where x ∈ G
+  G ⊢ x good
+
+  G, x ⊢ e good
+  -------------- Abs
+  G ⊢ λx. e good
+
+  ε ⊢ e good
+  -------------- Check
+  check e → done
+
+  --------------------- Open  where `λx. e` = e1, x ∉ fv(e2)
+  opened(e1, e2) → done
+",
+        "proof found  //= valid
+  |- \\a. \\a. a good by auto
+trace through-a-context
+  check \\a. \\a. a
+  stuck  //! false-claim | Check
+trace still-stuck  //= valid
+  check \\a. \\a. b
+  stuck
+trace in-a-condition
+  opened(\\a. a, a)
+  normal  //! false-claim | Open
+proof written  //= valid
+  opened(\\a. a, a) -> done by Open",
+    );
+}
+
+#[test]
 fn an_assertion_that_is_not_shown_to_be_valid_need_not_be_false() {
     expect_in(
         "language own
