@@ -6,7 +6,7 @@ use super::builtin::Builtin;
 use super::formula::{Callee, Expr, Sort};
 use super::operator::Operator;
 use super::prover::Prover;
-use super::typing::{Misuse, Typing};
+use super::typing::{Misuse, Typing, is_natural};
 use crate::term::{Head, Term, Terms};
 
 impl Prover {
@@ -25,9 +25,10 @@ impl Prover {
     /// The formula that is valid if the assertion is. An arbitrary natural number is not negative.
     pub(super) fn goal(&mut self, terms: &Terms, typing: &mut Typing, assertion: Term) -> Result<Expr, Misuse> {
         let mut goal = self.translate(terms, typing, assertion, Some(Sort::Bool))?;
-        let is_natural =
-            |&part: &Term| matches!(terms.head(part), Head::Given(_, sort) if terms.signature().is_natural(sort));
-        for natural in terms.parts(assertion).take_while(|_| terms.is_open(assertion)).filter(is_natural) {
+
+        for natural in
+            terms.parts(assertion).take_while(|_| terms.is_open(assertion)).filter(|&part| is_natural(terms, part))
+        {
             let value = self.translate(terms, typing, natural, Some(Sort::Int))?;
             let formulas = &mut self.theory.formulas;
             let zero = formulas.int(0);

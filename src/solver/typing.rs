@@ -114,7 +114,10 @@ impl Prover {
             If => (&[Bool], None),
             Forall | Exists => {
                 let binds = terms.binder(phrase).is_some_and(|binder| binder.names == 0 && binder.covers(1));
-                if !binds || terms.is_open(phrase) || !matches!(terms.head(operands[0]), Head::Name(..)) {
+                // A number has no variable in it to capture, but any other arbitrary phrase may.
+                let may_capture = terms.is_open(phrase)
+                    && terms.parts(phrase).any(|part| terms.is_opaque(part) && !is_natural(terms, part));
+                if !binds || may_capture || !matches!(terms.head(operands[0]), Head::Name(..)) {
                     return Err(unreadable(terms, phrase));
                 }
                 operands.swap(0, 1);
@@ -141,4 +144,9 @@ impl Prover {
 pub(crate) fn unreadable(terms: &Terms, phrase: Term) -> Misuse {
     let arbitrary = terms.parts(phrase).find(|&part| terms.is_opaque(part));
     arbitrary.map_or(Misuse::Foreign(phrase), Misuse::Arbitrary)
+}
+
+/// Whether the phrase is an arbitrary natural number.
+pub(super) fn is_natural(terms: &Terms, phrase: Term) -> bool {
+    matches!(terms.head(phrase), Head::Given(_, sort) if terms.signature().is_natural(sort))
 }

@@ -325,6 +325,10 @@ program command
 given n : Num
 program a-numeral-is-natural  //= valid
   { true } x := n { x >= 0 }
+proof and-has-no-variable-to-capture  //= valid
+  |= exists k. k > 0 and k = n + 1 by Logic
+proof as-an-expression-may
+  |= exists k. k = e + 1 by Logic  //! arbitrary | `e`
 program but-may-be-zero
   { true } x := n { x > 0 }  //! postcondition
 lemma may-bind : A ==> forall x. A  //! arbitrary
