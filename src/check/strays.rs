@@ -73,7 +73,9 @@ impl Scope {
     /// Adds to a syntax error in the text at `span` what the rest of the file, or a related language, suggests.
     pub(super) fn with_context(&mut self, source: &Source, span: Span, mut fault: Fault) -> Fault {
         let (text, word) = (source.slice(span), source.slice(fault.span));
-        if let Some(keyword) = named_below(source, span, word).filter(|keyword| ["def", "given"].contains(keyword)) {
+        let is_undefined = is_word(word) && self.vocabulary.get(self.terms.symbol(word)).is_none();
+        let later = is_undefined.then(|| named_below(source, span, word)).flatten();
+        if let Some(keyword @ ("def" | "given")) = later {
             fault.help = vec![format!("`{keyword} {word}` comes later in the file: move it above this")];
         } else if let ("⊢" | "|-", before) = (word, source.slice(Span { end: fault.span.start, ..span }).trim())
             && is_word(before)

@@ -4,7 +4,7 @@ use super::{Claim, Explainer};
 use crate::diagnostic::{Fault, listed};
 use crate::language::RuleId;
 use crate::source::Span;
-use crate::term::{Ctor, Head, Term, deeper};
+use crate::term::{Ctor, Head, Term, Terms, deeper};
 
 /// The longest phrase that a label quotes.
 const LABELLED: usize = 40;
@@ -114,12 +114,22 @@ impl Explainer<'_> {
     /// Names a variable that is free where the phrases should agree, and that `found` binds instead.
     fn capture(&mut self, expected: Term, found: Term) -> Option<String> {
         let (expected, found) = (*self.terms.args(expected).last()?, *self.terms.args(found).last()?);
-        let is_bound = |terms: &crate::term::Terms, name: &Term| {
-            terms.parts(found).any(|part| terms.bound_names(part).is_ok_and(|names| names.contains(name)))
+        let is_bound = |terms: &mut Terms, name: Term| {
+            let parts: Vec<Term> = terms.parts(found).take(1000).collect();
+            parts.into_iter().any(|part| {
+                let binder =
+                    terms.binder(part).filter(|_| terms.bound_names(part).is_ok_and(|all| all.contains(&name)));
+                let mut scope = terms
+                    .args_of(part)
+                    .into_iter()
+                    .enumerate()
+                    .filter(|&(at, _)| binder.is_some_and(|it| it.covers(at)));
+                scope.any(|(_, body)| terms.is_free(name, body) == Ok(true))
+            })
         };
         let (own, written) = (self.terms.free_names(expected).ok()?, self.terms.free_names(found).ok()?);
         let name =
-            own.into_iter().filter(|name| !written.contains(name)).take(8).find(|name| is_bound(self.terms, name))?;
+            own.into_iter().filter(|name| !written.contains(name)).take(8).find(|&name| is_bound(self.terms, name))?;
         Some(format!("{} should stay free, but is captured here: rename the bound variable", self.quote(name)))
     }
 

@@ -9,6 +9,7 @@ use super::{Verified, Verifier};
 use crate::diagnostic::{Code, Fault, quoted};
 use crate::solver::{Endless, Function, Misuse, Operator, Outcome, Reason, Refusal, Sort as Type};
 use crate::source::Span;
+use crate::syntax::phrase::taken;
 use crate::syntax::{is_word, words};
 use crate::term::{Head, Term};
 
@@ -80,6 +81,10 @@ impl Verifier<'_> {
             }
             let read = self.read(cursor.place(), Kind::Expression).ok().filter(|_| is_word(cursor.peek()));
             let Some(name) = read.filter(|name| matches!(self.terms.head(name.term), Head::Name(..))) else {
+                let word = cursor.peek();
+                if self.vocabulary.get(self.terms.symbol(word)).is_some() {
+                    return Err(taken(cursor.place(), word));
+                }
                 return Err(cursor.unexpected("a variable"));
             };
             if parameters.iter().any(|&(earlier, _)| earlier == name.term) {

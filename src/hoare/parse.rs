@@ -12,7 +12,7 @@ use super::scan::{Cursor, KEYWORDS, inside};
 use crate::diagnostic::{Code, Fault};
 use crate::solver::{Operator, Sort as Type};
 use crate::source::Span;
-use crate::syntax::words;
+use crate::syntax::{is_word_char, words};
 use crate::term::{Term, deeper};
 
 const MOST_NESTED: usize = 500;
@@ -192,6 +192,10 @@ impl ProgramReader<'_, '_> {
         let suspects =
             words(source.slice(span)).map(|(_, word)| word).filter(|word| word.len() > 3 && !KEYWORDS.contains(word));
         let nearby = suspects.take_while(|word| source.span(word).start <= fault.span.start).last();
+        // A keyword is where the fault is, or just before it.
+        let nearby = nearby.filter(|word| {
+            source.span(word).end + 1 >= fault.span.start && source.slice(fault.span).starts_with(is_word_char)
+        });
         match nearby.filter(|_| fault.code == Code::Syntax && fault.help.is_empty()) {
             Some("begin") => fault.help("there is no `begin … end`: commands are grouped with round brackets"),
             Some(word) => fault.suggest(source.span(word), word, KEYWORDS),

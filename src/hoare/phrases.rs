@@ -220,7 +220,12 @@ fn a(sort: Type) -> &'static str {
 
 /// Adds to a syntax error in an assertion the built-in function that its symbol usually means.
 pub(crate) fn name_function(source: &Source, mut fault: Fault) -> Fault {
-    let follows_operand = source.text()[..fault.span.start as usize].ends_with(|c| is_word_char(c) || c == ')');
+    let follows_operand = {
+        let before = source.text()[..fault.span.start as usize].trim_end();
+        let word = &before[before.trim_end_matches(is_word_char).len()..];
+        before.ends_with([')', ']'])
+            || !word.is_empty() && !["and", "or", "not", "if", "then", "else", "while"].contains(&word)
+    };
     match source.slice(fault.span) {
         "!" if follows_operand => fault.help = vec!["`n!` is written `fact(n)`".to_owned()],
         "|" if !follows_operand => fault.help = vec!["`|n|` is written `abs(n)`".to_owned()],

@@ -140,6 +140,21 @@ fn no_translation_is_offered_that_would_not_be_read() {
 }
 
 #[test]
+fn no_cause_is_named_that_only_looks_likely() {
+    for (text, advice) in [
+        ("language hoare\nlemma a : x > 0 | x <= 0", "abs"),
+        ("language hoare\nlemma a : 0x10 = 16", "product"),
+        ("language hoare\nprogram a\n  { true } if whole > > 0 then skip { true }", "did you mean"),
+        ("language lambda\n(\\y. y) x ->_L \\x. 1 by S-CBN", "captured"),
+        ("language while\n<1, s> => 1 by B-Num\nlanguage imp\ndef s = []", "comes later"),
+    ] {
+        let report = check(text);
+        let [fault] = diagnostics(&report).collect::<Vec<_>>()[..] else { panic!("{text}") };
+        assert!(!fault.help.as_deref().unwrap_or_default().contains(advice), "{fault:?}");
+    }
+}
+
+#[test]
 fn a_program_is_told_of_its_keywords_and_its_end() {
     expect(
         "language hoare

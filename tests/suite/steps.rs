@@ -180,7 +180,7 @@ def skip = skip   //! syntax | keyword",
 }
 
 #[test]
-fn a_binder_hides_an_abbreviation_and_no_other_variable_may_have_its_name() {
+fn a_variable_hides_an_abbreviation_or_is_refused() {
     expect(
         "language lambda
 def Open = f 3
@@ -197,8 +197,11 @@ proof as-if-in-brackets  //= valid
   (\\f. Open) f =>_E 4 by auto
 proof printed-in-full-where-hidden
   (\\g. \\f. g f) f ->_E 0 by auto  //! wrong-transition | `\\f. (\\x. x + 1) f`
-proof in-a-context
-  f : int |- 1 : int by Ty-Int  //! ambiguous | `f` stands for a phrase
+proof in-a-context  //= valid
+  f : int |- f + 1 : int by auto
+def y = x
+proof a-variable-is-not-hidden  //= valid
+  \\y. x =>_E \\z. z by auto
 language hoare
 def N = 5
 def C = skip
@@ -206,11 +209,14 @@ given n : Num
 proof quantified
   |= forall x, N. N = 5 by Logic  //! false-implication
 proof assigned
-  { n = 1 } n := 2 { n = 1 } by Assign  //! ambiguous | `n` stands for a phrase
+  { n = 1 } n := 2 { n = 1 } by Assign  //! wrong-result | `2 = 1`
+def D = N := 3  //! ambiguous | `N` stands for a phrase
+function g(N) = N + 1  //! ambiguous | `N` stands for a phrase
 program annotated
   { true }
   N := 3  //! ambiguous | rename
   { N = 5 }
+def N = 6
 proof of-another-sort  //= valid
   { N = N } C := N { C = N } by Assign",
     );

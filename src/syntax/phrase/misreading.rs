@@ -87,15 +87,7 @@ impl Reader<'_> {
                 Fault::error(Code::Duplicate, placed(span), format!("{} is listed twice here", printer.quote(key)))
                     .help("each has one entry: keep the one that you mean")
             }
-            Misreading::Taken(span) => {
-                let word = &text[span.range()];
-                Fault::error(
-                    Code::Ambiguous,
-                    placed(span),
-                    format!("`{word}` stands for a phrase, so it cannot be a variable too"),
-                )
-                .help(format!("rename the variable, or the `{word}` of the `def` or `given` above"))
-            }
+            Misreading::Taken(span) => taken(placed(span), &text[span.range()]),
             Misreading::TooDeep => {
                 Fault::error(Code::Limit, whole, format!("this phrase nests deeper than the limit of {MAX_DEPTH}"))
             }
@@ -312,6 +304,12 @@ impl Reader<'_> {
         }
         Some(format!("this language has no `{found}`; it belongs to {}", listed(&others[..others.len().min(3)], "and")))
     }
+}
+
+/// The fault for a variable whose word stands for something else.
+pub fn taken(span: Span, word: &str) -> Fault {
+    Fault::error(Code::Ambiguous, span, format!("`{word}` stands for a phrase, so it cannot be a variable too"))
+        .help(format!("rename the variable, or the `{word}` of the `def` or `given` above"))
 }
 
 fn unbalanced(text: &str) -> Option<String> {

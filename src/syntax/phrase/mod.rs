@@ -22,7 +22,7 @@ use std::ops::ControlFlow;
 
 use self::automaton::{Action, Automaton, State};
 use self::lexicon::{Lexicon, Token, skip_spaces};
-pub use self::misreading::Misreading;
+pub use self::misreading::{Misreading, taken};
 pub use self::print::{Piece, Printer};
 pub use self::repeats::Repeats;
 use self::rules::Build;

@@ -91,7 +91,8 @@ impl Reader<'_> {
     /// Puts a token in at `at`, or takes one out.
     fn mend_at(&mut self, text: &str, at: usize, sort: Sort) -> Option<Repair> {
         let (before, found) = (&text[..at], self.token_at(&text[at..]));
-        let follows_numeral = before.ends_with(|c: char| c.is_ascii_digit()) && (is_word(found) || found == "(");
+        let follows_numeral = before.ends_with(|c: char| c.is_ascii_digit())
+            && (is_word(found) && !found.contains(|c: char| c.is_ascii_digit()) || found == "(");
         let (range, with, help) = match found {
             "|-" | "⊢" if before.is_empty() => (at..at + found.len(), "", format!("leave out the `{found}`")),
             _ if follows_numeral => (at..at, " * ", "a product is written with `*`".to_owned()),

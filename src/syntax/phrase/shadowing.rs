@@ -2,8 +2,9 @@
 //!
 //! After `def f = λx. x`, the `f` of `λf. f 1` is the bound variable: a binder hides an abbreviation
 //! within its scope. The parser cannot know of scopes as it goes, so such a text is read with a
-//! stand-in for each abbreviation, and these are then replaced. Where nothing binds the variable, as in
-//! `N := 1` after `def N = 5`, no later `N` could mean it, and so the text is refused.
+//! stand-in for each abbreviation, and these are then replaced. A variable that nothing binds, as in the
+//! context of `f : int ⊢ f : int`, hides the abbreviation in its whole judgement. A smaller text with one,
+//! such as `N := 1` after `def N = 5`, is refused: an `N` in the text beside it would mean something else.
 
 use rustc_hash::FxHashMap;
 
@@ -11,6 +12,9 @@ use super::{Misreading, Reader, Vocabulary};
 use crate::source::Span;
 use crate::syntax::words;
 use crate::term::{Head, NameKind, Sort, Sorts, Symbol, Term, Terms, deeper};
+
+/// How many abbreviations the free variables of one judgement may hide.
+const MOST_FREE: usize = 64;
 
 struct Expansion<'a> {
     terms: &'a mut Terms,
@@ -40,25 +44,34 @@ impl Reader<'_> {
         let Reader { grammar, parser, terms, vocabulary, unknowns } = self;
         let mut reader = Reader { grammar, parser, terms, vocabulary: &stand_ins, unknowns: *unknowns };
         let (outline, _) = reader.explore(text, sort, None).map_err(|_| Misreading::Taken(taken[0]))?;
-        match (Expansion { terms, vocabulary, meanings, done: FxHashMap::default() }).expand(outline, &[]) {
-            Ok(phrase) if terms.has_var(phrase) || terms.sorts(phrase).contains(sort) => Ok(phrase),
-            Ok(_) => Err(Misreading::Taken(taken[0])),
-            Err(word) => {
-                let is_it = |span: &&Span| text[span.range()] == *terms.spelling(word);
-                Err(Misreading::Taken(*taken.iter().rfind(is_it).unwrap_or(&taken[0])))
+        let (mut expansion, mut free) =
+            (Expansion { terms, vocabulary, meanings, done: FxHashMap::default() }, Vec::new());
+        loop {
+            let (expanded, terms) = (expansion.expand(outline, &free), &*expansion.terms);
+            match expanded {
+                Ok(phrase) if terms.has_var(phrase) || terms.sorts(phrase).contains(sort) => return Ok(phrase),
+                Ok(_) => return Err(Misreading::Taken(taken[0])),
+                Err((name, _)) if sort == Sort::JUDGEMENT && free.len() < MOST_FREE => free.push(name),
+                Err((_, word)) => {
+                    let is_it = |span: &&Span| text[span.range()] == *terms.spelling(word);
+                    return Err(Misreading::Taken(*taken.iter().rfind(is_it).unwrap_or(&taken[0])));
+                }
             }
         }
     }
 }
 
 impl Expansion<'_> {
-    /// The phrase without its stand-ins, or the word of a variable that is not among those `bound`.
-    fn expand(&mut self, phrase: Term, bound: &[Term]) -> Result<Term, Symbol> {
+    /// The phrase without its stand-ins, or a variable that is not among those `bound`, and its word.
+    fn expand(&mut self, phrase: Term, bound: &[Term]) -> Result<Term, (Term, Symbol)> {
         if let Some(&(word, sorts, meaning)) = self.meanings.get(&phrase) {
             let hides = |&name: &Term| self.taken(name) == Some(word) && self.terms.sorts(name).meets(sorts);
             return Ok(bound.iter().copied().rfind(hides).unwrap_or(meaning));
         } else if self.terms.args(phrase).is_empty() {
-            return self.taken(phrase).filter(|_| !bound.contains(&phrase)).map_or(Ok(phrase), Err);
+            return self
+                .taken(phrase)
+                .filter(|_| !bound.contains(&phrase))
+                .map_or(Ok(phrase), |word| Err((phrase, word)));
         } else if let Some(&done) = self.done.get(&(phrase, bound.to_vec())) {
             return Ok(done);
         }

@@ -132,11 +132,11 @@ pub fn outline(source: &Source) -> Vec<Item> {
     items
 }
 
-/// The keyword of an item by this name that starts soon after `place`, if there is one.
+/// The keyword of an item by this name that starts soon after `place`, in the same language.
 pub fn named_below<'s>(source: &'s Source, place: Span, wanted: &str) -> Option<&'s str> {
     let rest = &source.text()[place.end as usize..];
     let soon = (0..=rest.len().min(1 << 16)).rev().find_map(|end| rest.get(..end))?;
-    lines(soon).find_map(|line| {
+    lines(soon).take_while(|line| !first_word(line.text).eq_ignore_ascii_case("language")).find_map(|line| {
         let (keyword, rest) = line.text.split_at(word_length(line.text));
         let is_named = || name(rest).is_ok_and(|(_, name)| name == wanted);
         (keywords().any(|own| own.eq_ignore_ascii_case(keyword)) && is_named()).then_some(keyword)
