@@ -87,8 +87,9 @@ impl Scope {
             return crate::hoare::name_function(source, fault);
         } else if fault.help.is_empty() && fault.code == Code::Syntax && text.len() < 1000 {
             let family = self.language.name.split('-').next().unwrap_or_default();
-            let related =
-                library::languages().map(|(name, _)| name).filter(|name| name.split('-').next() == Some(family));
+            let related = library::languages()
+                .map(|(name, _)| name)
+                .filter(|&name| name != self.language.name && name.split('-').next() == Some(family));
             let reads = |name: &&str| {
                 let Some(Ok(other)) = library::language(name) else { return false };
                 let (parser, terms, vocabulary) =

@@ -114,6 +114,7 @@ impl Explainer<'_> {
     /// Names a variable that is free where the phrases should agree, and that `found` binds instead.
     fn capture(&mut self, expected: Term, found: Term) -> Option<String> {
         let (expected, found) = (*self.terms.args(expected).last()?, *self.terms.args(found).last()?);
+        self.terms.has_variants(found).then_some(())?;
         let is_bound = |terms: &mut Terms, name: Term| {
             let parts: Vec<Term> = terms.parts(found).take(1000).collect();
             parts.into_iter().any(|part| {
@@ -127,7 +128,8 @@ impl Explainer<'_> {
                 scope.any(|(_, body)| terms.is_free(name, body) == Ok(true))
             })
         };
-        let (own, written) = (self.terms.free_names(expected).ok()?, self.terms.free_names(found).ok()?);
+        let own = self.terms.free_names(expected).ok()?;
+        let written: rustc_hash::FxHashSet<Term> = self.terms.free_names(found).ok()?.into_iter().collect();
         let name =
             own.into_iter().filter(|name| !written.contains(name)).take(8).find(|&name| is_bound(self.terms, name))?;
         Some(format!("{} should stay free, but is captured here: rename the bound variable", self.quote(name)))
