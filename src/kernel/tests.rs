@@ -300,6 +300,23 @@ fn a_budget_may_be_used_up_but_not_exceeded() {
     assert_eq!(terms.substitute(term, value, name), Err(Doubt::TooLarge));
 }
 
+#[test]
+fn comparing_a_deep_nest_of_binders_has_a_budget() {
+    let mut bench = Bench::new("e", "");
+    let mut nest = |name: &str, depth: usize| {
+        let names: Vec<String> = (0..depth).map(|at| format!("{name}{at}")).collect();
+        bench.phrase(&format!("λ{}. {}", names.join(". λ"), names.join(" + ")))
+    };
+    let [small, variant, deep] = [nest("u", 10), nest("w", 10), nest("z", 200)];
+    let terms = &mut bench.0.terms;
+    assert_eq!(terms.canonical_within(deep, 5000), Err(Doubt::TooLarge));
+    let spent = terms.effort();
+    assert_eq!(terms.canonical_within(deep, 5000), Err(Doubt::TooLarge));
+    assert_eq!(terms.effort(), spent, "the work was taken up again");
+    let form = terms.canonical_within(small, 5000).unwrap();
+    assert_eq!(terms.canonical_within(variant, 5000), Ok(form));
+}
+
 /// Work that is not counted would let a small input take any time.
 #[test]
 fn work_is_counted() {

@@ -92,19 +92,25 @@ impl Terms {
 
     /// A handle that all variants of the phrase share. It is for comparing, and is in no sort.
     pub fn canonical(&mut self, term: Term) -> Result<Term, Doubt> {
-        self.canonical_within(term, self.effort + EFFORT).map(|(form, _)| form)
+        self.canonical_within(term, EFFORT)
+    }
+
+    /// The same, with another bound on the work.
+    pub(crate) fn canonical_within(&mut self, term: Term, budget: u64) -> Result<Term, Doubt> {
+        self.form(term, self.effort, budget).map(|(form, _)| form)
     }
 
     /// The canonical form, and the height of its tallest nest of bound names. A bound name becomes
     /// the height of its binder, which is greater than that of every binder in its scope.
-    fn canonical_within(&mut self, term: Term, limit: u64) -> Result<(Term, u32), Doubt> {
+    fn form(&mut self, term: Term, start: u64, budget: u64) -> Result<(Term, u32), Doubt> {
         if self.flags(term) & HAS_VARIANTS == 0 {
             return Ok((term, 0));
         } else if let Some(&known) = self.canonical.get(&term) {
-            return Ok(known);
-        } else if self.effort > limit {
+            return known.ok_or(Doubt::TooLarge);
+        } else if self.effort - start > budget {
             return Err(Doubt::TooLarge);
         }
+        let own_start = self.effort;
         let associative = match self.head(term) {
             Head::App(ctor) if self.signature.ctor(ctor).associative => Some(ctor),
             _ => None,
@@ -115,7 +121,7 @@ impl Terms {
         };
         let mut height = 0;
         for part in &mut parts {
-            let (form, below) = deeper(|| self.canonical_within(*part, limit))?;
+            let (form, below) = deeper(|| self.form(*part, start, budget))?;
             (*part, height) = (form, height.max(below));
         }
         // A scope with an arbitrary phrase in it keeps its names, since that phrase may use them.
@@ -124,6 +130,12 @@ impl Terms {
         if let Some(binder) = self.binder(term).filter(closed) {
             let mut markers = Vec::new();
             for name in self.bound_names(term)?.into_iter().rev() {
+                // Each name takes a pass over its scope. Giving up is remembered, or each later
+                // comparison would go on from here with a new budget.
+                if self.effort - own_start > budget {
+                    self.canonical.insert(term, None);
+                    return Err(Doubt::TooLarge);
+                }
                 height += 1;
                 let marker = self.intern(Head::Bound(height), &[]);
                 for at in (0..parts.len()).filter(|&at| binder.covers(at)) {
@@ -139,7 +151,7 @@ impl Terms {
             Some(ctor) => self.chain(ctor, &parts),
             None => self.rebuild(term, &parts),
         };
-        self.canonical.insert(term, (form, height));
+        self.canonical.insert(term, Some((form, height)));
         Ok((form, height))
     }
 

@@ -144,7 +144,8 @@ pub struct Terms {
     /// The words of up to seven bytes again, as numbers, which are quicker to look up.
     short_symbols: FxHashMap<u64, Symbol>,
     givens: Vec<Symbol>,
-    canonical: FxHashMap<Term, (Term, u32)>,
+    /// The canonical forms found so far, with `None` for a phrase whose form takes too much work.
+    canonical: FxHashMap<Term, Option<(Term, u32)>>,
     effort: u64,
     /// The effort at which every budget ends.
     ceiling: u64,
