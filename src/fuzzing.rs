@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
+use crate::base::diagnostic::Severity;
+use crate::base::source::Source;
 use crate::check::{Checker, Report, Scope, Session, Verdict};
-use crate::diagnostic::Severity;
 use crate::kernel::Theorem;
-use crate::render::handout;
-use crate::report::Style;
-use crate::search::Outcome;
+use crate::kernel::term::Sort;
+use crate::prove::search::Outcome;
 use crate::solver::Solver;
-use crate::source::Source;
 use crate::syntax::definition::Definition;
-use crate::term::Sort;
+use crate::tools::render::handout;
+use crate::tools::report::Style;
 
 /// Small budgets keep a run short, and reach the code that gives up.
 fn checker() -> Checker {

@@ -16,30 +16,21 @@
 //! assert_eq!(report.proofs[0].steps, 3);
 //! ```
 
-mod assist;
+mod base;
 mod check;
-mod cli;
-mod diagnostic;
 mod explain;
+mod front;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
-mod grade;
-mod hoare;
 mod kernel;
-mod language;
 #[cfg(test)]
 mod library;
-mod lsp;
-mod render;
-mod report;
-mod search;
-mod serve;
+mod prove;
 mod solver;
-mod source;
 mod syntax;
-mod term;
+mod tools;
 
+pub use base::diagnostic::{Diagnostic, Severity};
 pub use check::{Assertions, Checker, LanguageError, ProofReport, Report, Verdict};
-pub use cli::run as run_command_line;
-pub use diagnostic::{Diagnostic, Severity};
+pub use front::cli::run as run_command_line;
 pub use solver::Solver;

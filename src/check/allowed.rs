@@ -4,10 +4,10 @@
 use std::sync::Arc;
 
 use super::Scope;
-use crate::diagnostic::{Code, Fault};
-use crate::source::Span;
+use crate::base::diagnostic::{Code, Fault};
+use crate::base::source::Span;
+use crate::kernel::term::{Ctor, Head, Term};
 use crate::syntax::proof::By;
-use crate::term::{Ctor, Head, Term};
 
 #[derive(Clone, Debug)]
 pub struct Allowed {

@@ -1,12 +1,12 @@
 //! An item that claims something, after it has been checked.
 
 use super::{ProofReport, Trace, Verdict};
-use crate::diagnostic::Fault;
+use crate::base::diagnostic::Fault;
+use crate::base::source::{Source, Span};
+use crate::kernel::language::RuleId;
+use crate::kernel::term::Term;
 use crate::kernel::{Derivation, Theorem};
-use crate::language::RuleId;
-use crate::source::{Source, Span};
 use crate::syntax::proof::{Item, Tree};
-use crate::term::Term;
 
 /// How many of an item's faults are explained.
 pub const SHOWN: usize = 20;

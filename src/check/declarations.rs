@@ -1,13 +1,13 @@
 //! Judgements that a proof file states, for the forms that its language marks `declared`.
 
 use super::Scope;
-use crate::diagnostic::{Code, Fault, listed};
+use crate::base::diagnostic::{Code, Fault, listed};
+use crate::base::source::{Source, Span};
 use crate::kernel::Theorem;
-use crate::language::Declared;
-use crate::search::{Outcome, Search};
-use crate::source::{Source, Span};
+use crate::kernel::language::Declared;
+use crate::kernel::term::{Sort, Term};
+use crate::prove::search::{Outcome, Search};
 use crate::syntax::proof::Item;
-use crate::term::{Sort, Term};
 
 impl Scope {
     /// Adds a declaration to the facts. It is returned to be checked, unless it repeats one.

@@ -7,15 +7,15 @@ use rustc_hash::FxHashMap;
 
 use super::checked::SHOWN;
 use super::{Checked, Mark, Scope, Verdict, Written};
-use crate::diagnostic::{Code, Fault, quoted};
+use crate::base::diagnostic::{Code, Fault, quoted};
+use crate::base::source::{Source, Span};
 use crate::explain::{Claim, WrittenStep};
 use crate::kernel::Theorem;
-use crate::language::{Part, RuleId, TokenId};
-use crate::search::{Misfit, Outcome};
-use crate::source::{Source, Span};
+use crate::kernel::language::{Part, RuleId, TokenId};
+use crate::kernel::term::{Sort, Term};
+use crate::prove::search::{Misfit, Outcome};
 use crate::syntax::phrase::{Reader, Repeats};
 use crate::syntax::proof::{self, By, Habits, Step, Tree};
-use crate::term::{Sort, Term};
 
 /// Why a step is not simply right.
 enum Setback {
@@ -190,7 +190,7 @@ impl Scope {
         if self.forbids(by, judgement) {
             return Err(Setback::Forbidden);
         } else if self.terms.is_spent() {
-            return Err(Setback::Search(Box::new(Outcome::Undecided(crate::search::Gap::Budget))));
+            return Err(Setback::Search(Box::new(Outcome::Undecided(crate::prove::search::Gap::Budget))));
         } else if !rules.is_empty() || by == By::Any {
             let fitted = self.fit(rules, judgement, premises);
             return fitted.map(|(rule, theorem)| (Mark::Rule(rule), theorem)).map_err(Setback::Misfit);

@@ -3,12 +3,12 @@
 use serde::Deserialize;
 
 use super::Scope;
-use crate::hoare::{Instance, Likeness};
+use crate::base::source::{Source, Span};
+use crate::kernel::language::RuleId;
+use crate::kernel::term::Term;
 use crate::kernel::{Failure, Theorem};
-use crate::language::RuleId;
-use crate::search::{Gap, Misfit};
-use crate::source::{Source, Span};
-use crate::term::Term;
+use crate::prove::hoare::{Instance, Likeness};
+use crate::prove::search::{Gap, Misfit};
 
 /// How the assertions of a step in a Hoare tree must match those of its rule.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]

@@ -31,9 +31,9 @@ pub(crate) use solve::Solution;
 pub(crate) use trace::Trace;
 pub use verdict::{ProofReport, Report, Verdict};
 
-use crate::diagnostic::{Code, Diagnostic, Fault, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Fault, quoted};
+use crate::base::source::{self, Source, Span, Unreadable};
 use crate::solver::{Halt, Solver};
-use crate::source::{self, Source, Span, Unreadable};
 use crate::syntax::definition::{Definition, Loaded, library};
 
 /// Checks proof files. It keeps the languages that it has loaded and the answers that Z3 has given,
@@ -85,7 +85,7 @@ impl Default for Checker {
 impl Checker {
     /// A checker with the default budgets, for files that name their own language.
     pub fn new() -> Checker {
-        let (fuel, budget) = (crate::kernel::DEFAULT_FUEL, crate::search::DEFAULT_BUDGET);
+        let (fuel, budget) = (crate::kernel::DEFAULT_FUEL, crate::prove::search::DEFAULT_BUDGET);
         Checker {
             language: None,
             solver: Solver::default(),
@@ -195,7 +195,7 @@ impl Checker {
             let in_folder =
                 || names().find(|own| own.rsplit('/').next().is_some_and(|last| last.eq_ignore_ascii_case(name)));
             library::language(name).ok_or_else(|| LanguageError {
-                suggestion: in_folder().or_else(|| crate::diagnostic::nearest(name, names())),
+                suggestion: in_folder().or_else(|| crate::base::diagnostic::nearest(name, names())),
                 ..error(format!("there is no built-in language {}", quoted(name)))
             })?
         };

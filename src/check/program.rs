@@ -2,10 +2,10 @@
 
 use super::scope::Earlier;
 use super::{Checked, Scope, Verdict};
-use crate::diagnostic::Fault;
-use crate::hoare::Verified;
+use crate::base::diagnostic::Fault;
+use crate::base::source::Source;
 use crate::kernel::Theorem;
-use crate::source::Source;
+use crate::prove::hoare::Verified;
 use crate::syntax::proof::{Item, Kind};
 
 impl Scope {

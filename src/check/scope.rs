@@ -6,16 +6,16 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashSet;
 
 use super::{Allowed, Assertions, Checked, Checker, Verdict};
-use crate::diagnostic::{Code, Fault};
+use crate::base::diagnostic::{Code, Fault};
+use crate::base::source::{Source, Span};
 use crate::explain::Explainer;
+use crate::kernel::term::{Sort, Term, Terms};
 use crate::kernel::{Kernel, Theorem};
-use crate::search::{Outcome, Search};
+use crate::prove::search::{Outcome, Search};
 use crate::solver::{Cautious, Halt, Prover};
-use crate::source::{Source, Span};
 use crate::syntax::definition::{Definition, LentParser};
 use crate::syntax::phrase::{Printer, Reader, Vocabulary};
 use crate::syntax::words;
-use crate::term::{Sort, Term, Terms};
 
 #[derive(Clone)]
 pub struct Scope {

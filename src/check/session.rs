@@ -6,12 +6,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Checked, Checker, Report, Scope, Verdict};
-use crate::diagnostic::{Code, Fault, quoted};
-use crate::source::{Source, Span};
+use crate::base::diagnostic::{Code, Fault, quoted};
+use crate::base::source::{Source, Span};
+use crate::kernel::term::Term;
 use crate::syntax::definition::Definition;
 use crate::syntax::phrase::Vocabulary;
 use crate::syntax::proof::{Item, Kind, Tree, outline};
-use crate::term::Term;
 
 pub struct Session<'a> {
     checker: &'a Checker,
@@ -98,7 +98,7 @@ impl<'a> Session<'a> {
     }
 
     /// Takes away what has been found wrong so far outside the claims.
-    pub fn take_diagnostics(&mut self) -> Vec<crate::diagnostic::Diagnostic> {
+    pub fn take_diagnostics(&mut self) -> Vec<crate::base::diagnostic::Diagnostic> {
         std::mem::take(&mut self.report.diagnostics)
     }
 

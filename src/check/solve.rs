@@ -1,14 +1,14 @@
 //! Solves a goal in which `?` stands for unknown parts.
 
 use super::Scope;
-use crate::diagnostic::{Code, Fault, counted};
+use crate::base::diagnostic::{Code, Fault, counted};
+use crate::base::source::{Source, Span};
 use crate::explain::Claim;
 use crate::kernel::Derivation;
-use crate::language::{Language, Meaning, Part};
-use crate::search::Outcome;
-use crate::source::{Source, Span};
+use crate::kernel::language::{Language, Meaning, Part};
+use crate::kernel::term::{Head, Sort, Term};
+use crate::prove::search::Outcome;
 use crate::syntax::phrase::Reader;
-use crate::term::{Head, Sort, Term};
 
 /// A derivation of a goal, which the kernel has checked.
 pub struct Solution {

@@ -4,12 +4,12 @@ use indexmap::IndexMap;
 
 use super::scope::Earlier;
 use super::{Scope, Verdict};
-use crate::diagnostic::{Code, Fault, listed, quoted};
+use crate::base::diagnostic::{Code, Fault, listed, quoted};
+use crate::base::source::{Source, Span};
 use crate::kernel::Theorem;
-use crate::language::Class;
-use crate::source::{Source, Span};
+use crate::kernel::language::Class;
+use crate::kernel::term::{Sort, Term};
 use crate::syntax::proof::{Item, headings};
-use crate::term::{Sort, Term};
 
 impl Scope {
     /// Defines an abbreviation, and perhaps warns that it may not mean what it seems to.

@@ -1,14 +1,14 @@
 //! Text that cannot be read as a step, and what it was probably meant to be.
 
 use super::{Checked, Scope};
-use crate::diagnostic::{Code, Fault, listed, quoted};
+use crate::base::diagnostic::{Code, Fault, listed, quoted};
+use crate::base::source::{Source, Span};
+use crate::kernel::term::Sort;
 use crate::solver::Operator;
-use crate::source::{Source, Span};
 use crate::syntax::definition::library;
 use crate::syntax::phrase::{Reader, Vocabulary};
 use crate::syntax::proof::{Kind, headings, named_below};
 use crate::syntax::{Arrows, bar_length, is_word, is_word_char, unbracketed};
-use crate::term::Sort;
 
 /// How many lines of a text are looked at.
 const LINES: usize = 20;
@@ -84,7 +84,7 @@ impl Scope {
                 .help
                 .push(format!("`{before}` is not defined: write the context out, or name it with `def` or `given`"));
         } else if self.prover.operators().has(Operator::Call) {
-            return crate::hoare::name_function(source, fault);
+            return crate::prove::hoare::name_function(source, fault);
         } else if fault.help.is_empty() && fault.code == Code::Syntax && text.len() < 1000 {
             let family = self.language.name.split('-').next().unwrap_or_default();
             let related = library::languages()

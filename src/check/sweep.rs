@@ -11,12 +11,12 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Checked, Scope};
+use crate::base::source::Source;
+use crate::kernel::language::{Language, RuleId};
+use crate::kernel::term::{Sort, Term, Terms};
 use crate::kernel::{Kernel, Oracle, Theorem};
-use crate::language::{Language, RuleId};
-use crate::source::Source;
 use crate::syntax::phrase::{Parser, Reader, Repeats, Vocabulary};
 use crate::syntax::proof::{By, Step, Tree};
-use crate::term::{Sort, Term, Terms};
 
 /// The fewest steps that are worth a second thread.
 const LONG: usize = 5_000;

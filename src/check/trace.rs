@@ -4,16 +4,16 @@
 
 use super::checked::SHOWN;
 use super::{Checked, Mark, Scope};
-use crate::diagnostic::{Code, Fault, listed, quoted};
+use crate::base::diagnostic::{Code, Fault, listed, quoted};
+use crate::base::source::{Source, Span};
 use crate::explain::Claim;
 use crate::kernel::Theorem;
-use crate::language::Transition;
-use crate::search::{Outcome, Stage};
-use crate::source::{Source, Span};
+use crate::kernel::language::Transition;
+use crate::kernel::term::{Head, Term};
+use crate::prove::search::{Outcome, Stage};
 use crate::syntax::Arrows;
 use crate::syntax::proof::By;
 use crate::syntax::proof::trace::{self, Ending, Layout, Line, Notation};
-use crate::term::{Head, Term};
 
 /// How many of the right results of a wrong transition the next one is tried from.
 const MEANT: usize = 8;

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::diagnostic::{Code, Diagnostic, Fault, Severity};
+use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity};
 
 /// How a proof or a file stands. A worse verdict is less than a better one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]

@@ -1,10 +1,10 @@
 //! Where two phrases differ, and where that is in the text.
 
 use super::{Claim, Explainer};
-use crate::diagnostic::{Fault, listed};
-use crate::language::RuleId;
-use crate::source::Span;
-use crate::term::{Ctor, Head, Term, Terms, deeper};
+use crate::base::diagnostic::{Fault, listed};
+use crate::base::source::Span;
+use crate::kernel::language::RuleId;
+use crate::kernel::term::{Ctor, Head, Term, Terms, deeper};
 
 /// The longest phrase that a label quotes.
 const LABELLED: usize = 40;

@@ -4,10 +4,10 @@
 //! turn, working out side conditions as soon as it can. The result is compared last.
 
 use super::{Explainer, WrittenStep};
+use crate::kernel::language::{Rule, RuleId, Test};
+use crate::kernel::term::{Head, Term};
 use crate::kernel::{Bindings, Failure, Theorem};
-use crate::language::{Rule, RuleId, Test};
-use crate::search::{Outcome, Stuck, is_optional};
-use crate::term::{Head, Term};
+use crate::prove::search::{Outcome, Stuck, is_optional};
 
 pub enum Obstacle {
     /// The rule concludes another form of judgement.
@@ -115,7 +115,7 @@ impl Explainer<'_> {
         let facts: Vec<Theorem> = spare.iter().copied().map(assumed).collect();
         self.searching(|search| match search.complete_from(id, judgement, &placed, &facts) {
             Outcome::Impossible(stuck) => Err(Obstacle::Unsupported(stuck)),
-            Outcome::Arbitrary(phrase) => Err(Obstacle::Other(crate::term::Doubt::Arbitrary(phrase).into())),
+            Outcome::Arbitrary(phrase) => Err(Obstacle::Other(crate::kernel::term::Doubt::Arbitrary(phrase).into())),
             Outcome::Found(derivation) => {
                 let unused = search.unused(&derivation, &facts);
                 spare

@@ -2,11 +2,11 @@
 
 use super::finding::{Finding, Obstacle};
 use super::{Explainer, WrittenStep};
-use crate::diagnostic::{Fault, listed};
+use crate::base::diagnostic::{Fault, listed};
 use crate::kernel::Theorem;
-use crate::language::{RuleId, TokenId};
+use crate::kernel::language::{RuleId, TokenId};
+use crate::kernel::term::Term;
 use crate::syntax::phrase::Piece;
-use crate::term::Term;
 
 /// The most tokens in a phrase whose grouping is looked into.
 const COMPARED: usize = 300;

@@ -1,8 +1,8 @@
 //! What could fill a hole.
 
 use super::{Claim, Explainer};
-use crate::diagnostic::{Code, Fault, listed};
-use crate::search::{Opening, is_optional};
+use crate::base::diagnostic::{Code, Fault, listed};
+use crate::prove::search::{Opening, is_optional};
 
 /// The most rules that are offered.
 const OFFERED: usize = 8;

@@ -1,9 +1,9 @@
 //! Indentation that suggests another grouping than the one a phrase has.
 
 use super::Explainer;
-use crate::diagnostic::{Code, Fault, quoted};
-use crate::source::Span;
-use crate::term::Sort;
+use crate::base::diagnostic::{Code, Fault, quoted};
+use crate::base::source::Span;
+use crate::kernel::term::Sort;
 
 /// The longest phrase that is looked into.
 const EXAMINED: usize = 10_000;

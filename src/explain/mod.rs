@@ -12,13 +12,13 @@ mod step;
 mod stuck;
 mod transition;
 
+use crate::base::source::{Source, Span};
+use crate::kernel::language::Language;
+use crate::kernel::term::{Term, Terms};
 use crate::kernel::{Kernel, Theorem};
-use crate::language::Language;
-use crate::search::Search;
+use crate::prove::search::Search;
 use crate::solver::Prover;
-use crate::source::{Source, Span};
 use crate::syntax::phrase::{Parser, Printer, Reader, Vocabulary};
-use crate::term::{Term, Terms};
 
 /// All that it takes to explain a failure.
 pub struct Explainer<'a> {

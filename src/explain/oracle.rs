@@ -1,13 +1,13 @@
 //! Steps that turn on what assertions mean.
 
 use super::{Explainer, WrittenStep};
-use crate::diagnostic::Fault;
-use crate::hoare::{Instance, Likeness, Verifier};
+use crate::base::diagnostic::Fault;
+use crate::base::source::Span;
 use crate::kernel::Theorem;
-use crate::language::RuleId;
+use crate::kernel::language::RuleId;
+use crate::kernel::term::Term;
+use crate::prove::hoare::{Instance, Likeness, Verifier};
 use crate::solver::Typing;
-use crate::source::Span;
-use crate::term::Term;
 
 impl Explainer<'_> {
     /// What reads and explains assertions, for one item.

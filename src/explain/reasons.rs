@@ -1,13 +1,13 @@
 //! Side conditions in words.
 
 use super::Explainer;
-use crate::diagnostic::{Code, Fault, listed};
+use crate::base::diagnostic::{Code, Fault, listed};
+use crate::base::source::Span;
+use crate::kernel::language::{Expr, RuleId, Test, Variable};
+use crate::kernel::term::{Doubt, Head, Term};
 use crate::kernel::{Bindings, Failure};
-use crate::language::{Expr, RuleId, Test, Variable};
-use crate::search::Gap;
-use crate::source::Span;
+use crate::prove::search::Gap;
 use crate::syntax::words;
-use crate::term::{Doubt, Head, Term};
 
 impl Explainer<'_> {
     /// Why a side condition fails, and perhaps a line of help.

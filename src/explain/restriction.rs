@@ -1,11 +1,11 @@
 //! The message for a phrase that the grammar allows and a restriction does not.
 
 use super::Explainer;
-use crate::diagnostic::{Code, Fault};
+use crate::base::diagnostic::{Code, Fault};
+use crate::base::source::Span;
+use crate::kernel::term::{Doubt, Sort};
 use crate::kernel::{Bindings, Failure};
-use crate::search::Gap;
-use crate::source::Span;
-use crate::term::{Doubt, Sort};
+use crate::prove::search::Gap;
 
 impl Explainer<'_> {
     /// The fault for the text at `span`, a phrase of this sort that the kernel could not vet.

@@ -2,12 +2,12 @@
 
 use super::finding::{Finding, Obstacle};
 use super::{Explainer, WrittenStep};
-use crate::diagnostic::{Code, Fault, counted, quoted};
+use crate::base::diagnostic::{Code, Fault, counted, quoted};
 use crate::kernel::Failure;
-use crate::language::{RuleId, Test};
-use crate::search::is_optional;
+use crate::kernel::language::{RuleId, Test};
+use crate::kernel::term::{Doubt, Sorts, Term};
+use crate::prove::search::is_optional;
 use crate::syntax::proof::named_below;
-use crate::term::{Doubt, Sorts, Term};
 
 impl Explainer<'_> {
     /// Says why the step is an instance of none of `rules`.

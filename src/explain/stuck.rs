@@ -1,12 +1,12 @@
 //! Why a search found nothing: what the rules give instead, or where they come to a stop.
 
 use super::{Claim, Explainer, WrittenStep};
-use crate::diagnostic::{Code, Fault, listed};
+use crate::base::diagnostic::{Code, Fault, listed};
+use crate::base::source::Span;
 use crate::kernel::Failure;
-use crate::language::{RuleId, Variable};
-use crate::search::{LISTED, Outcome, Solutions, Stuck, is_optional};
-use crate::source::Span;
-use crate::term::{Head, Sort, Term};
+use crate::kernel::language::{RuleId, Variable};
+use crate::kernel::term::{Head, Sort, Term};
+use crate::prove::search::{LISTED, Outcome, Solutions, Stuck, is_optional};
 
 impl Explainer<'_> {
     /// The fault for a goal that a search did not prove. `written` is the goal, or in a trace the

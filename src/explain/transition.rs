@@ -1,13 +1,13 @@
 //! The messages for a transition or a run that does not happen, and for a false claim about its end.
 
 use super::{Claim, Explainer};
-use crate::diagnostic::{Code, Fault, counted};
+use crate::base::diagnostic::{Code, Fault, counted};
+use crate::base::source::Span;
 use crate::kernel::Reason;
-use crate::language::Transition;
-use crate::search::{LISTED, Objection, Outcome, Solutions};
-use crate::source::Span;
+use crate::kernel::language::Transition;
+use crate::kernel::term::{Head, Term};
+use crate::prove::search::{LISTED, Objection, Outcome, Solutions};
 use crate::syntax::proof::trace::Ending;
-use crate::term::{Head, Term};
 
 impl Explainer<'_> {
     /// The fault for `a → b`, `a →* b` or `a →^k b`, which certainly has no derivation.

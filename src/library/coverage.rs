@@ -7,15 +7,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use crate::base::diagnostic::Severity;
+use crate::base::source::{self, Source};
 use crate::check::{Checked, Checker, Mark, Scope, Session, Verdict};
-use crate::diagnostic::Severity;
 use crate::kernel::Reason;
-use crate::language::{Language, RuleId};
-use crate::search::{Outcome, is_optional};
-use crate::source::{self, Source};
+use crate::kernel::language::{Language, RuleId};
+use crate::kernel::term::{Ctor, Head, Sort, Term, Terms};
+use crate::prove::search::{Outcome, is_optional};
 use crate::syntax::definition::library;
 use crate::syntax::phrase::Printer;
-use crate::term::{Ctor, Head, Sort, Term, Terms};
 
 /// The codes that say that a step does not fit its rule.
 const MISFITS: &[&str] =

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::dice::Dice;
+use crate::base::source::Source;
 use crate::check::{Checker, Scope, Session};
-use crate::search::Outcome;
-use crate::source::Source;
+use crate::kernel::term::{Sort, Term};
+use crate::prove::search::Outcome;
 use crate::syntax::proof::outline;
-use crate::term::{Sort, Term};
 
 /// The most configurations that a run may reach.
 const LONGEST: usize = 3000;

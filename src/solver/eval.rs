@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use super::formula::{Callee, Expr, Op, Sort};
 use super::theory::Theory;
 use super::value::{State, Table, Value};
-use crate::term::deeper;
+use crate::kernel::term::deeper;
 
 /// The longest integer that is computed.
 const MOST_BITS: u64 = 1 << 16;

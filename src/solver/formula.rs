@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::builtin::Builtin;
-use crate::term::deeper;
+use crate::kernel::term::deeper;
 
 /// Constants are folded only below this size, so that repeated squaring stays cheap to write down.
 const FOLDED_BITS: u64 = 4096;

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::{Expr, Formulas, Op, Sort};
-use crate::term::deeper;
+use crate::kernel::term::deeper;
 
 /// A goal is taken apart into at most this many pieces.
 const MOST_PIECES: usize = 64;

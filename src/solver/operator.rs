@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::language::{Grammar, Meaning, Part, Production};
-use crate::term::{Args, Ctor, Head, Signature, Sort, Term, Terms};
+use crate::kernel::language::{Grammar, Meaning, Part, Production};
+use crate::kernel::term::{Args, Ctor, Head, Signature, Sort, Term, Terms};
 
 /// What a constructor means in an assertion, a command or a Hoare triple.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -15,8 +15,8 @@ use super::typing::{Misuse, Typing, unreadable};
 use super::value::{State, Value};
 use super::{Outcome, Solver};
 use crate::kernel::Oracle;
-use crate::language::{Language, Test};
-use crate::term::{Ctor, Head, Term, Terms};
+use crate::kernel::language::{Language, Test};
+use crate::kernel::term::{Ctor, Head, Term, Terms};
 
 /// Decides the assertions of one language. It remembers no term, so it serves any arena.
 #[derive(Clone, Debug)]

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::{Callee, Expr, Formulas, Op, Sort};
 use super::theory::Theory;
-use crate::term::deeper;
+use crate::kernel::term::deeper;
 
 /// The longest text that is sent to Z3.
 const LONGEST: usize = 16 << 20;

@@ -12,7 +12,7 @@ use super::formula::{Callee, Expr, Formulas, FunctionId, Op, Sort};
 use super::theory::Theory;
 use super::value::State;
 use super::{Outcome, Reason, Solver, counterexample};
-use crate::term::deeper;
+use crate::kernel::term::deeper;
 
 /// How many simple measures are tried, and how many of them are then tried in pairs.
 const MOST_MEASURES: usize = 40;

@@ -7,7 +7,7 @@ use super::formula::{Callee, Expr, Sort};
 use super::operator::Operator;
 use super::prover::Prover;
 use super::typing::{Misuse, Typing, is_natural};
-use crate::term::{Head, Term, Terms};
+use crate::kernel::term::{Head, Term, Terms};
 
 impl Prover {
     /// The formula of a phrase, which is first added to `typing`.
@@ -75,7 +75,7 @@ impl Translation<'_> {
     }
 
     fn formulas(&mut self, phrases: &[Term]) -> Result<Vec<Expr>, Misuse> {
-        phrases.iter().map(|&phrase| crate::term::deeper(|| self.formula(phrase))).collect()
+        phrases.iter().map(|&phrase| crate::kernel::term::deeper(|| self.formula(phrase))).collect()
     }
 
     /// Names of different kinds differ, and so may two arbitrary phrases of one name, so what

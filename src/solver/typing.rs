@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::formula::Sort;
 use super::operator::Operator;
 use super::prover::Prover;
-use crate::term::{Head, Term, Terms};
+use crate::kernel::term::{Head, Term, Terms};
 
 /// Why a phrase is not a formula.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -86,7 +86,7 @@ impl Prover {
         sort: Option<Sort>,
     ) -> Result<(), Misuse> {
         if !typing.seen.contains(&phrase) {
-            crate::term::deeper(|| self.infer_parts(terms, typing, phrase))?;
+            crate::kernel::term::deeper(|| self.infer_parts(terms, typing, phrase))?;
             typing.seen.insert(phrase);
         }
         sort.map_or(Ok(()), |sort| typing.unite(phrase, Node::Is(sort)))

@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use crate::language::{Language, Meaning, Part};
-use crate::term::Ctor;
+use crate::kernel::language::{Language, Meaning, Part};
+use crate::kernel::term::Ctor;
 
 pub struct Arrows<'l> {
     language: &'l Language,

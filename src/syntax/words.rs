@@ -4,7 +4,7 @@ use nom::combinator::{success, verify};
 use nom::{IResult, Parser};
 use unicode_normalization::char::is_combining_mark;
 
-use crate::source::is_symbol;
+use crate::base::source::is_symbol;
 
 /// `λ` is a letter to Unicode, but `λx` is two tokens.
 fn is_word_start(c: char) -> bool {

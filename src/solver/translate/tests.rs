@@ -2,12 +2,12 @@
 
 use z3::SatResult;
 
+use crate::base::source::Source;
 use crate::check::{Checker, Scope, Session};
 use crate::kernel::Oracle;
+use crate::kernel::term::{Sort, Term};
 use crate::solver::Misuse;
-use crate::source::Source;
 use crate::syntax::Definition;
-use crate::term::{Sort, Term};
 
 const PRELUDE: &str = "language hoare
 given X, Y : Var

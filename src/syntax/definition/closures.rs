@@ -2,10 +2,10 @@
 
 use super::grammar::{Draft, Shape};
 use super::{Flaw, tokens};
-use crate::language::{
+use crate::kernel::language::{
     Class, Condition, Expr, Figure, Form, Language, Meaning, Op, Part, Rule, Test, Transition, Variable,
 };
-use crate::term::{Ctor, CtorInfo, Sort, Term};
+use crate::kernel::term::{Ctor, CtorInfo, Sort, Term};
 
 /// Notes a transition, and gives its shape with one hole for each configuration.
 pub fn add_transition<'a>(draft: &mut Draft<'a>, shape: &Shape<'a>, step: Ctor) -> Result<Shape<'a>, Flaw<'a>> {

@@ -7,11 +7,11 @@ use super::expression::{Syntax, expression};
 use super::items::key;
 use super::lexemes::string;
 use super::pattern::{MAX_SIZE, Patterns};
-use crate::diagnostic::{Code, Fault, counted, quoted};
-use crate::language::{Equation, Expr, Function, Op, Test};
-use crate::source::Span;
+use crate::base::diagnostic::{Code, Fault, counted, quoted};
+use crate::base::source::Span;
+use crate::kernel::language::{Equation, Expr, Function, Op, Test};
+use crate::kernel::term::{Head, Sort, Term};
 use crate::syntax::words::words;
-use crate::term::{Head, Sort, Term};
 
 const BUILT_IN: [(&str, Op, usize); 6] = [
     ("min", Op::Min, 2),

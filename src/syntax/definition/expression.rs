@@ -9,10 +9,10 @@ use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
 use super::items::{key, sign, spaced};
-use crate::language::Op;
+use crate::kernel::language::Op;
+use crate::kernel::term::deeper;
 use crate::syntax::words::word;
 use crate::syntax::{is_word, is_word_char};
-use crate::term::deeper;
 
 #[derive(Clone, Debug)]
 pub enum Syntax<'a> {

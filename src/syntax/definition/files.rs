@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{items, library};
-use crate::diagnostic::{Code, Diagnostic, Fault, quoted};
-use crate::source::{self, Source, Span};
+use crate::base::diagnostic::{Code, Diagnostic, Fault, quoted};
+use crate::base::source::{self, Source, Span};
 
 const MAX_FILES: usize = 200;
 const MAX_BYTES: usize = 1 << 20;

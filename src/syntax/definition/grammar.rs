@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 use super::items::{AlternativeItem, ClassItem, Judgement, SortItem, unnamed};
 use super::merge::{Merged, distinct};
 use super::{Flaw, Flaws, all, closures, lexemes, sorts, tokens};
-use crate::diagnostic::Code;
-use crate::language::{Class, Form, Grammar, Meaning, Part, Production, SortInfo, TokenId, Transition, stem};
+use crate::base::diagnostic::Code;
+use crate::kernel::language::{Class, Form, Grammar, Meaning, Part, Production, SortInfo, TokenId, Transition, stem};
+use crate::kernel::term::{Binder, Ctor, CtorInfo, NameKind, Signature, Sort, Term};
 use crate::syntax::{is_word, is_word_char};
-use crate::term::{Binder, Ctor, CtorInfo, NameKind, Signature, Sort, Term};
 
 const MAX_PARTS: usize = 32;
 const MAX_PRODUCTIONS: usize = 2000;

@@ -12,9 +12,9 @@ use super::figures::{self, Drawing};
 use super::lexemes::{self, blocks, indentation, offset, string};
 use super::restrictions::{self, RestrictionItem};
 use super::{Flaw, Flaws, all};
-use crate::diagnostic::{nearest, quoted};
-use crate::language::Grouping;
-use crate::source::Span;
+use crate::base::diagnostic::{nearest, quoted};
+use crate::base::source::Span;
+use crate::kernel::language::Grouping;
 use crate::syntax::words::word;
 use crate::syntax::{bar_length, is_word, split_at_commas};
 

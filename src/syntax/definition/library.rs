@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Definition, Loaded, items, lexemes, tokens};
-use crate::language::stem;
-use crate::source::Source;
+use crate::base::source::Source;
+use crate::kernel::language::stem;
 use crate::syntax::is_word;
 
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));

@@ -6,8 +6,8 @@ use super::figures::Drawing;
 use super::items::{AlternativeItem, File, FunctionItem, Judgement, Removal, SortItem, TokenItem};
 use super::restrictions::RestrictionItem;
 use super::{Flaw, Flaws, lexemes};
-use crate::diagnostic::Code;
-use crate::language::{rule_key, stem};
+use crate::base::diagnostic::Code;
+use crate::kernel::language::{rule_key, stem};
 
 #[derive(Default)]
 pub struct Merged<'a> {

@@ -29,9 +29,9 @@ pub use self::items::KEYWORDS;
 use indexmap::IndexSet;
 
 use super::phrase::Parser;
-use crate::diagnostic::{Code, Diagnostic, Fault, listed, quoted};
-use crate::language::Language;
-use crate::source::{Source, Span};
+use crate::base::diagnostic::{Code, Diagnostic, Fault, listed, quoted};
+use crate::base::source::{Source, Span};
+use crate::kernel::language::Language;
 
 /// The most mistakes that are reported in one definition.
 const REPORTED: usize = 20;

@@ -1,12 +1,12 @@
 //! Phrases with metavariables, as rules and equations have them.
 
-use crate::diagnostic::{Code, Fault, listed, quoted};
-use crate::language::{Class, Condition, Expr, Grammar, Test, Variable, stem};
-use crate::source::Span;
+use crate::base::diagnostic::{Code, Fault, listed, quoted};
+use crate::base::source::Span;
+use crate::kernel::language::{Class, Condition, Expr, Grammar, Test, Variable, stem};
+use crate::kernel::term::{Ctor, Head, Sort, Term, Terms};
 use crate::syntax::phrase::{Misreading, Parser, Printer, Reader, Vocabulary};
 use crate::syntax::word_length;
 use crate::syntax::words::words;
-use crate::term::{Ctor, Head, Sort, Term, Terms};
 
 /// The most bytes in a pattern or a side condition, and the most nodes in a pattern. The kernel
 /// walks both by plain recursion.

@@ -4,7 +4,7 @@ use super::Flaw;
 use super::figures::with_message;
 use super::pattern::Patterns;
 use super::rules::{Compiler, chosen, in_order, read_conditions};
-use crate::language::Restriction;
+use crate::kernel::language::Restriction;
 use crate::syntax::{split_at_commas, words};
 
 /// A restriction, cut into its pieces.

@@ -11,11 +11,11 @@ use super::items::{FunctionItem, Judgement};
 use super::merge::Merged;
 use super::pattern::Patterns;
 use super::{Flaw, Flaws, all, closures, lexemes, origin, slips};
-use crate::diagnostic::{Code, Fault};
-use crate::language::{Condition, Declared, Expr, Figure, Function, Language, Meaning, Rule, Test, stem};
-use crate::source::{Source, Span};
+use crate::base::diagnostic::{Code, Fault};
+use crate::base::source::{Source, Span};
+use crate::kernel::language::{Condition, Declared, Expr, Figure, Function, Language, Meaning, Rule, Test, stem};
+use crate::kernel::term::{Ctor, Sort, Term, Terms};
 use crate::syntax::phrase::Parser;
-use crate::term::{Ctor, Sort, Term, Terms};
 
 /// The most rules that one figure may stand for, and the most premises of a rule.
 const MAX_COPIES: usize = 1000;

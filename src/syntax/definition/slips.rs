@@ -5,10 +5,10 @@
 
 use super::Flaw;
 use super::figures::Drawing;
-use crate::diagnostic::Code;
-use crate::language::{Class, Language, Rule, Test};
+use crate::base::diagnostic::Code;
+use crate::kernel::language::{Class, Language, Rule, Test};
+use crate::kernel::term::Term;
 use crate::syntax::words::words;
-use crate::term::Term;
 
 /// The names that mean something else after `by`.
 const RESERVED: [&str; 3] = ["auto", "_", "?"];

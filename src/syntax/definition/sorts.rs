@@ -4,8 +4,8 @@ use smallvec::smallvec;
 
 use super::Flaw;
 use super::grammar::Draft;
-use crate::language::{Alternative, Class, Grammar, Meaning, Part, Production};
-use crate::term::{Ctor, Sort, Sorts, Typing};
+use crate::kernel::language::{Alternative, Class, Grammar, Meaning, Part, Production};
+use crate::kernel::term::{Ctor, Sort, Sorts, Typing};
 
 pub fn relate<'a>(draft: &mut Draft<'a>) -> Result<(), Flaw<'a>> {
     // A list that is never empty still starts from the empty one.

@@ -2,7 +2,7 @@
 
 use super::Flaw;
 use super::merge::Merged;
-use crate::language::{Grammar, Token, TokenId};
+use crate::kernel::language::{Grammar, Token, TokenId};
 use crate::syntax::is_word;
 
 /// Each Unicode symbol, and its ASCII spellings.

@@ -11,8 +11,8 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
 use super::rules::{Build, Firsts, Nonterminal, Parts, Symbol, Terminal, Terminals, expand};
-use crate::language::Grammar;
-use crate::term::{Signature, Sort, Sorts};
+use crate::kernel::language::Grammar;
+use crate::kernel::term::{Signature, Sort, Sorts};
 
 pub type State = u32;
 

@@ -14,9 +14,9 @@ use super::automaton::{Action, Reduction, State};
 use super::lexicon::{Token, skip_spaces};
 use super::rules::{Build, Terminal, Terminals};
 use super::{MAX_STACK, Misreading, Reader, build};
-use crate::language::TokenId;
-use crate::source::Span;
-use crate::term::{Args, Sort, Term};
+use crate::base::source::Span;
+use crate::kernel::language::TokenId;
+use crate::kernel::term::{Args, Sort, Term};
 
 /// How many stack nodes a text may take: this many for each byte, and a million more.
 const NODES_A_BYTE: usize = 12;

@@ -11,9 +11,9 @@ use super::automaton::{Automaton, Lexeme};
 use super::rules::{Terminal, Terminals};
 use super::spellings::Spellings;
 use super::{MAX_DIGITS, Reader};
-use crate::language::{Grammar, TokenId};
+use crate::kernel::language::{Grammar, TokenId};
+use crate::kernel::term::{NameKind, Signature, Sort, Sorts, Term, Terms};
 use crate::syntax::{is_word, word_length};
-use crate::term::{NameKind, Signature, Sort, Sorts, Term, Terms};
 
 /// One reading of the text from some place up to `end`.
 #[derive(Clone, Copy, Debug)]

@@ -4,12 +4,12 @@ use super::lexicon::digits;
 use super::repairs::{Repair, starts_with_substitution};
 use super::rules::{Terminal, Terminals};
 use super::{MAX_DEPTH, MAX_DIGITS, Printer, Reader};
-use crate::diagnostic::{Code, Fault, listed, nearest, quoted};
-use crate::language::{Alternative, Class, Part, TokenId};
-use crate::source::Span;
+use crate::base::diagnostic::{Code, Fault, listed, nearest, quoted};
+use crate::base::source::Span;
+use crate::kernel::language::{Alternative, Class, Part, TokenId};
+use crate::kernel::term::{NameKind, Sort, Term};
 use crate::syntax::definition::library;
 use crate::syntax::words::{is_word, word_length, words};
-use crate::term::{NameKind, Sort, Term};
 
 /// Offsets and spans are within the text that was read.
 #[derive(Clone, Debug)]

@@ -27,9 +27,9 @@ pub use self::print::{Piece, Printer};
 pub use self::repeats::Repeats;
 use self::rules::Build;
 pub use self::vocabulary::{Readings, Vocabulary};
-use crate::language::{Grammar, Meaning};
-use crate::source::Span;
-use crate::term::{Ctor, Head, Sort, Term, Terms};
+use crate::base::source::Span;
+use crate::kernel::language::{Grammar, Meaning};
+use crate::kernel::term::{Ctor, Head, Sort, Term, Terms};
 
 /// How deeply a phrase may nest.
 pub const MAX_DEPTH: usize = 100_000;

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use super::Vocabulary;
-use crate::language::{Alternative, Class, Edges, Grammar, Meaning, Part, TokenId, Variable};
+use crate::kernel::language::{Alternative, Class, Edges, Grammar, Meaning, Part, TokenId, Variable};
+use crate::kernel::term::{Ctor, Head, Sort, Term, Terms, deeper};
 use crate::syntax::is_word_char;
-use crate::term::{Ctor, Head, Sort, Term, Terms, deeper};
 
 /// How many characters of a phrase a message quotes.
 const QUOTED: usize = 160;

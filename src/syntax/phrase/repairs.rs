@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use super::Reader;
 use super::lexicon::digits;
-use crate::diagnostic::{Code, Fault};
-use crate::source::Span;
+use crate::base::diagnostic::{Code, Fault};
+use crate::base::source::Span;
+use crate::kernel::term::Sort;
 use crate::syntax::words::{is_word, is_word_char, word_length};
-use crate::term::Sort;
 
 /// The longest text on which repairs are tried.
 const TRIED: usize = 2_000;

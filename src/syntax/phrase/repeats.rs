@@ -13,8 +13,8 @@ use super::Reader;
 use super::lexicon::digits_at;
 use super::spellings::window;
 use super::template::Template;
+use crate::kernel::term::{Sort, Term};
 use crate::syntax::is_word_char;
-use crate::term::{Sort, Term};
 
 /// The most texts, and the most shapes, that are remembered: a power of two.
 const SLOTS: usize = 2048;

@@ -5,8 +5,8 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::language::{Class, Edges, Grammar, Meaning, Part, TokenId};
-use crate::term::{Ctor, NameKind, Signature, Sort, Sorts};
+use crate::kernel::language::{Class, Edges, Grammar, Meaning, Part, TokenId};
+use crate::kernel::term::{Ctor, NameKind, Signature, Sort, Sorts};
 
 /// A token, a class of literals, a ready-made phrase of some sort, or the end of the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

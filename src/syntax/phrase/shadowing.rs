@@ -9,9 +9,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{Misreading, Reader, Vocabulary};
-use crate::source::Span;
+use crate::base::source::Span;
+use crate::kernel::term::{Head, NameKind, Sort, Sorts, Symbol, Term, Terms, deeper};
 use crate::syntax::words;
-use crate::term::{Head, NameKind, Sort, Sorts, Symbol, Term, Terms, deeper};
 
 /// How many abbreviations the free variables of one judgement may hide.
 const MOST_FREE: usize = 64;

@@ -1,7 +1,7 @@
 //! How to make a phrase again with other numerals, without reading it.
 
 use super::Reader;
-use crate::term::{Args, Head, Sort, Term, Terms};
+use crate::kernel::term::{Args, Head, Sort, Term, Terms};
 
 /// The most nodes on the ways to a template's numerals. They are found by plain recursion.
 const MAX_NODES: usize = 300;

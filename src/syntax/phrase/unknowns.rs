@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::term::{Head, Sort, Term, Terms, Typing, deeper};
+use crate::kernel::term::{Head, Sort, Term, Terms, Typing, deeper};
 
 /// The phrase with its unknowns sorted, and numbered from the left.
 pub fn assign_sorts(terms: &mut Terms, phrase: Term, sort: Sort) -> Term {

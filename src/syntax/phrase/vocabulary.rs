@@ -4,7 +4,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::term::{Sorts, Symbol, Term, Terms};
+use crate::kernel::term::{Sorts, Symbol, Term, Terms};
 
 /// One phrase for each way in which a definition can be read, with the sorts that it is of.
 pub type Readings = Vec<(Sorts, Term)>;

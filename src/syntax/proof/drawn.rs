@@ -5,8 +5,8 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthChar;
 
 use super::{By, MAX_DEPTH, Step, Tree};
-use crate::diagnostic::{Code, Fault};
-use crate::source::{Source, Span};
+use crate::base::diagnostic::{Code, Fault};
+use crate::base::source::{Source, Span};
 use crate::syntax::{bar_length, column_length, is_word_char, unbracketed};
 
 /// A judgement or a bar.

@@ -11,8 +11,8 @@ pub mod trace;
 pub use nested::Habits;
 pub use outline::{Item, Kind, keywords, named_below, outline};
 
-use crate::diagnostic::Fault;
-use crate::source::{Source, Span};
+use crate::base::diagnostic::Fault;
+use crate::base::source::{Source, Span};
 
 /// How deep a derivation may be.
 pub const MAX_DEPTH: usize = 1_000_000;

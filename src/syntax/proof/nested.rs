@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::{By, MAX_DEPTH, Step, Tree};
-use crate::diagnostic::{Code, Fault, quoted};
-use crate::source::{Source, Span};
+use crate::base::diagnostic::{Code, Fault, quoted};
+use crate::base::source::{Source, Span};
 use crate::syntax::{is_word_char, unbracketed};
 
 /// What the layout depends on in a language.

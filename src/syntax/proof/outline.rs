@@ -5,8 +5,8 @@ use nom::character::complete::{char, space0};
 use nom::combinator::opt;
 use nom::{IResult, Parser};
 
-use crate::diagnostic::nearest;
-use crate::source::{Source, Span};
+use crate::base::diagnostic::nearest;
+use crate::base::source::{Source, Span};
 use crate::syntax::{is_word_char, word_length};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

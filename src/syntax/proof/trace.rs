@@ -1,6 +1,6 @@
 //! Traces: a configuration, transitions that each start with an arrow, and perhaps a claim.
 
-use crate::source::{Source, Span};
+use crate::base::source::{Source, Span};
 use crate::syntax::words;
 
 /// How many arrows within one configuration's text are tried as its end.

@@ -1,0 +1,4 @@
+//! What every layer uses: text, messages as data, and the machine that the checker runs on.
+
+pub(crate) mod diagnostic;
+pub(crate) mod source;

@@ -1,0 +1,127 @@
+//! `hence derive`
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::options::{Budgets, Layout};
+use super::{COULD_NOT_RUN, Stop, exit_code, print, style};
+use crate::base::diagnostic::{Fault, Severity, printable};
+use crate::base::source::{self, MAX_BYTES, Source};
+use crate::check::{Checker, LanguageError, Scope, Session, Solution, Verdict};
+use crate::kernel::term::Term;
+use crate::syntax::proof::{Kind, outline};
+use crate::tools::render::{TooLarge, found};
+
+/// The most results that `--all` lists.
+const ALL: usize = 1000;
+
+/// Search for a derivation, and print it as a proof file
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  hence derive --language exp '(1 + 2) * 4 => ?'
+  hence derive --language lambda '|- \\f. f 1 + 1 : ?'
+  hence derive -l while-par --all --trace '<x := 1 par x := 2, []> ->* ?'
+
+Exit code: 0 if it is found, 1 if there is none, 3 if the search could not
+tell, 2 if it could not run.")]
+pub struct Derive {
+    /// A judgement, with ? for its unknown parts. After ->*, that is a normal form
+    #[arg(allow_hyphen_values = true)]
+    goal: String,
+    /// A built-in language, or a .lang file
+    #[arg(short, long, required_unless_present = "with")]
+    language: Option<String>,
+    /// Use the language, abbreviations, declarations and assumptions at the end of this proof file
+    #[arg(long, value_name = "FILE")]
+    with: Option<PathBuf>,
+    /// Print a derivation for every result, not just the first
+    #[arg(long)]
+    all: bool,
+    /// Write a trace. The goal is a transition, a run, or a configuration to run to its end
+    #[arg(long, conflicts_with = "style")]
+    trace: bool,
+    #[command(flatten)]
+    layout: Layout,
+    #[command(flatten)]
+    budgets: Budgets,
+}
+
+impl Derive {
+    pub(super) fn run(self) -> Result<u8, Stop> {
+        let checker = self.budgets.checker(self.language.as_deref())?;
+        let (mut scope, mut text) = self.preamble(&checker)?;
+        let source = Source::new("goal", self.goal.as_str());
+        let span = source.span(source.text().trim());
+        let complain = |fault: Fault| {
+            _ = io::stderr().write_all(style(&io::stderr()).diagnostic(&fault.place(&source), "goal").as_bytes());
+        };
+        let goal = if self.trace { scope.run_goal(&source, span) } else { scope.goal(&source, span) };
+        let Ok(goal) = goal.map_err(complain) else { return Ok(COULD_NOT_RUN) };
+        let (solutions, fault) = scope.solve(&source, span, goal, if self.all { ALL } else { 1 });
+        for (number, solution) in (1..).zip(&solutions) {
+            let mut name = if self.all { format!("result{number}") } else { "goal".to_owned() };
+            while scope.earlier.contains_key(&name) {
+                name.push('\'');
+            }
+            let item = self.item(&mut scope, goal, solution, &name);
+            let item = item
+                .and_then(|item| if (text.len() + item.len()) as u64 > MAX_BYTES { Err(TooLarge) } else { Ok(item) });
+            text += "\n";
+            text += &item.map_err(|error| Stop::Message(error.to_string()))?;
+        }
+        if !solutions.is_empty() {
+            print(&printable(&text))?;
+        }
+        let verdict =
+            fault.as_ref().map(|fault| if solutions.is_empty() { Verdict::given(fault) } else { Verdict::Undecided });
+        fault.into_iter().for_each(complain);
+        Ok(exit_code(verdict.unwrap_or(Verdict::Valid)))
+    }
+
+    fn item(&self, scope: &mut Scope, goal: Term, solution: &Solution, name: &str) -> Result<String, TooLarge> {
+        let (language, symbols) = (scope.language.clone(), self.layout.symbols.unwrap_or_default());
+        match language.transition(&scope.terms, goal).filter(|_| self.trace) {
+            Some(relation) => found::trace(scope, solution, relation, name, symbols),
+            None => found::proof(scope, solution, name, self.layout.style.unwrap_or_default(), symbols),
+        }
+    }
+
+    /// The scope to search in, and the start of a proof file that has the same one.
+    fn preamble(&self, checker: &Checker) -> Result<(Scope, String), Stop> {
+        let source = match &self.with {
+            Some(path) => {
+                source::open(path).map_err(|why| Stop::Message(format!("cannot read {}: {why}", path.display())))?
+            }
+            None => Source::new("", ""),
+        };
+        let mut text = match &self.language {
+            Some(path) if path.to_ascii_lowercase().ends_with(".lang") => format!("language \"{path}\"\n"),
+            Some(name) => format!("language {name}\n"),
+            None => String::new(),
+        };
+        let mut session = Session::new(checker, &source, self.with.as_deref().and_then(Path::parent));
+        for item in outline(&source) {
+            match item.kind {
+                Kind::Proof | Kind::Trace | Kind::Program | Kind::Bare | Kind::Misspelt(_) => continue,
+                Kind::Language => text.clear(),
+                _ => {}
+            }
+            session.item(item);
+            text.extend(source.slice(item.keyword.to(item.body)).lines().flat_map(|line| [line.trim_end(), "\n"]));
+        }
+        session.check_declarations();
+        let mut diagnostics = session.take_diagnostics();
+        diagnostics.retain(|diagnostic| diagnostic.severity == Severity::Error);
+        match session.scope {
+            Some(scope) if diagnostics.is_empty() => Ok((scope, text)),
+            None if diagnostics.is_empty() => {
+                Err(Stop::Message(format!("{} names no language: pass `--language`", source.name())))
+            }
+            _ => {
+                let diagnostics = diagnostics.into_iter().map(|diagnostic| diagnostic.in_file(source.name())).collect();
+                Err(LanguageError { message: format!("{} has mistakes", source.name()), diagnostics, suggestion: None }
+                    .into())
+            }
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! `hence fmt`
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::options::{Checking, Layout, in_parallel};
+use super::{COULD_NOT_RUN, Stop, complain, input, print, style};
+use crate::base::diagnostic::one_line;
+use crate::check::Checker;
+use crate::tools::grade::write_whole;
+use crate::tools::render::{FormatOptions, Refusal, format};
+
+/// Lay proof files out, in place
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  hence fmt homework.proof
+  hence fmt --style drawn --symbols unicode homework.proof
+  hence fmt --check proofs
+
+Without --style or --symbols, each proof keeps its own.
+
+Exit code: 0 if all is laid out, 1 if a file is left alone because it cannot be
+parsed or, with --check, if one would change, 2 if it could not run.")]
+pub struct Fmt {
+    /// Files, folders (every .proof file below), or - for standard input and output
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Change nothing, and list the files that would change
+    #[arg(long)]
+    check: bool,
+    #[command(flatten)]
+    checking: Checking,
+    #[command(flatten)]
+    layout: Layout,
+}
+
+enum Outcome {
+    Done,
+    /// The new text of standard input.
+    Text(String),
+    WouldChange(String),
+    /// Why the file is left alone.
+    Refused(String),
+}
+
+impl Fmt {
+    pub(super) fn run(self) -> Result<u8, Stop> {
+        let checker = self.checking.checker()?;
+        let inputs: Vec<input::Input> = self.paths.iter().flat_map(|path| input::files(path)).collect();
+        let outcomes = in_parallel(&inputs, None, |input| match input {
+            Ok(path) => self.file(&checker, path),
+            Err((path, why)) => Err(input::unreadable(path, why)),
+        });
+        let mut worst = 0;
+        for outcome in outcomes {
+            worst = worst.max(match outcome {
+                Ok(Outcome::Done) => 0,
+                Ok(Outcome::Text(text)) => print(&text).map(|()| 0)?,
+                Ok(Outcome::WouldChange(name)) => print(&format!("{name} would change\n")).map(|()| 1)?,
+                Ok(Outcome::Refused(why)) => complain(&why, 1),
+                Err(stop) => complain(&stop.text(), COULD_NOT_RUN),
+            });
+        }
+        Ok(worst)
+    }
+
+    fn file(&self, checker: &Checker, path: &Path) -> Result<Outcome, Stop> {
+        let source = input::source(path)?;
+        let (name, options) =
+            (one_line(source.name()), FormatOptions { style: self.layout.style, symbols: self.layout.symbols });
+        Ok(match format(checker, &source, path.parent(), options) {
+            Ok(text) if path == Path::new("-") && !self.check => Outcome::Text(text),
+            Ok(text) if text == source.written() => Outcome::Done,
+            Ok(_) if self.check => Outcome::WouldChange(name),
+            Ok(text) => replace(path, &text).map(|()| Outcome::Done)?,
+            Err(refusal) => {
+                let diagnostics = if let Refusal::Unparsed(all) = &refusal { &all[..] } else { &[] };
+                let drawn = diagnostics.iter().take(5).map(|own| style(&io::stderr()).diagnostic(own, &name) + "\n");
+                Outcome::Refused(drawn.chain([format!("error: {name} is left as it is: {refusal}\n")]).collect())
+            }
+        })
+    }
+}
+
+/// Replaces the file that a path leads to, so that a link stays a link.
+fn replace(path: &Path, text: &str) -> Result<(), Stop> {
+    let refuse = |why: &dyn std::fmt::Display| Stop::Message(format!("cannot write {}: {why}", path.display()));
+    let (file, about) =
+        path.canonicalize().and_then(|file| Ok((file, path.metadata()?))).map_err(|why| refuse(&why))?;
+    if !about.is_file() || about.permissions().readonly() {
+        return Err(refuse(&if about.is_file() { "it is read-only" } else { "it is not a regular file" }));
+    }
+    write_whole(&file, false, |out| out.write_all(text.as_bytes())).map_err(Stop::from)
+}

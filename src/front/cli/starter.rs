@@ -1,0 +1,24 @@
+//! `hence starter`
+
+use std::path::PathBuf;
+
+use super::options::Budgets;
+use super::{Stop, print};
+use crate::tools::grade::Grader;
+
+/// Check an assignment, and print the file that students start from
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  hence starter hw2.toml > hw2.proof")]
+pub struct Starter {
+    /// The assignment's TOML file
+    assignment: PathBuf,
+    #[command(flatten)]
+    budgets: Budgets,
+}
+
+impl Starter {
+    pub(super) fn run(self) -> Result<u8, Stop> {
+        print(&Grader::load(&self.budgets.checker(None)?, &self.assignment)?.starter())?;
+        Ok(0)
+    }
+}

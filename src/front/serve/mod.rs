@@ -1,0 +1,110 @@
+//! The playground: a page, served on loopback, that checks and draws proofs as they are typed.
+//!
+//! The server keeps no text and writes no file. The page sends its whole text with each question.
+
+mod answers;
+mod guard;
+mod http;
+mod start;
+
+use std::io;
+use std::net::{TcpListener, TcpStream};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use self::answers::Question;
+use self::http::{Connection, Response, Status};
+pub use self::start::Start;
+use crate::solver::Halt;
+use crate::tools::assist::{Draft, in_background};
+
+/// The most connections and checks that may be under way at once.
+const MAX_TASKS: usize = 64;
+/// The longest that a request may take to arrive.
+const PATIENCE: Duration = Duration::from_secs(5);
+
+/// The path, the type and the text of each of the page's files.
+const ASSETS: [(&str, &str, &str); 9] = [
+    ("/", "text/html", include_str!("assets/index.html")),
+    ("/icon.svg", "image/svg+xml", include_str!("assets/icon.svg")),
+    ("/playground.css", "text/css", include_str!("assets/playground.css")),
+    ("/proofs.css", "text/css", crate::tools::render::html::STYLE),
+    ("/playground.js", "text/javascript", include_str!("assets/playground.js")),
+    ("/drawings.js", "text/javascript", include_str!("assets/drawings.js")),
+    ("/editor.js", "text/javascript", include_str!("assets/editor.js")),
+    ("/panels.js", "text/javascript", include_str!("assets/panels.js")),
+    ("/work.js", "text/javascript", include_str!("assets/work.js")),
+];
+
+/// Each task holds a reference to it, so the references count the tasks.
+struct Playground {
+    start: Start,
+    port: u16,
+    time_limit: Duration,
+    /// Thorough passes take turns, so that typing cannot start one Z3 after another.
+    turn: Mutex<()>,
+}
+
+/// Serves until the process ends.
+pub fn run(listener: &TcpListener, start: Start, time_limit: Duration) -> io::Result<()> {
+    let port = listener.local_addr()?.port();
+    let playground = Arc::new(Playground { start, port, time_limit, turn: Mutex::new(()) });
+    loop {
+        while Arc::strong_count(&playground) > MAX_TASKS {
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        if let Ok((stream, _)) = listener.accept() {
+            let playground = playground.clone();
+            _ = in_background(move || playground.attend(stream));
+        }
+    }
+}
+
+impl Playground {
+    fn attend(self: Arc<Self>, stream: TcpStream) {
+        let mut connection = Connection::new(stream, PATIENCE.min(self.time_limit));
+        let Some(head) = connection.head() else { return };
+        let response = head.and_then(|head| {
+            guard::admit(&head, self.port)?;
+            match (head.method.as_str(), head.path.as_str(), ASSETS.iter().find(|(path, ..)| *path == head.path)) {
+                ("GET", _, Some(&(_, media_type, text))) => Ok(Response::new(media_type, text)),
+                ("GET", "/start", _) => Ok(json(&self.start.describe())),
+                ("POST", "/ask", _) => self.ask(&connection.body(&head)?, &connection),
+                _ => Err(Response::refusal(Status::NOT_FOUND, "the playground has no such page")),
+            }
+        });
+        connection.respond(response.unwrap_or_else(|refusal| refusal));
+    }
+
+    /// Answers on another thread, which is halted when its time is up or the page stops waiting.
+    fn ask(self: &Arc<Self>, body: &[u8], connection: &Connection) -> Result<Response, Response> {
+        let answers::Request { text, question } =
+            serde_json::from_slice(body).map_err(|error| Response::refusal(Status::BAD_REQUEST, error.to_string()))?;
+        let (halt, (sender, answer)) = (Halt::default(), mpsc::channel());
+        let (playground, heeded, deadline) = (self.clone(), halt.clone(), Instant::now() + self.time_limit);
+        let failed = || Response::refusal(Status::FAILED, "the checker failed on this text, which is a bug in hence");
+        in_background(move || {
+            let is_thorough = matches!(question, Question::Check { thorough: true, .. });
+            let _turn = is_thorough.then(|| playground.turn.lock().unwrap_or_else(PoisonError::into_inner));
+            let Start { checker, path, .. } = &playground.start;
+            checker.forget_changed_languages();
+            _ = sender.send(question.answer(&Draft::new(&checker.halted_by(&heeded), path, text), &heeded));
+        })
+        .map_err(|_| failed())?;
+        while Instant::now() < deadline && !connection.is_abandoned() {
+            match answer.recv_timeout(Duration::from_millis(50)) {
+                Ok(answer) => return Ok(json(&answer)),
+                Err(RecvTimeoutError::Disconnected) => return Err(failed()),
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+        }
+        halt.pull();
+        let why = format!("checking was stopped after {} s: `--time-limit` allows more", self.time_limit.as_secs());
+        Err(Response::refusal(Status::UNAVAILABLE, why))
+    }
+}
+
+fn json(value: &serde_json::Value) -> Response {
+    Response::new("application/json", value.to_string())
+}

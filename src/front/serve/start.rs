@@ -1,0 +1,77 @@
+//! What the page can start from, and which files may be read for it.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use super::http::MAX_BODY;
+use crate::base::source::{self, Source};
+use crate::check::Checker;
+use crate::syntax::definition::library;
+use crate::syntax::proof::{Kind, outline};
+use crate::tools::assist::is_definition;
+
+/// The first line of each is a comment with its title.
+const EXAMPLES: [&str; 8] = [
+    include_str!("examples/sum.proof"),
+    include_str!("examples/holes.proof"),
+    include_str!("examples/mistake.proof"),
+    include_str!("examples/trace.proof"),
+    include_str!("examples/typing.proof"),
+    include_str!("examples/triple.proof"),
+    include_str!("examples/division.proof"),
+    include_str!("examples/invariant.proof"),
+];
+
+pub struct Start {
+    /// It reads no definitions but those that the file named when the playground was started.
+    pub(super) checker: Checker,
+    /// Where the page's text is taken to be.
+    pub(super) path: PathBuf,
+    file: Option<PathBuf>,
+}
+
+impl Start {
+    /// Starts from a proof file, from an empty proof in a definition's language, or from the examples.
+    pub fn new(checker: Checker, file: Option<&Path>) -> io::Result<Start> {
+        let path = file.map_or_else(|| "playground.proof".into(), |file| file.to_owned());
+        let path = if is_definition(&path) { path.with_extension("proof") } else { path };
+        if let Some(file) = file {
+            let source = Source::new("", text(file)?);
+            for item in outline(&source).iter().filter(|item| item.kind == Kind::Language) {
+                _ = checker.find_language(item.language(&source), path.parent().unwrap_or(Path::new("")));
+            }
+        }
+        Ok(Start { checker: checker.confined(), path, file: file.map(Path::to_owned) })
+    }
+
+    /// The file is read again, so that a reload shows what has been saved since.
+    pub(super) fn describe(&self) -> Value {
+        let file = self.file.as_deref().map(|file| {
+            let name = self.path.file_name().unwrap_or_default().to_string_lossy();
+            let key = std::path::absolute(file).unwrap_or_else(|_| file.to_owned());
+            json!({ "name": name, "key": key.to_string_lossy(), "text": text(file).ok() })
+        });
+        let example = |text: &str| json!({ "name": text.lines().next().map(|title| &title[3..]), "text": text });
+        let blank = |(name, _)| json!({ "name": name, "text": blank(name) });
+        let languages: Vec<Value> = library::languages().map(blank).collect();
+        json!({ "file": file, "examples": EXAMPLES.map(example), "languages": languages })
+    }
+}
+
+fn text(file: &Path) -> io::Result<String> {
+    let unreadable = |why: &dyn std::fmt::Display| io::Error::other(format!("cannot read {}: {why}", file.display()));
+    let source = source::open(file).map_err(|why| unreadable(&why))?;
+    match source.written() {
+        _ if is_definition(file) => Ok(blank(&format!("\"{}\"", file.file_name().unwrap_or_default().display()))),
+        text if text.len() > MAX_BODY => {
+            Err(unreadable(&format!("the playground takes at most {} MiB", MAX_BODY >> 20)))
+        }
+        text => Ok(text.to_owned()),
+    }
+}
+
+fn blank(language: &str) -> String {
+    format!("language {language}\n\nproof q1\n  ")
+}

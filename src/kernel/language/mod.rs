@@ -1,0 +1,126 @@
+//! A validated language definition: grammar, judgements, functions and rules.
+
+mod grammar;
+mod rule;
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use crate::base::source::Source;
+use crate::kernel::term::{Ctor, Head, Sort, Term, Terms};
+pub use grammar::{
+    Alternative, Class, Edges, Grammar, Grouping, Meaning, Part, Production, SortInfo, Token, TokenId, stem,
+};
+pub use rule::{Condition, Equation, Expr, Figure, Function, Op, Restriction, Rule, RuleId, Test, Variable};
+
+/// A form of judgement.
+#[derive(Clone, Debug)]
+pub struct Form {
+    pub name: String,
+    pub ctor: Ctor,
+    /// The sort of each argument, and whether the judgement computes it from the others.
+    pub arguments: Vec<(Sort, bool)>,
+    /// Whether the checker derives a premise of this form when it is left out.
+    pub auxiliary: bool,
+    /// Set if proof files declare judgements of this form.
+    pub declared: Option<Declared>,
+    /// The rules that conclude it.
+    pub rules: Vec<RuleId>,
+    /// Its declaration as written, empty for the closures of a transition relation.
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Declared {
+    /// A judgement that must follow for each declaration. Its variables are the arguments.
+    pub requires: Option<Term>,
+}
+
+/// A transition relation and its closures.
+#[derive(Clone, Debug)]
+pub struct Transition {
+    pub configuration: Sort,
+    pub arrow: TokenId,
+    /// `[from, to]`
+    pub step: Ctor,
+    /// `[from, to]`
+    pub star: Ctor,
+    /// `[from, count, to]`
+    pub power: Ctor,
+    /// Patterns for the configurations that are final, with how many variables each has.
+    pub finals: Vec<(Term, usize)>,
+}
+
+/// A language, ready for checking proofs in.
+pub struct Language {
+    pub name: String,
+    /// One line on what it is.
+    pub summary: String,
+    pub grammar: Grammar,
+    /// The arena that the patterns are in. Each check works in a copy.
+    pub terms: Terms,
+    pub forms: Vec<Form>,
+    pub transitions: Vec<Transition>,
+    pub functions: Vec<Function>,
+    pub restrictions: Vec<Restriction>,
+    pub rules: Vec<Rule>,
+    pub figures: Vec<Figure>,
+    /// Each operator metavariable that the figures may use, with what it stands for.
+    pub operators: Vec<(String, Vec<String>)>,
+    /// The rules under each name, by [`rule_key`].
+    pub named: IndexMap<String, Vec<RuleId>>,
+    /// The files that define it, each before those that extend it.
+    pub sources: Vec<Arc<Source>>,
+}
+
+impl Language {
+    /// Adds a rule, whose figure is there already.
+    pub fn add_rule(&mut self, rule: Rule) {
+        let (id, figure) = (RuleId(self.rules.len() as u32), &self.figures[rule.figure]);
+        for name in std::iter::once(&figure.name).chain(&figure.aliases) {
+            self.named.entry(rule_key(name)).or_default().push(id);
+        }
+        let head = self.terms.head(rule.conclusion);
+        self.forms.iter_mut().filter(|form| head == Head::App(form.ctor)).for_each(|form| form.rules.push(id));
+        self.rules.push(rule);
+    }
+
+    pub fn rule(&self, id: RuleId) -> &Rule {
+        &self.rules[id.0 as usize]
+    }
+
+    pub fn figure(&self, id: RuleId) -> &Figure {
+        &self.figures[self.rule(id).figure]
+    }
+
+    pub fn rules_named(&self, name: &str) -> &[RuleId] {
+        self.named.get(&rule_key(name)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The form of a judgement or a judgement's pattern.
+    pub fn form(&self, terms: &Terms, judgement: Term) -> Option<&Form> {
+        let head = terms.head(judgement);
+        self.forms.iter().find(|form| head == Head::App(form.ctor))
+    }
+
+    /// The rules that conclude judgements of this one's form.
+    pub fn rules_for(&self, terms: &Terms, judgement: Term) -> &[RuleId] {
+        self.form(terms, judgement).map_or(&[], |form| &form.rules)
+    }
+
+    pub fn is_auxiliary(&self, terms: &Terms, judgement: Term) -> bool {
+        self.form(terms, judgement).is_some_and(|form| form.auxiliary)
+    }
+
+    /// The relation that a judgement is a step, or a run of steps, of.
+    pub fn transition(&self, terms: &Terms, judgement: Term) -> Option<&Transition> {
+        let head = terms.head(judgement);
+        self.transitions.iter().find(|t| [t.step, t.star, t.power].map(Head::App).contains(&head))
+    }
+}
+
+/// A rule's name without what does not matter in it: letter case, `-`, `.`, `·` and `_`.
+pub fn rule_key(name: &str) -> String {
+    name.chars().filter(|c| !matches!(c, '-' | '.' | '·' | '_')).flat_map(char::to_lowercase).collect()
+}

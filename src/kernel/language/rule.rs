@@ -1,0 +1,182 @@
+//! Rules, their side conditions, and functions defined by equations.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::kernel::term::{Sort, Term, Terms};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct RuleId(pub u32);
+
+/// A metavariable of a rule or an equation.
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    pub sort: Sort,
+    /// The substitution or update that it stands for, if the rule has one in a judgement.
+    pub computed: Option<Term>,
+}
+
+/// An inference rule. Its judgements are plain patterns: what they compute has been moved into
+/// the conditions, which are in an order in which each has its inputs.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub name: String,
+    pub premises: Vec<Term>,
+    pub conclusion: Term,
+    pub conditions: Vec<Condition>,
+    pub variables: Vec<Variable>,
+    /// The figure that it was written as. Rules with an operator metavariable share one.
+    pub figure: usize,
+}
+
+/// Conditions that every phrase which matches the pattern must meet.
+#[derive(Clone, Debug)]
+pub struct Restriction {
+    pub pattern: Term,
+    /// The pattern as written.
+    pub text: String,
+    pub conditions: Vec<Condition>,
+    pub variables: Vec<Variable>,
+}
+
+/// A rule as its definition writes it.
+#[derive(Clone, Debug)]
+pub struct Figure {
+    pub name: String,
+    pub aliases: Vec<String>,
+    pub premises: Vec<String>,
+    pub conclusion: String,
+    pub conditions: Vec<String>,
+    /// Whether it is one of the rules that every transition relation has.
+    pub implied: bool,
+    /// The file that it is in, as an index into the language's sources, and where its name is.
+    pub origin: Option<(usize, crate::base::source::Span)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Condition {
+    pub test: Test,
+    /// The condition as written.
+    pub text: String,
+    /// What to say when it fails, with `{x}` for the value of a metavariable.
+    pub message: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Test {
+    /// The expression's value is `true`.
+    Holds(Expr),
+    /// The expression's value matches the pattern, which may bind metavariables.
+    Matches(Term, Expr),
+    /// The oracle finds this assertion true in every state.
+    Valid(Term),
+    /// The first phrase is the body of the second, with phrases for its bound names.
+    Instance(Term, Term),
+    /// The first phrase binds names of the second that are not free in the third.
+    Generalises(Term, Term, Term),
+}
+
+#[derive(Clone, Debug)]
+pub enum Expr {
+    /// A phrase, with the values of its metavariables filled in.
+    Phrase(Term),
+    Op(Op, Vec<Expr>),
+    Call(usize, Vec<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Min,
+    Max,
+    Less,
+    AtMost,
+    Equal,
+    Not,
+    And,
+    Or,
+    If,
+    /// `[map, key]`
+    Lookup,
+    /// `[map, key, value]`
+    Update,
+    /// `[map, key]`
+    Remove,
+    /// `[body, value, name]`
+    Substitute,
+    /// `[name, phrase]`
+    IsFree,
+    FreeNames,
+    Domain,
+    /// `[element, set or list or map]`
+    Member,
+    SetOf,
+    Union,
+    Subset,
+    Size,
+}
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub name: String,
+    pub parameters: Vec<Option<Sort>>,
+    pub result: Option<Sort>,
+    /// The first equation whose patterns match is used.
+    pub equations: Vec<Equation>,
+    pub text: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Equation {
+    pub patterns: Vec<Term>,
+    /// The value, or the message that says why there is none.
+    pub result: Result<Expr, String>,
+    pub variables: Vec<Variable>,
+}
+
+impl Figure {
+    /// The rule as text. The premises share a line, and the conditions the bar's, where they fit.
+    pub fn drawn(&self) -> String {
+        const WIDTH: usize = 74;
+        let in_a_row = self.premises.join("    ");
+        let premises = if in_a_row.width() > WIDTH { self.premises.clone() } else { vec![in_a_row] };
+        let bar = "─".repeat(premises.iter().chain([&self.conclusion]).map(|line| line.width()).fold(3, usize::max));
+        let mut lines: Vec<String> = premises.into_iter().filter(|line| !line.is_empty()).collect();
+        let (label, conditions) = (format!("{bar} {}", self.name), format!("where {}", self.conditions.join(", ")));
+        match self.conditions.len() {
+            0 => lines.extend([label, self.conclusion.clone()]),
+            _ if label.width() + conditions.width() + 3 <= WIDTH => {
+                lines.extend([format!("{label}   {conditions}"), self.conclusion.clone()])
+            }
+            _ => lines.extend([label, self.conclusion.clone(), format!("where {}", self.conditions.join(",\n      "))]),
+        }
+        lines.join("\n") + "\n"
+    }
+}
+
+impl Expr {
+    /// The phrases in it.
+    pub fn phrases(&self) -> Vec<Term> {
+        match self {
+            Expr::Phrase(phrase) => vec![*phrase],
+            Expr::Op(_, operands) | Expr::Call(_, operands) => operands.iter().flat_map(Expr::phrases).collect(),
+        }
+    }
+}
+
+impl Test {
+    /// The metavariables that must have values before it can be tried.
+    pub fn inputs(&self, terms: &Terms) -> Vec<usize> {
+        let phrases = match self {
+            Test::Holds(expr) | Test::Matches(_, expr) => expr.phrases(),
+            Test::Valid(assertion) => vec![*assertion],
+            Test::Instance(phrase, scheme) => vec![*phrase, *scheme],
+            Test::Generalises(scheme, phrase, context) => vec![*scheme, *phrase, *context],
+        };
+        phrases.into_iter().flat_map(|phrase| terms.variables(phrase)).collect()
+    }
+}

@@ -1,0 +1,64 @@
+//! A whole derivation, as search and annotated programs propose it.
+
+use smallvec::SmallVec;
+
+use super::{Failure, Kernel, Theorem};
+use crate::kernel::language::RuleId;
+use crate::kernel::term::Term;
+
+/// Why a step is claimed to hold.
+#[derive(Clone, Copy, Debug)]
+pub enum Reason {
+    Rule(RuleId),
+    Known(Theorem),
+}
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub judgement: Term,
+    pub reason: Reason,
+    /// Earlier steps, in the rule's order. Steps may share them.
+    pub premises: SmallVec<[u32; 4]>,
+}
+
+/// Steps, each after its premises.
+#[derive(Clone, Debug, Default)]
+pub struct Derivation {
+    pub steps: Vec<Step>,
+}
+
+impl Derivation {
+    /// Adds a step, and gives its number.
+    pub fn push(&mut self, judgement: Term, reason: Reason, premises: &[u32]) -> u32 {
+        self.steps.push(Step { judgement, reason, premises: premises.into() });
+        self.steps.len() as u32 - 1
+    }
+
+    /// The number of the last step, which is the conclusion.
+    pub fn root(&self) -> u32 {
+        self.steps.len() as u32 - 1
+    }
+}
+
+impl Kernel<'_> {
+    /// The theorem of the last step, or the first step that fails.
+    pub fn check(&mut self, derivation: &Derivation) -> Result<Theorem, (usize, Failure)> {
+        let mut theorems: Vec<Theorem> = Vec::with_capacity(derivation.steps.len());
+        for (at, step) in derivation.steps.iter().enumerate() {
+            let premises: Option<SmallVec<[Theorem; 4]>> =
+                step.premises.iter().map(|&premise| theorems.get(premise as usize).copied()).collect();
+            let theorem = match (step.reason, premises) {
+                (Reason::Rule(rule), Some(premises)) => {
+                    self.infer(rule, step.judgement, &premises).or_else(|failure| {
+                        let infer = |kernel: &mut Self, renamed| kernel.infer(rule, renamed, &premises).ok();
+                        self.with_new_names(rule, step.judgement, infer).ok_or(failure)
+                    })
+                }
+                (Reason::Known(theorem), _) => self.restate(theorem, step.judgement),
+                (_, None) => Err(Failure::PremiseCount),
+            };
+            theorems.push(theorem.map_err(|failure| (at, failure))?);
+        }
+        theorems.pop().ok_or((0, Failure::PremiseCount))
+    }
+}

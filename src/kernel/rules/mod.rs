@@ -1,0 +1,200 @@
+//! The kernel: it checks one rule instance, and it alone makes a [`Theorem`].
+//!
+//! Everything else proposes. A bug elsewhere can make a right proof fail, but a wrong proof gets
+//! through only by a bug here, in `term`, or in the [`Oracle`]. The kernel has no I/O and no
+//! message text: it says that a step fails, and `explain` works out why.
+
+mod derivation;
+mod evaluate;
+mod matching;
+mod renaming;
+mod restrictions;
+mod schemes;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::kernel::language::{Language, RuleId, Test};
+use crate::kernel::term::{Ctor, Doubt, Head, Term, Terms};
+pub use derivation::{Derivation, Reason};
+pub use matching::Bindings;
+
+/// The most work that the side conditions of one step may take, unless set otherwise.
+pub const DEFAULT_FUEL: u64 = 5_000_000;
+
+/// A judgement that follows by the language's rules from its hypotheses.
+#[derive(Clone, Copy, Debug)]
+pub struct Theorem {
+    judgement: Term,
+    /// [`Term::NIL`], a judgement, or a pair of these.
+    hypotheses: Term,
+}
+
+impl Theorem {
+    /// A judgement follows from itself.
+    pub fn assume(judgement: Term) -> Theorem {
+        Theorem { judgement, hypotheses: judgement }
+    }
+
+    pub fn judgement(self) -> Term {
+        self.judgement
+    }
+
+    /// The judgements that it was derived from.
+    pub fn hypotheses(self, terms: &Terms) -> Vec<Term> {
+        let (mut pending, mut seen) = (vec![self.hypotheses], rustc_hash::FxHashSet::default());
+        let mut found = Vec::new();
+        while let Some(next) = pending.pop() {
+            match terms.head(next) {
+                _ if next == Term::NIL || !seen.insert(next) => {}
+                Head::App(Ctor::PAIR) => pending.extend(terms.args(next).iter().rev()),
+                _ => found.push(next),
+            }
+        }
+        found
+    }
+}
+
+/// Decides `valid(A)`.
+pub trait Oracle {
+    /// Whether the assertion is true in every state. `None` is "cannot tell".
+    fn valid(&mut self, terms: &mut Terms, assertion: Term) -> Option<bool>;
+}
+
+/// Why a step is not an instance of a rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Failure {
+    PremiseCount,
+    /// `found` does not match this part of the rule, given what matched before.
+    Mismatch {
+        pattern: Term,
+        found: Term,
+    },
+    /// A side condition is false.
+    False,
+    /// A side condition reads a key that the map does not have.
+    NoEntry {
+        map: Term,
+        key: Term,
+    },
+    /// A function has no value here: no equation matches, or this one says so.
+    Undefined {
+        function: usize,
+        arguments: Vec<Term>,
+        equation: Option<usize>,
+    },
+    /// A side condition applies an operation to a value that it makes no sense for.
+    Meaningless(Term),
+    /// A part of the judgement breaks this one of the language's restrictions.
+    Forbidden {
+        restriction: usize,
+        phrase: Term,
+    },
+    /// The oracle refuted this assertion.
+    Refuted(Term),
+    /// The oracle could not settle this assertion.
+    Unsettled(Term),
+    Doubt(Doubt),
+}
+
+impl From<Doubt> for Failure {
+    fn from(doubt: Doubt) -> Failure {
+        Failure::Doubt(doubt)
+    }
+}
+
+impl Failure {
+    /// Whether more resources might have shown the step to be right.
+    pub fn is_undecided(&self) -> bool {
+        matches!(self, Failure::Unsettled(_) | Failure::Doubt(Doubt::TooLarge))
+    }
+}
+
+/// The rules of one language, and the arena that they are applied in.
+pub struct Kernel<'a> {
+    pub language: &'a Language,
+    pub terms: &'a mut Terms,
+    pub oracle: &'a mut dyn Oracle,
+    pub fuel: u64,
+}
+
+impl Kernel<'_> {
+    /// Concludes `judgement` by `rule` from `premises`, which are in the rule's order.
+    pub fn infer(&mut self, rule: RuleId, judgement: Term, premises: &[Theorem]) -> Result<Theorem, Failure> {
+        let rule = self.language.rule(rule);
+        if premises.len() != rule.premises.len() {
+            return Err(Failure::PremiseCount);
+        } else if self.terms.has_var(judgement) {
+            return Err(Doubt::Arbitrary(judgement).into());
+        }
+        self.vet(judgement)?;
+        let mut bindings = Bindings::new(rule.variables.len());
+        bindings.bind(self.terms, rule.conclusion, judgement)?;
+        for (&pattern, premise) in rule.premises.iter().zip(premises) {
+            bindings.bind(self.terms, pattern, premise.judgement)?;
+        }
+        bindings.finish(self.terms)?;
+        for condition in &rule.conditions {
+            self.test(&condition.test, &mut bindings)?;
+        }
+        let hypotheses = premises.iter().fold(Term::NIL, |all, premise| match (all, premise.hypotheses) {
+            (Term::NIL, only) | (only, Term::NIL) => only,
+            (all, more) if all == more => all,
+            (all, more) => self.terms.app(Ctor::PAIR, &[all, more]),
+        });
+        Ok(Theorem { judgement, hypotheses })
+    }
+
+    /// The theorem, with its judgement written in another way.
+    pub fn restate(&mut self, theorem: Theorem, judgement: Term) -> Result<Theorem, Failure> {
+        if self.terms.same(theorem.judgement, judgement)? {
+            self.vet(judgement)?;
+            Ok(Theorem { judgement, ..theorem })
+        } else {
+            Err(Failure::Mismatch { pattern: theorem.judgement, found: judgement })
+        }
+    }
+
+    /// A theorem that was proved in another arena of this language, copied into this one.
+    pub fn import(&mut self, theorem: Theorem, from: &Terms, copied: &mut FxHashMap<Term, Term>) -> Option<Theorem> {
+        Arc::ptr_eq(from.signature(), self.terms.signature()).then_some(())?;
+        let judgement = self.terms.import(from, theorem.judgement, copied)?;
+        Some(Theorem { judgement, hypotheses: self.terms.import(from, theorem.hypotheses, copied)? })
+    }
+
+    /// Checks one side condition, which may give more metavariables their values.
+    pub fn test(&mut self, test: &Test, bindings: &mut Bindings) -> Result<(), Failure> {
+        let holds = match *test {
+            Test::Holds(ref expr) => {
+                let value = self.evaluate(expr, bindings)?;
+                evaluate::truth(self.terms, value)?
+            }
+            Test::Matches(pattern, ref expr) => {
+                let value = self.evaluate(expr, bindings)?;
+                bindings.bind(self.terms, pattern, value)?;
+                return bindings.finish(self.terms);
+            }
+            Test::Valid(assertion) => {
+                let assertion = bindings.build(self.terms, assertion)?;
+                return match self.oracle.valid(self.terms, assertion) {
+                    Some(true) => Ok(()),
+                    Some(false) => Err(Failure::Refuted(assertion)),
+                    None => Err(Failure::Unsettled(assertion)),
+                };
+            }
+            Test::Instance(phrase, scheme) => {
+                let (phrase, scheme) = (bindings.build(self.terms, phrase)?, bindings.build(self.terms, scheme)?);
+                schemes::instantiation(self.terms, scheme, phrase)?.is_some()
+            }
+            Test::Generalises(scheme, phrase, context) => {
+                let (scheme, phrase) = (bindings.build(self.terms, scheme)?, bindings.build(self.terms, phrase)?);
+                let context = bindings.build(self.terms, context)?;
+                schemes::generalises(self.terms, scheme, phrase, context)?
+            }
+        };
+        if holds { Ok(()) } else { Err(Failure::False) }
+    }
+}

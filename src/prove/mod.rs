@@ -1,0 +1,4 @@
+//! What proposes derivations to the kernel.
+
+pub(crate) mod hoare;
+pub(crate) mod search;

@@ -1,0 +1,114 @@
+//! What may be written at the cursor.
+
+use std::ops::Range;
+
+use indexmap::IndexMap;
+
+use super::{Draft, Edit, Surroundings, is_name_char};
+use crate::base::source::Span;
+use crate::check::Scope;
+use crate::kernel::Theorem;
+use crate::kernel::language::RuleId;
+use crate::kernel::term::{Sort, Term};
+use crate::syntax::definition::{self, library};
+use crate::syntax::{proof, words};
+use crate::tools::render::handout;
+
+pub struct Completion {
+    pub text: String,
+    pub role: Role,
+    /// A line about it.
+    pub summary: String,
+    /// Preformatted text to show beside it.
+    pub figure: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Role {
+    Rule,
+    Item,
+    Language,
+    Keyword,
+}
+
+impl Completion {
+    fn new(role: Role, text: &str, summary: &str) -> Completion {
+        Completion { text: text.to_owned(), role, summary: summary.to_owned(), figure: None }
+    }
+}
+
+impl Draft {
+    /// The word at a place, and what could stand there, the likeliest first.
+    pub fn completions(&self, at: usize) -> (Range<usize>, Vec<Completion>) {
+        let word = self.run_at(self.cleaned(at), is_name_char);
+        let line = self.line_around(word.start).0;
+        let before = line.trim_end_matches([' ', '\t', '(', '[']);
+        let first = words(before).next().map_or(String::new(), |(_, first)| first.to_lowercase());
+        let judgement = before.rsplit_once(char::is_whitespace).filter(|(_, last)| last.eq_ignore_ascii_case("by"));
+        let keywords =
+            |all: &mut dyn Iterator<Item = &str>| all.map(|own| Completion::new(Role::Keyword, own, "")).collect();
+        let in_comment = |comment: &Span| comment.start < word.start && word.start <= comment.end;
+        let completions = match (self.is_definition, first.as_str()) {
+            _ if self.source.comments().iter().any(in_comment) => Vec::new(),
+            (true, _) if line.is_empty() => keywords(&mut definition::KEYWORDS.into_iter()),
+            (false, _) if line.is_empty() => keywords(&mut proof::keywords()),
+            (true, "extends") => languages(),
+            (false, "language") if before.trim_start().len() == first.len() => languages(),
+            (false, _) if judgement.is_some() || before.ends_with("---") || before.ends_with('─') => {
+                self.reasons(word, judgement.map(|(judgement, _)| judgement)).unwrap_or_default()
+            }
+            _ => Vec::new(),
+        };
+        (self.range(word), completions)
+    }
+
+    /// What may follow a bar, or a `by` that has this text before it on its line.
+    fn reasons(&self, word: Span, before_by: Option<&str>) -> Option<Vec<Completion>> {
+        // With no name after `by`, the next line would be taken for one.
+        let mended = self.with(&Edit { range: self.range(word), text: "?".to_owned() });
+        let draft = if before_by.is_some() { &mended } else { self };
+        let Surroundings { item, mut scope, checked } = draft.surroundings(word.start)?;
+        let (judgement, premises) = match Surroundings::step(&checked, &draft.source, word.start) {
+            Some((written, step)) => {
+                let premises = written.tree.premises(step).filter_map(|premise| written.judgements[premise]);
+                (written.judgements[step], premises.map(Theorem::assume).collect())
+            }
+            None => (before_by.and_then(|text| scope.reader().read(text.trim(), Sort::JUDGEMENT).ok()), Vec::new()),
+        };
+        let mut completions = rules(&mut scope, judgement, &premises);
+        let own = item.name.map(|name| draft.source.slice(name));
+        for (name, earlier) in scope.earlier.iter().filter(|(name, _)| Some(name.as_str()) != own) {
+            let mut proved = earlier.theorems.iter().map(|theorem| theorem.judgement());
+            let fitting = proved.find(|&proved| judgement.is_none_or(|own| scope.terms.same(own, proved) == Ok(true)));
+            completions.extend(fitting.map(|_| Completion::new(Role::Item, name, "an earlier item")));
+        }
+        completions.push(Completion::new(Role::Keyword, "?", "leave this step for later"));
+        completions.push(Completion::new(Role::Keyword, "auto", "search for a derivation"));
+        Some(completions)
+    }
+}
+
+/// The rules that could conclude a judgement, or all if it cannot be read. One that makes the step
+/// right with these premises is first.
+fn rules(scope: &mut Scope, judgement: Option<Term>, premises: &[Theorem]) -> Vec<Completion> {
+    let language = scope.language.clone();
+    let fitting: Vec<RuleId> = match judgement {
+        Some(judgement) => scope.searching(|search| {
+            let open: Vec<RuleId> = search.openings(judgement).iter().map(|opening| opening.rule).collect();
+            let right = search.fit(language.rules_for(search.kernel.terms, judgement), judgement, premises);
+            right.map(|(rule, _)| rule).into_iter().chain(open).collect()
+        }),
+        None => (0..language.rules.len() as u32).map(RuleId).collect(),
+    };
+    let mut named: IndexMap<&str, Vec<RuleId>> = IndexMap::new();
+    fitting.into_iter().for_each(|rule| named.entry(&language.rule(rule).name).or_default().push(rule));
+    let completion = |(name, rules): (&str, Vec<RuleId>)| Completion {
+        figure: Some(handout::rules(&language, &rules)),
+        ..Completion::new(Role::Rule, name, &language.figure(rules[0]).conclusion)
+    };
+    named.into_iter().map(completion).collect()
+}
+
+fn languages() -> Vec<Completion> {
+    library::languages().map(|(name, summary)| Completion::new(Role::Language, name, summary)).collect()
+}

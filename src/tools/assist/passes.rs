@@ -1,0 +1,98 @@
+//! Checking in two passes, so that nothing slow holds up what is quick to find.
+//!
+//! The quick pass gives search a small budget and takes from Z3 only the answers that it has given
+//! before. What it could not settle it leaves unsaid, for the thorough pass.
+
+use std::io;
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashSet;
+
+use super::Draft;
+use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity};
+use crate::check::{Checked, Checker, Mark, Report, Scope, Session, Verdict};
+use crate::solver::Halt;
+use crate::syntax::proof::{Kind, outline};
+use crate::syntax::words;
+
+/// The most work for one search in the quick pass: some milliseconds.
+const QUICK_BUDGET: u64 = 200_000;
+
+pub struct Findings {
+    pub report: Report,
+    /// Whether `hence check` would say the same. If not, `undecided` means "not known yet".
+    pub is_settled: bool,
+}
+
+/// A checker that waits for nothing. It pulls `halt`, which then counts the questions kept from Z3.
+pub(super) fn hurried(checker: &Checker, halt: &Halt) -> Checker {
+    halt.pull();
+    checker.clone().solver(checker.solver.clone().halted_by(halt)).budget(checker.budget.min(QUICK_BUDGET))
+}
+
+/// Runs `work` on a thread with the stack that checking needs.
+pub fn in_background(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
+    std::thread::Builder::new().stack_size(8 << 20).spawn(work).map(drop)
+}
+
+impl Draft {
+    /// What can be found at once. `visit` is shown each item that claims something.
+    pub fn check_quickly(&self, mut visit: impl FnMut(&mut Scope, &Checked)) -> Findings {
+        let (halt, source) = (Halt::default(), &self.source);
+        let checker = hurried(&self.checker, &halt);
+        let mut session = Session::new(&checker, source, Some(self.folder()));
+        // A function that Z3 has yet to show to terminate looks broken, and so does all that uses it.
+        let mut doubtful_names: FxHashSet<&str> = FxHashSet::default();
+        let mut doubtful_lines: Vec<RangeInclusive<usize>> = Vec::new();
+        let mut is_settled = true;
+        for item in outline(source) {
+            let (refusals, text) = (halt.refusals(), source.slice(item.body));
+            let claims = session.item(item);
+            let is_function = matches!(item.kind, Kind::Function | Kind::Predicate);
+            let is_doubtful = is_function && halt.refusals() > refusals
+                || !doubtful_names.is_empty() && words(text).any(|(_, word)| doubtful_names.contains(word));
+            if is_doubtful {
+                let first_word = words(text).next().map(|(_, word)| word);
+                doubtful_names.extend(item.name.map(|name| source.slice(name)).or(first_word));
+                doubtful_lines.push(source.line(item.keyword.start)..=source.line(item.body.end));
+            }
+            for mut checked in claims {
+                is_settled &= !withhold(&mut checked, is_doubtful);
+                session.scope.iter_mut().for_each(|scope| visit(scope, &checked));
+                session.record(checked);
+            }
+        }
+        let mut report = session.finish();
+        let is_early = |diagnostic: &Diagnostic| {
+            diagnostic.code == Code::Undecided.name()
+                || diagnostic.file.is_none() && doubtful_lines.iter().any(|lines| lines.contains(&diagnostic.line))
+        };
+        if report.diagnostics.iter().any(is_early) {
+            report.diagnostics.retain(|diagnostic| !is_early(diagnostic));
+            let has_error = report.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
+            let own = if has_error { Verdict::Invalid } else { Verdict::Undecided };
+            report.verdict = report.proofs.iter().map(|proof| proof.verdict).fold(own, Verdict::min);
+            is_settled = false;
+        }
+        Findings { report, is_settled: is_settled && halt.refusals() == 0 }
+    }
+
+    /// What `hence check` finds, unless `halt` is pulled first.
+    pub fn check_thoroughly(&self, halt: &Halt, visit: impl FnMut(&mut Scope, &Checked)) -> Option<Findings> {
+        let report = Session::new(&self.checker.halted_by(halt), &self.source, Some(self.folder())).run(visit);
+        (!halt.is_pulled()).then_some(Findings { report, is_settled: true })
+    }
+}
+
+/// Takes back what only the thorough pass can tell, and says whether there is any such thing.
+fn withhold(checked: &mut Checked, is_doubtful: bool) -> bool {
+    if is_doubtful {
+        (checked.verdict, checked.omitted) = (Verdict::Undecided, 0);
+        let marks = checked.written.iter_mut().flat_map(|written| &mut written.marks);
+        marks.filter(|mark| mark.verdict() == Verdict::Invalid).for_each(|mark| *mark = Mark::Undecided);
+    }
+    let (is_undecided, found) = (checked.verdict == Verdict::Undecided, checked.faults.len());
+    let is_early = |fault: &Fault| fault.code == Code::Undecided || is_undecided && fault.code == Code::Citation;
+    checked.faults.retain(|fault| !is_doubtful && !is_early(fault));
+    is_undecided || checked.faults.len() < found
+}

@@ -1,0 +1,248 @@
+//! A problem's goal: whether it can be answered, and whether a conclusion answers it.
+
+use super::assignment::{Assignment, Form, Problem};
+use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity, listed};
+use crate::base::source::{Source, Span};
+use crate::check::{Checked, Checker, Scope, Session, Verdict};
+use crate::explain::Claim;
+use crate::kernel::language::Transition;
+use crate::kernel::term::{Head, Sort, Term};
+use crate::prove::search::{Outcome, Search, Solutions};
+use crate::solver::Operator;
+use crate::syntax::phrase::{Printer, Vocabulary};
+use crate::syntax::proof::{Item, Kind};
+
+/// Every command checks the assignment first, so the search for a goal's proof has a small budget.
+const TRIAL_BUDGET: u64 = 500_000;
+
+pub struct Goal {
+    pub judgement: Term,
+    pub shape: Shape,
+}
+
+pub enum Shape {
+    /// `a →* b` or `a →^k b`.
+    Run {
+        transition: Transition,
+        /// Whether `b` is left open, and must be a configuration to which no rule applies.
+        to_the_end: bool,
+    },
+    Triple {
+        has_loop: bool,
+        is_total: bool,
+    },
+    /// One transition.
+    Step,
+    Other,
+}
+
+impl Goal {
+    /// Reads the goal in the scope of the prelude, and makes sure that nothing shows it to be false.
+    pub fn read(
+        checker: &Checker,
+        scope: &mut Scope,
+        assignment: &Assignment,
+        problem: &Problem,
+    ) -> Result<Goal, Vec<Diagnostic>> {
+        let source = problem.goal.source(&assignment.source);
+        let placed = |fault: Fault| vec![fault.place(&source).in_file(source.name())];
+        let text = source.text().trim();
+        let span = source.span(text);
+        let judgement = scope.goal(&source, span).map_err(placed)?;
+        if scope.terms.is_opaque(judgement) {
+            return Err(placed(Fault::error(Code::Assignment, span, "any judgement at all would answer this goal")));
+        }
+        let goal = Goal { judgement, shape: shape(scope, judgement) };
+        if goal.forms(problem).is_empty() {
+            let forms: Vec<String> = problem.options.forms.iter().map(Form::to_string).collect();
+            let fault =
+                Fault::error(Code::Assignment, span, format!("no {} can prove this goal", listed(&forms, "or")));
+            return Err(placed(
+                fault.help("a trace proves `a ->* b` or `a ->^k b`, and a program proves a Hoare triple"),
+            ));
+        }
+        let mut trial = scope.clone();
+        trial.budget = trial.budget.min(TRIAL_BUDGET);
+        if let Shape::Triple { has_loop, .. } = goal.shape {
+            let mistakes =
+                mistakes_of_triple(checker, trial, &source, span, has_loop || scope.terms.is_open(judgement));
+            return if mistakes.is_empty() { Ok(goal) } else { Err(mistakes) };
+        }
+        let Some(outcome @ Outcome::Impossible(_)) = trial.searching(|search| goal.solve(search, judgement)).end else {
+            return Ok(goal);
+        };
+        Err(placed(match goal.shape {
+            Shape::Run { to_the_end, .. } => {
+                let why = if to_the_end { "every run from here goes on for ever" } else { "no run leads there" };
+                Fault::error(Code::NoDerivation, span, format!("this goal is false: {why}"))
+            }
+            _ => false_goal(trial.explainer(&source, span).unproved(
+                span,
+                judgement,
+                Claim { judgement, span },
+                &outcome,
+            )),
+        }))
+    }
+
+    /// Whether an answer may be, or cite, an item of this kind. A trace would prove one transition
+    /// with no work at all, so for such a goal it has to be asked for.
+    pub fn allows(&self, problem: &Problem, form: Form) -> bool {
+        match problem.options.forms[..] {
+            [] => form != Form::Trace || !matches!(self.shape, Shape::Step),
+            _ => problem.options.forms.contains(&form),
+        }
+    }
+
+    /// The forms of answer that the problem allows and that can prove this goal, the likeliest first.
+    pub fn forms(&self, problem: &Problem) -> Vec<Form> {
+        let fitting: &[Form] = match self.shape {
+            Shape::Run { .. } => &[Form::Trace, Form::Proof],
+            Shape::Triple { has_loop: true, .. } => &[Form::Program, Form::Proof],
+            Shape::Triple { .. } => &[Form::Proof, Form::Program],
+            Shape::Step => &[Form::Proof, Form::Trace],
+            Shape::Other => &[Form::Proof],
+        };
+        fitting.iter().copied().filter(|form| self.allows(problem, *form)).collect()
+    }
+
+    /// Searches for one derivation of a judgement that asks for what this goal does.
+    pub fn solve(&self, search: &mut Search, judgement: Term) -> Solutions {
+        match &self.shape {
+            Shape::Run { transition, to_the_end: true } => search.normal_forms(transition, judgement, 1),
+            _ => search.solutions(judgement, 1),
+        }
+    }
+
+    /// The conclusion of the answer that is this goal, or else the fault. Messages use the
+    /// assignment's abbreviations, since the student's may be what hides the difference.
+    pub fn conclusion(
+        &self,
+        scope: &mut Scope,
+        names: &Vocabulary,
+        source: &Source,
+        answer: &Checked,
+    ) -> Result<Term, Fault> {
+        let conclusions: Vec<Term> = answer.theorems.iter().map(|theorem| theorem.judgement()).collect();
+        let is_goal = |&found: &Term| scope.searching(|search| search.is_instance(self.judgement, found));
+        if let Some(conclusion) = conclusions.iter().copied().find(is_goal) {
+            return Ok(conclusion);
+        }
+        let place = root(answer).unwrap_or(answer.heading);
+        let fault = Fault::error(Code::WrongGoal, place, "this does not conclude the goal that was set");
+        let is_alike = |&found: &Term| scope.terms.head(found) == scope.terms.head(self.judgement);
+        let Some(found) = conclusions.iter().copied().find(is_alike).or(conclusions.first().copied()) else {
+            return Err(fault);
+        };
+        let (wanted, written) = difference(scope, self.judgement, found);
+        let ascii = source.slice(answer.item.body).is_ascii();
+        let printer = Printer::new(&scope.language.grammar, &scope.terms).naming(names).ascii(ascii);
+        let fault = fault.help(format!("the goal is {}", printer.quote(self.judgement)));
+        Err(fault.help(if written == found {
+            format!("this concludes {}", printer.quote(found))
+        } else {
+            format!("this has {} where the goal has {}", printer.quote(written), printer.quote(wanted))
+        }))
+    }
+
+    /// The fault of a run that should go to the end, and does not.
+    pub fn early_stop(&self, scope: &mut Scope, source: &Source, answer: &Checked, run: Term) -> Option<Fault> {
+        let Shape::Run { transition, to_the_end: true } = &self.shape else { return None };
+        if answer.verdict == Verdict::Invalid {
+            return None;
+        }
+        let (end, place) = (scope.terms.args(run)[1], last_line(answer));
+        let next = scope.searching(|search| search.successors(transition, end, 1));
+        let (mut explainer, what) = (scope.explainer(source, place), "whether the run ends here");
+        match next.end {
+            Some(Outcome::Impossible(_)) => None,
+            Some(Outcome::Arbitrary(phrase)) => Some(explainer.arbitrary(place, what, phrase)),
+            Some(Outcome::Undecided(gap)) => Some(explainer.undecided(place, what, &gap)),
+            Some(Outcome::Found(_)) | None => Some(
+                Fault::error(
+                    Code::WrongGoal,
+                    place,
+                    format!("the run stops early: {} can take another step", explainer.quote(end)),
+                )
+                .help("the goal asks for a configuration to which no rule applies"),
+            ),
+        }
+    }
+}
+
+/// Where a derivation states its conclusion.
+fn root(answer: &Checked) -> Option<Span> {
+    let written = answer.written.first().filter(|_| matches!(answer.item.kind, Kind::Proof | Kind::Bare))?;
+    Some(written.tree.steps[0].judgement)
+}
+
+/// Where the last configuration of a run is written.
+fn last_line(answer: &Checked) -> Span {
+    let last = answer.trace.as_ref().and_then(|trace| trace.lines.last()).map(|line| line.text.configuration);
+    last.or(root(answer)).unwrap_or(answer.heading)
+}
+
+fn shape(scope: &Scope, judgement: Term) -> Shape {
+    let (terms, operators) = (&scope.terms, scope.prover.operators());
+    let operator = |phrase| operators.read(terms, phrase).map(|(operator, _)| operator);
+    match (scope.language.transition(terms, judgement), operator(judgement)) {
+        (Some(transition), _) if terms.head(judgement) != Head::App(transition.step) => {
+            let is_unknown = |&part: &Term| matches!(terms.head(part), Head::Var(..));
+            let is_open =
+                |end: &Term| is_unknown(end) || terms.has_var(*end) && terms.args(*end).iter().all(is_unknown);
+            let to_the_end = terms.head(judgement) == Head::App(transition.star) && is_open(&terms.args(judgement)[1]);
+            Shape::Run { transition: transition.clone(), to_the_end }
+        }
+        (_, Some(triple @ (Operator::Partial | Operator::Total))) => Shape::Triple {
+            has_loop: terms.parts(judgement).any(|part| operator(part) == Some(Operator::While)),
+            is_total: triple == Operator::Total,
+        },
+        (Some(_), _) => Shape::Step,
+        _ => Shape::Other,
+    }
+}
+
+/// Checks a triple as a program. If it needs annotations, Z3 is not asked, and only its text can be wrong.
+fn mistakes_of_triple(
+    checker: &Checker,
+    mut scope: Scope,
+    source: &Source,
+    span: Span,
+    needs_more: bool,
+) -> Vec<Diagnostic> {
+    scope.prover.ration(if needs_more { 0 } else { 1 });
+    let mut session = Session::new(checker, source, None);
+    session.scope = Some(scope);
+    let item = Item { kind: Kind::Program, keyword: span, name: Some(span), body: span };
+    let is_mistake = |fault: &Fault| {
+        fault.severity == Severity::Error
+            && if fault.counterexample.is_some() {
+                !needs_more
+            } else {
+                [Code::Type, Code::UnknownFunction].contains(&fault.code)
+            }
+    };
+    let faults = session.item(item).into_iter().flat_map(|checked| checked.faults).filter(is_mistake);
+    let faults = faults.map(|fault| if fault.counterexample.is_some() { false_goal(fault) } else { fault });
+    faults.map(|fault| fault.place(source).in_file(source.name())).collect()
+}
+
+fn false_goal(mut fault: Fault) -> Fault {
+    fault.message = format!("this goal is false: {}", fault.message);
+    fault
+}
+
+/// The smallest parts of a goal and a judgement that hold their first difference.
+fn difference(scope: &mut Scope, mut goal: Term, mut found: Term) -> (Term, Term) {
+    while matches!(scope.terms.head(goal), Head::App(_)) && scope.terms.head(goal) == scope.terms.head(found) {
+        let pairs = scope.terms.args_of(goal).into_iter().zip(scope.terms.args_of(found));
+        let mut unlike = pairs.filter(|&(goal, found)| !scope.searching(|search| search.is_instance(goal, found)));
+        match unlike.next() {
+            Some(pair) if scope.terms.depth(goal) > 2 || scope.terms.sorts(goal).contains(Sort::JUDGEMENT) => {
+                (goal, found) = pair
+            }
+            _ => break,
+        }
+    }
+    (goal, found)
+}

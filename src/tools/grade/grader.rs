@@ -1,0 +1,125 @@
+//! An assignment that has been checked, and is ready to grade any number of submissions.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+
+use super::answer::Paper;
+use super::assignment::{Assignment, Feedback};
+use super::scores::{Grades, Heading, Mark, Outcome, Sheet};
+use super::submission::about_file;
+use super::task::Task;
+use super::{Error, Points, Submission};
+use crate::base::diagnostic::{Code, Diagnostic, Fault};
+use crate::base::source::{self, Span};
+use crate::check::Checker;
+use crate::syntax::definition::library;
+
+pub struct Grader {
+    pub(super) title: String,
+    pub(super) tasks: Vec<Task>,
+    /// The assignment's file and then its language files, as they were named.
+    files: Vec<PathBuf>,
+    /// The canonical paths of the files that are no part of any submission.
+    foreign: Vec<PathBuf>,
+    /// Whether the assignment names a language file by a path that holds only on this machine.
+    has_absolute_path: bool,
+}
+
+impl Grader {
+    pub fn load(checker: &Checker, path: &Path) -> Result<Grader, Error> {
+        let text = source::open(path).map_err(|error| Error::reading(path, error))?;
+        let (assignment, faults) = Assignment::parse(path, text.written());
+        let mut mistakes: Vec<Diagnostic> = faults.into_iter().map(|fault| assignment.place(fault)).collect();
+        let tasks = assignment.problems.iter().map(|problem| Task::new(checker, &assignment, problem));
+        let tasks: Vec<Task> = tasks.filter_map(|task| task.map_err(|found| mistakes.extend(found)).ok()).collect();
+        if !mistakes.is_empty() {
+            // Problems that share a language or a prelude share its mistakes.
+            let key = |found: &Diagnostic| (found.file.clone(), found.line, found.column, found.message.clone());
+            mistakes.sort_by_cached_key(key);
+            mistakes.dedup_by_key(|found| key(found));
+            return Err(Error::Assignment(mistakes));
+        }
+        let mut files = vec![path.to_owned()];
+        for source in tasks.iter().flat_map(|task| &task.scope.language.sources) {
+            if !library::has(source) && !files.contains(&source.name().into()) {
+                files.push(source.name().into());
+            }
+        }
+        let is_absolute = |task: &Task| Path::new(&task.problem.language.value).is_absolute();
+        let has_absolute_path =
+            tasks.iter().any(is_absolute) || path.is_relative() && files.iter().any(|file| file.is_absolute());
+        let foreign = files.iter().filter_map(|file| file.canonicalize().ok()).collect();
+        Ok(Grader { title: assignment.title, tasks, files, foreign, has_absolute_path })
+    }
+
+    /// Shows every diagnostic, whatever the assignment's `feedback`.
+    pub fn give_full_feedback(&mut self) {
+        self.tasks.iter_mut().for_each(|task| task.problem.options.feedback = Feedback::Full);
+    }
+
+    /// Keeps an earlier report from being read as part of a submission.
+    pub fn pass_over(&mut self, report: &Path) {
+        self.foreign.extend(report.canonicalize());
+    }
+
+    pub fn foreign(&self) -> &[PathBuf] {
+        &self.foreign
+    }
+
+    /// Whether the file is the assignment or one of its language files.
+    pub fn is_made_of(&self, path: &Path) -> bool {
+        path.canonicalize()
+            .is_ok_and(|path| self.files.iter().any(|file| file.canonicalize().is_ok_and(|file| file == path)))
+    }
+
+    pub fn max_score(&self) -> Points {
+        self.tasks.iter().map(|task| task.problem.options.points).sum()
+    }
+
+    /// The canonical paths of the assignment and then its language files, if they can be moved together.
+    pub(super) fn portable_files(&self) -> Result<Vec<PathBuf>, Error> {
+        if self.has_absolute_path {
+            let advice = "give it from the assignment's folder, so that it holds on the platform too";
+            return Err(Error::Other(format!("a language file is named by an absolute path; {advice}")));
+        }
+        // Links are not resolved: the kit must have each file where the assignment looks for it.
+        let tidy = |file: &PathBuf| {
+            let mut tidy = PathBuf::new();
+            for part in std::path::absolute(file).map_err(|error| Error::reading(file, error))?.components() {
+                if part == std::path::Component::ParentDir { _ = tidy.pop() } else { tidy.push(part) }
+            }
+            Ok(tidy)
+        };
+        let files: indexmap::IndexSet<PathBuf> = self.files.iter().map(tidy).collect::<Result<_, Error>>()?;
+        Ok(files.into_iter().collect())
+    }
+
+    pub fn grade(&self, submission: &Submission) -> Sheet {
+        let contents = submission.read(&self.foreign);
+        let papers: Vec<Paper> = contents.files.iter().map(Paper::new).collect();
+        let names: Vec<&str> = self.tasks.iter().map(Task::name).collect();
+        let mark = |task: &Task| {
+            // A fault of the checker's own costs one answer, and is put before the instructor.
+            let mut mark = catch_unwind(AssertUnwindSafe(|| task.mark(&papers, &names))).unwrap_or_else(|_| {
+                let fault = Fault::warning(Code::Undecided, Span::default(), "hence failed while checking this answer");
+                task.marked(Outcome::Undecided, vec![about_file(&submission.student.name, fault)])
+            });
+            mark.withhold(task.problem.options.feedback);
+            mark
+        };
+        let marks: Vec<Mark> = self.tasks.iter().map(mark).collect();
+        Sheet::new(submission.student.clone(), marks, contents.notices)
+    }
+
+    /// The results of a class, with what is amiss with it as a whole.
+    pub fn grades(&self, students: Vec<Sheet>, diagnostics: Vec<Diagnostic>) -> Grades {
+        let heading = |Task { problem, .. }: &Task| Heading {
+            name: problem.name.value.clone(),
+            goal: problem.goal.value.trim().to_owned(),
+            points: problem.options.points,
+            visibility: problem.options.visibility,
+        };
+        let problems = self.tasks.iter().map(heading).collect();
+        Grades { version: 1, title: self.title.clone(), problems, students, diagnostics }
+    }
+}

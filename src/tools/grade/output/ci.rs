@@ -1,0 +1,56 @@
+//! Scores for CI systems.
+
+use std::io::{self, Write};
+
+use super::{drawn, table};
+use crate::tools::grade::scores::{Grades, Outcome, Sheet};
+use crate::tools::report::junit::{self, Case, Status, Suite};
+use crate::tools::report::{Style, github};
+
+pub fn junit(grades: &Grades, out: &mut dyn Write) -> io::Result<()> {
+    junit::write(out, &grades.title, &grades.students.iter().map(suite).collect::<Vec<_>>())
+}
+
+fn suite(sheet: &Sheet) -> Suite {
+    let cases = sheet.problems.iter().map(|mark| {
+        // The answer that is missing may be in a file that was not read.
+        let unread = if mark.verdict == Outcome::Missing { &sheet.diagnostics[..] } else { &[] };
+        Case {
+            name: mark.name.clone(),
+            file: mark.diagnostics.first().and_then(|diagnostic| diagnostic.file.clone()),
+            status: match mark.verdict {
+                Outcome::Valid => Status::Passed,
+                Outcome::Undecided => Status::Error,
+                Outcome::Missing | Outcome::Invalid | Outcome::Incomplete => Status::Failed,
+            },
+            summary: mark.summary(),
+            details: drawn(&[&mark.diagnostics, unread].concat(), Style::PLAIN),
+        }
+    });
+    Suite { name: sheet.student.to_string(), cases: cases.collect() }
+}
+
+pub fn github(grades: &Grades, out: &mut dyn Write) -> io::Result<()> {
+    for notice in &grades.diagnostics {
+        github::annotate(out, "", &grades.title, notice)?;
+    }
+    for sheet in &grades.students {
+        let owner = if grades.students.len() == 1 { String::new() } else { format!("{}, ", sheet.student) };
+        // GitHub shows ten errors a step, so each problem's first goes before any problem's second.
+        let mut annotations = Vec::new();
+        for mark in &sheet.problems {
+            let title = format!("{owner}{}", mark.name);
+            if mark.diagnostics.is_empty() && !mark.passed() {
+                github::announce(out, "error", &title, &mark.summary())?;
+            }
+            annotations.extend(mark.diagnostics.iter().enumerate().map(|(rank, found)| (rank, title.clone(), found)));
+        }
+        annotations.extend(sheet.diagnostics.iter().map(|notice| (0, format!("{owner}not read"), notice)));
+        annotations.sort_by_key(|&(rank, ..)| rank);
+        for (_, title, diagnostic) in annotations {
+            github::annotate(out, "", &title, diagnostic)?;
+        }
+        github::announce(out, "notice", &grades.title, &format!("{owner}{}/{}", sheet.score, sheet.max_score))?;
+    }
+    github::summarise(&github::table(&grades.title, &table::rows(grades)))
+}

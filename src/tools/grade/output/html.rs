@@ -1,0 +1,119 @@
+//! One page with no outside parts. The template escapes every value that it is given.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use minijinja::{Environment, Value, context};
+
+use super::drawn;
+use crate::base::diagnostic::{Diagnostic, Severity, counted};
+use crate::tools::grade::Points;
+use crate::tools::grade::scores::{Grades, Heading, Mark, Outcome, Sheet};
+use crate::tools::report::Style;
+
+const TEMPLATE: &str = include_str!("page.html");
+const COMMONEST: usize = 5;
+/// With more distinct scores than this, a distribution has ranges instead.
+const BARS: usize = 10;
+
+pub fn write(grades: &Grades, out: &mut dyn Write) -> io::Result<()> {
+    let problems = grades.problems.iter().enumerate().map(|(at, heading)| problem(grades, at, heading));
+    let totals: Vec<Points> = grades.students.iter().map(|sheet| sheet.score).collect();
+    let page = context! {
+        title => &grades.title,
+        size => counted(grades.students.len(), "student"),
+        mean => grades.mean(|sheet| sheet.score).to_string(),
+        most => grades.max_score().to_string(),
+        bars => distribution(&totals, grades.max_score()),
+        notices => drawn(&grades.diagnostics, Style::PLAIN),
+        problems => problems.collect::<Value>(),
+        students => grades.students.iter().enumerate().map(|(at, sheet)| student(at, sheet)).collect::<Value>(),
+    };
+    let page = Environment::new().render_named_str("page.html", TEMPLATE, page).map_err(io::Error::other)?;
+    writeln!(out, "{page}")
+}
+
+fn student(number: usize, sheet: &Sheet) -> Value {
+    let marks = sheet.problems.iter().map(|mark| {
+        context! {
+            name => &mark.name,
+            score => mark.score.to_string(),
+            verdict => mark.verdict.to_string(),
+            summary => mark.summary(),
+            diagnostics => drawn(&mark.diagnostics, Style::PLAIN),
+        }
+    });
+    let is_clean = |mark: &Mark| mark.passed() && mark.diagnostics.is_empty();
+    context! {
+        number,
+        name => sheet.student.to_string(),
+        late => sheet.student.late,
+        score => sheet.score.to_string(),
+        marks => marks.collect::<Value>(),
+        concerns => sheet.concerns(),
+        notices => drawn(&sheet.diagnostics, Style::PLAIN),
+        clean => sheet.diagnostics.is_empty() && sheet.problems.iter().all(is_clean),
+    }
+}
+
+fn problem(grades: &Grades, at: usize, heading: &Heading) -> Value {
+    let marks: Vec<&Mark> = grades.students.iter().map(|sheet| &sheet.problems[at]).collect();
+    let mut verdicts: BTreeMap<Reverse<Outcome>, usize> = BTreeMap::new();
+    for mark in &marks {
+        *verdicts.entry(Reverse(mark.verdict)).or_default() += 1;
+    }
+    context! {
+        name => &heading.name,
+        goal => &heading.goal,
+        most => heading.points.to_string(),
+        mean => grades.mean(|sheet| sheet.problems[at].score).to_string(),
+        verdicts => verdicts.iter().map(|(verdict, count)| format!("{count} {}", verdict.0)).collect::<Value>(),
+        bars => distribution(&marks.iter().map(|mark| mark.score).collect::<Vec<_>>(), heading.points),
+        mistakes => mistakes(&marks),
+    }
+}
+
+/// How many students have each score, highest first.
+fn distribution(scores: &[Points], most: Points) -> Value {
+    let mut counts = BTreeMap::from([(Points::ZERO, 0), (most, 0)]);
+    for &score in scores {
+        *counts.entry(score).or_default() += 1;
+    }
+    let mut bars: Vec<(String, usize)> = counts.iter().map(|(score, &count)| (score.to_string(), count)).collect();
+    if bars.len() > BARS + 1 {
+        let mut floors: Vec<Points> = (0..BARS).map(|bar| most.share(bar as u64, BARS as u64)).chain([most]).collect();
+        floors.dedup();
+        let ranges = floors.windows(2).map(|ends| {
+            (format!("{} to <{}", ends[0], ends[1]), counts.range(ends[0]..ends[1]).map(|(_, count)| count).sum())
+        });
+        bars = ranges.chain([(most.to_string(), counts[&most])]).collect();
+    }
+    let width = |count: usize| format!("{:.1}", 100.0 * count as f64 / scores.len().max(1) as f64);
+    bars.into_iter().rev().map(|(label, count)| context! { label, count, width => width(count) }).collect()
+}
+
+/// The kinds of mistake that most students made, each with its commonest message. A student counts
+/// once for a kind, however often they made it.
+fn mistakes(marks: &[&Mark]) -> Value {
+    let mut kinds: BTreeMap<&str, (usize, BTreeMap<&str, usize>)> = BTreeMap::new();
+    for mark in marks.iter().filter(|mark| !mark.passed()) {
+        let has_errors = mark.diagnostics.iter().any(|found| found.severity == Severity::Error);
+        let mut firsts: BTreeMap<&str, &Diagnostic> = BTreeMap::new();
+        for found in mark.diagnostics.iter().filter(|found| found.severity == Severity::Error || !has_errors) {
+            firsts.entry(found.code).or_insert(found);
+        }
+        for (code, found) in firsts {
+            let (students, messages) = kinds.entry(code).or_default();
+            *students += 1;
+            *messages.entry(&found.message).or_default() += 1;
+        }
+    }
+    let mut kinds: Vec<_> = kinds.into_iter().collect();
+    kinds.sort_by_key(|(_, (students, _))| Reverse(*students));
+    let shown = kinds.into_iter().take(COMMONEST).map(|(code, (count, messages))| {
+        let example = messages.into_iter().min_by_key(|&(_, count)| Reverse(count)).map(|(message, _)| message);
+        context! { code, count, example }
+    });
+    shown.collect()
+}

@@ -1,0 +1,71 @@
+//! The reports. Each is a function of [`Grades`] alone, so all show the same scores and none can
+//! show what the assignment's `feedback` has removed.
+
+mod ci;
+mod html;
+mod platforms;
+mod table;
+
+use std::io::{self, Write};
+
+use super::scores::{Grades, Mark};
+use crate::base::diagnostic::Diagnostic;
+use crate::tools::report::Style;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// A table, after the diagnostics if there is one student
+    Human,
+    /// Every score and diagnostic
+    Json,
+    /// A row a student, for a spreadsheet
+    Csv,
+    /// One page, with each problem's distribution and commonest mistakes
+    Html,
+    /// JUnit XML: a suite a student, a case a problem
+    Junit,
+    /// GitHub Actions annotations, and a step summary
+    Github,
+    /// Gradescope's results.json, for one student
+    Gradescope,
+    /// PrairieLearn's results.json, for one student
+    Prairielearn,
+    /// Classroom 50's result.json, for one student
+    Classroom50,
+}
+
+impl Format {
+    pub fn is_for_one_student(self) -> bool {
+        matches!(self, Format::Gradescope | Format::Prairielearn | Format::Classroom50)
+    }
+
+    pub fn write(self, grades: &Grades, style: Style, out: &mut dyn Write) -> io::Result<()> {
+        match (self, &grades.students[..]) {
+            (Format::Human, _) => table::human(grades, style, out),
+            (Format::Json, _) => json(grades, out),
+            (Format::Csv, _) => table::csv(grades, out),
+            (Format::Html, _) => html::write(grades, out),
+            (Format::Junit, _) => ci::junit(grades, out),
+            (Format::Github, _) => ci::github(grades, out),
+            (Format::Gradescope, [sheet]) => json(&platforms::gradescope(grades, sheet), out),
+            (Format::Prairielearn, [sheet]) => json(&platforms::prairielearn(grades, sheet), out),
+            (Format::Classroom50, [sheet]) => json(&platforms::classroom50(grades, sheet), out),
+            _ => Err(io::Error::other("this format holds the results of one student")),
+        }
+    }
+}
+
+fn json(value: &impl serde::Serialize, out: &mut dyn Write) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, value)?;
+    writeln!(out)
+}
+
+/// Diagnostics as a terminal shows them.
+fn drawn(diagnostics: &[Diagnostic], style: Style) -> String {
+    diagnostics.iter().map(|diagnostic| style.diagnostic(diagnostic, "")).collect::<Vec<_>>().join("\n")
+}
+
+/// A mark's verdict and diagnostics, in plain text.
+fn feedback(mark: &Mark) -> String {
+    format!("{}\n\n{}", mark.summary(), drawn(&mark.diagnostics, Style::PLAIN)).trim_end().to_owned()
+}

@@ -1,0 +1,122 @@
+//! The items that an assignment puts in scope, and submissions' copies of them.
+
+use rustc_hash::FxHashMap;
+
+use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity};
+use crate::base::source::Source;
+use crate::check::{Checker, Scope, Session, Verdict};
+use crate::kernel::term::Sort;
+use crate::syntax::proof::{Item, Kind, headings, outline};
+use crate::syntax::words;
+
+/// What an item is known by. A `def` and a function may have one spelling and be two things.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Name {
+    Word(String),
+    Function(String),
+    Item(String),
+}
+
+/// The text of each item, without its spaces, by what it names.
+#[derive(Default)]
+pub struct Prelude(FxHashMap<Name, String>);
+
+/// How a submission's item stands to the prelude.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Likeness {
+    New,
+    Repeated,
+    Changed,
+}
+
+/// The words that an item gives a meaning.
+pub fn defined(source: &Source, item: Item) -> Vec<&str> {
+    let body = source.slice(item.body);
+    match item.kind {
+        Kind::Given => headings::given(body).map(|given| given.names).unwrap_or_default(),
+        Kind::Def | Kind::Function | Kind::Predicate => words(body).map(|(_, word)| word).take(1).collect(),
+        _ => item.name.map(|name| source.slice(name)).into_iter().collect(),
+    }
+}
+
+fn names(source: &Source, item: Item) -> impl Iterator<Item = Name> {
+    let kind = match item.kind {
+        Kind::Def | Kind::Given => Name::Word,
+        Kind::Function | Kind::Predicate => Name::Function,
+        _ => Name::Item,
+    };
+    defined(source, item).into_iter().map(str::to_owned).map(kind)
+}
+
+fn squeezed(source: &Source, item: Item) -> String {
+    source.slice(item.body).split_whitespace().collect()
+}
+
+impl Prelude {
+    /// Checks a prelude, and gives the scope after it.
+    pub fn check(checker: &Checker, scope: Scope, source: &Source) -> Result<(Prelude, Scope), Vec<Diagnostic>> {
+        let (mut session, mut prelude, mut mistakes) =
+            (Session::new(checker, source, None), Prelude::default(), Vec::new());
+        session.scope = Some(scope);
+        let mut refuse =
+            |span, message: &str| mistakes.push(Fault::error(Code::Assignment, span, message).place(source));
+        source.unclosed_comment().into_iter().for_each(|span| refuse(span, "this comment is never closed"));
+        let mut failed = Vec::new();
+        for item in outline(source) {
+            match item.kind {
+                Kind::Language | Kind::Misspelt("language") => {
+                    refuse(item.keyword, "a prelude has no `language` line: set the key of that name");
+                }
+                Kind::Bare => refuse(item.keyword, "a prelude is a list of items, such as `def NAME = PHRASE`"),
+                _ => failed.extend(session.item(item).into_iter().filter(|checked| checked.verdict != Verdict::Valid)),
+            }
+            prelude.0.extend(names(source, item).map(|name| (name, squeezed(source, item))));
+        }
+        session.check_declarations();
+        let is_mistake = |found: &Diagnostic| found.severity == Severity::Error || found.code == Code::Undecided.name();
+        mistakes.extend(session.take_diagnostics().into_iter().filter(is_mistake));
+        mistakes.extend(failed.into_iter().flat_map(|checked| checked.report(source).diagnostics));
+        match session.scope {
+            Some(scope) if mistakes.is_empty() => Ok((prelude, scope)),
+            _ => Err(mistakes.into_iter().map(|found| found.in_file(source.name())).collect()),
+        }
+    }
+
+    /// Compares an item with the prelude's of its name, which `scope` holds.
+    pub fn compare(&self, scope: &mut Scope, source: &Source, item: Item) -> Likeness {
+        let mut own = names(source, item).filter_map(|name| self.0.get(&name)).peekable();
+        if own.peek().is_none() {
+            return Likeness::New;
+        }
+        let text = squeezed(source, item);
+        if own.all(|own| *own == text) || means_the_same(scope, source, item) {
+            Likeness::Repeated
+        } else {
+            Likeness::Changed
+        }
+    }
+}
+
+fn means_the_same(scope: &mut Scope, source: &Source, item: Item) -> bool {
+    let (read, known) = match (item.kind, headings::def(source.slice(item.body)), item.name) {
+        (Kind::Def, Some((name, text)), _) => {
+            let symbol = scope.terms.symbol(name);
+            let first = |readings: &[_]| readings.first().map(|&(_, phrase)| phrase);
+            let known = scope.vocabulary.get(symbol).and_then(|readings| first(readings));
+            (scope.reader().readings(text).ok().and_then(|readings| first(&readings)), known)
+        }
+        (Kind::Assume, _, Some(name)) => {
+            let known = scope.earlier.get(source.slice(name)).and_then(|earlier| earlier.theorems.first());
+            let known = known.map(|theorem| theorem.judgement());
+            (scope.read(source, item.body, Sort::JUDGEMENT).ok(), known)
+        }
+        _ => return false,
+    };
+    read.zip(known).is_some_and(|(read, known)| scope.terms.same(read, known) == Ok(true))
+}
+
+/// Whether a declaration is one that the scope has already, however it is spelt.
+pub fn is_fact(scope: &mut Scope, source: &Source, item: Item) -> bool {
+    let Ok(declaration) = scope.read(source, item.body, Sort::JUDGEMENT) else { return false };
+    scope.facts.iter().any(|fact| scope.terms.same(fact.judgement(), declaration) == Ok(true))
+}

@@ -1,0 +1,195 @@
+//! The outcome of grading. Serialised as it stands, it is the JSON report.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::Points;
+use super::assignment::{Feedback, Visibility};
+use crate::base::diagnostic::{Code, Diagnostic, Severity};
+use crate::check::Verdict;
+
+#[derive(Debug, Serialize)]
+pub struct Grades {
+    pub version: u32,
+    pub title: String,
+    #[serde(skip)]
+    pub problems: Vec<Heading>,
+    pub students: Vec<Sheet>,
+    /// What is amiss with the assignment or the class, rather than with one submission.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// What reports say of a problem itself.
+#[derive(Debug)]
+pub struct Heading {
+    pub name: String,
+    pub goal: String,
+    pub points: Points,
+    pub visibility: Visibility,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Student {
+    pub name: String,
+    /// What Moodle or Canvas knows the student by.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub late: bool,
+}
+
+/// One student's results.
+#[derive(Debug, Serialize)]
+pub struct Sheet {
+    #[serde(flatten)]
+    pub student: Student,
+    pub score: Points,
+    pub max_score: Points,
+    pub problems: Vec<Mark>,
+    /// The files that were not read.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// One student's result on one problem.
+#[derive(Clone, Debug, Serialize)]
+pub struct Mark {
+    pub name: String,
+    pub score: Points,
+    pub max_score: Points,
+    pub verdict: Outcome,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// The verdict on an answer, worst first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Outcome {
+    Missing,
+    Invalid,
+    Incomplete,
+    Undecided,
+    Valid,
+}
+
+impl From<Verdict> for Outcome {
+    fn from(verdict: Verdict) -> Outcome {
+        match verdict {
+            Verdict::Invalid => Outcome::Invalid,
+            Verdict::Incomplete => Outcome::Incomplete,
+            Verdict::Undecided => Outcome::Undecided,
+            Verdict::Valid => Outcome::Valid,
+        }
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(out)
+    }
+}
+
+impl Student {
+    pub fn named(name: String) -> Student {
+        Student { name, id: None, late: false }
+    }
+}
+
+/// The name and any id, which together tell students apart, on one line.
+impl fmt::Display for Student {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&crate::base::diagnostic::one_line(&self.name))?;
+        self.id.iter().try_for_each(|id| write!(out, " ({})", crate::base::diagnostic::one_line(id)))
+    }
+}
+
+impl Grades {
+    pub fn max_score(&self) -> Points {
+        self.problems.iter().map(|problem| problem.points).sum()
+    }
+
+    pub fn mean(&self, score: impl Fn(&Sheet) -> Points) -> Points {
+        self.students.iter().map(score).sum::<Points>().share(1, self.students.len() as u64)
+    }
+}
+
+impl Sheet {
+    pub fn new(student: Student, problems: Vec<Mark>, diagnostics: Vec<Diagnostic>) -> Sheet {
+        let score = problems.iter().map(|mark| mark.score).sum();
+        let max_score = problems.iter().map(|mark| mark.max_score).sum();
+        Sheet { student, score, max_score, problems, diagnostics }
+    }
+
+    /// Why a person should look at this submission: it may deserve more than it got.
+    pub fn concerns(&self) -> Vec<String> {
+        let undecided = self.problems.iter().filter(|mark| mark.verdict == Outcome::Undecided);
+        let mut concerns: Vec<String> = undecided.map(|mark| format!("{} is undecided", mark.name)).collect();
+        let is_limit = |found: &Diagnostic| found.code == Code::Limit.name();
+        let too_large = self.problems.iter().filter(|mark| mark.diagnostics.iter().any(is_limit));
+        concerns.extend(too_large.map(|mark| format!("{} is beyond a limit", mark.name)));
+        // A picture beside a full set of answers hides nothing.
+        let lacks_answers = self.problems.iter().any(|mark| mark.verdict == Outcome::Missing);
+        let unread = self.diagnostics.iter().filter(|notice| lacks_answers || notice.code != Code::NotText.name());
+        concerns.extend(unread.map(|notice| {
+            crate::base::diagnostic::one_line(&format!(
+                "{}: {}",
+                notice.file.as_deref().unwrap_or_default(),
+                notice.message
+            ))
+        }));
+        concerns
+    }
+}
+
+impl Mark {
+    pub fn passed(&self) -> bool {
+        self.verdict == Outcome::Valid
+    }
+
+    /// `invalid, 0 of 3 points`
+    pub fn summary(&self) -> String {
+        let noun = if self.max_score == Points::ONE { "point" } else { "points" };
+        format!("{}, {} of {} {noun}", self.verdict, self.score, self.max_score)
+    }
+
+    /// Removes what this level of feedback keeps from students. No report sees more than is left.
+    pub fn withhold(&mut self, feedback: Feedback) {
+        match feedback {
+            Feedback::Full => {}
+            Feedback::Location => self.diagnostics.iter_mut().for_each(keep_only_the_place),
+            Feedback::Verdict => self.diagnostics.clear(),
+        }
+    }
+}
+
+/// Kinds of diagnostic that speak only of how an answer is written, and never of what is true.
+const HARMLESS: [Code; 10] = [
+    Code::Limit,
+    Code::UnknownFunction,
+    Code::Type,
+    Code::Syntax,
+    Code::Ambiguous,
+    Code::Layout,
+    Code::Indentation,
+    Code::Duplicate,
+    Code::NotAllowed,
+    Code::NoAnswer,
+];
+
+fn keep_only_the_place(diagnostic: &mut Diagnostic) {
+    if HARMLESS.iter().any(|code| code.name() == diagnostic.code) {
+        return;
+    }
+    let message = match diagnostic.severity {
+        Severity::Error => "there is a mistake here",
+        Severity::Warning => "this is unfinished or in doubt",
+    };
+    diagnostic.message = message.to_owned();
+    (diagnostic.help, diagnostic.figure, diagnostic.counterexample, diagnostic.fix) = (None, None, None, None);
+    // Even a label with no text would show which part of the line is wrong.
+    diagnostic.excerpt.retain(|line| line.number == diagnostic.line);
+    for line in &mut diagnostic.excerpt {
+        line.labels = vec![(line.text.len() - line.text.trim_start().len()..line.text.len(), String::new())];
+    }
+}

@@ -1,0 +1,83 @@
+//! The file that students start from.
+
+use indexmap::IndexMap;
+
+use super::assignment::Form;
+use super::goal::Shape;
+use super::task::Task;
+use super::{Grader, Points};
+use crate::base::diagnostic::{listed, one_line, printable};
+use crate::syntax::words;
+
+impl Grader {
+    /// A heading and a hole for each problem, under its language and prelude.
+    pub fn starter(&self) -> String {
+        let mut sections: IndexMap<String, Vec<String>> = IndexMap::new();
+        for task in &self.tasks {
+            let prelude =
+                task.problem.options.prelude.iter().map(|text| textwrap::dedent(&text.value).trim().to_owned());
+            let opening: Vec<String> = [task.language_line()].into_iter().chain(prelude).collect();
+            sections.entry(opening.join("\n\n")).or_default().push(task.skeleton());
+        }
+        let parts = sections.into_iter().flat_map(|(opening, problems)| [opening].into_iter().chain(problems));
+        let parts: Vec<String> = [format!("// {}", one_line(&self.title))].into_iter().chain(parts).collect();
+        printable(&parts.join("\n\n").replace('\r', "").replace('\t', "    ")) + "\n"
+    }
+}
+
+impl Task {
+    pub(super) fn language_line(&self) -> String {
+        match &self.problem.language.value {
+            file if file.to_ascii_lowercase().ends_with(".lang") => format!("language \"{file}\""),
+            name => format!("language {name}"),
+        }
+    }
+
+    fn skeleton(&self) -> String {
+        let (options, forms) = (&self.problem.options, self.goal.forms(&self.problem));
+        let goal = textwrap::dedent(&self.problem.goal.value).trim().to_owned();
+        let noun = if options.points == Points::ONE { "point" } else { "points" };
+        let kinds: Vec<String> = forms.iter().map(|form| format!("a {form}")).collect();
+        let mut lines = vec![format!("// {} {noun}, for {} of", options.points, listed(&kinds, "or"))];
+        lines.extend(goal.lines().map(|line| format!("//   {line}")));
+        lines.extend(self.remarks().into_iter().map(|remark| format!("// {remark}")));
+        lines.push(format!("{} {}", forms[0], self.name()));
+        let body = match (forms[0], &self.goal.shape) {
+            _ if self.scope.terms.has_var(self.goal.judgement) => String::new(),
+            (Form::Program, &Shape::Triple { is_total, .. }) => with_holes(&goal, is_total),
+            (Form::Proof, _) if goal.contains("//") => format!("{goal}\nby ?"),
+            (Form::Proof, _) => format!("{goal}   by ?"),
+            _ => String::new(),
+        };
+        lines.extend(body.lines().map(|line| format!("  {line}")));
+        lines.join("\n")
+    }
+
+    fn remarks(&self) -> Vec<String> {
+        let options = &self.problem.options;
+        let forms = self.scope.language.forms.iter().filter(|form| !form.text.is_empty());
+        let automatic = forms.filter(|form| options.auto.iter().any(|name| name.value == form.name));
+        let shapes: Vec<String> =
+            automatic.map(|form| format!("`{}`", form.text.split("  ").next().unwrap_or_default())).collect();
+        let unknown = match self.goal.shape {
+            Shape::Run { to_the_end: true, .. } => "The run must go on until no rule applies.",
+            _ => "Find what each `?` stands for.",
+        };
+        let remarks = [
+            (self.scope.terms.has_var(self.goal.judgement), unknown.to_owned()),
+            (!shapes.is_empty(), format!("You may leave {} `by auto`.", listed(&shapes, "and"))),
+            (options.unnamed_rules, "You may write `by _` for a rule's name.".to_owned()),
+            (options.long_steps, "A trace may take several steps at once.".to_owned()),
+        ];
+        remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark)).collect()
+    }
+}
+
+/// A triple with a hole for each annotation that its loops need.
+fn with_holes(triple: &str, is_total: bool) -> String {
+    let holes = if is_total { "invariant { ? } variant { ? } " } else { "invariant { ? } " };
+    let mut annotated = triple.to_owned();
+    let places: Vec<usize> = words(triple).filter(|&(_, word)| word == "do").map(|(at, _)| at).collect();
+    places.into_iter().rev().for_each(|at| annotated.insert_str(at, holes));
+    annotated
+}

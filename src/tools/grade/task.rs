@@ -1,0 +1,106 @@
+//! One problem, ready for answers: its language loaded, its prelude checked and its goal read.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::Points;
+use super::assignment::{Assignment, Problem};
+use super::goal::Goal;
+use super::prelude::Prelude;
+use super::scores::{Mark, Outcome};
+use crate::base::diagnostic::{Code, Diagnostic, Fault, listed, quoted};
+use crate::check::{Allowed, Checker, Scope};
+use crate::kernel::language::Language;
+use crate::kernel::term::Ctor;
+use crate::syntax::definition::Definition;
+
+pub struct Task {
+    pub problem: Problem,
+    pub checker: Checker,
+    /// What holds after the prelude. Each answer is checked in a copy.
+    pub scope: Scope,
+    pub prelude: Prelude,
+    pub goal: Goal,
+}
+
+impl Task {
+    pub fn new(checker: &Checker, assignment: &Assignment, problem: &Problem) -> Result<Task, Vec<Diagnostic>> {
+        let (mut problem, top) = (problem.clone(), &assignment.options);
+        let language = language(checker, assignment, &problem)?;
+        let mut scope = Scope::new(checker, language.clone());
+        // What the top of the file says of its own language need not suit a problem in another.
+        let is_foreign = assignment.language.as_ref().is_none_or(|top| top.value != problem.language.value);
+        let is_lenient =
+            is_foreign && assignment.problems.iter().any(|other| other.language.value != problem.language.value);
+        let mut prelude = Prelude::default();
+        if let Some(text) = &problem.options.prelude {
+            match Prelude::check(checker, scope.clone(), &text.source(&assignment.source)) {
+                Ok(checked) => (prelude, scope) = checked,
+                Err(_) if is_lenient && problem.options.prelude == top.prelude => problem.options.prelude = None,
+                Err(mistakes) => return Err(mistakes),
+            }
+        }
+        if is_lenient && problem.options.auto == top.auto {
+            problem.options.auto.retain(|name| language.forms.iter().any(|form| form.name == name.value));
+        }
+        let mut mistakes: Vec<Diagnostic> =
+            unknown_forms(&language, &problem).map(|fault| assignment.place(fault)).collect();
+        if scope.earlier.contains_key(&problem.name.value) {
+            let message = format!("the prelude has an item named {} too", quoted(&problem.name.value));
+            mistakes.push(assignment.place(Fault::error(Code::Duplicate, problem.name.span, message)));
+        }
+        let (unnamed_rules, long_steps) = (problem.options.unnamed_rules, problem.options.long_steps);
+        scope.allowed = Allowed { auto: Some(automatic(&language, &problem)), unnamed_rules, long_steps };
+        scope.assertions = problem.options.assertions;
+        match Goal::read(checker, &mut scope, assignment, &problem) {
+            Ok(goal) if mistakes.is_empty() => Ok(Task { problem, checker: checker.clone(), scope, prelude, goal }),
+            goal => Err(mistakes.into_iter().chain(goal.err().into_iter().flatten()).collect()),
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.problem.name.value
+    }
+
+    /// Whether a submission's `language` line names this problem's language. No file is opened to find out.
+    pub fn is_in(&self, name: &str) -> bool {
+        let (name, own) = (name.trim_matches('"'), &self.problem.language.value);
+        let file = |path| Path::new(path).file_name().filter(|_| own.to_ascii_lowercase().ends_with(".lang"));
+        name.eq_ignore_ascii_case(own)
+            || name.eq_ignore_ascii_case(&self.scope.language.name)
+            || file(name).is_some_and(|name| file(own).is_some_and(|own| own.eq_ignore_ascii_case(name)))
+    }
+
+    /// All the points for a valid answer, and otherwise none.
+    pub fn marked(&self, verdict: Outcome, diagnostics: Vec<Diagnostic>) -> Mark {
+        let max_score = self.problem.options.points;
+        let score = if verdict == Outcome::Valid { max_score } else { Points::ZERO };
+        Mark { name: self.name().to_owned(), score, max_score, verdict, diagnostics }
+    }
+}
+
+fn language(checker: &Checker, assignment: &Assignment, problem: &Problem) -> Result<Arc<Definition>, Vec<Diagnostic>> {
+    checker.find_language(&problem.language.value, assignment.folder()).map_err(|error| {
+        let help = error.suggestion.map(|right| format!("did you mean `{right}`?"));
+        let fault = Fault::error(Code::UnknownLanguage, problem.language.span, error.message).hints(help);
+        if error.diagnostics.is_empty() { vec![assignment.place(fault)] } else { error.diagnostics }
+    })
+}
+
+fn unknown_forms<'a>(language: &'a Language, problem: &'a Problem) -> impl Iterator<Item = Fault> + 'a {
+    let names: Vec<&str> = language.forms.iter().filter(|form| !form.text.is_empty()).map(|form| &*form.name).collect();
+    problem.options.auto.iter().filter_map(move |name| {
+        let message = format!("{} has no form of judgement named {}", language.name, quoted(&name.value));
+        let fault =
+            Fault::error(Code::Assignment, name.span, message).suggest(name.span, &name.value, names.iter().copied());
+        (!names.contains(&&*name.value)).then(|| fault.help(format!("its forms are {}", listed(&names, "and"))))
+    })
+}
+
+/// The forms that may be left `by auto`. A run of transitions has its relation's name, and is a long step too.
+fn automatic(language: &Language, problem: &Problem) -> Arc<[Ctor]> {
+    let is_run =
+        |ctor| language.transitions.iter().any(|transition| [transition.star, transition.power].contains(&ctor));
+    let named = language.forms.iter().filter(|form| problem.options.auto.iter().any(|name| name.value == form.name));
+    named.map(|form| form.ctor).filter(|&ctor| problem.options.long_steps || !is_run(ctor)).collect()
+}

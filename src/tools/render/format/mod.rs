@@ -1,0 +1,104 @@
+//! Lays a proof file out afresh: text in, text out.
+//!
+//! The file is checked, written again item by item, and checked once more. The new text is given
+//! only if every step has come out as before.
+
+mod comments;
+mod writer;
+
+use std::path::Path;
+
+use self::writer::Writer;
+use super::{Style, Symbols};
+use crate::base::diagnostic::{Code, Diagnostic, Severity};
+use crate::base::source::{MAX_BYTES, Source};
+use crate::check::{Checked, Checker, Mark, Report, Session, Verdict};
+use crate::syntax::proof::{Item, outline};
+
+/// What to change. What is not given stays as each item has it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct FormatOptions {
+    pub style: Option<Style>,
+    pub symbols: Option<Symbols>,
+}
+
+/// Why a file is left as it is.
+#[derive(Debug, thiserror::Error)]
+pub enum Refusal {
+    #[error("some of it cannot be read")]
+    Unparsed(Vec<Diagnostic>),
+    #[error("the new layout would change a verdict")]
+    Changed,
+    #[error("the new layout would be larger than the limit of {} MiB", MAX_BYTES >> 20)]
+    TooLarge,
+}
+
+/// All that is found of an item, apart from places and spellings.
+#[derive(PartialEq, Eq)]
+struct Finding {
+    name: String,
+    verdict: Verdict,
+    assumes: Vec<String>,
+    /// What became of each step, and where its premises end.
+    steps: Vec<(Mark, u32)>,
+}
+
+/// The new text of a file that is in `folder`.
+pub fn format(
+    checker: &Checker,
+    source: &Source,
+    folder: Option<&Path>,
+    options: FormatOptions,
+) -> Result<String, Refusal> {
+    let (mut writer, mut is_read) = (Writer::new(source, options), true);
+    let (findings, report) = check(checker, source, folder, |session, item, claims| {
+        is_read &=
+            claims.iter().flat_map(|claim| &claim.written).all(|tree| tree.judgements.iter().all(Option::is_some));
+        is_read &=
+            !claims.iter().flat_map(|claim| &claim.faults).any(|fault| is_unparsed(fault.severity, fault.code.name()));
+        if let (Some(scope), true) = (&mut session.scope, is_read) {
+            writer.item(scope, item, claims);
+        }
+    });
+    let all = report.diagnostics.iter().chain(report.proofs.iter().flat_map(|proof| &proof.diagnostics));
+    let unparsed: Vec<Diagnostic> =
+        all.filter(|own| own.file.is_some() || is_unparsed(own.severity, own.code)).cloned().collect();
+    if !is_read || !unparsed.is_empty() {
+        return Err(Refusal::Unparsed(unparsed));
+    }
+    let text = writer.finish();
+    if text.len() as u64 > MAX_BYTES {
+        return Err(Refusal::TooLarge);
+    } else if text == source.written() {
+        return Ok(text);
+    }
+    let (new_findings, new_report) = check(checker, &Source::new(source.name(), text.as_str()), folder, |_, _, _| {});
+    if new_findings == findings && new_report.verdict == report.verdict { Ok(text) } else { Err(Refusal::Changed) }
+}
+
+fn is_unparsed(severity: Severity, code: &str) -> bool {
+    let codes = [Code::Syntax, Code::Ambiguous, Code::Layout, Code::Limit, Code::UnknownLanguage];
+    severity == Severity::Error && codes.iter().any(|own| own.name() == code)
+}
+
+fn check(
+    checker: &Checker,
+    source: &Source,
+    folder: Option<&Path>,
+    mut visit: impl FnMut(&mut Session, Item, &[Checked]),
+) -> (Vec<Finding>, Report) {
+    let (mut session, mut findings) = (Session::new(checker, source, folder), Vec::new());
+    for item in outline(source) {
+        let claims = session.item(item);
+        visit(&mut session, item, &claims);
+        for claim in claims {
+            let steps = claim.written.iter().flat_map(|written| written.marks.iter().zip(&written.tree.steps));
+            let lines = claim.trace.iter().flat_map(|trace| &trace.lines).map(|line| (line.mark, 0));
+            let steps = steps.map(|(&mark, step)| (mark, step.end)).chain(lines).collect();
+            let (name, assumes) = (claim.name.clone(), claim.assumes.clone());
+            findings.push(Finding { name, verdict: claim.verdict, assumes, steps });
+            session.record(claim);
+        }
+    }
+    (findings, session.finish())
+}

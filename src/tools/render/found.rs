@@ -1,0 +1,63 @@
+//! What search has found, as the items of a proof file.
+
+use super::{Sketch, Style, Symbols, TooLarge, layout};
+use crate::base::source::MAX_BYTES;
+use crate::check::{Scope, Solution};
+use crate::kernel::language::Transition;
+use crate::kernel::term::{Head, Term};
+
+/// One or more `proof` items, of which the last has this name.
+pub fn proof(
+    scope: &Scope,
+    solution: &Solution,
+    name: &str,
+    style: Style,
+    symbols: Symbols,
+) -> Result<String, TooLarge> {
+    let parts = Sketch::found(scope, &solution.derivation, name, symbols == Symbols::Ascii)?;
+    Ok(remark(solution) + &layout::proofs(&parts, style, symbols))
+}
+
+/// A `trace` item, for a solution that is a step or a run of `relation`.
+pub fn trace(
+    scope: &mut Scope,
+    solution: &Solution,
+    relation: &Transition,
+    name: &str,
+    symbols: Symbols,
+) -> Result<String, TooLarge> {
+    let derivation = &solution.derivation;
+    let run = scope.terms.args_of(derivation.steps[derivation.root() as usize].judgement);
+    let (legs, is_final) =
+        scope.searching(|search| (search.legs(derivation), search.is_final(relation, run[run.len() - 1])));
+    let (printer, token) =
+        (scope.printer().ascii(symbols == Symbols::Ascii), scope.language.grammar.token(relation.arrow));
+    let arrow = if symbols == Symbols::Ascii { token.ascii() } else { token.text() };
+    let mut text = format!("{}trace {name}\n", remark(solution));
+    let mut line = |lead: &str, configuration: Term| {
+        let shown = printer.text(configuration);
+        text += &format!("  {lead}{shown}\n");
+        if text.len() as u64 > MAX_BYTES || shown.ends_with('…') { Err(TooLarge) } else { Ok(()) }
+    };
+    line("", run[0])?;
+    for &leg in &legs {
+        match *scope.terms.args(leg) {
+            [_, count, to] => line(&format!("  {arrow}^{} ", printer.text(count)), to)?,
+            [_, to] if scope.terms.head(leg) == Head::App(relation.star) => line(&format!("  {arrow}* "), to)?,
+            ref step => line(&format!("  {arrow} "), step[1])?,
+        }
+    }
+    if legs.is_empty() {
+        // Without an arrow, a trace would not say which relation it is of.
+        line(&format!("  {arrow}^0 "), run[0])?;
+    }
+    Ok(match (solution.is_normal, is_final) {
+        (false, _) => text,
+        (true, Ok(false)) if !relation.finals.is_empty() => text + "  stuck\n",
+        (true, _) => text + "  normal\n",
+    })
+}
+
+fn remark(solution: &Solution) -> String {
+    solution.general.as_ref().map_or(String::new(), |general| format!("// One instance of {general}.\n"))
+}

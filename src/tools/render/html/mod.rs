@@ -1,0 +1,196 @@
+//! Pictures as HTML. They need [`STYLE`] and no script: subtrees fold as `details` elements, and
+//! the style sheet shows a step's rule while the pointer or the focus is on its name.
+
+use quick_xml::escape::escape;
+
+use super::exhibit::{Exhibit, Gallery, shown};
+use super::geometry::{Metrics, Packing, Size};
+use super::handout::figures;
+use super::layout::width;
+use super::pieces::{Kind, pieces, raised};
+use super::sketch::{Part, Sketch, Step};
+use super::split::Page;
+use crate::base::source::Source;
+use crate::check::{Mark, Verdict};
+use crate::kernel::language::{Figure, Grammar};
+
+/// The style sheet for fragments. Its colours are variables of `.hence`.
+pub const STYLE: &str = include_str!("fragment.css");
+
+/// The tags around a keyword, and around a name.
+const TAGS: [[&str; 2]; 2] = [["<b>", "</b>"], ["<i>", "</i>"]];
+
+/// A whole page that needs no other file, or else a fragment with its style sheet.
+pub fn document(gallery: &Gallery, source: &Source, columns: usize, is_fragment: bool) -> String {
+    let exhibits = gallery.exhibits.iter().enumerate().map(|(at, exhibit)| {
+        let heading = exhibit.heading.iter().map(|own| {
+            let (keyword, name, standing) = (escape(&own.keyword), escape(&own.name), escape(&own.standing));
+            format!(
+                "<h2><span>{keyword}</span> {name} <span class=\"verdict {}\">{standing}</span></h2>\n",
+                own.verdict
+            )
+        });
+        let caption = (!exhibit.caption.is_empty()).then(|| format!("<p>{}</p>\n", escape(&exhibit.caption)));
+        let top: String = heading.chain(caption).filter(|_| !is_fragment).collect();
+        let picture = fragment(exhibit, source, columns, &format!("item{}", at + 1));
+        let kind = if exhibit.heading.is_some() { "claim" } else { "statement" };
+        format!("<section class=\"{kind}\">\n{top}{picture}{}</section>\n", notes(&exhibit.notes))
+    });
+    let body = format!("<div class=\"hence\">\n{}{}</div>\n", notes(&gallery.notes), exhibits.collect::<String>());
+    if is_fragment {
+        return format!("<style>\n{STYLE}</style>\n{body}");
+    }
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
+         <title>{title}</title>\n<style>\n{}{STYLE}</style>\n</head>\n<body>\n<h1>{title}</h1>\n{body}</body>\n</html>\n",
+        include_str!("page.css"),
+        title = escape(&gallery.title),
+    )
+}
+
+/// An item's lines and trees, for an element of class `hence` that is about `columns` characters
+/// wide. The ids in it start with `id`. Each step has the class `step`, a class for its mark and, if
+/// it is written, `data-line` and `data-column`.
+pub fn fragment(exhibit: &Exhibit, source: &Source, columns: usize, id: &str) -> String {
+    let size = |step: &Step| Size { judgement: width(&step.judgement) + 1, label: width(&step.label()) * 7 / 8 + 2 };
+    let metrics = Metrics { size: &size, gap: 2, shortest_bar: 3, packing: Packing::Framed };
+    let parts = exhibit.parts(&Page { metrics, width: columns, levels: 24, abbreviates: true });
+    let mut writer = Writer { exhibit, source, parts: &parts, id, out: String::new() };
+    if !exhibit.lines.is_empty() {
+        writer.out += "<div class=\"lines\">\n";
+        exhibit.lines.iter().for_each(|(indent, step)| writer.line(*indent, step));
+        writer.out += "</div>\n";
+    }
+    parts.iter().for_each(|part| writer.part(part));
+    writer.out
+}
+
+/// The class of a step with this mark.
+pub fn class(mark: Mark) -> &'static str {
+    match (mark, mark.verdict()) {
+        (Mark::Unchecked, _) => "unchecked",
+        (_, Verdict::Valid) => "right",
+        (_, Verdict::Invalid) => "wrong",
+        (_, Verdict::Incomplete | Verdict::Undecided) => "open",
+    }
+}
+
+/// Escaped text, with these tags around its keywords and its names.
+pub fn markup(grammar: &Grammar, text: &str, [keyword, name]: [[&str; 2]; 2]) -> String {
+    let tagged = |(kind, piece)| match kind {
+        Kind::Keyword => [keyword[0], &escape(piece), keyword[1]].concat(),
+        Kind::Name => [name[0], &escape(piece), name[1]].concat(),
+        Kind::Symbol | Kind::Number | Kind::Space => escape(piece).into_owned(),
+    };
+    pieces(grammar, text).map(tagged).collect()
+}
+
+fn phrase(grammar: &Grammar, text: &str) -> String {
+    let word = |word: &str| match raised(word) {
+        Some((arrow, count)) => format!("{}<sup>{}</sup>", escape(arrow), escape(count)),
+        None => markup(grammar, word, TAGS),
+    };
+    text.split(' ').map(word).collect::<Vec<_>>().join(" ")
+}
+
+/// A rule, drawn.
+pub fn rule(grammar: &Grammar, figure: &Figure) -> String {
+    let set = |text: &str| phrase(grammar, &shown(&text.replace('`', ""), 300));
+    let premises: String = figure.premises.iter().take(12).map(|text| format!("<span>{}</span>", set(text))).collect();
+    let conditions = (!figure.conditions.is_empty()).then(|| format!("where {}", figure.conditions.join(", ")));
+    format!(
+        "<span class=\"figure\"><span class=\"above\">{premises}</span><span class=\"below\">{}</span>\
+         <span class=\"name\">{}</span><span class=\"where\">{}</span></span>",
+        set(&figure.conclusion),
+        escape(shown(&figure.name, 60)),
+        set(&conditions.unwrap_or_default()),
+    )
+}
+
+fn notes(notes: &[String]) -> String {
+    let item = |note: &String| {
+        let quoted =
+            |(at, text)| if at % 2 == 1 { format!("<code>{}</code>", escape(text)) } else { escape(text).into() };
+        format!("<li>{}</li>\n", note.split('`').enumerate().map(quoted).collect::<String>())
+    };
+    let items: String = notes.iter().map(item).collect();
+    if items.is_empty() { items } else { format!("<ul class=\"notes\">\n{items}</ul>\n") }
+}
+
+struct Writer<'a> {
+    exhibit: &'a Exhibit,
+    source: &'a Source,
+    parts: &'a [Part],
+    id: &'a str,
+    out: String,
+}
+
+impl Writer<'_> {
+    fn open(&mut self, step: &Step) {
+        self.out += &format!("<div class=\"step {}\"", class(step.mark));
+        if let Some(position) = step.place.map(|place| self.source.position(place.start)) {
+            self.out += &format!(" data-line=\"{}\" data-column=\"{}\"", position.line, position.column);
+        }
+        self.out += &if step.by.is_empty() { ">".to_owned() } else { format!(" data-rule=\"{}\">", escape(&step.by)) };
+    }
+
+    fn line(&mut self, indent: usize, step: &Step) {
+        self.open(step);
+        let judgement = phrase(&self.exhibit.language.grammar, &step.judgement);
+        self.out += &format!("{:indent$}<span class=\"judgement\">{judgement}</span>{}</div>\n", "", self.label(step));
+    }
+
+    fn part(&mut self, part: &Part) {
+        self.out += &match escape(&part.name) {
+            name if name.is_empty() => "<div class=\"tree\">\n".to_owned(),
+            name => {
+                format!("<div class=\"tree\" id=\"{}-{name}\"><span class=\"part\">{name}</span>\n", escape(self.id))
+            }
+        };
+        self.step(&part.sketch, 0);
+        self.out += "</div>\n";
+    }
+
+    /// A part is only a page high, so this does not go deep.
+    fn step(&mut self, sketch: &Sketch, at: usize) {
+        let step = &sketch.steps[at];
+        self.open(step);
+        let judgement = phrase(&self.exhibit.language.grammar, &step.judgement);
+        if step.by.is_empty() {
+            self.out += &format!("<span class=\"alone\">{}</span></div>\n", self.link(&step.judgement, judgement));
+            return;
+        } else if !sketch.is_leaf(at) {
+            self.out += "<details open><summary title=\"Fold or unfold\"></summary><div class=\"premises\">\n";
+            sketch.premises(at).for_each(|premise| self.step(sketch, premise));
+            self.out += "</div></details>";
+        }
+        self.out += &format!("<span class=\"judgement\">{judgement}</span>{}</div>\n", self.label(step));
+    }
+
+    /// The markup as a link to the part of this name, if there is one.
+    fn link(&self, name: &str, markup: String) -> String {
+        if name.is_empty() || self.parts.iter().all(|part| part.name != name) {
+            return markup;
+        }
+        format!("<a href=\"#{}-{}\">{markup}</a>", escape(self.id), escape(name))
+    }
+
+    fn label(&self, step: &Step) -> String {
+        let (language, text) = (&self.exhibit.language, escape(step.label()).into_owned());
+        let rules = match &step.mark {
+            Mark::Rule(rule) => std::slice::from_ref(rule),
+            Mark::Cited(_) => &[],
+            _ => language.rules_named(&step.by),
+        };
+        let drawn: String = figures(language, rules).take(4).map(|own| rule(&language.grammar, own)).collect();
+        match (text.is_empty(), drawn.is_empty()) {
+            (true, _) => text,
+            (_, true) => format!("<span class=\"label\">{}</span>", self.link(&step.by, text)),
+            _ => format!(
+                "<span class=\"label\" tabindex=\"0\">{text}<span class=\"rule\" role=\"tooltip\">{drawn}</span></span>"
+            ),
+        }
+    }
+}

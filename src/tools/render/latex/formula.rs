@@ -1,0 +1,129 @@
+//! A phrase as LaTeX mathematics, spaced as it is written, with an estimate of its width.
+
+use super::characters::{maths, text};
+use crate::kernel::language::{Grammar, Token};
+use crate::tools::render::Symbols;
+use crate::tools::render::pieces::{Kind, pieces, raised, spelt};
+use crate::tools::render::spelling::spelling;
+
+/// A word or a numeral longer than this may be broken.
+const LONGEST_WORD: usize = 30;
+
+/// Widths are in hundredths of an em, and a character of plain text takes about this many.
+pub const CHARACTER: usize = 50;
+
+/// Lines of mathematics.
+pub struct Formula {
+    pub lines: Vec<String>,
+    pub width: usize,
+}
+
+impl Formula {
+    /// It is broken, at a space if there is one, where it would be wider than `room`.
+    pub fn new(grammar: &Grammar, phrase: &str, room: usize) -> Formula {
+        let mut formula = Formula { lines: vec![String::new()], width: 0 };
+        let mut used = 0;
+        for word in phrase.split_whitespace().map(|word| atoms(grammar, word)) {
+            let whole: usize = word.iter().map(|(_, width)| width).sum();
+            for (at, (latex, width)) in word.iter().enumerate() {
+                if used > 0 && used + if at == 0 { whole } else { *width } > room {
+                    formula.lines.push("\\qquad ".to_owned());
+                    used = 200;
+                } else if used > 0 && at == 0 {
+                    formula.lines.last_mut().into_iter().for_each(|line| line.push_str("\\; "));
+                    used += 28;
+                }
+                formula.lines.last_mut().into_iter().for_each(|line| line.push_str(latex));
+                used += width;
+                formula.width = formula.width.max(used);
+            }
+        }
+        formula
+    }
+
+    /// As one box, whose last line is on the baseline.
+    pub fn boxed(&self) -> String {
+        match &self.lines[..] {
+            [only] => only.clone(),
+            lines => format!("\\begin{{array}}[b]{{@{{}}l@{{}}}}{}\\end{{array}}", lines.join("\\\\\n")),
+        }
+    }
+}
+
+/// The LaTeX and the width of each piece of text that has no spaces.
+fn atoms(grammar: &Grammar, word: &str) -> Vec<(String, usize)> {
+    if let Some((arrow, count)) = raised(word) {
+        return vec![(format!("{}^{{{}}}", symbol(grammar, arrow), characters(count)), measure(word))];
+    }
+    let parts = pieces(grammar, word).flat_map(|(kind, piece)| chunks(piece).map(move |chunk| (kind, chunk)));
+    parts.map(|(kind, chunk)| (set(grammar, kind, chunk), measure(chunk))).collect()
+}
+
+fn chunks(piece: &str) -> impl Iterator<Item = &str> {
+    let mut starts = piece.char_indices().step_by(LONGEST_WORD).map(|(at, _)| at).peekable();
+    std::iter::from_fn(move || Some(&piece[starts.next()?..starts.peek().copied().unwrap_or(piece.len())]))
+}
+
+fn characters(piece: &str) -> String {
+    piece.chars().map(maths).collect()
+}
+
+/// The token that has this as its own spelling, or else as another.
+fn token<'g>(grammar: &'g Grammar, piece: &'g str) -> Option<&'g Token> {
+    let tokens = || spelt(grammar, piece).map(|(_, token)| token);
+    tokens().find(|token| token.text() == piece).or_else(|| tokens().next())
+}
+
+/// The LaTeX that the definition gives for a token.
+fn declared<'g>(grammar: &'g Grammar, piece: &'g str) -> Option<&'g str> {
+    token(grammar, piece)?.latex.as_deref()
+}
+
+fn set(grammar: &Grammar, kind: Kind, piece: &str) -> String {
+    match kind {
+        Kind::Name => name(piece),
+        Kind::Keyword if declared(grammar, piece).is_none() && piece.is_ascii() => {
+            format!("\\textsf{{{}}}", text(piece))
+        }
+        Kind::Keyword | Kind::Symbol => symbol(grammar, piece),
+        Kind::Number | Kind::Space => characters(piece),
+    }
+}
+
+/// In braces, so that it brings no space of its own.
+fn symbol(grammar: &Grammar, piece: &str) -> String {
+    let defined = token(grammar, piece).filter(|token| token.text() == piece);
+    let piece = defined.and_then(|token| spelling(token, piece, Symbols::Unicode)).unwrap_or(piece);
+    let own = match (declared(grammar, piece), piece.split_once('_')) {
+        (Some(latex), _) => latex.to_owned(),
+        (_, Some((base, under))) if !base.is_empty() => format!("{}_{{\\text{{{}}}}}", characters(base), text(under)),
+        _ => characters(piece).trim_end().to_owned(),
+    };
+    if ["(", ")", "]"].contains(&piece) { own } else { format!("{{{own}}}") }
+}
+
+/// Digits at the end of a name are a subscript.
+fn name(word: &str) -> String {
+    let unprimed = word.trim_end_matches('\'');
+    let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit());
+    let (digits, primes) = (&unprimed[stem.len()..], &word[unprimed.len()..]);
+    let stem = match stem.chars().count() {
+        0 | 1 => format!("{{{}}}", characters(stem).trim_end()),
+        _ => format!("\\mathit{{{}}}", characters(stem)),
+    };
+    let subscript = if digits.is_empty() { String::new() } else { format!("_{{{digits}}}") };
+    [&stem, &subscript, primes].concat()
+}
+
+pub fn measure(text: &str) -> usize {
+    let width = |c: char| match c {
+        'i' | 'j' | 'l' | '\'' | ',' | ';' | ':' | '.' | '[' | ']' | '|' | '!' | ' ' => 29,
+        'f' | 'r' | 's' | 't' | '(' | ')' | '⟨' | '⟩' | '⟦' | '⟧' => 40,
+        'm' | 'w' | 'A'..='Z' | '+' | '-' | '=' | '<' | '>' | '&' | '%' | '#' | '@' => 76,
+        '→' | '⇒' | '⇐' | '⇔' | '↦' | '⇝' => 100,
+        _ if c.is_ascii() => CHARACTER + 1,
+        _ if maths(c).contains("U+") => 320,
+        _ => 70,
+    };
+    text.chars().map(width).sum()
+}

@@ -1,0 +1,139 @@
+//! Pictures as LaTeX, for pdfLaTeX with `ebproof`.
+//!
+//! Trees are split by an estimate of their width, and TeX shrinks one that still does not fit.
+
+mod characters;
+mod formula;
+pub mod handout;
+
+use self::characters::text;
+use self::formula::{CHARACTER, Formula, measure};
+use super::exhibit::{Exhibit, Gallery};
+use super::geometry::{Metrics, Packing, Size};
+use super::html::class;
+use super::sketch::{Part, Sketch, Step};
+use super::split::Page;
+use crate::check::Mark;
+use crate::kernel::language::Grammar;
+
+const PACKAGES: &str = "amsmath, amssymb, stmaryrd, xcolor, adjustbox, ebproof";
+
+/// How many characters fit across the page of a whole document.
+pub const COLUMNS: usize = 100;
+/// How many lines of judgements fit down it.
+const LINES: usize = 40;
+
+/// The pictures of a file, for a page of this many columns. A fragment has no headings or captions.
+pub fn document(gallery: &Gallery, columns: usize, is_fragment: bool) -> String {
+    let exhibits = gallery.exhibits.iter().map(|exhibit| {
+        let heading = exhibit.heading.iter().map(|own| {
+            let (keyword, name, standing) = (text(&own.keyword), prose(&own.name), prose(&own.standing));
+            format!("\\subsubsection*{{\\textmd{{{keyword}}} {name}\\quad\\textmd{{\\itshape {standing}}}}}\n")
+        });
+        let caption = (!exhibit.caption.is_empty()).then(|| paragraph(&exhibit.caption));
+        heading.chain(caption).filter(|_| !is_fragment).collect::<String>() + &body(exhibit, columns * CHARACTER)
+    });
+    let notes = gallery.notes.iter().map(|note| paragraph(note));
+    wrapped(&gallery.title, &notes.chain(exhibits).collect::<Vec<_>>().join("\n"), is_fragment)
+}
+
+fn wrapped(title: &str, body: &str, is_fragment: bool) -> String {
+    if is_fragment {
+        return format!("% Needs \\usepackage{{{PACKAGES}}}\n{body}");
+    }
+    format!(
+        "\\documentclass[a4paper]{{article}}\n\\usepackage[margin=15mm, includefoot]{{geometry}}\n\
+         \\usepackage{{{PACKAGES}}}\n\\setlength{{\\parindent}}{{0pt}}\n\\raggedright\n\n\\begin{{document}}\n\
+         \\section*{{{}}}\n\n{body}\\end{{document}}\n",
+        prose(title)
+    )
+}
+
+/// Running text, in which even a very long word can be broken. What is in backquotes is slanted.
+fn prose(words: &str) -> String {
+    let word = |word: &str| {
+        let characters: Vec<char> = word.chars().collect();
+        let length = if word.is_ascii() { 24 } else { 8 };
+        characters
+            .chunks(length)
+            .map(|chunk| text(&String::from_iter(chunk)))
+            .collect::<Vec<_>>()
+            .join("\\allowbreak{}")
+    };
+    let stretch = |(at, stretch): (usize, &str)| {
+        let set = stretch.split(' ').map(word).collect::<Vec<_>>().join(" ");
+        if at % 2 == 1 { format!("\\textsl{{{set}}}") } else { set }
+    };
+    words.split('`').enumerate().map(stretch).collect()
+}
+
+fn paragraph(words: &str) -> String {
+    format!("\\par\\noindent {}\\par\n", prose(words))
+}
+
+fn coloured(mark: Mark, latex: String) -> String {
+    match class(mark) {
+        "wrong" => format!("\\textcolor{{red!80!black}}{{{latex}}}"),
+        "open" => format!("\\textcolor{{orange!70!black}}{{{latex}}}"),
+        _ => latex,
+    }
+}
+
+fn label(step: &Step) -> String {
+    coloured(step.mark, format!("{{\\footnotesize {}}}", text(&step.label())))
+}
+
+fn body(exhibit: &Exhibit, room: usize) -> String {
+    let grammar = &exhibit.language.grammar;
+    let mut out = String::new();
+    for (indent, step) in &exhibit.lines {
+        let (margin, label) = (indent * CHARACTER, format!("\\qquad{}", label(step)));
+        let formula = Formula::new(grammar, &step.judgement, room.saturating_sub(margin + 500).max(room / 3));
+        for (at, line) in formula.lines.iter().enumerate() {
+            let label = if at + 1 < formula.lines.len() || step.label().is_empty() { "" } else { &label };
+            let line = coloured(step.mark, format!("${line}$"));
+            out +=
+                &format!("\\par\\noindent{}\\par\n", fitted(&format!("\\strut\\hspace*{{{indent}ex}}{line}{label}")));
+        }
+    }
+    let size = |step: &Step| Size {
+        judgement: Formula::new(grammar, &step.judgement, room).width,
+        label: measure(&step.label()) * 17 / 20 + CHARACTER,
+    };
+    let metrics = Metrics { size: &size, gap: 150, shortest_bar: 0, packing: Packing::Boxed };
+    let steps = exhibit.trees.iter().flat_map(|tree| &tree.sketch.steps);
+    let tallest = steps.map(|step| Formula::new(grammar, &step.judgement, room).lines.len()).max().unwrap_or(1);
+    let page = Page { metrics, width: room, levels: (LINES / tallest).max(3), abbreviates: true };
+    out.extend(exhibit.parts(&page).iter().map(|part| display(grammar, part, room)));
+    out.extend(exhibit.notes.iter().map(|note| paragraph(note)));
+    out
+}
+
+/// A box that is shrunk if it is larger than the page.
+fn fitted(latex: &str) -> String {
+    format!("\\adjustbox{{max width=\\linewidth, max totalheight=.85\\textheight}}{{{latex}}}")
+}
+
+fn display(grammar: &Grammar, part: &Part, room: usize) -> String {
+    let name = if part.name.is_empty() { String::new() } else { format!("{}:\\quad", text(&part.name)) };
+    let tree = format!(
+        "{name}%\n\\begin{{prooftree}}[center=false]\n{}\\end{{prooftree}}",
+        steps(grammar, &part.sketch, 0, room)
+    );
+    format!("\\begin{{center}}\n{}\n\\end{{center}}\n", fitted(&tree))
+}
+
+/// A part is only a page high, so this does not go deep.
+fn steps(grammar: &Grammar, sketch: &Sketch, at: usize, room: usize) -> String {
+    let step = &sketch.steps[at];
+    let judgement = match step.mark {
+        Mark::Cited(_) if step.by.is_empty() => format!("\\text{{{}}}", text(&step.judgement)),
+        _ => Formula::new(grammar, &step.judgement, room).boxed(),
+    };
+    let judgement = coloured(step.mark, judgement);
+    let premises: Vec<String> = sketch.premises(at).map(|premise| steps(grammar, sketch, premise, room)).collect();
+    match premises.len() {
+        0 if step.by.is_empty() => format!("  \\hypo{{{judgement}}}\n"),
+        count => format!("{}  \\infer{{{count}}}[{}]{{{judgement}}}\n", premises.concat(), label(step)),
+    }
+}

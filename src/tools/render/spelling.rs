@@ -1,0 +1,123 @@
+//! Respells the symbols in a phrase, and keeps its author's brackets, abbreviations and notation.
+
+use smallvec::SmallVec;
+
+use super::Symbols;
+use super::pieces::{pieces, spelt};
+use crate::base::source::{Source, Span};
+use crate::check::{Scope, Trace};
+use crate::kernel::language::{Grammar, Token, TokenId};
+use crate::kernel::term::Sort;
+use crate::syntax::proof::trace::Line;
+use crate::syntax::proof::{Item, Kind, headings};
+use crate::syntax::{is_word, is_word_char};
+
+/// The symbols that are right even for a token that its definition writes in ASCII. Others may
+/// not be: `!` is not always `¬`, nor `<` a bracket.
+const ALWAYS_RIGHT: [char; 9] = ['→', '⇒', '⇝', '↦', '⊢', '⊨', '≤', '≥', '≠'];
+
+/// New text for a part of some text.
+pub type Edit = (Span, String);
+
+/// The edits that give `text` these symbols. If it is a phrase of one of the sorts, its grammar
+/// tells which token each symbol is, and it is made sure that the phrase stays the same.
+fn edits(scope: &mut Scope, text: &str, sorts: &[Sort], symbols: Symbols) -> Vec<Edit> {
+    let language = scope.language.clone();
+    let grammar = &language.grammar;
+    if symbols == Symbols::Ascii && text.is_ascii() {
+        return Vec::new();
+    }
+    let mut reader = scope.reader();
+    let Some((sort, phrase)) = sorts.iter().find_map(|&sort| Some((sort, reader.read(text, sort).ok()?))) else {
+        let tokens = pieces(grammar, text)
+            .map(|(_, piece)| (Span::of(piece, text), spelt(grammar, piece).map(|(id, _)| id).collect()));
+        return replacements(grammar, text, &tokens.collect::<Vec<_>>(), symbols, false);
+    };
+    let tokens = reader.tokens(text, sort).unwrap_or_default();
+    let mut tries = [false, true].into_iter().map(|spaced| replacements(grammar, text, &tokens, symbols, spaced));
+    tries
+        .find(|edits| {
+            edits.is_empty() || reader.read(&apply(text, Span::of(text, text), edits), sort).ok() == Some(phrase)
+        })
+        .unwrap_or_default()
+}
+
+/// The text with these symbols, or as it is.
+pub fn respell(scope: &mut Scope, text: &str, sorts: &[Sort], symbols: Option<Symbols>) -> String {
+    apply(text, Span::of(text, text), &symbols.map(|symbols| edits(scope, text, sorts, symbols)).unwrap_or_default())
+}
+
+/// A part of a text, after edits that are in order and within it.
+pub fn apply(text: &str, part: Span, edits: &[Edit]) -> String {
+    let (mut out, mut done) = (String::new(), part.start as usize);
+    for (span, new) in edits {
+        out.extend([&text[done..(span.start as usize).max(done)], new]);
+        done = done.max(span.end as usize);
+    }
+    out + &text[done..(part.end as usize).max(done)]
+}
+
+/// How a token that is now `written` should be spelt, if that is otherwise.
+pub fn spelling<'g>(token: &'g Token, written: &str, symbols: Symbols) -> Option<&'g str> {
+    let new = match symbols {
+        Symbols::Ascii if !written.is_ascii() => Some(token.ascii()).filter(|ascii| ascii.is_ascii()),
+        Symbols::Unicode if written.is_ascii() && !token.text().is_ascii() => Some(token.text()),
+        Symbols::Unicode if written.is_ascii() && !is_word(written) => {
+            token.spellings.iter().map(String::as_str).find(|spelling| spelling.starts_with(ALWAYS_RIGHT))
+        }
+        _ => None,
+    };
+    new.filter(|&new| new != written)
+}
+
+fn replacements(
+    grammar: &Grammar,
+    text: &str,
+    tokens: &[(Span, SmallVec<[TokenId; 2]>)],
+    symbols: Symbols,
+    spaced: bool,
+) -> Vec<Edit> {
+    let edit = |(span, tokens): &(Span, SmallVec<[TokenId; 2]>)| {
+        let (before, written, after) = (&text[..span.start as usize], &text[span.range()], &text[span.end as usize..]);
+        let mut choices = tokens.iter().map(|&token| spelling(grammar.token(token), written, symbols));
+        let new = choices.next().flatten().filter(|&new| choices.all(|other| other == Some(new)))?;
+        let touches = |neighbour: Option<char>, own: Option<char>, brackets: &str| {
+            let apart = spaced || is_word(new) || own.is_some_and(is_word_char) && neighbour.is_some_and(is_word_char);
+            neighbour.is_some_and(|c| apart && !c.is_whitespace() && !brackets.contains(c))
+        };
+        let opens_comment =
+            before.ends_with('(') && new.starts_with('*') || before.ends_with('/') && new.starts_with('/');
+        let left = opens_comment || touches(before.chars().next_back(), new.chars().next(), "([{⟨⟦¬");
+        let right = touches(after.chars().next(), new.chars().next_back(), ")]}⟩⟧,;");
+        // `not b` becomes `¬b`.
+        let closes_up = !spaced && is_word(written) && ["¬", "∀", "∃"].contains(&new) && after.starts_with(' ');
+        let space = |needed: bool| if needed { " " } else { "" };
+        Some((Span { end: span.end + u32::from(closes_up), ..*span }, [space(left), new, space(right)].concat()))
+    };
+    tokens.iter().filter_map(edit).collect()
+}
+
+/// The edits for an item that is not a derivation or a trace, as spans of the source.
+pub fn item_edits(scope: &mut Scope, source: &Source, item: Item, symbols: Symbols) -> Vec<Edit> {
+    let body = source.slice(item.body);
+    let (text, sorts) = match (item.kind, headings::def(body)) {
+        (Kind::Language, _) => return Vec::new(),
+        (Kind::Def, Some((_, phrase))) => (phrase, scope.language.grammar.phrase_sorts().collect()),
+        (Kind::Assume | Kind::Declare | Kind::Function, _) => (body, vec![Sort::JUDGEMENT]),
+        _ => (body, Vec::new()),
+    };
+    let start = source.span(text).start;
+    let moved = |(span, new): Edit| (Span { start: start + span.start, end: start + span.end }, new);
+    edits(scope, text, &sorts, symbols).into_iter().map(moved).collect()
+}
+
+/// A transition of a trace, as its arrow and its configuration.
+pub fn transition(scope: &mut Scope, source: &Source, trace: &Trace, line: Line, symbols: Option<Symbols>) -> String {
+    let language = scope.language.clone();
+    let (relation, arrow) = (&language.transitions[trace.relation], source.slice(line.arrow));
+    let token = language.grammar.token(relation.arrow);
+    let written = token.spellings.iter().filter(|own| arrow.starts_with(*own)).max_by_key(|own| own.len());
+    let respelt = written.and_then(|old| Some([spelling(token, old, symbols?)?, &arrow[old.len()..]].concat()));
+    let configuration = respell(scope, source.slice(line.configuration), &[relation.configuration], symbols);
+    format!("{} {configuration}", respelt.as_deref().unwrap_or(arrow)).trim_start().to_owned()
+}
