@@ -32,8 +32,9 @@ pub(crate) use trace::Trace;
 pub use verdict::{ProofReport, Report, Verdict};
 
 use crate::base::diagnostic::{Code, Diagnostic, Fault, quoted};
+use crate::base::halt::Halt;
 use crate::base::source::{self, Source, Span, Unreadable};
-use crate::solver::{Halt, Solver};
+use crate::solver::Solver;
 use crate::syntax::definition::{Definition, Loaded, library};
 
 /// Checks proof files. It keeps the languages that it has loaded and the answers that Z3 has given,

@@ -6,7 +6,7 @@ use crate::base::diagnostic::Fault;
 use crate::base::source::Source;
 use crate::kernel::Theorem;
 use crate::prove::hoare::Verified;
-use crate::syntax::proof::{Item, Kind};
+use crate::syntax::proof::{Item, ItemKind};
 
 impl Scope {
     /// Checks a `program` or a `lemma`.
@@ -16,7 +16,7 @@ impl Scope {
             return checked.add(fault);
         }
         let Verified { conclusion, derivation, theorem, faults } = match kind {
-            Kind::Lemma => self.explainer(source, body).verifier().lemma(name, body),
+            ItemKind::Lemma => self.explainer(source, body).verifier().lemma(name, body),
             _ => self.explainer(source, body).verifier().program(name, body),
         };
         faults.into_iter().for_each(|fault| checked.add(fault));
@@ -31,7 +31,7 @@ impl Scope {
     /// Defines a `function` or a `predicate`.
     pub(super) fn function(&mut self, source: &Source, item: Item) -> Result<(), Fault> {
         self.avoids_broken_words(source, item.body)?;
-        self.explainer(source, item.body).verifier().function(item.keyword, item.body, item.kind == Kind::Predicate)
+        self.explainer(source, item.body).verifier().function(item.keyword, item.body, item.kind == ItemKind::Predicate)
     }
 
     /// Takes an `axiom` on trust, and perhaps warns of it.

@@ -7,12 +7,13 @@ use rustc_hash::FxHashSet;
 
 use super::{Allowed, Assertions, Checked, Checker, Verdict};
 use crate::base::diagnostic::{Code, Fault};
+use crate::base::halt::Halt;
 use crate::base::source::{Source, Span};
 use crate::explain::Explainer;
 use crate::kernel::term::{Sort, Term, Terms};
 use crate::kernel::{Kernel, Theorem};
 use crate::prove::search::{Outcome, Search};
-use crate::solver::{Cautious, Halt, Prover};
+use crate::solver::{Cautious, Prover};
 use crate::syntax::definition::{Definition, LentParser};
 use crate::syntax::phrase::{Printer, Reader, Vocabulary};
 use crate::syntax::words;
@@ -92,7 +93,7 @@ impl Scope {
     #[inline]
     pub fn searching<R>(&mut self, work: impl FnOnce(&mut Search) -> R) -> R {
         if self.halt.is_pulled() {
-            self.terms.ration(0);
+            self.terms.quota(0);
         }
         let kernel =
             &mut Kernel { language: &self.language, terms: &mut self.terms, oracle: &mut self.prover, fuel: self.fuel };
@@ -102,7 +103,7 @@ impl Scope {
     /// [`Scope::searching`], for work whose result may be that no rule applies.
     pub(super) fn exhausting<R>(&mut self, work: impl FnOnce(&mut Search) -> R) -> R {
         if self.halt.is_pulled() {
-            self.terms.ration(0);
+            self.terms.quota(0);
         }
         let Scope { language, terms, prover, fuel, facts, budget, .. } = self;
         work(&mut Search::new(

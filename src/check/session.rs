@@ -11,7 +11,7 @@ use crate::base::source::{Source, Span};
 use crate::kernel::term::Term;
 use crate::syntax::definition::Definition;
 use crate::syntax::phrase::Vocabulary;
-use crate::syntax::proof::{Item, Kind, Tree, outline};
+use crate::syntax::proof::{Item, ItemKind, Tree, outline};
 
 pub struct Session<'a> {
     checker: &'a Checker,
@@ -69,20 +69,26 @@ impl<'a> Session<'a> {
 
     /// Takes in one item. What it claims is checked and returned, but not yet recorded.
     pub fn item(&mut self, item: Item) -> Vec<Checked> {
-        if !matches!(item.kind, Kind::Function | Kind::Declare | Kind::Def) {
+        if !matches!(item.kind, ItemKind::Function | ItemKind::Declare | ItemKind::Def) {
             self.check_declarations();
         }
         match item.kind {
-            Kind::Language => self.language(item),
-            Kind::Misspelt("language") => {
+            ItemKind::Language => self.language(item),
+            ItemKind::Misspelt("language") => {
                 self.fault(self.misspelt(item, "language"));
                 self.language(Item { body: item.name.unwrap_or(item.body), ..item });
             }
-            Kind::Bare => return self.bare(item),
-            Kind::Proof | Kind::Trace | Kind::Program | Kind::Lemma | Kind::Misspelt(_) => {
+            ItemKind::Bare => return self.bare(item),
+            ItemKind::Proof | ItemKind::Trace | ItemKind::Program | ItemKind::Lemma | ItemKind::Misspelt(_) => {
                 return vec![self.claim(item)];
             }
-            Kind::Def | Kind::Given | Kind::Assume | Kind::Declare | Kind::Function | Kind::Predicate | Kind::Axiom => {
+            ItemKind::Def
+            | ItemKind::Given
+            | ItemKind::Assume
+            | ItemKind::Declare
+            | ItemKind::Function
+            | ItemKind::Predicate
+            | ItemKind::Axiom => {
                 if let Err(fault) = self.statement(item) {
                     self.fault(fault);
                 }
@@ -175,7 +181,7 @@ impl<'a> Session<'a> {
     /// Says, once, that the file names no language.
     fn lacks_language(&mut self, item: Item) {
         if !std::mem::replace(&mut self.has_reported_language, true) {
-            let is_early = outline(self.source).iter().any(|later| later.kind == Kind::Language);
+            let is_early = outline(self.source).iter().any(|later| later.kind == ItemKind::Language);
             let help = match is_early {
                 true => "it comes before the `language` line: move it below, or make it a comment with `//`",
                 false => "start the file with a line such as `language while`, or pass `--language`",
@@ -187,23 +193,25 @@ impl<'a> Session<'a> {
     }
 
     fn statement(&mut self, item: Item) -> Result<(), Fault> {
-        let name = matches!(item.kind, Kind::Assume | Kind::Axiom).then(|| self.name(item)).transpose()?;
+        let name = matches!(item.kind, ItemKind::Assume | ItemKind::Axiom).then(|| self.name(item)).transpose()?;
         self.scoped_names.extend(name.clone());
         let Some(scope) = &mut self.scope else {
             self.lacks_language(item);
             return Ok(());
         };
-        scope.is_extended |= !matches!(item.kind, Kind::Def | Kind::Given);
+        scope.is_extended |= !matches!(item.kind, ItemKind::Def | ItemKind::Given);
         let warning = match item.kind {
-            Kind::Def => scope.def(self.source, item)?,
-            Kind::Given => scope.given(self.source, item).map(|()| None)?,
-            Kind::Assume => scope.assume(self.source, item, name.unwrap_or_default()).map(|()| None)?,
-            Kind::Declare | Kind::Function if scope.language.forms.iter().any(|form| form.declared.is_some()) => {
+            ItemKind::Def => scope.def(self.source, item)?,
+            ItemKind::Given => scope.given(self.source, item).map(|()| None)?,
+            ItemKind::Assume => scope.assume(self.source, item, name.unwrap_or_default()).map(|()| None)?,
+            ItemKind::Declare | ItemKind::Function
+                if scope.language.forms.iter().any(|form| form.declared.is_some()) =>
+            {
                 self.declarations.extend(scope.declare(self.source, item)?);
                 None
             }
-            Kind::Function | Kind::Predicate => scope.function(self.source, item).map(|()| None)?,
-            Kind::Axiom => scope.axiom(self.source, item, name.unwrap_or_default())?,
+            ItemKind::Function | ItemKind::Predicate => scope.function(self.source, item).map(|()| None)?,
+            ItemKind::Axiom => scope.axiom(self.source, item, name.unwrap_or_default())?,
             _ => return Err(self.out_of_place(item)),
         };
         warning.into_iter().for_each(|warning| self.fault(warning));
@@ -252,14 +260,14 @@ impl<'a> Session<'a> {
         let mut checked = Checked::new(item, name.to_owned(), item.name.unwrap_or(item.keyword));
         self.name(item).err().into_iter().for_each(|fault| checked.add(fault));
         match (item.kind, &mut self.scope) {
-            (Kind::Misspelt(keyword), _) => checked.add(self.misspelt(item, keyword)),
+            (ItemKind::Misspelt(keyword), _) => checked.add(self.misspelt(item, keyword)),
             (_, None) => {
                 checked.verdict = Verdict::Invalid;
                 self.lacks_language(item);
             }
-            (Kind::Proof, Some(scope)) => scope.proof(self.source, &mut checked),
-            (Kind::Program | Kind::Lemma, Some(scope)) => scope.verify(self.source, &mut checked),
-            (Kind::Trace, Some(scope)) => scope.trace(self.source, &mut checked),
+            (ItemKind::Proof, Some(scope)) => scope.proof(self.source, &mut checked),
+            (ItemKind::Program | ItemKind::Lemma, Some(scope)) => scope.verify(self.source, &mut checked),
+            (ItemKind::Trace, Some(scope)) => scope.trace(self.source, &mut checked),
             _ => checked.add(self.out_of_place(item)),
         }
         checked.blame_name(self.source);

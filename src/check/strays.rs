@@ -7,7 +7,7 @@ use crate::kernel::term::Sort;
 use crate::solver::Operator;
 use crate::syntax::definition::library;
 use crate::syntax::phrase::{Reader, Vocabulary};
-use crate::syntax::proof::{Kind, headings, named_below};
+use crate::syntax::proof::{ItemKind, headings, named_below};
 use crate::syntax::{Arrows, bar_length, is_word, is_word_char, unbracketed};
 
 /// How many lines of a text are looked at.
@@ -135,7 +135,10 @@ impl Scope {
 impl Checked {
     /// Where the first fault is in a few words after the item's name, they were meant as part of it.
     pub(super) fn blame_name(&mut self, source: &Source) {
-        let (Some(name), Kind::Proof | Kind::Trace | Kind::Program) = (self.item.name, self.item.kind) else { return };
+        let (Some(name), ItemKind::Proof | ItemKind::Trace | ItemKind::Program) = (self.item.name, self.item.kind)
+        else {
+            return;
+        };
         let Some((rest, _)) = source.slice(Span { start: name.end, ..self.item.body }).split_once('\n') else { return };
         let heading = name.to(source.span(rest.trim_end()));
         let is_title = rest.chars().all(|c| is_word_char(c) || " \t()-.:".contains(c)) && !rest.contains(" by ");

@@ -13,8 +13,8 @@ use super::formula::{Expr, Op, Sort};
 use super::instances::{self, Depth};
 use super::theory::Theory;
 use super::value::{State, Value};
-use super::z3::{Answer, Question, Strategy};
-use super::{Outcome, Reason, Solver, counterexample, division, logic, smtlib};
+use super::z3::{Question, Reply, Strategy};
+use super::{Decision, Reason, Solver, counterexample, division, logic, smtlib};
 
 /// Counterexamples are sought within each of these distances from zero, in turn.
 const RADII: [u32; 3] = [3, 10, 200];
@@ -73,26 +73,26 @@ impl<'a> Inquiry<'a> {
         Self { hypotheses, ..self }
     }
 
-    pub fn decide(mut self, goal: Expr) -> Outcome {
+    pub fn decide(mut self, goal: Expr) -> Decision {
         if logic::is_obvious(&mut self.theory.formulas, goal) {
-            return Outcome::Valid;
-        } else if let Some(reason) = self.solver.ration.as_ref().and_then(|ration| ration.end()) {
-            return Outcome::Undecided(reason);
+            return Decision::Valid;
+        } else if let Some(reason) = self.solver.quota.as_ref().and_then(|quota| quota.end()) {
+            return Decision::Undecided(reason);
         }
         let opened = logic::open_quantifiers(&mut self.theory.formulas, goal);
         let outcome = self.settle(goal, opened);
-        let Outcome::Refuted(state) = outcome else { return outcome };
+        let Decision::Refuted(state) = outcome else { return outcome };
 
         // An axiom may be false, or may fix what division by zero gives.
         let has_axioms = self.theory.has_axioms();
         if has_axioms && [Knowledge::Instances, Knowledge::Facts].iter().any(|&k| self.proves(opened, k)) {
-            return Outcome::Valid;
+            return Decision::Valid;
         }
         let state = self.minimise(goal, opened, state);
         if has_axioms && !state.divisions_by_zero().is_empty() {
-            return Outcome::Undecided(Reason::Budget);
+            return Decision::Undecided(Reason::Budget);
         }
-        Outcome::Refuted(state)
+        Decision::Refuted(state)
     }
 
     /// Whether a quick try shows `goal`, with or without the lemmas and axioms.
@@ -101,61 +101,61 @@ impl<'a> Inquiry<'a> {
         let knowledge = if with_facts { Knowledge::Facts } else { Knowledge::Calls(Depth::Shallow) };
         let claims = self.claims(opened, knowledge);
         let answer = self.ask(&claims, Strategy::FIRST, QUICK);
-        self.failure.map_or(Ok(matches!(answer, Answer::Unsatisfiable)), Err)
+        self.failure.map_or(Ok(matches!(answer, Reply::Unsatisfiable)), Err)
     }
 
-    fn settle(&mut self, goal: Expr, opened: Expr) -> Outcome {
+    fn settle(&mut self, goal: Expr, opened: Expr) -> Decision {
         let claims = self.claims(opened, Knowledge::Calls(Depth::Shallow));
         let found = match self.ask(&claims, Strategy::FIRST, QUICK) {
-            Answer::Unsatisfiable => return Outcome::Valid,
-            Answer::Unknown if self.failure.is_some() && self.solver.halt.is_pulled() => {
-                return Outcome::Undecided(Reason::Clock);
+            Reply::Unsatisfiable => return Decision::Valid,
+            Reply::Unknown if self.failure.is_some() && self.solver.halt.is_pulled() => {
+                return Decision::Undecided(Reason::Clock);
             }
             // A guess is small, and the same with every version of Z3.
-            Answer::Satisfiable(model) => {
+            Reply::Satisfiable(model) => {
                 counterexample::guess(self.theory, goal, 5000).or_else(|| self.confirm(goal, model))
             }
-            Answer::Unknown => None,
+            Reply::Unknown => None,
         };
         if let Some(state) = found.or_else(|| counterexample::guess(self.theory, goal, 50_000)) {
-            return Outcome::Refuted(state);
+            return Decision::Refuted(state);
         }
         let settled = (self.decide_linear(goal, opened))
-            .or_else(|| self.search_within(goal, opened, RADII[0]).map(Outcome::Refuted));
+            .or_else(|| self.search_within(goal, opened, RADII[0]).map(Decision::Refuted));
         if let Some(outcome) = settled {
             return outcome;
         }
 
-        let mut outcome = Outcome::Valid;
+        let mut outcome = Decision::Valid;
         for piece in logic::pieces(&mut self.theory.formulas, opened) {
             if logic::is_obvious(&mut self.theory.formulas, piece) {
                 continue;
             }
             match self.settle_piece(goal, piece) {
-                Outcome::Valid => {}
-                refuted @ Outcome::Refuted(_) => return refuted,
+                Decision::Valid => {}
+                refuted @ Decision::Refuted(_) => return refuted,
                 undecided => outcome = undecided,
             }
         }
         outcome
     }
 
-    fn settle_piece(&mut self, goal: Expr, piece: Expr) -> Outcome {
-        let is_settled = |outcome: &Outcome| !matches!(outcome, Outcome::Undecided(_));
+    fn settle_piece(&mut self, goal: Expr, piece: Expr) -> Decision {
+        let is_settled = |outcome: &Decision| !matches!(outcome, Decision::Undecided(_));
         let settled = (self.climb(goal, piece, &Strategy::PUNCTUAL, QUICK))
             .or_else(|| self.by_cases(goal, piece, &Strategy::PUNCTUAL))
             .or_else(|| self.decide_linear(goal, piece))
             .or_else(|| self.climb(goal, piece, &Strategy::ALL, QUICK))
             .or_else(|| self.by_cases(goal, piece, &Strategy::ALL))
-            .or_else(|| RADII.iter().find_map(|&radius| self.search_within(goal, piece, radius)).map(Outcome::Refuted))
+            .or_else(|| RADII.iter().find_map(|&radius| self.search_within(goal, piece, radius)).map(Decision::Refuted))
             .or_else(|| Some(self.refine(goal, piece, &[])).filter(is_settled))
             .or_else(|| self.climb(goal, piece, &Strategy::ALL, 1));
         let reason = if self.has_overrun { Reason::Clock } else { Reason::Budget };
-        settled.unwrap_or_else(|| Outcome::Undecided(self.failure.clone().unwrap_or(reason)))
+        settled.unwrap_or_else(|| Decision::Undecided(self.failure.clone().unwrap_or(reason)))
     }
 
     /// Linear arithmetic is decidable, so it gets one question with the whole budget.
-    fn decide_linear(&mut self, goal: Expr, piece: Expr) -> Option<Outcome> {
+    fn decide_linear(&mut self, goal: Expr, piece: Expr) -> Option<Decision> {
         let formulas = &mut self.theory.formulas;
         if !logic::is_linear(formulas, piece) {
             return None;
@@ -163,42 +163,42 @@ impl<'a> Inquiry<'a> {
         let is_quantified = formulas.walk(&[piece]).into_iter().any(|expr| matches!(formulas.op(expr), Op::Forall(_)));
         let claim = formulas.not(piece);
         match self.ask(&[claim], if is_quantified { Strategy::Elimination } else { Strategy::Standard }, 1) {
-            Answer::Unsatisfiable => Some(Outcome::Valid),
-            Answer::Satisfiable(model) => self.confirm(goal, model).map(Outcome::Refuted),
-            Answer::Unknown => None,
+            Reply::Unsatisfiable => Some(Decision::Valid),
+            Reply::Satisfiable(model) => self.confirm(goal, model).map(Decision::Refuted),
+            Reply::Unknown => None,
         }
     }
 
     /// Tries a piece of `goal` on each rung of the ladder.
-    fn climb(&mut self, goal: Expr, piece: Expr, strategies: &[Strategy], share: u32) -> Option<Outcome> {
+    fn climb(&mut self, goal: Expr, piece: Expr, strategies: &[Strategy], share: u32) -> Option<Decision> {
         for knowledge in LADDER {
             let claims = self.claims(piece, knowledge);
             for &strategy in strategies {
                 match self.ask(&claims, strategy, share) {
-                    Answer::Unsatisfiable => return Some(Outcome::Valid),
-                    Answer::Satisfiable(model) => match self.confirm(goal, model) {
-                        Some(state) => return Some(Outcome::Refuted(state)),
+                    Reply::Unsatisfiable => return Some(Decision::Valid),
+                    Reply::Satisfiable(model) => match self.confirm(goal, model) {
+                        Some(state) => return Some(Decision::Refuted(state)),
                         None => break,
                     },
-                    Answer::Unknown => {}
+                    Reply::Unknown => {}
                 }
             }
         }
         None
     }
 
-    fn by_cases(&mut self, goal: Expr, piece: Expr, strategies: &[Strategy]) -> Option<Outcome> {
+    fn by_cases(&mut self, goal: Expr, piece: Expr, strategies: &[Strategy]) -> Option<Decision> {
         for case in logic::cases(&mut self.theory.formulas, piece) {
-            if let refuted @ Outcome::Refuted(_) = self.climb(goal, case, strategies, QUICK)? {
+            if let refuted @ Decision::Refuted(_) = self.climb(goal, case, strategies, QUICK)? {
                 return Some(refuted);
             }
         }
-        Some(Outcome::Valid)
+        Some(Decision::Valid)
     }
 
     fn proves(&mut self, goal: Expr, knowledge: Knowledge) -> bool {
         let claims = self.claims(goal, knowledge);
-        Strategy::ALL.iter().any(|&how| matches!(self.ask(&claims, how, QUICK), Answer::Unsatisfiable))
+        Strategy::ALL.iter().any(|&how| matches!(self.ask(&claims, how, QUICK), Reply::Unsatisfiable))
     }
 
     /// The negation of `goal`, and true statements that bear on it.
@@ -244,32 +244,32 @@ impl<'a> Inquiry<'a> {
         let within = |number| [formulas.at_most(low, number), formulas.at_most(number, high)];
         let bounds: Vec<_> = numbers.into_iter().flat_map(within).collect();
         match self.refine(goal, piece, &bounds) {
-            Outcome::Refuted(state) => Some(state),
+            Decision::Refuted(state) => Some(state),
             _ => None,
         }
     }
 
     /// Asks for a model in which `piece` fails and `bounds` hold. While the model is spurious, adds
     /// the functions' true values at its points and asks again.
-    fn refine(&mut self, goal: Expr, piece: Expr, bounds: &[Expr]) -> Outcome {
+    fn refine(&mut self, goal: Expr, piece: Expr, bounds: &[Expr]) -> Decision {
         let mut claims: IndexSet<_> = self.claims(piece, Knowledge::Calls(Depth::Shallow)).into_iter().collect();
         claims.extend(bounds);
         for _ in 0..ROUNDS {
             let asked: Vec<_> = claims.iter().copied().collect();
             let mut answers = Strategy::FOR_MODELS.into_iter().map(|how| self.ask(&asked, how, QUICK));
-            let model = match answers.find(|answer| !matches!(answer, Answer::Unknown)) {
-                Some(Answer::Unsatisfiable) => return Outcome::Valid,
-                Some(Answer::Satisfiable(model)) => model,
+            let model = match answers.find(|answer| !matches!(answer, Reply::Unknown)) {
+                Some(Reply::Unsatisfiable) => return Decision::Valid,
+                Some(Reply::Satisfiable(model)) => model,
                 _ => break,
             };
             claims.extend(instances::at_points(self.theory, piece, &model));
             if let Some(state) = self.confirm(goal, model) {
-                return Outcome::Refuted(state);
+                return Decision::Refuted(state);
             } else if claims.len() == asked.len() {
                 break;
             }
         }
-        Outcome::Undecided(Reason::Budget)
+        Decision::Undecided(Reason::Budget)
     }
 
     fn minimise(&mut self, goal: Expr, opened: Expr, state: State) -> State {
@@ -333,17 +333,17 @@ impl<'a> Inquiry<'a> {
         None
     }
 
-    fn ask(&mut self, claims: &[Expr], strategy: Strategy, share: u32) -> Answer {
+    fn ask(&mut self, claims: &[Expr], strategy: Strategy, share: u32) -> Reply {
         let may_overrun = !Strategy::PUNCTUAL.contains(&strategy);
         if self.failure.is_some() || may_overrun && self.has_overrun {
-            return Answer::Unknown;
+            return Reply::Unknown;
         }
         let budget = (self.solver.budget / share).max(1);
         let answer = smtlib::script(self.theory, claims).ok_or(Reason::TooLarge).and_then(|script| {
             let question = Question { script, strategy, budget };
             let ask = || self.solver.z3.ask(&self.theory.formulas, claims, question, &self.solver.halt);
-            match &self.solver.ration {
-                Some(ration) => ration.spend(budget, ask),
+            match &self.solver.quota {
+                Some(quota) => quota.spend(budget, ask),
                 None => ask(),
             }
         });
@@ -352,7 +352,7 @@ impl<'a> Inquiry<'a> {
                 Reason::Clock if may_overrun => self.has_overrun = true,
                 reason => self.failure = Some(reason),
             }
-            Answer::Unknown
+            Reply::Unknown
         })
     }
 }

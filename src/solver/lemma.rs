@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use super::decide::Inquiry;
 use super::formula::{Expr, Formulas, Op};
 use super::theory::Theory;
-use super::{Outcome, Reason, Solver};
+use super::{Decision, Reason, Solver};
 
 /// How many starting points an induction tries.
 const MOST_BASES: usize = 3;
@@ -13,26 +13,26 @@ const MOST_BASES: usize = 3;
 impl Solver {
     /// Decides `statement` for all values of its variables, and adds it to the theory if it is
     /// valid. With `induction`, one of its integer variables, it is shown by induction on that.
-    pub(crate) fn lemma(&self, theory: &mut Theory, statement: Expr, induction: Option<Expr>) -> Outcome {
+    pub(crate) fn lemma(&self, theory: &mut Theory, statement: Expr, induction: Option<Expr>) -> Decision {
         let outcome = match induction {
             None => self.decide(theory, statement),
             Some(n) => self.by_induction(theory, statement, n),
         };
-        if outcome == Outcome::Valid {
+        if outcome == Decision::Valid {
             theory.add_lemma(statement);
         }
         outcome
     }
 
-    fn by_induction(&self, theory: &mut Theory, statement: Expr, n: Expr) -> Outcome {
+    fn by_induction(&self, theory: &mut Theory, statement: Expr, n: Expr) -> Decision {
         for base in bases(&mut theory.formulas, statement, n) {
             let hypotheses = hypotheses(&mut theory.formulas, statement, n, base);
             match Inquiry::new(self, theory).assuming(hypotheses).decide(statement) {
-                Outcome::Undecided(Reason::Budget) => {}
+                Decision::Undecided(Reason::Budget) => {}
                 outcome => return outcome,
             }
         }
-        Outcome::Undecided(Reason::Budget)
+        Decision::Undecided(Reason::Budget)
     }
 }
 

@@ -12,14 +12,13 @@ mod decide;
 mod division;
 mod eval;
 mod formula;
-mod halt;
 mod instances;
 mod lemma;
 mod logic;
 mod operator;
 mod prefix;
 mod prover;
-mod ration;
+mod quota;
 mod smtlib;
 mod termination;
 #[cfg(test)]
@@ -36,7 +35,6 @@ use std::sync::Arc;
 use self::decide::Inquiry;
 use self::formula::Expr;
 pub(crate) use self::formula::Sort;
-pub(crate) use self::halt::Halt;
 pub(crate) use self::operator::Operator;
 pub(crate) use self::prover::{Cautious, Function, Prover, Refusal};
 pub(crate) use self::termination::Endless;
@@ -44,6 +42,7 @@ use self::theory::Theory;
 pub(crate) use self::typing::{Misuse, Typing, unreadable};
 pub(crate) use self::value::{State, Value};
 use self::z3::Z3;
+use crate::base::halt::Halt;
 
 /// A handle on Z3 that remembers its answers. Clones share the answers and the workers, and may be
 /// used from any thread. Z3 is not started until a question needs it.
@@ -51,13 +50,13 @@ use self::z3::Z3;
 pub struct Solver {
     z3: Arc<Z3>,
     budget: u32,
-    ration: Option<Arc<ration::Ration>>,
+    quota: Option<Arc<quota::Quota>>,
     halt: Halt,
 }
 
 /// What became of a goal.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Outcome {
+pub(crate) enum Decision {
     Valid,
     /// The goal is false in this state.
     Refuted(State),
@@ -82,7 +81,7 @@ pub(crate) enum Reason {
 /// from using memory. Prefer [`Solver::with_workers`] for input that is not trusted.
 impl Default for Solver {
     fn default() -> Self {
-        Self { z3: Arc::new(Z3::new(None)), budget: Self::DEFAULT_BUDGET, ration: None, halt: Halt::default() }
+        Self { z3: Arc::new(Z3::new(None)), budget: Self::DEFAULT_BUDGET, quota: None, halt: Halt::default() }
     }
 }
 
@@ -96,7 +95,7 @@ impl Solver {
         Self {
             z3: Arc::new(Z3::new(Some(program.into()))),
             budget: Self::DEFAULT_BUDGET,
-            ration: None,
+            quota: None,
             halt: Halt::default(),
         }
     }
@@ -126,7 +125,7 @@ impl Solver {
     }
 
     /// Whether `goal` holds for all values of its variables.
-    pub(crate) fn decide(&self, theory: &mut Theory, goal: Expr) -> Outcome {
+    pub(crate) fn decide(&self, theory: &mut Theory, goal: Expr) -> Decision {
         Inquiry::new(self, theory).decide(goal)
     }
 

@@ -13,7 +13,7 @@ use super::termination::{Definition, Endless};
 use super::theory::Theory;
 use super::typing::{Misuse, Typing, unreadable};
 use super::value::{State, Value};
-use super::{Outcome, Solver};
+use super::{Decision, Solver};
 use crate::kernel::Oracle;
 use crate::kernel::language::{Language, Test};
 use crate::kernel::term::{Ctor, Head, Term, Terms};
@@ -67,9 +67,9 @@ impl Oracle for Prover {
         self.was_asked = true;
         self.record(terms, &mut Typing::default(), assertion, "an implication");
         match self.decide(terms, &mut Typing::default(), assertion) {
-            Ok(Outcome::Valid) => Some(true),
-            Ok(Outcome::Undecided(_)) | Err(Misuse::Arbitrary(_)) => None,
-            Ok(Outcome::Refuted(_)) | Err(_) => Some(false),
+            Ok(Decision::Valid) => Some(true),
+            Ok(Decision::Undecided(_)) | Err(Misuse::Arbitrary(_)) => None,
+            Ok(Decision::Refuted(_)) | Err(_) => Some(false),
         }
     }
 }
@@ -111,8 +111,8 @@ impl Prover {
     }
 
     /// From now on, Z3 does at most the work of this many questions that use their whole budget.
-    pub fn ration(&mut self, questions: u32) {
-        self.solver.ration = Some(super::ration::Ration::new(questions, self.solver.budget).into());
+    pub fn quota(&mut self, questions: u32) {
+        self.solver.quota = Some(super::quota::Quota::new(questions, self.solver.budget).into());
     }
 
     /// None at all, if no rule of the language asks whether an assertion is valid.
@@ -120,9 +120,9 @@ impl Prover {
         &self.operators
     }
 
-    pub fn decide(&mut self, terms: &Terms, typing: &mut Typing, assertion: Term) -> Result<Outcome, Misuse> {
+    pub fn decide(&mut self, terms: &Terms, typing: &mut Typing, assertion: Term) -> Result<Decision, Misuse> {
         let goal = self.goal(terms, typing, assertion)?;
-        Ok(if self.stated.contains(&goal) { Outcome::Valid } else { self.solver.decide(&mut self.theory, goal) })
+        Ok(if self.stated.contains(&goal) { Decision::Valid } else { self.solver.decide(&mut self.theory, goal) })
     }
 
     /// Adds a phrase to `typing`, if it is a formula of this sort.
@@ -266,7 +266,7 @@ impl Prover {
         let Definition { parameters, body, .. } = self.definition(terms, function)?;
         let Some(meaning) = self.theory.unfold(callee, &parameters) else { return Ok(false) };
         let agrees = self.theory.formulas.equal(meaning, body);
-        Ok(self.solver.decide(&mut self.theory, agrees) == Outcome::Valid)
+        Ok(self.solver.decide(&mut self.theory, agrees) == Decision::Valid)
     }
 
     fn definition(&mut self, terms: &Terms, function: &Function<'_>) -> Result<Definition, Misuse> {
@@ -286,15 +286,15 @@ impl Prover {
 
     /// Decides a statement, by induction on one of its variables if that is given, and keeps it for
     /// later questions if it is valid.
-    pub fn lemma(&mut self, terms: &Terms, statement: Term, induction: Option<Term>) -> Result<Outcome, Misuse> {
+    pub fn lemma(&mut self, terms: &Terms, statement: Term, induction: Option<Term>) -> Result<Decision, Misuse> {
         let typing = &mut Typing::default();
         let [stated, matrix] = self.fact(terms, typing, statement)?;
         if self.stated.contains(&stated) {
-            return Ok(Outcome::Valid);
+            return Ok(Decision::Valid);
         }
         let induction = induction.map(|name| self.translate(terms, typing, name, Some(Sort::Int))).transpose()?;
         let outcome = self.solver.lemma(&mut self.theory, matrix, induction);
-        self.stated.extend((outcome == Outcome::Valid).then_some(stated));
+        self.stated.extend((outcome == Decision::Valid).then_some(stated));
         Ok(outcome)
     }
 

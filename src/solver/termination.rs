@@ -11,7 +11,7 @@ use super::decide::Inquiry;
 use super::formula::{Callee, Expr, Formulas, FunctionId, Op, Sort};
 use super::theory::Theory;
 use super::value::State;
-use super::{Outcome, Reason, Solver, counterexample};
+use super::{Decision, Reason, Solver, counterexample};
 use crate::kernel::term::deeper;
 
 /// How many simple measures are tried, and how many of them are then tried in pairs.
@@ -68,9 +68,9 @@ impl Solver {
         }
         let goal = Descent::claim(&mut theory.formulas, function, definition, &[measure]);
         match self.decide(theory, goal) {
-            Outcome::Valid => Ok(()),
-            Outcome::Refuted(state) => Err(Endless::Rises(Box::new(state))),
-            Outcome::Undecided(reason) => Err(Endless::Undecided(reason)),
+            Decision::Valid => Ok(()),
+            Decision::Refuted(state) => Err(Endless::Rises(Box::new(state))),
+            Decision::Undecided(reason) => Err(Endless::Undecided(reason)),
         }
     }
 

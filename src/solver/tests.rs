@@ -52,18 +52,18 @@ impl Bench {
         bench
     }
 
-    fn decide(&mut self, text: &str) -> Outcome {
+    fn decide(&mut self, text: &str) -> Decision {
         let goal = self.read(text);
         self.solver.decide(&mut self.theory, goal)
     }
 
-    fn lemma(&mut self, text: &str, induction: &str) -> Outcome {
+    fn lemma(&mut self, text: &str, induction: &str) -> Decision {
         let (statement, n) = (self.read(text), self.read(induction));
         self.solver.lemma(&mut self.theory, statement, Some(n))
     }
 
     fn counterexample(&mut self, text: &str) -> String {
-        let Outcome::Refuted(state) = self.decide(text) else { panic!("{text} is not refuted") };
+        let Decision::Refuted(state) = self.decide(text) else { panic!("{text} is not refuted") };
         let shown = state.values().map(|(var, v)| format!("{} = {v}", self.theory.formulas.name(var)));
         shown.chain(state.divisions_by_zero()).collect::<Vec<_>>().join(", ")
     }
@@ -166,7 +166,7 @@ fn true_goals_are_valid() {
         "(=> (< 0 y) (= (mod (- x y) y) (mod x y)))",
         "(= (mod (* x (+ x 1)) 2) 0)",
     ] {
-        assert_eq!(bench.decide(goal), Outcome::Valid, "{goal}");
+        assert_eq!(bench.decide(goal), Decision::Valid, "{goal}");
     }
 }
 
@@ -206,7 +206,7 @@ fn nothing_is_known_of_division_by_zero() {
 fn a_hard_goal_is_undecided() {
     let mut bench = Bench { solver: Solver::default().budget(1), ..Bench::default() };
     let outcome = bench.decide("(=> (and (< 0 x) (< x y)) (< (* x x) (* y y)))");
-    assert_eq!(outcome, Outcome::Undecided(Reason::Budget));
+    assert_eq!(outcome, Decision::Undecided(Reason::Budget));
 }
 
 #[test]
@@ -246,16 +246,16 @@ fn a_lemma_by_induction_serves_later_goals() {
     let mut bench = Bench::with_sum();
     bench.solver = Solver::default().budget(100_000);
     let goal = "(= (sum (store B m 7) m) (sum B m))";
-    assert!(matches!(bench.decide(goal), Outcome::Undecided(_)));
-    assert_eq!(bench.lemma("(=> (<= n i) (= (sum (store A i v) n) (sum A n)))", "n"), Outcome::Valid);
-    assert_eq!(bench.decide(goal), Outcome::Valid);
+    assert!(matches!(bench.decide(goal), Decision::Undecided(_)));
+    assert_eq!(bench.lemma("(=> (<= n i) (= (sum (store A i v) n) (sum A n)))", "n"), Decision::Valid);
+    assert_eq!(bench.decide(goal), Decision::Valid);
 }
 
 #[test]
 fn induction_proves_nothing_false() {
     for statement in ["(<= 0 n)", "(=> (<= 0 n) (< 0 n))", "(=> (<= m n) (< m n))", "(=> (<= n 3) (<= 0 n))"] {
         let mut bench = Bench::default();
-        assert!(matches!(bench.lemma(statement, "n"), Outcome::Refuted(_)), "{statement}");
+        assert!(matches!(bench.lemma(statement, "n"), Decision::Refuted(_)), "{statement}");
         assert!(bench.theory.facts().is_empty());
     }
 }
@@ -266,13 +266,13 @@ fn axioms_are_believed_and_contradictions_noticed() {
     let convention = bench.read("(= (div x 0) 0)");
     bench.theory.add_axiom(convention);
     assert!(!bench.solver.is_contradictory(&mut bench.theory));
-    assert_eq!(bench.decide("(= (div (+ y 1) 0) 0)"), Outcome::Valid);
+    assert_eq!(bench.decide("(= (div (+ y 1) 0) 0)"), Decision::Valid);
     assert_eq!(bench.counterexample("(< 0 y)"), "y = 0");
 
     let absurd = bench.read("(< 0 x)");
     bench.theory.add_axiom(absurd);
     assert!(bench.solver.is_contradictory(&mut bench.theory));
-    assert_eq!(bench.decide("(< 0 y)"), Outcome::Valid);
+    assert_eq!(bench.decide("(< 0 y)"), Decision::Valid);
 }
 
 #[test]
@@ -319,7 +319,7 @@ mod workers {
     use super::*;
 
     /// The first worker runs `fault`; later ones answer that the goal is valid, and count the times.
-    fn outcomes(fault: &str) -> (Outcome, Outcome, usize) {
+    fn outcomes(fault: &str) -> (Decision, Decision, usize) {
         let folder = tempfile::tempdir().unwrap();
         let program = folder.path().join("worker");
         let script = format!(
@@ -343,19 +343,19 @@ mod workers {
 
     #[test]
     fn a_hang_costs_one_goal() {
-        assert_eq!(outcomes("exec sleep 600"), (Outcome::Undecided(Reason::Clock), Outcome::Valid, 1));
+        assert_eq!(outcomes("exec sleep 600"), (Decision::Undecided(Reason::Clock), Decision::Valid, 1));
     }
 
     #[test]
     fn running_out_of_memory_costs_one_goal() {
-        assert_eq!(outcomes("exit 101"), (Outcome::Undecided(Reason::Memory), Outcome::Valid, 1));
+        assert_eq!(outcomes("exit 101"), (Decision::Undecided(Reason::Memory), Decision::Valid, 1));
     }
 
     #[test]
     fn a_crash_costs_one_goal() {
         for fault in ["kill -KILL $$", "read -r line; echo nonsense; exec sleep 600"] {
             let outcomes = outcomes(fault);
-            assert!(matches!(outcomes, (Outcome::Undecided(Reason::Crash(_)), Outcome::Valid, 1)), "{outcomes:?}");
+            assert!(matches!(outcomes, (Decision::Undecided(Reason::Crash(_)), Decision::Valid, 1)), "{outcomes:?}");
         }
     }
 }

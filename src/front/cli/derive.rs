@@ -9,7 +9,7 @@ use crate::base::diagnostic::{Fault, Severity, printable};
 use crate::base::source::{self, MAX_BYTES, Source};
 use crate::check::{Checker, LanguageError, Scope, Session, Solution, Verdict};
 use crate::kernel::term::Term;
-use crate::syntax::proof::{Kind, outline};
+use crate::syntax::proof::{ItemKind, outline};
 use crate::tools::render::{TooLarge, found};
 
 /// The most results that `--all` lists.
@@ -102,8 +102,10 @@ impl Derive {
         let mut session = Session::new(checker, &source, self.with.as_deref().and_then(Path::parent));
         for item in outline(&source) {
             match item.kind {
-                Kind::Proof | Kind::Trace | Kind::Program | Kind::Bare | Kind::Misspelt(_) => continue,
-                Kind::Language => text.clear(),
+                ItemKind::Proof | ItemKind::Trace | ItemKind::Program | ItemKind::Bare | ItemKind::Misspelt(_) => {
+                    continue;
+                }
+                ItemKind::Language => text.clear(),
                 _ => {}
             }
             session.item(item);

@@ -34,7 +34,7 @@ pub struct Fmt {
     layout: Layout,
 }
 
-enum Outcome {
+enum Formatted {
     Done,
     /// The new text of standard input.
     Text(String),
@@ -54,29 +54,29 @@ impl Fmt {
         let mut worst = 0;
         for outcome in outcomes {
             worst = worst.max(match outcome {
-                Ok(Outcome::Done) => 0,
-                Ok(Outcome::Text(text)) => print(&text).map(|()| 0)?,
-                Ok(Outcome::WouldChange(name)) => print(&format!("{name} would change\n")).map(|()| 1)?,
-                Ok(Outcome::Refused(why)) => complain(&why, 1),
+                Ok(Formatted::Done) => 0,
+                Ok(Formatted::Text(text)) => print(&text).map(|()| 0)?,
+                Ok(Formatted::WouldChange(name)) => print(&format!("{name} would change\n")).map(|()| 1)?,
+                Ok(Formatted::Refused(why)) => complain(&why, 1),
                 Err(stop) => complain(&stop.text(), COULD_NOT_RUN),
             });
         }
         Ok(worst)
     }
 
-    fn file(&self, checker: &Checker, path: &Path) -> Result<Outcome, Stop> {
+    fn file(&self, checker: &Checker, path: &Path) -> Result<Formatted, Stop> {
         let source = input::source(path)?;
         let (name, options) =
             (one_line(source.name()), FormatOptions { style: self.layout.style, symbols: self.layout.symbols });
         Ok(match format(checker, &source, path.parent(), options) {
-            Ok(text) if path == Path::new("-") && !self.check => Outcome::Text(text),
-            Ok(text) if text == source.written() => Outcome::Done,
-            Ok(_) if self.check => Outcome::WouldChange(name),
-            Ok(text) => replace(path, &text).map(|()| Outcome::Done)?,
+            Ok(text) if path == Path::new("-") && !self.check => Formatted::Text(text),
+            Ok(text) if text == source.written() => Formatted::Done,
+            Ok(_) if self.check => Formatted::WouldChange(name),
+            Ok(text) => replace(path, &text).map(|()| Formatted::Done)?,
             Err(refusal) => {
                 let diagnostics = if let Refusal::Unparsed(all) = &refusal { &all[..] } else { &[] };
                 let drawn = diagnostics.iter().take(5).map(|own| style(&io::stderr()).diagnostic(own, &name) + "\n");
-                Outcome::Refused(drawn.chain([format!("error: {name} is left as it is: {refusal}\n")]).collect())
+                Formatted::Refused(drawn.chain([format!("error: {name} is left as it is: {refusal}\n")]).collect())
             }
         })
     }

@@ -17,7 +17,7 @@ use std::sync::Arc;
 use lsp_server::{Connection, Message, Notification};
 use lsp_types::notification::{
     DidChangeTextDocument, DidChangeWatchedFiles, DidCloseTextDocument, DidOpenTextDocument, DidSaveTextDocument,
-    Notification as Kind,
+    Notification as ItemKind,
 };
 use lsp_types::{DidChangeTextDocumentParams, InitializeResult, ServerInfo, Uri};
 use serde_json::Value;
@@ -92,7 +92,7 @@ fn serve(checker: Checker, connection: &Connection) -> io::Result<bool> {
 impl Server {
     /// A notification has no reply, so one that cannot be read is ignored.
     fn notice(&mut self, Notification { method, params }: Notification) -> serde_json::Result<()> {
-        fn read<N: Kind>(params: Value) -> serde_json::Result<N::Params> {
+        fn read<N: ItemKind>(params: Value) -> serde_json::Result<N::Params> {
             serde_json::from_value(params)
         }
         match method.as_str() {

@@ -13,8 +13,8 @@ use lsp_types::{PublishDiagnosticsParams, Uri};
 
 use super::{Document, diagnostics};
 use crate::base::diagnostic::Diagnostic;
+use crate::base::halt::Halt;
 use crate::check::Report;
-use crate::solver::Halt;
 use crate::tools::assist::in_background;
 
 /// How long typing must pause before Z3 is asked about half-written formulas.

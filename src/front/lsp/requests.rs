@@ -4,14 +4,14 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use lsp_server::{ErrorCode, Request, Response};
-use lsp_types::request::{self, Request as Kind};
+use lsp_types::request::{self, Request as ItemKind};
 use lsp_types::*;
 use serde_json::Value;
 
 use super::{Document, Server, diagnostics, positions};
 use crate::tools::assist::{self, Action, Edit, Role};
 
-type Answer<T> = Result<Option<T>, (ErrorCode, String)>;
+type Handled<T> = Result<Option<T>, (ErrorCode, String)>;
 
 pub fn capabilities() -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
@@ -52,9 +52,9 @@ impl Server {
 
     fn call<P: serde::de::DeserializeOwned, R: serde::Serialize>(
         &mut self,
-        handler: fn(&mut Server, &Arc<Document>, P) -> Answer<R>,
+        handler: fn(&mut Server, &Arc<Document>, P) -> Handled<R>,
         params: Value,
-    ) -> Answer<Value> {
+    ) -> Handled<Value> {
         let uri = params.pointer("/textDocument/uri").and_then(Value::as_str);
         let document = uri.and_then(|uri| self.documents.get(uri)).cloned();
         let params = serde_json::from_value(params).map_err(|error| (ErrorCode::InvalidParams, error.to_string()))?;
@@ -62,7 +62,7 @@ impl Server {
         serde_json::to_value(handler(self, &document, params)?).map(Some).map_err(failure)
     }
 
-    fn hover(&mut self, document: &Arc<Document>, params: HoverParams) -> Answer<Hover> {
+    fn hover(&mut self, document: &Arc<Document>, params: HoverParams) -> Handled<Hover> {
         let at = document.offset(params.text_document_position_params.position);
         Ok(document.draft.explain(at).map(|explanation| Hover {
             contents: HoverContents::Markup(
@@ -72,7 +72,7 @@ impl Server {
         }))
     }
 
-    fn definition(&mut self, document: &Arc<Document>, params: GotoDefinitionParams) -> Answer<Vec<Location>> {
+    fn definition(&mut self, document: &Arc<Document>, params: GotoDefinitionParams) -> Handled<Vec<Location>> {
         let at = document.offset(params.text_document_position_params.position);
         let Some(explanation) = document.draft.explain(at) else { return Ok(None) };
         let locate = |assist::Target { file, span }| {
@@ -85,7 +85,7 @@ impl Server {
         explanation.targets.into_iter().map(locate).collect::<Result<_, _>>().map(Some)
     }
 
-    fn completion(&mut self, document: &Arc<Document>, params: CompletionParams) -> Answer<Vec<CompletionItem>> {
+    fn completion(&mut self, document: &Arc<Document>, params: CompletionParams) -> Handled<Vec<CompletionItem>> {
         let (range, completions) = document.draft.completions(document.offset(params.text_document_position.position));
         let formats = "/textDocument/completion/completionItem/documentationFormat";
         let item = |(rank, completion): (usize, assist::Completion)| CompletionItem {
@@ -103,14 +103,14 @@ impl Server {
         Ok(Some(completions.into_iter().enumerate().map(item).collect()))
     }
 
-    fn formatting(&mut self, document: &Arc<Document>, _: DocumentFormattingParams) -> Answer<Vec<TextEdit>> {
+    fn formatting(&mut self, document: &Arc<Document>, _: DocumentFormattingParams) -> Handled<Vec<TextEdit>> {
         // An error here would get in the way of each save in an editor that formats on saving.
         let (draft, old) = (&document.draft, document.draft.source.written());
         let new = (!draft.is_definition).then(|| draft.format(Default::default()).ok()).flatten();
         Ok(new.map(|text| Vec::from_iter((text != old).then(|| document.edit(Edit { range: 0..old.len(), text })))))
     }
 
-    fn actions(&mut self, document: &Arc<Document>, params: CodeActionParams) -> Answer<Vec<CodeAction>> {
+    fn actions(&mut self, document: &Arc<Document>, params: CodeActionParams) -> Handled<Vec<CodeAction>> {
         self.check_changed();
         let (draft, found) = (&document.draft, self.publisher.current(&document.uri));
         let action = |Action { title, edit, .. }, mended: Option<Diagnostic>| CodeAction {

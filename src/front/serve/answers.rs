@@ -7,10 +7,10 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::base::diagnostic::{Code, Diagnostic, Severity};
+use crate::base::halt::Halt;
 use crate::check::{Checked, Scope};
 use crate::kernel::language::{Class, Figure, Grammar, Language, Part, TokenId};
-use crate::solver::Halt;
-use crate::syntax::proof::Kind;
+use crate::syntax::proof::ItemKind;
 use crate::tools::assist::{Action, Draft, Findings, utf16};
 use crate::tools::render::{Exhibit, FormatOptions, Style, Symbols, handout, html};
 
@@ -76,7 +76,7 @@ fn check(draft: &Draft, thorough: bool, columns: usize, halt: &Halt) -> Value {
             "line": draft.source.line(checked.heading.start),
             "html": html,
             "unread": checked.steps == 0 && checked.faults.iter().any(|own| matches!(own.code, Code::Layout | Code::Syntax)),
-            "program": checked.item.kind == Kind::Program,
+            "program": checked.item.kind == ItemKind::Program,
         }));
     };
     let findings = if thorough { draft.check_thoroughly(halt, draw) } else { Some(draft.check_quickly(draw)) };

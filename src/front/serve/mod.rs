@@ -16,7 +16,7 @@ use std::time::{Duration, Instant};
 use self::answers::Question;
 use self::http::{Connection, Response, Status};
 pub use self::start::Start;
-use crate::solver::Halt;
+use crate::base::halt::Halt;
 use crate::tools::assist::{Draft, in_background};
 
 /// The most connections and checks that may be under way at once.

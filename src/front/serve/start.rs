@@ -9,7 +9,7 @@ use super::http::MAX_BODY;
 use crate::base::source::{self, Source};
 use crate::check::Checker;
 use crate::syntax::definition::library;
-use crate::syntax::proof::{Kind, outline};
+use crate::syntax::proof::{ItemKind, outline};
 use crate::tools::assist::is_definition;
 
 /// The first line of each is a comment with its title.
@@ -39,7 +39,7 @@ impl Start {
         let path = if is_definition(&path) { path.with_extension("proof") } else { path };
         if let Some(file) = file {
             let source = Source::new("", text(file)?);
-            for item in outline(&source).iter().filter(|item| item.kind == Kind::Language) {
+            for item in outline(&source).iter().filter(|item| item.kind == ItemKind::Language) {
                 _ = checker.find_language(item.language(&source), path.parent().unwrap_or(Path::new("")));
             }
         }

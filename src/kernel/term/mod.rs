@@ -192,7 +192,7 @@ impl Terms {
     }
 
     /// Bounds all later budgets together.
-    pub fn ration(&mut self, budget: u64) {
+    pub fn quota(&mut self, budget: u64) {
         self.ceiling = self.effort.saturating_add(budget);
     }
 

@@ -7,7 +7,7 @@ use super::Verifier;
 use crate::kernel::language::{Rule, RuleId, Test};
 use crate::kernel::term::{Head, Term};
 use crate::kernel::{Bindings, Failure};
-use crate::solver::{Operator, Outcome};
+use crate::solver::{Decision, Operator};
 
 /// An instance of a rule, with the commands of a written step.
 pub(crate) struct Instance {
@@ -46,9 +46,9 @@ impl Verifier<'_> {
             for sides in [[a, b], [b, a]] {
                 let implication = self.make(Operator::Implies, &sides);
                 match self.prover.decide(self.terms, &mut self.typing, implication) {
-                    Ok(Outcome::Valid) => {}
-                    Ok(Outcome::Undecided(_)) => likeness = Likeness::Unsettled(implication),
-                    Ok(Outcome::Refuted(_)) | Err(_) => return Likeness::Different,
+                    Ok(Decision::Valid) => {}
+                    Ok(Decision::Undecided(_)) => likeness = Likeness::Unsettled(implication),
+                    Ok(Decision::Refuted(_)) | Err(_) => return Likeness::Different,
                 }
             }
         }

@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use super::Verifier;
 use super::evidence::{cut, divisions_by_zero, shown};
 use super::flow::{Duty, Obligation, Origin};
-use super::phrases::Kind;
+use super::phrases::PhraseKind;
 use super::program::Program;
 use super::scan::inside;
 use crate::base::diagnostic::{Code, Fault};
 use crate::base::source::Span;
-use crate::solver::{Outcome, State, Value};
+use crate::solver::{Decision, State, Value};
 
 /// After this many errors in one program, the rest are not looked for.
 const MOST_ERRORS: usize = 21;
@@ -23,11 +23,11 @@ impl Verifier<'_> {
         for obligation in self.obligations(program) {
             let (place, goal) = (obligation.place(program), self.goal(&obligation.flow, obligation.claim));
             match self.prover.decide(self.terms, &mut self.typing, goal) {
-                Ok(Outcome::Valid) => {}
-                Ok(Outcome::Undecided(reason)) => {
+                Ok(Decision::Valid) => {}
+                Ok(Decision::Undecided(reason)) => {
                     faults.push(self.undecided(place, obligation.name(program), goal, &reason))
                 }
-                Ok(Outcome::Refuted(state)) => {
+                Ok(Decision::Refuted(state)) => {
                     faults.push(self.failure(program, &obligation, &state));
                     errors += 1;
                 }
@@ -89,8 +89,8 @@ impl Verifier<'_> {
         fault = match (obligation.duty, conjunct) {
             (Duty::Bounded | Duty::Falls, _) => self.blame_variant(fault, program, obligation, state),
             (_, Some(conjunct)) => {
-                let place = self.locate(inside(fault.span), Kind::Assertion, conjunct).unwrap_or(fault.span);
-                let is_whole = self.read(place, Kind::Assertion).is_ok_and(|written| written.term == conjunct);
+                let place = self.locate(inside(fault.span), PhraseKind::Assertion, conjunct).unwrap_or(fault.span);
+                let is_whole = self.read(place, PhraseKind::Assertion).is_ok_and(|written| written.term == conjunct);
                 let label =
                     if is_whole { "this is false".into() } else { format!("{} is false", self.quote(conjunct)) };
                 fault.label(place, label).hints(self.why_false(conjunct, &obligation.flow.store, state))

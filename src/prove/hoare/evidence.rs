@@ -7,7 +7,7 @@ use super::phrases::Store;
 use crate::base::diagnostic::{Code, Fault, listed};
 use crate::base::source::Span;
 use crate::kernel::term::{Head, Term};
-use crate::solver::{Operator, Outcome, Reason, State, Value};
+use crate::solver::{Decision, Operator, Reason, State, Value};
 
 /// How many variables a message gives the values of.
 const MOST_SHOWN: usize = 16;
@@ -19,7 +19,7 @@ impl Verifier<'_> {
     pub fn implication(&mut self, place: Span, assertion: Term) -> Fault {
         let sides = self.prover.operators().operands(self.terms, Operator::Implies, assertion);
         match self.prover.decide(self.terms, &mut self.typing, assertion) {
-            Ok(Outcome::Refuted(state)) => {
+            Ok(Decision::Refuted(state)) => {
                 let message = match sides {
                     Some([from, to]) => format!("{} does not imply {}", self.quote(from), self.quote(to)),
                     None => format!("{} is not always true", self.quote(assertion)),
@@ -29,8 +29,8 @@ impl Verifier<'_> {
                 let is_reversed = converse.is_some_and(|converse| self.shows_quickly(converse));
                 fault.hints(is_reversed.then(|| "the implication holds only the other way round".into()))
             }
-            Ok(Outcome::Undecided(reason)) => self.undecided(place, "this implication", assertion, &reason),
-            Ok(Outcome::Valid) => self.undecided(place, "this implication", assertion, &Reason::Budget),
+            Ok(Decision::Undecided(reason)) => self.undecided(place, "this implication", assertion, &reason),
+            Ok(Decision::Valid) => self.undecided(place, "this implication", assertion, &Reason::Budget),
             Err(misuse) => self.misuse(place, misuse),
         }
     }

@@ -2,14 +2,14 @@
 
 use super::derive::Builder;
 use super::evidence::{advice, shown};
-use super::phrases::Kind;
+use super::phrases::PhraseKind;
 use super::program::Written;
 use super::scan::Cursor;
 use super::{Verified, Verifier};
 use crate::base::diagnostic::{Code, Fault, quoted};
 use crate::base::source::Span;
 use crate::kernel::term::{Head, Term};
-use crate::solver::{Endless, Function, Misuse, Operator, Outcome, Reason, Refusal, Sort as Type};
+use crate::solver::{Decision, Endless, Function, Misuse, Operator, Reason, Refusal, Sort as Type};
 use crate::syntax::phrase::taken;
 use crate::syntax::{is_word, words};
 
@@ -42,17 +42,18 @@ impl Verifier<'_> {
             cursor.expect("=")?;
         }
         let (body, measure) = self.split_at_word(cursor.rest(), "decreases");
-        let (kind, result) = if is_predicate { (Kind::Assertion, Type::Bool) } else { (Kind::Expression, Type::Int) };
+        let (kind, result) =
+            if is_predicate { (PhraseKind::Assertion, Type::Bool) } else { (PhraseKind::Expression, Type::Int) };
         let written = self.read(body, kind).map_err(|fault| {
             let (other, advice) = match is_predicate {
-                true => (Kind::Expression, "this is a number: define it with `function`"),
-                false => (Kind::Assertion, "this is an assertion: define it with `predicate`"),
+                true => (PhraseKind::Expression, "this is a number: define it with `function`"),
+                false => (PhraseKind::Assertion, "this is an assertion: define it with `predicate`"),
             };
             fault.hints(self.read(body, other).is_ok().then(|| advice.into()))
         })?;
-        let measure = measure.map(|span| self.read(span, Kind::Expression)).transpose()?;
+        let measure = measure.map(|span| self.read(span, PhraseKind::Expression)).transpose()?;
         self.uses_only(&parameters, written, kind)?;
-        measure.map_or(Ok(()), |measure| self.uses_only(&parameters, measure, Kind::Expression))?;
+        measure.map_or(Ok(()), |measure| self.uses_only(&parameters, measure, PhraseKind::Expression))?;
 
         let function =
             Function { name, parameters: &parameters, result, body: written.term, measure: measure.map(|it| it.term) };
@@ -79,7 +80,7 @@ impl Verifier<'_> {
             if !parameters.is_empty() && !cursor.eat(",") {
                 return Err(cursor.unexpected("`,` or `)`"));
             }
-            let read = self.read(cursor.place(), Kind::Expression).ok().filter(|_| is_word(cursor.peek()));
+            let read = self.read(cursor.place(), PhraseKind::Expression).ok().filter(|_| is_word(cursor.peek()));
             let Some(name) = read.filter(|name| matches!(self.terms.head(name.term), Head::Name(..))) else {
                 let word = cursor.peek();
                 if self.vocabulary.get(self.terms.symbol(word)).is_some() {
@@ -98,7 +99,7 @@ impl Verifier<'_> {
         Ok(parameters)
     }
 
-    fn uses_only(&mut self, parameters: &[(Term, Type)], phrase: Written, kind: Kind) -> Result<(), Fault> {
+    fn uses_only(&mut self, parameters: &[(Term, Type)], phrase: Written, kind: PhraseKind) -> Result<(), Fault> {
         let is_parameter = |variable: &Term| parameters.iter().any(|(parameter, _)| parameter == variable);
         let Some(stray) = self.variables(phrase.term).into_iter().find(|variable| !is_parameter(variable)) else {
             return Ok(());
@@ -155,7 +156,7 @@ impl Verifier<'_> {
         let (body, method) = self.split_at_word(body, "by");
         let Written { term: statement, span } = self.statement(name, body)?;
         verified.conclusion = Some(self.make(Operator::Valid, &[statement]));
-        verified.faults.extend(self.caret_for_and(Written { term: statement, span }, Kind::Assertion));
+        verified.faults.extend(self.caret_for_and(Written { term: statement, span }, PhraseKind::Assertion));
         if let Some(hole) = method.filter(|&method| self.source.slice(method).trim() == "?") {
             return Err(Fault::warning(Code::Hole, hole, "this lemma is left open"));
         }
@@ -163,11 +164,11 @@ impl Verifier<'_> {
         let induction = method.map(|method| self.induction(method, matrix)).transpose()?;
         self.prover.record(self.terms, &mut self.typing, statement, "the lemma");
         match self.prover.lemma(self.terms, statement, induction).map_err(|misuse| self.misuse(span, misuse))? {
-            Outcome::Valid => self.conclude(name, statement, verified),
-            Outcome::Refuted(state) => {
+            Decision::Valid => self.conclude(name, statement, verified),
+            Decision::Refuted(state) => {
                 Err(self.refuted(Fault::error(Code::FalseImplication, span, "this lemma is false"), matrix, &state))
             }
-            Outcome::Undecided(reason) => {
+            Decision::Undecided(reason) => {
                 let may_help = induction.is_none() && reason == Reason::Budget;
                 let advice = may_help.then(|| "a fact about a recursive function may need `by induction n`".into());
                 Err(self.undecided(span, "this lemma", statement, &reason).hints(advice))
@@ -182,7 +183,7 @@ impl Verifier<'_> {
             [word, variable] | [word, "on", variable] if word.eq_ignore_ascii_case("induction") => variable,
             _ => return Err(Fault::error(Code::Syntax, self.source.span(text), "expected `by induction VARIABLE`")),
         };
-        let Written { term, span } = self.read(self.source.span(variable), Kind::Expression)?;
+        let Written { term, span } = self.read(self.source.span(variable), PhraseKind::Expression)?;
         if self.variables(statement).contains(&term) && self.typing.sort(term) == Type::Int {
             return Ok(term);
         }
@@ -217,7 +218,7 @@ impl Verifier<'_> {
         if self.source.slice(body).trim().is_empty() {
             return Err(Fault::error(Code::Syntax, name, "expected `:` and an assertion after this"));
         }
-        self.read_typed(body, Kind::Assertion)
+        self.read_typed(body, PhraseKind::Assertion)
     }
 
     /// Has the kernel conclude `⊨ statement`, which the prover now knows.

@@ -4,7 +4,6 @@
 //! Only if it fails is the program cut into obligations, one for each way from an assertion to the
 //! next, to find out which of them is false and why.
 
-mod carry;
 mod conseq;
 mod derive;
 mod diagnose;
@@ -16,6 +15,7 @@ mod parse;
 mod phrases;
 mod program;
 mod scan;
+mod variants;
 
 pub(crate) use self::conseq::{Instance, Likeness};
 use self::derive::Unfit;
@@ -72,7 +72,7 @@ impl Verifier<'_> {
     fn verify(&mut self, mut program: Program, name: Span, verified: &mut Verified) {
         verified.conclusion = self.conclusion(&program);
         verified.faults.extend(self.impossible_assertions(&program));
-        self.carry_variants(&mut program);
+        self.propagate_variants(&mut program);
         self.record_obligations(&program);
         let Some(conclusion) = verified.conclusion.filter(|_| !program.has_hole()) else {
             return verified.faults.extend(self.diagnose(&program));

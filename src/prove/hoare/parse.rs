@@ -6,7 +6,7 @@
 use indexmap::IndexSet;
 
 use super::Verifier;
-use super::phrases::Kind;
+use super::phrases::PhraseKind;
 use super::program::{Command, LoopHead, Point, PointId, Program, Variant, Written};
 use super::scan::{Cursor, KEYWORDS, inside};
 use crate::base::diagnostic::{Code, Fault};
@@ -139,7 +139,7 @@ impl ProgramReader<'_, '_> {
     }
 
     fn assertion(&mut self, brackets: Span) -> Parsed<PointId> {
-        let assertion = self.annotation(brackets, Kind::Assertion)?.map(|written| written.term);
+        let assertion = self.annotation(brackets, PhraseKind::Assertion)?.map(|written| written.term);
         Ok(self.point(Point { assertion, span: brackets, carried: Vec::new(), head: None }))
     }
 
@@ -149,7 +149,7 @@ impl ProgramReader<'_, '_> {
     }
 
     /// The phrase in some brackets, unless it is `?`.
-    fn annotation(&mut self, brackets: Span, kind: Kind) -> Parsed<Option<Written>> {
+    fn annotation(&mut self, brackets: Span, kind: PhraseKind) -> Parsed<Option<Written>> {
         match self.verifier.source.slice(inside(brackets)).trim() {
             "?" => {
                 self.remarks.push(Fault::warning(Code::Hole, brackets, "this is still to be filled in"));
@@ -165,7 +165,7 @@ impl ProgramReader<'_, '_> {
         }
     }
 
-    fn phrase(&mut self, span: Span, kind: Kind) -> Parsed<Written> {
+    fn phrase(&mut self, span: Span, kind: PhraseKind) -> Parsed<Written> {
         let written = self.verifier.read_typed(span, kind)?;
         self.phrases.push(written.term);
         self.remarks.extend(self.verifier.caret_for_and(written, kind));
@@ -174,11 +174,11 @@ impl ProgramReader<'_, '_> {
 
     fn guard(&mut self) -> Parsed<Written> {
         let span = self.cursor.phrase("a guard", false)?;
-        self.phrase(span, Kind::Guard).map_err(|fault| {
+        self.phrase(span, PhraseKind::Guard).map_err(|fault| {
             let text = self.verifier.source.slice(span);
             if text.contains(":=") {
                 fault.help("is `then` or `do` missing after the guard?")
-            } else if fault.code == Code::Syntax && self.verifier.read(span, Kind::Assertion).is_ok() {
+            } else if fault.code == Code::Syntax && self.verifier.read(span, PhraseKind::Assertion).is_ok() {
                 Fault::error(Code::Syntax, span, "a guard may not have a quantifier or a conditional assertion")
             } else {
                 self.misspelt_keyword(span, fault)
@@ -310,7 +310,7 @@ impl ProgramReader<'_, '_> {
             None => self.inherited_invariant(block, keyword.to(guard.span)),
         };
         let variant = match self.clause("variant")? {
-            Some(brackets) if self.program.total => self.annotation(brackets, Kind::Expression)?,
+            Some(brackets) if self.program.total => self.annotation(brackets, PhraseKind::Expression)?,
             Some(brackets) => {
                 let warning = Fault::warning(Code::Annotation, brackets, "this variant is not checked");
                 self.remarks.push(warning.help("to ask for termination, put the first and last assertions in `[ … ]`"));
@@ -363,7 +363,7 @@ impl ProgramReader<'_, '_> {
 
     fn simple(&mut self, block: &mut Vec<Command>) -> Parsed {
         let span = self.cursor.phrase("a command", self.program.total)?;
-        let command = self.verifier.read(span, Kind::Command).map_err(|fault| {
+        let command = self.verifier.read(span, PhraseKind::Command).map_err(|fault| {
             let found = self.verifier.source.slice(fault.span);
             let advice = match found {
                 _ if !fault.help.is_empty() => None,
@@ -383,7 +383,8 @@ impl ProgramReader<'_, '_> {
     fn missing_semicolon(&mut self, span: Span) -> Option<Fault> {
         let source = self.verifier.source;
         let (line, rest) = source.slice(span).split_once('\n')?;
-        let command = self.verifier.read(source.span(line), Kind::Command).ok().filter(|_| rest.contains(":="))?;
+        let command =
+            self.verifier.read(source.span(line), PhraseKind::Command).ok().filter(|_| rest.contains(":="))?;
         let end = Span { start: command.span.end, ..command.span };
         Some(Fault::error(Code::Syntax, command.span, "expected `;` after this command").fix(end, ";"))
     }
@@ -406,7 +407,7 @@ impl ProgramReader<'_, '_> {
             }
             (Some(Operator::If), &[guard, yes, no]) => {
                 let (mut then, mut otherwise) = (Vec::new(), Vec::new());
-                self.verifier.check_type(part(guard), Kind::Command, Type::Bool)?;
+                self.verifier.check_type(part(guard), PhraseKind::Command, Type::Bool)?;
                 inner(self, yes, &mut then)?;
                 inner(self, no, &mut otherwise)?;
                 block.push(Command::If { guard: part(guard), then, otherwise });
@@ -414,7 +415,7 @@ impl ProgramReader<'_, '_> {
             }
             (Some(Operator::While), &[guard, repeated]) => {
                 let (invariant, mut body) = (self.inherited_invariant(block, span), Vec::new());
-                self.verifier.check_type(part(guard), Kind::Command, Type::Bool)?;
+                self.verifier.check_type(part(guard), PhraseKind::Command, Type::Bool)?;
                 self.no_variant(span);
                 self.program.points[invariant].head = Some(LoopHead { guard: part(guard), variant: None });
                 inner(self, repeated, &mut body)?;
@@ -428,7 +429,7 @@ impl ProgramReader<'_, '_> {
         };
         if let Some((variable, value)) = update {
             let alike = self.verifier.make(Operator::Equal, &[value, variable]);
-            self.verifier.check_type(part(alike), Kind::Command, Type::Bool)?;
+            self.verifier.check_type(part(alike), PhraseKind::Command, Type::Bool)?;
         }
         block.push(Command::Simple { term, update });
         Ok(())

@@ -18,7 +18,7 @@ pub(super) type Store = IndexMap<Term, Term, FxBuildHasher>;
 
 /// What a piece of an item is read as.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum PhraseKind {
     Assertion,
     Guard,
     Expression,
@@ -36,19 +36,19 @@ impl Verifier<'_> {
             .help("they belong to `hoare`, and to languages that extend it"))
     }
 
-    pub(super) fn sort(&self, kind: Kind) -> Sort {
+    pub(super) fn sort(&self, kind: PhraseKind) -> Sort {
         let (operator, hole) = match kind {
-            Kind::Assertion => (Operator::And, 0),
-            Kind::Guard => (Operator::While, 0),
-            Kind::Expression => (Operator::Add, 0),
-            Kind::Command => (Operator::While, 1),
+            PhraseKind::Assertion => (Operator::And, 0),
+            PhraseKind::Guard => (Operator::While, 0),
+            PhraseKind::Expression => (Operator::Add, 0),
+            PhraseKind::Command => (Operator::While, 1),
         };
         self.prover.operators().hole(operator, hole).unwrap_or(Sort::JUDGEMENT)
     }
 
     /// The kind of name that variables have.
     pub(super) fn name_kind(&self) -> Option<NameKind> {
-        let classes = &self.language.grammar.sort(self.sort(Kind::Expression)).classes;
+        let classes = &self.language.grammar.sort(self.sort(PhraseKind::Expression)).classes;
         classes.iter().find_map(|class| if let Class::Name(kind) = class { Some(*kind) } else { None })
     }
 
@@ -57,7 +57,7 @@ impl Verifier<'_> {
         Reader { grammar: &language.grammar, parser, terms, vocabulary, unknowns: false }
     }
 
-    pub(super) fn read(&mut self, span: Span, kind: Kind) -> Result<Written, Fault> {
+    pub(super) fn read(&mut self, span: Span, kind: PhraseKind) -> Result<Written, Fault> {
         let (source, sort) = (self.source, self.sort(kind));
         let text = source.slice(span).trim();
         let span = source.span(text);
@@ -66,19 +66,19 @@ impl Verifier<'_> {
         Ok(Written { term: read.map_err(|fault| name_function(source, fault))?, span })
     }
 
-    pub(super) fn caret_for_and(&mut self, phrase: Written, kind: Kind) -> Option<Fault> {
+    pub(super) fn caret_for_and(&mut self, phrase: Written, kind: PhraseKind) -> Option<Fault> {
         let (text, sort) = (self.source.slice(phrase.span), self.sort(kind));
         self.reader().caret_for_and(text, phrase.span, sort)
     }
 
     /// Reads a phrase and checks that it uses its names as the rest of the item does.
-    pub(super) fn read_typed(&mut self, span: Span, kind: Kind) -> Result<Written, Fault> {
+    pub(super) fn read_typed(&mut self, span: Span, kind: PhraseKind) -> Result<Written, Fault> {
         let phrase = self.read(span, kind)?;
-        self.check_type(phrase, kind, if kind == Kind::Expression { Type::Int } else { Type::Bool })?;
+        self.check_type(phrase, kind, if kind == PhraseKind::Expression { Type::Int } else { Type::Bool })?;
         Ok(phrase)
     }
 
-    pub(super) fn check_type(&mut self, phrase: Written, kind: Kind, sort: Type) -> Result<(), Fault> {
+    pub(super) fn check_type(&mut self, phrase: Written, kind: PhraseKind, sort: Type) -> Result<(), Fault> {
         let typed = self.prover.check_sort(self.terms, &mut self.typing, phrase.term, sort);
         typed.map_err(|misuse| match misuse {
             Misuse::Sort(part, ..) => {
@@ -90,7 +90,7 @@ impl Verifier<'_> {
     }
 
     /// Where a part of the phrase at `span` is written, or the chain of comparisons that it is in.
-    pub(super) fn locate(&mut self, span: Span, kind: Kind, part: Term) -> Option<Span> {
+    pub(super) fn locate(&mut self, span: Span, kind: PhraseKind, part: Term) -> Option<Span> {
         let (text, sort) = (self.source.slice(span), self.sort(kind));
         let places = self.reader().locate(text, sort);
         let holds_it =
@@ -178,7 +178,7 @@ impl Verifier<'_> {
     /// The variables that are free in a phrase. The names of functions are not among them.
     pub(super) fn variables(&mut self, phrase: Term) -> Vec<Term> {
         let mut names = self.terms.free_names(phrase).unwrap_or_default();
-        names.retain(|&name| self.terms.sorts(name).contains(self.sort(Kind::Expression)));
+        names.retain(|&name| self.terms.sorts(name).contains(self.sort(PhraseKind::Expression)));
         names
     }
 

@@ -12,7 +12,7 @@ use crate::kernel::{Derivation, Kernel, Reason, Theorem};
 type Values = SmallVec<[Term; 2]>;
 
 /// An instance of a goal that holds whatever its unknowns are.
-pub struct Answer {
+pub struct TabledAnswer {
     pub judgement: Term,
     /// What each unknown of the goal stands for.
     pub values: Values,
@@ -23,10 +23,10 @@ pub struct Answer {
     premises: Box<[(u32, Values)]>,
 }
 
-impl Answer {
-    pub fn known(theorem: Theorem) -> Answer {
+impl TabledAnswer {
+    pub fn known(theorem: Theorem) -> TabledAnswer {
         let (judgement, reason) = (theorem.judgement(), Reason::Known(theorem));
-        Answer { judgement, values: Values::new(), unknowns: SmallVec::new(), reason, premises: Box::default() }
+        TabledAnswer { judgement, values: Values::new(), unknowns: SmallVec::new(), reason, premises: Box::default() }
     }
 
     /// The answer that a finished attempt gives. `numbering` has made `judgement`.
@@ -36,8 +36,8 @@ impl Answer {
         judgement: Term,
         mut numbering: Numbering,
         goal: (u32, &[Sort]),
-        answers: &[Answer],
-    ) -> Answer {
+        answers: &[TabledAnswer],
+    ) -> TabledAnswer {
         let mut values = |(first, sorts): (u32, &[Sort]), numbering: &mut Numbering| -> Values {
             let value = |(index, &sort): (u32, &Sort)| {
                 let value = attempt.unifier.values[index as usize].unwrap_or_else(|| terms.var(index, sort));
@@ -50,12 +50,18 @@ impl Answer {
         let premises = attempt.premises.iter().flatten().map(|support| {
             (support.answer, values((support.unknowns, &answers[support.answer as usize].unknowns), &mut numbering))
         });
-        Answer { judgement, values: own, unknowns, reason: Reason::Rule(attempt.rule), premises: premises.collect() }
+        TabledAnswer {
+            judgement,
+            values: own,
+            unknowns,
+            reason: Reason::Rule(attempt.rule),
+            premises: premises.collect(),
+        }
     }
 }
 
 /// The derivation of an answer. An unknown that nothing constrains becomes a simple phrase.
-pub fn derivation(kernel: &mut Kernel, answers: &[Answer], root: usize, base: u32) -> Derivation {
+pub fn derivation(kernel: &mut Kernel, answers: &[TabledAnswer], root: usize, base: u32) -> Derivation {
     let mut fillers = FxHashMap::default();
     let mut fill = |kernel: &mut Kernel, term: Term, values: &Values| {
         if kernel.terms.has_var(term) {

@@ -75,14 +75,14 @@ pub fn generalise(
 }
 
 /// How the schemes of a sort are made.
-struct Shape {
+struct SchemeForm {
     ctor: Ctor,
     binder: Binder,
     kind: NameKind,
     binds_list: bool,
 }
 
-impl Shape {
+impl SchemeForm {
     fn fits(&self, terms: &Terms, sort: Sort) -> bool {
         terms.signature().names[usize::from(self.kind.0)].contains(sort)
     }
@@ -95,7 +95,7 @@ impl Shape {
     }
 }
 
-fn shape(kernel: &Kernel, sort: Sort) -> Option<Shape> {
+fn shape(kernel: &Kernel, sort: Sort) -> Option<SchemeForm> {
     let class = |sort: Sort| kernel.language.grammar.sort(sort).classes.first().copied();
     kernel.terms.signature().ctors.iter().enumerate().find_map(|(at, info)| {
         let binder = info.binder?;
@@ -105,7 +105,7 @@ fn shape(kernel: &Kernel, sort: Sort) -> Option<Shape> {
             single => (single, false),
         };
         let Class::Name(kind) = names else { return None };
-        Some(Shape { ctor: Ctor(at as u16), binder, kind, binds_list })
+        Some(SchemeForm { ctor: Ctor(at as u16), binder, kind, binds_list })
     })
 }
 

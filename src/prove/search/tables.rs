@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::answer::Answer;
+use super::answer::TabledAnswer;
 use super::attempt::{Attempt, Setback, Support};
 use super::names::{self, Demand};
 use super::stuck::{self, Obstacle, Progress};
@@ -59,7 +59,7 @@ pub struct Tables<'s> {
     limit: u64,
     tables: Vec<Table>,
     by_goal: FxHashMap<(Term, bool), u32>,
-    pub answers: Vec<Answer>,
+    pub answers: Vec<TabledAnswer>,
     answered: FxHashSet<(u32, Term)>,
     waiting: Vec<Waiting>,
     agenda: VecDeque<Task>,
@@ -106,7 +106,7 @@ impl<'s> Tables<'s> {
             let Some(theorem) = *premise else { continue };
             fits = fits.and_then(|()| bindings.bind(kernel.terms, pattern, theorem.judgement()));
             *support = Some(Support { answer: self.answers.len() as u32, unknowns: 0 });
-            self.answers.push(Answer::known(theorem));
+            self.answers.push(TabledAnswer::known(theorem));
         }
         fits = fits.and_then(|()| bindings.finish(kernel.terms));
         (attempt.unifier.values, attempt.renamed) = (bindings.values, true);
@@ -205,7 +205,7 @@ impl<'s> Tables<'s> {
             }
             match fits {
                 Ok(()) if unifier.postponed.is_empty() => {
-                    let mut answer = Answer::known(fact);
+                    let mut answer = TabledAnswer::known(fact);
                     answer.judgement = unifier.resolve(kernel.terms, goal);
                     answer.values = unifier.values[self.base as usize..width].iter().flatten().copied().collect();
                     self.add_answer(table, answer);
@@ -265,7 +265,7 @@ impl<'s> Tables<'s> {
                 let unknowns = (self.base, goal.unknowns.as_slice());
                 self.add_answer(
                     table,
-                    Answer::new(kernel.terms, &attempt, judgement, numbering, unknowns, &self.answers),
+                    TabledAnswer::new(kernel.terms, &attempt, judgement, numbering, unknowns, &self.answers),
                 );
             }
             (Ok(()), None) => self.guess(kernel, table, &attempt),
@@ -300,7 +300,7 @@ impl<'s> Tables<'s> {
         self.advance(kernel, waiting.table, attempt);
     }
 
-    fn add_answer(&mut self, table: u32, answer: Answer) {
+    fn add_answer(&mut self, table: u32, answer: TabledAnswer) {
         if self.answered.insert((table, answer.judgement)) {
             let (number, table) = (self.answers.len() as u32, &mut self.tables[table as usize]);
             self.answers.push(answer);

@@ -15,7 +15,8 @@ use self::worker::Pool;
 pub(crate) use self::worker::{WORKER_ARGUMENT, serve};
 use super::formula::{Expr, Formulas, Op, Sort};
 use super::value::{State, Table, Value};
-use super::{Halt, Reason, smtlib};
+use super::{Reason, smtlib};
+use crate::base::halt::Halt;
 
 /// Answers are forgotten once their questions fill this many bytes, which only an editor that is
 /// left running comes near.
@@ -50,7 +51,7 @@ pub(super) struct Question {
     pub budget: u32,
 }
 
-pub(super) enum Answer {
+pub(super) enum Reply {
     Unsatisfiable,
     /// With Z3's model, which is spurious if it took a function to be something else.
     Satisfiable(State),
@@ -61,11 +62,11 @@ pub(super) enum Answer {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 struct Request {
     question: Question,
-    wanted: Vec<(String, Kind)>,
+    wanted: Vec<(String, ValueKind)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-enum Kind {
+enum ValueKind {
     Int,
     Bool,
     Array,
@@ -110,16 +111,16 @@ impl Z3 {
     }
 
     /// Asks whether `claims`, which `question` spells out, can hold together.
-    pub fn ask(&self, formulas: &Formulas, claims: &[Expr], question: Question, halt: &Halt) -> Result<Answer, Reason> {
+    pub fn ask(&self, formulas: &Formulas, claims: &[Expr], question: Question, halt: &Halt) -> Result<Reply, Reason> {
         let mut unknowns = Vec::new();
         let mut wanted = Vec::new();
         for expr in formulas.walk(claims) {
             let op = formulas.op(expr);
             let want = match (op, smtlib::BY_ZERO.iter().find(|(by_zero, _)| *by_zero == op)) {
-                (Op::Var(_, Sort::Int), _) => (smtlib::variable(formulas, expr), Kind::Int),
-                (Op::Var(_, Sort::Bool), _) => (smtlib::variable(formulas, expr), Kind::Bool),
-                (Op::Var(_, Sort::Array), _) => (smtlib::variable(formulas, expr), Kind::Array),
-                (_, Some(&(_, name))) if !wanted.iter().any(|(n, _)| n == name) => (name.into(), Kind::Function),
+                (Op::Var(_, Sort::Int), _) => (smtlib::variable(formulas, expr), ValueKind::Int),
+                (Op::Var(_, Sort::Bool), _) => (smtlib::variable(formulas, expr), ValueKind::Bool),
+                (Op::Var(_, Sort::Array), _) => (smtlib::variable(formulas, expr), ValueKind::Array),
+                (_, Some(&(_, name))) if !wanted.iter().any(|(n, _)| n == name) => (name.into(), ValueKind::Function),
                 _ => continue,
             };
             unknowns.push(expr);
@@ -127,11 +128,11 @@ impl Z3 {
         }
         let request = Request { question, wanted };
         match if halt.is_pulled() { self.recall(&request, halt) } else { self.reply(request) }? {
-            Reply::Unsatisfiable => Ok(Answer::Unsatisfiable),
+            Reply::Unsatisfiable => Ok(Reply::Unsatisfiable),
             Reply::Satisfiable(readings) => {
-                Ok(state(formulas, &unknowns, &readings).map_or(Answer::Unknown, Answer::Satisfiable))
+                Ok(state(formulas, &unknowns, &readings).map_or(Reply::Unknown, Reply::Satisfiable))
             }
-            Reply::Unknown => Ok(Answer::Unknown),
+            Reply::Unknown => Ok(Reply::Unknown),
             Reply::OutOfMemory => Err(Reason::Memory),
             Reply::Failed(why) => Err(Reason::Crash(why)),
         }

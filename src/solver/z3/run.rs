@@ -12,7 +12,7 @@ use indexmap::IndexSet;
 use z3::ast::{Array, Bool, Int};
 use z3::{Context, FuncDecl, Model, Params, SatResult, Sort, Tactic};
 
-use super::{Kind, Reading, Reason, Reply, Request, Strategy};
+use super::{Reading, Reason, Reply, Request, Strategy, ValueKind};
 
 /// Z3 recurses over some terms, which may be very deep. Only the part that is used costs memory.
 const STACK_BYTES: usize = 256 << 20;
@@ -94,14 +94,14 @@ fn answer(Request { question, wanted }: &Request) -> Reply {
     }
 }
 
-fn read(model: &Model, name: &str, kind: Kind) -> Option<Reading> {
+fn read(model: &Model, name: &str, kind: ValueKind) -> Option<Reading> {
     let number = |value| Some(Reading { value, cells: Vec::new() });
     let int = Sort::int();
     match kind {
-        Kind::Int => number(decimal(model, &Int::new_const(name))?),
-        Kind::Bool => number(u8::from(model.eval(&Bool::new_const(name), true)?.as_bool()?).to_string()),
-        Kind::Array => sample(model, |index| Array::new_const(name, &int, &int).select(index).as_int()),
-        Kind::Function => sample(model, |index| FuncDecl::new(name, &[&int], &int).apply(&[index]).as_int()),
+        ValueKind::Int => number(decimal(model, &Int::new_const(name))?),
+        ValueKind::Bool => number(u8::from(model.eval(&Bool::new_const(name), true)?.as_bool()?).to_string()),
+        ValueKind::Array => sample(model, |index| Array::new_const(name, &int, &int).select(index).as_int()),
+        ValueKind::Function => sample(model, |index| FuncDecl::new(name, &[&int], &int).apply(&[index]).as_int()),
     }
 }
 

@@ -13,11 +13,11 @@ mod grammar;
 mod items;
 mod lexemes;
 pub mod library;
+mod lints;
 mod merge;
 mod pattern;
 mod restrictions;
 mod rules;
-mod slips;
 mod sorts;
 mod tokens;
 

@@ -10,7 +10,7 @@ use super::grammar::{Draft, Notation};
 use super::items::{FunctionItem, Judgement};
 use super::merge::Merged;
 use super::pattern::Patterns;
-use super::{Flaw, Flaws, all, closures, lexemes, origin, slips};
+use super::{Flaw, Flaws, all, closures, lexemes, lints, origin};
 use crate::base::diagnostic::{Code, Fault};
 use crate::base::source::{Source, Span};
 use crate::kernel::language::{Condition, Declared, Expr, Figure, Function, Language, Meaning, Rule, Test, stem};
@@ -203,7 +203,7 @@ impl<'a> Compiler<'_, 'a> {
                 format!("a rule may have at most {MAX_PREMISES} premises"),
             ));
         }
-        slips::check_names(drawing)?;
+        lints::check_names(drawing)?;
         let judgements = [&[drawing.conclusion], &drawing.premises[..]].concat();
         let mut choices = self.choices(&judgements)?;
         if let Some(sort) = removed {
@@ -212,7 +212,7 @@ impl<'a> Compiler<'_, 'a> {
             choices.retain(|choice| !judgements.iter().any(|text| is_removed(text, choice)));
         }
         let rules = choices.iter().map(|choice| self.rule(drawing, choice)).collect::<Result<Vec<_>, _>>()?;
-        rules.iter().try_for_each(|rule| slips::check_metavariables(&self.language, rule, drawing))?;
+        rules.iter().try_for_each(|rule| lints::check_metavariables(&self.language, rule, drawing))?;
         let tidy = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
         self.language.figures.extend((!rules.is_empty()).then(|| Figure {
             name: drawing.name.to_owned(),

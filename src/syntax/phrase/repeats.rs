@@ -26,14 +26,14 @@ pub struct Repeats<'t> {
     sort: Sort,
     /// Each with its hash, since an old text is slow to look at.
     texts: Vec<Option<(u64, &'t str, Term)>>,
-    shapes: Vec<Shape>,
+    shapes: Vec<Skeleton>,
     /// The last text with `0` for each numeral, and their values.
     outline: Vec<u8>,
     numerals: Vec<i64>,
 }
 
 #[derive(Clone, Default)]
-struct Shape {
+struct Skeleton {
     outline: Vec<u8>,
     /// It is made when the outline comes a second time, and then there may turn out to be none.
     template: Option<Option<Template>>,
@@ -49,7 +49,7 @@ impl<'t> Repeats<'t> {
         Repeats {
             sort,
             texts: vec![None; count.next_power_of_two().min(SLOTS)],
-            shapes: vec![Shape::default(); if has_shapes { SLOTS } else { 0 }],
+            shapes: vec![Skeleton::default(); if has_shapes { SLOTS } else { 0 }],
             outline: Vec::new(),
             numerals: Vec::new(),
         }

@@ -9,7 +9,7 @@ mod outline;
 pub mod trace;
 
 pub use nested::Habits;
-pub use outline::{Item, Kind, keywords, named_below, outline};
+pub use outline::{Item, ItemKind, keywords, named_below, outline};
 
 use crate::base::diagnostic::Fault;
 use crate::base::source::{Source, Span};

@@ -10,7 +10,7 @@ use crate::base::source::{Source, Span};
 use crate::syntax::{is_word_char, word_length};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum ItemKind {
     Language,
     Def,
     Given,
@@ -29,19 +29,19 @@ pub enum Kind {
     Misspelt(&'static str),
 }
 
-const KEYWORDS: [(&str, Kind); 12] = [
-    ("language", Kind::Language),
-    ("def", Kind::Def),
-    ("given", Kind::Given),
-    ("assume", Kind::Assume),
-    ("declare", Kind::Declare),
-    ("function", Kind::Function),
-    ("predicate", Kind::Predicate),
-    ("axiom", Kind::Axiom),
-    ("lemma", Kind::Lemma),
-    ("proof", Kind::Proof),
-    ("trace", Kind::Trace),
-    ("program", Kind::Program),
+const KEYWORDS: [(&str, ItemKind); 12] = [
+    ("language", ItemKind::Language),
+    ("def", ItemKind::Def),
+    ("given", ItemKind::Given),
+    ("assume", ItemKind::Assume),
+    ("declare", ItemKind::Declare),
+    ("function", ItemKind::Function),
+    ("predicate", ItemKind::Predicate),
+    ("axiom", ItemKind::Axiom),
+    ("lemma", ItemKind::Lemma),
+    ("proof", ItemKind::Proof),
+    ("trace", ItemKind::Trace),
+    ("program", ItemKind::Program),
 ];
 
 /// The words that start an item.
@@ -49,20 +49,28 @@ pub fn keywords() -> impl Iterator<Item = &'static str> {
     KEYWORDS.into_iter().map(|(keyword, _)| keyword)
 }
 
-impl Kind {
+impl ItemKind {
     /// Whether its lines need not be indented, so that only the next keyword ends it.
     fn is_free(self) -> bool {
-        matches!(self, Kind::Proof | Kind::Trace | Kind::Program | Kind::Bare | Kind::Misspelt(_))
+        matches!(self, ItemKind::Proof | ItemKind::Trace | ItemKind::Program | ItemKind::Bare | ItemKind::Misspelt(_))
     }
 
     fn is_named(self) -> bool {
-        matches!(self, Kind::Assume | Kind::Axiom | Kind::Lemma | Kind::Proof | Kind::Trace | Kind::Program)
+        matches!(
+            self,
+            ItemKind::Assume
+                | ItemKind::Axiom
+                | ItemKind::Lemma
+                | ItemKind::Proof
+                | ItemKind::Trace
+                | ItemKind::Program
+        )
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Item {
-    pub kind: Kind,
+    pub kind: ItemKind,
     /// For bare derivations, their first line.
     pub keyword: Span,
     /// It is absent where the kind has none, and where it was left out.
@@ -102,18 +110,18 @@ fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
 pub fn outline(source: &Source) -> Vec<Item> {
     let text = source.text();
     let margin = lines(text).next().map_or(0, |line| line.indentation);
-    let mut starts: Vec<(Kind, Line)> = Vec::new();
+    let mut starts: Vec<(ItemKind, Line)> = Vec::new();
     for line in lines(text) {
         let has_ended =
             starts.last().is_none_or(|(kind, first)| !kind.is_free() && line.indentation <= first.indentation);
-        let in_bare = matches!(starts.last(), Some((Kind::Bare | Kind::Def, _)));
+        let in_bare = matches!(starts.last(), Some((ItemKind::Bare | ItemKind::Def, _)));
         match kind_of(line, margin, in_bare) {
             Some(kind) => starts.push((kind, line)),
-            None if has_ended => starts.push((Kind::Bare, line)),
+            None if has_ended => starts.push((ItemKind::Bare, line)),
             None => {}
         }
     }
-    let is_bare = starts.iter().all(|(kind, _)| matches!(kind, Kind::Def | Kind::Bare));
+    let is_bare = starts.iter().all(|(kind, _)| matches!(kind, ItemKind::Def | ItemKind::Bare));
     let (mut items, mut done) = (Vec::new(), 0);
     for (at, &(kind, line)) in starts.iter().enumerate() {
         let start = source.span(line.text).start as usize;
@@ -122,11 +130,11 @@ pub fn outline(source: &Source) -> Vec<Item> {
         let mut rest = text[start.max(done).min(end)..end].trim();
         while let Some(length) = terminated_def(text, rest).filter(|_| is_bare) {
             let first = source.span(rest).start as usize;
-            items.push(item(source, Kind::Def, text[first..first + length].trim_end()));
+            items.push(item(source, ItemKind::Def, text[first..first + length].trim_end()));
             done = first + length + 1;
             rest = text[done.min(end)..end].trim();
         }
-        let kind = if done > start && first_word(rest) != "def" { Kind::Bare } else { kind };
+        let kind = if done > start && first_word(rest) != "def" { ItemKind::Bare } else { kind };
         items.extend((!rest.is_empty()).then(|| item(source, kind, rest)));
     }
     items
@@ -157,7 +165,7 @@ fn first_word(text: &str) -> &str {
 }
 
 /// The kind of item that the line starts, if it starts one.
-fn kind_of(line: Line, margin: usize, in_bare: bool) -> Option<Kind> {
+fn kind_of(line: Line, margin: usize, in_bare: bool) -> Option<ItemKind> {
     let (word, rest) = line.text.split_at(word_length(line.text));
     if word.len() < 3 || !(rest.is_empty() || rest.starts_with([' ', '\t', '"', ':'])) {
         return None;
@@ -169,9 +177,9 @@ fn kind_of(line: Line, margin: usize, in_bare: bool) -> Option<Kind> {
         // A context may start with a variable that is spelt like a keyword.
         _ if rest.starts_with([':', ',']) && rest.contains("|-") => None,
         Some(&(_, kind)) if line.indentation <= margin + 1 || kind.is_free() && is_heading() => Some(kind),
-        Some((_, Kind::Def)) if in_bare && rest.starts_with('$') => Some(Kind::Def),
+        Some((_, ItemKind::Def)) if in_bare && rest.starts_with('$') => Some(ItemKind::Def),
         None if line.indentation <= margin && word.len() > 3 && is_heading() => {
-            nearest(word, ["proof", "trace", "program", "language"]).map(Kind::Misspelt)
+            nearest(word, ["proof", "trace", "program", "language"]).map(ItemKind::Misspelt)
         }
         _ => None,
     }
@@ -182,14 +190,16 @@ fn name(input: &str) -> IResult<&str, &str> {
     (space0, name, opt((space0, char(':')))).map(|(_, name, _)| name).parse(input)
 }
 
-fn item(source: &Source, kind: Kind, text: &str) -> Item {
-    if kind == Kind::Bare {
+fn item(source: &Source, kind: ItemKind, text: &str) -> Item {
+    if kind == ItemKind::Bare {
         let first_line = text.lines().next().unwrap_or(text).trim_end();
         return Item { kind, keyword: source.span(first_line), name: None, body: source.span(text) };
     }
     let (keyword, rest) = text.split_at(word_length(text));
     let (rest, name) = match name(rest) {
-        Ok((after, name)) if kind.is_named() || matches!(kind, Kind::Misspelt(_)) => (after, Some(source.span(name))),
+        Ok((after, name)) if kind.is_named() || matches!(kind, ItemKind::Misspelt(_)) => {
+            (after, Some(source.span(name)))
+        }
         _ => (rest, None),
     };
     Item { kind, keyword: source.span(keyword), name, body: source.span(rest.trim()) }

@@ -3,9 +3,9 @@
 use super::premises::{Expansion, expansions};
 use super::{Draft, Edit, Surroundings, passes};
 use crate::base::diagnostic::{Diagnostic, counted, quoted};
+use crate::base::halt::Halt;
 use crate::base::source::Span;
 use crate::check::{Mark, Written};
-use crate::solver::Halt;
 use crate::syntax::proof::{By, Tree};
 use crate::tools::render::{self, FormatOptions, Sketch, Step, Style, Symbols, layout};
 

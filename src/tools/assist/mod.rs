@@ -22,11 +22,11 @@ pub use passes::{Findings, in_background};
 pub use reference::{Explanation, Target};
 
 use crate::base::diagnostic::Diagnostic;
+use crate::base::halt::Halt;
 use crate::base::source::{Source, Span};
 use crate::check::{Checked, Checker, Scope, Session, Written};
-use crate::solver::Halt;
 use crate::syntax::Definition;
-use crate::syntax::proof::{Item, Kind, outline};
+use crate::syntax::proof::{Item, ItemKind, outline};
 
 /// The text in an editor, which may differ from the file on the disk.
 pub struct Draft {
@@ -64,7 +64,7 @@ impl Draft {
             return self.definition().ok().map(Arc::new);
         }
         let (items, at) = (outline(&self.source), self.cleaned(at));
-        let mut lines = items.iter().filter(|item| item.kind == Kind::Language);
+        let mut lines = items.iter().filter(|item| item.kind == ItemKind::Language);
         match lines.clone().rfind(|item| item.keyword.start <= at).or_else(|| lines.next()) {
             Some(item) => self.checker.find_language(item.language(&self.source), self.folder()).ok(),
             None => self.checker.language.clone(),

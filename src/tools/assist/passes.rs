@@ -10,9 +10,9 @@ use rustc_hash::FxHashSet;
 
 use super::Draft;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity};
+use crate::base::halt::Halt;
 use crate::check::{Checked, Checker, Mark, Report, Scope, Session, Verdict};
-use crate::solver::Halt;
-use crate::syntax::proof::{Kind, outline};
+use crate::syntax::proof::{ItemKind, outline};
 use crate::syntax::words;
 
 /// The most work for one search in the quick pass: some milliseconds.
@@ -48,7 +48,7 @@ impl Draft {
         for item in outline(source) {
             let (refusals, text) = (halt.refusals(), source.slice(item.body));
             let claims = session.item(item);
-            let is_function = matches!(item.kind, Kind::Function | Kind::Predicate);
+            let is_function = matches!(item.kind, ItemKind::Function | ItemKind::Predicate);
             let is_doubtful = is_function && halt.refusals() > refusals
                 || !doubtful_names.is_empty() && words(text).any(|(_, word)| doubtful_names.contains(word));
             if is_doubtful {

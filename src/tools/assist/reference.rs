@@ -7,7 +7,7 @@ use super::{Draft, Surroundings, is_name_char};
 use crate::base::source::{Source, Span};
 use crate::check::Mark;
 use crate::kernel::language::{Language, RuleId};
-use crate::syntax::proof::{By, Item, Kind, outline};
+use crate::syntax::proof::{By, Item, ItemKind, outline};
 use crate::syntax::{is_word_char, words};
 use crate::tools::render::handout;
 
@@ -37,9 +37,9 @@ impl Draft {
         }
         let items = outline(&self.source);
         let items = &items[..items.partition_point(|item| item.keyword.start <= cleaned)];
-        let scope_start = items.iter().rposition(|item| item.kind == Kind::Language).unwrap_or(0);
+        let scope_start = items.iter().rposition(|item| item.kind == ItemKind::Language).unwrap_or(0);
         match items.last()? {
-            item if item.kind == Kind::Language && cleaned <= item.body.end => {
+            item if item.kind == ItemKind::Language && cleaned <= item.body.end => {
                 self.explain_language(item.body, &*self.language_at(at)?)
             }
             _ => self.explain_reason(cleaned, items).or_else(|| self.explain_word(cleaned, &items[scope_start..])),
@@ -117,8 +117,8 @@ impl Draft {
         let defines = |item: &Item| {
             let body = self.source.slice(item.body);
             let heading = match item.kind {
-                Kind::Given => body.split(':').next()?,
-                Kind::Def | Kind::Function | Kind::Predicate | Kind::Declare => words(body).next()?.1,
+                ItemKind::Given => body.split(':').next()?,
+                ItemKind::Def | ItemKind::Function | ItemKind::Predicate | ItemKind::Declare => words(body).next()?.1,
                 _ => return None,
             };
             let (_, word) = words(heading).find(|&(_, word)| word == self.source.slice(place))?;

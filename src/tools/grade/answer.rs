@@ -9,7 +9,7 @@ use crate::base::source::{Source, Span};
 use crate::check::Scope;
 use crate::kernel::term::{Sort, Term};
 use crate::syntax::is_word_char;
-use crate::syntax::proof::{Item, Kind, outline};
+use crate::syntax::proof::{Item, ItemKind, outline};
 
 /// How many of a file's unnamed items are looked at for a missing answer.
 const LOOKED_AT: usize = 10;
@@ -29,12 +29,13 @@ pub struct Answer<'a> {
 }
 
 pub fn is_language(item: &Item) -> bool {
-    matches!(item.kind, Kind::Language | Kind::Misspelt("language"))
+    matches!(item.kind, ItemKind::Language | ItemKind::Misspelt("language"))
 }
 
 /// Whether the item is a proof, a trace or a program, or is meant to be one.
 fn is_claim(item: &Item) -> bool {
-    matches!(item.kind, Kind::Proof | Kind::Trace | Kind::Program | Kind::Misspelt(_)) && !is_language(item)
+    matches!(item.kind, ItemKind::Proof | ItemKind::Trace | ItemKind::Program | ItemKind::Misspelt(_))
+        && !is_language(item)
 }
 
 impl<'a> Paper<'a> {
@@ -68,7 +69,7 @@ impl Task {
             let named = paper.claims().filter(|&(_, name)| paper.source.slice(name) == self.name());
             answers.extend(named.map(|(at, _)| Answer { paper, at }));
             if !paper.items.iter().any(is_claim) && paper.namesake(names) == Some(self.name()) {
-                let bare = (0..paper.items.len()).filter(|&at| paper.items[at].kind == Kind::Bare);
+                let bare = (0..paper.items.len()).filter(|&at| paper.items[at].kind == ItemKind::Bare);
                 answers.extend(bare.map(|at| Answer { paper, at }));
             }
         }
@@ -76,8 +77,8 @@ impl Task {
             // Notes on a problem, in a file of its name, are no second answer.
             let (mut scope, first) = (self.scope.clone(), answers[0]);
             answers.retain(|answer| {
-                answer.item().kind != Kind::Bare
-                    || answer.paper.items.iter().any(|item| item.kind == Kind::Def)
+                answer.item().kind != ItemKind::Bare
+                    || answer.paper.items.iter().any(|item| item.kind == ItemKind::Def)
                     || conclusion(&mut scope, answer.paper.source, answer.item()).is_some()
             });
             answers.extend(answers.is_empty().then_some(first));
@@ -109,7 +110,7 @@ impl Task {
     /// The fault of an item that has no name, or a derivation of this goal that has no heading.
     fn unnamed(&self, paper: &Paper) -> Option<Fault> {
         let mut unnamed =
-            paper.items.iter().filter(|item| item.kind == Kind::Bare || is_claim(item) && item.name.is_none());
+            paper.items.iter().filter(|item| item.kind == ItemKind::Bare || is_claim(item) && item.name.is_none());
         let first = *unnamed.next()?;
         let mut scope = self.scope.clone();
         let is_meant = |item: &Item| {
@@ -159,7 +160,7 @@ impl Answer<'_> {
         loop {
             let line = above[..end].iter().rposition(is_language);
             if line.is_none_or(|line| task.is_in(source.slice(language_name(source, &above[line])))) {
-                for &item in above[line.unwrap_or(0)..end].iter().rev().filter(|item| item.kind != Kind::Bare) {
+                for &item in above[line.unwrap_or(0)..end].iter().rev().filter(|item| item.kind != ItemKind::Bare) {
                     if is_claim(&item) && item.name.is_some_and(|name| helpers.mentioned.contains(source.slice(name))) {
                         helpers.note(source.slice(item.body));
                         is_needed = true;

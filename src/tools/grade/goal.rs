@@ -10,17 +10,17 @@ use crate::kernel::term::{Head, Sort, Term};
 use crate::prove::search::{Outcome, Search, Solutions};
 use crate::solver::Operator;
 use crate::syntax::phrase::{Printer, Vocabulary};
-use crate::syntax::proof::{Item, Kind};
+use crate::syntax::proof::{Item, ItemKind};
 
 /// Every command checks the assignment first, so the search for a goal's proof has a small budget.
 const TRIAL_BUDGET: u64 = 500_000;
 
 pub struct Goal {
     pub judgement: Term,
-    pub shape: Shape,
+    pub shape: GoalForm,
 }
 
-pub enum Shape {
+pub enum GoalForm {
     /// `a →* b` or `a →^k b`.
     Run {
         transition: Transition,
@@ -63,7 +63,7 @@ impl Goal {
         }
         let mut trial = scope.clone();
         trial.budget = trial.budget.min(TRIAL_BUDGET);
-        if let Shape::Triple { has_loop, .. } = goal.shape {
+        if let GoalForm::Triple { has_loop, .. } = goal.shape {
             let mistakes =
                 mistakes_of_triple(checker, trial, &source, span, has_loop || scope.terms.is_open(judgement));
             return if mistakes.is_empty() { Ok(goal) } else { Err(mistakes) };
@@ -72,7 +72,7 @@ impl Goal {
             return Ok(goal);
         };
         Err(placed(match goal.shape {
-            Shape::Run { to_the_end, .. } => {
+            GoalForm::Run { to_the_end, .. } => {
                 let why = if to_the_end { "every run from here goes on for ever" } else { "no run leads there" };
                 Fault::error(Code::NoDerivation, span, format!("this goal is false: {why}"))
             }
@@ -89,7 +89,7 @@ impl Goal {
     /// with no work at all, so for such a goal it has to be asked for.
     pub fn allows(&self, problem: &Problem, form: Form) -> bool {
         match problem.options.forms[..] {
-            [] => form != Form::Trace || !matches!(self.shape, Shape::Step),
+            [] => form != Form::Trace || !matches!(self.shape, GoalForm::Step),
             _ => problem.options.forms.contains(&form),
         }
     }
@@ -97,11 +97,11 @@ impl Goal {
     /// The forms of answer that the problem allows and that can prove this goal, the likeliest first.
     pub fn forms(&self, problem: &Problem) -> Vec<Form> {
         let fitting: &[Form] = match self.shape {
-            Shape::Run { .. } => &[Form::Trace, Form::Proof],
-            Shape::Triple { has_loop: true, .. } => &[Form::Program, Form::Proof],
-            Shape::Triple { .. } => &[Form::Proof, Form::Program],
-            Shape::Step => &[Form::Proof, Form::Trace],
-            Shape::Other => &[Form::Proof],
+            GoalForm::Run { .. } => &[Form::Trace, Form::Proof],
+            GoalForm::Triple { has_loop: true, .. } => &[Form::Program, Form::Proof],
+            GoalForm::Triple { .. } => &[Form::Proof, Form::Program],
+            GoalForm::Step => &[Form::Proof, Form::Trace],
+            GoalForm::Other => &[Form::Proof],
         };
         fitting.iter().copied().filter(|form| self.allows(problem, *form)).collect()
     }
@@ -109,7 +109,7 @@ impl Goal {
     /// Searches for one derivation of a judgement that asks for what this goal does.
     pub fn solve(&self, search: &mut Search, judgement: Term) -> Solutions {
         match &self.shape {
-            Shape::Run { transition, to_the_end: true } => search.normal_forms(transition, judgement, 1),
+            GoalForm::Run { transition, to_the_end: true } => search.normal_forms(transition, judgement, 1),
             _ => search.solutions(judgement, 1),
         }
     }
@@ -147,7 +147,7 @@ impl Goal {
 
     /// The fault of a run that should go to the end, and does not.
     pub fn early_stop(&self, scope: &mut Scope, source: &Source, answer: &Checked, run: Term) -> Option<Fault> {
-        let Shape::Run { transition, to_the_end: true } = &self.shape else { return None };
+        let GoalForm::Run { transition, to_the_end: true } = &self.shape else { return None };
         if answer.verdict == Verdict::Invalid {
             return None;
         }
@@ -172,7 +172,7 @@ impl Goal {
 
 /// Where a derivation states its conclusion.
 fn root(answer: &Checked) -> Option<Span> {
-    let written = answer.written.first().filter(|_| matches!(answer.item.kind, Kind::Proof | Kind::Bare))?;
+    let written = answer.written.first().filter(|_| matches!(answer.item.kind, ItemKind::Proof | ItemKind::Bare))?;
     Some(written.tree.steps[0].judgement)
 }
 
@@ -182,7 +182,7 @@ fn last_line(answer: &Checked) -> Span {
     last.or(root(answer)).unwrap_or(answer.heading)
 }
 
-fn shape(scope: &Scope, judgement: Term) -> Shape {
+fn shape(scope: &Scope, judgement: Term) -> GoalForm {
     let (terms, operators) = (&scope.terms, scope.prover.operators());
     let operator = |phrase| operators.read(terms, phrase).map(|(operator, _)| operator);
     match (scope.language.transition(terms, judgement), operator(judgement)) {
@@ -191,14 +191,14 @@ fn shape(scope: &Scope, judgement: Term) -> Shape {
             let is_open =
                 |end: &Term| is_unknown(end) || terms.has_var(*end) && terms.args(*end).iter().all(is_unknown);
             let to_the_end = terms.head(judgement) == Head::App(transition.star) && is_open(&terms.args(judgement)[1]);
-            Shape::Run { transition: transition.clone(), to_the_end }
+            GoalForm::Run { transition: transition.clone(), to_the_end }
         }
-        (_, Some(triple @ (Operator::Partial | Operator::Total))) => Shape::Triple {
+        (_, Some(triple @ (Operator::Partial | Operator::Total))) => GoalForm::Triple {
             has_loop: terms.parts(judgement).any(|part| operator(part) == Some(Operator::While)),
             is_total: triple == Operator::Total,
         },
-        (Some(_), _) => Shape::Step,
-        _ => Shape::Other,
+        (Some(_), _) => GoalForm::Step,
+        _ => GoalForm::Other,
     }
 }
 
@@ -210,10 +210,10 @@ fn mistakes_of_triple(
     span: Span,
     needs_more: bool,
 ) -> Vec<Diagnostic> {
-    scope.prover.ration(if needs_more { 0 } else { 1 });
+    scope.prover.quota(if needs_more { 0 } else { 1 });
     let mut session = Session::new(checker, source, None);
     session.scope = Some(scope);
-    let item = Item { kind: Kind::Program, keyword: span, name: Some(span), body: span };
+    let item = Item { kind: ItemKind::Program, keyword: span, name: Some(span), body: span };
     let is_mistake = |fault: &Fault| {
         fault.severity == Severity::Error
             && if fault.counterexample.is_some() {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::answer::Paper;
 use super::assignment::{Assignment, Feedback};
-use super::scores::{Grades, Heading, Mark, Outcome, Sheet};
+use super::scores::{Grades, Heading, Mark, Sheet, Status};
 use super::submission::about_file;
 use super::task::Task;
 use super::{Error, Points, Submission};
@@ -102,7 +102,7 @@ impl Grader {
             // A fault of the checker's own costs one answer, and is put before the instructor.
             let mut mark = catch_unwind(AssertUnwindSafe(|| task.mark(&papers, &names))).unwrap_or_else(|_| {
                 let fault = Fault::warning(Code::Undecided, Span::default(), "hence failed while checking this answer");
-                task.marked(Outcome::Undecided, vec![about_file(&submission.student.name, fault)])
+                task.marked(Status::Undecided, vec![about_file(&submission.student.name, fault)])
             });
             mark.withhold(task.problem.options.feedback);
             mark

@@ -5,12 +5,12 @@ use rustc_hash::FxHashSet;
 use super::answer::{Answer, Paper, is_language};
 use super::assignment::Form;
 use super::prelude::{Likeness, defined, is_fact};
-use super::scores::{Mark, Outcome};
+use super::scores::{Mark, Status};
 use super::task::Task;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity, listed, quoted};
 use crate::base::source::{Source, Span};
 use crate::check::{Checked, Earlier, Scope, Session, Verdict};
-use crate::syntax::proof::{Item, Kind};
+use crate::syntax::proof::{Item, ItemKind};
 use crate::syntax::words;
 
 /// How many diagnostics a mark has at most.
@@ -43,7 +43,7 @@ impl Task {
     /// The mark of a submission on this problem, one of those that have these names.
     pub fn mark(&self, papers: &[Paper], names: &[&str]) -> Mark {
         match self.answers(papers, names)[..] {
-            [] => self.marked(Outcome::Missing, self.near_miss(papers, names).into_iter().collect()),
+            [] => self.marked(Status::Missing, self.near_miss(papers, names).into_iter().collect()),
             [answer] => self.judge(answer),
             [first, second, ..] => {
                 let (file, line) = (first.paper.source.name(), first.paper.source.line(first.heading().start));
@@ -61,7 +61,7 @@ impl Task {
     }
 
     fn refused(&self, paper: &Paper, fault: Fault) -> Mark {
-        self.marked(Outcome::Invalid, vec![paper.place(fault)])
+        self.marked(Status::Invalid, vec![paper.place(fault)])
     }
 
     fn judge(&self, answer: Answer) -> Mark {
@@ -89,15 +89,15 @@ impl Task {
         match (checked.next(), checked.next()) {
             (Some(checked), None) => checking.conclude(checked),
             (_, Some(second)) => self.refused(paper, self.twice(second.heading)),
-            (None, _) => self.marked(Outcome::Missing, Vec::new()),
+            (None, _) => self.marked(Status::Missing, Vec::new()),
         }
     }
 
     fn wrong_form(&self, item: Item) -> Option<Fault> {
         let form = match item.kind {
-            Kind::Proof | Kind::Bare => Form::Proof,
-            Kind::Trace => Form::Trace,
-            Kind::Program => Form::Program,
+            ItemKind::Proof | ItemKind::Bare => Form::Proof,
+            ItemKind::Trace => Form::Trace,
+            ItemKind::Program => Form::Program,
             _ => return None,
         };
         (!self.goal.allows(&self.problem, form)).then(|| {
@@ -117,8 +117,8 @@ impl<'a> Checking<'a> {
     fn new(task: &'a Task, source: &'a Source) -> Checking<'a> {
         let (mut session, mut scope) = (Session::new(&task.checker, source, None), task.scope.clone());
         let effort = (scope.budget / SEARCH_SHARE).max(scope.fuel);
-        scope.terms.ration(effort.saturating_add(EFFORT_PER_BYTE * source.text().len() as u64));
-        scope.prover.ration(QUESTIONS);
+        scope.terms.quota(effort.saturating_add(EFFORT_PER_BYTE * source.text().len() as u64));
+        scope.prover.quota(QUESTIONS);
         session.scope = Some(scope);
         Checking { task, source, session, claims: Vec::new(), flaws: Vec::new(), ignored: Vec::new() }
     }
@@ -137,12 +137,12 @@ impl<'a> Checking<'a> {
             return;
         }
         let declares = task.scope.language.forms.iter().any(|form| form.declared.is_some());
-        let is_declaration = item.kind == Kind::Declare || item.kind == Kind::Function && declares;
+        let is_declaration = item.kind == ItemKind::Declare || item.kind == ItemKind::Function && declares;
         match task.prelude.compare(self.scope(), source, item) {
             Likeness::Repeated => {}
             _ if is_declaration && is_fact(self.scope(), source, item) => {}
             Likeness::Changed => self.ignored.push((item, Likeness::Changed)),
-            Likeness::New if is_declaration || matches!(item.kind, Kind::Assume | Kind::Axiom) => {
+            Likeness::New if is_declaration || matches!(item.kind, ItemKind::Assume | ItemKind::Axiom) => {
                 let refused = Earlier { verdict: Verdict::Invalid, theorems: Vec::new(), assumes: Vec::new() };
                 self.scope().earlier.extend(item.name.map(|name| (source.slice(name).to_owned(), refused)));
                 self.ignored.push((item, Likeness::New));
@@ -168,24 +168,24 @@ impl<'a> Checking<'a> {
             let fault = found.map_or_else(Some, |run| task.goal.early_stop(self.scope(), source, &answer, run));
             fault.into_iter().for_each(|fault| answer.add(fault));
         }
-        let verdict = Outcome::from(answer.verdict);
+        let verdict = Status::from(answer.verdict);
         let mut work = cited;
         work.push(answer);
         let (mut before, mut after) = (Vec::new(), Vec::new());
-        if verdict != Outcome::Valid {
+        if verdict != Status::Valid {
             let (mentioned, flaws) = self.mentioned(&work);
             before = flaws;
             before.extend(lemmas.into_iter().flat_map(|lemma| lemma.report(source).diagnostics));
             for &(item, likeness) in &self.ignored {
                 let is_used = defined(source, item).iter().any(|name| mentioned.contains(name));
                 has_credit &= !is_used;
-                let is_silent = matches!(item.kind, Kind::Assume | Kind::Axiom | Kind::Declare);
+                let is_silent = matches!(item.kind, ItemKind::Assume | ItemKind::Axiom | ItemKind::Declare);
                 after.extend(
                     (after.len() < SHOWN && (is_used || is_silent)).then(|| ignored(item, likeness).place(source)),
                 );
             }
         }
-        let is_partial = task.problem.options.partial && has_credit && verdict < Outcome::Undecided;
+        let is_partial = task.problem.options.partial && has_credit && verdict < Status::Undecided;
         let share = is_partial.then(|| task.goal.share(self.scope(), conclusion, &work)).flatten();
         // That a step cites a faulty helper needs no saying beside the helper's own faults.
         let is_news = |fault: &Fault| fault.code != Code::Citation || fault.severity == Severity::Error;
@@ -229,7 +229,9 @@ impl<'a> Checking<'a> {
 
 /// The limit that an answer and its support are beyond, if any.
 fn excess(answer: Answer, support: &[Item]) -> Option<Fault> {
-    let is_for_z3 = |item: &Item| matches!(item.kind, Kind::Program | Kind::Function | Kind::Predicate | Kind::Lemma);
+    let is_for_z3 = |item: &Item| {
+        matches!(item.kind, ItemKind::Program | ItemKind::Function | ItemKind::Predicate | ItemKind::Lemma)
+    };
     let items = support.iter().copied().chain([answer.item()]).filter(is_for_z3);
     let message = if support.len() > MAX_ITEMS {
         format!("an answer may have at most {MAX_ITEMS} definitions and helpers")
@@ -254,7 +256,7 @@ fn cited_by(answer: &Checked, claims: Vec<Checked>) -> (Vec<Checked>, Vec<Checke
         if wanted.remove(&claim.name) {
             wanted.extend(claim.cites.iter().cloned());
             cited.push(claim);
-        } else if claim.item.kind == Kind::Lemma && claim.verdict != Verdict::Valid {
+        } else if claim.item.kind == ItemKind::Lemma && claim.verdict != Verdict::Valid {
             lemmas.push(claim);
         }
     }

@@ -5,7 +5,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::goal::{Goal, Shape};
+use super::goal::{Goal, GoalForm};
 use crate::base::diagnostic::Code;
 use crate::check::{Checked, Mark, Scope, Verdict, Written};
 use crate::kernel::Derivation;
@@ -13,7 +13,7 @@ use crate::kernel::language::Transition;
 use crate::kernel::term::{Head, Term};
 use crate::prove::search::is_optional;
 use crate::solver::{Operator, Typing};
-use crate::syntax::proof::{By, Kind};
+use crate::syntax::proof::{By, ItemKind};
 
 /// A part and its whole, which is not zero.
 type Share = (u64, u64);
@@ -24,12 +24,12 @@ impl Goal {
     pub fn share(&self, scope: &mut Scope, conclusion: Option<Term>, work: &[Checked]) -> Option<Share> {
         let answer = work.last()?;
         let share = match &self.shape {
-            Shape::Run { transition, .. } => self.share_of_run(scope, transition, work)?,
-            Shape::Triple { .. } if answer.item.kind == Kind::Program => {
+            GoalForm::Run { transition, .. } => self.share_of_run(scope, transition, work)?,
+            GoalForm::Triple { .. } if answer.item.kind == ItemKind::Program => {
                 conclusion.map(|_| share_of_program(answer))?
             }
-            Shape::Triple { .. } => share_of_commands(scope, conclusion?, answer.written.first()?)?,
-            Shape::Step | Shape::Other => {
+            GoalForm::Triple { .. } => share_of_commands(scope, conclusion?, answer.written.first()?)?,
+            GoalForm::Step | GoalForm::Other => {
                 let model = self.model(scope, conclusion?)?;
                 share_of_steps(scope, &model, work)
             }

@@ -6,7 +6,7 @@ use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity};
 use crate::base::source::Source;
 use crate::check::{Checker, Scope, Session, Verdict};
 use crate::kernel::term::Sort;
-use crate::syntax::proof::{Item, Kind, headings, outline};
+use crate::syntax::proof::{Item, ItemKind, headings, outline};
 use crate::syntax::words;
 
 /// What an item is known by. A `def` and a function may have one spelling and be two things.
@@ -33,16 +33,16 @@ pub enum Likeness {
 pub fn defined(source: &Source, item: Item) -> Vec<&str> {
     let body = source.slice(item.body);
     match item.kind {
-        Kind::Given => headings::given(body).map(|given| given.names).unwrap_or_default(),
-        Kind::Def | Kind::Function | Kind::Predicate => words(body).map(|(_, word)| word).take(1).collect(),
+        ItemKind::Given => headings::given(body).map(|given| given.names).unwrap_or_default(),
+        ItemKind::Def | ItemKind::Function | ItemKind::Predicate => words(body).map(|(_, word)| word).take(1).collect(),
         _ => item.name.map(|name| source.slice(name)).into_iter().collect(),
     }
 }
 
 fn names(source: &Source, item: Item) -> impl Iterator<Item = Name> {
     let kind = match item.kind {
-        Kind::Def | Kind::Given => Name::Word,
-        Kind::Function | Kind::Predicate => Name::Function,
+        ItemKind::Def | ItemKind::Given => Name::Word,
+        ItemKind::Function | ItemKind::Predicate => Name::Function,
         _ => Name::Item,
     };
     defined(source, item).into_iter().map(str::to_owned).map(kind)
@@ -64,10 +64,10 @@ impl Prelude {
         let mut failed = Vec::new();
         for item in outline(source) {
             match item.kind {
-                Kind::Language | Kind::Misspelt("language") => {
+                ItemKind::Language | ItemKind::Misspelt("language") => {
                     refuse(item.keyword, "a prelude has no `language` line: set the key of that name");
                 }
-                Kind::Bare => refuse(item.keyword, "a prelude is a list of items, such as `def NAME = PHRASE`"),
+                ItemKind::Bare => refuse(item.keyword, "a prelude is a list of items, such as `def NAME = PHRASE`"),
                 _ => failed.extend(session.item(item).into_iter().filter(|checked| checked.verdict != Verdict::Valid)),
             }
             prelude.0.extend(names(source, item).map(|name| (name, squeezed(source, item))));
@@ -99,13 +99,13 @@ impl Prelude {
 
 fn means_the_same(scope: &mut Scope, source: &Source, item: Item) -> bool {
     let (read, known) = match (item.kind, headings::def(source.slice(item.body)), item.name) {
-        (Kind::Def, Some((name, text)), _) => {
+        (ItemKind::Def, Some((name, text)), _) => {
             let symbol = scope.terms.symbol(name);
             let first = |readings: &[_]| readings.first().map(|&(_, phrase)| phrase);
             let known = scope.vocabulary.get(symbol).and_then(|readings| first(readings));
             (scope.reader().readings(text).ok().and_then(|readings| first(&readings)), known)
         }
-        (Kind::Assume, _, Some(name)) => {
+        (ItemKind::Assume, _, Some(name)) => {
             let known = scope.earlier.get(source.slice(name)).and_then(|earlier| earlier.theorems.first());
             let known = known.map(|theorem| theorem.judgement());
             (scope.read(source, item.body, Sort::JUDGEMENT).ok(), known)

@@ -58,14 +58,14 @@ pub struct Mark {
     pub name: String,
     pub score: Points,
     pub max_score: Points,
-    pub verdict: Outcome,
+    pub verdict: Status,
     pub diagnostics: Vec<Diagnostic>,
 }
 
 /// The verdict on an answer, worst first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Outcome {
+pub enum Status {
     Missing,
     Invalid,
     Incomplete,
@@ -73,18 +73,18 @@ pub enum Outcome {
     Valid,
 }
 
-impl From<Verdict> for Outcome {
-    fn from(verdict: Verdict) -> Outcome {
+impl From<Verdict> for Status {
+    fn from(verdict: Verdict) -> Status {
         match verdict {
-            Verdict::Invalid => Outcome::Invalid,
-            Verdict::Incomplete => Outcome::Incomplete,
-            Verdict::Undecided => Outcome::Undecided,
-            Verdict::Valid => Outcome::Valid,
+            Verdict::Invalid => Status::Invalid,
+            Verdict::Incomplete => Status::Incomplete,
+            Verdict::Undecided => Status::Undecided,
+            Verdict::Valid => Status::Valid,
         }
     }
 }
 
-impl fmt::Display for Outcome {
+impl fmt::Display for Status {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.serialize(out)
     }
@@ -123,13 +123,13 @@ impl Sheet {
 
     /// Why a person should look at this submission: it may deserve more than it got.
     pub fn concerns(&self) -> Vec<String> {
-        let undecided = self.problems.iter().filter(|mark| mark.verdict == Outcome::Undecided);
+        let undecided = self.problems.iter().filter(|mark| mark.verdict == Status::Undecided);
         let mut concerns: Vec<String> = undecided.map(|mark| format!("{} is undecided", mark.name)).collect();
         let is_limit = |found: &Diagnostic| found.code == Code::Limit.name();
         let too_large = self.problems.iter().filter(|mark| mark.diagnostics.iter().any(is_limit));
         concerns.extend(too_large.map(|mark| format!("{} is beyond a limit", mark.name)));
         // A picture beside a full set of answers hides nothing.
-        let lacks_answers = self.problems.iter().any(|mark| mark.verdict == Outcome::Missing);
+        let lacks_answers = self.problems.iter().any(|mark| mark.verdict == Status::Missing);
         let unread = self.diagnostics.iter().filter(|notice| lacks_answers || notice.code != Code::NotText.name());
         concerns.extend(unread.map(|notice| {
             crate::base::diagnostic::one_line(&format!(
@@ -144,7 +144,7 @@ impl Sheet {
 
 impl Mark {
     pub fn passed(&self) -> bool {
-        self.verdict == Outcome::Valid
+        self.verdict == Status::Valid
     }
 
     /// `invalid, 0 of 3 points`

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::assignment::Form;
-use super::goal::Shape;
+use super::goal::GoalForm;
 use super::task::Task;
 use super::{Grader, Points};
 use crate::base::diagnostic::{listed, one_line, printable};
@@ -44,7 +44,7 @@ impl Task {
         lines.push(format!("{} {}", forms[0], self.name()));
         let body = match (forms[0], &self.goal.shape) {
             _ if self.scope.terms.has_var(self.goal.judgement) => String::new(),
-            (Form::Program, &Shape::Triple { is_total, .. }) => with_holes(&goal, is_total),
+            (Form::Program, &GoalForm::Triple { is_total, .. }) => with_holes(&goal, is_total),
             (Form::Proof, _) if goal.contains("//") => format!("{goal}\nby ?"),
             (Form::Proof, _) => format!("{goal}   by ?"),
             _ => String::new(),
@@ -60,7 +60,7 @@ impl Task {
         let shapes: Vec<String> =
             automatic.map(|form| format!("`{}`", form.text.split("  ").next().unwrap_or_default())).collect();
         let unknown = match self.goal.shape {
-            Shape::Run { to_the_end: true, .. } => "The run must go on until no rule applies.",
+            GoalForm::Run { to_the_end: true, .. } => "The run must go on until no rule applies.",
             _ => "Find what each `?` stands for.",
         };
         let remarks = [

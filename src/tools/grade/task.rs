@@ -7,7 +7,7 @@ use super::Points;
 use super::assignment::{Assignment, Problem};
 use super::goal::Goal;
 use super::prelude::Prelude;
-use super::scores::{Mark, Outcome};
+use super::scores::{Mark, Status};
 use crate::base::diagnostic::{Code, Diagnostic, Fault, listed, quoted};
 use crate::check::{Allowed, Checker, Scope};
 use crate::kernel::language::Language;
@@ -72,9 +72,9 @@ impl Task {
     }
 
     /// All the points for a valid answer, and otherwise none.
-    pub fn marked(&self, verdict: Outcome, diagnostics: Vec<Diagnostic>) -> Mark {
+    pub fn marked(&self, verdict: Status, diagnostics: Vec<Diagnostic>) -> Mark {
         let max_score = self.problem.options.points;
-        let score = if verdict == Outcome::Valid { max_score } else { Points::ZERO };
+        let score = if verdict == Status::Valid { max_score } else { Points::ZERO };
         Mark { name: self.name().to_owned(), score, max_score, verdict, diagnostics }
     }
 }

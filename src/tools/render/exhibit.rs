@@ -15,7 +15,7 @@ use crate::kernel::term::Sort;
 use crate::kernel::{Derivation, Reason, Theorem};
 use crate::syntax::definition::Definition;
 use crate::syntax::proof::trace::Ending;
-use crate::syntax::proof::{Item, Kind, outline};
+use crate::syntax::proof::{Item, ItemKind, outline};
 
 /// The most characters that are shown of a judgement, a line or a caption, and of a name.
 const LONGEST: usize = 1000;
@@ -62,7 +62,7 @@ impl Gallery {
         let (mut room, mut done, mut unshown) = (MOST_IN_A_FILE, 0, 0);
         for item in outline(source) {
             let (claims, mut caption) = (session.item(item), caption(source, done, item.keyword.start));
-            let is_statement = claims.is_empty() && item.kind != Kind::Language && only.is_empty();
+            let is_statement = claims.is_empty() && item.kind != ItemKind::Language && only.is_empty();
             let wanted = claims.iter().filter(|claim| only.is_empty() || only.contains(&claim.name));
             for claim in wanted.map(Some).chain(is_statement.then_some(None)) {
                 let Some(scope) = session.scope.as_mut().filter(|_| room > 0) else {
@@ -116,8 +116,9 @@ impl Exhibit {
             (None, _) => {
                 claim.derivation.iter().for_each(|found| add("", found_tree(scope, found, claim.verdict)));
                 let line = source.slice(Span { start: claim.heading.start, ..claim.item.body }).lines().next();
-                let body =
-                    line.filter(|_| claim.item.kind == Kind::Bare).map_or(claim.item.body, |line| source.span(line));
+                let body = line
+                    .filter(|_| claim.item.kind == ItemKind::Bare)
+                    .map_or(claim.item.body, |line| source.span(line));
                 listing(scope, source, Item { body, ..claim.item }, false)
             }
         };
@@ -167,7 +168,7 @@ impl Exhibit {
 
 impl Heading {
     fn of(source: &Source, claim: &Checked) -> Heading {
-        let keyword = if claim.item.kind == Kind::Bare { "proof" } else { source.slice(claim.item.keyword) };
+        let keyword = if claim.item.kind == ItemKind::Bare { "proof" } else { source.slice(claim.item.keyword) };
         let assuming = (claim.verdict == Verdict::Valid && !claim.assumes.is_empty())
             .then(|| format!(", assuming {}", listed(&claim.assumes, "and")));
         let standing = shown(&format!("{}{}", claim.verdict, assuming.unwrap_or_default()), LONGEST_NAME);

@@ -4,7 +4,7 @@ use crate::kernel::language::{Grammar, Token, TokenId};
 use crate::syntax::{is_word, word_length};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum PieceKind {
     Keyword,
     Symbol,
     Name,
@@ -16,7 +16,7 @@ pub enum Kind {
 const CONNECTIVES: &str = "and by declare decreases def else given if induction invariant loops normal not or \
     predicate function restrict stuck then variant where";
 
-pub fn pieces<'t>(grammar: &Grammar, text: &'t str) -> impl Iterator<Item = (Kind, &'t str)> {
+pub fn pieces<'t>(grammar: &Grammar, text: &'t str) -> impl Iterator<Item = (PieceKind, &'t str)> {
     let mut rest = text;
     std::iter::from_fn(move || {
         let (kind, length) = first(grammar, rest)?;
@@ -26,11 +26,11 @@ pub fn pieces<'t>(grammar: &Grammar, text: &'t str) -> impl Iterator<Item = (Kin
     })
 }
 
-fn first(grammar: &Grammar, text: &str) -> Option<(Kind, usize)> {
+fn first(grammar: &Grammar, text: &str) -> Option<(PieceKind, usize)> {
     let run = |belongs: fn(char) -> bool| text.len() - text.trim_start_matches(belongs).len();
     let (first, word) = (text.chars().next()?, &text[..word_length(text)]);
     if first.is_whitespace() {
-        return Some((Kind::Space, run(char::is_whitespace)));
+        return Some((PieceKind::Space, run(char::is_whitespace)));
     }
     let spellings = grammar.tokens.iter().flat_map(|token| &token.spellings);
     let splits_word = |spelling: &str| {
@@ -38,11 +38,11 @@ fn first(grammar: &Grammar, text: &str) -> Option<(Kind, usize)> {
     };
     let fitting = spellings.filter(|own| text.starts_with(*own) && own.len() >= word.len() && !splits_word(own));
     Some(match fitting.max_by_key(|spelling| spelling.len()) {
-        Some(spelling) => (if is_word(spelling) { Kind::Keyword } else { Kind::Symbol }, spelling.len()),
-        None if CONNECTIVES.split(' ').any(|own| own == word) => (Kind::Keyword, word.len()),
-        None if !word.is_empty() => (Kind::Name, word.len()),
-        None if first.is_ascii_digit() => (Kind::Number, run(|c| c.is_ascii_digit())),
-        None => (Kind::Symbol, first.len_utf8()),
+        Some(spelling) => (if is_word(spelling) { PieceKind::Keyword } else { PieceKind::Symbol }, spelling.len()),
+        None if CONNECTIVES.split(' ').any(|own| own == word) => (PieceKind::Keyword, word.len()),
+        None if !word.is_empty() => (PieceKind::Name, word.len()),
+        None if first.is_ascii_digit() => (PieceKind::Number, run(|c| c.is_ascii_digit())),
+        None => (PieceKind::Symbol, first.len_utf8()),
     })
 }
 

@@ -9,7 +9,7 @@ use crate::check::{Scope, Trace};
 use crate::kernel::language::{Grammar, Token, TokenId};
 use crate::kernel::term::Sort;
 use crate::syntax::proof::trace::Line;
-use crate::syntax::proof::{Item, Kind, headings};
+use crate::syntax::proof::{Item, ItemKind, headings};
 use crate::syntax::{is_word, is_word_char};
 
 /// The symbols that are right even for a token that its definition writes in ASCII. Others may
@@ -101,9 +101,9 @@ fn replacements(
 pub fn item_edits(scope: &mut Scope, source: &Source, item: Item, symbols: Symbols) -> Vec<Edit> {
     let body = source.slice(item.body);
     let (text, sorts) = match (item.kind, headings::def(body)) {
-        (Kind::Language, _) => return Vec::new(),
-        (Kind::Def, Some((_, phrase))) => (phrase, scope.language.grammar.phrase_sorts().collect()),
-        (Kind::Assume | Kind::Declare | Kind::Function, _) => (body, vec![Sort::JUDGEMENT]),
+        (ItemKind::Language, _) => return Vec::new(),
+        (ItemKind::Def, Some((_, phrase))) => (phrase, scope.language.grammar.phrase_sorts().collect()),
+        (ItemKind::Assume | ItemKind::Declare | ItemKind::Function, _) => (body, vec![Sort::JUDGEMENT]),
         _ => (body, Vec::new()),
     };
     let start = source.span(text).start;

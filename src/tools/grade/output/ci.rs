@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{drawn, table};
-use crate::tools::grade::scores::{Grades, Outcome, Sheet};
+use crate::tools::grade::scores::{Grades, Sheet, Status};
 use crate::tools::report::junit::{self, Case, Status, Suite};
 use crate::tools::report::{Style, github};
 
@@ -14,14 +14,14 @@ pub fn junit(grades: &Grades, out: &mut dyn Write) -> io::Result<()> {
 fn suite(sheet: &Sheet) -> Suite {
     let cases = sheet.problems.iter().map(|mark| {
         // The answer that is missing may be in a file that was not read.
-        let unread = if mark.verdict == Outcome::Missing { &sheet.diagnostics[..] } else { &[] };
+        let unread = if mark.verdict == Status::Missing { &sheet.diagnostics[..] } else { &[] };
         Case {
             name: mark.name.clone(),
             file: mark.diagnostics.first().and_then(|diagnostic| diagnostic.file.clone()),
             status: match mark.verdict {
-                Outcome::Valid => Status::Passed,
-                Outcome::Undecided => Status::Error,
-                Outcome::Missing | Outcome::Invalid | Outcome::Incomplete => Status::Failed,
+                Status::Valid => Status::Passed,
+                Status::Undecided => Status::Error,
+                Status::Missing | Status::Invalid | Status::Incomplete => Status::Failed,
             },
             summary: mark.summary(),
             details: drawn(&[&mark.diagnostics, unread].concat(), Style::PLAIN),

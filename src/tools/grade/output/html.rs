@@ -9,7 +9,7 @@ use minijinja::{Environment, Value, context};
 use super::drawn;
 use crate::base::diagnostic::{Diagnostic, Severity, counted};
 use crate::tools::grade::Points;
-use crate::tools::grade::scores::{Grades, Heading, Mark, Outcome, Sheet};
+use crate::tools::grade::scores::{Grades, Heading, Mark, Sheet, Status};
 use crate::tools::report::Style;
 
 const TEMPLATE: &str = include_str!("page.html");
@@ -59,7 +59,7 @@ fn student(number: usize, sheet: &Sheet) -> Value {
 
 fn problem(grades: &Grades, at: usize, heading: &Heading) -> Value {
     let marks: Vec<&Mark> = grades.students.iter().map(|sheet| &sheet.problems[at]).collect();
-    let mut verdicts: BTreeMap<Reverse<Outcome>, usize> = BTreeMap::new();
+    let mut verdicts: BTreeMap<Reverse<Status>, usize> = BTreeMap::new();
     for mark in &marks {
         *verdicts.entry(Reverse(mark.verdict)).or_default() += 1;
     }

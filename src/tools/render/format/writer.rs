@@ -5,7 +5,7 @@ use super::comments::Comments;
 use crate::base::source::{Source, Span};
 use crate::check::{Checked, Mark, Scope, Trace, Written};
 use crate::kernel::term::Sort;
-use crate::syntax::proof::{Item, Kind};
+use crate::syntax::proof::{Item, ItemKind};
 use crate::tools::render::layout::{self, INDENT};
 use crate::tools::render::spelling::{self, Edit};
 use crate::tools::render::{Sketch, Step, Style, Symbols};
@@ -28,15 +28,15 @@ impl<'a> Writer<'a> {
     pub fn item(&mut self, scope: &mut Scope, item: Item, claims: &[Checked]) {
         let trees: Vec<&Written> = claims.iter().flat_map(|claim| &claim.written).collect();
         match (item.kind, claims.first().and_then(|claim| claim.trace.as_ref())) {
-            (Kind::Bare, _) if trees.len() == 1 || trees.iter().all(|written| !written.tree.is_drawn) => {
+            (ItemKind::Bare, _) if trees.len() == 1 || trees.iter().all(|written| !written.tree.is_drawn) => {
                 self.bare(scope, item, &trees);
             }
-            (Kind::Proof, _) if !trees.is_empty() => {
+            (ItemKind::Proof, _) if !trees.is_empty() => {
                 self.heading(item);
                 let text = self.derivation(scope, trees[0], item.body, self.options.style, INDENT);
                 self.lines(&text);
             }
-            (Kind::Trace, Some(trace)) => {
+            (ItemKind::Trace, Some(trace)) => {
                 self.heading(item);
                 self.trace(scope, trace, &trees, item.body.end);
             }
@@ -115,15 +115,15 @@ impl<'a> Writer<'a> {
         let (source, start) = (self.source, item.keyword.start);
         self.begin(start);
         let after = source.text()[item.body.end as usize..].trim_start().strip_prefix(';');
-        let end = after.filter(|_| item.kind == Kind::Def).map_or(item.body.end, |rest| source.span(rest).start);
-        let respelt = self.options.symbols.filter(|_| item.kind != Kind::Bare);
+        let end = after.filter(|_| item.kind == ItemKind::Def).map_or(item.body.end, |rest| source.span(rest).start);
+        let respelt = self.options.symbols.filter(|_| item.kind != ItemKind::Bare);
         let mut edits: Vec<Edit> =
             respelt.map(|symbols| spelling::item_edits(scope, source, item, symbols)).unwrap_or_default();
         let comments: Vec<Edit> = std::iter::from_fn(|| self.comments.before(end)).collect();
         edits.extend(self.outdents(Span { start, end }, &comments).into_iter().chain(comments));
         edits.sort_by_key(|&(span, _)| span);
         let text = spelling::apply(source.text(), Span { start, end }, &edits);
-        let margin = if item.kind == Kind::Bare { self.indentation(start) } else { "" };
+        let margin = if item.kind == ItemKind::Bare { self.indentation(start) } else { "" };
         self.out.extend([margin, &text.lines().map(str::trim_end).collect::<Vec<_>>().join("\n")]);
         self.done = end;
     }

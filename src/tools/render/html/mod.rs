@@ -7,7 +7,7 @@ use super::exhibit::{Exhibit, Gallery, shown};
 use super::geometry::{Metrics, Packing, Size};
 use super::handout::figures;
 use super::layout::width;
-use super::pieces::{Kind, pieces, raised};
+use super::pieces::{PieceKind, pieces, raised};
 use super::sketch::{Part, Sketch, Step};
 use super::split::Page;
 use crate::base::source::Source;
@@ -80,9 +80,9 @@ pub fn class(mark: Mark) -> &'static str {
 /// Escaped text, with these tags around its keywords and its names.
 pub fn markup(grammar: &Grammar, text: &str, [keyword, name]: [[&str; 2]; 2]) -> String {
     let tagged = |(kind, piece)| match kind {
-        Kind::Keyword => [keyword[0], &escape(piece), keyword[1]].concat(),
-        Kind::Name => [name[0], &escape(piece), name[1]].concat(),
-        Kind::Symbol | Kind::Number | Kind::Space => escape(piece).into_owned(),
+        PieceKind::Keyword => [keyword[0], &escape(piece), keyword[1]].concat(),
+        PieceKind::Name => [name[0], &escape(piece), name[1]].concat(),
+        PieceKind::Symbol | PieceKind::Number | PieceKind::Space => escape(piece).into_owned(),
     };
     pieces(grammar, text).map(tagged).collect()
 }

@@ -3,7 +3,7 @@
 use super::characters::{maths, text};
 use crate::kernel::language::{Grammar, Token};
 use crate::tools::render::Symbols;
-use crate::tools::render::pieces::{Kind, pieces, raised, spelt};
+use crate::tools::render::pieces::{PieceKind, pieces, raised, spelt};
 use crate::tools::render::spelling::spelling;
 
 /// A word or a numeral longer than this may be broken.
@@ -79,14 +79,14 @@ fn declared<'g>(grammar: &'g Grammar, piece: &'g str) -> Option<&'g str> {
     token(grammar, piece)?.latex.as_deref()
 }
 
-fn set(grammar: &Grammar, kind: Kind, piece: &str) -> String {
+fn set(grammar: &Grammar, kind: PieceKind, piece: &str) -> String {
     match kind {
-        Kind::Name => name(piece),
-        Kind::Keyword if declared(grammar, piece).is_none() && piece.is_ascii() => {
+        PieceKind::Name => name(piece),
+        PieceKind::Keyword if declared(grammar, piece).is_none() && piece.is_ascii() => {
             format!("\\textsf{{{}}}", text(piece))
         }
-        Kind::Keyword | Kind::Symbol => symbol(grammar, piece),
-        Kind::Number | Kind::Space => characters(piece),
+        PieceKind::Keyword | PieceKind::Symbol => symbol(grammar, piece),
+        PieceKind::Number | PieceKind::Space => characters(piece),
     }
 }
 

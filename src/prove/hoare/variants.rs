@@ -14,7 +14,7 @@ use crate::solver::Operator;
 const DEEPEST_GUESS: u32 = 12;
 
 impl Verifier<'_> {
-    pub(super) fn carry_variants(&mut self, program: &mut Program) {
+    pub(super) fn propagate_variants(&mut self, program: &mut Program) {
         if program.total {
             self.guess_in_loops(&program.body.clone(), program);
             self.weed(program);

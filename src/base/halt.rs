@@ -29,7 +29,7 @@ impl Halt {
         self.0.refusals.load(Relaxed)
     }
 
-    pub(super) fn note_refusal(&self) {
+    pub fn note_refusal(&self) {
         self.0.refusals.fetch_add(1, Relaxed);
     }
 }

@@ -7,25 +7,25 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use super::Reason;
-use super::z3::Answer;
+use super::z3::Reply;
 
 /// A question that Z3 settles is charged this fraction of its budget.
 const SETTLED: u64 = 20;
-/// The backstop, for each budget's worth of the ration and each million units of that budget.
+/// The backstop, for each budget's worth of the quota and each million units of that budget.
 const PATIENCE: Duration = Duration::from_secs(3);
 
 #[derive(Debug)]
-pub(super) struct Ration {
+pub(super) struct Quota {
     whole: u64,
     used: AtomicU64,
     deadline: Instant,
 }
 
-impl Ration {
+impl Quota {
     /// As much as `questions` questions that each use up `budget`.
-    pub fn new(questions: u32, budget: u32) -> Ration {
+    pub fn new(questions: u32, budget: u32) -> Quota {
         let deadline = Instant::now() + PATIENCE * questions * budget.div_ceil(1_000_000);
-        Ration { whole: u64::from(questions) * u64::from(budget), used: AtomicU64::new(0), deadline }
+        Quota { whole: u64::from(questions) * u64::from(budget), used: AtomicU64::new(0), deadline }
     }
 
     /// Why nothing more may be asked, if that is so.
@@ -34,13 +34,13 @@ impl Ration {
         is_used.then_some(Reason::Budget).or((Instant::now() > self.deadline).then_some(Reason::Clock))
     }
 
-    /// Asks a question that has this budget, if any of the ration is left.
-    pub fn spend(&self, budget: u32, ask: impl FnOnce() -> Result<Answer, Reason>) -> Result<Answer, Reason> {
+    /// Asks a question that has this budget, if any of the quota is left.
+    pub fn spend(&self, budget: u32, ask: impl FnOnce() -> Result<Reply, Reason>) -> Result<Reply, Reason> {
         self.end().map_or(Ok(()), Err)?;
         let answer = ask();
         let cost = match answer {
-            Ok(Answer::Unsatisfiable | Answer::Satisfiable(_)) => u64::from(budget).div_ceil(SETTLED),
-            Ok(Answer::Unknown) => budget.into(),
+            Ok(Reply::Unsatisfiable | Reply::Satisfiable(_)) => u64::from(budget).div_ceil(SETTLED),
+            Ok(Reply::Unknown) => budget.into(),
             Err(_) => self.whole.div_ceil(3),
         };
         self.used.fetch_add(cost, Ordering::Relaxed);
@@ -54,12 +54,12 @@ mod tests {
 
     #[test]
     fn hard_questions_use_it_up_sooner_than_easy_ones() {
-        let asked = |answer: fn() -> Result<Answer, Reason>| {
-            let ration = Ration::new(6, 100);
-            (0..1000).take_while(|_| !matches!(ration.spend(100, answer), Err(Reason::Budget))).count()
+        let asked = |answer: fn() -> Result<Reply, Reason>| {
+            let quota = Quota::new(6, 100);
+            (0..1000).take_while(|_| !matches!(quota.spend(100, answer), Err(Reason::Budget))).count()
         };
-        assert_eq!(asked(|| Ok(Answer::Unsatisfiable)), 120);
-        assert_eq!(asked(|| Ok(Answer::Unknown)), 6);
+        assert_eq!(asked(|| Ok(Reply::Unsatisfiable)), 120);
+        assert_eq!(asked(|| Ok(Reply::Unknown)), 6);
         assert_eq!(asked(|| Err(Reason::Clock)), 3);
     }
 }
