@@ -40,31 +40,11 @@ struct Checking<'a> {
 }
 
 impl Task {
-    /// The mark of a submission on this problem, one of those that have these names.
-    pub fn mark(&self, papers: &[Paper], names: &[&str]) -> Mark {
-        match self.answers(papers, names)[..] {
-            [] => self.marked(Status::Missing, self.near_miss(papers, names).into_iter().collect()),
-            [answer] => self.judge(answer),
-            [first, second, ..] => {
-                let (file, line) = (first.paper.source.name(), first.paper.source.line(first.heading().start));
-                self.refused(second.paper, self.twice(second.heading()).help(format!("the first is at {file}:{line}")))
-            }
-        }
-    }
-
-    fn twice(&self, second: Span) -> Fault {
-        Fault::error(
-            Code::Duplicate,
-            second,
-            format!("this is a second answer to {}, so neither counts", quoted(self.name())),
-        )
-    }
-
-    fn refused(&self, paper: &Paper, fault: Fault) -> Mark {
+    pub fn refused(&self, paper: &Paper, fault: Fault) -> Mark {
         self.marked(Status::Invalid, vec![paper.place(fault)])
     }
 
-    fn judge(&self, answer: Answer) -> Mark {
+    pub fn judge(&self, answer: Answer) -> Mark {
         let (paper, source) = (answer.paper, answer.paper.source);
         if let Some(name) = answer.language().filter(|&name| !self.is_in(source.slice(name))) {
             let message = format!(

@@ -8,6 +8,7 @@
 mod answer;
 mod assignment;
 pub mod autograder;
+mod choice;
 mod file;
 mod goal;
 mod grader;
