@@ -27,7 +27,7 @@ pub fn proof(bytes: &[u8]) {
 pub fn definition(bytes: &[u8]) {
     let mut parts = bytes.splitn(2, |&byte| byte == b'\x0c');
     let Ok(source) = Source::decode("fuzz.lang", parts.next().unwrap_or_default().to_vec()) else { return };
-    match Definition::load(source, None) {
+    match Definition::load(source, None, &crate::base::host::System, crate::explain::misread) {
         Ok(language) => {
             assert!(!handout::language(&language).is_empty());
             let mut checker = checker();

@@ -2,4 +2,5 @@
 
 pub(crate) mod diagnostic;
 pub(crate) mod halt;
+pub(crate) mod host;
 pub(crate) mod source;

@@ -9,10 +9,11 @@ use super::{Allowed, Assertions, Checked, Checker, Verdict};
 use crate::base::diagnostic::{Code, Fault};
 use crate::base::halt::Halt;
 use crate::base::source::{Source, Span};
-use crate::explain::Explainer;
+use crate::explain::{self, Explainer};
 use crate::kernel::term::{Sort, Term, Terms};
 use crate::kernel::{Kernel, Theorem};
 use crate::prove::search::{Outcome, Search};
+use crate::prove::{Context, Limits};
 use crate::solver::{Cautious, Prover};
 use crate::syntax::definition::{Definition, LentParser};
 use crate::syntax::phrase::{Printer, Reader, Vocabulary};
@@ -69,12 +70,19 @@ impl Scope {
             is_extended: false,
             allowed: Allowed::ALL,
             sweeps: checker.sweeps,
-            fuel: checker.fuel,
-            budget: checker.budget,
+            fuel: checker.limits.fuel,
+            budget: checker.limits.budget,
             wasted: 0,
             assertions: checker.assertions,
             halt: checker.halt.clone(),
         }
+    }
+
+    #[inline]
+    pub fn context(&mut self) -> Context<'_> {
+        let Scope { language, parser, terms, vocabulary, prover, facts, fuel, budget, .. } = self;
+        let limits = Limits { fuel: *fuel, budget: *budget };
+        Context { language, parser, terms, vocabulary, prover, facts, limits, describe: explain::misread }
     }
 
     pub fn reader(&mut self) -> Reader<'_> {
@@ -123,16 +131,16 @@ impl Scope {
 
     /// An explainer that spells symbols as the text at `span` does.
     pub fn explainer<'a>(&'a mut self, source: &'a Source, span: Span) -> Explainer<'a> {
-        let Scope { language, parser, terms, vocabulary, prover, facts, fuel, budget, .. } = self;
-        let ascii = source.slice(span).is_ascii();
-        Explainer { source, language, parser, terms, vocabulary, prover, facts, fuel: *fuel, budget: *budget, ascii }
+        Explainer::new(self.context(), source, span)
     }
 
     /// Reads the text at `span` as a phrase of this sort.
     pub fn read(&mut self, source: &Source, span: Span, sort: Sort) -> Result<Term, Fault> {
         self.avoids_broken_words(source, span)?;
         let (text, mut reader) = (source.slice(span), self.reader());
-        let read = reader.read(text, sort).map_err(|misreading| reader.fault(misreading, text, span.start));
+        let read = reader
+            .read(text, sort)
+            .map_err(|misreading| crate::explain::misread(&mut reader, misreading, text, span.start));
         let phrase = read.map_err(|fault| self.with_context(source, span, fault))?;
         match self.kernel().vet(phrase) {
             Err(failure) if !failure.is_undecided() => Err(self.explainer(source, span).unvetted(span, sort, failure)),

@@ -145,13 +145,13 @@ impl<'a> Session<'a> {
                     .help("start it with a line such as `proof q1`"),
             );
         }
-        match self.checker.find_language(first_line, self.folder) {
+        match self.checker.languages.find(first_line, self.folder) {
             Ok(language) => self.enter(language),
             Err(error) => {
                 let is_file = first_line.starts_with('"') || first_line.ends_with(".lang");
                 let fault = Fault::error(Code::UnknownLanguage, span, error.message);
                 let own_file = format!("{first_line}.lang");
-                let is_beside = !is_file && self.checker.readable.is_none() && self.folder.join(&own_file).is_file();
+                let is_beside = !is_file && self.checker.languages.exists(&self.folder.join(&own_file));
                 self.fault(match error.suggestion {
                     _ if is_beside => {
                         fault.help(format!("for the file beside this one, write `language \"{own_file}\"`"))

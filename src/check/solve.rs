@@ -31,7 +31,7 @@ impl Scope {
             .flat_map(|start| results(&language).map(move |end| format!("{start}{end}")));
         let read = spelt_out.find_map(|longer| reader.read(&longer, Sort::JUDGEMENT).ok());
         let read = read.map_or_else(|| reader.read(text, Sort::JUDGEMENT), Ok);
-        let goal = read.map_err(|misreading| reader.fault(misreading, text, span.start))?;
+        let goal = read.map_err(|misreading| crate::explain::misread(&mut reader, misreading, text, span.start))?;
         if self.terms.has_var(goal) { Ok(goal) } else { self.read(source, span, Sort::JUDGEMENT) }
     }
 

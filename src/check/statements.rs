@@ -24,7 +24,7 @@ impl Scope {
                 Some(before) if misreading.progress() >= before.len() => reader.readings(before),
                 _ => Err(misreading),
             });
-            readings.map_err(|misreading| reader.fault(misreading, text, span.start))
+            readings.map_err(|misreading| crate::explain::misread(&mut reader, misreading, text, span.start))
         });
         let readings = readings.inspect_err(|_| _ = self.broken.insert(name.to_owned()))?;
         let sort = self.printer().widest_sort(readings[0].1);

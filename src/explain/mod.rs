@@ -5,6 +5,7 @@ mod finding;
 mod hints;
 mod hole;
 mod indentation;
+mod misreading;
 mod oracle;
 mod reasons;
 mod restriction;
@@ -12,10 +13,12 @@ mod step;
 mod stuck;
 mod transition;
 
+pub use self::misreading::misread;
 use crate::base::source::{Source, Span};
 use crate::kernel::language::Language;
 use crate::kernel::term::{Term, Terms};
 use crate::kernel::{Kernel, Theorem};
+use crate::prove::Context;
 use crate::prove::search::Search;
 use crate::solver::Prover;
 use crate::syntax::phrase::{Parser, Printer, Reader, Vocabulary};
@@ -51,7 +54,14 @@ pub struct WrittenStep {
     pub name: Option<Span>,
 }
 
-impl Explainer<'_> {
+impl<'a> Explainer<'a> {
+    /// An explainer that spells symbols as the text at `span` does.
+    pub fn new(context: Context<'a>, source: &'a Source, span: Span) -> Explainer<'a> {
+        let Context { language, parser, terms, vocabulary, prover, facts, limits, .. } = context;
+        let (ascii, fuel, budget) = (source.slice(span).is_ascii(), limits.fuel, limits.budget);
+        Explainer { source, language, parser, terms, vocabulary, prover, facts, fuel, budget, ascii }
+    }
+
     pub fn printer(&self) -> Printer<'_> {
         Printer::new(&self.language.grammar, self.terms).naming(self.vocabulary).ascii(self.ascii)
     }

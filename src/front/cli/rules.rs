@@ -55,7 +55,7 @@ impl Rules {
             print(source.written())?;
             return Ok(0);
         }
-        let language = Checker::new().find_language(&self.language, Path::new(""))?;
+        let language = Checker::new().languages.find(&self.language, Path::new(""))?;
         let text = match &self.rule {
             None if self.source => {
                 language.sources.last().map(|source| source.written().to_owned()).unwrap_or_default()

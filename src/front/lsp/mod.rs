@@ -130,7 +130,7 @@ impl Server {
 
     fn check_changed(&mut self) {
         if !self.changed.is_empty() {
-            self.checker.forget_changed_languages();
+            self.checker.languages.forget_changed();
         }
         for document in std::mem::take(&mut self.changed).iter().filter_map(|key| self.documents.get(key)) {
             if !self.files.is_built_in(&document.draft.path) {

@@ -88,7 +88,7 @@ impl Playground {
             let is_thorough = matches!(question, Question::Check { thorough: true, .. });
             let _turn = is_thorough.then(|| playground.turn.lock().unwrap_or_else(PoisonError::into_inner));
             let Start { checker, path, .. } = &playground.start;
-            checker.forget_changed_languages();
+            checker.languages.forget_changed();
             _ = sender.send(question.answer(&Draft::new(&checker.halted_by(&heeded), path, text), &heeded));
         })
         .map_err(|_| failed())?;

@@ -40,7 +40,7 @@ impl Start {
         if let Some(file) = file {
             let source = Source::new("", text(file)?);
             for item in outline(&source).iter().filter(|item| item.kind == ItemKind::Language) {
-                _ = checker.find_language(item.language(&source), path.parent().unwrap_or(Path::new("")));
+                _ = checker.languages.find(item.language(&source), path.parent().unwrap_or(Path::new("")));
             }
         }
         Ok(Start { checker: checker.confined(), path, file: file.map(Path::to_owned) })

@@ -55,7 +55,12 @@ impl Bench {
             premises.split_terminator(';').map(|premise| format!("  ⊢ {}\n", premise.trim())).collect();
         let conditions = if conditions.is_empty() { String::new() } else { format!("where {conditions}") };
         let text = format!("{GRAMMAR}{items}\nrules\n{premises}  --- R  {conditions}\n  ⊢ {}\n", conclusion.trim());
-        let definition = Definition::load(Source::new("bench.lang", text), None);
+        let definition = Definition::load(
+            Source::new("bench.lang", text),
+            None,
+            &crate::base::host::System,
+            crate::explain::misread,
+        );
         let mut checker = Checker::new().fuel(10_000);
         checker.language =
             Some(Arc::new(definition.unwrap_or_else(|faults| panic!("{judgements}: {}", faults[0].message))));

@@ -94,7 +94,9 @@ fn assertions_are_not_compared_as_numbers() {
 #[test]
 fn names_of_another_kind_are_other_variables() {
     let text = "language marked\nextends hoare\nsyntax\n  u : Mark = name starting with \"#\"\n  Exp += u";
-    let definition = Definition::load(Source::new("marked.lang", text), None).unwrap();
+    let definition =
+        Definition::load(Source::new("marked.lang", text), None, &crate::base::host::System, crate::explain::misread)
+            .unwrap();
     let mut scope = Scope::new(&Checker::new(), definition.into());
     assert_eq!(ask(&mut scope, "#k + 1 > #k").0, Some(true));
     let (answer, script) = ask(&mut scope, "#k = k");

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::{items, library};
 use crate::base::diagnostic::{Code, Diagnostic, Fault, quoted};
-use crate::base::source::{self, Source, Span};
+use crate::base::host::Host;
+use crate::base::source::{Source, Span};
 
 const MAX_FILES: usize = 200;
 const MAX_BYTES: usize = 1 << 20;
@@ -16,22 +17,22 @@ enum Identity {
     File(PathBuf),
 }
 
-#[derive(Default)]
-struct Gathering {
+struct Gathering<'a> {
+    host: &'a dyn Host,
     sources: Vec<Arc<Source>>,
     done: Vec<Identity>,
     open: Vec<Identity>,
 }
 
 /// Each file once, after those that it extends.
-pub fn gather(source: Source, path: Option<&Path>) -> Result<Vec<Arc<Source>>, Box<Diagnostic>> {
-    let mut gathering = Gathering::default();
-    gathering.open.extend(path.and_then(|path| path.canonicalize().ok()).map(Identity::File));
+pub fn gather(source: Source, path: Option<&Path>, host: &dyn Host) -> Result<Vec<Arc<Source>>, Box<Diagnostic>> {
+    let open = path.and_then(|path| host.identity(path)).map(Identity::File).into_iter().collect();
+    let mut gathering = Gathering { host, sources: Vec::new(), done: Vec::new(), open };
     gathering.visit(source, path)?;
     Ok(gathering.sources)
 }
 
-impl Gathering {
+impl Gathering<'_> {
     fn visit(&mut self, source: Source, path: Option<&Path>) -> Result<(), Box<Diagnostic>> {
         let placed = |fault: Fault| Box::new(fault.place(&source).in_file(source.name()));
         if source.text().len() > MAX_BYTES {
@@ -46,8 +47,8 @@ impl Gathering {
                 Some(name) => {
                     let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
                     let file = folder.join(name.trim_end_matches('"'));
-                    let read = source::open(&file).map_err(|why| refusal(format!("cannot read {parent}: {why}")))?;
-                    (Identity::File(file.canonicalize().unwrap_or_else(|_| file.clone())), read, Some(file))
+                    let read = self.host.open(&file).map_err(|why| refusal(format!("cannot read {parent}: {why}")))?;
+                    (Identity::File(self.host.identity(&file).unwrap_or_else(|| file.clone())), read, Some(file))
                 }
                 None if parent.is_empty() => {
                     return Err(refusal("expected a language's name, or a file's in double quotes".to_owned()));

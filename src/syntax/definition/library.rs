@@ -47,7 +47,19 @@ pub fn languages() -> impl Iterator<Item = (&'static str, &'static str)> {
 pub fn language(name: &str) -> Option<Loaded> {
     static LOADED: [OnceLock<Loaded>; FILES.len()] = [const { OnceLock::new() }; FILES.len()];
     let at = position(name).filter(|&at| heading(FILES[at].1).is_some())?;
-    Some(LOADED[at].get_or_init(|| Definition::load(Source::new(FILES[at].0, FILES[at].1), None).map(Arc::new)).clone())
+    Some(
+        LOADED[at]
+            .get_or_init(|| {
+                Definition::load(
+                    Source::new(FILES[at].0, FILES[at].1),
+                    None,
+                    &crate::base::host::System,
+                    |reader, misreading, text, at| reader.fault(misreading, text, at),
+                )
+                .map(Arc::new)
+            })
+            .clone(),
+    )
 }
 
 /// The languages whose own file brings in this keyword or symbol.

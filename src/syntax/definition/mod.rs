@@ -28,8 +28,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub use self::items::KEYWORDS;
 use indexmap::IndexSet;
 
-use super::phrase::Parser;
+use super::phrase::{Describe, Parser};
 use crate::base::diagnostic::{Code, Diagnostic, Fault, listed, quoted};
+use crate::base::host::Host;
 use crate::base::source::{Source, Span};
 use crate::kernel::language::Language;
 
@@ -49,8 +50,13 @@ pub type Loaded = Result<Arc<Definition>, Vec<Diagnostic>>;
 
 impl Definition {
     /// Loads the definition in `source`. The files that it extends are found from `path`, its own.
-    pub fn load(source: Source, path: Option<&Path>) -> Result<Definition, Vec<Diagnostic>> {
-        let sources = files::gather(source, path).map_err(|diagnostic| vec![*diagnostic])?;
+    pub fn load(
+        source: Source,
+        path: Option<&Path>,
+        host: &dyn Host,
+        _describe: Describe,
+    ) -> Result<Definition, Vec<Diagnostic>> {
+        let sources = files::gather(source, path, host).map_err(|diagnostic| vec![*diagnostic])?;
         let compile = || {
             let files =
                 all(sources.iter().map(|source| items::parse(source.text()))).map_err(|flaws| flaws.concat())?;

@@ -27,6 +27,7 @@ pub use self::print::{Piece, Printer};
 pub use self::repeats::Repeats;
 use self::rules::Build;
 pub use self::vocabulary::{Readings, Vocabulary};
+use crate::base::diagnostic::Fault;
 use crate::base::source::Span;
 use crate::kernel::language::{Grammar, Meaning};
 use crate::kernel::term::{Ctor, Head, Sort, Term, Terms};
@@ -37,6 +38,10 @@ pub const MAX_DEPTH: usize = 100_000;
 pub const MAX_DIGITS: usize = 100_000;
 /// The most symbols on the parser's stack: enough for a phrase of the greatest depth.
 const MAX_STACK: usize = 12 * MAX_DEPTH;
+
+/// Puts into words why a text, which starts at this offset in its file, cannot be read. The wording
+/// belongs to `explain`, which lends it to the layers below.
+pub type Describe = fn(&mut Reader, Misreading, &str, u32) -> Fault;
 
 /// The tables for one grammar. They grow with use, so a parser is worth keeping.
 pub struct Parser {

@@ -12,7 +12,7 @@ use crate::syntax::{Definition, is_word_char, words};
 
 impl Draft {
     /// The language that the draft defines, or its mistakes.
-    pub fn definition(&self) -> Result<Definition, Vec<Diagnostic>> {
+    pub fn definition(&self) -> Result<std::sync::Arc<Definition>, Vec<Diagnostic>> {
         let own = |diagnostic: Diagnostic| {
             let file = diagnostic.file.clone().filter(|file| file != self.source.name());
             Diagnostic { file, ..diagnostic }
@@ -23,7 +23,9 @@ impl Draft {
         let matters = |own: &Diagnostic| {
             own.file.is_some() || Some(own.line) != part_line || own.code != Code::DefinitionGrammar.name()
         };
-        Definition::load(Source::new(self.source.name(), self.source.written()), Some(&self.path))
+        self.checker
+            .languages
+            .load(Source::new(self.source.name(), self.source.written()), Some(&self.path))
             .map_err(|diagnostics| diagnostics.into_iter().map(own).filter(matters).collect())
     }
 

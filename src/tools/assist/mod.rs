@@ -66,7 +66,7 @@ impl Draft {
         let (items, at) = (outline(&self.source), self.cleaned(at));
         let mut lines = items.iter().filter(|item| item.kind == ItemKind::Language);
         match lines.clone().rfind(|item| item.keyword.start <= at).or_else(|| lines.next()) {
-            Some(item) => self.checker.find_language(item.language(&self.source), self.folder()).ok(),
+            Some(item) => self.checker.languages.find(item.language(&self.source), self.folder()).ok(),
             None => self.checker.language.clone(),
         }
     }

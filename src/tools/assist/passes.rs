@@ -27,7 +27,7 @@ pub struct Findings {
 /// A checker that waits for nothing. It pulls `halt`, which then counts the questions kept from Z3.
 pub(super) fn hurried(checker: &Checker, halt: &Halt) -> Checker {
     halt.pull();
-    checker.clone().solver(checker.solver.clone().halted_by(halt)).budget(checker.budget.min(QUICK_BUDGET))
+    checker.clone().solver(checker.solver.clone().halted_by(halt)).budget(checker.limits.budget.min(QUICK_BUDGET))
 }
 
 /// Runs `work` on a thread with the stack that checking needs.

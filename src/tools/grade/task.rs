@@ -80,7 +80,7 @@ impl Task {
 }
 
 fn language(checker: &Checker, assignment: &Assignment, problem: &Problem) -> Result<Arc<Definition>, Vec<Diagnostic>> {
-    checker.find_language(&problem.language.value, assignment.folder()).map_err(|error| {
+    checker.languages.find(&problem.language.value, assignment.folder()).map_err(|error| {
         let help = error.suggestion.map(|right| format!("did you mean `{right}`?"));
         let fault = Fault::error(Code::UnknownLanguage, problem.language.span, error.message).hints(help);
         if error.diagnostics.is_empty() { vec![assignment.place(fault)] } else { error.diagnostics }

@@ -1,0 +1,97 @@
+//! Finds and loads the definitions that files name, and keeps them for the next file.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use crate::base::diagnostic::{Diagnostic, nearest, quoted};
+use crate::base::host::Host;
+use crate::base::source::Source;
+use crate::explain;
+use crate::syntax::definition::{Definition, Loaded, library};
+
+/// Why a language cannot be used.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
+#[non_exhaustive]
+pub struct LanguageError {
+    /// What went wrong.
+    pub message: String,
+    /// The mistakes in its definition, if that could be read.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The built-in language that was probably meant.
+    pub suggestion: Option<&'static str>,
+}
+
+/// Clones share what has been loaded.
+#[derive(Clone)]
+pub struct Languages {
+    pub host: Arc<dyn Host>,
+    /// If set, the only `.lang` files that a proof may name.
+    readable: Option<Arc<[PathBuf]>>,
+    loaded: Arc<Mutex<FxHashMap<PathBuf, Loaded>>>,
+}
+
+impl Languages {
+    pub fn new(host: Arc<dyn Host>) -> Languages {
+        Languages { host, readable: None, loaded: Arc::default() }
+    }
+
+    fn loaded(&self) -> MutexGuard<'_, FxHashMap<PathBuf, Loaded>> {
+        self.loaded.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// From now on, a proof may name no `.lang` files but those that have been loaded, or tried.
+    pub fn confine(&mut self) {
+        let readable = self.loaded().keys().cloned().collect();
+        self.readable = Some(readable);
+    }
+
+    /// Whether there is such a file, as far as a proof may know.
+    pub fn exists(&self, path: &Path) -> bool {
+        self.readable.is_none() && self.host.identity(path).is_some()
+    }
+
+    /// Drops each definition that has mistakes, or whose files have changed since it was loaded.
+    pub fn forget_changed(&self) {
+        let is_current = |own: &Arc<Source>| {
+            library::has(own) || self.host.open(Path::new(own.name())).is_ok_and(|now| now.written() == own.written())
+        };
+        self.loaded().retain(|_, loaded| loaded.as_ref().is_ok_and(|language| language.sources.iter().all(is_current)));
+    }
+
+    /// Loads the definition in `source`. The files that it extends are found from `path`, its own.
+    pub fn load(&self, source: Source, path: Option<&Path>) -> Loaded {
+        Definition::load(source, path, &*self.host, explain::misread).map(Arc::new)
+    }
+
+    /// A built-in language, or the definition in a file, whose path is relative to `folder`.
+    pub fn find(&self, name: &str, folder: &Path) -> Result<Arc<Definition>, LanguageError> {
+        let error = |message: String| LanguageError { message, diagnostics: Vec::new(), suggestion: None };
+        let loaded = if name.starts_with('"') || name.to_ascii_lowercase().ends_with(".lang") {
+            let path = folder.join(name.trim_matches('"'));
+            if self.readable.as_ref().is_some_and(|readable| !readable.contains(&path)) {
+                return Err(error(format!("{} is not among the files that may be read here", quoted(name))));
+            }
+            let mut loaded = self.loaded();
+            if !loaded.contains_key(&path) {
+                let unreadable = |why| error(format!("cannot read {}: {why}", path.display()));
+                loaded.insert(path.clone(), self.load(self.host.open(&path).map_err(unreadable)?, Some(&path)));
+            }
+            loaded[&path].clone()
+        } else {
+            let names = || library::languages().map(|(name, _)| name);
+            let in_folder =
+                || names().find(|own| own.rsplit('/').next().is_some_and(|last| last.eq_ignore_ascii_case(name)));
+            library::language(name).ok_or_else(|| LanguageError {
+                suggestion: in_folder().or_else(|| nearest(name, names())),
+                ..error(format!("there is no built-in language {}", quoted(name)))
+            })?
+        };
+        loaded.map_err(|diagnostics| LanguageError {
+            diagnostics,
+            ..error(format!("the definition of {name} has mistakes"))
+        })
+    }
+}
