@@ -23,8 +23,6 @@ mod front;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod kernel;
-#[cfg(test)]
-mod library;
 mod prove;
 mod solver;
 mod syntax;

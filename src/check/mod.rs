@@ -16,6 +16,8 @@ mod solve;
 mod statements;
 mod strays;
 mod sweep;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod verdict;
 

@@ -19,8 +19,7 @@ fn imports_run_down_the_table() {
     for path in files("src", "rs") {
         let below = path.strip_prefix(concat!(env!("CARGO_MANIFEST_DIR"), "/src")).unwrap();
         let Some(module) = below.parent().and_then(|folder| folder.iter().next()) else { continue };
-        // The Rust files beside the built-in definitions are their tests.
-        if below.ends_with("tests.rs") || module == "library" {
+        if below.ends_with("tests.rs") || below.starts_with("check/tests") {
             continue;
         }
         let text = fs::read_to_string(&path).unwrap();

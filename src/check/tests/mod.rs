@@ -1,9 +1,9 @@
-//! Tests of the built-in definitions, which are the `.lang` files beside this one.
+//! Tests of the built-in definitions, which are the `.lang` files in `src/library`.
 //!
 //! They are inside the crate because they look at derivations, which the library does not give out.
 
 mod coverage;
-#[path = "../../tests/suite/dice.rs"]
+#[path = "../../../tests/suite/dice.rs"]
 mod dice;
 mod programs;
 mod theorems;
