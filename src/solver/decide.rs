@@ -13,7 +13,7 @@ use super::formula::{Expr, Op, Sort};
 use super::instances::{self, Depth};
 use super::theory::Theory;
 use super::value::{State, Value};
-use super::z3::{Question, Reply, Strategy};
+use super::z3::{Finding, Question, Strategy};
 use super::{Decision, Reason, Solver, counterexample, division, logic, smtlib};
 
 /// Counterexamples are sought within each of these distances from zero, in turn.
@@ -101,21 +101,21 @@ impl<'a> Inquiry<'a> {
         let knowledge = if with_facts { Knowledge::Facts } else { Knowledge::Calls(Depth::Shallow) };
         let claims = self.claims(opened, knowledge);
         let answer = self.ask(&claims, Strategy::FIRST, QUICK);
-        self.failure.map_or(Ok(matches!(answer, Reply::Unsatisfiable)), Err)
+        self.failure.map_or(Ok(matches!(answer, Finding::Unsatisfiable)), Err)
     }
 
     fn settle(&mut self, goal: Expr, opened: Expr) -> Decision {
         let claims = self.claims(opened, Knowledge::Calls(Depth::Shallow));
         let found = match self.ask(&claims, Strategy::FIRST, QUICK) {
-            Reply::Unsatisfiable => return Decision::Valid,
-            Reply::Unknown if self.failure.is_some() && self.solver.halt.is_pulled() => {
+            Finding::Unsatisfiable => return Decision::Valid,
+            Finding::Unknown if self.failure.is_some() && self.solver.halt.is_pulled() => {
                 return Decision::Undecided(Reason::Clock);
             }
             // A guess is small, and the same with every version of Z3.
-            Reply::Satisfiable(model) => {
+            Finding::Satisfiable(model) => {
                 counterexample::guess(self.theory, goal, 5000).or_else(|| self.confirm(goal, model))
             }
-            Reply::Unknown => None,
+            Finding::Unknown => None,
         };
         if let Some(state) = found.or_else(|| counterexample::guess(self.theory, goal, 50_000)) {
             return Decision::Refuted(state);
@@ -163,9 +163,9 @@ impl<'a> Inquiry<'a> {
         let is_quantified = formulas.walk(&[piece]).into_iter().any(|expr| matches!(formulas.op(expr), Op::Forall(_)));
         let claim = formulas.not(piece);
         match self.ask(&[claim], if is_quantified { Strategy::Elimination } else { Strategy::Standard }, 1) {
-            Reply::Unsatisfiable => Some(Decision::Valid),
-            Reply::Satisfiable(model) => self.confirm(goal, model).map(Decision::Refuted),
-            Reply::Unknown => None,
+            Finding::Unsatisfiable => Some(Decision::Valid),
+            Finding::Satisfiable(model) => self.confirm(goal, model).map(Decision::Refuted),
+            Finding::Unknown => None,
         }
     }
 
@@ -175,12 +175,12 @@ impl<'a> Inquiry<'a> {
             let claims = self.claims(piece, knowledge);
             for &strategy in strategies {
                 match self.ask(&claims, strategy, share) {
-                    Reply::Unsatisfiable => return Some(Decision::Valid),
-                    Reply::Satisfiable(model) => match self.confirm(goal, model) {
+                    Finding::Unsatisfiable => return Some(Decision::Valid),
+                    Finding::Satisfiable(model) => match self.confirm(goal, model) {
                         Some(state) => return Some(Decision::Refuted(state)),
                         None => break,
                     },
-                    Reply::Unknown => {}
+                    Finding::Unknown => {}
                 }
             }
         }
@@ -198,7 +198,7 @@ impl<'a> Inquiry<'a> {
 
     fn proves(&mut self, goal: Expr, knowledge: Knowledge) -> bool {
         let claims = self.claims(goal, knowledge);
-        Strategy::ALL.iter().any(|&how| matches!(self.ask(&claims, how, QUICK), Reply::Unsatisfiable))
+        Strategy::ALL.iter().any(|&how| matches!(self.ask(&claims, how, QUICK), Finding::Unsatisfiable))
     }
 
     /// The negation of `goal`, and true statements that bear on it.
@@ -257,9 +257,9 @@ impl<'a> Inquiry<'a> {
         for _ in 0..ROUNDS {
             let asked: Vec<_> = claims.iter().copied().collect();
             let mut answers = Strategy::FOR_MODELS.into_iter().map(|how| self.ask(&asked, how, QUICK));
-            let model = match answers.find(|answer| !matches!(answer, Reply::Unknown)) {
-                Some(Reply::Unsatisfiable) => return Decision::Valid,
-                Some(Reply::Satisfiable(model)) => model,
+            let model = match answers.find(|answer| !matches!(answer, Finding::Unknown)) {
+                Some(Finding::Unsatisfiable) => return Decision::Valid,
+                Some(Finding::Satisfiable(model)) => model,
                 _ => break,
             };
             claims.extend(instances::at_points(self.theory, piece, &model));
@@ -333,10 +333,10 @@ impl<'a> Inquiry<'a> {
         None
     }
 
-    fn ask(&mut self, claims: &[Expr], strategy: Strategy, share: u32) -> Reply {
+    fn ask(&mut self, claims: &[Expr], strategy: Strategy, share: u32) -> Finding {
         let may_overrun = !Strategy::PUNCTUAL.contains(&strategy);
         if self.failure.is_some() || may_overrun && self.has_overrun {
-            return Reply::Unknown;
+            return Finding::Unknown;
         }
         let budget = (self.solver.budget / share).max(1);
         let answer = smtlib::script(self.theory, claims).ok_or(Reason::TooLarge).and_then(|script| {
@@ -352,7 +352,7 @@ impl<'a> Inquiry<'a> {
                 Reason::Clock if may_overrun => self.has_overrun = true,
                 reason => self.failure = Some(reason),
             }
-            Reply::Unknown
+            Finding::Unknown
         })
     }
 }

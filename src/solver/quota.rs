@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use super::Reason;
-use super::z3::Reply;
+use super::z3::Finding;
 
 /// A question that Z3 settles is charged this fraction of its budget.
 const SETTLED: u64 = 20;
@@ -35,12 +35,12 @@ impl Quota {
     }
 
     /// Asks a question that has this budget, if any of the quota is left.
-    pub fn spend(&self, budget: u32, ask: impl FnOnce() -> Result<Reply, Reason>) -> Result<Reply, Reason> {
+    pub fn spend(&self, budget: u32, ask: impl FnOnce() -> Result<Finding, Reason>) -> Result<Finding, Reason> {
         self.end().map_or(Ok(()), Err)?;
         let answer = ask();
         let cost = match answer {
-            Ok(Reply::Unsatisfiable | Reply::Satisfiable(_)) => u64::from(budget).div_ceil(SETTLED),
-            Ok(Reply::Unknown) => budget.into(),
+            Ok(Finding::Unsatisfiable | Finding::Satisfiable(_)) => u64::from(budget).div_ceil(SETTLED),
+            Ok(Finding::Unknown) => budget.into(),
             Err(_) => self.whole.div_ceil(3),
         };
         self.used.fetch_add(cost, Ordering::Relaxed);
@@ -54,12 +54,12 @@ mod tests {
 
     #[test]
     fn hard_questions_use_it_up_sooner_than_easy_ones() {
-        let asked = |answer: fn() -> Result<Reply, Reason>| {
+        let asked = |answer: fn() -> Result<Finding, Reason>| {
             let quota = Quota::new(6, 100);
             (0..1000).take_while(|_| !matches!(quota.spend(100, answer), Err(Reason::Budget))).count()
         };
-        assert_eq!(asked(|| Ok(Reply::Unsatisfiable)), 120);
-        assert_eq!(asked(|| Ok(Reply::Unknown)), 6);
+        assert_eq!(asked(|| Ok(Finding::Unsatisfiable)), 120);
+        assert_eq!(asked(|| Ok(Finding::Unknown)), 6);
         assert_eq!(asked(|| Err(Reason::Clock)), 3);
     }
 }

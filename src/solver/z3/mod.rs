@@ -51,7 +51,7 @@ pub(super) struct Question {
     pub budget: u32,
 }
 
-pub(super) enum Reply {
+pub(super) enum Finding {
     Unsatisfiable,
     /// With Z3's model, which is spurious if it took a function to be something else.
     Satisfiable(State),
@@ -111,7 +111,13 @@ impl Z3 {
     }
 
     /// Asks whether `claims`, which `question` spells out, can hold together.
-    pub fn ask(&self, formulas: &Formulas, claims: &[Expr], question: Question, halt: &Halt) -> Result<Reply, Reason> {
+    pub fn ask(
+        &self,
+        formulas: &Formulas,
+        claims: &[Expr],
+        question: Question,
+        halt: &Halt,
+    ) -> Result<Finding, Reason> {
         let mut unknowns = Vec::new();
         let mut wanted = Vec::new();
         for expr in formulas.walk(claims) {
@@ -128,11 +134,11 @@ impl Z3 {
         }
         let request = Request { question, wanted };
         match if halt.is_pulled() { self.recall(&request, halt) } else { self.reply(request) }? {
-            Reply::Unsatisfiable => Ok(Reply::Unsatisfiable),
+            Reply::Unsatisfiable => Ok(Finding::Unsatisfiable),
             Reply::Satisfiable(readings) => {
-                Ok(state(formulas, &unknowns, &readings).map_or(Reply::Unknown, Reply::Satisfiable))
+                Ok(state(formulas, &unknowns, &readings).map_or(Finding::Unknown, Finding::Satisfiable))
             }
-            Reply::Unknown => Ok(Reply::Unknown),
+            Reply::Unknown => Ok(Finding::Unknown),
             Reply::OutOfMemory => Err(Reason::Memory),
             Reply::Failed(why) => Err(Reason::Crash(why)),
         }

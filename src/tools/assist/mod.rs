@@ -61,7 +61,7 @@ impl Draft {
     /// The language in force at a place, or the one that the draft defines.
     pub fn language_at(&self, at: usize) -> Option<Arc<Definition>> {
         if self.is_definition {
-            return self.definition().ok().map(Arc::new);
+            return self.definition().ok();
         }
         let (items, at) = (outline(&self.source), self.cleaned(at));
         let mut lines = items.iter().filter(|item| item.kind == ItemKind::Language);

@@ -8,7 +8,7 @@ use super::prelude::{Likeness, defined, is_fact};
 use super::scores::{Mark, Status};
 use super::task::Task;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity, listed, quoted};
-use crate::base::source::{Source, Span};
+use crate::base::source::Source;
 use crate::check::{Checked, Earlier, Scope, Session, Verdict};
 use crate::syntax::proof::{Item, ItemKind};
 use crate::syntax::words;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::{drawn, table};
 use crate::tools::grade::scores::{Grades, Sheet, Status};
-use crate::tools::report::junit::{self, Case, Status, Suite};
+use crate::tools::report::junit::{self, Case, Suite};
 use crate::tools::report::{Style, github};
 
 pub fn junit(grades: &Grades, out: &mut dyn Write) -> io::Result<()> {
@@ -19,9 +19,9 @@ fn suite(sheet: &Sheet) -> Suite {
             name: mark.name.clone(),
             file: mark.diagnostics.first().and_then(|diagnostic| diagnostic.file.clone()),
             status: match mark.verdict {
-                Status::Valid => Status::Passed,
-                Status::Undecided => Status::Error,
-                Status::Missing | Status::Invalid | Status::Incomplete => Status::Failed,
+                Status::Valid => junit::Status::Passed,
+                Status::Undecided => junit::Status::Error,
+                Status::Missing | Status::Invalid | Status::Incomplete => junit::Status::Failed,
             },
             summary: mark.summary(),
             details: drawn(&[&mark.diagnostics, unread].concat(), Style::PLAIN),
