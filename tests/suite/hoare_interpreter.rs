@@ -3,9 +3,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use fastrand::Rng;
 use hence::{Diagnostic, Report, Severity, Verdict};
 
-use crate::dice::Dice;
 use crate::support::{check, diagnostics};
 
 /// `x`, `y`, `a[0]`, `a[1]` and the loop's counter `i`.
@@ -24,16 +24,16 @@ fn starts() -> impl Iterator<Item = State> {
     (0..36).map(|n| [n % 3 - 1, n / 3 % 3 - 1, n / 9 % 2, n / 18, 0])
 }
 
-fn expression(dice: &mut Dice, depth: usize) -> Phrase<i64> {
-    let (n, at) = (dice.pick(&[-3, -2, 1, 2, 3]), dice.pick(&[0, 0, 1, 1, 2, 3, 4]));
+fn expression(rng: &mut Rng, depth: usize) -> Phrase<i64> {
+    let (n, at) = (rng.choice([-3, -2, 1, 2, 3]).unwrap(), rng.choice([0, 0, 1, 1, 2, 3, 4]).unwrap());
     if depth == 0 {
-        return match dice.below(4) {
+        return match rng.usize(..4) {
             0 => phrase(format!("({n})"), move |_| n),
             _ => phrase(CELLS[at].into(), move |s| s[at]),
         };
     }
-    let (Phrase(a, f), Phrase(b, g)) = (expression(dice, depth - 1), expression(dice, depth - 1));
-    match dice.below(9) {
+    let (Phrase(a, f), Phrase(b, g)) = (expression(rng, depth - 1), expression(rng, depth - 1));
+    match rng.usize(..9) {
         0 => phrase(format!("({a} + {b})"), move |s| f(s) + g(s)),
         1 => phrase(format!("({a} - {b})"), move |s| f(s) - g(s)),
         2 => phrase(format!("({a} * ({n}))"), move |s| f(s) * n),
@@ -46,9 +46,9 @@ fn expression(dice: &mut Dice, depth: usize) -> Phrase<i64> {
     }
 }
 
-fn guard(dice: &mut Dice) -> Phrase<bool> {
-    let (Phrase(a, f), Phrase(b, g)) = (expression(dice, 1), expression(dice, 0));
-    match dice.below(5) {
+fn guard(rng: &mut Rng) -> Phrase<bool> {
+    let (Phrase(a, f), Phrase(b, g)) = (expression(rng, 1), expression(rng, 0));
+    match rng.usize(..5) {
         0 => phrase(format!("{a} < {b}"), move |s| f(s) < g(s)),
         1 => phrase(format!("{a} >= {b}"), move |s| f(s) >= g(s)),
         2 => phrase(format!("{a} != {b} and x <= 0"), move |s| f(s) != g(s) && s[0] <= 0),
@@ -57,21 +57,21 @@ fn guard(dice: &mut Dice) -> Phrase<bool> {
     }
 }
 
-fn command(dice: &mut Dice, depth: usize) -> Phrase<State> {
+fn command(rng: &mut Rng, depth: usize) -> Phrase<State> {
     let set = |mut state: State, at: usize, value| {
         state[at] = value;
         state
     };
     if depth == 0 {
-        let (Phrase(e, value), Phrase(i, index)) = (expression(dice, 2), expression(dice, 0));
-        return match dice.below(3) {
+        let (Phrase(e, value), Phrase(i, index)) = (expression(rng, 2), expression(rng, 0));
+        return match rng.usize(..3) {
             2 => phrase(format!("a[{i} % 2] := {e}"), move |s| set(s, 2 + index(s).rem_euclid(2) as usize, value(s))),
             at => phrase(format!("{} := {e}", CELLS[at]), move |s| set(s, at, value(s))),
         };
     }
     let (Phrase(b, test), Phrase(c, f), Phrase(d, g)) =
-        (guard(dice), command(dice, depth - 1), command(dice, depth - 1));
-    match dice.below(4) {
+        (guard(rng), command(rng, depth - 1), command(rng, depth - 1));
+    match rng.usize(..4) {
         0 => phrase(format!("(if {b} then {c} else {d})"), move |s| if test(s) { f(s) } else { g(s) }),
         1 => phrase(format!("(if {b} then {c}; {d})"), move |s| g(if test(s) { f(s) } else { s })),
         _ => phrase(format!("({c}; {d})"), move |s| g(f(s))),
@@ -91,9 +91,9 @@ fn state(counterexample: &BTreeMap<String, String>) -> State {
 
 #[test]
 fn the_tightest_postcondition_holds_and_a_tighter_one_is_refuted() {
-    let mut dice = Dice::new(4);
+    let mut rng = Rng::with_seed(4);
     for _ in 0..40 {
-        let (Phrase(program, run), Phrase(result, value)) = (command(&mut dice, 2), expression(&mut dice, 2));
+        let (Phrase(program, run), Phrase(result, value)) = (command(&mut rng, 2), expression(&mut rng, 2));
         let most = starts().map(|start| value(run(start))).max().unwrap();
         let text = |relation| {
             format!("language hoare\nprogram p\n {{{PRECONDITION}}} {program} {{{result} {relation} {most}}}")
@@ -110,9 +110,9 @@ fn the_tightest_postcondition_holds_and_a_tighter_one_is_refuted() {
 
 #[test]
 fn the_states_that_a_loop_reaches_are_an_invariant_and_fewer_are_not() {
-    let mut dice = Dice::new(5);
+    let mut rng = Rng::with_seed(5);
     for _ in 0..12 {
-        let Phrase(body, run) = command(&mut dice, 1);
+        let Phrase(body, run) = command(&mut rng, 1);
         let round = |state: State| {
             let [x, y, first, second, i] = run(state);
             [x, y, first, second, i + 1]
@@ -127,7 +127,7 @@ fn the_states_that_a_loop_reaches_are_an_invariant_and_fewer_are_not() {
         };
         assert_eq!(check(&text(&reached)).verdict, Verdict::Valid, "{body}");
 
-        let lost = dice.pick(&reached.iter().copied().collect::<Vec<_>>());
+        let lost = *rng.choice(&reached).unwrap();
         reached.remove(&lost);
         let report = check(&text(&reached));
         let [error] = errors(&report)[..] else { panic!("{body}\n{report:?}") };

@@ -5,7 +5,6 @@ mod book;
 mod command_line;
 mod copl;
 mod definitions;
-mod dice;
 mod formatting;
 mod grade;
 mod help;

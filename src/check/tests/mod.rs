@@ -3,7 +3,5 @@
 //! They are inside the crate because they look at derivations, which the library does not give out.
 
 mod coverage;
-#[path = "../../../tests/suite/dice.rs"]
-mod dice;
 mod programs;
 mod theorems;

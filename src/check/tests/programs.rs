@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::dice::Dice;
+use fastrand::Rng;
+
 use crate::base::source::Source;
 use crate::check::{Checker, Scope, Session};
 use crate::kernel::term::{Sort, Term};
@@ -18,20 +19,20 @@ pub type Shapes<'a> = [(char, &'a str, &'a str)];
 
 /// `count` random phrases like `start`, the same on every run.
 pub fn random(shapes: &Shapes, start: &str, depth: usize, count: usize) -> Vec<String> {
-    let mut dice = Dice::new(5);
-    (0..count).map(|_| expand(shapes, start, depth, &mut dice)).collect()
+    let mut rng = Rng::with_seed(5);
+    (0..count).map(|_| expand(shapes, start, depth, &mut rng)).collect()
 }
 
-fn expand(shapes: &Shapes, template: &str, depth: usize, dice: &mut Dice) -> String {
+fn expand(shapes: &Shapes, template: &str, depth: usize, rng: &mut Rng) -> String {
     let mut pieces = template.split('#');
     let mut text = pieces.next().unwrap().to_owned();
     for piece in pieces {
-        let is_leaf = depth == 0 || dice.below(6) == 0;
+        let is_leaf = depth == 0 || rng.usize(..6) == 0;
         let own = shapes.iter().filter(|(letter, ..)| piece.starts_with(*letter));
         let lists = own.map(|&(_, leaves, others)| if is_leaf { leaves } else { others });
         let choices: Vec<&str> = lists.flat_map(|list| list.split(" | ")).filter(|choice| !choice.is_empty()).collect();
-        let choice = dice.pick(&choices);
-        text += &format!("({}){}", expand(shapes, choice, depth.saturating_sub(1), dice), &piece[1..]);
+        let choice = rng.choice(choices).unwrap();
+        text += &format!("({}){}", expand(shapes, choice, depth.saturating_sub(1), rng), &piece[1..]);
     }
     text
 }

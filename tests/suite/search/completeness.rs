@@ -2,8 +2,9 @@
 
 use std::fmt::Write;
 
+use fastrand::Rng;
+
 use super::expect_in;
-use crate::dice::Dice;
 
 #[test]
 fn a_bound_name_is_changed_when_a_rule_needs_a_new_one() {
@@ -299,14 +300,14 @@ const LONGEST: usize = 7;
 #[test]
 fn runs_agree_with_the_paths_of_a_graph() {
     for seed in 0..25 {
-        let mut dice = Dice::new(seed);
+        let mut rng = Rng::with_seed(seed);
         let mut definition =
             "language own\nsyntax\n  n : Num = natural\njudgement step  n → n'  transition\nrules\n".to_owned();
         let (mut text, mut edges) = (String::new(), Vec::new());
         for number in 0..6 {
-            let (from, to) = (dice.below(NODES), dice.below(NODES));
-            let (arrow, length) = [("→", Some(1)), ("→^2", Some(2)), ("→*", None)][dice.below(8).saturating_sub(5)];
-            match dice.below(3) {
+            let (from, to) = (rng.usize(..NODES), rng.usize(..NODES));
+            let (arrow, length) = [("→", Some(1)), ("→^2", Some(2)), ("→*", None)][rng.usize(..8).saturating_sub(5)];
+            match rng.usize(..3) {
                 0 => _ = writeln!(text, "assume e{number} : {from} {arrow} {to}"),
                 _ => _ = writeln!(definition, "  --- E{number}\n  {from} {arrow} {to}\n"),
             }
@@ -333,7 +334,7 @@ fn runs_agree_with_the_paths_of_a_graph() {
                 );
             };
             for end in 0..NODES {
-                let steps = dice.below(LONGEST + 1);
+                let steps = rng.usize(..=LONGEST);
                 claim(format!("run{end}"), format!("→* {end}"), reached.contains(&end), "wrong-transition");
                 claim(
                     format!("count{end}"),

@@ -3,11 +3,11 @@
 mod program;
 mod run;
 
+use fastrand::Rng;
 use hence::Verdict;
 
 use self::program::{Com, State};
 use self::run::Tree;
-use crate::dice::Dice;
 use crate::support::{check, errors};
 
 /// Each step with its depth, conclusions first.
@@ -27,9 +27,9 @@ fn errors_in(lines: &[String]) -> Vec<(usize, &'static str)> {
 }
 
 fn random_trees() -> Vec<Tree> {
-    let (mut dice, mut trees) = (Dice::new(1), Vec::new());
+    let (mut rng, mut trees) = (Rng::with_seed(1), Vec::new());
     while trees.len() < 120 {
-        let (command, state) = (Com::random(&mut dice, 2), State::random(&mut dice));
+        let (command, state) = (Com::random(&mut rng, 2), State::random(&mut rng));
         trees.extend(run::big(&command, state, &mut 7).map(|(_, tree)| tree));
         trees.extend(run::small(&command, state).map(|(.., tree)| tree));
     }

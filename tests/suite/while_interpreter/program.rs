@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Display};
 
-use crate::dice::Dice;
+use fastrand::Rng;
+
 
 pub const LOCATIONS: [&str; 3] = ["x", "y", "L1"];
 
@@ -49,8 +50,8 @@ pub enum Com {
 }
 
 impl State {
-    pub fn random(dice: &mut Dice) -> State {
-        State(LOCATIONS.map(|_| dice.below(3) as u64))
+    pub fn random(rng: &mut Rng) -> State {
+        State(LOCATIONS.map(|_| rng.u64(..3)))
     }
 
     pub fn with(mut self, location: usize, value: u64) -> State {
@@ -60,38 +61,38 @@ impl State {
 }
 
 impl Arith {
-    fn random(dice: &mut Dice, depth: usize) -> Arith {
-        let operand = |dice: &mut Dice| Box::new(Arith::random(dice, depth - 1));
-        match dice.below(if depth == 0 { 2 } else { 4 }) {
-            0 => Arith::Num(dice.below(4) as u64),
-            1 => Arith::Loc(dice.below(LOCATIONS.len())),
-            2 => Arith::Add(operand(dice), operand(dice)),
-            _ => Arith::Mult(operand(dice), operand(dice)),
+    fn random(rng: &mut Rng, depth: usize) -> Arith {
+        let operand = |rng: &mut Rng| Box::new(Arith::random(rng, depth - 1));
+        match rng.usize(..if depth == 0 { 2 } else { 4 }) {
+            0 => Arith::Num(rng.u64(..4)),
+            1 => Arith::Loc(rng.usize(..LOCATIONS.len())),
+            2 => Arith::Add(operand(rng), operand(rng)),
+            _ => Arith::Mult(operand(rng), operand(rng)),
         }
     }
 }
 
 impl Bool {
-    fn random(dice: &mut Dice, depth: usize) -> Bool {
-        let operand = |dice: &mut Dice| Box::new(Bool::random(dice, depth - 1));
-        match dice.below(if depth == 0 { 4 } else { 7 }) {
-            0 => Bool::Constant(dice.below(2) == 0),
-            1..=3 => Bool::Compare(Arith::random(dice, 0), dice.pick(&COMPARISONS), Arith::random(dice, depth)),
-            4 => Bool::Not(operand(dice)),
-            _ => Bool::And(operand(dice), operand(dice)),
+    fn random(rng: &mut Rng, depth: usize) -> Bool {
+        let operand = |rng: &mut Rng| Box::new(Bool::random(rng, depth - 1));
+        match rng.usize(..if depth == 0 { 4 } else { 7 }) {
+            0 => Bool::Constant(rng.bool()),
+            1..=3 => Bool::Compare(Arith::random(rng, 0), rng.choice(COMPARISONS).unwrap(), Arith::random(rng, depth)),
+            4 => Bool::Not(operand(rng)),
+            _ => Bool::And(operand(rng), operand(rng)),
         }
     }
 }
 
 impl Com {
-    pub fn random(dice: &mut Dice, depth: usize) -> Com {
-        let part = |dice: &mut Dice| Box::new(Com::random(dice, depth - 1));
-        match dice.below(if depth == 0 { 3 } else { 9 }) {
+    pub fn random(rng: &mut Rng, depth: usize) -> Com {
+        let part = |rng: &mut Rng| Box::new(Com::random(rng, depth - 1));
+        match rng.usize(..if depth == 0 { 3 } else { 9 }) {
             0 => Com::Skip,
-            1 | 2 => Com::Assign(dice.below(LOCATIONS.len()), Arith::random(dice, 1)),
-            3 | 4 => Com::Seq(part(dice), part(dice)),
-            5 | 6 => Com::If(Bool::random(dice, 1), part(dice), part(dice)),
-            _ => Com::While(Bool::random(dice, 1), part(dice)),
+            1 | 2 => Com::Assign(rng.usize(..LOCATIONS.len()), Arith::random(rng, 1)),
+            3 | 4 => Com::Seq(part(rng), part(rng)),
+            5 | 6 => Com::If(Bool::random(rng, 1), part(rng), part(rng)),
+            _ => Com::While(Bool::random(rng, 1), part(rng)),
         }
     }
 }
