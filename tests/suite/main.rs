@@ -10,6 +10,7 @@ mod grade;
 mod help;
 mod hoare;
 mod hoare_interpreter;
+mod imports;
 mod languages;
 mod layout;
 #[cfg(target_os = "linux")]
