@@ -69,8 +69,7 @@ fn command(rng: &mut Rng, depth: usize) -> Phrase<State> {
             at => phrase(format!("{} := {e}", CELLS[at]), move |s| set(s, at, value(s))),
         };
     }
-    let (Phrase(b, test), Phrase(c, f), Phrase(d, g)) =
-        (guard(rng), command(rng, depth - 1), command(rng, depth - 1));
+    let (Phrase(b, test), Phrase(c, f), Phrase(d, g)) = (guard(rng), command(rng, depth - 1), command(rng, depth - 1));
     match rng.usize(..4) {
         0 => phrase(format!("(if {b} then {c} else {d})"), move |s| if test(s) { f(s) } else { g(s) }),
         1 => phrase(format!("(if {b} then {c}; {d})"), move |s| g(if test(s) { f(s) } else { s })),

@@ -35,6 +35,9 @@ pub struct Rules {
     /// Print the definition as it is written
     #[arg(long, conflicts_with = "rule")]
     source: bool,
+    /// Show the grammar, and then only what differs from this other language
+    #[arg(long, value_name = "LANGUAGE", conflicts_with_all = ["rule", "source", "to"])]
+    changes_from: Option<String>,
     /// The kind of output
     #[arg(long, value_enum, default_value_t = Medium::Text, conflicts_with = "source")]
     to: Medium,
@@ -55,7 +58,13 @@ impl Rules {
             print(source.written())?;
             return Ok(0);
         }
-        let language = Checker::new().languages.find(&self.language, Path::new(""))?;
+        let checker = Checker::new();
+        let language = checker.languages.find(&self.language, Path::new(""))?;
+        if let Some(base) = &self.changes_from {
+            let base = checker.languages.find(base, Path::new(""))?;
+            print(&printable(&handout::changes(&language, &base)))?;
+            return Ok(0);
+        }
         let text = match &self.rule {
             None if self.source => {
                 language.sources.last().map(|source| source.written().to_owned()).unwrap_or_default()

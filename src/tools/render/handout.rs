@@ -8,17 +8,82 @@ pub const CLOSURES: &str = "Each transition has `*` and `^k` forms, with the rul
 
 /// The whole language: its syntax, its functions, and each form of judgement with its rules.
 pub fn language(language: &Language) -> String {
-    let heading = [language.name.as_str(), &language.summary].into_iter().filter(|part| !part.is_empty());
-    let mut sections = vec![heading.collect::<Vec<_>>().join(": ") + "\n", syntax(language)];
-    sections.extend(language.functions.iter().map(|function| format!("function {}\n", function.text)));
-    sections.extend(restrictions(language).map(|text| text + "\n"));
+    let mut sections = vec![introduction(language)];
+    sections.extend(declarations(language));
     for (form, own) in groups(language) {
-        let declaration = |form: &Form| form.text.split('\n').map(str::trim).collect::<Vec<_>>().join("  ");
-        sections.extend(form.map(|form| format!("judgement {}  {}\n", form.name, declaration(form))));
-        sections.extend((!own.is_empty()).then(|| indented(&rules(language, &own))));
+        sections.extend(form.map(declaration));
+        if !own.is_empty() {
+            sections.push(indented(&rules(language, &own)));
+        }
     }
-    sections.extend((!language.transitions.is_empty()).then(|| format!("{CLOSURES}\n")));
+    if !language.transitions.is_empty() {
+        sections.push(format!("{CLOSURES}\n"));
+    }
     sections.join("\n")
+}
+
+/// The language's syntax, what else it has that `base` lacks, and the names of what only `base` has.
+pub fn changes(language: &Language, base: &Language) -> String {
+    let mut sections = vec![introduction(language)];
+    let inherited = declarations(base);
+    sections.extend(declarations(language).into_iter().filter(|own| !inherited.contains(own)));
+    for (form, added) in rules_beyond(language, base) {
+        let is_new = form.is_some_and(|form| !base.forms.iter().any(|old| declaration(old) == declaration(form)));
+        if is_new || !added.is_empty() {
+            sections.extend(form.map(declaration));
+        }
+        if !added.is_empty() {
+            sections.push(indented(&rules(language, &added)));
+        }
+    }
+    let mut dropped = String::new();
+    for function in base.functions.iter().filter(|old| !language.functions.iter().any(|own| own.name == old.name)) {
+        dropped += &format!("  the function {}\n", function.name);
+    }
+    for restriction in restrictions(base).filter(|old| !restrictions(language).any(|own| own == *old)) {
+        dropped += &format!("  {restriction}\n");
+    }
+    for (form, gone) in rules_beyond(base, language) {
+        let name = form.map_or("runs", |form| &form.name);
+        if form.is_some() && !language.forms.iter().any(|own| own.name == name) {
+            dropped += &format!("  the judgement {name}, with its rules\n");
+        } else if !gone.is_empty() {
+            let names: Vec<&str> = figures(base, &gone).map(|figure| figure.name.as_str()).collect();
+            dropped += &format!("  of its rules for {name}: {}\n", names.join(", "));
+        }
+    }
+    let ending = if dropped.is_empty() { "." } else { ", but without" };
+    sections.push(format!("The rest is as in {}{ending}\n{dropped}", base.name));
+    sections.join("\n")
+}
+
+/// The [`groups`] of a language, without the rules that `other` draws alike for a judgement of the same name.
+fn rules_beyond<'l>(language: &'l Language, other: &Language) -> Vec<(Option<&'l Form>, Vec<RuleId>)> {
+    let mut shared = IndexSet::new();
+    for (form, rules) in groups(other) {
+        shared.extend(figures(other, &rules).map(|figure| (form.map(|form| form.name.clone()), figure.drawn())));
+    }
+    let mut groups = groups(language);
+    for (form, rules) in &mut groups {
+        rules.retain(|&rule| !shared.contains(&(form.map(|form| form.name.clone()), language.figure(rule).drawn())));
+    }
+    groups
+}
+
+/// The name, the summary and the syntax.
+fn introduction(language: &Language) -> String {
+    let heading = [language.name.as_str(), &language.summary].into_iter().filter(|part| !part.is_empty());
+    format!("{}\n\n{}", heading.collect::<Vec<_>>().join(": "), syntax(language))
+}
+
+/// Each function and each restriction.
+fn declarations(language: &Language) -> Vec<String> {
+    let functions = language.functions.iter().map(|function| format!("function {}\n", function.text));
+    functions.chain(restrictions(language).map(|text| text + "\n")).collect()
+}
+
+fn declaration(form: &Form) -> String {
+    format!("judgement {}  {}\n", form.name, form.text.split('\n').map(str::trim).collect::<Vec<_>>().join("  "))
 }
 
 /// Each form of judgement with its rules, and then the rules that the definition adds for runs of steps.

@@ -4,7 +4,6 @@ use std::fmt::{self, Display};
 
 use fastrand::Rng;
 
-
 pub const LOCATIONS: [&str; 3] = ["x", "y", "L1"];
 
 #[derive(Clone, Copy)]
