@@ -108,6 +108,7 @@ fn a_cycle_is_found_however_its_paths_are_written() {
     for closing in ["use super::A;", "use crate::m::a::{self};", "use crate::m; fn f(_: m::A) {}"] {
         assert_eq!(cycles(closing), ["m::a imports m::b, m::b::inner imports m::c, m::c imports m::a"], "{closing}");
     }
+    assert_none(&cycles("#[cfg(all(test, unix))] mod tests { use crate::m::A; }"));
     for open in ["use super::Own;", "// super::A", "const S: &str = \"super::A\";", "#[cfg(test)] use super::A;"] {
         assert_none(&cycles(open));
     }

@@ -31,14 +31,15 @@ impl Imports {
         for (file, text) in files {
             let names = file.trim_end_matches(".rs").split(['/', '\\']);
             let module: Path = names.filter(|name| !["mod", "lib"].contains(name)).map(str::to_owned).collect();
-            if !module.iter().any(|name| name == "tests") {
-                imports.read(&module, text.parse().unwrap_or_else(|error| panic!("{file}: {error}")));
-            }
+            imports.read(&module, text.parse().unwrap_or_else(|error| panic!("{file}: {error}")));
         }
         imports
     }
 
     fn read(&mut self, module: &Path, code: TokenStream) {
+        if module.iter().any(|name| name == "tests") {
+            return;
+        }
         self.modules.entry(module.clone()).or_default();
         let mut tokens = code.into_iter().peekable();
         while let Some(token) = tokens.next() {
