@@ -50,7 +50,7 @@ impl Render {
         let (gallery, report) = Gallery::of(&checker, &source, self.file.parent(), &self.only);
         let names = || report.proofs.iter().map(|proof| proof.name.as_str());
         if report.could_not_run
-            || gallery.exhibits.iter().all(|exhibit| exhibit.heading.is_none()) && self.only.is_empty()
+            || gallery.pictures.iter().all(|picture| picture.heading.is_none()) && self.only.is_empty()
         {
             let code = if report.could_not_run { COULD_NOT_RUN } else { 1 };
             return Ok(complain(&style(&io::stderr()).file(&report), code));

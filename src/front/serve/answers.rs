@@ -12,7 +12,7 @@ use crate::check::{Checked, Scope};
 use crate::kernel::language::{Class, Figure, Grammar, Language, Part, TokenId};
 use crate::syntax::proof::ItemKind;
 use crate::tools::assist::{Action, Draft, Findings, utf16};
-use crate::tools::render::{Exhibit, FormatOptions, Style, Symbols, handout, html};
+use crate::tools::render::{FormatOptions, Picture, Style, Symbols, handout, html};
 
 /// How many diagnostics the page shows.
 const SHOWN: usize = 100;
@@ -67,7 +67,7 @@ fn check(draft: &Draft, thorough: bool, columns: usize, halt: &Halt) -> Value {
     let draw = |scope: &mut Scope, checked: &Checked| {
         let id = format!("item{}", proofs.len());
         let html = (room > 0)
-            .then(|| html::fragment(&Exhibit::of(scope, &draft.source, checked), &draft.source, columns, &id));
+            .then(|| html::fragment(&Picture::of(scope, &draft.source, checked), &draft.source, columns, &id));
         room = room.saturating_sub(html.as_ref().map_or(0, String::len));
         proofs.push(json!({
             "name": checked.name,

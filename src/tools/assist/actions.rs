@@ -7,7 +7,7 @@ use crate::base::halt::Halt;
 use crate::base::source::Span;
 use crate::check::{Mark, Written};
 use crate::syntax::proof::{By, Tree};
-use crate::tools::render::{self, FormatOptions, Sketch, Step, Style, Symbols, layout};
+use crate::tools::render::{self, Diagram, FormatOptions, Step, Style, Symbols, layout};
 
 pub struct Action {
     pub title: String,
@@ -58,8 +58,8 @@ impl Draft {
 
     /// Draws the whole tree again, with the holes above the step. Its comments move above it.
     fn redraw(&self, written: &Written, at: usize, expansion: &Expansion) -> Edit {
-        let old = Sketch::written(&self.source, written, |span| self.source.written()[self.range(span)].to_owned());
-        let new = Sketch::unfold(Ok(0), |node: Result<usize, &String>| match node {
+        let old = Diagram::written(&self.source, written, |span| self.source.written()[self.range(span)].to_owned());
+        let new = Diagram::unfold(Ok(0), |node: Result<usize, &String>| match node {
             Ok(step) => {
                 let holes = expansion.premises.iter().filter(|_| step == at).map(Err);
                 let by = if step == at { &expansion.rule } else { &old.steps[step].by };

@@ -1,6 +1,6 @@
 //! What search has found, as the items of a proof file.
 
-use super::{Sketch, Style, Symbols, TooLarge, layout};
+use super::{Diagram, Style, Symbols, TooLarge, layout};
 use crate::base::source::MAX_BYTES;
 use crate::check::{Scope, Solution};
 use crate::kernel::language::Transition;
@@ -14,7 +14,7 @@ pub fn proof(
     style: Style,
     symbols: Symbols,
 ) -> Result<String, TooLarge> {
-    let parts = Sketch::found(scope, &solution.derivation, name, symbols == Symbols::Ascii)?;
+    let parts = Diagram::found(scope, &solution.derivation, name, symbols == Symbols::Ascii)?;
     Ok(remark(solution) + &layout::proofs(&parts, style, symbols))
 }
 

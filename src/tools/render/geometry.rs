@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::sketch::{Sketch, Step};
+use super::diagram::{Diagram, Step};
 
 /// The widths of a step's parts.
 #[derive(Clone, Copy)]
@@ -125,21 +125,21 @@ fn hull(a: &Range<i64>, b: &Range<i64>) -> Range<i64> {
     a.start.min(b.start)..a.end.max(b.end)
 }
 
-pub fn draw(sketch: &Sketch, metrics: &Metrics) -> Drawing {
-    let count = sketch.steps.len();
+pub fn draw(diagram: &Diagram, metrics: &Metrics) -> Drawing {
+    let count = diagram.steps.len();
     let (mut outlines, mut starts, mut shapes) = (Vec::new(), vec![0; count], vec![(0, 0..0); count]);
-    for (at, step) in sketch.steps.iter().enumerate().rev() {
-        let from = outlines.len() - sketch.premises(at).count();
+    for (at, step) in diagram.steps.iter().enumerate().rev() {
+        let from = outlines.len() - diagram.premises(at).count();
         let (outline, offsets) = Outline::stack(metrics, (metrics.size)(step), outlines.drain(from..).rev());
-        sketch.premises(at).zip(offsets).for_each(|(premise, offset)| starts[premise] = offset);
+        diagram.premises(at).zip(offsets).for_each(|(premise, offset)| starts[premise] = offset);
         shapes[at] = (outline.conclusion, outline.bar.clone());
         outlines.push(outline);
     }
     let whole = outlines.pop().unwrap_or_default();
     starts[0] = -whole.extent.start;
-    let placed = sketch.depths().into_iter().zip(shapes).enumerate().map(|(at, (depth, (width, bar)))| {
+    let placed = diagram.depths().into_iter().zip(shapes).enumerate().map(|(at, (depth, (width, bar)))| {
         let start = starts[at];
-        sketch.premises(at).for_each(|premise| starts[premise] += start);
+        diagram.premises(at).for_each(|premise| starts[premise] += start);
         let placed = |range: Range<i64>| (start + range.start) as usize..(start + range.end) as usize;
         Placed { depth, judgement: placed(0..width), bar: placed(bar) }
     });

@@ -2,8 +2,8 @@
 
 use unicode_width::UnicodeWidthChar;
 
+use super::diagram::{Diagram, Part, Step};
 use super::geometry::{Drawing, Metrics, Packing, Size, draw};
-use super::sketch::{Part, Sketch, Step};
 use super::split::{Page, split};
 use crate::check::Mark;
 
@@ -41,7 +41,7 @@ pub enum Symbols {
 /// A `proof` item for each part, with blank lines between. A drawing that would be wider than a
 /// screen is split into more.
 pub fn proofs(parts: &[Part], style: Style, symbols: Symbols) -> String {
-    let item = |part: &Part| format!("proof {}\n{}", part.name, text(&part.sketch, style, symbols, INDENT));
+    let item = |part: &Part| format!("proof {}\n{}", part.name, text(&part.diagram, style, symbols, INDENT));
     let items = parts.iter().flat_map(|part| match style {
         Style::Nested => vec![item(part)],
         Style::Drawn => {
@@ -53,17 +53,17 @@ pub fn proofs(parts: &[Part], style: Style, symbols: Symbols) -> String {
 }
 
 /// The lines of one derivation, indented by `margin`. One that cannot be drawn is nested.
-pub fn text(sketch: &Sketch, style: Style, symbols: Symbols, margin: usize) -> String {
-    if style == Style::Drawn && !sketch.steps.iter().any(|step| step.by.contains(char::is_whitespace)) {
+pub fn text(diagram: &Diagram, style: Style, symbols: Symbols, margin: usize) -> String {
+    if style == Style::Drawn && !diagram.steps.iter().any(|step| step.by.contains(char::is_whitespace)) {
         let flattened = |step: &Step| Step { judgement: flat(&step.judgement), ..step.clone() };
-        let sketch = Sketch { steps: sketch.steps.iter().map(flattened).collect() };
-        let (drawing, sizes) = (draw(&sketch, &COLUMNS), sketch.steps.iter().map(size));
+        let diagram = Diagram { steps: diagram.steps.iter().map(flattened).collect() };
+        let (drawing, sizes) = (draw(&diagram, &COLUMNS), diagram.steps.iter().map(size));
         let content: usize = sizes.map(|size| size.judgement + size.label).sum();
         if drawing.width.saturating_mul(drawing.levels) <= SPARSEST * content {
-            return drawn(&sketch, &drawing, symbols, margin);
+            return drawn(&diagram, &drawing, symbols, margin);
         }
     }
-    nested(&[sketch], margin, false)
+    nested(&[diagram], margin, false)
 }
 
 /// The columns that text takes, counted as the reader of drawings counts them.
@@ -91,30 +91,30 @@ fn line(out: &mut String, margin: usize, text: &str) {
 }
 
 /// Derivations one under another, with `by` in one column, or else with braces around all premises.
-pub fn nested(sketches: &[&Sketch], margin: usize, braces: bool) -> String {
+pub fn nested(diagrams: &[&Diagram], margin: usize, braces: bool) -> String {
     let braced_from = if braces { 0 } else { DEEPEST };
     let indent = |depth: usize| margin + INDENT * depth.min(DEEPEST);
     let end = |step: &Step, depth: usize| indent(depth) + width(step.judgement.rsplit('\n').next().unwrap_or(""));
-    let steps = sketches.iter().flat_map(|sketch| sketch.steps.iter().zip(sketch.depths()));
+    let steps = diagrams.iter().flat_map(|diagram| diagram.steps.iter().zip(diagram.depths()));
     let ends = steps.filter(|(step, _)| !braces && !step.by.is_empty()).map(|(step, depth)| end(step, depth));
     let column = ends.filter(|&end| end + 3 <= BY_COLUMN).max().unwrap_or(0);
     let mut out = String::new();
-    for sketch in sketches {
-        let depths = sketch.depths();
-        for (at, step) in sketch.steps.iter().enumerate() {
+    for diagram in diagrams {
+        let depths = diagram.depths();
+        for (at, step) in diagram.steps.iter().enumerate() {
             let (depth, next) = (depths[at], depths.get(at + 1).copied());
             let separator = |depth: usize| if braces && next == Some(depth) { ";" } else { "" };
             step.remarks.iter().for_each(|remark| line(&mut out, indent(depth), remark));
             step.judgement.split('\n').for_each(|text| line(&mut out, indent(depth), text));
             out.pop();
-            if braces && step.mark == Mark::Hole && sketch.is_leaf(at) {
+            if braces && step.mark == Mark::Hole && diagram.is_leaf(at) {
                 out.extend([" ?", separator(depth)]);
             } else if !step.by.is_empty() {
                 pad(&mut out, if braces { 1 } else { column.saturating_sub(end(step, depth)) + 3 });
                 let quote = if step.by.contains([' ', '\t', '{', '}', ';']) { "\"" } else { "" };
                 out.extend(["by ", quote, &step.by, quote]);
                 if depth >= braced_from {
-                    out.extend(if sketch.is_leaf(at) { [" {}", separator(depth)] } else { [" {", ""] });
+                    out.extend(if diagram.is_leaf(at) { [" {}", separator(depth)] } else { [" {", ""] });
                 }
             }
             out.extend(step.aside.iter().flat_map(|aside| ["  ", aside]));
@@ -128,17 +128,17 @@ pub fn nested(sketches: &[&Sketch], margin: usize, braces: bool) -> String {
 }
 
 /// A comment stays at the end of its line if its step is the last there. The others go on top.
-pub fn drawn(sketch: &Sketch, drawing: &Drawing, symbols: Symbols, margin: usize) -> String {
+pub fn drawn(diagram: &Diagram, drawing: &Drawing, symbols: Symbols, margin: usize) -> String {
     let stroke = if symbols == Symbols::Ascii { "-" } else { "─" };
     let mut levels: Vec<Vec<usize>> = vec![Vec::new(); drawing.levels];
     drawing.steps.iter().enumerate().for_each(|(at, placed)| levels[placed.depth].push(at));
     let mut out = String::new();
-    for (at, step) in sketch.steps.iter().enumerate() {
+    for (at, step) in diagram.steps.iter().enumerate() {
         let displaced = step.aside.iter().filter(|_| levels[drawing.steps[at].depth].last() != Some(&at));
         step.remarks.iter().chain(displaced).for_each(|remark| line(&mut out, margin, remark));
     }
     for level in levels.iter().rev() {
-        let steps = || level.iter().map(|&at| (&sketch.steps[at], &drawing.steps[at]));
+        let steps = || level.iter().map(|&at| (&diagram.steps[at], &drawing.steps[at]));
         let bars = steps().filter(|(step, _)| !step.by.is_empty());
         let bars = row(bars.map(|(step, at)| (at.bar.start, format!("{} {}", stroke.repeat(at.bar.len()), step.by))));
         if !bars.is_empty() {

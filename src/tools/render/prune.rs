@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::sketch::{Sketch, Step};
+use super::diagram::{Diagram, Step};
 use crate::check::Mark;
 
 /// The most steps that are drawn of one derivation or trace.
@@ -20,7 +20,7 @@ pub fn lowest<N: Copy>(
     premises: impl Fn(N) -> Vec<N>,
     urgent: impl Fn(N) -> bool,
     mut step: impl FnMut(N) -> Step,
-) -> (Sketch, bool) {
+) -> (Diagram, bool) {
     let (mut nodes, mut above) = (vec![Some(root)], FxHashMap::default());
     let mut pending = VecDeque::from([(0, root)]);
     while let Some((at, node)) = pending.pop_front() {
@@ -39,7 +39,7 @@ pub fn lowest<N: Copy>(
         above.insert(at, from..nodes.len());
     }
     let rest = || Step::new("⋮".to_owned(), "", Mark::Searched);
-    let sketch =
-        Sketch::unfold(0, |at| (nodes[at].map_or_else(rest, &mut step), above.remove(&at).unwrap_or_default()));
-    (sketch, nodes.iter().any(Option::is_none))
+    let diagram =
+        Diagram::unfold(0, |at| (nodes[at].map_or_else(rest, &mut step), above.remove(&at).unwrap_or_default()));
+    (diagram, nodes.iter().any(Option::is_none))
 }

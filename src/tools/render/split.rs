@@ -1,7 +1,7 @@
 //! Cuts a tree that is too large for the page into named sub-derivations.
 
+use super::diagram::{Diagram, Part, Step};
 use super::geometry::{Metrics, Outline};
-use super::sketch::{Part, Sketch, Step};
 use crate::check::{Mark, Verdict};
 
 #[derive(Clone, Copy)]
@@ -25,8 +25,8 @@ enum Shown {
 /// The parts of a tree, each before those that it cites. The first is the whole. The others are named
 /// by `prefix` and a number, from after `count`. A part is still too wide if one step is.
 pub fn split(whole: &Part, page: &Page, prefix: &str, count: &mut usize) -> Vec<Part> {
-    let sketch = &whole.sketch;
-    let (verdicts, shown) = (sketch.verdicts(), choose(sketch, page, prefix));
+    let diagram = &whole.diagram;
+    let (verdicts, shown) = (diagram.verdicts(), choose(diagram, page, prefix));
     let tops: Vec<usize> = (1..shown.len()).filter(|&at| shown[at] != Shown::Whole).collect();
     let mut names = vec![String::new(); shown.len()];
     for &at in &tops {
@@ -35,12 +35,12 @@ pub fn split(whole: &Part, page: &Page, prefix: &str, count: &mut usize) -> Vec<
     }
     names[0].clone_from(&whole.name);
     let part = |top: usize| {
-        let sketch = Sketch::unfold(top, |at| {
+        let diagram = Diagram::unfold(top, |at| {
             let how = if at == top { Shown::Whole } else { shown[at] };
-            let step = stand_in(&sketch.steps[at], how, &names[at], verdicts[at]);
-            (step, sketch.premises(at).filter(move |_| how == Shown::Whole))
+            let step = stand_in(&diagram.steps[at], how, &names[at], verdicts[at]);
+            (step, diagram.premises(at).filter(move |_| how == Shown::Whole))
         });
-        Part { name: names[top].clone(), sketch }
+        Part { name: names[top].clone(), diagram }
     };
     [0].into_iter().chain(tops).map(part).collect()
 }
@@ -54,16 +54,16 @@ fn stand_in(step: &Step, how: Shown, name: &str, verdict: Verdict) -> Step {
 }
 
 /// Works from the leaves down. While a step does not fit, the premise that gains most is cut off.
-fn choose(sketch: &Sketch, page: &Page, prefix: &str) -> Vec<Shown> {
+fn choose(diagram: &Diagram, page: &Page, prefix: &str) -> Vec<Shown> {
     let (metrics, name) = (&page.metrics, format!("{prefix}00"));
     let stack =
         |step: &Step, premises: &[Outline]| Outline::stack(metrics, (metrics.size)(step), premises.iter().cloned()).0;
-    let (mut shown, mut outlines) = (vec![Shown::Whole; sketch.steps.len()], Vec::new());
-    for (at, step) in sketch.steps.iter().enumerate().rev() {
-        let premises: Vec<usize> = sketch.premises(at).collect();
+    let (mut shown, mut outlines) = (vec![Shown::Whole; diagram.steps.len()], Vec::new());
+    for (at, step) in diagram.steps.iter().enumerate().rev() {
+        let premises: Vec<usize> = diagram.premises(at).collect();
         let mut above: Vec<Outline> = outlines.drain(outlines.len() - premises.len()..).rev().collect();
         let mut cut = |above: &mut [Outline], which: usize, how: Shown| {
-            above[which] = stack(&stand_in(&sketch.steps[premises[which]], how, &name, Verdict::Valid), &[]);
+            above[which] = stack(&stand_in(&diagram.steps[premises[which]], how, &name, Verdict::Valid), &[]);
             shown[premises[which]] = how;
         };
         for which in 0..premises.len() {
@@ -75,7 +75,7 @@ fn choose(sketch: &Sketch, page: &Page, prefix: &str) -> Vec<Shown> {
         let width = page.width.max(stack(step, &[]).width() * 9 / 8);
         for how in [Shown::Cited, Shown::Name].into_iter().take(1 + usize::from(page.abbreviates)) {
             let mut widest: Vec<usize> = (0..premises.len()).collect();
-            widest.retain(|&which| how == Shown::Name || !sketch.is_leaf(premises[which]));
+            widest.retain(|&which| how == Shown::Name || !diagram.is_leaf(premises[which]));
             widest.sort_by_key(|&which| std::cmp::Reverse(above[which].width()));
             // A step with very many premises is not measured again after each.
             for some in widest.chunks(1 + premises.len() / 16) {

@@ -3,11 +3,11 @@
 
 use quick_xml::escape::escape;
 
-use super::exhibit::{Exhibit, Gallery};
+use super::diagram::{Part, Step};
 use super::geometry::Drawing;
 use super::html::{class, markup};
 use super::layout::width;
-use super::sketch::{Part, Step};
+use super::picture::{Gallery, Picture};
 use super::text::{drawings, paragraphs, rows};
 
 /// The sizes in pixels of a character, a line of text, a judgement with its bar, and the margin.
@@ -45,10 +45,10 @@ struct Canvas {
 pub fn document(gallery: &Gallery, columns: usize, is_fragment: bool) -> String {
     let mut canvas = Canvas { out: String::new(), columns, used: 0, top: MARGIN };
     canvas.notes(&gallery.notes);
-    for (at, exhibit) in gallery.exhibits.iter().enumerate() {
-        let joins = at == 0 || exhibit.heading.is_none() && gallery.exhibits[at - 1].heading.is_none();
+    for (at, picture) in gallery.pictures.iter().enumerate() {
+        let joins = at == 0 || picture.heading.is_none() && gallery.pictures[at - 1].heading.is_none();
         canvas.top += if joins { 0 } else { LINE };
-        canvas.exhibit(exhibit, is_fragment);
+        canvas.picture(picture, is_fragment);
     }
     let (width, height) = (canvas.used * COLUMN + 2 * MARGIN, canvas.top + MARGIN);
     format!(
@@ -83,33 +83,33 @@ impl Canvas {
         paragraphs(notes, self.columns, "").lines().for_each(|line| self.line("note", width(line), &escape(line)));
     }
 
-    fn exhibit(&mut self, exhibit: &Exhibit, is_fragment: bool) {
-        if let Some(heading) = exhibit.heading.as_ref().filter(|_| !is_fragment) {
+    fn picture(&mut self, picture: &Picture, is_fragment: bool) {
+        if let Some(heading) = picture.heading.as_ref().filter(|_| !is_fragment) {
             let title = format!("{} {}: ", heading.keyword, heading.name);
             let standing = format!("<tspan class=\"{}\">{}</tspan>", heading.verdict, escape(&heading.standing));
             self.line("heading", width(&title) + width(&heading.standing), &(escape(&title).into_owned() + &standing));
         }
         if !is_fragment {
-            self.notes(std::slice::from_ref(&exhibit.caption));
+            self.notes(std::slice::from_ref(&picture.caption));
         }
-        for (indent, step, column) in rows(exhibit, self.columns) {
+        for (indent, step, column) in rows(picture, self.columns) {
             let first = self.top + 16;
             self.top += LINE * step.judgement.lines().count();
-            self.step(exhibit, &step, (indent, first), (&step.label(), (column, self.top - LINE + 16)), "");
+            self.step(picture, &step, (indent, first), (&step.label(), (column, self.top - LINE + 16)), "");
         }
-        for (part, drawing) in drawings(exhibit, self.columns) {
+        for (part, drawing) in drawings(picture, self.columns) {
             self.top += if self.top > MARGIN { LINE / 2 } else { 0 };
-            self.tree(exhibit, &part, &drawing);
+            self.tree(picture, &part, &drawing);
         }
-        self.top += if exhibit.notes.is_empty() { 0 } else { LINE / 2 };
-        self.notes(&exhibit.notes);
+        self.top += if picture.notes.is_empty() { 0 } else { LINE / 2 };
+        self.notes(&picture.notes);
     }
 
-    fn tree(&mut self, exhibit: &Exhibit, part: &Part, drawing: &Drawing) {
+    fn tree(&mut self, picture: &Picture, part: &Part, drawing: &Drawing) {
         if !part.name.is_empty() {
             self.line("heading", width(&part.name) + 1, &format!("{}:", escape(&part.name)));
         }
-        let (steps, mut lines) = (|| part.sketch.steps.iter().zip(&drawing.steps), vec![1; drawing.levels]);
+        let (steps, mut lines) = (|| part.diagram.steps.iter().zip(&drawing.steps), vec![1; drawing.levels]);
         steps().for_each(|(step, at)| lines[at.depth] = lines[at.depth].max(step.judgement.lines().count()));
         let mut bars = vec![0; drawing.levels];
         for depth in (0..drawing.levels).rev() {
@@ -121,7 +121,7 @@ impl Canvas {
             let bar = format!("<path d=\"M{x} {y}.5h{}\"/>", placed.bar.len() * COLUMN);
             let label = (step.by.as_str(), (placed.bar.end + 1, y + 5));
             self.step(
-                exhibit,
+                picture,
                 step,
                 (placed.judgement.start, y + 20),
                 label,
@@ -130,12 +130,12 @@ impl Canvas {
         }
     }
 
-    fn step(&mut self, exhibit: &Exhibit, step: &Step, (column, baseline): Point, label: (&str, Point), bar: &str) {
+    fn step(&mut self, picture: &Picture, step: &Step, (column, baseline): Point, label: (&str, Point), bar: &str) {
         self.out += &format!("<g class=\"{}\">{bar}", class(step.mark));
         for (number, line) in step.judgement.lines().enumerate() {
             let text = line.trim_start();
             let start = (column + line.len() - text.len(), baseline + number * LINE);
-            self.text("", start, width(text), &markup(&exhibit.language.grammar, text, SPANS));
+            self.text("", start, width(text), &markup(&picture.language.grammar, text, SPANS));
         }
         if !label.0.is_empty() {
             self.text("label", label.1, width(label.0), &escape(label.0));

@@ -3,27 +3,27 @@
 use textwrap::{Options, WordSeparator, WordSplitter};
 
 use super::Symbols;
-use super::exhibit::{Exhibit, Gallery};
+use super::diagram::{Part, Step};
 use super::geometry::{Drawing, Metrics, Size, draw};
 use super::layout::{self, COLUMNS, INDENT, width};
-use super::sketch::{Part, Step};
+use super::picture::{Gallery, Picture};
 use super::split::Page;
 
 /// The pictures of a file, for a page of this many columns. A fragment has no headings or captions.
 pub fn document(gallery: &Gallery, columns: usize, is_fragment: bool) -> String {
     let mut out = paragraphs(&gallery.notes, columns, "");
     let mut after_statement = false;
-    for exhibit in &gallery.exhibits {
-        let is_statement = exhibit.heading.is_none();
-        let joins = std::mem::replace(&mut after_statement, is_statement) && is_statement && exhibit.caption.is_empty();
+    for picture in &gallery.pictures {
+        let is_statement = picture.heading.is_none();
+        let joins = std::mem::replace(&mut after_statement, is_statement) && is_statement && picture.caption.is_empty();
         out.push_str(if out.is_empty() || joins { "" } else { "\n" });
         if !is_fragment {
-            out.extend(exhibit.heading.iter().map(|own| format!("{} {}: {}\n", own.keyword, own.name, own.standing)));
+            out.extend(picture.heading.iter().map(|own| format!("{} {}: {}\n", own.keyword, own.name, own.standing)));
             let caption =
-                paragraphs(std::slice::from_ref(&exhibit.caption), columns, if is_statement { "" } else { "  " });
+                paragraphs(std::slice::from_ref(&picture.caption), columns, if is_statement { "" } else { "  " });
             out.extend([caption.as_str(), if is_statement { "" } else { "\n" }]);
         }
-        out.push_str(&body(exhibit, columns, if is_fragment || is_statement { 0 } else { INDENT }));
+        out.push_str(&body(picture, columns, if is_fragment || is_statement { 0 } else { INDENT }));
     }
     out
 }
@@ -40,50 +40,50 @@ fn wrap(text: &str, columns: usize, first: &str, later: &str) -> String {
 
 /// An item's trees for a page of this many columns. Long judgements are broken into lines, and
 /// each step's `by` is its whole label.
-pub fn drawings(exhibit: &Exhibit, columns: usize) -> Vec<(Part, Drawing)> {
+pub fn drawings(picture: &Picture, columns: usize) -> Vec<(Part, Drawing)> {
     let size = |step: &Step| Size { label: width(&step.label()) + 1, ..layout::size(step) };
-    let mut exhibit = exhibit.clone();
-    for step in exhibit.trees.iter_mut().flat_map(|part| &mut part.sketch.steps) {
+    let mut picture = picture.clone();
+    for step in picture.trees.iter_mut().flat_map(|part| &mut part.diagram.steps) {
         let room = columns.saturating_sub(size(step).label).max(columns / 2);
         step.judgement = wrap(&step.judgement, room, "", "    ");
     }
     let page = Page { metrics: Metrics { size: &size, ..COLUMNS }, width: columns, levels: 30, abbreviates: true };
     let drawn = |mut part: Part| {
-        part.sketch.steps.iter_mut().filter(|step| !step.by.is_empty()).for_each(|step| step.by = step.label());
-        let drawing = draw(&part.sketch, &COLUMNS);
+        part.diagram.steps.iter_mut().filter(|step| !step.by.is_empty()).for_each(|step| step.by = step.label());
+        let drawing = draw(&part.diagram, &COLUMNS);
         (part, drawing)
     };
-    exhibit.parts(&page).into_iter().map(drawn).collect()
+    picture.parts(&page).into_iter().map(drawn).collect()
 }
 
 /// An item's lines for a page of this many columns, and the column of each one's label.
-pub fn rows(exhibit: &Exhibit, columns: usize) -> Vec<(usize, Step, usize)> {
+pub fn rows(picture: &Picture, columns: usize) -> Vec<(usize, Step, usize)> {
     let broken = |(indent, step): &(usize, Step)| {
         let room = columns.saturating_sub(indent + width(&step.label()) + 3).max(columns / 2);
         let step = Step { judgement: wrap(&step.judgement, room, "", "    "), ..step.clone() };
         let end = indent + step.judgement.lines().last().map_or(0, width) + 3;
         (*indent, step, end)
     };
-    let mut rows: Vec<(usize, Step, usize)> = exhibit.lines.iter().map(broken).collect();
+    let mut rows: Vec<(usize, Step, usize)> = picture.lines.iter().map(broken).collect();
     let labelled = rows.iter().filter(|(_, step, _)| !step.label().is_empty());
     let column = labelled.map(|&(_, _, end)| end).filter(|&end| end <= columns * 3 / 4).max().unwrap_or(0);
     rows.iter_mut().for_each(|(_, _, end)| *end = column.max(*end));
     rows
 }
 
-fn body(exhibit: &Exhibit, columns: usize, margin: usize) -> String {
+fn body(picture: &Picture, columns: usize, margin: usize) -> String {
     let spaces = " ".repeat(margin);
     let row = |(indent, step, column): (usize, Step, usize)| {
         let text = textwrap::indent(&step.judgement, &" ".repeat(margin + indent));
         let gap = (margin + column).saturating_sub(text.lines().last().map_or(0, width));
         format!("{text}{:gap$}{}", "", step.label()).trim_end().to_owned() + "\n"
     };
-    let mut blocks = vec![rows(exhibit, columns - margin).into_iter().map(row).collect::<String>()];
-    for (part, drawing) in drawings(exhibit, columns - margin) {
+    let mut blocks = vec![rows(picture, columns - margin).into_iter().map(row).collect::<String>()];
+    for (part, drawing) in drawings(picture, columns - margin) {
         let name = if part.name.is_empty() { String::new() } else { format!("{spaces}{}:\n", part.name) };
-        blocks.push(name + &layout::drawn(&part.sketch, &drawing, Symbols::Unicode, margin));
+        blocks.push(name + &layout::drawn(&part.diagram, &drawing, Symbols::Unicode, margin));
     }
-    blocks.push(paragraphs(&exhibit.notes, columns, &spaces));
+    blocks.push(paragraphs(&picture.notes, columns, &spaces));
     blocks.retain(|block| !block.is_empty());
     blocks.join("\n")
 }

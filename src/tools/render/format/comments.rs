@@ -1,7 +1,7 @@
 //! Hands out a file's comments in order, so that each is written exactly once.
 
 use crate::base::source::{Source, Span};
-use crate::tools::render::Sketch;
+use crate::tools::render::Diagram;
 
 pub struct Comments<'a> {
     source: &'a Source,
@@ -32,7 +32,13 @@ impl<'a> Comments<'a> {
 
     /// Gives a derivation's steps the comments up to `end`, and the one beside that place. An anchor
     /// is where some part of a step starts, and the step's number. It returns where the last ends.
-    pub fn attach(&mut self, sketch: &mut Sketch, mut anchors: Vec<(u32, usize)>, mut end: u32, is_drawn: bool) -> u32 {
+    pub fn attach(
+        &mut self,
+        diagram: &mut Diagram,
+        mut anchors: Vec<(u32, usize)>,
+        mut end: u32,
+        is_drawn: bool,
+    ) -> u32 {
         anchors.sort_unstable();
         let mut last = 0;
         while let Some((span, comment)) = self.before(end).or_else(|| self.beside(end)) {
@@ -41,16 +47,16 @@ impl<'a> Comments<'a> {
             let next = anchors.partition_point(|&(place, _)| place < span.start);
             match (next.checked_sub(1).map(|at| anchors[at].1), anchors.get(next)) {
                 (Some(step), following) if !starts_line || following.is_none() && !is_drawn => {
-                    let own = &mut sketch.steps[step];
+                    let own = &mut diagram.steps[step];
                     // Once a comment has ended a step's line, a later one is beside a brace.
                     if own.aside.as_ref().is_some_and(|aside| aside.starts_with("//")) {
-                        sketch.steps[following.map_or(step, |&(_, next)| next)].remarks.push(comment);
+                        diagram.steps[following.map_or(step, |&(_, next)| next)].remarks.push(comment);
                     } else {
                         own.remarks.extend(own.aside.replace(comment));
                     }
                 }
-                (_, Some(&(_, step))) if !is_drawn => sketch.steps[step].remarks.push(comment),
-                _ => sketch.steps[0].remarks.push(comment),
+                (_, Some(&(_, step))) if !is_drawn => diagram.steps[step].remarks.push(comment),
+                _ => diagram.steps[0].remarks.push(comment),
             }
             (last, end) = (span.end as usize, end.max(span.end));
         }

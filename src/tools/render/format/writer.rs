@@ -8,7 +8,7 @@ use crate::kernel::term::Sort;
 use crate::syntax::proof::{Item, ItemKind};
 use crate::tools::render::layout::{self, INDENT};
 use crate::tools::render::spelling::{self, Edit};
-use crate::tools::render::{Sketch, Step, Style, Symbols};
+use crate::tools::render::{Diagram, Step, Style, Symbols};
 
 pub struct Writer<'a> {
     source: &'a Source,
@@ -169,15 +169,15 @@ impl<'a> Writer<'a> {
         margin: usize,
     ) -> String {
         let (source, tree) = (self.source, &written.tree);
-        let mut sketch = Sketch::written(source, written, |span| self.judgement(scope, span, tree.is_drawn));
-        self.done = self.comments.attach(&mut sketch, anchors(written), body.end, tree.is_drawn);
+        let mut diagram = Diagram::written(source, written, |span| self.judgement(scope, span, tree.is_drawn));
+        self.done = self.comments.attach(&mut diagram, anchors(written), body.end, tree.is_drawn);
         let strokes = match self.options.symbols {
             None if source.slice(body).contains('─') => Symbols::Unicode,
             symbols => symbols.unwrap_or(Symbols::Ascii),
         };
         match style {
-            None if !tree.is_drawn => layout::nested(&[&sketch], margin, self.has_braces(written)),
-            style => layout::text(&sketch, style.unwrap_or(Style::Drawn), strokes, margin),
+            None if !tree.is_drawn => layout::nested(&[&diagram], margin, self.has_braces(written)),
+            style => layout::text(&diagram, style.unwrap_or(Style::Drawn), strokes, margin),
         }
     }
 
@@ -210,17 +210,17 @@ impl<'a> Writer<'a> {
 
     /// A trace's own derivations are always nested.
     fn trace(&mut self, scope: &mut Scope, trace: &Trace, trees: &[&Written], end: u32) {
-        let (source, mut sketches) = (self.source, Vec::new());
+        let (source, mut diagrams) = (self.source, Vec::new());
         let alone =
-            |text: String, by: &str| Sketch { steps: vec![Step { end: 1, ..Step::new(text, by, Mark::Searched) }] };
+            |text: String, by: &str| Diagram { steps: vec![Step { end: 1, ..Step::new(text, by, Mark::Searched) }] };
         for line in &trace.lines {
             let text = spelling::transition(scope, source, trace, line.text, self.options.symbols);
             let (start, last) = (line.text.arrow.start, line.text.derivation.unwrap_or(line.text.configuration));
             let text = self.realigned(&text, start);
-            let (mut sketch, mut places) = match (line.written.map(|at| trees[at]), line.text.derivation) {
+            let (mut diagram, mut places) = match (line.written.map(|at| trees[at]), line.text.derivation) {
                 (Some(written), _) => {
-                    let sketch = Sketch::written(source, written, |span| self.judgement(scope, span, false));
-                    (sketch, anchors(written))
+                    let diagram = Diagram::written(source, written, |span| self.judgement(scope, span, false));
+                    (diagram, anchors(written))
                 }
                 (None, derivation) => {
                     let reason =
@@ -230,18 +230,18 @@ impl<'a> Writer<'a> {
                     (alone(String::new(), &by.unwrap_or_default()), Vec::new())
                 }
             };
-            sketch.steps[0].judgement = text;
+            diagram.steps[0].judgement = text;
             places.push((start, 0));
-            self.done = self.comments.attach(&mut sketch, places, last.end, false);
-            sketches.push(sketch);
+            self.done = self.comments.attach(&mut diagram, places, last.end, false);
+            diagrams.push(diagram);
         }
         let ending = trace.ending.map(|(ending, span, _)| {
-            let mut sketch = alone(ending.word().to_owned(), "");
-            self.done = self.comments.attach(&mut sketch, vec![(span.start, 0)], span.end, false);
-            sketch
+            let mut diagram = alone(ending.word().to_owned(), "");
+            self.done = self.comments.attach(&mut diagram, vec![(span.start, 0)], span.end, false);
+            diagram
         });
-        let sketches: Vec<&Sketch> = sketches.iter().collect();
-        let (first, transitions) = sketches.split_at(1);
+        let diagrams: Vec<&Diagram> = diagrams.iter().collect();
+        let (first, transitions) = diagrams.split_at(1);
         let ending = layout::nested(&ending.iter().collect::<Vec<_>>(), INDENT, false);
         self.lines(
             &[layout::nested(first, INDENT, false), layout::nested(transitions, 2 * INDENT, false), ending].concat(),

@@ -3,12 +3,12 @@
 
 use quick_xml::escape::escape;
 
-use super::exhibit::{Exhibit, Gallery, shown};
+use super::diagram::{Diagram, Part, Step};
 use super::geometry::{Metrics, Packing, Size};
 use super::handout::figures;
 use super::layout::width;
+use super::picture::{Gallery, Picture, shown};
 use super::pieces::{PieceKind, pieces, raised};
-use super::sketch::{Part, Sketch, Step};
 use super::split::Page;
 use crate::base::source::Source;
 use crate::check::{Mark, Verdict};
@@ -22,21 +22,21 @@ const TAGS: [[&str; 2]; 2] = [["<b>", "</b>"], ["<i>", "</i>"]];
 
 /// A whole page that needs no other file, or else a fragment with its style sheet.
 pub fn document(gallery: &Gallery, source: &Source, columns: usize, is_fragment: bool) -> String {
-    let exhibits = gallery.exhibits.iter().enumerate().map(|(at, exhibit)| {
-        let heading = exhibit.heading.iter().map(|own| {
+    let pictures = gallery.pictures.iter().enumerate().map(|(at, picture)| {
+        let heading = picture.heading.iter().map(|own| {
             let (keyword, name, standing) = (escape(&own.keyword), escape(&own.name), escape(&own.standing));
             format!(
                 "<h2><span>{keyword}</span> {name} <span class=\"verdict {}\">{standing}</span></h2>\n",
                 own.verdict
             )
         });
-        let caption = (!exhibit.caption.is_empty()).then(|| format!("<p>{}</p>\n", escape(&exhibit.caption)));
+        let caption = (!picture.caption.is_empty()).then(|| format!("<p>{}</p>\n", escape(&picture.caption)));
         let top: String = heading.chain(caption).filter(|_| !is_fragment).collect();
-        let picture = fragment(exhibit, source, columns, &format!("item{}", at + 1));
-        let kind = if exhibit.heading.is_some() { "claim" } else { "statement" };
-        format!("<section class=\"{kind}\">\n{top}{picture}{}</section>\n", notes(&exhibit.notes))
+        let drawn = fragment(picture, source, columns, &format!("item{}", at + 1));
+        let kind = if picture.heading.is_some() { "claim" } else { "statement" };
+        format!("<section class=\"{kind}\">\n{top}{drawn}{}</section>\n", notes(&picture.notes))
     });
-    let body = format!("<div class=\"hence\">\n{}{}</div>\n", notes(&gallery.notes), exhibits.collect::<String>());
+    let body = format!("<div class=\"hence\">\n{}{}</div>\n", notes(&gallery.notes), pictures.collect::<String>());
     if is_fragment {
         return format!("<style>\n{STYLE}</style>\n{body}");
     }
@@ -53,14 +53,14 @@ pub fn document(gallery: &Gallery, source: &Source, columns: usize, is_fragment:
 /// An item's lines and trees, for an element of class `hence` that is about `columns` characters
 /// wide. The ids in it start with `id`. Each step has the class `step`, a class for its mark and, if
 /// it is written, `data-line` and `data-column`.
-pub fn fragment(exhibit: &Exhibit, source: &Source, columns: usize, id: &str) -> String {
+pub fn fragment(picture: &Picture, source: &Source, columns: usize, id: &str) -> String {
     let size = |step: &Step| Size { judgement: width(&step.judgement) + 1, label: width(&step.label()) * 7 / 8 + 2 };
     let metrics = Metrics { size: &size, gap: 2, shortest_bar: 3, packing: Packing::Framed };
-    let parts = exhibit.parts(&Page { metrics, width: columns, levels: 24, abbreviates: true });
-    let mut writer = Writer { exhibit, source, parts: &parts, id, out: String::new() };
-    if !exhibit.lines.is_empty() {
+    let parts = picture.parts(&Page { metrics, width: columns, levels: 24, abbreviates: true });
+    let mut writer = Writer { picture, source, parts: &parts, id, out: String::new() };
+    if !picture.lines.is_empty() {
         writer.out += "<div class=\"lines\">\n";
-        exhibit.lines.iter().for_each(|(indent, step)| writer.line(*indent, step));
+        picture.lines.iter().for_each(|(indent, step)| writer.line(*indent, step));
         writer.out += "</div>\n";
     }
     parts.iter().for_each(|part| writer.part(part));
@@ -120,7 +120,7 @@ fn notes(notes: &[String]) -> String {
 }
 
 struct Writer<'a> {
-    exhibit: &'a Exhibit,
+    picture: &'a Picture,
     source: &'a Source,
     parts: &'a [Part],
     id: &'a str,
@@ -138,7 +138,7 @@ impl Writer<'_> {
 
     fn line(&mut self, indent: usize, step: &Step) {
         self.open(step);
-        let judgement = phrase(&self.exhibit.language.grammar, &step.judgement);
+        let judgement = phrase(&self.picture.language.grammar, &step.judgement);
         self.out += &format!("{:indent$}<span class=\"judgement\">{judgement}</span>{}</div>\n", "", self.label(step));
     }
 
@@ -149,21 +149,21 @@ impl Writer<'_> {
                 format!("<div class=\"tree\" id=\"{}-{name}\"><span class=\"part\">{name}</span>\n", escape(self.id))
             }
         };
-        self.step(&part.sketch, 0);
+        self.step(&part.diagram, 0);
         self.out += "</div>\n";
     }
 
     /// A part is only a page high, so this does not go deep.
-    fn step(&mut self, sketch: &Sketch, at: usize) {
-        let step = &sketch.steps[at];
+    fn step(&mut self, diagram: &Diagram, at: usize) {
+        let step = &diagram.steps[at];
         self.open(step);
-        let judgement = phrase(&self.exhibit.language.grammar, &step.judgement);
+        let judgement = phrase(&self.picture.language.grammar, &step.judgement);
         if step.by.is_empty() {
             self.out += &format!("<span class=\"alone\">{}</span></div>\n", self.link(&step.judgement, judgement));
             return;
-        } else if !sketch.is_leaf(at) {
+        } else if !diagram.is_leaf(at) {
             self.out += "<details open><summary title=\"Fold or unfold\"></summary><div class=\"premises\">\n";
-            sketch.premises(at).for_each(|premise| self.step(sketch, premise));
+            diagram.premises(at).for_each(|premise| self.step(diagram, premise));
             self.out += "</div></details>";
         }
         self.out += &format!("<span class=\"judgement\">{judgement}</span>{}</div>\n", self.label(step));
@@ -178,7 +178,7 @@ impl Writer<'_> {
     }
 
     fn label(&self, step: &Step) -> String {
-        let (language, text) = (&self.exhibit.language, escape(step.label()).into_owned());
+        let (language, text) = (&self.picture.language, escape(step.label()).into_owned());
         let rules = match &step.mark {
             Mark::Rule(rule) => std::slice::from_ref(rule),
             Mark::Cited(_) => &[],

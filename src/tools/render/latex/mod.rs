@@ -8,10 +8,10 @@ pub mod handout;
 
 use self::characters::text;
 use self::formula::{CHARACTER, Formula, measure};
-use super::exhibit::{Exhibit, Gallery};
+use super::diagram::{Diagram, Part, Step};
 use super::geometry::{Metrics, Packing, Size};
 use super::html::class;
-use super::sketch::{Part, Sketch, Step};
+use super::picture::{Gallery, Picture};
 use super::split::Page;
 use crate::check::Mark;
 use crate::kernel::language::Grammar;
@@ -25,16 +25,16 @@ const LINES: usize = 40;
 
 /// The pictures of a file, for a page of this many columns. A fragment has no headings or captions.
 pub fn document(gallery: &Gallery, columns: usize, is_fragment: bool) -> String {
-    let exhibits = gallery.exhibits.iter().map(|exhibit| {
-        let heading = exhibit.heading.iter().map(|own| {
+    let pictures = gallery.pictures.iter().map(|picture| {
+        let heading = picture.heading.iter().map(|own| {
             let (keyword, name, standing) = (text(&own.keyword), prose(&own.name), prose(&own.standing));
             format!("\\subsubsection*{{\\textmd{{{keyword}}} {name}\\quad\\textmd{{\\itshape {standing}}}}}\n")
         });
-        let caption = (!exhibit.caption.is_empty()).then(|| paragraph(&exhibit.caption));
-        heading.chain(caption).filter(|_| !is_fragment).collect::<String>() + &body(exhibit, columns * CHARACTER)
+        let caption = (!picture.caption.is_empty()).then(|| paragraph(&picture.caption));
+        heading.chain(caption).filter(|_| !is_fragment).collect::<String>() + &body(picture, columns * CHARACTER)
     });
     let notes = gallery.notes.iter().map(|note| paragraph(note));
-    wrapped(&gallery.title, &notes.chain(exhibits).collect::<Vec<_>>().join("\n"), is_fragment)
+    wrapped(&gallery.title, &notes.chain(pictures).collect::<Vec<_>>().join("\n"), is_fragment)
 }
 
 fn wrapped(title: &str, body: &str, is_fragment: bool) -> String {
@@ -83,10 +83,10 @@ fn label(step: &Step) -> String {
     coloured(step.mark, format!("{{\\footnotesize {}}}", text(&step.label())))
 }
 
-fn body(exhibit: &Exhibit, room: usize) -> String {
-    let grammar = &exhibit.language.grammar;
+fn body(picture: &Picture, room: usize) -> String {
+    let grammar = &picture.language.grammar;
     let mut out = String::new();
-    for (indent, step) in &exhibit.lines {
+    for (indent, step) in &picture.lines {
         let (margin, label) = (indent * CHARACTER, format!("\\qquad{}", label(step)));
         let formula = Formula::new(grammar, &step.judgement, room.saturating_sub(margin + 500).max(room / 3));
         for (at, line) in formula.lines.iter().enumerate() {
@@ -101,11 +101,11 @@ fn body(exhibit: &Exhibit, room: usize) -> String {
         label: measure(&step.label()) * 17 / 20 + CHARACTER,
     };
     let metrics = Metrics { size: &size, gap: 150, shortest_bar: 0, packing: Packing::Boxed };
-    let steps = exhibit.trees.iter().flat_map(|tree| &tree.sketch.steps);
+    let steps = picture.trees.iter().flat_map(|tree| &tree.diagram.steps);
     let tallest = steps.map(|step| Formula::new(grammar, &step.judgement, room).lines.len()).max().unwrap_or(1);
     let page = Page { metrics, width: room, levels: (LINES / tallest).max(3), abbreviates: true };
-    out.extend(exhibit.parts(&page).iter().map(|part| display(grammar, part, room)));
-    out.extend(exhibit.notes.iter().map(|note| paragraph(note)));
+    out.extend(picture.parts(&page).iter().map(|part| display(grammar, part, room)));
+    out.extend(picture.notes.iter().map(|note| paragraph(note)));
     out
 }
 
@@ -118,20 +118,20 @@ fn display(grammar: &Grammar, part: &Part, room: usize) -> String {
     let name = if part.name.is_empty() { String::new() } else { format!("{}:\\quad", text(&part.name)) };
     let tree = format!(
         "{name}%\n\\begin{{prooftree}}[center=false]\n{}\\end{{prooftree}}",
-        steps(grammar, &part.sketch, 0, room)
+        steps(grammar, &part.diagram, 0, room)
     );
     format!("\\begin{{center}}\n{}\n\\end{{center}}\n", fitted(&tree))
 }
 
 /// A part is only a page high, so this does not go deep.
-fn steps(grammar: &Grammar, sketch: &Sketch, at: usize, room: usize) -> String {
-    let step = &sketch.steps[at];
+fn steps(grammar: &Grammar, diagram: &Diagram, at: usize, room: usize) -> String {
+    let step = &diagram.steps[at];
     let judgement = match step.mark {
         Mark::Cited(_) if step.by.is_empty() => format!("\\text{{{}}}", text(&step.judgement)),
         _ => Formula::new(grammar, &step.judgement, room).boxed(),
     };
     let judgement = coloured(step.mark, judgement);
-    let premises: Vec<String> = sketch.premises(at).map(|premise| steps(grammar, sketch, premise, room)).collect();
+    let premises: Vec<String> = diagram.premises(at).map(|premise| steps(grammar, diagram, premise, room)).collect();
     match premises.len() {
         0 if step.by.is_empty() => format!("  \\hypo{{{judgement}}}\n"),
         count => format!("{}  \\infer{{{count}}}[{}]{{{judgement}}}\n", premises.concat(), label(step)),

@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::diagram::{Diagram, Part, Step, shown_premises};
 use super::layout::{INDENT, flat};
 use super::prune::{MOST_STEPS, lowest};
-use super::sketch::{Part, Sketch, Step, shown_premises};
 use super::split::{Page, split};
 use super::{Symbols, spelling};
 use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity, listed, one_line};
@@ -28,12 +28,12 @@ pub struct Gallery {
     pub title: String,
     /// What is wrong outside the proofs.
     pub notes: Vec<String>,
-    pub exhibits: Vec<Exhibit>,
+    pub pictures: Vec<Picture>,
 }
 
 /// One item.
 #[derive(Clone)]
-pub struct Exhibit {
+pub struct Picture {
     pub language: Arc<Definition>,
     /// There is none for an item that claims nothing, such as a `def`.
     pub heading: Option<Heading>,
@@ -58,7 +58,7 @@ pub struct Heading {
 impl Gallery {
     /// Checks a file that is in `folder`. With `only`, it shows just the items of those names.
     pub fn of(checker: &Checker, source: &Source, folder: Option<&Path>, only: &[String]) -> (Gallery, Report) {
-        let (mut session, mut exhibits) = (Session::new(checker, source, folder), Vec::new());
+        let (mut session, mut pictures) = (Session::new(checker, source, folder), Vec::new());
         let (mut room, mut done, mut unshown) = (MOST_IN_A_FILE, 0, 0);
         for item in outline(source) {
             let (claims, mut caption) = (session.item(item), caption(source, done, item.keyword.start));
@@ -69,12 +69,12 @@ impl Gallery {
                     unshown += usize::from(room == 0);
                     continue;
                 };
-                let exhibit = match claim {
-                    Some(claim) => Exhibit::of(scope, source, claim),
-                    None => Exhibit { lines: listing(scope, source, item, true), ..Exhibit::empty(scope) },
+                let picture = match claim {
+                    Some(claim) => Picture::of(scope, source, claim),
+                    None => Picture { lines: listing(scope, source, item, true), ..Picture::empty(scope) },
                 };
-                room = room.saturating_sub(1 + exhibit.steps().count());
-                exhibits.push(Exhibit { caption: std::mem::take(&mut caption), ..exhibit });
+                room = room.saturating_sub(1 + picture.steps().count());
+                pictures.push(Picture { caption: std::mem::take(&mut caption), ..picture });
             }
             claims.into_iter().for_each(|claim| session.record(claim));
             done = item.body.end;
@@ -83,30 +83,30 @@ impl Gallery {
         let mut notes: Vec<String> = report.diagnostics.iter().take(20).map(said).collect();
         notes.extend((unshown > 0).then(|| format!("The file is too long to draw: {unshown} items are left out.")));
         let title = Path::new(source.name()).file_name().map_or("".into(), |name| name.to_string_lossy());
-        (Gallery { title: shown(&title, LONGEST_NAME), notes, exhibits }, report)
+        (Gallery { title: shown(&title, LONGEST_NAME), notes, pictures }, report)
     }
 }
 
-impl Exhibit {
-    fn empty(scope: &Scope) -> Exhibit {
+impl Picture {
+    fn empty(scope: &Scope) -> Picture {
         let (lines, trees, notes) = (Vec::new(), Vec::new(), Vec::new());
-        Exhibit { language: scope.language.clone(), heading: None, caption: String::new(), lines, trees, notes }
+        Picture { language: scope.language.clone(), heading: None, caption: String::new(), lines, trees, notes }
     }
 
-    pub fn of(scope: &mut Scope, source: &Source, claim: &Checked) -> Exhibit {
-        let (mut exhibit, mut is_cut) = (Exhibit::empty(scope), false);
-        let mut add = |name: &str, (sketch, cut): (Sketch, bool)| {
+    pub fn of(scope: &mut Scope, source: &Source, claim: &Checked) -> Picture {
+        let (mut picture, mut is_cut) = (Picture::empty(scope), false);
+        let mut add = |name: &str, (diagram, cut): (Diagram, bool)| {
             is_cut |= cut;
-            exhibit.trees.push(Part { name: name.to_owned(), sketch });
+            picture.trees.push(Part { name: name.to_owned(), diagram });
         };
         let lines = match (&claim.trace, &claim.written[..]) {
             (Some(trace), _) => {
                 let mut room = MOST_STEPS;
                 transitions(scope, source, trace, &claim.written, |name, scope, written, judgement| {
-                    let (mut sketch, cut) = tree(scope, source, written, room);
-                    room = room.saturating_sub(sketch.steps.len());
-                    (sketch.steps[0].judgement, sketch.steps[0].place) = (judgement, None);
-                    add(name, (sketch, cut));
+                    let (mut diagram, cut) = tree(scope, source, written, room);
+                    room = room.saturating_sub(diagram.steps.len());
+                    (diagram.steps[0].judgement, diagram.steps[0].place) = (judgement, None);
+                    add(name, (diagram, cut));
                 })
             }
             (None, [written]) => {
@@ -122,14 +122,14 @@ impl Exhibit {
                 listing(scope, source, Item { body, ..claim.item }, false)
             }
         };
-        (is_cut, exhibit.lines) = (is_cut || lines.len() >= MOST_STEPS, lines);
-        exhibit.annotate(source, claim);
-        exhibit.notes.extend(is_cut.then(|| "This is too large to draw in full.".to_owned()));
-        Exhibit { heading: Some(Heading::of(source, claim)), ..exhibit }
+        (is_cut, picture.lines) = (is_cut || lines.len() >= MOST_STEPS, lines);
+        picture.annotate(source, claim);
+        picture.notes.extend(is_cut.then(|| "This is too large to draw in full.".to_owned()));
+        Picture { heading: Some(Heading::of(source, claim)), ..picture }
     }
 
     fn steps(&self) -> impl Iterator<Item = &Step> {
-        self.lines.iter().map(|(_, step)| step).chain(self.trees.iter().flat_map(|part| &part.sketch.steps))
+        self.lines.iter().map(|(_, step)| step).chain(self.trees.iter().flat_map(|part| &part.diagram.steps))
     }
 
     /// Numbers the faults, and gives each number to the step or line that is blamed.
@@ -137,7 +137,7 @@ impl Exhibit {
         let mut faults: Vec<&Fault> = claim.faults.iter().collect();
         faults.sort_by_key(|fault| fault.span.start);
         for (number, fault) in (1..).zip(faults) {
-            let trees = self.trees.iter_mut().flat_map(|part| &mut part.sketch.steps);
+            let trees = self.trees.iter_mut().flat_map(|part| &mut part.diagram.steps);
             let is_here = |place: Span| place.start <= fault.span.start && fault.span.start <= place.end;
             let mut steps = self.lines.iter_mut().map(|(_, step)| step).chain(trees);
             if let Some(step) = steps.find(|step| step.place.is_some_and(is_here)) {
@@ -210,8 +210,8 @@ fn caption(source: &Source, start: u32, mut end: u32) -> String {
     shown(&texts.join(" "), LONGEST)
 }
 
-fn tree(scope: &mut Scope, source: &Source, written: &Written, room: usize) -> (Sketch, bool) {
-    let (whole, language) = (Sketch::written(source, written, |_| String::new()), scope.language.clone());
+fn tree(scope: &mut Scope, source: &Source, written: &Written, room: usize) -> (Diagram, bool) {
+    let (whole, language) = (Diagram::written(source, written, |_| String::new()), scope.language.clone());
     let verdicts = whole.verdicts();
     let step = |at: usize| {
         let (own, text) = (&whole.steps[at], source.slice(written.tree.steps[at].judgement));
@@ -226,7 +226,7 @@ fn tree(scope: &mut Scope, source: &Source, written: &Written, room: usize) -> (
 }
 
 /// The derivation that a program was turned into. If that failed, each step is tried on its own.
-fn found_tree(scope: &mut Scope, derivation: &Derivation, verdict: Verdict) -> (Sketch, bool) {
+fn found_tree(scope: &mut Scope, derivation: &Derivation, verdict: Verdict) -> (Diagram, bool) {
     let mut premises = shown_premises(scope, derivation);
     // That an assertion implies itself goes without saying.
     let is_trivial = |at: u32| {

@@ -32,7 +32,7 @@ pub struct Step {
 
 /// Each step comes before its premises, so the root is the first.
 #[derive(Clone, Debug, Default)]
-pub struct Sketch {
+pub struct Diagram {
     pub steps: Vec<Step>,
 }
 
@@ -40,7 +40,7 @@ pub struct Sketch {
 #[derive(Clone, Debug)]
 pub struct Part {
     pub name: String,
-    pub sketch: Sketch,
+    pub diagram: Diagram,
 }
 
 #[derive(Clone, Copy, Debug, thiserror::Error)]
@@ -74,9 +74,9 @@ impl Step {
     }
 }
 
-impl Sketch {
+impl Diagram {
     /// Unfolds a tree from its root. `open` gives a node's step and its premises.
-    pub fn unfold<N, P: IntoIterator<Item = N>>(root: N, mut open: impl FnMut(N) -> (Step, P)) -> Sketch {
+    pub fn unfold<N, P: IntoIterator<Item = N>>(root: N, mut open: impl FnMut(N) -> (Step, P)) -> Diagram {
         let (mut steps, mut parents, mut pending) = (Vec::new(), Vec::new(), vec![(root, 0)]);
         while let Some((node, parent)) = pending.pop() {
             let ((step, premises), from) = (open(node), pending.len());
@@ -88,16 +88,16 @@ impl Sketch {
         for (at, parent) in parents.into_iter().enumerate().rev() {
             steps[parent].end = steps[parent].end.max(steps[at].end);
         }
-        Sketch { steps }
+        Diagram { steps }
     }
 
     /// A written derivation. `spell` gives the text for the judgement at a place.
-    pub fn written(source: &Source, written: &Written, mut spell: impl FnMut(Span) -> String) -> Sketch {
+    pub fn written(source: &Source, written: &Written, mut spell: impl FnMut(Span) -> String) -> Diagram {
         let steps = written.tree.steps.iter().zip(&written.marks).map(|(step, &mark)| {
             let by = if step.by == By::Name { source.slice(step.name) } else { unnamed(step.by) };
             Step { place: Some(step.judgement), end: step.end as usize, ..Step::new(spell(step.judgement), by, mark) }
         });
-        Sketch { steps: steps.collect() }
+        Diagram { steps: steps.collect() }
     }
 
     /// A derivation that was found, as a person would write it: with no premise that the checker
@@ -112,7 +112,7 @@ impl Sketch {
         };
         let (printer, mut room) = (scope.printer().ascii(ascii), Some(MAX_BYTES as usize));
         let mut part = |top: u32| {
-            let sketch = Sketch::unfold(top, |at| {
+            let diagram = Diagram::unfold(top, |at| {
                 let step = &derivation.steps[at as usize];
                 let text = room.map(|_| printer.text(step.judgement)).unwrap_or_default();
                 room = room.and_then(|room| room.checked_sub(text.len())).filter(|_| !text.ends_with('…'));
@@ -122,7 +122,7 @@ impl Sketch {
                     (Step::found(scope, derivation, at, text), premises[at as usize].clone())
                 }
             });
-            room.map(|_| Part { name: name_of(top), sketch }).ok_or(TooLarge)
+            room.map(|_| Part { name: name_of(top), diagram }).ok_or(TooLarge)
         };
         named.iter().map(|&top| part(top)).collect()
     }
