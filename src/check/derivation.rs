@@ -54,7 +54,10 @@ impl Scope {
         let starts_with_brace = firsts.any(|first| first == Part::Token(TokenId::OPEN_SET));
         let has_premises =
             &|name: &str| language.rules_named(name).iter().map(|&rule| !language.rule(rule).premises.is_empty()).max();
-        let lacks_rule = &mut |span| self.lacks_rule(source, span);
+        let lacks_rule = &mut |span| {
+            let names = self.recent_names();
+            self.explainer(source, span).lacks_rule(span, &names)
+        };
         proof::trees(source, body, Habits { starts_with_brace, has_premises, lacks_rule })
     }
 
@@ -237,17 +240,25 @@ impl Scope {
             .for_each(|warning| checked.add(warning));
     }
 
+    /// The names of the latest items, for hints.
+    fn recent_names(&self) -> Vec<String> {
+        self.earlier.keys().rev().take(100).cloned().collect()
+    }
+
     fn fault(&mut self, source: &Source, written: &Written, at: usize, setback: Setback) -> Fault {
         let Step { judgement: span, by, name: place, .. } = written.tree.steps[at];
         let claim =
             |at: usize| Some(Claim { judgement: written.judgements[at]?, span: written.tree.steps[at].judgement });
-        let Some(conclusion) = claim(at) else { return self.unreadable(source, span) };
+        let names = self.recent_names();
+        let Some(conclusion) = claim(at) else {
+            let fault = self.read(source, span, Sort::JUDGEMENT).err();
+            return self.explainer(source, span).unreadable(span, fault, &names);
+        };
         let premises = written.tree.premises(at).filter_map(claim).collect();
         let (step, name) =
             (WrittenStep { conclusion, premises, name: (by == By::Name).then_some(place) }, source.slice(place));
         let (language, cited) =
             (self.language.clone(), self.earlier.get(name).and_then(|earlier| earlier.theorems.first().copied()));
-        let names: Vec<String> = self.earlier.keys().rev().take(100).cloned().collect();
         let mut explainer = self.explainer(source, span);
         match setback {
             Setback::Unreadable | Setback::UnknownName => {

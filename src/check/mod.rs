@@ -14,7 +14,6 @@ mod scope;
 mod session;
 mod solve;
 mod statements;
-mod strays;
 mod sweep;
 #[cfg(test)]
 mod tests;

@@ -141,7 +141,7 @@ impl Scope {
         let read = reader
             .read(text, sort)
             .map_err(|misreading| crate::explain::misread(&mut reader, misreading, text, span.start));
-        let phrase = read.map_err(|fault| self.with_context(source, span, fault))?;
+        let phrase = read.map_err(|fault| self.explainer(source, span).with_context(span, fault))?;
         match self.kernel().vet(phrase) {
             Err(failure) if !failure.is_undecided() => Err(self.explainer(source, span).unvetted(span, sort, failure)),
             _ => Ok(phrase),

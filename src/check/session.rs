@@ -270,7 +270,9 @@ impl<'a> Session<'a> {
             (ItemKind::Trace, Some(scope)) => scope.trace(self.source, &mut checked),
             _ => checked.add(self.out_of_place(item)),
         }
-        checked.blame_name(self.source);
+        if let Some(fault) = crate::explain::malformed_name(self.source, item, &checked.faults) {
+            checked.faults = vec![fault];
+        }
         self.scope.iter_mut().for_each(|scope| scope.settle(self.source, &mut checked));
         checked
     }

@@ -12,8 +12,8 @@ use crate::solver::Typing;
 impl Explainer<'_> {
     /// What reads and explains assertions, for one item.
     pub fn verifier(&mut self) -> Verifier<'_> {
-        let Explainer { source, language, parser, terms, vocabulary, prover, fuel, ascii, .. } = self;
-        let (fuel, ascii, typing) = (*fuel, *ascii, Typing::default());
+        let crate::prove::Context { language, parser, terms, vocabulary, prover, limits, .. } = &mut self.cx;
+        let (source, fuel, ascii, typing) = (self.source, limits.fuel, self.ascii, Typing::default());
         Verifier { source, language, parser, terms, vocabulary, prover, fuel, typing, ascii }
     }
 
