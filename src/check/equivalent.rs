@@ -3,7 +3,6 @@
 use serde::Deserialize;
 
 use super::Scope;
-use crate::base::source::{Source, Span};
 use crate::kernel::language::RuleId;
 use crate::kernel::term::Term;
 use crate::kernel::{Failure, Theorem};
@@ -35,10 +34,10 @@ impl Scope {
     }
 
     fn fit_loosely(&mut self, rules: &[RuleId], judgement: Term, premises: &[Theorem]) -> Fitted {
-        let (nowhere, mut misfit) = (Source::new("", ""), Misfit::Wrong);
+        let mut misfit = Misfit::Wrong;
         let written: Vec<Term> = premises.iter().map(|premise| premise.judgement()).collect();
-        for instance in self.explainer(&nowhere, Span::default()).verifier().instances(rules, judgement, &written) {
-            match self.explainer(&nowhere, Span::default()).verifier().likeness(&instance) {
+        for instance in self.context().instances(rules, judgement, &written) {
+            match self.context().likeness(&instance) {
                 Likeness::Different => {}
                 Likeness::Unsettled(implication) => {
                     misfit = Misfit::Undecided(Gap::Kernel(Failure::Unsettled(implication)));

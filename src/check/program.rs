@@ -4,8 +4,9 @@ use super::scope::Earlier;
 use super::{Checked, Scope, Verdict};
 use crate::base::diagnostic::Fault;
 use crate::base::source::Source;
+use crate::explain::ProgramExplainer;
 use crate::kernel::Theorem;
-use crate::prove::hoare::Verified;
+use crate::prove::hoare::{Verified, Verifier};
 use crate::syntax::proof::{Item, ItemKind};
 
 impl Scope {
@@ -15,30 +16,35 @@ impl Scope {
         if let Err(fault) = self.avoids_broken_words(source, body) {
             return checked.add(fault);
         }
-        let Verified { conclusion, derivation, theorem, faults } = match kind {
-            ItemKind::Lemma => self.explainer(source, body).verifier().lemma(name, body),
-            _ => self.explainer(source, body).verifier().program(name, body),
-        };
-        faults.into_iter().for_each(|fault| checked.add(fault));
-        if theorem.is_none() && checked.verdict == Verdict::Valid {
+        let mut verifier = Verifier::new(self.context(), source, body);
+        let verified = if kind == ItemKind::Lemma { verifier.lemma(name, body) } else { verifier.program(name, body) };
+        for fault in ProgramExplainer(verifier).faults(name, &verified) {
+            checked.add(fault);
+        }
+        let Verified { conclusion, derivation, theorem, .. } = verified;
+        if theorem.is_err() && checked.verdict == Verdict::Valid {
             checked.verdict = Verdict::Invalid;
         }
         checked.steps = derivation.as_ref().map_or(0, |derivation| derivation.steps.len());
-        checked.theorems.extend(theorem.or(conclusion.map(Theorem::assume)));
+        checked.theorems.extend(theorem.ok().or(conclusion.map(Theorem::assume)));
         checked.derivation = derivation;
     }
 
     /// Defines a `function` or a `predicate`.
     pub(super) fn function(&mut self, source: &Source, item: Item) -> Result<(), Fault> {
         self.avoids_broken_words(source, item.body)?;
-        self.explainer(source, item.body).verifier().function(item.keyword, item.body, item.kind == ItemKind::Predicate)
+        let mut verifier = Verifier::new(self.context(), source, item.body);
+        let defined = verifier.function(item.keyword, item.body, item.kind == ItemKind::Predicate);
+        defined.map_err(|rejection| ProgramExplainer(verifier).rejection(item.keyword, &rejection))
     }
 
     /// Takes an `axiom` on trust, and perhaps warns of it.
     pub(super) fn axiom(&mut self, source: &Source, item: Item, name: String) -> Result<Option<Fault>, Fault> {
         self.avoids_broken_words(source, item.body)?;
         let place = item.name.unwrap_or(item.keyword);
-        let Verified { theorem, mut faults, .. } = self.explainer(source, item.body).verifier().axiom(place, item.body);
+        let mut verifier = Verifier::new(self.context(), source, item.body);
+        let verified = verifier.axiom(place, item.body);
+        let (mut faults, theorem) = (ProgramExplainer(verifier).faults(place, &verified), verified.theorem.ok());
         let verdict = if theorem.is_some() { Verdict::Valid } else { Verdict::Invalid };
         let assumes = self.prover.take_axioms_used();
         self.earlier.insert(name, Earlier { verdict, theorems: theorem.into_iter().collect(), assumes });
@@ -49,13 +55,14 @@ impl Scope {
     pub(super) fn settle_assertions(&mut self, source: &Source, checked: &mut Checked) {
         checked.assumes.extend(self.prover.take_axioms_used());
         checked.obligations = self.prover.take_record();
-        if self.prover.has_broken_function() && checked.verdict != Verdict::Invalid {
-            let steps = checked.written.iter().flat_map(|written| written.tree.steps.iter().zip(&written.judgements));
-            let fault = steps.into_iter().find_map(|(step, &judgement)| {
-                let misuse = self.prover.broken_call(&self.terms, judgement?)?;
-                Some(self.explainer(source, step.judgement).verifier().misuse(step.judgement, misuse))
-            });
-            fault.into_iter().for_each(|fault| checked.add(fault));
+        if !self.prover.has_broken_function() || checked.verdict == Verdict::Invalid {
+            return;
+        }
+        let mut steps = checked.written.iter().flat_map(|written| written.tree.steps.iter().zip(&written.judgements));
+        let broken = steps
+            .find_map(|(step, &judgement)| Some((step.judgement, self.prover.broken_call(&self.terms, judgement?)?)));
+        if let Some((span, misuse)) = broken {
+            checked.add(Verifier::new(self.context(), source, span).misuse(span, misuse));
         }
     }
 }

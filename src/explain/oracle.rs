@@ -1,34 +1,27 @@
 //! Steps that turn on what assertions mean.
 
-use super::{Explainer, WrittenStep};
+use super::{Explainer, ProgramExplainer, WrittenStep};
 use crate::base::diagnostic::Fault;
 use crate::base::source::Span;
 use crate::kernel::Theorem;
 use crate::kernel::language::RuleId;
 use crate::kernel::term::Term;
 use crate::prove::hoare::{Instance, Likeness, Verifier};
-use crate::solver::Typing;
 
 impl Explainer<'_> {
-    /// What reads and explains assertions, for one item.
-    pub fn verifier(&mut self) -> Verifier<'_> {
-        let crate::prove::Context { language, parser, terms, vocabulary, prover, limits, .. } = &mut self.cx;
-        let (source, fuel, ascii, typing) = (self.source, limits.fuel, self.ascii, Typing::default());
-        Verifier { source, language, parser, terms, vocabulary, prover, fuel, typing, ascii }
-    }
-
     /// The fault for the step at `span`, which needs this assertion to be valid.
     pub fn implication(&mut self, span: Span, assertion: Term) -> Fault {
-        self.verifier().implication(span, assertion)
+        let verifier = Verifier { ascii: self.ascii, ..Verifier::new(self.cx.reborrow(), self.source, span) };
+        ProgramExplainer(verifier).implication(span, assertion)
     }
 
     /// Where a step lacks only the rule of consequence, says so, and shows the steps to add.
     pub(super) fn missing_consequence(&mut self, step: &WrittenStep, rules: &[RuleId]) -> Option<Vec<String>> {
         let premises: Vec<Term> = step.premises.iter().map(|premise| premise.judgement).collect();
-        let instances = self.verifier().instances(rules, step.conclusion.judgement, &premises);
+        let instances = self.instances(rules, step.conclusion.judgement, &premises);
         instances.iter().find_map(|instance| {
             let steps = self.joints(step.conclusion.judgement, &premises, instance)?;
-            let is_equivalent = self.verifier().likeness(instance) == Likeness::Equivalent;
+            let is_equivalent = self.likeness(instance) == Likeness::Equivalent;
             let equivalence = instance.differences.first().filter(|_| is_equivalent).map(|&[found, wanted]| {
                 let (found, wanted) = (self.quote(found), self.quote(wanted));
                 format!("{found} is equivalent to {wanted}, but a rule matches assertions as they are written")

@@ -3,11 +3,11 @@
 //! Rules match as written. This finds the instance of the rule that the step was probably meant to
 //! be, so that the rule of consequence can be suggested, or added, to join the two.
 
-use super::Verifier;
 use crate::kernel::language::{Rule, RuleId, Test};
 use crate::kernel::term::{Head, Term};
 use crate::kernel::{Bindings, Failure};
-use crate::solver::{Decision, Operator};
+use crate::prove::Context;
+use crate::solver::{Decision, Operator, Typing};
 
 /// An instance of a rule, with the commands of a written step.
 pub(crate) struct Instance {
@@ -28,7 +28,7 @@ pub(crate) enum Likeness {
     Unsettled(Term),
 }
 
-impl Verifier<'_> {
+impl Context<'_> {
     /// The instances of these rules that differ from the step only in assertions.
     pub fn instances(&mut self, rules: &[RuleId], conclusion: Term, premises: &[Term]) -> Vec<Instance> {
         let mut order: Vec<usize> = (0..premises.len()).filter(|&at| self.triple(premises[at]).is_some()).collect();
@@ -41,11 +41,11 @@ impl Verifier<'_> {
     }
 
     pub fn likeness(&mut self, instance: &Instance) -> Likeness {
-        let mut likeness = Likeness::Equivalent;
+        let (mut likeness, mut typing) = (Likeness::Equivalent, Typing::default());
         for &[a, b] in &instance.differences {
             for sides in [[a, b], [b, a]] {
                 let implication = self.make(Operator::Implies, &sides);
-                match self.prover.decide(self.terms, &mut self.typing, implication) {
+                match self.prover.decide(self.terms, &mut typing, implication) {
                     Ok(Decision::Valid) => {}
                     Ok(Decision::Undecided(_)) => likeness = Likeness::Unsettled(implication),
                     Ok(Decision::Refuted(_)) | Err(_) => return Likeness::Different,
@@ -115,7 +115,9 @@ impl Verifier<'_> {
         }
         guesses.into_iter().chain([None]).find_map(|guess| {
             let mut bindings = bindings.clone();
-            guess.map_or(Ok(()), |(part, conjunct)| bindings.bind(self.terms, part, conjunct)).ok()?;
+            if let Some((part, conjunct)) = guess {
+                bindings.bind(self.terms, part, conjunct).ok()?;
+            }
             self.conditions_hold(rule, &mut bindings).ok().map(|()| bindings)
         })
     }

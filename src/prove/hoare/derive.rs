@@ -3,19 +3,19 @@
 //! It states each step's conclusion and premises, and takes whichever rule of the language fits
 //! them. Nothing here is trusted: the kernel checks the result.
 
-use super::Verifier;
-use super::phrases::Store;
+use super::assertions::Store;
 use super::program::{Command, PointId, Program, Variant, falls_through};
 use crate::kernel::language::Rule;
 use crate::kernel::term::{Doubt, Term, deeper};
 use crate::kernel::{Bindings, Derivation, Failure, Reason};
+use crate::prove::Context;
 use crate::solver::Operator;
 
 /// The most work that one program's derivation may take, in the arena's units of effort.
 const EFFORT: u64 = 30_000_000;
 
 /// A conclusion that no rule gave, and why the last one that was tried did not.
-pub(super) type Unfit = (Term, Failure);
+pub type Unfit = (Term, Failure);
 
 /// A triple, and the step that concludes it.
 #[derive(Clone, Copy)]
@@ -28,7 +28,7 @@ pub(super) struct Proved {
 
 /// A derivation in the making.
 pub(super) struct Builder<'r, 'a> {
-    pub verifier: &'r mut Verifier<'a>,
+    pub cx: &'r mut Context<'a>,
     pub derivation: Derivation,
     /// [`Operator::Partial`] or [`Operator::Total`].
     triple: Operator,
@@ -41,7 +41,7 @@ impl Program {
     }
 }
 
-impl Verifier<'_> {
+impl Context<'_> {
     /// The derivation of a program that has no hole.
     pub(super) fn derive(&mut self, program: &Program) -> Result<Derivation, Unfit> {
         let mut builder = Builder::new(self, program.triple());
@@ -102,21 +102,21 @@ impl Verifier<'_> {
 
 /// Steps.
 impl<'r, 'a> Builder<'r, 'a> {
-    pub fn new(verifier: &'r mut Verifier<'a>, triple: Operator) -> Self {
-        let limit = verifier.terms.limit(EFFORT);
-        Self { verifier, derivation: Derivation::default(), triple, limit }
+    pub fn new(cx: &'r mut Context<'a>, triple: Operator) -> Self {
+        let limit = cx.terms.limit(EFFORT);
+        Self { cx, derivation: Derivation::default(), triple, limit }
     }
 
     pub fn step(&mut self, conclusion: Term, premises: &[u32]) -> Result<u32, Unfit> {
-        let language = self.verifier.language;
+        let language = self.cx.language;
         let judgements: Vec<Term> =
             premises.iter().map(|&step| self.derivation.steps[step as usize].judgement).collect();
         let mut failure = Failure::PremiseCount;
-        for &id in language.rules_for(self.verifier.terms, conclusion) {
-            if self.verifier.terms.effort() > self.limit {
+        for &id in language.rules_for(self.cx.terms, conclusion) {
+            if self.cx.terms.effort() > self.limit {
                 return Err((conclusion, Doubt::TooLarge.into()));
             } else if language.rule(id).premises.len() == premises.len() {
-                match self.verifier.fits(language.rule(id), conclusion, &judgements) {
+                match self.cx.fits(language.rule(id), conclusion, &judgements) {
                     Ok(()) => return Ok(self.derivation.push(conclusion, Reason::Rule(id), premises)),
                     Err(why) if !matches!(failure, Failure::Doubt(_)) => failure = why,
                     Err(_) => {}
@@ -127,13 +127,13 @@ impl<'r, 'a> Builder<'r, 'a> {
     }
 
     fn triple(&mut self, [before, command, after]: [Term; 3], premises: &[u32]) -> Result<Proved, Unfit> {
-        let conclusion = self.verifier.make(self.triple, &[before, command, after]);
+        let conclusion = self.cx.make(self.triple, &[before, command, after]);
         Ok(Proved { before, command, after, step: self.step(conclusion, premises)? })
     }
 
     fn implication(&mut self, from: Term, to: Term) -> Result<u32, Unfit> {
-        let implication = self.verifier.make(Operator::Implies, &[from, to]);
-        let valid = self.verifier.make(Operator::Valid, &[implication]);
+        let implication = self.cx.make(Operator::Implies, &[from, to]);
+        let valid = self.cx.make(Operator::Valid, &[implication]);
         self.step(valid, &[])
     }
 
@@ -150,7 +150,7 @@ impl<'r, 'a> Builder<'r, 'a> {
 /// Commands.
 impl Builder<'_, '_> {
     fn assertion(&mut self, program: &Program, point: PointId) -> Term {
-        self.verifier.full(&program.points[point]).expect("a program with no hole")
+        self.cx.full(&program.points[point]).expect("a program with no hole")
     }
 
     fn between(&mut self, program: &Program, before: Term, block: &[Command], after: Term) -> Result<Proved, Unfit> {
@@ -179,7 +179,7 @@ impl Builder<'_, '_> {
                 }
                 (_, Some(rest)) => {
                     let first = deeper(|| self.command(program, command, rest.before))?;
-                    let both = self.verifier.make(Operator::Sequence, &[first.command, rest.command]);
+                    let both = self.cx.make(Operator::Sequence, &[first.command, rest.command]);
                     self.triple([first.before, both, after], &[first.step, rest.step])?
                 }
             });
@@ -190,26 +190,26 @@ impl Builder<'_, '_> {
     fn command(&mut self, program: &Program, command: &Command, after: Term) -> Result<Proved, Unfit> {
         match command {
             Command::Simple { term, update } => {
-                let before = self.verifier.substitute(after, &update.iter().copied().collect::<Store>());
+                let before = self.cx.substitute(after, &update.iter().copied().collect::<Store>());
                 self.triple([before, *term, after], &[])
             }
             Command::If { guard, then, otherwise } => {
-                let tests = [guard.term, self.verifier.make(Operator::Not, &[guard.term])];
+                let tests = [guard.term, self.cx.make(Operator::Not, &[guard.term])];
                 let branches = [self.block(program, then, after)?, self.block(program, otherwise, after)?];
                 // A demand for each branch would have two copies of `after`, and double at each `if`.
                 let before = if falls_through(then) && falls_through(otherwise) {
-                    self.verifier.precondition(program, command, after)
+                    self.cx.precondition(program, command, after)
                 } else {
                     let demands =
-                        [0, 1].map(|side| self.verifier.make(Operator::Implies, &[tests[side], branches[side].before]));
-                    self.verifier.all(demands)
+                        [0, 1].map(|side| self.cx.make(Operator::Implies, &[tests[side], branches[side].before]));
+                    self.cx.all(demands)
                 };
                 let mut premises = Vec::new();
                 for (test, branch) in tests.into_iter().zip(branches) {
-                    let known = self.verifier.all([before, test]);
+                    let known = self.cx.all([before, test]);
                     premises.push(self.consequence(known, branch, after)?.step);
                 }
-                let whole = self.verifier.make(Operator::If, &[guard.term, branches[0].command, branches[1].command]);
+                let whole = self.cx.make(Operator::If, &[guard.term, branches[0].command, branches[1].command]);
                 self.triple([before, whole, after], &premises)
             }
             Command::While { invariant, body } => {
@@ -222,18 +222,18 @@ impl Builder<'_, '_> {
 
     fn repetition(&mut self, program: &Program, point: PointId, body: &[Command]) -> Result<Proved, Unfit> {
         let (invariant, head) = (self.assertion(program, point), program.head(point));
-        let running = self.verifier.all([invariant, head.guard.term]);
+        let running = self.cx.all([invariant, head.guard.term]);
         let (mut start, mut end, mut bound) = (running, invariant, None);
         if let Some(variant) = head.variant {
-            let [same, less] = [Operator::Equal, Operator::Less].map(|how| self.verifier.compared(variant, how));
-            (start, end) = (self.verifier.all([start, same]), self.verifier.all([end, less]));
-            let bounded = self.verifier.bounded(variant);
+            let [same, less] = [Operator::Equal, Operator::Less].map(|how| self.cx.compared(variant, how));
+            (start, end) = (self.cx.all([start, same]), self.cx.all([end, less]));
+            let bounded = self.cx.bounded(variant);
             bound = Some(self.implication(running, bounded)?);
         }
         let round = self.between(program, start, body, end)?;
-        let whole = self.verifier.make(Operator::While, &[head.guard.term, round.command]);
-        let stopped = self.verifier.make(Operator::Not, &[head.guard.term]);
-        let after = self.verifier.all([invariant, stopped]);
+        let whole = self.cx.make(Operator::While, &[head.guard.term, round.command]);
+        let stopped = self.cx.make(Operator::Not, &[head.guard.term]);
+        let after = self.cx.all([invariant, stopped]);
         self.triple([invariant, whole, after], &[round.step].into_iter().chain(bound).collect::<Vec<_>>())
     }
 }

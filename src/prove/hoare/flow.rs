@@ -3,15 +3,16 @@
 //! The two branches of an `if` are merged into conditional values, so the work grows with the
 //! length of the program and not with the number of ways through it.
 
-use super::Verifier;
-use super::phrases::Store;
+use super::assertions::Store;
 use super::program::{Command, Point, PointId, Program, Written};
+use crate::base::source::Span;
 use crate::kernel::term::{Term, deeper};
+use crate::prove::Context;
 use crate::solver::Operator;
 
 /// Where a stretch of the program starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Origin {
+pub enum Origin {
     /// Before the command that is being summed up, where nothing is known.
     Start,
     At(PointId),
@@ -23,14 +24,14 @@ pub(super) enum Origin {
 
 /// An `if` on the way. Its terms are about the state at the origin.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Fork {
+pub struct Fork {
     pub guard: Written,
     pub reached: Option<Term>,
 }
 
 /// All the ways from one origin to the current place.
 #[derive(Clone, Debug)]
-pub(super) struct Flow {
+pub struct Flow {
     pub origin: Origin,
     /// What is known at the origin, unless a hole stands there.
     pub known: Option<Term>,
@@ -42,7 +43,7 @@ pub(super) struct Flow {
 
 /// What an obligation asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Duty {
+pub enum Duty {
     /// The point's assertion, on arrival from above.
     Reach,
     /// The invariant, at the end of a round.
@@ -54,12 +55,34 @@ pub(super) enum Duty {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Obligation {
+pub struct Obligation {
     pub flow: Flow,
     pub target: PointId,
     pub duty: Duty,
     /// What must be true of the state at the end of the flow.
     pub claim: Term,
+}
+
+impl Obligation {
+    pub fn place(&self, program: &Program) -> Span {
+        let point = &program.points[self.target];
+        match (self.duty, point.head.and_then(|head| head.variant)) {
+            (Duty::Bounded | Duty::Falls, Some(variant)) => variant.measure.span,
+            _ => point.span,
+        }
+    }
+
+    /// What it is called in the record of obligations, and in messages.
+    pub fn name(&self, program: &Program) -> &'static str {
+        match self.duty {
+            Duty::Reach if self.target == program.postcondition() => "the postcondition",
+            Duty::Reach if program.points[self.target].head.is_some() => "the invariant on entry",
+            Duty::Reach => "this assertion",
+            Duty::Keep => "the invariant after a round",
+            Duty::Bounded => "that the variant is not negative",
+            Duty::Falls => "that the variant falls",
+        }
+    }
 }
 
 impl Flow {
@@ -68,10 +91,10 @@ impl Flow {
     }
 }
 
-impl Verifier<'_> {
+impl Context<'_> {
     /// Those that start or end at a hole are left out.
-    pub(super) fn obligations(&mut self, program: &Program) -> Vec<Obligation> {
-        let mut run = Run { verifier: self, program, obligations: Vec::new() };
+    pub fn obligations(&mut self, program: &Program) -> Vec<Obligation> {
+        let mut run = Run { cx: self, program, obligations: Vec::new() };
         let start = run.leave(Origin::At(0), 0, &[]);
         let flows = run.block(&program.body, start);
         run.arrive(flows, program.postcondition(), Duty::Reach);
@@ -81,8 +104,8 @@ impl Verifier<'_> {
 
     /// What must be true before a command, for each assertion that it reaches first to be true, and
     /// for `after` to be true if it reaches none.
-    pub(super) fn precondition(&mut self, program: &Program, command: &Command, after: Term) -> Term {
-        let mut run = Run { verifier: self, program, obligations: Vec::new() };
+    pub fn precondition(&mut self, program: &Program, command: &Command, after: Term) -> Term {
+        let mut run = Run { cx: self, program, obligations: Vec::new() };
         let flows = run.command(command, vec![Flow::from(Origin::Start, None)]);
         let reached = run.obligations.into_iter().map(|obligation| (obligation.flow, Some(obligation.target)));
         let mut demands = Vec::new();
@@ -96,7 +119,7 @@ impl Verifier<'_> {
     }
 
     /// A point's assertion, with what the checker has added to it.
-    pub(super) fn full(&mut self, point: &Point) -> Option<Term> {
+    pub fn full(&mut self, point: &Point) -> Option<Term> {
         Some(self.all([point.assertion?].into_iter().chain(point.carried.iter().copied())))
     }
 
@@ -107,14 +130,14 @@ impl Verifier<'_> {
     }
 
     /// The implication which says that `claim` is true at the end of the flow.
-    pub(super) fn goal(&mut self, flow: &Flow, claim: Term) -> Term {
+    pub fn goal(&mut self, flow: &Flow, claim: Term) -> Term {
         let demand = self.demand(flow, claim);
         self.make(Operator::Implies, &[flow.known.unwrap_or(Term::FALSE), demand])
     }
 }
 
 struct Run<'r, 'a> {
-    verifier: &'r mut Verifier<'a>,
+    cx: &'r mut Context<'a>,
     program: &'r Program,
     obligations: Vec<Obligation>,
 }
@@ -129,7 +152,7 @@ impl Run<'_, '_> {
             Command::Simple { update: None, .. } => flows,
             Command::Simple { update: Some((variable, value)), .. } => {
                 for flow in &mut flows {
-                    let value = self.verifier.substitute(value, &flow.store);
+                    let value = self.cx.substitute(value, &flow.store);
                     flow.store.insert(variable, value);
                 }
                 flows
@@ -142,7 +165,7 @@ impl Run<'_, '_> {
             Command::While { invariant, ref body } => {
                 self.arrive(flows, invariant, Duty::Reach);
                 self.round(invariant, body);
-                let stopped = self.verifier.make(Operator::Not, &[self.program.head(invariant).guard.term]);
+                let stopped = self.cx.make(Operator::Not, &[self.program.head(invariant).guard.term]);
                 self.leave(Origin::Exit(invariant), invariant, &[stopped])
             }
         }
@@ -153,22 +176,22 @@ impl Run<'_, '_> {
         let mut known = vec![head.guard.term];
         if let Some(variant) = head.variant {
             let start = self.leave(Origin::Round(invariant), invariant, &known);
-            let claim = self.verifier.bounded(variant);
+            let claim = self.cx.bounded(variant);
             self.oblige(start, invariant, Duty::Bounded, claim);
-            known.push(self.verifier.compared(variant, Operator::Equal));
+            known.push(self.cx.compared(variant, Operator::Equal));
         }
         let start = self.leave(Origin::Round(invariant), invariant, &known);
         let flows = self.block(body, start);
         self.arrive(flows.clone(), invariant, Duty::Keep);
         if let Some(variant) = head.variant {
-            let claim = self.verifier.compared(variant, Operator::Less);
+            let claim = self.cx.compared(variant, Operator::Less);
             self.oblige(flows, invariant, Duty::Falls, claim);
         }
     }
 
     fn leave(&mut self, origin: Origin, point: PointId, more: &[Term]) -> Vec<Flow> {
-        let assertion = self.verifier.full(&self.program.points[point]);
-        let known = assertion.map(|assertion| self.verifier.all([&[assertion], more].concat()));
+        let assertion = self.cx.full(&self.program.points[point]);
+        let known = assertion.map(|assertion| self.cx.all([&[assertion], more].concat()));
         vec![Flow::from(origin, known)]
     }
 
@@ -185,10 +208,10 @@ impl Run<'_, '_> {
     fn conditional(&mut self, guard: Written, branches: [&[Command]; 2], mut flows: Vec<Flow>) -> Vec<Flow> {
         let (mut entering, mut tests) = ([Vec::new(), Vec::new()], Vec::new());
         for flow in &mut flows {
-            let test = self.verifier.substitute(guard.term, &flow.store);
+            let test = self.cx.substitute(guard.term, &flow.store);
             flow.forks.push(Fork { guard: Written { term: test, ..guard }, reached: flow.path });
-            let conditions = [test, self.verifier.make(Operator::Not, &[test])];
-            let paths = conditions.map(|condition| Some(self.verifier.all(flow.path.into_iter().chain([condition]))));
+            let conditions = [test, self.cx.make(Operator::Not, &[test])];
+            let paths = conditions.map(|condition| Some(self.cx.all(flow.path.into_iter().chain([condition]))));
             for (side, path) in entering.iter_mut().zip(paths) {
                 side.push(Flow { path, forks: Vec::new(), store: flow.store.clone(), ..*flow });
             }
@@ -212,7 +235,7 @@ impl Run<'_, '_> {
                 }
                 (Some(yes), Some(no)) => {
                     if let (Some(a), Some(b), true) = (yes.path, no.path, [yes.path, no.path] != paths) {
-                        flow.path = Some(self.verifier.make(Operator::Or, &[a, b]));
+                        flow.path = Some(self.cx.make(Operator::Or, &[a, b]));
                     }
                     flow.store = self.merge(test, &yes.store, &no.store);
                     flow.forks.extend(yes.forks.into_iter().chain(no.forks));
@@ -227,7 +250,7 @@ impl Run<'_, '_> {
         let mut merged = Store::default();
         for &variable in yes.keys().chain(no.keys()) {
             let [a, b] = [yes, no].map(|store| store.get(&variable).copied().unwrap_or(variable));
-            merged.insert(variable, if a == b { a } else { self.verifier.make(Operator::If, &[test, a, b]) });
+            merged.insert(variable, if a == b { a } else { self.cx.make(Operator::If, &[test, a, b]) });
         }
         merged
     }

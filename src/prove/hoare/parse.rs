@@ -5,10 +5,10 @@
 
 use indexmap::IndexSet;
 
-use super::Verifier;
-use super::phrases::PhraseKind;
+use super::assertions::PhraseKind;
 use super::program::{Command, LoopHead, Point, PointId, Program, Variant, Written};
 use super::scan::{Cursor, KEYWORDS, inside};
+use super::verifier::Verifier;
 use crate::base::diagnostic::{Code, Fault};
 use crate::base::source::Span;
 use crate::kernel::term::{Term, deeper};
@@ -168,7 +168,7 @@ impl ProgramReader<'_, '_> {
     fn phrase(&mut self, span: Span, kind: PhraseKind) -> Parsed<Written> {
         let written = self.verifier.read_typed(span, kind)?;
         self.phrases.push(written.term);
-        self.remarks.extend(self.verifier.caret_for_and(written, kind));
+        self.verifier.annotations.push((written.span, kind));
         Ok(written)
     }
 

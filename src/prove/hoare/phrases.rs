@@ -1,29 +1,14 @@
-//! Reads, builds and quotes the phrases of assertions and commands, in whatever grammar has them.
+//! Reads the phrases of assertions and commands, and checks their types.
 
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
-use super::Verifier;
+use super::assertions::PhraseKind;
 use super::program::Written;
+use super::verifier::Verifier;
 use crate::base::diagnostic::{Code, Fault, counted};
 use crate::base::source::{Source, Span};
-use crate::kernel::language::Class;
-use crate::kernel::term::{Args, Head, NameKind, Sort, Term, deeper};
+use crate::kernel::term::{Head, Term};
 use crate::solver::{Misuse, Operator, Sort as Type};
-use crate::syntax::phrase::{Printer, Reader};
+use crate::syntax::phrase::Printer;
 use crate::syntax::{is_word_char, words};
-
-/// Each variable that has been assigned, with its value in terms of the earlier ones.
-pub(super) type Store = IndexMap<Term, Term, FxBuildHasher>;
-
-/// What a piece of an item is read as.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum PhraseKind {
-    Assertion,
-    Guard,
-    Expression,
-    Command,
-}
 
 impl Verifier<'_> {
     /// Refuses an item that needs operators which the language lacks.
@@ -36,39 +21,13 @@ impl Verifier<'_> {
             .help("they belong to `hoare`, and to languages that extend it"))
     }
 
-    pub(super) fn sort(&self, kind: PhraseKind) -> Sort {
-        let (operator, hole) = match kind {
-            PhraseKind::Assertion => (Operator::And, 0),
-            PhraseKind::Guard => (Operator::While, 0),
-            PhraseKind::Expression => (Operator::Add, 0),
-            PhraseKind::Command => (Operator::While, 1),
-        };
-        self.prover.operators().hole(operator, hole).unwrap_or(Sort::JUDGEMENT)
-    }
-
-    /// The kind of name that variables have.
-    pub(super) fn name_kind(&self) -> Option<NameKind> {
-        let classes = &self.language.grammar.sort(self.sort(PhraseKind::Expression)).classes;
-        classes.iter().find_map(|class| if let Class::Name(kind) = class { Some(*kind) } else { None })
-    }
-
-    fn reader(&mut self) -> Reader<'_> {
-        let Self { language, parser, terms, vocabulary, .. } = self;
-        Reader { grammar: &language.grammar, parser, terms, vocabulary, unknowns: false }
-    }
-
-    pub(super) fn read(&mut self, span: Span, kind: PhraseKind) -> Result<Written, Fault> {
+    pub fn read(&mut self, span: Span, kind: PhraseKind) -> Result<Written, Fault> {
         let (source, sort) = (self.source, self.sort(kind));
         let text = source.slice(span).trim();
         let span = source.span(text);
-        let mut reader = self.reader();
-        let read = reader.read(text, sort).map_err(|misreading| reader.fault(misreading, text, span.start));
+        let (describe, mut reader) = (self.cx.describe, self.cx.reader());
+        let read = reader.read(text, sort).map_err(|misreading| describe(&mut reader, misreading, text, span.start));
         Ok(Written { term: read.map_err(|fault| name_function(source, fault))?, span })
-    }
-
-    pub(super) fn caret_for_and(&mut self, phrase: Written, kind: PhraseKind) -> Option<Fault> {
-        let (text, sort) = (self.source.slice(phrase.span), self.sort(kind));
-        self.reader().caret_for_and(text, phrase.span, sort)
     }
 
     /// Reads a phrase and checks that it uses its names as the rest of the item does.
@@ -79,7 +38,7 @@ impl Verifier<'_> {
     }
 
     pub(super) fn check_type(&mut self, phrase: Written, kind: PhraseKind, sort: Type) -> Result<(), Fault> {
-        let typed = self.prover.check_sort(self.terms, &mut self.typing, phrase.term, sort);
+        let typed = self.cx.prover.check_sort(self.cx.terms, &mut self.typing, phrase.term, sort);
         typed.map_err(|misuse| match misuse {
             Misuse::Sort(part, ..) => {
                 let place = self.locate(phrase.span, kind, part).unwrap_or(phrase.span);
@@ -90,7 +49,7 @@ impl Verifier<'_> {
     }
 
     /// Where a part of the phrase at `span` is written, or the chain of comparisons that it is in.
-    pub(super) fn locate(&mut self, span: Span, kind: PhraseKind, part: Term) -> Option<Span> {
+    pub fn locate(&mut self, span: Span, kind: PhraseKind, part: Term) -> Option<Span> {
         let (text, sort) = (self.source.slice(span), self.sort(kind));
         let places = self.reader().locate(text, sort);
         let holds_it =
@@ -149,64 +108,12 @@ impl Verifier<'_> {
         }
     }
 
-    pub(super) fn printer(&self) -> Printer<'_> {
-        Printer::new(&self.language.grammar, self.terms).naming(self.vocabulary).ascii(self.ascii)
+    pub fn printer(&self) -> Printer<'_> {
+        self.cx.printer().ascii(self.ascii)
     }
 
-    pub(super) fn quote(&self, phrase: Term) -> String {
+    pub fn quote(&self, phrase: Term) -> String {
         self.printer().quote(phrase)
-    }
-
-    /// The caller has made sure that the language has the operator.
-    pub(super) fn make(&mut self, operator: Operator, operands: &[Term]) -> Term {
-        self.prover.operators().build(self.terms, operator, operands).expect("a required operator")
-    }
-
-    /// The conjunction of the parts, which is `true` if there are none.
-    pub(super) fn all(&mut self, parts: impl IntoIterator<Item = Term>) -> Term {
-        parts.into_iter().reduce(|a, b| self.make(Operator::And, &[a, b])).unwrap_or(Term::TRUE)
-    }
-
-    pub(super) fn split(&self, phrase: Term) -> Option<(Operator, Args)> {
-        self.prover.operators().read(self.terms, phrase)
-    }
-
-    pub(super) fn conjuncts(&self, assertion: Term) -> Vec<Term> {
-        self.prover.operators().conjuncts(self.terms, assertion)
-    }
-
-    /// The variables that are free in a phrase. The names of functions are not among them.
-    pub(super) fn variables(&mut self, phrase: Term) -> Vec<Term> {
-        let mut names = self.terms.free_names(phrase).unwrap_or_default();
-        names.retain(|&name| self.terms.sorts(name).contains(self.sort(PhraseKind::Expression)));
-        names
-    }
-
-    /// The phrase with every variable of the store replaced by its value, all at once.
-    pub(super) fn substitute(&mut self, phrase: Term, store: &Store) -> Term {
-        if store.is_empty() { phrase } else { self.replace(phrase, store, &mut FxHashMap::default()) }
-    }
-
-    fn replace(&mut self, phrase: Term, store: &Store, done: &mut FxHashMap<Term, Term>) -> Term {
-        if let Some(&result) = store.get(&phrase).or_else(|| done.get(&phrase)) {
-            return result;
-        }
-        let mut safe = phrase;
-        for bound in self.terms.bound_names(phrase).unwrap_or_default() {
-            if store.contains_key(&bound) || store.values().any(|&value| self.terms.is_free(bound, value) != Ok(false))
-            {
-                let taken: Vec<Term> = store.iter().flat_map(|(&name, &value)| [name, value]).chain([safe]).collect();
-                let fresh = self.terms.fresh(bound, &taken);
-                safe = self.terms.rebind(safe, bound, fresh).ok().flatten().unwrap_or(safe);
-            }
-        }
-        let mut arguments = self.terms.args_of(safe);
-        for argument in &mut arguments {
-            *argument = deeper(|| self.replace(*argument, store, done));
-        }
-        let result = self.terms.rebuild(safe, &arguments);
-        done.insert(phrase, result);
-        result
     }
 }
 

@@ -4,17 +4,17 @@ use crate::base::source::Span;
 use crate::kernel::term::Term;
 
 /// An index into [`Program::points`].
-pub(super) type PointId = usize;
+pub type PointId = usize;
 
 /// A phrase, and where it is written.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Written {
+pub struct Written {
     pub term: Term,
     pub span: Span,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Program {
+pub struct Program {
     pub total: bool,
     /// In the order of the text, from the precondition to the postcondition.
     pub points: Vec<Point>,
@@ -26,7 +26,7 @@ pub(super) struct Program {
 
 /// A place that must be reached with its assertion true, and after which nothing else is known.
 #[derive(Clone, Debug)]
-pub(super) struct Point {
+pub struct Point {
     /// `None` is a hole.
     pub assertion: Option<Term>,
     /// With its brackets.
@@ -38,20 +38,20 @@ pub(super) struct Point {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct LoopHead {
+pub struct LoopHead {
     pub guard: Written,
     pub variant: Option<Variant>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Variant {
+pub struct Variant {
     pub measure: Written,
     /// A new variable, for the measure's value at the start of a round.
     pub old: Term,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Command {
+pub enum Command {
     /// `skip` or an assignment, with the variable that it changes and that variable's new value.
     Simple {
         term: Term,
@@ -86,7 +86,7 @@ impl Program {
 }
 
 /// Whether some way through the block meets no assertion and no loop.
-pub(super) fn falls_through(block: &[Command]) -> bool {
+pub fn falls_through(block: &[Command]) -> bool {
     block.iter().all(|command| match command {
         Command::Simple { .. } => true,
         Command::If { then, otherwise, .. } => falls_through(then) || falls_through(otherwise),

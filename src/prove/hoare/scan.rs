@@ -142,6 +142,6 @@ impl<'a> Cursor<'a> {
 }
 
 /// What is between a pair of brackets.
-pub(super) fn inside(brackets: Span) -> Span {
+pub fn inside(brackets: Span) -> Span {
     Span { start: brackets.start + 1, end: brackets.end - 1 }
 }

@@ -3,10 +3,10 @@
 //! A variant's value at the start of a round has no name that a user could write. So it is the
 //! checker that carries what is known of it across the assertions and inner loops of the body.
 
-use super::Verifier;
+use super::assertions::Store;
 use super::flow::Duty;
-use super::phrases::Store;
 use super::program::{Command, Program, Variant};
+use super::verifier::Verifier;
 use crate::kernel::term::{Term, deeper};
 use crate::solver::Operator;
 
@@ -22,7 +22,7 @@ impl Verifier<'_> {
     }
 
     /// Drops carried facts until each of the rest follows wherever its point is reached.
-    pub(super) fn weed(&mut self, program: &mut Program) {
+    pub fn weed(&mut self, program: &mut Program) {
         let count = |program: &Program| program.points.iter().map(|point| point.carried.len()).sum::<usize>();
         let mut before = 0;
         while before != count(program) {
@@ -42,7 +42,8 @@ impl Verifier<'_> {
         for command in block {
             match command {
                 Command::If { then, otherwise, .. } => {
-                    [then, otherwise].into_iter().for_each(|branch| deeper(|| self.guess_in_loops(branch, program)));
+                    deeper(|| self.guess_in_loops(then, program));
+                    deeper(|| self.guess_in_loops(otherwise, program));
                 }
                 Command::While { invariant, body } => {
                     if let Some(variant) = program.head(*invariant).variant {

@@ -1,15 +1,14 @@
 //! Says which obligations of a program fail, each with the state that refutes it.
+//!
+//! There is one obligation for each way from an assertion to the next.
 
 use std::collections::BTreeMap;
 
-use super::Verifier;
 use super::evidence::{cut, divisions_by_zero, shown};
-use super::flow::{Duty, Obligation, Origin};
-use super::phrases::PhraseKind;
-use super::program::Program;
-use super::scan::inside;
+use super::explainer::ProgramExplainer;
 use crate::base::diagnostic::{Code, Fault};
 use crate::base::source::Span;
+use crate::prove::hoare::{Duty, Obligation, Origin, PhraseKind, Program, inside};
 use crate::solver::{Decision, State, Value};
 
 /// After this many errors in one program, the rest are not looked for.
@@ -17,12 +16,12 @@ const MOST_ERRORS: usize = 21;
 /// How many of the branches that a counterexample takes are pointed out.
 const MOST_BRANCHES: usize = 4;
 
-impl Verifier<'_> {
+impl ProgramExplainer<'_> {
     pub(super) fn diagnose(&mut self, program: &Program) -> Vec<Fault> {
         let (mut faults, mut errors) = (Vec::new(), 0);
         for obligation in self.obligations(program) {
             let (place, goal) = (obligation.place(program), self.goal(&obligation.flow, obligation.claim));
-            match self.prover.decide(self.terms, &mut self.typing, goal) {
+            match self.decide(goal) {
                 Ok(Decision::Valid) => {}
                 Ok(Decision::Undecided(reason)) => {
                     faults.push(self.undecided(place, obligation.name(program), goal, &reason))
@@ -40,22 +39,6 @@ impl Verifier<'_> {
         faults
     }
 
-    /// Gives each obligation to the prover's record, if it keeps one.
-    pub(super) fn record_obligations(&mut self, program: &Program) {
-        if self.prover.is_recording() {
-            for obligation in self.obligations(program) {
-                let line = self.source.line(obligation.place(program).start);
-                let goal = self.goal(&obligation.flow, obligation.claim);
-                self.prover.record(
-                    self.terms,
-                    &mut self.typing,
-                    goal,
-                    &format!("line {line}: {}", obligation.name(program)),
-                );
-            }
-        }
-    }
-
     fn failure(&mut self, program: &Program, obligation: &Obligation, state: &State) -> Fault {
         let branches = self.branches(obligation, state);
         let by = match branches[..] {
@@ -63,14 +46,16 @@ impl Verifier<'_> {
             [(_, false)] => ", by the `else` branch",
             _ => "",
         };
-        let (code, message) = obligation.complaint(program);
+        let (code, message, end) = complaint(obligation, program);
         let mut fault = Fault::error(code, obligation.place(program), format!("{message}{by}"));
         for &(guard, taken) in branches.iter().rev().take(MOST_BRANCHES) {
             fault = fault.label(guard, if taken { "true, so `then` is taken" } else { "false, so `else` is taken" });
         }
         let mut before = self.values(state);
         let mut whole = BTreeMap::new();
-        program.variables.iter().for_each(|&variable| self.add_value(&mut whole, variable, variable, state));
+        for &variable in &program.variables {
+            self.add_value(&mut whole, variable, variable, state);
+        }
         before.retain(|name, _| whole.contains_key(name));
         fault.counterexample = Some(whole);
 
@@ -80,7 +65,7 @@ impl Verifier<'_> {
                 self.add_value(&mut after, variable, value, state);
             }
         }
-        let (start, end) = (self.start(program, obligation.flow.origin), obligation.end(program));
+        let start = self.start(program, obligation.flow.origin);
         let states = [(start.as_str(), before), (end, after)].into_iter().filter(|(_, values)| !values.is_empty());
         fault.states = states.clone().map(|(when, values)| (when.to_owned(), values)).collect();
         fault = fault.hints(states.map(|(when, values)| format!("{when}: {}", shown(&values))));
@@ -146,55 +131,19 @@ impl Verifier<'_> {
     }
 }
 
-impl Obligation {
-    fn place(&self, program: &Program) -> Span {
-        let point = &program.points[self.target];
-        match (self.duty, point.head.and_then(|head| head.variant)) {
-            (Duty::Bounded | Duty::Falls, Some(variant)) => variant.measure.span,
-            _ => point.span,
+/// The code and the message for an obligation that fails, and when it should have held.
+fn complaint(obligation: &Obligation, program: &Program) -> (Code, &'static str, &'static str) {
+    let round = "after the round";
+    match obligation.duty {
+        Duty::Reach if obligation.target == program.postcondition() => {
+            (Code::Postcondition, "the postcondition does not follow", "at the end")
         }
-    }
-
-    fn name(&self, program: &Program) -> &'static str {
-        self.words(program).1
-    }
-
-    fn complaint(&self, program: &Program) -> (Code, &'static str) {
-        let (code, _, complaint, _) = self.words(program);
-        (code, complaint)
-    }
-
-    fn end(&self, program: &Program) -> &'static str {
-        self.words(program).3
-    }
-
-    /// Its code, its name, what to say if it fails, and when it must hold.
-    fn words(&self, program: &Program) -> (Code, &'static str, &'static str, &'static str) {
-        let round = "after the round";
-        match self.duty {
-            Duty::Reach if self.target == program.postcondition() => {
-                (Code::Postcondition, "the postcondition", "the postcondition does not follow", "at the end")
-            }
-            Duty::Reach if program.points[self.target].head.is_some() => (
-                Code::Invariant,
-                "the invariant on entry",
-                "the invariant can be false on entry to the loop",
-                "on entry",
-            ),
-            Duty::Reach => (Code::Assertion, "this assertion", "this assertion does not follow", "here"),
-            Duty::Keep => (
-                Code::Invariant,
-                "the invariant after a round",
-                "the invariant can be false after a round of the loop",
-                round,
-            ),
-            Duty::Bounded => (
-                Code::Variant,
-                "that the variant is not negative",
-                "the variant can be negative while the guard holds",
-                round,
-            ),
-            Duty::Falls => (Code::Variant, "that the variant falls", "the variant does not fall in every round", round),
+        Duty::Reach if program.points[obligation.target].head.is_some() => {
+            (Code::Invariant, "the invariant can be false on entry to the loop", "on entry")
         }
+        Duty::Reach => (Code::Assertion, "this assertion does not follow", "here"),
+        Duty::Keep => (Code::Invariant, "the invariant can be false after a round of the loop", round),
+        Duty::Bounded => (Code::Variant, "the variant can be negative while the guard holds", round),
+        Duty::Falls => (Code::Variant, "the variant does not fall in every round", round),
     }
 }

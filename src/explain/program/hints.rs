@@ -4,11 +4,10 @@
 
 use indexmap::IndexSet;
 
-use super::Verifier;
-use super::flow::{Duty, Obligation, Origin};
-use super::program::{PointId, Program};
+use super::explainer::ProgramExplainer;
 use crate::base::diagnostic::listed;
 use crate::kernel::term::{Head, Term};
+use crate::prove::hoare::{Duty, Obligation, Origin, PointId, Program};
 use crate::solver::{Operator, State, Value};
 
 /// No repair is tried in a program with more assertions than this.
@@ -16,7 +15,7 @@ const MOST_POINTS: usize = 24;
 /// How many facts are tried as additions to an invariant.
 const MOST_FACTS: usize = 12;
 
-impl Verifier<'_> {
+impl ProgramExplainer<'_> {
     /// `conjunct` is the part of the claim that is false after starting from `state`.
     pub(super) fn hint(
         &mut self,
@@ -93,7 +92,9 @@ impl Verifier<'_> {
         }
         let mut repaired = program.clone();
         let inner = 1..program.postcondition();
-        repaired.points[inner].iter_mut().for_each(|point| point.carried.extend(&facts));
+        for point in &mut repaired.points[inner] {
+            point.carried.extend(&facts);
+        }
         self.weed(&mut repaired);
         let mut needed = facts;
         needed.retain(|fact| repaired.points[point].carried.contains(fact));

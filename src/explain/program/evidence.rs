@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::Verifier;
-use super::phrases::Store;
+use super::explainer::ProgramExplainer;
 use crate::base::diagnostic::{Code, Fault, listed};
 use crate::base::source::Span;
 use crate::kernel::term::{Head, Term};
+use crate::prove::hoare::Store;
 use crate::solver::{Decision, Operator, Reason, State, Value};
 
 /// How many variables a message gives the values of.
@@ -14,11 +14,11 @@ const MOST_SHOWN: usize = 16;
 /// How many characters of a value it shows.
 const LONGEST_VALUE: usize = 120;
 
-impl Verifier<'_> {
+impl ProgramExplainer<'_> {
     /// Explains why the oracle did not find an assertion valid. The step that needs it is at `place`.
     pub fn implication(&mut self, place: Span, assertion: Term) -> Fault {
         let sides = self.prover.operators().operands(self.terms, Operator::Implies, assertion);
-        match self.prover.decide(self.terms, &mut self.typing, assertion) {
+        match self.decide(assertion) {
             Ok(Decision::Refuted(state)) => {
                 let message = match sides {
                     Some([from, to]) => format!("{} does not imply {}", self.quote(from), self.quote(to)),
@@ -77,7 +77,7 @@ impl Verifier<'_> {
     }
 
     pub(super) fn evaluate(&mut self, phrase: Term, state: &State) -> Option<Value> {
-        self.prover.evaluate(self.terms, &mut self.typing, phrase, state)
+        self.0.cx.prover.evaluate(self.0.cx.terms, &mut self.0.typing, phrase, state)
     }
 
     /// The value of a phrase once the assignments in `store` have been made to `state`.
@@ -99,7 +99,7 @@ impl Verifier<'_> {
         match operator {
             Forall => {
                 let after = self.substitute(assertion, store);
-                let value = self.prover.exception(self.terms, &mut self.typing, after, state)?;
+                let value = self.0.cx.prover.exception(self.0.cx.terms, &mut self.0.typing, after, state)?;
                 Some(format!("it fails for {} = {value}", self.printer().text(operands[0])))
             }
             Equal | Unequal | Less | AtMost | Greater | AtLeast => {

@@ -1,0 +1,135 @@
+//! The faults of a whole item.
+
+use super::evidence::{advice, shown};
+use super::explainer::ProgramExplainer;
+use crate::base::diagnostic::{Code, Fault};
+use crate::base::source::Span;
+use crate::kernel::Failure;
+use crate::kernel::term::Doubt;
+use crate::prove::hoare::{Program, Rejection, Unfit, Verified};
+use crate::solver::{Endless, Misuse, Operator, Reason, Refusal, Sort as Type, unreadable};
+
+impl ProgramExplainer<'_> {
+    /// The warnings about an item, and why it has no theorem. Faults of the whole are placed at `name`.
+    pub fn faults(&mut self, name: Span, verified: &Verified) -> Vec<Fault> {
+        let mut faults = verified.remarks.clone();
+        for (span, kind) in std::mem::take(&mut self.annotations) {
+            let (text, sort) = (self.source.slice(span), self.sort(kind));
+            faults.extend(self.reader().caret_for_and(text, span, sort));
+        }
+        faults.extend(verified.contradiction.map(|span| self.contradiction(span)));
+        let mut failed = Vec::new();
+        if let Some(program) = &verified.program {
+            faults.extend(self.impossible_assertions(program));
+            if matches!(verified.theorem, Err(Rejection::Hole | Rejection::Refused(_))) {
+                failed = self.diagnose(program);
+            }
+        }
+        match &verified.theorem {
+            Err(rejection) if failed.is_empty() && !matches!(rejection, Rejection::Hole) => {
+                faults.push(self.rejection(name, rejection))
+            }
+            _ => faults.extend(failed),
+        }
+        faults.sort_by_key(|fault| fault.span.start);
+        faults
+    }
+
+    pub fn rejection(&mut self, place: Span, rejection: &Rejection) -> Fault {
+        match *rejection {
+            Rejection::Hole => Fault::warning(Code::Hole, place, "this is still to be filled in"),
+            Rejection::Unreadable(ref fault) => fault.clone(),
+            Rejection::Refused((_, Failure::Refuted(assertion) | Failure::Unsettled(assertion))) => {
+                self.implication(place, assertion)
+            }
+            Rejection::NoRule(ref step) | Rejection::Refused(ref step) => self.no_rule(place, step.clone()),
+            Rejection::FalseLemma(statement, ref state) => {
+                let matrix = self.prover.operators().matrix(self.terms, statement.term);
+                self.refuted(Fault::error(Code::FalseImplication, statement.span, "this lemma is false"), matrix, state)
+            }
+            Rejection::UndecidedLemma { statement, ref reason, by_induction } => {
+                let may_help = !by_induction && *reason == Reason::Budget;
+                let advice = may_help.then(|| "a fact about a recursive function may need `by induction n`".into());
+                self.undecided(statement.span, "this lemma", statement.term, reason).hints(advice)
+            }
+            Rejection::Function { name, body, measure, ref refusal } => self.refusal(name, body, measure, refusal),
+        }
+    }
+
+    fn refusal(&mut self, place: Span, body: Span, measure: Option<Span>, refusal: &Refusal) -> Fault {
+        match refusal {
+            Refusal::Misuse(misuse) => {
+                let is_array = matches!(misuse, Misuse::Sort(_, Type::Int, Type::Array));
+                let fault = self.misuse(body.to(measure.unwrap_or(body)), misuse.clone());
+                fault.hints(is_array.then(|| "a parameter that is an array is written `a[]`".into()))
+            }
+            Refusal::Endless(why) => self.endless(place, measure, why),
+            Refusal::Taken { built_in } => {
+                let (name, how) =
+                    (self.source.slice(place), if *built_in { "is built in" } else { "is defined above" });
+                Fault::error(Code::Duplicate, place, format!("`{name}` {how}, and this is another function"))
+                    .help("give it another name, or leave it out")
+            }
+        }
+    }
+
+    fn endless(&mut self, place: Span, measure: Option<Span>, why: &Endless) -> Fault {
+        let name = self.source.slice(place);
+        let error = |message: String| Fault::error(Code::Termination, measure.unwrap_or(place), message);
+        match why {
+            Endless::NoMeasure => error(format!("`{name}` may call itself for ever"))
+                .help("it must end for all integers, so stop at `n <= 0` rather than at `n = 0`")
+                .help("if it does end, write `decreases e` after it: a number that falls at each call and is not negative"),
+            Endless::Circular => error(format!("the measure of `{name}` may not call `{name}`")),
+            Endless::Rises(state) => {
+                let values = self.values(state);
+                let mut fault = error(format!("this measure does not show that `{name}` ends"))
+                    .help(format!("for {} there is a call at which it is negative or does not fall", shown(&values)));
+                fault.counterexample = Some(values);
+                fault
+            }
+            Endless::Undecided(reason) => {
+                error(format!("Z3 could not show that `{name}` ends")).help(advice(reason))
+            }
+        }
+    }
+
+    fn contradiction(&self, span: Span) -> Fault {
+        let message = match self.prover.axioms().len() {
+            1 => "this axiom is false, so anything follows from it",
+            _ => "the axioms up to here are contradictory, so anything follows from them",
+        };
+        Fault::warning(Code::Unsatisfiable, span, message)
+            .help("an axiom is taken to hold for all values of its variables")
+    }
+
+    fn no_rule(&self, name: Span, (judgement, failure): Unfit) -> Fault {
+        if let Failure::Doubt(Doubt::Arbitrary(phrase)) = failure {
+            return self.misuse(name, unreadable(self.terms, phrase));
+        } else if failure.is_undecided() {
+            return Fault::warning(Code::Undecided, name, "this program's assertions grow too large to check")
+                .help("put an assertion in the middle of each long run of commands");
+        }
+        let message = format!("`{}` has no rule for a step that this program needs", self.language.name);
+        Fault::error(Code::Annotation, name, message).help(format!("the step concludes {}", self.quote(judgement)))
+    }
+
+    /// A warning for a precondition or an invariant that no state satisfies.
+    fn impossible_assertions(&mut self, program: &Program) -> Vec<Fault> {
+        let mut warnings = Vec::new();
+        for (at, point) in program.points.iter().enumerate() {
+            let (what, consequence) = match &point.head {
+                None if at == 0 => ("precondition", "the triple holds whatever the program does"),
+                Some(_) if point.span != program.points[0].span => ("invariant", "the loop must never be reached"),
+                _ => continue,
+            };
+            let never = point.assertion.map(|assertion| self.make(Operator::Not, &[assertion]));
+            if never.is_some_and(|never| self.shows_quickly(never)) {
+                let message = format!("no state satisfies this {what}");
+                warnings
+                    .push(Fault::warning(Code::Unsatisfiable, point.span, message).help(format!("so {consequence}")));
+            }
+        }
+        warnings
+    }
+}

@@ -1,0 +1,9 @@
+//! Why a program, a lemma or a function is rejected, and the warnings about one that is not.
+
+mod diagnose;
+mod evidence;
+mod explainer;
+mod hints;
+mod items;
+
+pub use self::explainer::ProgramExplainer;
