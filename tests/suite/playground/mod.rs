@@ -3,6 +3,7 @@
 mod answers;
 mod browser;
 mod guards;
+mod released;
 mod webdriver;
 
 use std::io::{BufRead, BufReader, Read, Write};
