@@ -1,15 +1,21 @@
 //! `hence grade`
 
+use std::ffi::OsStr;
 use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::options::{Budgets, in_parallel};
 use super::{Stop, print, style, written};
-use crate::tools::grade::{self, Format, Grader, Points, Submission};
+use crate::tools::grade::{self, Format, Grader, Guard, Points, Submission};
 use crate::tools::report::Style;
+
+/// Set for the process that grades a class for another: to nothing, or to the path of a journal.
+const WORKER: &str = "HENCE_GRADE_WORKER";
 
 /// Grade one student's work, or a class's, against an assignment
 #[derive(clap::Args)]
@@ -51,7 +57,20 @@ pub struct Grade {
 }
 
 impl Grade {
-    pub(super) fn run(self) -> Result<u8, Stop> {
+    pub(super) fn run(mut self) -> Result<u8, Stop> {
+        let mut guard = Guard::default();
+        if let Some(journal) = env::var_os(WORKER) {
+            #[cfg(target_os = "linux")]
+            let _ = rustix::process::set_parent_process_death_signal(Some(rustix::process::Signal::TERM));
+            if !journal.is_empty() {
+                guard = Guard::with_journal(journal.as_ref()).map_err(stopped)?;
+                self.jobs = Some(NonZeroUsize::MIN);
+            }
+        } else if self.class.is_some()
+            && let Some(program) = env::var_os("HENCE_EXECUTABLE").map(Into::into).or_else(|| env::current_exe().ok())
+        {
+            return supervise(&program).map_err(stopped);
+        }
         let mut grader = Grader::load(&self.budgets.checker(None)?, &self.assignment)?;
         if self.full_feedback {
             grader.give_full_feedback();
@@ -71,7 +90,7 @@ impl Grade {
         }
         let progress = progress(submissions.len());
         let sheets = in_parallel(&submissions, self.jobs, |submission| {
-            let sheet = grader.grade(submission);
+            let sheet = grader.grade(submission, &guard);
             progress.inc(1);
             sheet
         });
@@ -93,6 +112,35 @@ impl Grade {
         }
         Ok(())
     }
+}
+
+/// Has another process grade the class, and gives its exit code.
+///
+/// Budgets bound what one student can cost, but the machine may have less memory than that, and a process cannot
+/// recover from running out. If it dies, the class is graded again one student at a time, with a journal, until
+/// all the work that is fatal has been found and passed over.
+fn supervise(program: &Path) -> io::Result<u8> {
+    let attempt = |journal: &OsStr| -> io::Result<Option<u8>> {
+        let status = Command::new(program).args(env::args_os().skip(1)).env(WORKER, journal).status()?;
+        Ok(status.code().and_then(|code| u8::try_from(code).ok()))
+    };
+    if let Some(code) = attempt("".as_ref())? {
+        return Ok(code);
+    }
+    eprintln!("warning: grading was cut short, so it starts again, one student at a time");
+    let journal = tempfile::NamedTempFile::new()?;
+    loop {
+        let known = fs::metadata(&journal)?.len();
+        if let Some(code) = attempt(journal.path().as_os_str())? {
+            return Ok(code);
+        } else if fs::metadata(&journal)?.len() == known {
+            return Err(io::Error::other("the process died, and not on any student's work"));
+        }
+    }
+}
+
+fn stopped(error: io::Error) -> Stop {
+    Stop::Message(format!("cannot grade the class: {error}"))
 }
 
 fn progress(students: usize) -> ProgressBar {

@@ -11,12 +11,15 @@ use crate::kernel::term::{Sort, Term};
 use crate::syntax::is_word_char;
 use crate::syntax::proof::{Item, ItemKind, outline};
 
-/// How many of a file's unnamed items are looked at for a missing answer.
+/// How many of a file's items are looked at for one problem.
 const LOOKED_AT: usize = 10;
+/// How many bytes of an item are read to see what it concludes.
+const GLANCE: usize = 32 << 10;
 
 /// A file, cut into items.
 pub struct Paper<'a> {
     pub source: &'a Source,
+    pub is_backup: bool,
     stem: &'a str,
     items: Vec<Item>,
 }
@@ -40,7 +43,7 @@ fn is_claim(item: &Item) -> bool {
 
 impl<'a> Paper<'a> {
     pub fn new(file: &'a TextFile) -> Paper<'a> {
-        Paper { source: &file.source, stem: &file.stem, items: outline(&file.source) }
+        Paper { source: &file.source, is_backup: file.is_backup, stem: &file.stem, items: outline(&file.source) }
     }
 
     pub fn place(&self, fault: Fault) -> Diagnostic {
@@ -49,6 +52,26 @@ impl<'a> Paper<'a> {
 
     fn claims(&self) -> impl Iterator<Item = (usize, Span)> {
         self.items.iter().enumerate().filter(|(_, item)| is_claim(item)).filter_map(|(at, item)| Some((at, item.name?)))
+    }
+
+    /// `FILE:LINE`
+    fn line_of(&self, span: Span) -> String {
+        format!("{}:{}", self.source.name(), self.source.line(span.start))
+    }
+
+    /// The proofs, traces and programs that have no problem's name, and that no other mentions.
+    fn unclaimed(&self, names: &[&str]) -> Vec<Item> {
+        let is_unclaimed = |item: &Item| item.name.is_none_or(|name| !names.contains(&self.source.slice(name)));
+        let claims = self.items.iter().copied().filter(is_claim);
+        let mut unclaimed: Vec<Item> = claims.clone().filter(is_unclaimed).collect();
+        if !unclaimed.is_empty() {
+            let mut helpers = Helpers::among(self.source, &unclaimed);
+            for item in claims {
+                helpers.note(self.source.slice(item.body));
+            }
+            unclaimed.retain(|item| item.name.is_none_or(|name| !helpers.mentioned.contains(self.source.slice(name))));
+        }
+        unclaimed
     }
 
     /// Which of the problems the file is named after, perhaps as a second upload is: `q1-2`, `q1 (2)`.
@@ -62,26 +85,27 @@ impl<'a> Paper<'a> {
 }
 
 impl Task {
-    /// Every item that is offered for this problem, one of those that have these names.
+    /// The items that are offered for this problem. `names` are those of all the problems.
     pub fn answers<'a>(&self, papers: &'a [Paper<'a>], names: &[&str]) -> Vec<Answer<'a>> {
         let mut answers = Vec::new();
         for paper in papers {
             let named = paper.claims().filter(|&(_, name)| paper.source.slice(name) == self.name());
-            answers.extend(named.map(|(at, _)| Answer { paper, at }));
+            answers.extend(named.take(LOOKED_AT).map(|(at, _)| Answer { paper, at }));
             if !paper.items.iter().any(is_claim) && paper.namesake(names) == Some(self.name()) {
                 let bare = (0..paper.items.len()).filter(|&at| paper.items[at].kind == ItemKind::Bare);
-                answers.extend(bare.map(|at| Answer { paper, at }));
+                answers.extend(bare.take(LOOKED_AT).map(|at| Answer { paper, at }));
             }
         }
-        if answers.len() > 1 {
+        if let [first, _, ..] = answers[..] {
             // Notes on a problem, in a file of its name, are no second answer.
-            let (mut scope, first) = (self.scope.clone(), answers[0]);
             answers.retain(|answer| {
                 answer.item().kind != ItemKind::Bare
                     || answer.paper.items.iter().any(|item| item.kind == ItemKind::Def)
-                    || conclusion(&mut scope, answer.paper.source, answer.item()).is_some()
+                    || self.conclusion(answer.paper.source, answer.item()).is_some()
             });
-            answers.extend(answers.is_empty().then_some(first));
+            if answers.is_empty() {
+                answers.push(first);
+            }
         }
         answers
     }
@@ -92,11 +116,15 @@ impl Task {
             let (source, own) = (paper.source, quoted(self.name()));
             let is_meant =
                 |name: &str| !names.contains(&name) && nearest(name, names.iter().copied()) == Some(self.name());
-            let misnamed =
-                paper.claims().map(|(_, name)| name).find(|&name| is_meant(source.slice(name))).map(|name| {
-                    Fault::warning(Code::NoAnswer, name, format!("no problem is named {}", quoted(source.slice(name))))
-                        .help(format!("if this answers {own}, give it that name"))
-                });
+            let close = paper.claims().map(|(_, name)| name).find(|&name| is_meant(source.slice(name)));
+            let by_conclusion = || {
+                let unclaimed = paper.unclaimed(names).into_iter().take(LOOKED_AT);
+                unclaimed.filter(|&item| self.is_concluded_by(source, item)).find_map(|item| item.name)
+            };
+            let misnamed = close.or_else(by_conclusion).map(|name| {
+                Fault::warning(Code::NoAnswer, name, format!("no problem is named {}", quoted(source.slice(name))))
+                    .help(format!("if this answers {own}, give it that name"))
+            });
             let hides =
                 |&opening: &Span| source.written()[source.written_offset(opening.start)..].contains(self.name());
             let hidden = source.unclosed_comment().filter(hides).map(|opening| {
@@ -107,18 +135,30 @@ impl Task {
         })
     }
 
+    /// The place of some work that no problem takes, which may be meant for this one.
+    pub fn unclaimed(&self, papers: &[Paper], names: &[&str]) -> Option<String> {
+        let claim = |paper: &Paper| Some(paper.line_of(paper.unclaimed(names).first()?.keyword));
+        // A heading with a word that starts no answer, or one in a comment.
+        let heading = |paper: &Paper| {
+            let second_word = |line| str::split(line, [' ', '\t', ':', '/']).filter(|word| !word.is_empty()).nth(1);
+            let line = paper.source.written().lines().position(|line| second_word(line) == Some(self.name()))?;
+            Some(format!("{}:{}", paper.source.name(), line + 1))
+        };
+        let other_text = |paper: &Paper| {
+            let bare = paper.items.iter().find(|item| item.kind == ItemKind::Bare)?;
+            paper.namesake(names).is_none().then(|| paper.line_of(bare.keyword))
+        };
+        let papers = || papers.iter();
+        papers().find_map(claim).or_else(|| papers().find_map(heading)).or_else(|| papers().find_map(other_text))
+    }
+
     /// The fault of an item that has no name, or a derivation of this goal that has no heading.
     fn unnamed(&self, paper: &Paper) -> Option<Fault> {
         let mut unnamed =
             paper.items.iter().filter(|item| item.kind == ItemKind::Bare || is_claim(item) && item.name.is_none());
         let first = *unnamed.next()?;
-        let mut scope = self.scope.clone();
-        let is_meant = |item: &Item| {
-            let found = conclusion(&mut scope, paper.source, *item);
-            found.is_some_and(|found| scope.searching(|search| search.is_instance(self.goal.judgement, found)))
-        };
         let mut likely = [first].into_iter().chain(unnamed.copied()).take(LOOKED_AT);
-        let meant = likely.find(is_meant).or(Some(first).filter(is_claim))?;
+        let meant = likely.find(|&item| self.is_concluded_by(paper.source, item)).or(Some(first).filter(is_claim))?;
         let message = format!("this does not say which problem it answers, and {} has no answer", quoted(self.name()));
         let heading = format!("{} {}", self.goal.forms(&self.problem)[0], self.name());
         Some(
@@ -126,12 +166,24 @@ impl Task {
                 .help(format!("an answer starts with a line such as `{heading}`")),
         )
     }
-}
 
-/// What the first derivation in an item concludes, if that can be read.
-fn conclusion(scope: &mut Scope, source: &Source, item: Item) -> Option<Term> {
-    let root = scope.trees(source, item.body).first()?.as_ref().ok()?.steps[0].judgement;
-    scope.read(source, root, Sort::JUDGEMENT).ok()
+    fn is_concluded_by(&self, source: &Source, item: Item) -> bool {
+        let Some((mut scope, found)) = self.conclusion(source, item) else { return false };
+        scope.searching(|search| search.is_instance(self.goal.judgement, found))
+    }
+
+    /// What an item's first derivation concludes, and the scope that holds it, if that is cheap to read.
+    fn conclusion(&self, source: &Source, item: Item) -> Option<(Scope, Term)> {
+        let mut text = source.slice(item.body);
+        if text.len() > GLANCE {
+            text = &text[..memchr::memrchr(b'\n', &text.as_bytes()[..GLANCE])?];
+        }
+        let mut scope = self.scope.clone();
+        scope.terms.quota(scope.fuel);
+        let root = scope.trees(source, source.span(text)).first()?.as_ref().ok()?.steps[0].judgement;
+        let found = scope.read(source, root, Sort::JUDGEMENT).ok()?;
+        Some((scope, found))
+    }
 }
 
 impl Answer<'_> {
@@ -141,6 +193,17 @@ impl Answer<'_> {
 
     pub fn heading(self) -> Span {
         self.item().name.unwrap_or(self.item().keyword)
+    }
+
+    /// `FILE:LINE`
+    pub fn place(self) -> String {
+        self.paper.line_of(self.heading())
+    }
+
+    /// Whether the two have the same text, but for spacing and comments.
+    pub fn reads_like(self, other: Self) -> bool {
+        let [own, other] = [self, other].map(|answer| answer.paper.source.slice(answer.item().body));
+        own.split_whitespace().flat_map(str::bytes).eq(other.split_whitespace().flat_map(str::bytes))
     }
 
     /// The name on the `language` line that it stands under.
@@ -167,7 +230,9 @@ impl Answer<'_> {
                     } else if is_claim(&item) {
                         continue;
                     }
-                    support.extend(is_needed.then_some(item));
+                    if is_needed {
+                        support.push(item);
+                    }
                 }
             }
             let Some(line) = line else { return support.into_iter().rev().collect() };
@@ -193,11 +258,13 @@ impl<'a> Helpers<'a> {
     fn among(source: &'a Source, items: &[Item]) -> Helpers<'a> {
         let names = items.iter().filter(|item| is_claim(item)).filter_map(|item| Some(source.slice(item.name?)));
         let (all, mut initials): (FxHashSet<&str>, _) = (names.collect(), [false; 256]);
-        all.iter().filter_map(|name| name.bytes().next()).for_each(|byte| initials[usize::from(byte)] = true);
+        for byte in all.iter().filter_map(|name| name.bytes().next()) {
+            initials[usize::from(byte)] = true;
+        }
         Helpers { all, initials, mentioned: FxHashSet::default() }
     }
 
-    /// It may take the end of a longer word for a name, which costs only time.
+    /// Records the names that `text` mentions. The end of a longer word may be taken for one, which costs only time.
     fn note(&mut self, text: &'a str) {
         let (bytes, mut at) = (text.as_bytes(), 0);
         while let Some(skipped) = bytes[at..].iter().position(|&byte| self.initials[usize::from(byte)]) {

@@ -1,14 +1,14 @@
 //! An assignment that has been checked, and is ready to grade any number of submissions.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 use super::answer::Paper;
 use super::assignment::{Assignment, Feedback};
-use super::scores::{Grades, Heading, Mark, Sheet, Status};
-use super::submission::about_file;
+use super::notes::{mix_ups, notes};
+use super::scores::{Grades, Heading, Sheet, Status};
+use super::submission::{Contents, about_file};
 use super::task::Task;
-use super::{Error, Points, Submission};
+use super::{Error, Guard, Points, Submission};
 use crate::base::diagnostic::{Code, Diagnostic, Fault};
 use crate::base::source::{self, Span};
 use crate::check::Checker;
@@ -54,7 +54,9 @@ impl Grader {
 
     /// Shows every diagnostic, whatever the assignment's `feedback`.
     pub fn give_full_feedback(&mut self) {
-        self.tasks.iter_mut().for_each(|task| task.problem.options.feedback = Feedback::Full);
+        for task in &mut self.tasks {
+            task.problem.options.feedback = Feedback::Full;
+        }
     }
 
     /// Keeps an earlier report from being read as part of a submission.
@@ -94,21 +96,39 @@ impl Grader {
         Ok(files.into_iter().collect())
     }
 
-    pub fn grade(&self, submission: &Submission) -> Sheet {
-        let contents = submission.read(&self.foreign);
-        let papers: Vec<Paper> = contents.files.iter().map(Paper::new).collect();
+    /// Grades one student. If the checker itself fails, that costs only the answer that it was checking.
+    pub fn grade(&self, submission: &Submission, guard: &Guard) -> Sheet {
+        let student = &submission.student;
+        let failure = |code, message| about_file(&student.name, Fault::warning(code, Span::default(), message));
+        let contents = guard.run(|| format!("read {student:?}"), || submission.read(&self.foreign));
+        let Contents { files, notices } = contents.unwrap_or_else(|| Contents {
+            files: Vec::new(),
+            notices: vec![failure(Code::Unreadable, "hence failed while reading this submission")],
+        });
+        let papers: Option<Vec<Paper>> =
+            guard.run(|| format!("outline {student:?}"), || files.iter().map(Paper::new).collect());
         let names: Vec<&str> = self.tasks.iter().map(Task::name).collect();
-        let mark = |task: &Task| {
-            // A fault of the checker's own costs one answer, and is put before the instructor.
-            let mut mark = catch_unwind(AssertUnwindSafe(|| task.mark(&papers, &names))).unwrap_or_else(|_| {
-                let fault = Fault::warning(Code::Undecided, Span::default(), "hence failed while checking this answer");
-                task.marked(Status::Undecided, vec![about_file(&submission.student.name, fault)])
-            });
+        let (mut marks, mut noted) = (Vec::new(), submission.notes.clone());
+        for task in &self.tasks {
+            let work = || Some(task.mark(papers.as_ref()?, &names, &mut noted));
+            let mark = guard.run(|| format!("mark {} {student:?}", task.name()), work).flatten();
+            marks.push(mark.unwrap_or_else(|| {
+                task.marked(
+                    Status::Undecided,
+                    vec![failure(Code::Undecided, "hence failed while checking this answer")],
+                )
+            }));
+        }
+        if files.is_empty() && notices.is_empty() {
+            noted.push("no file was found".to_owned());
+        }
+        let work = || mix_ups(&self.tasks, &marks, papers.as_deref().unwrap_or_default(), &names);
+        noted.extend(guard.run(|| format!("compare {student:?}"), work).unwrap_or_default());
+        noted.extend(notes(&marks, &notices));
+        for (mark, task) in marks.iter_mut().zip(&self.tasks) {
             mark.withhold(task.problem.options.feedback);
-            mark
-        };
-        let marks: Vec<Mark> = self.tasks.iter().map(mark).collect();
-        Sheet::new(submission.student.clone(), marks, contents.notices)
+        }
+        Sheet::new(student.clone(), marks, notices, &noted)
     }
 
     /// The results of a class, with what is amiss with it as a whole.

@@ -12,7 +12,9 @@ mod choice;
 mod file;
 mod goal;
 mod grader;
+mod guard;
 mod judge;
+mod notes;
 mod output;
 mod partial;
 mod points;
@@ -27,6 +29,7 @@ use std::path::Path;
 
 pub use file::write_whole;
 pub use grader::Grader;
+pub use guard::Guard;
 pub use output::Format;
 pub use points::Points;
 use scores::Student;

@@ -22,7 +22,7 @@ impl Points {
     pub const ONE: Points = Points(ONE);
 
     pub fn new(value: f64) -> Result<Points, NotPoints> {
-        (0.0..=MOST).contains(&value).then(|| Points((value * ONE as f64).round() as u64)).ok_or(NotPoints)
+        if (0.0..=MOST).contains(&value) { Ok(Points((value * ONE as f64).round() as u64)) } else { Err(NotPoints) }
     }
 
     /// The share `part / whole` of these points, rounded down to a hundredth.

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::Points;
 use super::assignment::{Feedback, Visibility};
-use crate::base::diagnostic::{Code, Diagnostic, Severity};
+use crate::base::diagnostic::{Code, Diagnostic, Severity, one_line};
 use crate::check::Verdict;
 
 #[derive(Debug, Serialize)]
@@ -50,6 +50,9 @@ pub struct Sheet {
     pub problems: Vec<Mark>,
     /// The files that were not read.
     pub diagnostics: Vec<Diagnostic>,
+    /// Why a person should look at this submission: it may deserve more than it got.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
 }
 
 /// One student's result on one problem.
@@ -99,8 +102,10 @@ impl Student {
 /// The name and any id, which together tell students apart, on one line.
 impl fmt::Display for Student {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&crate::base::diagnostic::one_line(&self.name))?;
-        self.id.iter().try_for_each(|id| write!(out, " ({})", crate::base::diagnostic::one_line(id)))
+        match &self.id {
+            Some(id) => write!(out, "{} ({})", one_line(&self.name), one_line(id)),
+            None => out.write_str(&one_line(&self.name)),
+        }
     }
 }
 
@@ -115,30 +120,17 @@ impl Grades {
 }
 
 impl Sheet {
-    pub fn new(student: Student, problems: Vec<Mark>, diagnostics: Vec<Diagnostic>) -> Sheet {
+    pub fn new(student: Student, problems: Vec<Mark>, diagnostics: Vec<Diagnostic>, notes: &[String]) -> Sheet {
         let score = problems.iter().map(|mark| mark.score).sum();
         let max_score = problems.iter().map(|mark| mark.max_score).sum();
-        Sheet { student, score, max_score, problems, diagnostics }
-    }
-
-    /// Why a person should look at this submission: it may deserve more than it got.
-    pub fn concerns(&self) -> Vec<String> {
-        let undecided = self.problems.iter().filter(|mark| mark.verdict == Status::Undecided);
-        let mut concerns: Vec<String> = undecided.map(|mark| format!("{} is undecided", mark.name)).collect();
-        let is_limit = |found: &Diagnostic| found.code == Code::Limit.name();
-        let too_large = self.problems.iter().filter(|mark| mark.diagnostics.iter().any(is_limit));
-        concerns.extend(too_large.map(|mark| format!("{} is beyond a limit", mark.name)));
-        // A picture beside a full set of answers hides nothing.
-        let lacks_answers = self.problems.iter().any(|mark| mark.verdict == Status::Missing);
-        let unread = self.diagnostics.iter().filter(|notice| lacks_answers || notice.code != Code::NotText.name());
-        concerns.extend(unread.map(|notice| {
-            crate::base::diagnostic::one_line(&format!(
-                "{}: {}",
-                notice.file.as_deref().unwrap_or_default(),
-                notice.message
-            ))
-        }));
-        concerns
+        Sheet {
+            student,
+            score,
+            max_score,
+            problems,
+            diagnostics,
+            notes: notes.iter().map(|note| one_line(note)).collect(),
+        }
     }
 }
 

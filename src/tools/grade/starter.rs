@@ -69,7 +69,7 @@ impl Task {
             (options.unnamed_rules, "You may write `by _` for a rule's name.".to_owned()),
             (options.long_steps, "A trace may take several steps at once.".to_owned()),
         ];
-        remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark)).collect()
+        remarks.into_iter().filter(|(applies, _)| *applies).map(|(_, remark)| remark).collect()
     }
 }
 
@@ -78,6 +78,8 @@ fn with_holes(triple: &str, is_total: bool) -> String {
     let holes = if is_total { "invariant { ? } variant { ? } " } else { "invariant { ? } " };
     let mut annotated = triple.to_owned();
     let places: Vec<usize> = words(triple).filter(|&(_, word)| word == "do").map(|(at, _)| at).collect();
-    places.into_iter().rev().for_each(|at| annotated.insert_str(at, holes));
+    for at in places.into_iter().rev() {
+        annotated.insert_str(at, holes);
+    }
     annotated
 }

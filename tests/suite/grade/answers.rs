@@ -305,9 +305,9 @@ fn notes_in_a_file_of_the_problems_name_are_no_second_answer() {
 
 #[test]
 fn a_name_answered_twice() {
-    assert_eq!(sum("").mark(&format!("{RIGHT}{RIGHT}")), "0 invalid duplicate@5");
+    assert_eq!(sum("").mark(&format!("{RIGHT}{WRONG}")), "0 invalid duplicate@5");
     let course = sum("");
-    course.write("s/hw.proof", RIGHT).write("s/q1.txt", &RIGHT[9..]);
+    course.write("s/hw.proof", RIGHT).write("s/q1.txt", &WRONG[9..]);
     assert_eq!(brief(&course.students("s")[0]["problems"][0]), "0 invalid duplicate@1");
 }
 

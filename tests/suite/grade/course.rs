@@ -2,11 +2,17 @@
 
 use super::*;
 
+/// The rows of the CSV report, without their notes.
 fn scores(homework: &str) -> String {
     let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("examples/course").join(homework);
     let mut command = Course::new("").command("grade assignment.toml --class submissions --format csv");
     let table = String::from_utf8(command.current_dir(folder).output().unwrap().stdout).unwrap();
-    table.lines().skip(1).map(|row| row.trim_end_matches(',')).collect::<Vec<_>>().join(" ")
+    table
+        .lines()
+        .skip(1)
+        .map(|row| row.split(",\"").next().unwrap().trim_end_matches(','))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 #[test]

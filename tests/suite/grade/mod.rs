@@ -4,7 +4,10 @@ mod answers;
 mod assignments;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod autograders;
+mod copies;
 mod course;
+#[cfg(target_os = "linux")]
+mod memory;
 mod partial;
 mod reports;
 mod submissions;
@@ -77,6 +80,11 @@ impl Course {
         self.json(&format!("grade a.toml {arguments} --format json"))["students"].as_array().unwrap().clone()
     }
 
+    /// Each student's name, score and notes.
+    fn notes(&self, arguments: &str) -> Vec<String> {
+        rows(&self.output(&format!("grade a.toml {arguments} --format csv")))
+    }
+
     /// The results of a submission of one file, a line a problem.
     fn marks(&self, answer: &str) -> Vec<String> {
         self.write("hw.proof", answer);
@@ -93,6 +101,14 @@ fn brief(mark: &Value) -> String {
     let diagnostics = mark["diagnostics"].as_array().unwrap().iter();
     let places: String = diagnostics.map(|found| format!(" {}@{}", text(&found["code"]), found["line"])).collect();
     format!("{} {}{places}", mark["score"], text(&mark["verdict"]))
+}
+
+/// The name, score and notes of each row of a CSV report.
+fn rows(report: &str) -> Vec<String> {
+    let records = csv::Reader::from_reader(report.as_bytes()).into_records().map(Result::unwrap);
+    records
+        .map(|row| format!("{} {} {}", &row[0], &row[row.len() - 4], &row[row.len() - 1]).trim().to_owned())
+        .collect()
 }
 
 fn text(value: &Value) -> &str {

@@ -37,7 +37,7 @@ fn what_is_refused_earns_nothing() {
     assert_eq!(score(&sum(), "proof q1\n  1 + 2 => 3 by auto\n"), 0.0);
     assert_eq!(score(&sum(), "proof q1\n  2 + 1 => 3 by B-Add { 2 => 2 by B-Num; 1 => 1 by B-Num }\n"), 0.0);
     assert_eq!(score(&sum(), &format!("assume H : 1 => 1\n{}", RIGHT.replace("1 by B-Num", "1 by H"))), 0.0);
-    assert_eq!(score(&sum(), &format!("{WRONG}{WRONG}")), 0.0);
+    assert_eq!(score(&sum(), &format!("{WRONG}{RIGHT}")), 0.0);
     assert_eq!(score(&sum(), "proof h\n  1 + 2 => 3 by ?\nproof q1\n  1 + 2 => 3 by h\n"), 0.0);
 }
 

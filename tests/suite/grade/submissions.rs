@@ -28,6 +28,8 @@ fn entries_with_one_stem_stay_two_students() {
     let course = Course::new(SUM);
     course.write("class/j.one", RIGHT).write("class/j.two", WRONG);
     assert_eq!(roll(&course, "--class class"), ["j.one 3", "j.two 0"]);
+    course.write("class/j.one.txt", WRONG);
+    assert_eq!(roll(&course, "--class class"), ["j.one 3", "j.one.txt 0", "j.two 0"]);
 }
 
 #[test]
@@ -42,6 +44,65 @@ fn a_class_may_be_zipped_with_or_without_its_folder() {
     assert_eq!(roll(&course, "--class lone.zip"), ["a 3"]);
 }
 
+/// The notes on a zipped class with these paths, whose first file alone is right.
+fn legacy_class(paths: &[&[u8]]) -> Vec<String> {
+    // The writer takes only text, so each path replaces a placeholder of its length.
+    let placeholders: Vec<String> =
+        ('A'..).zip(paths).map(|(letter, path)| letter.to_string().repeat(path.len())).collect();
+    let answers = std::iter::once(RIGHT).chain(std::iter::repeat(WRONG));
+    let mut zip = zipped(&placeholders.iter().map(String::as_str).zip(answers.map(str::as_bytes)).collect::<Vec<_>>());
+    for (placeholder, path) in placeholders.iter().zip(paths) {
+        while let Some(at) = memchr::memmem::find(&zip, placeholder.as_bytes()) {
+            zip[at..at + path.len()].copy_from_slice(path);
+        }
+    }
+    let notes = Course::new(SUM).write("class.zip", zip).notes("--class class.zip");
+    notes.iter().map(|row| row.replace("the zip file does not say how this name is encoded, and ", "")).collect()
+}
+
+#[test]
+fn names_in_a_legacy_code_page_are_decoded_and_noted() {
+    use encoding_rs::{BIG5, GBK, IBM866, SHIFT_JIS};
+    // In the first three, each name has the byte of `\` at the same place.
+    for (encoding, names) in [
+        (SHIFT_JIS, ["能登花子", "能見太郎"]),
+        (BIG5, ["許志明", "許美玲"]),
+        (GBK, ["王錦华", "王錦明"]),
+        (IBM866, ["Иванова", "Петров"]),
+    ] {
+        let guess = encoding.name();
+        let mut expected =
+            [(names[0], 3), (names[1], 0)].map(|(name, score)| format!("{name} {score} {guess} is a guess"));
+        expected.sort();
+        for layout in ["NAME/hw.proof", "NAME.proof", "all/NAME/hw.proof", "NAME\\hw.proof", "NAME"] {
+            let paths = names.map(|name| encoding.encode(&layout.replace("NAME", name)).0.into_owned());
+            if layout.contains('\\') && encoding.is_single_byte() {
+                assert_eq!(legacy_class(&[&paths[0], &paths[1]]).len(), 2);
+            } else {
+                assert_eq!(legacy_class(&[&paths[0], &paths[1]]), expected, "{layout}");
+            }
+        }
+    }
+    let western = legacy_class(&[b"M\x81ller\\hw", b"Ren\x82\\hw", b"Smith\\hw"]);
+    assert_eq!(western, ["Müller 3 CP437 is a guess", "René 0 CP437 is a guess", "Smith 0"]);
+}
+
+#[test]
+fn a_wrong_guess_never_makes_two_students_one() {
+    for paths in [
+        [&b"\x95\\a/hw"[..], b"\x95\\b/hw"],
+        [b"\x95\\a.proof", b"\x95\\b.proof"],
+        [b"Anna\x95\\a/hw", b"Anna\x95\\b/hw"],
+        // Shift-JIS has two codes for this character.
+        [b"\x8E\x52\x93\x63\xED\x40/hw", b"\x8E\x52\x93\x63\xFA\x5C/hw"],
+        [b"Ren\x82/a", "René/b".as_bytes()],
+    ] {
+        let students = legacy_class(&paths);
+        assert!(students.len() == 2 && students.iter().any(|row| row.contains(" 3 ")), "{students:?}");
+    }
+    assert!(legacy_class(&[b"??/one", b"??/two", b"other"])[0].contains("several students"));
+}
+
 #[test]
 fn a_moodle_download_keeps_its_ids() {
     let course = Course::new(SUM);
@@ -54,7 +115,9 @@ fn a_moodle_download_keeps_its_ids() {
         ("Student C_14_assignsubmission_file/notes.txt", b"See the text."),
     ];
     course.write("moodle.zip", zipped(&files));
-    files.iter().for_each(|(name, content)| _ = course.write(&format!("moodle/{name}"), content));
+    for (name, content) in files {
+        course.write(&format!("moodle/{name}"), content);
+    }
     let expected = ["Student A 11 3", "Student A 12 0", "Student B 13 3", "Student C 14 3"];
     assert_eq!(roll(&course, "--class moodle.zip"), expected);
     assert_eq!(roll(&course, "--class moodle"), expected);
@@ -172,11 +235,15 @@ fn a_name_need_not_be_text() {
         fs::write(course.path("class").join(std::ffi::OsStr::from_bytes(name)), RIGHT).unwrap();
     }
     assert_eq!(roll(&course, "--class class"), ["a 0", "b%FE 3", "b%FF 3"]);
+    course.write("class/b%FF", WRONG);
+    assert_eq!(roll(&course, "--class class"), ["a 0", "b%FE 3", "b%FF 0", "b%FF% 3"]);
 }
 
 #[test]
 fn the_report_is_the_same_for_any_number_of_jobs() {
     let course = Course::new(SUM);
-    (0..40).for_each(|n| _ = course.write(&format!("class/{n}.proof"), [RIGHT, WRONG, ""][n % 3]));
+    for n in 0..40 {
+        course.write(&format!("class/{n}.proof"), [RIGHT, WRONG, ""][n % 3]);
+    }
     assert_eq!(course.students("--class class --jobs 1"), course.students("--class class --jobs 4"));
 }

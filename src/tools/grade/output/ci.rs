@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{drawn, table};
+use super::{drawn, notes, table};
 use crate::tools::grade::scores::{Grades, Sheet, Status};
 use crate::tools::report::junit::{self, Case, Suite};
 use crate::tools::report::{Style, github};
@@ -15,6 +15,7 @@ fn suite(sheet: &Sheet) -> Suite {
     let cases = sheet.problems.iter().map(|mark| {
         // The answer that is missing may be in a file that was not read.
         let unread = if mark.verdict == Status::Missing { &sheet.diagnostics[..] } else { &[] };
+        let notes = if mark.passed() { String::new() } else { notes(sheet) };
         Case {
             name: mark.name.clone(),
             file: mark.diagnostics.first().and_then(|diagnostic| diagnostic.file.clone()),
@@ -24,7 +25,7 @@ fn suite(sheet: &Sheet) -> Suite {
                 Status::Missing | Status::Invalid | Status::Incomplete => junit::Status::Failed,
             },
             summary: mark.summary(),
-            details: drawn(&[&mark.diagnostics, unread].concat(), Style::PLAIN),
+            details: drawn(&[&mark.diagnostics, unread].concat(), Style::PLAIN) + &notes,
         }
     });
     Suite { name: sheet.student.to_string(), cases: cases.collect() }
@@ -49,6 +50,9 @@ pub fn github(grades: &Grades, out: &mut dyn Write) -> io::Result<()> {
         annotations.sort_by_key(|&(rank, ..)| rank);
         for (_, title, diagnostic) in annotations {
             github::annotate(out, "", &title, diagnostic)?;
+        }
+        if !sheet.notes.is_empty() {
+            github::announce(out, "warning", &format!("{owner}to look at"), &sheet.notes.join("\n"))?;
         }
         github::announce(out, "notice", &grades.title, &format!("{owner}{}/{}", sheet.score, sheet.max_score))?;
     }

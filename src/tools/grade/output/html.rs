@@ -51,7 +51,7 @@ fn student(number: usize, sheet: &Sheet) -> Value {
         late => sheet.student.late,
         score => sheet.score.to_string(),
         marks => marks.collect::<Value>(),
-        concerns => sheet.concerns(),
+        concerns => sheet.notes.clone(),
         notices => drawn(&sheet.diagnostics, Style::PLAIN),
         clean => sheet.diagnostics.is_empty() && sheet.problems.iter().all(is_clean),
     }

@@ -8,7 +8,7 @@ mod table;
 
 use std::io::{self, Write};
 
-use super::scores::{Grades, Mark};
+use super::scores::{Grades, Mark, Sheet};
 use crate::base::diagnostic::Diagnostic;
 use crate::tools::report::Style;
 
@@ -63,6 +63,11 @@ fn json(value: &impl serde::Serialize, out: &mut dyn Write) -> io::Result<()> {
 /// Diagnostics as a terminal shows them.
 fn drawn(diagnostics: &[Diagnostic], style: Style) -> String {
     diagnostics.iter().map(|diagnostic| style.diagnostic(diagnostic, "")).collect::<Vec<_>>().join("\n")
+}
+
+/// A student's notes, a line each.
+fn notes(sheet: &Sheet) -> String {
+    sheet.notes.iter().map(|note| format!("to look at: {note}\n")).collect()
 }
 
 /// A mark's verdict and diagnostics, in plain text.

@@ -4,7 +4,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use serde_json::{Value, json};
 
-use super::{drawn, feedback};
+use super::{drawn, feedback, notes};
 use crate::tools::grade::scores::{Grades, Mark, Sheet};
 use crate::tools::report::Style;
 
@@ -21,8 +21,9 @@ fn fitted(mut text: String, sheet: &Sheet) -> String {
     text
 }
 
-fn unread_files(sheet: &Sheet) -> String {
-    fitted(drawn(&sheet.diagnostics, Style::PLAIN), sheet)
+/// The files that were not read, and the notes.
+fn remarks(sheet: &Sheet) -> String {
+    fitted(drawn(&sheet.diagnostics, Style::PLAIN) + &notes(sheet), sheet)
 }
 
 pub fn gradescope(grades: &Grades, sheet: &Sheet) -> Value {
@@ -40,7 +41,9 @@ pub fn gradescope(grades: &Grades, sheet: &Sheet) -> Value {
     // In Gradescope's default format, `<x, s>` would be taken for HTML.
     json!({
         "score": sheet.score,
-        "output": unread_files(sheet),
+        "output": fitted(drawn(&sheet.diagnostics, Style::PLAIN), sheet),
+        // Students see `output` at once, and a note may be about a problem that is hidden from them.
+        "extra_data": {"notes": sheet.notes},
         "output_format": "text",
         "test_output_format": "text",
         "test_name_format": "text",
@@ -62,7 +65,7 @@ pub fn prairielearn(grades: &Grades, sheet: &Sheet) -> Value {
     json!({
         "gradable": true,
         "score": sheet.score.fraction_of(sheet.max_score),
-        "output": unread_files(sheet),
+        "output": remarks(sheet),
         "tests": tests.collect::<Value>(),
     })
 }
@@ -76,7 +79,7 @@ pub fn classroom50(_: &Grades, sheet: &Sheet) -> Value {
             "passed": mark.passed(),
             "score": score(mark),
             "max-score": mark.max_score.rounded_up(),
-            "output": fitted(format!("{}\n{}", feedback(mark), unread_files(sheet)).trim_end().to_owned(), sheet),
+            "output": fitted(format!("{}\n{}", feedback(mark), remarks(sheet)).trim_end().to_owned(), sheet),
         })
     });
     // Outside its runner, which sets these, the result still has the shape that the schema requires.

@@ -57,11 +57,12 @@ pub fn human(grades: &Grades, style: Style, out: &mut dyn Write) -> io::Result<(
     }
     writeln!(out, "{title}: {subject}\n")?;
     align(&rows(grades), |column| column == 0 || (is_one_student && column == 2), out)?;
-    let mut heading = (!is_one_student).then_some("\nTo look at:");
-    for sheet in grades.students.iter().filter(|_| !is_one_student) {
-        for concern in sheet.concerns() {
-            heading.take().map_or(Ok(()), |heading| writeln!(out, "{heading}"))?;
-            writeln!(out, "  - {}: {concern}", sheet.student)?;
+    if grades.students.iter().any(|sheet| !sheet.notes.is_empty()) {
+        writeln!(out, "\nTo look at:")?;
+    }
+    for sheet in &grades.students {
+        for note in &sheet.notes {
+            writeln!(out, "  - {}: {note}", sheet.student)?;
         }
     }
     Ok(())
@@ -89,7 +90,10 @@ pub fn csv(grades: &Grades, out: &mut dyn Write) -> io::Result<()> {
     for sheet in &grades.students {
         let student = &sheet.student;
         let first = [as_text(&student.name), as_text(student.id.as_deref().unwrap_or_default())];
-        let (late, notes) = (if student.late { "late" } else { "" }, as_text(&sheet.concerns().join("; ")));
+        // The table has no other place for what is amiss with the whole class.
+        let of_class = grades.diagnostics.iter().map(|notice| &notice.message);
+        let notes: Vec<&str> = sheet.notes.iter().chain(of_class).map(String::as_str).collect();
+        let (late, notes) = (if student.late { "late" } else { "" }, as_text(&notes.join("; ")));
         let last = [sheet.score.to_string(), sheet.max_score.to_string(), late.to_owned(), notes];
         table.write_record(first.into_iter().chain(scores(sheet)).chain(last))?;
     }

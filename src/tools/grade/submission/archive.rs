@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use zip::ZipArchive;
 
-use super::{is_litter, is_tools_folder, read_exactly};
+use super::{code_page, is_litter, is_tools_folder, read_exactly};
 
 pub const REPEATS_NAMES: &str = "this zip file has several files of one name, and only one of each was read";
 
@@ -26,6 +26,8 @@ pub struct Member {
     /// The size that it claims to have when unpacked.
     pub size: u64,
     pub is_link: bool,
+    /// The code page that its path was taken to be in, if that is not UTF-8.
+    pub code_page: Option<&'static str>,
 }
 
 impl Archive {
@@ -33,19 +35,17 @@ impl Archive {
         let zip = ZipArchive::new(Box::new(stream) as Box<dyn Stream>)?;
         let directory = zip.metadata();
         let zip = Arc::new(Mutex::new(zip));
+        let entries = (0..directory.len()).map(|index| directory.entry(index)).collect::<Result<Vec<_>, _>>()?;
+        let (paths, guess) = code_page::decode(&entries.iter().map(|entry| entry.name_raw()).collect::<Vec<_>>());
         let mut members = Vec::new();
-        for index in 0..directory.len() {
-            let entry = directory.entry(index)?;
-            // Many zip programs write UTF-8 names without saying so.
-            let path = match std::str::from_utf8(entry.name_raw()) {
-                Ok(path) => path.into(),
-                Err(_) => entry.name().unwrap_or_else(|_| String::from_utf8_lossy(entry.name_raw())),
-            };
-            let parts: Vec<&str> = path.split(['/', '\\']).filter(|part| !["", ".", ".."].contains(part)).collect();
+        for (index, (entry, path)) in entries.iter().zip(paths).enumerate() {
+            let parts: Vec<&str> = path.split('/').filter(|part| !["", ".", ".."].contains(part)).collect();
             let Some((name, folders)) = parts.split_last() else { continue };
-            if !entry.is_dir() && !is_litter(name) && !folders.iter().any(|folder| is_tools_folder(folder)) {
-                let member = Member { zip: Arc::clone(&zip), index, size: entry.size(), is_link: entry.is_symlink() };
-                members.push((parts.join("/"), member));
+            let is_folder = path.ends_with('/') || entry.is_dir() && entry.size() == 0;
+            if !is_folder && !is_litter(name) && !folders.iter().any(|folder| is_tools_folder(folder)) {
+                let code_page = guess.filter(|_| str::from_utf8(entry.name_raw()).is_err());
+                let (size, is_link) = (entry.size(), entry.is_symlink());
+                members.push((parts.join("/"), Member { zip: Arc::clone(&zip), index, size, is_link, code_page }));
             }
         }
         Ok(Archive { members, repeats_names: directory.has_duplicate_names() })

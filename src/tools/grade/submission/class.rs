@@ -1,12 +1,14 @@
 //! Sorts the entries of a class's folder or zip file by student.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fs::{self, File};
 use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
 
 use super::archive::{Archive, REPEATS_NAMES};
-use super::{Entry, Place, Submission, about_file, download, is_litter, is_tools_folder, joined, shown, stem};
+use super::{
+    Entry, Place, Submission, about_file, download, is_litter, is_tools_folder, joined, original, shown, stem,
+};
 use crate::base::diagnostic::{Code, Diagnostic, Fault};
 use crate::base::source::Span;
 use crate::tools::grade::{Error, Student};
@@ -34,7 +36,11 @@ fn list_folder(folder: &Path, foreign: &[PathBuf]) -> io::Result<Vec<Listed>> {
     let (mut listed, prefix) = (Vec::new(), shown(folder));
     for found in fs::read_dir(folder.canonicalize()?)? {
         let found = found?;
-        let top = shown(found.file_name().as_ref());
+        let mut top = shown(found.file_name().as_ref());
+        // A name that is not text must not be shown as another entry is named.
+        while found.file_name() != *top && folder.join(&top).exists() {
+            top.push('%');
+        }
         if !is_tools_folder(&top) && !is_litter(&top) && !foreign.contains(&found.path()) {
             let is_folder = found.file_type().is_ok_and(|kind| kind.is_dir());
             listed.push(Listed { entry: Entry::new(joined(&prefix, &top), Place::Disk(found.path())), top, is_folder });
@@ -68,7 +74,16 @@ fn wrapper(paths: &[&str], zip_stem: &str) -> usize {
     if holds_all && holds_a_class && download::moodle(root).is_none() { root.len() + 1 } else { 0 }
 }
 
-fn by_student(listed: Vec<Listed>) -> Vec<Submission> {
+fn by_student(mut listed: Vec<Listed>) -> Vec<Submission> {
+    // `ada.proof~` beside `ada.proof` is no second student.
+    let files: HashSet<String> = listed.iter().filter(|item| !item.is_folder).map(|item| item.top.clone()).collect();
+    for item in listed.iter_mut().filter(|item| !item.is_folder && download::canvas(&item.top).is_none()) {
+        if let Some(original) = original(&item.top).filter(|name| name.contains('.') && files.contains(*name))
+            && download::moodle(original).is_none()
+        {
+            item.top = original.to_owned();
+        }
+    }
     let canvas = |item: &Listed| download::canvas(&item.top).filter(|_| !item.is_folder);
     // One name could fit Canvas's pattern by chance.
     let is_canvas = listed.iter().filter(|item| canvas(item).is_some()).count() * 2 > listed.len();
@@ -76,8 +91,10 @@ fn by_student(listed: Vec<Listed>) -> Vec<Submission> {
     // `ada.proof` is Ada's, but beside `ada.txt` both keep their full names, lest two students become one.
     let mut owners: HashMap<String, Option<String>> = HashMap::new();
     for item in &listed {
-        let owner = owners.entry(plain(item)).or_insert_with(|| Some(item.top.clone()));
-        owner.take_if(|owner| *owner != item.top);
+        for name in [plain(item), item.top.clone()] {
+            let owner = owners.entry(name).or_insert_with(|| Some(item.top.clone()));
+            owner.take_if(|owner| *owner != item.top);
+        }
     }
     let mut students: BTreeMap<(String, Option<String>), Submission> = BTreeMap::new();
     for mut item in listed {
@@ -93,9 +110,26 @@ fn by_student(listed: Vec<Listed>) -> Vec<Submission> {
         };
         let is_late = student.late;
         let key = (student.name.clone(), student.id.clone());
-        let submission = students.entry(key).or_insert(Submission { student, entries: Vec::new() });
+        let submission = students.entry(key).or_insert(Submission { student, entries: Vec::new(), notes: Vec::new() });
+        if submission.notes.is_empty() {
+            submission.notes.extend(doubt(&submission.student.name, &item.entry));
+        }
         submission.student.late |= is_late;
         submission.entries.push(item.entry);
     }
     students.into_values().collect()
+}
+
+/// Why a name from a zip file may not be the student's.
+fn doubt(name: &str, entry: &Entry) -> Option<String> {
+    let Place::Zip(member) = &entry.place else { return None };
+    match member.code_page {
+        Some(guess) if !name.is_ascii() || name.contains('%') => {
+            Some(format!("the zip file does not say how this name is encoded, and {guess} is a guess"))
+        }
+        _ if name.contains(['?', char::REPLACEMENT_CHARACTER]) => {
+            Some("this name has lost letters in the zip file, so it may stand for several students".to_owned())
+        }
+        _ => None,
+    }
 }

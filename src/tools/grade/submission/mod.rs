@@ -2,10 +2,11 @@
 //!
 //! A [`Submission`] only says where a student's files are, so a class of any size is cheap to list.
 //! Reading it follows no link, opens nothing but ordinary files, writes nothing, and stops at
-//! [`MAX_BYTES`]. Whatever is not read leaves a diagnostic.
+//! [`MAX_BYTES`] and [`MAX_LINES`]. Whatever is not read leaves a diagnostic.
 
 mod archive;
 mod class;
+mod code_page;
 mod download;
 mod typed;
 
@@ -23,13 +24,22 @@ use crate::base::source::{Source, Span};
 
 /// The most that is read of one submission, after unzipping.
 pub const MAX_BYTES: u64 = 16 << 20;
+/// Outlines and derivations take memory by the line, however short it is.
+const MAX_LINES: usize = 1_000_000;
 const MAX_FILES: usize = 5_000;
 /// How deep zip files may lie inside each other.
 const MAX_NESTING: usize = 2;
 const MAX_NOTICES: usize = 20;
+/// How much of a zip file's path is repeated before each of its members'.
+const MAX_PREFIX: usize = 1_000;
+/// What editors and merge tools add to the name of a file when they keep a copy of it.
+const BACKUP_EXTENSIONS: [&str; 11] =
+    ["bak", "backup", "orig", "old", "save", "autosave", "tmp", "swp", "swo", "swn", "kate-swp"];
 
 pub struct Submission {
     pub student: Student,
+    /// What the instructor should know about how the student was identified.
+    pub notes: Vec<String>,
     entries: Vec<Entry>,
 }
 
@@ -55,6 +65,7 @@ pub struct TextFile {
     pub source: Source,
     /// The file's own name, without its extension.
     pub stem: String,
+    pub is_backup: bool,
 }
 
 /// The text files of a submission, and a diagnostic for each file that was not read as one.
@@ -75,12 +86,13 @@ impl Submission {
         real.sort_by(|a, b| a.1.cmp(&b.1));
         real.dedup_by(|inner, outer| inner.1.starts_with(&outer.1));
         let entries = real.into_iter().map(|(path, real)| Entry::new(shown(path), Place::Disk(real))).collect();
-        Ok(Submission { student: Student::named(student), entries })
+        Ok(Submission { student: Student::named(student), notes: Vec::new(), entries })
     }
 
     /// Reads every file but those at the canonical paths in `foreign`, which are not the student's.
     pub fn read(&self, foreign: &[PathBuf]) -> Contents {
-        let mut reader = Reader { foreign, room: MAX_BYTES, listed: 0, files: Vec::new(), notices: Vec::new() };
+        let mut reader =
+            Reader { foreign, room: MAX_BYTES, lines: 0, listed: 0, files: Vec::new(), notices: Vec::new() };
         reader.read_all(self.entries.clone(), 0);
         let Reader { mut files, mut notices, .. } = reader;
         files.sort_by(|a, b| a.source.name().cmp(b.source.name()));
@@ -101,15 +113,32 @@ impl Entry {
     }
 }
 
-/// A path as reports show it: with `/`, without a leading `./`, and with `%FF` for a byte that is
-/// not text, so that two names never become one.
+/// A path as reports show it: with `/`, and without a leading `./`.
 fn shown(path: &Path) -> String {
+    let text = escaped(path.strip_prefix(".").unwrap_or(path).as_os_str().as_encoded_bytes());
+    text.replace(std::path::MAIN_SEPARATOR, "/").trim_end_matches('/').to_owned()
+}
+
+/// A name with `%FF` for each byte that is not text, so that two names stay two.
+fn escaped(name: &[u8]) -> String {
     let mut text = String::new();
-    for chunk in path.strip_prefix(".").unwrap_or(path).as_os_str().as_encoded_bytes().utf8_chunks() {
+    for chunk in name.utf8_chunks() {
         text.push_str(chunk.valid());
         text.extend(chunk.invalid().iter().map(|byte| format!("%{byte:02X}")));
     }
-    text.replace(std::path::MAIN_SEPARATOR, "/").trim_end_matches('/').to_owned()
+    text
+}
+
+/// The name of the file that this one is an editor's backup of, if it is one.
+fn original(name: &str) -> Option<&str> {
+    if let Some(rest) = name.strip_suffix('~') {
+        // Numbered backups end in `.~1~`.
+        return Some(rest.rsplit_once(".~").map_or(rest, |(original, _)| original));
+    } else if let Some(rest) = name.strip_prefix('#') {
+        return rest.strip_suffix('#');
+    }
+    let (rest, extension) = name.rsplit_once('.')?;
+    BACKUP_EXTENSIONS.iter().any(|known| known.eq_ignore_ascii_case(extension)).then(|| rest.trim_start_matches('.'))
 }
 
 fn joined(folder: &str, name: &str) -> String {
@@ -130,15 +159,17 @@ fn is_tools_folder(name: &str) -> bool {
     (name.starts_with('.') && name != "." && name != "..") || name == "__MACOSX"
 }
 
-/// Whether a file is one that a file manager leaves behind.
+/// Whether a file is one that a file manager leaves behind, or an editor's lock.
 fn is_litter(name: &str) -> bool {
-    name.starts_with("._") || [".DS_Store", "Thumbs.db", "desktop.ini"].contains(&name)
+    name.starts_with("._") || name.starts_with(".#") || [".DS_Store", "Thumbs.db", "desktop.ini"].contains(&name)
 }
 
 struct Reader<'a> {
     foreign: &'a [PathBuf],
     /// How many more bytes may be read.
     room: u64,
+    /// How many lines have been read, and how many files found.
+    lines: usize,
     listed: usize,
     files: Vec<TextFile>,
     notices: Vec<Diagnostic>,
@@ -150,8 +181,8 @@ impl Reader<'_> {
         for entry in entries {
             self.list(entry, &mut sized);
         }
-        // The smallest go first, so that a huge file does not crowd out the answers beside it.
-        sized.sort_by(|(a_size, a), (b_size, b)| (a_size, &a.shown).cmp(&(b_size, &b.shown)));
+        // The smallest go first and backups last, so that neither a huge file nor a backup crowds out an answer.
+        sized.sort_by_cached_key(|(size, entry)| (original(&entry.name).is_some(), *size, entry.shown.clone()));
         for (size, entry) in sized {
             if size > self.room {
                 let message = format!("this file was not read: a submission may have at most {} MiB", MAX_BYTES >> 20);
@@ -224,11 +255,27 @@ impl Reader<'_> {
                 if entry.is_typed && entry.name.ends_with(".html") {
                     source = Source::new(&entry.shown, typed::text_of(source.written()));
                 }
-                self.files.push(TextFile { source, stem: stem(&entry.name).to_owned() });
+                self.keep(entry, source);
             }
             Err(why) => self.notice(&entry.shown, Code::NotText, why.to_string()),
         }
         Ok(())
+    }
+
+    /// Adds a text file, unless it has too many lines.
+    fn keep(&mut self, entry: &Entry, source: Source) {
+        let text = source.text();
+        // Definitions can share a line, and each costs as much as one.
+        let definitions = memchr::memmem::find_iter(text.as_bytes(), "def").count();
+        let lines = text.lines().filter(|line| !line.trim_ascii_start().is_empty()).count().max(definitions);
+        if self.lines + lines > MAX_LINES {
+            let message = format!("this file was not read: a submission may have at most {MAX_LINES} lines");
+            return self.notice(&entry.shown, Code::Limit, message);
+        }
+        self.lines += lines;
+        let original = original(&entry.name);
+        let stem = stem(original.unwrap_or(&entry.name)).to_owned();
+        self.files.push(TextFile { source, stem, is_backup: original.is_some() });
     }
 
     fn unzip(&mut self, entry: &Entry, bytes: Vec<u8>, nesting: usize) -> io::Result<()> {
@@ -239,8 +286,9 @@ impl Reader<'_> {
         if archive.repeats_names {
             self.notice(&entry.shown, Code::Unreadable, archive::REPEATS_NAMES.to_owned());
         }
-        let members = archive.members.into_iter();
-        let entries = members.map(|(path, member)| Entry::new(joined(&entry.shown, &path), Place::Zip(member)));
+        let prefix: String = entry.shown.chars().take(MAX_PREFIX).collect();
+        let members = archive.members.into_iter().take(MAX_FILES + 1);
+        let entries = members.map(|(path, member)| Entry::new(joined(&prefix, &path), Place::Zip(member)));
         self.read_all(entries.collect(), nesting + 1);
         Ok(())
     }
