@@ -1,6 +1,7 @@
 //! Indentation that suggests another grouping than the one a phrase has.
 
 use super::Explainer;
+use super::misreading::caret_for_and;
 use crate::base::diagnostic::{Code, Fault, quoted};
 use crate::base::source::Span;
 use crate::kernel::term::Sort;
@@ -12,7 +13,7 @@ impl Explainer<'_> {
     /// Warns of a phrase that can be read, but is likely to be meant in another way.
     pub fn misleading(&mut self, span: Span, sort: Sort) -> Option<Fault> {
         let text = self.source.slice(span);
-        self.misleading_indentation(span, sort).or_else(|| self.reader().caret_for_and(text, span, sort))
+        self.misleading_indentation(span, sort).or_else(|| caret_for_and(&mut self.reader(), text, span, sort))
     }
 
     /// Warns of a line that is indented like the body before it, which a `;` has already ended.

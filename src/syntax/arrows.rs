@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::words::digits;
 use crate::kernel::language::{Language, Meaning, Part};
 use crate::kernel::term::Ctor;
 
@@ -69,8 +70,8 @@ impl<'l> Arrows<'l> {
                     spellings.filter(|&word| rest.starts_with(word) && !splits_word(word)).map(String::len).max()?
                 }
                 Part::Hole(_) => {
-                    let digits = Some(rest.bytes().take_while(u8::is_ascii_digit).count()).filter(|&n| n > 0)?;
-                    count.insert(&rest[..digits]).len()
+                    let length = Some(digits(rest)).filter(|&length| length > 0)?;
+                    count.insert(&rest[..length]).len()
                 }
             };
             rest = &rest[length..];

@@ -11,4 +11,4 @@ pub use arrows::Arrows;
 pub use definition::Definition;
 pub use layout::{bar_length, unbracketed};
 use layout::{column_length, columns, split_at_commas};
-pub use words::{is_word, is_word_char, word_length, words};
+pub use words::{digits, is_word, is_word_char, word_length, words};

@@ -65,3 +65,8 @@ pub fn word(input: &str) -> IResult<&str, &str> {
     let (word, rest) = input.split_at(word_length(input));
     verify(success(word), |word: &str| !word.is_empty()).parse(rest)
 }
+
+/// How many digits the text starts with.
+pub fn digits(text: &str) -> usize {
+    text.bytes().take_while(u8::is_ascii_digit).count()
+}

@@ -4,6 +4,7 @@ use super::evidence::{advice, shown};
 use super::explainer::ProgramExplainer;
 use crate::base::diagnostic::{Code, Fault};
 use crate::base::source::Span;
+use crate::explain::misreading::caret_for_and;
 use crate::kernel::Failure;
 use crate::kernel::term::Doubt;
 use crate::prove::hoare::{Program, Rejection, Unfit, Verified};
@@ -15,7 +16,7 @@ impl ProgramExplainer<'_> {
         let mut faults = verified.remarks.clone();
         for (span, kind) in std::mem::take(&mut self.annotations) {
             let (text, sort) = (self.source.slice(span), self.sort(kind));
-            faults.extend(self.reader().caret_for_and(text, span, sort));
+            faults.extend(caret_for_and(&mut self.reader(), text, span, sort));
         }
         faults.extend(verified.contradiction.map(|span| self.contradiction(span)));
         let mut failed = Vec::new();

@@ -1,6 +1,6 @@
 //! What every transition relation comes with: `→*` and `→^k`, and their rules.
 
-use super::grammar::{Draft, Shape};
+use super::draft::{Draft, Shape};
 use super::{Flaw, tokens};
 use crate::kernel::language::{
     Class, Condition, Expr, Figure, Form, Language, Meaning, Op, Part, Rule, Test, Transition, Variable,

@@ -2,60 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
+use super::draft::{Draft, MAX_PRODUCTIONS, Notation, Shape};
 use super::items::{AlternativeItem, ClassItem, Judgement, SortItem, unnamed};
 use super::merge::{Merged, distinct};
 use super::{Flaw, Flaws, all, closures, lexemes, sorts, tokens};
 use crate::base::diagnostic::Code;
-use crate::kernel::language::{Class, Form, Grammar, Meaning, Part, Production, SortInfo, TokenId, Transition, stem};
-use crate::kernel::term::{Binder, Ctor, CtorInfo, NameKind, Signature, Sort, Term};
+use crate::kernel::language::{Class, Form, Meaning, Part, SortInfo, TokenId, stem};
+use crate::kernel::term::{Binder, CtorInfo, NameKind, Sort, Term};
 use crate::syntax::{is_word, is_word_char};
 
 const MAX_PARTS: usize = 32;
-const MAX_PRODUCTIONS: usize = 2000;
-
-/// A grammar whose notations have no meaning yet.
-#[derive(Default)]
-pub struct Draft<'a> {
-    pub grammar: Grammar,
-    pub signature: Signature,
-    /// What each sort declares.
-    pub own: Vec<Own<'a>>,
-    pub notations: Vec<Notation<'a>>,
-    /// The declared judgements in order, then the closures of the transitions.
-    pub forms: Vec<Form>,
-    pub transitions: Vec<Transition>,
-    /// For each removed judgement, a sort that reads it and those removed after it.
-    pub removed: Vec<Sort>,
-    shapes: FxHashMap<Identity, Ctor>,
-}
-
-/// What makes two productions one constructor: their tokens and holes, binder and associativity.
-type Identity = (Vec<Option<TokenId>>, Option<Binder>, bool);
-
-#[derive(Default)]
-pub struct Own<'a> {
-    pub name: &'a str,
-    pub class: Option<Class>,
-    pub includes: Vec<Sort>,
-    /// Each production, with its text.
-    pub productions: Vec<(usize, &'a str)>,
-}
-
-pub struct Notation<'a> {
-    pub production: usize,
-    pub sort: Sort,
-    pub holes: Vec<&'a str>,
-    pub meaning: &'a str,
-}
-
-/// A production's parts, and the metavariables in its holes.
-#[derive(Clone, Default)]
-pub struct Shape<'a> {
-    pub text: &'a str,
-    pub parts: Vec<Part>,
-    pub spaced: Vec<bool>,
-    pub holes: Vec<&'a str>,
-}
 
 pub fn build<'a>(merged: &Merged<'a>) -> Result<Draft<'a>, Flaws<'a>> {
     let mut draft = Draft::default();
@@ -126,20 +82,6 @@ fn describe(item: &SortItem) -> SortInfo {
 }
 
 impl<'a> Draft<'a> {
-    pub fn add_sort(&mut self, name: &str, at: &'a str) -> Result<Sort, Flaw<'a>> {
-        if self.own.len() == Sort::LIMIT {
-            return Err(Flaw::grammar(at, format!("a language may have at most {} sorts", Sort::LIMIT - 1)));
-        }
-        self.grammar.sorts.push(SortInfo { name: name.to_owned(), ..SortInfo::default() });
-        self.own.push(Own { name: at, ..Own::default() });
-        Ok(Sort(self.own.len() as u8 - 1))
-    }
-
-    pub fn sort_named(grammar: &Grammar, name: &'a str) -> Result<Sort, Flaw<'a>> {
-        let declared = grammar.sorts.iter().filter(|sort| !sort.text.is_empty());
-        grammar.find_sort(name).ok_or_else(|| Flaw::unknown(name, "sort", declared.map(|sort| sort.name.as_str())))
-    }
-
     fn class(&mut self, item: ClassItem<'a>, at: &'a str) -> Result<Class, Flaw<'a>> {
         let sort = |name| Draft::sort_named(&self.grammar, name);
         Ok(match item {
@@ -261,44 +203,6 @@ impl<'a> Draft<'a> {
         Ok(Binder { names: at, scope })
     }
 
-    /// The constructor of all productions with these tokens, whatever the sorts of their holes.
-    pub fn shared_ctor(&mut self, parts: &[Part], binder: Option<Binder>, associative: bool) -> Ctor {
-        for (spelling, ctor) in [("true", Ctor::TRUE), ("false", Ctor::FALSE)] {
-            if matches!(parts, [Part::Token(id)] if self.grammar.token(*id).spellings.iter().any(|own| own == spelling))
-            {
-                return ctor;
-            }
-        }
-        let tokens = parts.iter().map(|part| if let Part::Token(id) = part { Some(*id) } else { None });
-        let key = (tokens.collect(), binder, associative);
-        let known = self.shapes.get(&key).copied();
-        let ctor = known.unwrap_or_else(|| self.new_ctor(CtorInfo { binder, associative, typings: Vec::new() }));
-        *self.shapes.entry(key).or_insert(ctor)
-    }
-
-    pub fn new_ctor(&mut self, info: CtorInfo) -> Ctor {
-        self.signature.ctors.push(info);
-        Ctor(self.signature.ctors.len() as u16 - 1)
-    }
-
-    pub fn add(&mut self, sort: Sort, shape: Shape<'a>, meaning: Meaning) -> Result<&mut Production, Flaw<'a>> {
-        let number = self.grammar.productions.len();
-        if number == MAX_PRODUCTIONS {
-            return Err(Flaw::grammar(
-                shape.text,
-                format!("a language may have at most {MAX_PRODUCTIONS} productions"),
-            ));
-        }
-        self.own[sort.index()].productions.push((number, shape.text));
-        self.grammar.productions.push(Production {
-            parts: shape.parts,
-            spaced: shape.spaced,
-            precedence: None,
-            meaning,
-        });
-        Ok(&mut self.grammar.productions[number])
-    }
-
     fn judgement(&mut self, item: &Judgement<'a>, shape: &Shape<'a>) -> Result<(), Flaw<'a>> {
         if self.grammar.metavariable(item.name).is_some()
             && matches!(shape.parts[0], Part::Token(_))
@@ -335,18 +239,5 @@ impl<'a> Draft<'a> {
             text,
         });
         Ok(())
-    }
-}
-
-impl<'a> Shape<'a> {
-    /// The number of the one hole with this metavariable.
-    fn hole(&self, name: &'a str) -> Result<usize, Flaw<'a>> {
-        let mut places = (0..self.holes.len()).filter(|&at| self.holes[at] == name);
-        match (places.next(), places.next()) {
-            (Some(at), None) => Ok(at),
-            (None, _) => Err(Flaw::unknown(name, "hole", self.holes.iter().copied())),
-            _ => Err(Flaw::grammar(name, format!("several holes are called `{name}`"))
-                .help("number them, as in `e1` and `e2`")),
-        }
     }
 }

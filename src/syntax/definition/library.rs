@@ -5,9 +5,11 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Definition, Loaded, items, lexemes, tokens};
-use crate::base::source::Source;
+use crate::base::diagnostic::{Code, Fault};
+use crate::base::source::{Source, Span};
 use crate::kernel::language::stem;
 use crate::syntax::is_word;
+use crate::syntax::phrase::{Misreading, Reader};
 
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
@@ -50,16 +52,17 @@ pub fn language(name: &str) -> Option<Loaded> {
     Some(
         LOADED[at]
             .get_or_init(|| {
-                Definition::load(
-                    Source::new(FILES[at].0, FILES[at].1),
-                    None,
-                    &crate::base::host::System,
-                    |reader, misreading, text, at| reader.fault(misreading, text, at),
-                )
-                .map(Arc::new)
+                Definition::load(Source::new(FILES[at].0, FILES[at].1), None, &crate::base::host::System, unreadable)
+                    .map(Arc::new)
             })
             .clone(),
     )
+}
+
+/// The built-in definitions are tested, so a phrase of theirs that cannot be read needs no hints.
+fn unreadable(_: &mut Reader, misreading: Misreading, text: &str, offset: u32) -> Fault {
+    let span = Span::new(misreading.progress().min(text.len()), text.len());
+    Fault::error(Code::Syntax, span, "this cannot be read").shifted(offset)
 }
 
 /// The languages whose own file brings in this keyword or symbol.

@@ -6,6 +6,7 @@
 
 mod closures;
 mod condition;
+mod draft;
 mod expression;
 mod figures;
 mod files;
@@ -54,14 +55,14 @@ impl Definition {
         source: Source,
         path: Option<&Path>,
         host: &dyn Host,
-        _describe: Describe,
+        describe: Describe,
     ) -> Result<Definition, Vec<Diagnostic>> {
         let sources = files::gather(source, path, host).map_err(|diagnostic| vec![*diagnostic])?;
         let compile = || {
             let files =
                 all(sources.iter().map(|source| items::parse(source.text()))).map_err(|flaws| flaws.concat())?;
             let merged = merge::merge(files)?;
-            rules::compile(&merged, grammar::build(&merged)?, &sources)
+            rules::compile(&merged, grammar::build(&merged)?, &sources, describe)
         };
         match compile() {
             Ok((language, parser)) => Ok(Definition { language, parsers: Mutex::new(vec![parser]) }),

@@ -4,7 +4,7 @@ use crate::base::diagnostic::{Code, Fault, listed, quoted};
 use crate::base::source::Span;
 use crate::kernel::language::{Class, Condition, Expr, Grammar, Test, Variable, stem};
 use crate::kernel::term::{Ctor, Head, Sort, Term, Terms};
-use crate::syntax::phrase::{Misreading, Parser, Printer, Reader, Vocabulary};
+use crate::syntax::phrase::{Describe, Misreading, Parser, Printer, Reader, Vocabulary};
 use crate::syntax::word_length;
 use crate::syntax::words::words;
 
@@ -18,13 +18,15 @@ pub struct Patterns<'a> {
     pub parser: &'a mut Parser,
     pub terms: &'a mut Terms,
     pub variables: Vec<Variable>,
+    describe: Describe,
     vocabulary: Vocabulary,
     substitutions: usize,
 }
 
 impl<'a> Patterns<'a> {
-    pub fn new(grammar: &'a Grammar, parser: &'a mut Parser, terms: &'a mut Terms) -> Patterns<'a> {
-        Patterns { grammar, parser, terms, variables: Vec::new(), vocabulary: Vocabulary::closed(), substitutions: 0 }
+    pub fn new(grammar: &'a Grammar, parser: &'a mut Parser, terms: &'a mut Terms, describe: Describe) -> Patterns<'a> {
+        let vocabulary = Vocabulary::closed();
+        Patterns { grammar, parser, terms, variables: Vec::new(), describe, vocabulary, substitutions: 0 }
     }
 
     /// The variable that a word stands for, if it is a metavariable.
@@ -86,8 +88,9 @@ impl<'a> Patterns<'a> {
         {
             return self.unknown_word(word, Span::new(at, at + word.len()));
         }
-        let Patterns { grammar, parser, terms, vocabulary, .. } = self;
-        let mut fault = Reader { grammar, parser, terms, vocabulary, unknowns: false }.fault(misreading, text, 0);
+        let Patterns { grammar, parser, terms, vocabulary, describe, .. } = self;
+        let mut fault =
+            describe(&mut Reader { grammar, parser, terms, vocabulary, unknowns: false }, misreading, text, 0);
         // What helps a student with a proof is beside the point here.
         if fault.code == Code::Syntax && fault.fix.is_none() {
             let found = text.get(fault.span.start as usize..fault.span.end as usize).unwrap_or_default();

@@ -5,27 +5,31 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::condition::Meanings;
+use super::draft::{Draft, Notation};
 use super::figures::Drawing;
-use super::grammar::{Draft, Notation};
 use super::items::{FunctionItem, Judgement};
 use super::merge::Merged;
 use super::pattern::Patterns;
+use super::restrictions::RestrictionItem;
 use super::{Flaw, Flaws, all, closures, lexemes, lints, origin};
 use crate::base::diagnostic::{Code, Fault};
 use crate::base::source::{Source, Span};
-use crate::kernel::language::{Condition, Declared, Expr, Figure, Function, Language, Meaning, Rule, Test, stem};
+use crate::kernel::language::{
+    Condition, Declared, Expr, Figure, Function, Language, Meaning, Restriction, Rule, Test, stem,
+};
 use crate::kernel::term::{Ctor, Sort, Term, Terms};
-use crate::syntax::phrase::Parser;
+use crate::syntax::phrase::{Describe, Parser};
 
 /// The most rules that one figure may stand for, and the most premises of a rule.
 const MAX_COPIES: usize = 1000;
 const MAX_PREMISES: usize = 32;
 
-pub struct Compiler<'m, 'a> {
+struct Compiler<'m, 'a> {
     merged: &'m Merged<'a>,
-    pub language: Language,
-    pub parser: Parser,
-    pub functions: IndexMap<String, Function>,
+    language: Language,
+    parser: Parser,
+    describe: Describe,
+    functions: IndexMap<String, Function>,
 }
 
 /// The operator that each operator metavariable stands for.
@@ -35,6 +39,7 @@ pub fn compile<'a>(
     merged: &Merged<'a>,
     draft: Draft<'a>,
     sources: &[Arc<Source>],
+    describe: Describe,
 ) -> Result<(Language, Parser), Flaws<'a>> {
     let Draft { grammar, signature, notations, forms, transitions, removed, .. } = draft;
     let terms = Terms::new(Arc::new(signature));
@@ -58,7 +63,7 @@ pub fn compile<'a>(
         named: IndexMap::new(),
         sources: sources.to_vec(),
     };
-    let mut compiler = Compiler { merged, language, parser, functions: IndexMap::new() };
+    let mut compiler = Compiler { merged, language, parser, describe, functions: IndexMap::new() };
     compiler.notations(notations)?;
     all(merged.functions.values().map(|item| compiler.heading(item)))?;
     let mut results: Vec<_> = merged.functions.values().map(|item| compiler.equations(item)).collect();
@@ -74,7 +79,7 @@ pub fn compile<'a>(
 
 impl<'a> Compiler<'_, 'a> {
     fn patterns(&mut self) -> Patterns<'_> {
-        Patterns::new(&self.language.grammar, &mut self.parser, &mut self.language.terms)
+        Patterns::new(&self.language.grammar, &mut self.parser, &mut self.language.terms, self.describe)
     }
 
     /// Reads a pattern whose only metavariables are `holes`, numbered in that order.
@@ -143,7 +148,12 @@ impl<'a> Compiler<'_, 'a> {
         }
         for &written in &item.equations {
             for choice in self.choices(&[written])? {
-                let patterns = &mut Patterns::new(&self.language.grammar, &mut self.parser, &mut self.language.terms);
+                let patterns = &mut Patterns::new(
+                    &self.language.grammar,
+                    &mut self.parser,
+                    &mut self.language.terms,
+                    self.describe,
+                );
                 let functions = &self.functions;
                 let equation = chosen(written, &choice, |text| {
                     Meanings { patterns, functions, text }.equation(&functions[item.name])
@@ -174,8 +184,22 @@ impl<'a> Compiler<'_, 'a> {
         Ok(())
     }
 
+    fn restriction(&mut self, item: &RestrictionItem<'a>) -> Result<(), Flaw<'a>> {
+        for choice in self.choices(&[item.pattern])? {
+            let patterns =
+                &mut Patterns::new(&self.language.grammar, &mut self.parser, &mut self.language.terms, self.describe);
+            let (pattern, text) =
+                chosen(item.pattern, &choice, |text| Ok((patterns.read_plain(text, None)?, text.to_owned())))?;
+            let conditions = read_conditions(patterns, &self.functions, &item.conditions, &choice)?;
+            let conditions = in_order(patterns, &[pattern], conditions)?;
+            let variables = std::mem::take(&mut patterns.variables);
+            self.language.restrictions.push(Restriction { pattern, text, conditions, variables });
+        }
+        Ok(())
+    }
+
     /// Each way to choose the operator metavariables in these texts.
-    pub fn choices(&self, texts: &[&'a str]) -> Result<Vec<Choice<'a>>, Flaw<'a>> {
+    fn choices(&self, texts: &[&'a str]) -> Result<Vec<Choice<'a>>, Flaw<'a>> {
         let (operators, mut choices) = (&self.merged.operators, vec![Choice::new()]);
         for word in
             texts.iter().filter(|_| !operators.is_empty()).flat_map(|text| lexemes::split(text)).map(|l| l.written)
@@ -229,7 +253,8 @@ impl<'a> Compiler<'_, 'a> {
 
     fn rule(&mut self, drawing: &Drawing<'a>, choice: &Choice) -> Result<Rule, Flaw<'a>> {
         let figure = self.language.figures.len();
-        let patterns = &mut Patterns::new(&self.language.grammar, &mut self.parser, &mut self.language.terms);
+        let patterns =
+            &mut Patterns::new(&self.language.grammar, &mut self.parser, &mut self.language.terms, self.describe);
         let (mut judgements, mut computed, mut places) = (Vec::new(), Vec::new(), Vec::new());
         for &written in drawing.premises.iter().chain([&drawing.conclusion]) {
             let pattern = chosen(written, choice, |text| patterns.read(text, Some(Sort::JUDGEMENT)));
@@ -260,7 +285,7 @@ fn with_layout_help(flaw: Flaw<'_>, is_premise: bool) -> Flaw<'_> {
 }
 
 /// Reads `written` with an operator for each operator metavariable.
-pub fn chosen<'a, T>(
+fn chosen<'a, T>(
     written: &'a str,
     choice: &Choice,
     read: impl FnOnce(&str) -> Result<T, Fault>,
@@ -280,7 +305,7 @@ pub fn chosen<'a, T>(
 }
 
 /// Reads conditions that may have messages, and gives each with its text.
-pub fn read_conditions<'a>(
+fn read_conditions<'a>(
     patterns: &mut Patterns,
     functions: &IndexMap<String, Function>,
     conditions: &[(&'a str, Option<&'a str>)],
@@ -295,7 +320,7 @@ pub fn read_conditions<'a>(
 }
 
 /// The conditions, each after those that give its inputs their values.
-pub fn in_order<'a>(
+fn in_order<'a>(
     patterns: &Patterns,
     judgements: &[Term],
     mut pending: Vec<(Condition, &'a str)>,

@@ -3,7 +3,7 @@
 use smallvec::smallvec;
 
 use super::Flaw;
-use super::grammar::Draft;
+use super::draft::Draft;
 use crate::kernel::language::{Alternative, Class, Grammar, Meaning, Part, Production};
 use crate::kernel::term::{Ctor, Sort, Sorts, Typing};
 

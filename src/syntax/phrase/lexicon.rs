@@ -79,7 +79,6 @@ impl Lexicon {
         [(self.natural, 1), (self.negative, -1)].into_iter().find(|&(own, _)| own == lexeme).map(|(_, sign)| sign)
     }
 
-    /// The length of the longest symbol that `text` starts with.
     pub fn symbol_length(&self, text: &str) -> Option<usize> {
         let symbols = self.symbols.under(*text.as_bytes().first()?);
         symbols.iter().find(|symbol| symbol.is_at(text.as_bytes(), 0)).map(|symbol| symbol.text.len())
@@ -92,10 +91,6 @@ pub fn skip_spaces(text: &str, mut at: usize) -> usize {
         at += 1;
     }
     at
-}
-
-pub fn digits(text: &str) -> usize {
-    text.bytes().take_while(u8::is_ascii_digit).count()
 }
 
 impl Reader<'_> {

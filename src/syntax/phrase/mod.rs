@@ -9,7 +9,6 @@ mod explore;
 mod lexicon;
 mod misreading;
 mod print;
-mod repairs;
 mod repeats;
 mod rules;
 mod shadowing;
@@ -22,10 +21,11 @@ use std::ops::ControlFlow;
 
 use self::automaton::{Action, Automaton, State};
 use self::lexicon::{Lexicon, Token, skip_spaces};
-pub use self::misreading::{Misreading, taken};
+pub use self::misreading::Misreading;
 pub use self::print::{Piece, Printer};
 pub use self::repeats::Repeats;
 use self::rules::Build;
+pub use self::rules::{Terminal, Terminals};
 pub use self::vocabulary::{Readings, Vocabulary};
 use crate::base::diagnostic::Fault;
 use crate::base::source::Span;
@@ -64,6 +64,16 @@ impl Parser {
 
     pub fn is_keyword(&self, word: &str) -> bool {
         self.lexicon.is_keyword(word)
+    }
+
+    /// The length of the longest symbol that `text` starts with.
+    pub fn symbol_length(&self, text: &str) -> Option<usize> {
+        self.lexicon.symbol_length(text)
+    }
+
+    /// What a phrase of this sort can start with.
+    pub fn firsts(&self, sort: Sort) -> Terminals {
+        self.automaton.firsts.of_sort(sort)
     }
 }
 
