@@ -11,7 +11,7 @@ use crate::base::diagnostic::{Code, Fault, quoted};
 use crate::base::source::{Source, Span};
 use crate::explain::{Claim, WrittenStep};
 use crate::kernel::Theorem;
-use crate::kernel::language::{Part, RuleId, TokenId};
+use crate::kernel::language::RuleId;
 use crate::kernel::term::{Sort, Term};
 use crate::prove::search::{Misfit, Outcome};
 use crate::syntax::phrase::{Reader, Repeats};
@@ -48,10 +48,7 @@ impl Setback {
 impl Scope {
     pub(crate) fn trees(&mut self, source: &Source, body: Span) -> Vec<Result<Tree, Fault>> {
         let language = self.language.clone();
-        let grammar = &language.grammar;
-        let mut firsts =
-            grammar.sort(Sort::JUDGEMENT).alternatives.iter().map(|form| grammar.productions[form.production].parts[0]);
-        let starts_with_brace = firsts.any(|first| first == Part::Token(TokenId::OPEN_SET));
+        let starts_with_brace = language.starts_with_brace();
         let has_premises =
             &|name: &str| language.rules_named(name).iter().map(|&rule| !language.rule(rule).premises.is_empty()).max();
         let lacks_rule = &mut |span| {

@@ -20,6 +20,7 @@ mod loading;
 mod lsp;
 mod pictures;
 mod playground;
+mod reading;
 mod released;
 mod repeats;
 mod restrictions;

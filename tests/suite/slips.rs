@@ -41,9 +41,7 @@ proof no-rules
   { true } x := 2 { x = 2 }  //! layout | `program`
 proof brace
   { x > 1 } skip { x > 0 } by Conseq
-  {
-    { x > 0 } skip { x > 0 } by Skip
-  }  //! layout | line of the rule's name",
+    { x > 0 skip { x > 0 } by Skip  //! syntax | brackets do not match",
     );
 }
 

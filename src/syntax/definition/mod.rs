@@ -43,6 +43,7 @@ const LISTED: usize = 10;
 /// A language, with the parsers that have been built for it.
 pub struct Definition {
     language: Language,
+    starts_with_brace: bool,
     parsers: Mutex<Vec<Parser>>,
 }
 
@@ -65,9 +66,17 @@ impl Definition {
             rules::compile(&merged, grammar::build(&merged)?, &sources, describe)
         };
         match compile() {
-            Ok((language, parser)) => Ok(Definition { language, parsers: Mutex::new(vec![parser]) }),
+            Ok((language, parser)) => {
+                let starts_with_brace = parser.starts_with_brace(&language.grammar);
+                Ok(Definition { language, starts_with_brace, parsers: Mutex::new(vec![parser]) })
+            }
             Err(flaws) => Err(flaws.into_iter().take(REPORTED).map(|flaw| flaw.place(&sources)).collect()),
         }
+    }
+
+    /// Whether a judgement can start with `{`, which the layout of a derivation depends on.
+    pub fn starts_with_brace(&self) -> bool {
+        self.starts_with_brace
     }
 
     /// A parser for its phrases. The tables that it builds are kept for the next borrower.

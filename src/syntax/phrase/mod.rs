@@ -29,7 +29,7 @@ pub use self::rules::{Terminal, Terminals};
 pub use self::vocabulary::{Readings, Vocabulary};
 use crate::base::diagnostic::Fault;
 use crate::base::source::Span;
-use crate::kernel::language::{Grammar, Meaning};
+use crate::kernel::language::{Grammar, Meaning, TokenId};
 use crate::kernel::term::{Ctor, Head, Sort, Term, Terms};
 
 /// How deeply a phrase may nest.
@@ -69,6 +69,14 @@ impl Parser {
     /// The length of the longest symbol that `text` starts with.
     pub fn symbol_length(&self, text: &str) -> Option<usize> {
         self.lexicon.symbol_length(text)
+    }
+
+    /// Whether the text of a judgement can start with `{`, through any sort, notation or spelling.
+    pub fn starts_with_brace(&self, grammar: &Grammar) -> bool {
+        let firsts = self.firsts(Sort::JUDGEMENT);
+        let mut tokens =
+            (0..=u8::MAX).zip(&grammar.tokens).filter(|&(id, _)| firsts.contains(Terminal::token(TokenId(id))));
+        tokens.any(|(_, token)| token.spellings.iter().any(|spelling| spelling.starts_with('{')))
     }
 
     /// What a phrase of this sort can start with.

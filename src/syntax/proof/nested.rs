@@ -1,5 +1,6 @@
 //! Derivations with the conclusion first, and the premises indented or in braces.
 
+use std::cell::OnceCell;
 use std::cmp::Ordering;
 
 use super::{By, MAX_DEPTH, Step, Tree};
@@ -36,18 +37,32 @@ struct Margin(u32, u32);
 
 struct Scanner<'a> {
     text: &'a str,
+    /// Where the derivations start.
+    start: usize,
     at: usize,
     habits: Habits<'a>,
     steps: Vec<Step>,
     frames: Vec<Frame>,
     /// How many of the frames are braces.
     braces: usize,
+    /// Whether the whole text has as many `{` as `}`.
+    is_balanced: OnceCell<bool>,
     trees: Vec<Result<Tree, Fault>>,
 }
 
 pub fn parse<'a>(source: &'a Source, body: Span, habits: Habits<'a>) -> Vec<Result<Tree, Fault>> {
     let (text, at) = (&source.text()[..body.end as usize], body.start as usize);
-    let mut scanner = Scanner { text, at, habits, steps: Vec::new(), frames: Vec::new(), braces: 0, trees: Vec::new() };
+    let mut scanner = Scanner {
+        text,
+        start: at,
+        at,
+        habits,
+        steps: Vec::new(),
+        frames: Vec::new(),
+        braces: 0,
+        is_balanced: OnceCell::new(),
+        trees: Vec::new(),
+    };
     if let Err(fault) = scanner.run() {
         scanner.trees.push(Err(fault));
     }
@@ -96,9 +111,7 @@ impl Scanner<'_> {
     fn close_brace(&mut self) -> Result<(), Fault> {
         if self.braces == 0 {
             self.close_indented();
-            let help = "the `{` that opens the premises goes on the line of the rule's name";
-            let fault = Fault::error(Code::Layout, Span::new(self.at, self.at + 1), "this `}` has no `{`");
-            return Err(fault.hints(self.habits.starts_with_brace.then(|| help.to_owned())));
+            return Err(Fault::error(Code::Layout, Span::new(self.at, self.at + 1), "this `}` has no `{`"));
         }
         self.close_indented();
         self.pop();
@@ -154,7 +167,7 @@ impl Scanner<'_> {
 
     fn step(&mut self) -> Result<(), Fault> {
         let (start, is_first) = (self.at, self.steps.is_empty() && self.trees.is_empty());
-        let Some((end, after)) = self.end_of_judgement() else { return Err(self.unfinished()) };
+        let Some((end, after)) = self.end_of_judgement(start) else { return Err(self.unfinished()) };
         let judgement = Span::new(start, start + self.text[start..end].trim_ascii_end().len());
         let is_indented = matches!(self.frames.last(), Some(Frame { opening: Opening::Indented(_), .. }));
         let margin = if is_indented { self.margin() } else { None };
@@ -172,8 +185,7 @@ impl Scanner<'_> {
         let (step, written) = (self.steps.len() as u32, unbracketed(&self.text[name.range()]));
         let (by, next) = (By::of(written), self.after_spaces(name.end as usize));
         self.steps.push(Step { judgement, by, name: Span::of(written, self.text), end: step + 1 });
-        let is_own_brace = || !self.habits.starts_with_brace || !self.text[name.end as usize..next].contains('\n');
-        if self.text[next..].starts_with('{') && is_own_brace() {
+        if self.text[next..].starts_with('{') && self.opens_premises(name.end as usize, next) {
             self.frames.push(Frame { step, opening: Opening::Brace(next as u32) });
             (self.braces, self.at) = (self.braces + 1, next + 1);
             return Ok(());
@@ -190,16 +202,40 @@ impl Scanner<'_> {
         Ok(())
     }
 
-    /// Where the judgement ends, and where to look for the rule's name.
-    fn end_of_judgement(&self) -> Option<(usize, usize)> {
+    /// Whether the `{` that comes after a rule's name opens its premises, rather than starting a judgement.
+    fn opens_premises(&self, after_name: usize, brace: usize) -> bool {
+        if !self.habits.starts_with_brace || !self.text[after_name..brace].contains('\n') {
+            return true;
+        }
+        let end = self.end_of_judgement(brace).map_or(self.text.len(), |(end, _)| end);
+        let (inside, mut depth) = (&self.text[brace + 1..end], 1);
+        let close = inside.bytes().position(|byte| {
+            depth += i32::from(byte == b'{') - i32::from(byte == b'}');
+            depth == 0
+        });
+        let ends_line = |at: usize| {
+            let rest = self.text[at..].trim_start_matches([' ', '\t', ';', '}']);
+            rest.is_empty() || rest.starts_with('\n')
+        };
+        let count = |brace: char| self.text[self.start..].matches(brace).count();
+        match close {
+            // A judgement closes its own braces, but `{}` with no more on its line is a list of no premises.
+            Some(close) => inside[..close].trim_ascii().is_empty() && ends_line(brace + 1 + close),
+            // If a `}` is missing somewhere, it is most likely this judgement's.
+            None => ends_line(brace + 1) || *self.is_balanced.get_or_init(|| count('{') == count('}')),
+        }
+    }
+
+    /// Where the judgement at `start` ends, and where to look for the rule's name.
+    fn end_of_judgement(&self, start: usize) -> Option<(usize, usize)> {
         let (text, bytes) = (self.text, self.text.as_bytes());
-        memchr::memchr3_iter(b'y', b'Y', b'?', &bytes[self.at..]).map(|found| self.at + found).find_map(|at| {
+        memchr::memchr3_iter(b'y', b'Y', b'?', &bytes[start..]).map(|found| start + found).find_map(|at| {
             let after = &text[at + 1..];
             if bytes[at] == b'?' {
                 let rest = after.trim_start_matches([' ', '\t']);
                 return (rest.is_empty() || rest.starts_with(['\n', ';', '}'])).then_some((at, at));
             }
-            let is_by = at > self.at && bytes[at - 1].eq_ignore_ascii_case(&b'b') && !after.starts_with(is_word_char);
+            let is_by = at > start && bytes[at - 1].eq_ignore_ascii_case(&b'b') && !after.starts_with(is_word_char);
             (is_by && !text[..at - 1].ends_with(|c| is_word_char(c) || c == '$')).then(|| (at - 1, at + 1))
         })
     }
