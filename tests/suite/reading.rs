@@ -86,3 +86,42 @@ fn a_brace_that_opens_premises_must_be_closed() {
         "proof open\n  1 → 1 by Two\n  {  //! layout | never closed\n    {1} fine by Leaf\n    {2} fine by Leaf\n";
     expect_in(&bags("  b : Bag ::= {n}"), proofs);
 }
+
+fn updates(count: usize, each: impl Fn(usize) -> String) -> String {
+    (0..count).map(each).collect()
+}
+
+/// Copying the map for each of these updates would pass the limit on reading ten times over.
+#[test]
+fn a_long_run_of_updates_is_read_and_the_last_entry_counts() {
+    let run = updates(15_000, |n| if n % 2 == 0 { format!("[x{n} = {n}]") } else { format!("[{n}/x{n}]") });
+    expect(&format!(
+        "language while
+def s = []{run}[x40 = 1, y = 2][x40 = 3]
+proof overwritten  //= valid
+  <x40, s> => 3 by B-Loc
+proof kept  //= valid
+  <x14999, s> => 14999 by B-Loc
+proof in-order  //= valid
+  <skip, s[y = 5][7/y][z = 1]> => s[y = 7, z = 1] by B-Skip
+proof twice
+  <y, s[z = 1, z = 2][y = 1]> => 1 by B-Loc  //! duplicate | `z`
+proof misspelt
+  <y, []{run}[y = ]> => 1 by B-Loc  //! syntax | found `]`"
+    ));
+}
+
+#[test]
+fn a_large_map_before_a_bracket_that_is_no_update_is_whole() {
+    let definition = "language cells
+syntax
+  n : Num = natural
+  s : Store = map Num to Num
+judgement at  s[n] is n'
+rules
+  --- At  where n' = s(n)
+  s[n] is n'
+";
+    let run = updates(40, |n| format!("[{n} = {n}]"));
+    expect_in(definition, &format!("proof p\n  []{run}[39] is 39 by At"));
+}

@@ -3,7 +3,7 @@
 mod repairs;
 
 pub use self::repairs::caret_for_and;
-use self::repairs::{Repair, repair, starts_with_substitution, token_at};
+use self::repairs::{Repair, may_retry, repair, starts_with_substitution, token_at};
 use crate::base::diagnostic::{Code, Fault, listed, nearest, quoted};
 use crate::base::source::Span;
 use crate::kernel::language::{Alternative, Class, Part, TokenId};
@@ -42,6 +42,8 @@ pub fn misread(reader: &mut Reader, misreading: Misreading, text: &str, offset: 
         Misreading::TooDeep => {
             Fault::error(Code::Limit, whole, format!("this phrase nests deeper than the limit of {MAX_DEPTH}"))
         }
+        Misreading::TooCostly => Fault::error(Code::Limit, whole, "reading this phrase goes beyond the limit on work and memory")
+            .help("make it smaller: each update of a large map, unless it is in a run such as `s[x = 1][y = 2]`, copies the map"),
         Misreading::TooTangled => {
             Fault::error(Code::Limit, whole, "this phrase has more possible readings than the parser's limit")
                 .help("add brackets, or name its parts with `def`")
@@ -143,8 +145,9 @@ fn lacks_subscript<'t>(
     let is_longer =
         |own: &&String| own.strip_prefix(arrow).is_some_and(|rest| rest.starts_with('_') && !rest.contains(['*', '^']));
     let longer = grammar.tokens.iter().filter_map(|token| token.spellings.iter().find(is_longer));
-    let mends =
-        |own: &&String| text.len() < RETRIED && reader.read(&[&text[..start], own, after].concat(), sort).is_ok();
+    let mends = |own: &&String| {
+        may_retry(reader, text, RETRIED) && reader.read(&[&text[..start], own, after].concat(), sort).is_ok()
+    };
     let choices: Vec<String> = longer.filter(mends).map(|own| quoted(own)).collect();
     (!choices.is_empty()).then_some((start, arrow, choices))
 }
@@ -188,10 +191,13 @@ fn alternatives(reader: &Reader, expected: Terminals, ascii: bool) -> String {
 
 /// A word at or just before `at`, and the keyword or abbreviation with which reading gets further.
 fn misspelling(reader: &mut Reader, text: &str, at: usize, sort: Sort) -> Option<Repair> {
+    if !may_retry(reader, text, RETRIED) {
+        return None;
+    }
     let keywords = reader.grammar.tokens.iter().flat_map(|token| &token.spellings).filter(|word| is_word(word));
     let abbreviations = reader.vocabulary.symbols().take(200).map(|symbol| reader.terms.spelling(symbol).to_owned());
     let known: Vec<String> = keywords.cloned().chain(abbreviations).collect();
-    let suspects: Vec<(usize, &str)> = words(Some(text).filter(|_| text.len() < RETRIED)?)
+    let suspects: Vec<(usize, &str)> = words(text)
         .take_while(|&(start, _)| start <= at)
         .filter(|(_, word)| !known.iter().any(|other| other == word))
         .collect();

@@ -48,18 +48,30 @@ pub(super) struct Repair {
     pub edit: Option<(Range<usize>, String)>,
 }
 
+/// Whether the text is worth reading again for the sake of a hint.
+pub(super) fn may_retry(reader: &Reader, text: &str, longest: usize) -> bool {
+    text.len() <= longest && !reader.terms.is_spent()
+}
+
 /// A change that makes a phrase of `text`, which cannot be read from `at` on.
 pub(super) fn repair(reader: &mut Reader, text: &str, at: usize, sort: Sort) -> Option<Repair> {
-    (text.len() <= TRIED).then_some(())?;
+    if !may_retry(reader, text, TRIED) {
+        return None;
+    }
     respell(reader, text, at, sort)
         .or_else(|| rebracket(reader, text, sort))
         .or_else(|| mend_at(reader, text, at, sort))
 }
 
 fn reads(reader: &mut Reader, text: &str, edits: &[(Range<usize>, &str)], sort: Sort) -> bool {
+    if edits.is_empty() || !may_retry(reader, text, TRIED) {
+        return false;
+    }
     let mut mended = text.to_owned();
-    edits.iter().rev().for_each(|(range, with)| mended.replace_range(range.clone(), with));
-    !edits.is_empty() && reader.read(&mended, sort).is_ok()
+    for (range, with) in edits.iter().rev() {
+        mended.replace_range(range.clone(), with);
+    }
+    reader.read(&mended, sort).is_ok()
 }
 
 fn respell(reader: &mut Reader, text: &str, at: usize, sort: Sort) -> Option<Repair> {

@@ -147,6 +147,17 @@ impl Automaton {
         }
     }
 
+    /// Whether the lexeme can only start an update of the map that a reduction has made, uncovering `state`.
+    #[cold]
+    pub fn starts_update(&mut self, grammar: &Grammar, state: State, reduction: Reduction, lexeme: Lexeme) -> bool {
+        let reduced = self.goto(grammar, state, reduction);
+        let Action::Shift(next) = self.action(grammar, reduced, lexeme) else { return false };
+        let is_update = |&(rule, dot, _): &Item| {
+            dot == 2 && matches!(self.rules[rule as usize].build, Build::Map | Build::Overwrite)
+        };
+        self.kernels[next as usize].iter().all(is_update)
+    }
+
     /// The terminals that may come next.
     pub fn expected(&self, state: State) -> Terminals {
         let mut expected = Terminals::default();

@@ -10,16 +10,19 @@ use std::ops::ControlFlow;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::automaton::{Action, Reduction, State};
+use super::automaton::{Action, Lexeme, Reduction, State};
+use super::build::{Unbuilt, build, limit};
 use super::lexicon::{Token, skip_spaces};
 use super::rules::{Build, Terminal, Terminals};
-use super::{MAX_STACK, Misreading, Reader, build};
+use super::{MAX_STACK, Misreading, Reader};
 use crate::base::source::Span;
 use crate::kernel::language::TokenId;
 use crate::kernel::term::{Args, Sort, Term};
 
 /// How many stack nodes a text may take: this many for each byte, and a million more.
 const NODES_A_BYTE: usize = 12;
+/// The effort that a stack node counts for while it is held.
+const NODE_EFFORT: u64 = 4;
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -50,6 +53,8 @@ struct Stacks {
     /// Whether to try the worse readings of a token too, and whether there were any.
     liberal: bool,
     passed_over: bool,
+    /// The effort at which reading stops.
+    limit: u64,
 }
 
 impl Stacks {
@@ -95,7 +100,8 @@ impl Reader<'_> {
         let top = match self.run(text, sort, &mut stacks) {
             Err(error @ Misreading::Unexpected { .. }) if stacks.passed_over => {
                 stacks = Stacks { liberal: true, ..Stacks::default() };
-                self.run(text, sort, &mut stacks).map_err(|_| error)?
+                let keep_first = |second| if matches!(second, Misreading::TooCostly) { second } else { error };
+                self.run(text, sort, &mut stacks).map_err(keep_first)?
             }
             outcome => outcome?,
         };
@@ -127,6 +133,14 @@ impl Reader<'_> {
 
     /// The top of the stack that has read the whole text.
     fn run(&mut self, text: &str, sort: Sort, stacks: &mut Stacks) -> Result<usize, Misreading> {
+        stacks.limit = limit(self.terms, text);
+        let top = self.follow(text, sort, stacks);
+        // The nodes are freed, so only work that is out of step with the text is charged.
+        self.terms.spend(stacks.nodes.len().saturating_sub(NODES_A_BYTE * (text.len() + 1)) as u64);
+        top
+    }
+
+    fn follow(&mut self, text: &str, sort: Sort, stacks: &mut Stacks) -> Result<usize, Misreading> {
         let state = self.parser.automaton.start(self.grammar, sort);
         let (value, span) = (None, Span::default());
         stacks.nodes.push(Node {
@@ -165,9 +179,9 @@ impl Reader<'_> {
         }
         stacks.accepted.ok_or_else(|| {
             let mut expected = Terminals::default();
-            last.1
-                .values()
-                .for_each(|&top| _ = expected.extend(self.parser.automaton.expected(stacks.nodes[top].state)));
+            for &top in last.1.values() {
+                expected.extend(self.parser.automaton.expected(stacks.nodes[top].state));
+            }
             Misreading::Unexpected { at: last.0, expected, sort }
         })
     }
@@ -188,6 +202,8 @@ impl Reader<'_> {
                 return Err(Misreading::TooDeep);
             } else if stacks.nodes.len() > 1_000_000 + NODES_A_BYTE * text.len().min(1 << 20) {
                 return Err(Misreading::TooTangled);
+            } else if self.terms.effort() + NODE_EFFORT * stacks.nodes.len() as u64 > stacks.limit {
+                return Err(Misreading::TooCostly);
             }
             let action = self.parser.automaton.action(self.grammar, stacks.nodes[top].state, token.lexeme);
             for choice in self.parser.automaton.choices(action) {
@@ -205,7 +221,7 @@ impl Reader<'_> {
                         let whole = stacks.push(top, 0, State::MAX, stacks.nodes[top].value, stacks.nodes[top].span);
                         stacks.accepted = Some(self.merge(stacks, stacks.accepted, whole));
                     }
-                    Action::Reduce(reduction) => pending.push(self.reduce(stacks, top, at, reduction)),
+                    Action::Reduce(reduction) => pending.push(self.reduce(stacks, top, at, token.lexeme, reduction)?),
                     _ => {}
                 }
             }
@@ -213,7 +229,14 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn reduce(&mut self, stacks: &mut Stacks, top: usize, at: usize, reduction: Reduction) -> usize {
+    fn reduce(
+        &mut self,
+        stacks: &mut Stacks,
+        top: usize,
+        at: usize,
+        next: Lexeme,
+        reduction: Reduction,
+    ) -> Result<usize, Misreading> {
         let (mut below, mut values, mut span) = (top, Args::new(), None);
         for _ in 0..reduction.length {
             let node = stacks.nodes[below];
@@ -224,13 +247,17 @@ impl Reader<'_> {
         values.reverse();
         let span = span.unwrap_or(Span::new(at, at));
         let span = Span { end: span.end.max(span.start), ..span };
-        let value = build(self.grammar, self.terms, reduction.build, &values);
+        let is_updated_next =
+            || self.parser.automaton.starts_update(self.grammar, stacks.nodes[below].state, reduction, next);
+        let value = build(self.grammar, self.terms, reduction.build, &values, stacks.limit, is_updated_next);
         let state = self.parser.automaton.goto(self.grammar, stacks.nodes[below].state, reduction);
         let new = stacks.push(top, below, state, Some(value.unwrap_or(Term::NIL)), span);
-        if let Err(key) = value {
-            stacks.spoil(new, Misreading::RepeatedKey { key, span });
+        match value {
+            Ok(_) => {}
+            Err(Unbuilt::RepeatedKey(key)) => stacks.spoil(new, Misreading::RepeatedKey { key, span }),
+            Err(Unbuilt::TooCostly) => return Err(Misreading::TooCostly),
         }
-        new
+        Ok(new)
     }
 
     /// The one of two stacks of the same shape that goes on.

@@ -26,6 +26,8 @@ pub enum Misreading {
     TooDeep,
     /// There are too many ways to go on reading.
     TooTangled,
+    /// Reading would take more work or memory than is left for it.
+    TooCostly,
 }
 
 impl Misreading {

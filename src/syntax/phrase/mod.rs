@@ -5,6 +5,7 @@
 //! it finds the one reading, or two, or the place where the last one died.
 
 mod automaton;
+mod build;
 mod explore;
 mod lexicon;
 mod misreading;
@@ -20,6 +21,7 @@ mod vocabulary;
 use std::ops::ControlFlow;
 
 use self::automaton::{Action, Automaton, State};
+use self::build::{build, limit};
 use self::lexicon::{Lexicon, Token, skip_spaces};
 pub use self::misreading::Misreading;
 pub use self::print::{Piece, Printer};
@@ -29,7 +31,7 @@ pub use self::rules::{Terminal, Terminals};
 pub use self::vocabulary::{Readings, Vocabulary};
 use crate::base::diagnostic::Fault;
 use crate::base::source::Span;
-use crate::kernel::language::{Grammar, Meaning, TokenId};
+use crate::kernel::language::{Grammar, TokenId};
 use crate::kernel::term::{Ctor, Head, Sort, Term, Terms};
 
 /// How deeply a phrase may nest.
@@ -122,6 +124,7 @@ impl Reader<'_> {
                     Some((sorts, _)) => *sorts = sorts.with(sort),
                     None => readings.push((self.terms.sorts(phrase).with(sort), phrase)),
                 },
+                Err(Misreading::TooCostly) => return Err(Misreading::TooCostly),
                 Err(error) => best = Some(error.or_better(best)),
             }
         }
@@ -151,7 +154,7 @@ impl Reader<'_> {
         sort: Sort,
         mut value: impl FnMut(&Lexicon, &mut Terms, Token) -> Option<Term>,
     ) -> Option<Term> {
-        let grammar = self.grammar;
+        let (grammar, limit) = (self.grammar, limit(self.terms, text));
         let mut state = self.parser.automaton.start(grammar, sort);
         self.parser.states.clear();
         self.parser.values.clear();
@@ -188,7 +191,11 @@ impl Reader<'_> {
                     Build::Accept => return values.pop(),
                     Build::Same => values.truncate(from + 1),
                     how => {
-                        let value = build(grammar, self.terms, how, &values[from..]).ok()?;
+                        let is_updated_next = || {
+                            let below = states[states.len() - usize::from(reduction.length)];
+                            automaton.starts_update(grammar, below, reduction, token.lexeme)
+                        };
+                        let value = build(grammar, self.terms, how, &values[from..], limit, is_updated_next).ok()?;
                         values.truncate(from);
                         values.push(value);
                     }
@@ -205,51 +212,4 @@ impl Reader<'_> {
             at = token.end;
         }
     }
-}
-
-/// The value of a rule, or the key that a map lists twice.
-#[inline(always)]
-fn build(grammar: &Grammar, terms: &mut Terms, build: Build, values: &[Term]) -> Result<Term, Term> {
-    Ok(match (build, values) {
-        (Build::Node(ctor), _) => terms.app(ctor, values),
-        (Build::Singleton, &[element]) => terms.app(Ctor::SNOC, &[Term::NIL, element]),
-        (Build::Name(kind), &[name]) => match terms.head(name) {
-            Head::Name(_, symbol) => Term::name(kind, symbol),
-            _ => name,
-        },
-        _ => return build_rarer(grammar, terms, build, values),
-    })
-}
-
-/// The cases that are kept out of the parser's loop.
-#[inline(never)]
-fn build_rarer(grammar: &Grammar, terms: &mut Terms, build: Build, values: &[Term]) -> Result<Term, Term> {
-    Ok(match (build, values) {
-        (Build::Notation(production), _) => match grammar.productions[usize::from(production)].meaning {
-            Meaning::Notation { template, .. } => terms.fill(template, &mut |_, hole, _| values[hole as usize]),
-            Meaning::Node(ctor) => terms.app(ctor, values),
-        },
-        (Build::Entry, [earlier @ .., key, value]) => {
-            let entry = terms.app(Ctor::PAIR, &[*key, *value]);
-            terms.app(Ctor::SNOC, &[earlier.first().copied().unwrap_or(Term::NIL), entry])
-        }
-        (Build::Map, []) => terms.update(Term::NIL, []),
-        (Build::Map, [base @ .., entries]) => {
-            let entries =
-                terms.unlist(*entries).1.into_iter().map(|entry| (terms.args(entry)[0], terms.args(entry)[1]));
-            let entries: Vec<(Term, Term)> = entries.collect();
-            let mut keys: Vec<Term> = entries.iter().map(|&(key, _)| key).collect();
-            keys.sort_unstable();
-            if let Some(twice) = keys.windows(2).find(|pair| pair[0] == pair[1]) {
-                return Err(twice[0]);
-            }
-            terms.update(base.first().copied().unwrap_or(Term::NIL), entries)
-        }
-        (Build::Overwrite, &[map, value, key]) => terms.update(map, [(key, value)]),
-        (Build::Set, _) => {
-            let elements = values.first().map(|&list| terms.unlist(list).1);
-            terms.set(elements.unwrap_or_default())
-        }
-        _ => values[0],
-    })
 }

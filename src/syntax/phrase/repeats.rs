@@ -68,7 +68,7 @@ impl<'t> Repeats<'t> {
     }
 
     fn by_template(&mut self, reader: &mut Reader, text: &str) -> Option<Term> {
-        if self.shapes.is_empty() {
+        if self.shapes.is_empty() || reader.terms.is_spent() {
             return None;
         }
         self.take_numerals(text)?;

@@ -8,6 +8,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::build::limit;
 use super::{Misreading, Reader, Vocabulary};
 use crate::base::source::Span;
 use crate::kernel::term::{Head, NameKind, Sort, Sorts, Symbol, Term, Terms, deeper};
@@ -22,6 +23,15 @@ struct Expansion<'a> {
     /// The word, the sorts and the phrase of each stand-in.
     meanings: FxHashMap<Term, (Symbol, Sorts, Term)>,
     done: FxHashMap<(Term, Vec<Term>), Term>,
+    /// The effort at which it stops.
+    limit: u64,
+}
+
+/// Why the stand-ins in a phrase are not replaced.
+enum Unexpanded {
+    /// Nothing binds this variable, which has this word.
+    Free(Term, Symbol),
+    TooCostly,
 }
 
 impl Reader<'_> {
@@ -43,16 +53,21 @@ impl Reader<'_> {
         }
         let Reader { grammar, parser, terms, vocabulary, unknowns } = self;
         let mut reader = Reader { grammar, parser, terms, vocabulary: &stand_ins, unknowns: *unknowns };
-        let (outline, _) = reader.explore(text, sort, None).map_err(|_| Misreading::Taken(taken[0]))?;
+        let (outline, _) = reader.explore(text, sort, None).map_err(|misreading| match misreading {
+            Misreading::TooCostly => misreading,
+            _ => Misreading::Taken(taken[0]),
+        })?;
+        let limit = limit(terms, text);
         let (mut expansion, mut free) =
-            (Expansion { terms, vocabulary, meanings, done: FxHashMap::default() }, Vec::new());
+            (Expansion { terms, vocabulary, meanings, done: FxHashMap::default(), limit }, Vec::new());
         loop {
             let (expanded, terms) = (expansion.expand(outline, &free), &*expansion.terms);
             match expanded {
                 Ok(phrase) if terms.has_var(phrase) || terms.sorts(phrase).contains(sort) => return Ok(phrase),
                 Ok(_) => return Err(Misreading::Taken(taken[0])),
-                Err((name, _)) if sort == Sort::JUDGEMENT && free.len() < MOST_FREE => free.push(name),
-                Err((_, word)) => {
+                Err(Unexpanded::TooCostly) => return Err(Misreading::TooCostly),
+                Err(Unexpanded::Free(name, _)) if sort == Sort::JUDGEMENT && free.len() < MOST_FREE => free.push(name),
+                Err(Unexpanded::Free(_, word)) => {
                     let is_it = |span: &&Span| text[span.range()] == *terms.spelling(word);
                     return Err(Misreading::Taken(*taken.iter().rfind(is_it).unwrap_or(&taken[0])));
                 }
@@ -62,8 +77,8 @@ impl Reader<'_> {
 }
 
 impl Expansion<'_> {
-    /// The phrase without its stand-ins, or a variable that is not among those `bound`, and its word.
-    fn expand(&mut self, phrase: Term, bound: &[Term]) -> Result<Term, (Term, Symbol)> {
+    /// The phrase without its stand-ins, where these variables are bound.
+    fn expand(&mut self, phrase: Term, bound: &[Term]) -> Result<Term, Unexpanded> {
         if let Some(&(word, sorts, meaning)) = self.meanings.get(&phrase) {
             let hides = |&name: &Term| self.taken(name) == Some(word) && self.terms.sorts(name).meets(sorts);
             return Ok(bound.iter().copied().rfind(hides).unwrap_or(meaning));
@@ -71,7 +86,7 @@ impl Expansion<'_> {
             return self
                 .taken(phrase)
                 .filter(|_| !bound.contains(&phrase))
-                .map_or(Ok(phrase), |word| Err((phrase, word)));
+                .map_or(Ok(phrase), |word| Err(Unexpanded::Free(phrase, word)));
         } else if let Some(&done) = self.done.get(&(phrase, bound.to_vec())) {
             return Ok(done);
         }
@@ -82,6 +97,10 @@ impl Expansion<'_> {
         for (at, part) in parts.iter_mut().enumerate() {
             let is_within = binder.is_some_and(|binder| at == binder.names || binder.covers(at));
             *part = deeper(|| self.expand(*part, if is_within { &within } else { bound }))?;
+        }
+        self.terms.spend(bound.len() as u64);
+        if self.terms.effort() + self.terms.args(parts[0]).len() as u64 > self.limit {
+            return Err(Unexpanded::TooCostly);
         }
         let expanded = self.terms.rebuild(phrase, &parts);
         self.done.insert((phrase, bound.to_vec()), expanded);

@@ -4,6 +4,7 @@ use super::Reader;
 use crate::kernel::term::{Args, Head, Sort, Term, Terms};
 
 /// The most nodes on the ways to a template's numerals. They are found by plain recursion.
+/// It also bounds the arguments of each, so that no template holds a copy of a large map.
 const MAX_NODES: usize = 300;
 
 #[derive(Clone)]
@@ -49,7 +50,7 @@ impl Template {
         match terms.head(pattern) {
             Head::Var(numeral, _) => return Some(numeral as usize),
             _ if !terms.has_var(pattern) => {}
-            _ if depth + self.nodes.len() >= MAX_NODES => return None,
+            _ if depth + self.nodes.len() >= MAX_NODES || terms.args(pattern).len() > MAX_NODES => return None,
             Head::Map if terms.entries(pattern).any(|(key, _)| terms.has_var(key)) => return None,
             Head::Set => return None,
             _ => {
