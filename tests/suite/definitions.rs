@@ -314,3 +314,17 @@ fn limits_of_files() {
     let fault = &load(&format!("{own}// {}", "x".repeat(1 << 20)), &chain(1)).unwrap_err()[0];
     assert_eq!((fault.code, fault.line), (LIMIT, 1));
 }
+
+#[test]
+fn a_binder_for_several_names_must_nest() {
+    let words = "`several` needs a binder";
+    declaration("Exp += «all x. e  (‹left 2¦binds x in e›, several)»", GRAMMAR, words);
+    declaration("Exp += «all x. e1 & e2  (binds x in e1‹ e2¦›, several)»", GRAMMAR, words);
+    declaration("Exp += «all x. ‹n¦e›  (binds x in ‹n¦e›, several)»", GRAMMAR, words);
+}
+
+#[test]
+fn the_forms_of_a_binder_with_more_names_go_with_it() {
+    let case = "language own\nextends hoare\nsyntax\n  Assn -= ∃x. A | ∃x1, x2. A | «∃x1‹;¦,› x2, x3. A»";
+    whole_file(case, "definition-name", "no such alternative");
+}

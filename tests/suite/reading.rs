@@ -125,3 +125,32 @@ rules
     let run = updates(40, |n| format!("[{n} = {n}]"));
     expect_in(definition, &format!("proof p\n  []{run}[39] is 39 by At"));
 }
+
+#[test]
+fn a_quantifier_binds_any_number_of_names() {
+    expect(
+        "language hoare
+proof five  //= valid
+  {forall i, j, k, l, m. i + j < k + l + m} skip {∀a. ∀b, c. ∀d, e. a + b < c + d + e} by Skip
+proof some  //= valid
+  {exists i, j, k, l. i - j < k - l} skip {∃i. ∃j. ∃k. ∃l. i - j < k - l} by Skip
+proof order  //= invalid
+  {forall i, j, k, l. i - j < k - l} skip {∀j. ∀i. ∀k. ∀l. i - j < k - l} by Skip  //! rule-mismatch
+proof no-name
+  {forall i, j, . i < j} skip {true} by Skip  //! syntax | found `.`",
+    );
+}
+
+#[test]
+fn several_names_need_no_separator() {
+    let definition = "language pure
+syntax
+  x : Var = name
+  e : Exp ::= x | e e  (left 1) | λx. e  (binds x in e, several)
+judgement same  e ~ e'
+rules
+  --- Same
+  e ~ e
+";
+    expect_in(definition, "proof p\n  λf g x. f (g x) ~ λa. λb. λc. a (b c) by Same");
+}

@@ -74,6 +74,8 @@ pub struct Production {
     /// How tightly it binds (a higher level is tighter) and how it groups with its equals.
     pub precedence: Option<(u8, Grouping)>,
     pub meaning: Meaning,
+    /// Set if its binder may be written once for several names, as in `∀x, y. A`, with what separates them.
+    pub several: Option<Option<TokenId>>,
 }
 
 impl Production {

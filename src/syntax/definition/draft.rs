@@ -101,6 +101,7 @@ impl<'a> Draft<'a> {
             spaced: shape.spaced,
             precedence: None,
             meaning,
+            several: None,
         });
         Ok(&mut self.grammar.productions[number])
     }

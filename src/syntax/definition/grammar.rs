@@ -35,6 +35,9 @@ pub fn build<'a>(merged: &Merged<'a>) -> Result<Draft<'a>, Flaws<'a>> {
     for (item, sort) in merged.sorts.values().zip(draft.grammar.phrase_sorts()) {
         draft.own[sort.index()].class = item.class.map(|class| draft.class(class, item.name)).transpose()?;
     }
+    for item in merged.sorts.values().flat_map(|sort| &sort.alternatives) {
+        draft.separator(item.several.flatten())?;
+    }
     tokens::spell(&mut draft.grammar, merged)?;
     for (item, sort) in merged.sorts.values().zip(draft.grammar.phrase_sorts()) {
         all(item
@@ -90,9 +93,7 @@ impl<'a> Draft<'a> {
             ClassItem::Map(key, value) => Class::Map { key: sort(key)?, value: sort(value)? },
             ClassItem::Set(element) => Class::Set(sort(element)?),
             ClassItem::List { element, separator, nonempty } => {
-                let (element, separator) = (sort(element)?, separator.map(str::trim).filter(|text| !text.is_empty()));
-                let separator = separator.map(|text| tokens::intern(&mut self.grammar, &[text], text)).transpose()?;
-                Class::List { element, separator, nonempty }
+                Class::List { element: sort(element)?, separator: self.separator(separator)?, nonempty }
             }
             ClassItem::Name(_) if self.grammar.name_prefixes.len() == NameKind::LIMIT => {
                 return Err(Flaw::grammar(
@@ -109,6 +110,11 @@ impl<'a> Draft<'a> {
                 Class::Name(NameKind(self.grammar.name_prefixes.len() as u8 - 1))
             }
         })
+    }
+
+    fn separator(&mut self, text: Option<&'a str>) -> Result<Option<TokenId>, Flaw<'a>> {
+        let text = text.map(str::trim).filter(|text| !text.is_empty());
+        text.map(|text| tokens::intern(&mut self.grammar, &[text], text)).transpose()
     }
 
     /// The shapes that a text stands for: one for each choice of its operator metavariables.
@@ -184,7 +190,9 @@ impl<'a> Draft<'a> {
                     Meaning::Node(self.shared_ctor(&shape.parts, binder, item.associative))
                 }
             };
-            self.add(sort, shape.clone(), meaning)?.precedence = item.precedence;
+            let several = item.several.map(|text| self.separator(text)).transpose()?;
+            let production = self.add(sort, shape.clone(), meaning)?;
+            (production.precedence, production.several) = (item.precedence, several);
         }
         Ok(())
     }

@@ -73,6 +73,8 @@ pub struct AlternativeItem<'a> {
     pub precedence: Option<(u8, Grouping)>,
     /// The hole with the names, and the holes that they are bound in.
     pub binds: Option<(&'a str, Vec<&'a str>)>,
+    /// Set if the binder may have several names, with what separates them.
+    pub several: Option<Option<&'a str>>,
     pub associative: bool,
     pub bare: bool,
     pub printed: bool,
@@ -253,9 +255,12 @@ fn sort_heading(input: &str) -> IResult<&str, (Vec<&str>, &str, &str)> {
     (stems, preceded(sign(":"), spaced(word)), alt((sign("::="), sign("=")))).parse(input)
 }
 
+fn separator(input: &str) -> IResult<&str, &str> {
+    preceded((key("separated"), key("by")), spaced(string)).parse(input)
+}
+
 fn class(input: &str) -> IResult<&str, ClassItem<'_>> {
     let prefix = preceded((key("starting"), key("with")), spaced(string));
-    let separator = preceded((key("separated"), key("by")), spaced(string));
     alt((
         value(ClassItem::Natural, key("natural")),
         value(ClassItem::Integer, key("integer")),
@@ -273,6 +278,7 @@ fn class(input: &str) -> IResult<&str, ClassItem<'_>> {
 enum Attribute<'a> {
     Level(Grouping, u32),
     Binds(&'a str, Vec<&'a str>),
+    Several(Option<&'a str>),
     Flag(&'a str),
 }
 
@@ -285,6 +291,7 @@ fn attributes(input: &str) -> IResult<&str, Vec<Attribute<'_>>> {
     let attribute = alt((
         (grouping, spaced(level)).map(|(grouping, level)| Attribute::Level(grouping, level)),
         (key("binds"), spaced(word), key("in"), many1(spaced(word))).map(|(_, x, _, scope)| Attribute::Binds(x, scope)),
+        preceded(key("several"), opt(separator)).map(Attribute::Several),
         alt((key("associative"), key("bare"), key("printed"))).map(Attribute::Flag),
     ));
     many1(delimited(sign("("), separated_list1(sign(","), attribute), sign(")")))
@@ -333,6 +340,7 @@ impl<'a> AlternativeItem<'a> {
                     );
                 }
                 Attribute::Binds(names, scope) => self.binds = Some((names, scope)),
+                Attribute::Several(separator) => self.several = Some(separator),
                 Attribute::Flag("associative") => self.associative = true,
                 Attribute::Flag("bare") => self.bare = true,
                 Attribute::Flag(_) => self.printed = true,

@@ -61,15 +61,31 @@ impl<'a> Merged<'a> {
                 self.sorts[at].alternatives.extend(change.alternatives);
                 continue;
             }
+            let binders: Vec<AlternativeItem> =
+                self.sorts[at].alternatives.iter().filter(|own| own.several.is_some()).cloned().collect();
             for gone in change.alternatives {
                 let is_it = |own: &AlternativeItem| self.outline(own.shape) == self.outline(gone.shape);
                 let missing =
                     || Flaw::new(Code::DefinitionName, gone.shape, format!("{} has no such alternative", change.sort));
-                let found = self.sorts[at].alternatives.iter().position(is_it).ok_or_else(missing)?;
-                self.sorts[at].alternatives.remove(found);
+                match self.sorts[at].alternatives.iter().position(is_it) {
+                    Some(found) => _ = self.sorts[at].alternatives.remove(found),
+                    None if binders.iter().any(|binder| self.has_more_names(gone.shape, binder)) => {}
+                    None => return Err(missing()),
+                }
             }
         }
         Ok(())
+    }
+
+    /// Whether the shape is that of a binder with several names, which goes when the binder does.
+    fn has_more_names(&self, shape: &str, binder: &AlternativeItem) -> bool {
+        let [one, other] = [shape, binder.shape].map(|shape| {
+            let mut outline = self.outline(shape);
+            outline.retain(|&part| Some(part) != binder.several.flatten());
+            outline.dedup();
+            outline
+        });
+        one == other
     }
 
     /// The tokens of an alternative, with the sort's name for each metavariable.

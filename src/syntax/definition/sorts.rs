@@ -5,7 +5,7 @@ use smallvec::smallvec;
 use super::Flaw;
 use super::draft::Draft;
 use crate::kernel::language::{Alternative, Class, Grammar, Meaning, Part, Production};
-use crate::kernel::term::{Ctor, Sort, Sorts, Typing};
+use crate::kernel::term::{Binder, Ctor, Sort, Sorts, Typing};
 
 pub fn relate<'a>(draft: &mut Draft<'a>) -> Result<(), Flaw<'a>> {
     // A list that is never empty still starts from the empty one.
@@ -26,7 +26,32 @@ pub fn relate<'a>(draft: &mut Draft<'a>) -> Result<(), Flaw<'a>> {
         };
         draft.signature.holders[kind] = least(&draft.grammar, holds);
     }
+    check_several(draft)?;
     check_keys(draft)
+}
+
+/// A binder for several names stands for one inside another, so it must fit in its own scope.
+fn check_several<'a>(draft: &Draft<'a>) -> Result<(), Flaw<'a>> {
+    let Draft { grammar, signature, own, .. } = draft;
+    for sort in sorts(grammar) {
+        for &(number, text) in &own[sort.index()].productions {
+            let production = &grammar.productions[number];
+            if production.several.is_none() {
+                continue;
+            }
+            let holes: Vec<Sort> = production.holes().collect();
+            let nests = |binder: Binder| {
+                matches!(own[holes[binder.names].index()].class, Some(Class::Name(_)))
+                    && binder.scope.is_power_of_two()
+                    && signature.includes(holes[binder.scope.ilog2() as usize], sort)
+            };
+            if !matches!(production.meaning, Meaning::Node(ctor) if signature.ctor(ctor).binder.is_some_and(nests)) {
+                let message = "`several` needs a binder of one name in one hole, which can hold the whole phrase";
+                return Err(Flaw::grammar(text, message));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// A map tells its keys apart as trees, so two ways to write one phrase would be two keys.

@@ -4,7 +4,7 @@
 
 use super::rules::Build;
 use crate::kernel::language::{Grammar, Meaning};
-use crate::kernel::term::{Ctor, Head, Term, Terms};
+use crate::kernel::term::{Args, Ctor, Head, Term, Terms};
 
 /// The most effort that one reading may take, besides what its length earns.
 const BUDGET: u64 = 1 << 25;
@@ -66,6 +66,7 @@ fn build_rarer(
             Meaning::Notation { template, .. } => terms.fill(template, &mut |_, hole, _| values[hole as usize]),
             Meaning::Node(ctor) => terms.app(ctor, values),
         },
+        (Build::Nested(ctor), _) => nested(terms, ctor, values),
         (Build::Entry, &[key, value]) => with_entry(terms, Term::NIL, key, value),
         (Build::Entry, &[earlier, key, value]) => with_entry(terms, earlier, key, value),
         (Build::Map, []) => terms.update(Term::NIL, []),
@@ -76,6 +77,18 @@ fn build_rarer(
         }
         _ => values[0],
     })
+}
+
+/// One binder inside another. In place of a name, the values have a list that starts from the first name.
+fn nested(terms: &mut Terms, ctor: Ctor, values: &[Term]) -> Term {
+    let binder = terms.signature().ctor(ctor).binder.expect("only a binder has several names");
+    let ((first, others), scope) = (terms.unlist(values[binder.names]), binder.scope.ilog2() as usize);
+    let mut parts = Args::from_slice(values);
+    for name in others.into_iter().rev().chain([first]) {
+        parts[binder.names] = name;
+        parts[scope] = terms.app(ctor, &parts);
+    }
+    parts[scope]
 }
 
 fn with_entry(terms: &mut Terms, list: Term, key: Term, value: Term) -> Term {

@@ -74,6 +74,8 @@ pub enum Nonterminal {
     Phrase(Sort, Edges),
     /// One or more entries of a map, or elements of a set or list, of this sort.
     Items(Sort),
+    /// Two or more names that one binder binds, and what separates them.
+    Names(Sort, Option<TokenId>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -103,6 +105,8 @@ pub enum Build {
     Node(Ctor),
     /// The template of this production.
     Notation(u16),
+    /// This binder for each of some names, one inside another.
+    Nested(Ctor),
     Name(NameKind),
     /// A list of one element.
     Singleton,
@@ -122,7 +126,17 @@ pub fn expand(grammar: &Grammar, signature: &Signature, nonterminal: Nonterminal
     let mut rules = Vec::new();
     match nonterminal {
         Nonterminal::Start(sort) => rules.push((smallvec![phrase(sort)], Build::Accept)),
-        Nonterminal::Items(sort) => grammar.sort(sort).classes.iter().for_each(|&class| items(sort, class, &mut rules)),
+        Nonterminal::Items(sort) => {
+            for &class in &grammar.sort(sort).classes {
+                items(sort, class, &mut rules);
+            }
+        }
+        Nonterminal::Names(sort, separator) => {
+            for earlier in [phrase(sort), Symbol::Nonterminal(nonterminal)] {
+                let parts = [Some(earlier), separator.map(token), Some(phrase(sort))];
+                rules.push((parts.into_iter().flatten().collect(), Build::Node(Ctor::SNOC)));
+            }
+        }
         Nonterminal::Phrase(sort, edges) => {
             let info = grammar.sort(sort);
             for &alternative in info.alternatives.iter().filter(|&&alternative| grammar.allows(edges, alternative)) {
@@ -138,9 +152,22 @@ pub fn expand(grammar: &Grammar, signature: &Signature, nonterminal: Nonterminal
                     Meaning::Node(ctor) => Build::Node(ctor),
                     Meaning::Notation { .. } => Build::Notation(alternative.production as u16),
                 };
-                rules.push((parts.collect(), build));
+                let parts: Parts<Nonterminal> = parts.collect();
+                if let (Some(separator), Build::Node(ctor)) = (production.several, build)
+                    && let Some(binder) = signature.ctor(ctor).binder
+                    && let Some(names) = production.holes().nth(binder.names)
+                {
+                    let mut several = parts.clone();
+                    if let Some(hole) = several.iter_mut().filter(|part| part.has_value()).nth(binder.names) {
+                        *hole = Symbol::Nonterminal(Nonterminal::Names(names, separator));
+                    }
+                    rules.push((several, Build::Nested(ctor)));
+                }
+                rules.push((parts, build));
             }
-            info.classes.iter().for_each(|&class| literals(grammar.owner(class), class, &mut rules));
+            for &class in &info.classes {
+                literals(grammar.owner(class), class, &mut rules);
+            }
             if info.bracketed {
                 rules.push((smallvec![token(TokenId::OPEN), phrase(sort), token(TokenId::CLOSE)], Build::Same));
             }
@@ -266,7 +293,7 @@ impl Firsts {
 
 fn slot(nonterminal: Nonterminal) -> (usize, usize) {
     match nonterminal {
-        Nonterminal::Start(sort) | Nonterminal::Phrase(sort, _) => (sort.index(), 0),
+        Nonterminal::Start(sort) | Nonterminal::Phrase(sort, _) | Nonterminal::Names(sort, _) => (sort.index(), 0),
         Nonterminal::Items(sort) => (sort.index(), 1),
     }
 }
