@@ -197,3 +197,16 @@ program beside-a-conjunction  //= valid
   { 1 <= 2 ^ k <= n and k > 0 } skip { true }",
     );
 }
+
+#[test]
+fn a_short_keyword_is_suggested_even_if_the_text_has_other_slips() {
+    expect(
+        r"language lambda
+proof once
+  |- 1 : Int by auto  //! syntax | `int` for `Int`
+proof twice
+  |- \y. y : Int -> Int by auto  //! syntax | `int` for `Int`
+proof two-words
+  |- \y. 1 : INT -> Bool by auto  //! syntax | `int` for `INT`",
+    );
+}

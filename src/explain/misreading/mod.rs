@@ -206,14 +206,21 @@ fn misspelling(reader: &mut Reader, text: &str, at: usize, sort: Sort) -> Option
         let is_alike = |right: &&str| wrong.chars().count() > 1 || right.to_lowercase().contains(&wrong.to_lowercase());
         let right = nearest(wrong, known.iter().map(String::as_str).filter(is_alike))?;
         let mended = format!("{}{right}{}", &text[..start], &text[start + wrong.len()..]);
-        let is_likely = wrong.chars().count() > 3;
-        match reader.read(&mended, sort) {
-            Err(error) if !is_likely || error.progress() <= at + right.len() + 1 => None,
-            _ => Some(Repair {
-                help: format!("did you mean `{right}` for `{wrong}`?"),
-                edit: Some((start..start + wrong.len(), right.to_owned())),
-            }),
-        }
+        let length = wrong.chars().count();
+        let is_likely = length > 3 || length > 1 && wrong.eq_ignore_ascii_case(right);
+        let helps = match reader.read(&mended, sort) {
+            Ok(_) => true,
+            Err(Misreading::TooCostly) => false,
+            Err(error) => {
+                // The same word may be misspelt again further on.
+                let is_repeated = mended.get(error.progress()..).is_some_and(|rest| token_at(reader, rest) == wrong);
+                (is_likely || is_repeated) && error.progress() > at + right.len() + 1
+            }
+        };
+        helps.then(|| Repair {
+            help: format!("did you mean `{right}` for `{wrong}`?"),
+            edit: Some((start..start + wrong.len(), right.to_owned())),
+        })
     })
 }
 
