@@ -276,7 +276,7 @@ fn limits_of_a_grammar() {
         "at most 16 kinds",
     );
     declaration(&format!("Exp += «{}end‹ over¦›»", "go ".repeat(31)), GRAMMAR, "32 parts");
-    let tokens = numbered("key# | ", 156);
+    let tokens = numbered("key# | ", 241);
     extension(
         &format!(
             "syntax
@@ -284,7 +284,7 @@ fn limits_of_a_grammar() {
 judgement last  e ‹«ends»¦key0›"
         ),
         GRAMMAR,
-        "at most 170 tokens",
+        "at most 255 tokens, counting the built-in ones",
     );
     let operators = format!("operator op ::= {}zz\n", numbered("key# | ", 39));
     declaration(&format!("{operators}Exp += [op op]\nExp += «‹(op op)¦(op)›»"), GRAMMAR, "at most 2000 productions");

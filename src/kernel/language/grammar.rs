@@ -21,7 +21,7 @@ impl TokenId {
     pub const EMPTY_SET: TokenId = TokenId(10);
     pub const EMPTY_LIST: TokenId = TokenId(11);
     /// How many tokens a grammar may have.
-    pub const LIMIT: usize = 170;
+    pub const LIMIT: usize = 255;
 }
 
 /// A keyword or symbol.

@@ -55,7 +55,9 @@ pub struct Shape<'a> {
 impl<'a> Draft<'a> {
     pub fn add_sort(&mut self, name: &str, at: &'a str) -> Result<Sort, Flaw<'a>> {
         if self.own.len() == Sort::LIMIT {
-            return Err(Flaw::grammar(at, format!("a language may have at most {} sorts", Sort::LIMIT - 1)));
+            let message = format!("a language may have at most {} sorts, counting the implied ones", Sort::LIMIT - 1);
+            let help = "transitions, nonempty lists and removed judgements imply sorts of their own";
+            return Err(Flaw::grammar(at, message).help(help));
         }
         self.grammar.sorts.push(SortInfo { name: name.to_owned(), ..SortInfo::default() });
         self.own.push(Own { name: at, ..Own::default() });

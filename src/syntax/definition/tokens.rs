@@ -64,7 +64,10 @@ pub fn intern<'a>(grammar: &mut Grammar, spellings: &[&str], at: &'a str) -> Res
     if let Some(known) = grammar.find_token(spellings[0]) {
         return Ok(known);
     } else if grammar.tokens.len() == TokenId::LIMIT {
-        return Err(Flaw::grammar(at, format!("a language may have at most {} tokens", TokenId::LIMIT)));
+        let message = format!("a language may have at most {} tokens, counting the built-in ones", TokenId::LIMIT);
+        return Err(Flaw::grammar(at, message)
+            .help(format!("every language has these {}: {}", TokenId::COMMON.len(), TokenId::COMMON.join(" ")))
+            .help("each transition's arrow adds two, `→*` and `→^`, and up to two more if it has a subscript"));
     }
     grammar
         .tokens

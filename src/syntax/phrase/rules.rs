@@ -10,29 +10,33 @@ use crate::kernel::term::{Ctor, NameKind, Signature, Sort, Sorts};
 
 /// A token, a class of literals, a ready-made phrase of some sort, or the end of the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Terminal(u8);
+pub struct Terminal(u16);
 
 impl Terminal {
-    pub const NATURAL: Terminal = Terminal(TokenId::LIMIT as u8);
-    pub const NEGATIVE: Terminal = Terminal(TokenId::LIMIT as u8 + 1);
-    pub const END: Terminal = Terminal(TokenId::LIMIT as u8 + 2);
+    pub const NATURAL: Terminal = Terminal(TokenId::LIMIT as u16);
+    pub const NEGATIVE: Terminal = Terminal(TokenId::LIMIT as u16 + 1);
+    pub const END: Terminal = Terminal(TokenId::LIMIT as u16 + 2);
+    /// The numbers of the first kind of name and of the first sort, and how many terminals there are.
+    const NAMES: u16 = Terminal::END.0 + 1;
+    const PHRASES: u16 = Terminal::NAMES + NameKind::LIMIT as u16;
+    const COUNT: usize = Terminal::PHRASES as usize + Sort::LIMIT;
 
     pub fn token(token: TokenId) -> Terminal {
-        Terminal(token.0)
+        Terminal(token.0.into())
     }
 
     pub fn name(kind: NameKind) -> Terminal {
-        Terminal((256 - Sort::LIMIT - NameKind::LIMIT) as u8 + kind.0)
+        Terminal(Terminal::NAMES + u16::from(kind.0))
     }
 
     /// An abbreviation, a metavariable or an unknown.
     pub fn phrase(sort: Sort) -> Terminal {
-        Terminal((256 - Sort::LIMIT) as u8 + sort.0)
+        Terminal(Terminal::PHRASES + u16::from(sort.0))
     }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Terminals([u64; 4]);
+pub struct Terminals([u64; Terminal::COUNT.div_ceil(64)]);
 
 impl Terminals {
     pub fn phrases(sorts: Sorts) -> Terminals {
@@ -62,7 +66,9 @@ impl Terminals {
 impl FromIterator<Terminal> for Terminals {
     fn from_iter<I: IntoIterator<Item = Terminal>>(terminals: I) -> Terminals {
         let mut set = Terminals::default();
-        terminals.into_iter().for_each(|terminal| set.insert(terminal));
+        for terminal in terminals {
+            set.insert(terminal);
+        }
         set
     }
 }
