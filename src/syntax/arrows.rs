@@ -36,10 +36,9 @@ impl<'l> Arrows<'l> {
             let relation = language.transitions.iter().position(|t| [t.step, t.star, t.power].contains(&ctor));
             if let (Some(relation), [Part::Token(first), ..]) = (relation, between) {
                 let spellings = &language.grammar.token(*first).spellings;
-                spellings
-                    .iter()
-                    .flat_map(|word| word.bytes().next())
-                    .for_each(|b| arrows.firsts[usize::from(b)] = true);
+                for byte in spellings.iter().filter_map(|word| word.bytes().next()) {
+                    arrows.firsts[usize::from(byte)] = true;
+                }
                 arrows.forms.push((relation, ctor, between));
             }
         }

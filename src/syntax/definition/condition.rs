@@ -151,7 +151,9 @@ impl<'a> Meanings<'a, '_> {
                 let operands = operands.iter().zip(sorts).map(|(operand, sort)| self.expr(operand, sort));
                 let mut operands = operands.collect::<Result<Vec<_>, _>>()?;
                 if is_arithmetic(op) || matches!(op, Op::Less | Op::AtMost) {
-                    operands.iter().try_for_each(|operand| self.require_number(operand))?;
+                    for operand in operands.iter() {
+                        self.require_number(operand)?;
+                    }
                 }
                 match op {
                     Op::Member => member(&operands[0], &operands[1]),

@@ -71,7 +71,9 @@ pub fn having(token: &str) -> &'static [&'static str] {
     let owners = OWNERS.get_or_init(|| {
         let mut owners: FxHashMap<String, Vec<&str>> = FxHashMap::default();
         for (name, _) in languages() {
-            own_tokens(name).into_iter().flatten().for_each(|token| owners.entry(token).or_default().push(name));
+            for token in own_tokens(name).unwrap_or_default() {
+                owners.entry(token).or_default().push(name);
+            }
         }
         owners
     });

@@ -27,11 +27,14 @@ pub fn check_metavariables<'a>(language: &Language, rule: &Rule, drawing: &Drawi
     let terms = &language.terms;
     let mut mentions = vec![0; rule.variables.len()];
     let judgements = rule.premises.iter().chain([&rule.conclusion]);
-    judgements.flat_map(|&judgement| terms.variables(judgement)).for_each(|variable| mentions[variable] += 1);
+    for variable in judgements.flat_map(|&judgement| terms.variables(judgement)) {
+        mentions[variable] += 1;
+    }
     for condition in &rule.conditions {
-        let outputs = if let Test::Matches(pattern, _) = condition.test { Some(pattern) } else { None };
-        let outputs = outputs.into_iter().flat_map(|pattern| terms.variables(pattern));
-        outputs.chain(condition.test.inputs(terms)).for_each(|variable| mentions[variable] += 2);
+        let pattern = if let Test::Matches(pattern, _) = condition.test { pattern } else { Term::NIL };
+        for variable in terms.variables(pattern).chain(condition.test.inputs(terms)) {
+            mentions[variable] += 2;
+        }
     }
     // The metavariables of a judgement's results, or of its other parts, that are nowhere else.
     let loners = |judgement: Term, in_results: bool| -> Vec<usize> {

@@ -41,7 +41,9 @@ impl<'a> Merged<'a> {
         distinct(file.operators.iter().map(|operator| operator.name))?;
         distinct(file.judgements.iter().map(|judgement| judgement.name))?;
         distinct(file.functions.iter().map(|function| function.name))?;
-        file.removals.iter().try_for_each(|&(kind, name)| self.remove(kind, name))?;
+        for &(kind, name) in &file.removals {
+            self.remove(kind, name)?;
+        }
         (self.name, self.summary, self.inherited_tokens) = (file.name, file.summary, self.tokens.len());
         self.sorts.extend(file.sorts.into_iter().map(|sort| (sort.name, sort)));
         self.operators.extend(file.operators.into_iter().map(|operator| (operator.name, operator.tokens)));

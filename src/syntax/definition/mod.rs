@@ -153,7 +153,7 @@ impl<'a> Flaw<'a> {
     fn unknown<'c>(name: &'a str, kind: &str, known: impl IntoIterator<Item = &'c str>) -> Flaw<'a> {
         let (span, known) = (Span::new(0, name.len()), known.into_iter().collect::<IndexSet<_>>());
         let fault = Fault::error(Code::DefinitionName, span, format!("there is no {kind} {}", quoted(name)));
-        // Any one character is near to any other.
+        // A name of one character is one edit from every other, so it gets no suggestion.
         let fault = fault.suggest(span, name, known.iter().copied().filter(|_| name.chars().count() > 1));
         let choices: Vec<String> = known.into_iter().map(quoted).collect();
         let is_listed = fault.fix.is_none() && (1..=LISTED).contains(&choices.len());

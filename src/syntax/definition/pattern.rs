@@ -99,7 +99,9 @@ impl<'a> Patterns<'a> {
                 None => format!("no alternative or judgement has the token {}", quoted(found)),
             };
             let is_replaced = |line: &&mut String| line.contains("stands for") || line.contains("this language has no");
-            fault.help.iter_mut().filter(is_replaced).for_each(|line| line.clone_from(&help));
+            for line in fault.help.iter_mut().filter(is_replaced) {
+                line.clone_from(&help);
+            }
         }
         fault.code = if fault.code == Code::Ambiguous { Code::DefinitionGrammar } else { Code::DefinitionSyntax };
         fault

@@ -85,7 +85,9 @@ impl<'a> Compiler<'_, 'a> {
     /// Reads a pattern whose only metavariables are `holes`, numbered in that order.
     fn template(&mut self, holes: &[&str], text: &'a str, sort: Sort) -> Result<Term, Flaw<'a>> {
         let mut patterns = self.patterns();
-        holes.iter().for_each(|hole| _ = patterns.variable(hole));
+        for hole in holes {
+            patterns.variable(hole);
+        }
         let known = patterns.variables.len();
         let template = patterns.read_plain(text, Some(sort)).map_err(|fault| Flaw { text, fault })?;
         if known < holes.len() {
@@ -103,7 +105,9 @@ impl<'a> Compiler<'_, 'a> {
     /// Gives each notation its meaning, after those that it uses.
     fn notations(&mut self, mut pending: Vec<Notation<'a>>) -> Result<(), Flaw<'a>> {
         let unread = self.language.terms.app(Ctor::PAIR, &[Term::NIL, Term::NIL]);
-        pending.iter().for_each(|notation| self.set_template(notation, unread));
+        for notation in &pending {
+            self.set_template(notation, unread);
+        }
         while let Some(first) = pending.first().map(|notation| notation.meaning) {
             let before = pending.len();
             for notation in std::mem::take(&mut pending) {
@@ -236,9 +240,14 @@ impl<'a> Compiler<'_, 'a> {
             choices.retain(|choice| !judgements.iter().any(|text| is_removed(text, choice)));
         }
         let rules = choices.iter().map(|choice| self.rule(drawing, choice)).collect::<Result<Vec<_>, _>>()?;
-        rules.iter().try_for_each(|rule| lints::check_metavariables(&self.language, rule, drawing))?;
+        if rules.is_empty() {
+            return Ok(());
+        }
+        for rule in &rules {
+            lints::check_metavariables(&self.language, rule, drawing)?;
+        }
         let tidy = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
-        self.language.figures.extend((!rules.is_empty()).then(|| Figure {
+        self.language.figures.push(Figure {
             name: drawing.name.to_owned(),
             aliases: drawing.aliases.iter().copied().map(tidy).collect(),
             premises: drawing.premises.iter().copied().map(tidy).collect(),
@@ -246,8 +255,10 @@ impl<'a> Compiler<'_, 'a> {
             conditions: drawing.conditions.iter().map(|&(text, _)| tidy(text)).collect(),
             implied: false,
             origin: origin(&self.language.sources, drawing.name),
-        }));
-        rules.into_iter().for_each(|rule| self.language.add_rule(rule));
+        });
+        for rule in rules {
+            self.language.add_rule(rule);
+        }
         Ok(())
     }
 

@@ -42,18 +42,15 @@ pub fn split_subscript(token: &str) -> (&str, &str) {
 pub fn spellings(text: &str, taken: impl Fn(&str) -> bool) -> Vec<String> {
     let (base, subscript) = split_subscript(text);
     let mut all = vec![text.to_owned()];
-    let mut add = |spelling: &str, always: bool| {
-        let spelling = format!("{spelling}{subscript}");
-        all.extend((always || !taken(&spelling)).then_some(spelling));
-    };
+    let full = |spelling: &str| format!("{spelling}{subscript}");
     for (symbol, ascii) in SYMBOLS {
         if symbol == base {
-            ascii.iter().for_each(|spelling| add(spelling, true));
+            all.extend(ascii.iter().copied().map(full));
         } else if ascii.contains(&base) {
-            add(symbol, false);
-            ascii.iter().filter(|spelling| !is_word(spelling)).for_each(|spelling| add(spelling, false));
-        } else if matches!((base, symbol), ("⇓", "⇒") | ("⇒", "⇓")) {
-            add(symbol, false);
+            let others = [symbol].into_iter().chain(ascii.iter().copied().filter(|spelling| !is_word(spelling)));
+            all.extend(others.map(full).filter(|spelling| !taken(spelling)));
+        } else if matches!((base, symbol), ("⇓", "⇒") | ("⇒", "⇓")) && !taken(&full(symbol)) {
+            all.push(full(symbol));
         }
     }
     all
@@ -92,7 +89,9 @@ pub fn spell<'a>(grammar: &mut Grammar, merged: &Merged<'a>) -> Result<(), Flaw<
         let taken = |spelling: &str| grammar.find_token(spelling).is_some();
         let mut all: Vec<String> = Vec::new();
         for spelling in grammar.tokens[at].spellings.iter().flat_map(|own| spellings(own, taken)) {
-            all.extend((!all.contains(&spelling)).then_some(spelling));
+            if !all.contains(&spelling) {
+                all.push(spelling);
+            }
         }
         grammar.tokens[at].spellings = all;
     }

@@ -253,7 +253,9 @@ impl Automaton {
 
     fn close(&mut self, grammar: &Grammar, state: usize) -> Vec<(u32, Terminals)> {
         let (mut closure, mut grown) = (Vec::new(), Vec::new());
-        self.kernels[state].iter().for_each(|&item| self.predict(item, &mut closure, &mut grown));
+        for &item in &self.kernels[state] {
+            self.predict(item, &mut closure, &mut grown);
+        }
         while let Some(at) = grown.pop() {
             let (nonterminal, follow) = closure[at];
             for rule in self.rules_of(grammar, nonterminal) {

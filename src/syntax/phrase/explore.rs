@@ -33,8 +33,9 @@ struct Node {
     height: u32,
     value: Option<Term>,
     span: Span,
-    /// How many tokens were read in a way that was not the best.
+    /// How many tokens were given a reading other than their best. The stack with the fewest wins.
     liberties: u32,
+    /// The number of the error that this stack reports if it reads the whole text.
     flaw: Option<u32>,
     /// Whether it is a token that [`Token::is_taken`].
     is_taken: bool,

@@ -171,7 +171,7 @@ impl Reader<'_> {
             );
             let token = token.break_value().filter(|token| !token.contested && !token.is_taken)?;
             let Parser { lexicon, automaton, states, values } = &mut *self.parser;
-            // `states` holds those below `state`.
+            // The top of the stack is in `state`, and the rest in `states`.
             state = loop {
                 let reduction = match *automaton.known_action(state, token.lexeme) {
                     _ if states.len() > MAX_STACK => return None,

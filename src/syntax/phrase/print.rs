@@ -209,7 +209,9 @@ impl<'a> Printer<'a> {
                     }
                     Meaning::Notation { template, printed: true } => {
                         let mut holes = vec![None; production.holes().count()];
-                        self.fits(template, phrase, &mut holes).then_some(())?;
+                        if !self.fits(template, phrase, &mut holes) {
+                            return None;
+                        }
                         holes.into_iter().collect::<Option<_>>()?
                     }
                     _ => return None,
@@ -248,7 +250,9 @@ impl<'a> Printer<'a> {
         self.bracket(needed, place, out, |out| {
             let mut holes = holes.iter();
             for (at, &part) in production.parts.iter().enumerate() {
-                out.extend(production.spaced[at].then_some(Piece::Space));
+                if production.spaced[at] {
+                    out.push(Piece::Space);
+                }
                 match part {
                     Part::Token(token) => out.push(Piece::Token(token)),
                     Part::Hole(sort) => {
@@ -257,7 +261,9 @@ impl<'a> Printer<'a> {
                         let strict =
                             is_edge && (self.grouped || alternative.open_left && production.precedence.is_none());
                         let inner = Place { sort, edges: self.grammar.inner(edges, alternative, at, related), strict };
-                        holes.next().into_iter().for_each(|&hole| self.write(hole, inner, out));
+                        if let Some(&hole) = holes.next() {
+                            self.write(hole, inner, out);
+                        }
                     }
                 }
             }
@@ -276,10 +282,12 @@ impl<'a> Printer<'a> {
     }
 
     fn bracket(&self, needed: bool, place: Place, out: &mut Vec<Piece<'a>>, inside: impl FnOnce(&mut Vec<Piece<'a>>)) {
-        let needed = needed && self.grammar.sort(place.sort).bracketed;
-        out.extend(needed.then_some(Piece::Token(TokenId::OPEN)));
+        if !needed || !self.grammar.sort(place.sort).bracketed {
+            return inside(out);
+        }
+        out.push(Piece::Token(TokenId::OPEN));
         inside(out);
-        out.extend(needed.then_some(Piece::Token(TokenId::CLOSE)));
+        out.push(Piece::Token(TokenId::CLOSE));
     }
 
     fn map(&self, map: Term, place: Place, out: &mut Vec<Piece<'a>>) {
@@ -312,7 +320,9 @@ impl<'a> Printer<'a> {
             items.push((last, element));
             front = rest;
         }
-        items.extend((front != Term::NIL).then_some((front, Some(place.sort))));
+        if front != Term::NIL {
+            items.push((front, Some(place.sort)));
+        }
         items.reverse();
         self.separated(&items, separator, out, |&(item, sort), out| match sort {
             Some(sort) => self.write(item, sort.into(), out),
@@ -329,9 +339,14 @@ impl<'a> Printer<'a> {
     ) {
         for (at, item) in items.iter().enumerate().take(self.limit) {
             if at > 0 {
-                let is_spaced = separator.is_some_and(|token| ![",", ";"].contains(&self.grammar.token(token).text()));
-                out.extend(is_spaced.then_some(Piece::Space));
-                out.extend(separator.map(Piece::Token).into_iter().chain([Piece::Space]));
+                match separator {
+                    Some(token) if [",", ";"].contains(&self.grammar.token(token).text()) => {
+                        out.push(Piece::Token(token))
+                    }
+                    Some(token) => out.extend([Piece::Space, Piece::Token(token)]),
+                    None => {}
+                }
+                out.push(Piece::Space);
             }
             write(item, out);
         }

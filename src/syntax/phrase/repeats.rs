@@ -24,7 +24,7 @@ const MANY: usize = 512;
 /// What is remembered of some readings. It holds for one arena, one vocabulary and one sort.
 pub struct Repeats<'t> {
     sort: Sort,
-    /// Each with its hash, since an old text is slow to look at.
+    /// Recent texts and their phrases. Each text's hash is compared first, since its bytes have left the cache.
     texts: Vec<Option<(u64, &'t str, Term)>>,
     shapes: Vec<Skeleton>,
     /// The last text with `0` for each numeral, and their values.
@@ -35,7 +35,7 @@ pub struct Repeats<'t> {
 #[derive(Clone, Default)]
 struct Skeleton {
     outline: Vec<u8>,
-    /// It is made when the outline comes a second time, and then there may turn out to be none.
+    /// `None` until the outline comes a second time, and `Some(None)` if it can have no template.
     template: Option<Option<Template>>,
 }
 
