@@ -318,9 +318,9 @@ fn limits_of_files() {
 #[test]
 fn a_binder_for_several_names_must_nest() {
     let words = "`several` needs a binder";
-    declaration("Exp += «all x. e  (‹left 2¦binds x in e›, several)»", GRAMMAR, words);
-    declaration("Exp += «all x. e1 & e2  (binds x in e1‹ e2¦›, several)»", GRAMMAR, words);
-    declaration("Exp += «all x. ‹n¦e›  (binds x in ‹n¦e›, several)»", GRAMMAR, words);
+    declaration("Exp += «all x. e»  (‹left 2¦binds x in e›, several)", GRAMMAR, words);
+    declaration("Exp += «all x. e1 & e2»  (binds x in e1‹ e2¦›, several)", GRAMMAR, words);
+    declaration("Exp += «all x. ‹n¦e›»  (binds x in ‹n¦e›, several)", GRAMMAR, words);
 }
 
 #[test]

@@ -135,7 +135,7 @@ proof five  //= valid
 proof some  //= valid
   {exists i, j, k, l. i - j < k - l} skip {∃i. ∃j. ∃k. ∃l. i - j < k - l} by Skip
 proof order  //= invalid
-  {forall i, j, k, l. i - j < k - l} skip {∀j. ∀i. ∀k. ∀l. i - j < k - l} by Skip  //! rule-mismatch
+  {forall i, j, k, l. i - j < k - l} skip {∀j. ∀i. ∀k. ∀l. i - j < k - l} by Skip  //! wrong-rule
 proof no-name
   {forall i, j, . i < j} skip {true} by Skip  //! syntax | found `.`",
     );

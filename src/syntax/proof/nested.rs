@@ -217,10 +217,15 @@ impl Scanner<'_> {
             let rest = self.text[at..].trim_start_matches([' ', '\t', ';', '}']);
             rest.is_empty() || rest.starts_with('\n')
         };
+        let indentation = |at: usize| at - self.text[..at].trim_end_matches([' ', '\t']).len();
+        let is_continued = |after: usize| indentation(self.after_spaces(after)) > indentation(brace);
         let count = |brace: char| self.text[self.start..].matches(brace).count();
         match close {
-            // A judgement closes its own braces, but `{}` with no more on its line is a list of no premises.
-            Some(close) => inside[..close].trim_ascii().is_empty() && ends_line(brace + 1 + close),
+            // A judgement closes its own braces, but a lone `{}` that no deeper line continues is no premises.
+            Some(close) => {
+                let after = brace + close + 2;
+                inside[..close].trim_ascii().is_empty() && ends_line(after) && !is_continued(after)
+            }
             // If a `}` is missing somewhere, it is most likely this judgement's.
             None => ends_line(brace + 1) || *self.is_balanced.get_or_init(|| count('{') == count('}')),
         }
