@@ -10,6 +10,10 @@ use crate::kernel::term::{Ctor, Head, Term, Terms, deeper};
 const LABELLED: usize = 40;
 /// The longest judgement that a reader can compare with another at a glance.
 const GLANCED: usize = 72;
+/// The longest phrase that is always quoted whole beside another.
+const LONG: usize = 50;
+/// How far down a difference is followed.
+const DEEPEST: usize = 1000;
 /// The longest judgement in which a part is looked for.
 const LOCATED: usize = 100_000;
 
@@ -45,7 +49,7 @@ impl Explainer<'_> {
         while let Some(places) = self.differing(difference.expected, difference.found) {
             // The parts of a judgement are told apart even where several differ.
             let at = match places[..] {
-                [only] if difference.path.len() < 1000 => only,
+                [only] if difference.path.len() < DEEPEST => only,
                 [first, ..] if difference.path.is_empty() => first,
                 _ => break,
             };
@@ -57,14 +61,36 @@ impl Explainer<'_> {
     }
 
     /// The two versions of the judgement's first part that differs. Numerals need no quotes.
-    pub(super) fn headline(&mut self, rule: RuleId, expected: Term, found: Term) -> (String, String) {
+    pub(super) fn headline(&mut self, rule: RuleId, expected: Term, found: Term) -> String {
         let at = self.differing(expected, found).and_then(|places| places.first().copied());
         let [expected, found] = [expected, found].map(|whole| at.map_or(whole, |at| self.terms.args(whole)[at]));
+        if let Some(excerpts) = self.excerpts(rule, expected, found) {
+            return excerpts;
+        }
         let shown = |phrase: Term| match self.terms.head(phrase) {
             Head::Int => self.printer().brief(phrase),
             _ => self.kind_of(rule, phrase),
         };
-        (shown(expected), shown(found))
+        format!("{} here, not {}", shown(expected), shown(found))
+    }
+
+    /// The smallest parts in which two long phrases differ, if those are much shorter.
+    pub(super) fn excerpts(&mut self, rule: RuleId, expected: Term, found: Term) -> Option<String> {
+        let length = self.quote(found).chars().count();
+        if length <= LONG {
+            return None;
+        }
+        let mut pair = [expected, found];
+        for _ in 0..DEEPEST {
+            let Some(&[only]) = self.differing(pair[0], pair[1]).as_deref() else { break };
+            pair = pair.map(|whole| self.terms.args(whole)[only]);
+        }
+        if let Some(entries) = self.entries(pair[0], pair[1]) {
+            return Some(format!("something else here: {entries}"));
+        }
+        let (wanted, written) = (self.kind_of(rule, pair[0]), self.quote(pair[1]));
+        (wanted.chars().count() + written.chars().count() < length)
+            .then(|| format!("this with {wanted} in place of {written}"))
     }
 
     /// Says how a long judgement differs from the expected one, if that is quicker than showing both.
@@ -75,7 +101,7 @@ impl Explainer<'_> {
         for at in places {
             let mut pair = [expected, found].map(|whole| self.terms.args(whole)[at]);
             // The widest parts that are short show best where the difference is.
-            for _ in 0..1000 {
+            for _ in 0..DEEPEST {
                 let is_list = self.terms.head(pair[1]) == Head::App(Ctor::SNOC);
                 let is_short = !is_list && self.quote(pair[1]).chars().count() <= LABELLED;
                 let Some(&[only]) = self.differing(pair[0], pair[1]).as_deref().filter(|_| !is_short) else { break };
@@ -108,13 +134,16 @@ impl Explainer<'_> {
         let words =
             (!is_plain && !difference.path.is_empty()).then(|| format!("it has {written} where {wanted} is expected"));
         let label = if is_exact && is_short { format!("expected {wanted}") } else { "this differs".to_owned() };
-        fault.label(span, label).hints(entries.or(words)).hints(self.capture(expected, found.judgement))
+        let words = entries.or(words).filter(|words| !fault.message.ends_with(words));
+        fault.label(span, label).hints(words).hints(self.capture(expected, found.judgement))
     }
 
     /// Names a variable that is free where the phrases should agree, and that `found` binds instead.
     fn capture(&mut self, expected: Term, found: Term) -> Option<String> {
         let (expected, found) = (*self.terms.args(expected).last()?, *self.terms.args(found).last()?);
-        self.terms.has_variants(found).then_some(())?;
+        if !self.terms.has_variants(found) {
+            return None;
+        }
         let is_bound = |terms: &mut Terms, name: Term| {
             let parts: Vec<Term> = terms.parts(found).take(1000).collect();
             parts.into_iter().any(|part| {
@@ -138,8 +167,9 @@ impl Explainer<'_> {
     /// How two maps differ, entry by entry.
     fn entries(&mut self, expected: Term, found: Term) -> Option<String> {
         let is_map = |term: Term| self.terms.head(term) == Head::Map;
-        (is_map(expected) && is_map(found) && self.terms.args(expected)[0] == self.terms.args(found)[0])
-            .then_some(())?;
+        if !is_map(expected) || !is_map(found) || self.terms.args(expected)[0] != self.terms.args(found)[0] {
+            return None;
+        }
         let [own, others]: [Vec<(Term, Term)>; 2] = [expected, found].map(|map| self.terms.entries(map).collect());
         let value_in = |entries: &[(Term, Term)], key: Term| {
             entries.binary_search_by_key(&key, |e| e.0).ok().map(|at| entries[at].1)

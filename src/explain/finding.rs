@@ -3,9 +3,10 @@
 //! It applies the rule as a person would: to the inputs of the conclusion, then to each premise in
 //! turn, working out side conditions as soon as it can. The result is compared last.
 
+use super::arbitrary::is_arbitrary;
 use super::{Explainer, WrittenStep};
 use crate::kernel::language::{Rule, RuleId, Test};
-use crate::kernel::term::{Head, Term};
+use crate::kernel::term::{Doubt, Head, Term};
 use crate::kernel::{Bindings, Failure, Theorem};
 use crate::prove::search::{Outcome, Stuck, is_optional};
 
@@ -24,6 +25,23 @@ pub enum Obstacle {
     /// A premise that the checker supplies has no derivation.
     Unsupported(Box<Stuck>),
     Other(Failure),
+}
+
+impl Obstacle {
+    /// The arbitrary phrase on which it depends whether this is an obstacle at all.
+    pub fn doubt(&self) -> Option<Term> {
+        use Obstacle::*;
+        match self {
+            Shape(failure) | Premise(_, _, failure) | Condition(_, failure) | Result(_, failure) | Other(failure) => {
+                if let Failure::Doubt(Doubt::Arbitrary(phrase)) = *failure {
+                    Some(phrase)
+                } else {
+                    None
+                }
+            }
+            Form | Missing(_) | Extra(_) | Unsupported(_) => None,
+        }
+    }
 }
 
 pub struct Finding {
@@ -45,10 +63,21 @@ struct Application<'a> {
     pending: Vec<usize>,
     held: Vec<usize>,
     places: Vec<Option<usize>>,
+    /// Whether each doubt about an arbitrary phrase is taken to come out well.
+    is_hopeful: bool,
 }
 
 impl Explainer<'_> {
     pub(super) fn examine(&mut self, id: RuleId, step: &WrittenStep) -> Finding {
+        let first = self.first_obstacle(id, step, false);
+        if first.obstacle.doubt().is_none() {
+            return first;
+        }
+        let certain = self.first_obstacle(id, step, true);
+        if matches!(certain.obstacle, Obstacle::Other(_)) { first } else { certain }
+    }
+
+    fn first_obstacle(&mut self, id: RuleId, step: &WrittenStep, is_hopeful: bool) -> Finding {
         let rule = self.language.rule(id);
         let mut application = Application {
             rule,
@@ -58,6 +87,7 @@ impl Explainer<'_> {
             pending: (0..rule.conditions.len()).collect(),
             held: Vec::new(),
             places: vec![None; rule.premises.len()],
+            is_hopeful,
         };
         let obstacle = self.apply(id, &mut application).err().unwrap_or(Obstacle::Other(Failure::False));
         let stage = match obstacle {
@@ -74,13 +104,19 @@ impl Explainer<'_> {
     }
 
     fn results_may_fit(&mut self, application: &Application) -> bool {
-        self.matched(&Bindings::new(application.rule.variables.len()), &application.results).is_ok()
+        self.matched(&Bindings::new(application.rule.variables.len()), &application.results, application.is_hopeful)
+            .is_ok()
     }
 
     /// The bindings, with each pattern matched against its phrase.
-    fn matched(&mut self, bindings: &Bindings, pairs: &[(Term, Term)]) -> Result<Bindings, Failure> {
+    fn matched(&mut self, bindings: &Bindings, pairs: &[(Term, Term)], is_hopeful: bool) -> Result<Bindings, Failure> {
         let mut bindings = bindings.clone();
-        pairs.iter().try_for_each(|&(pattern, found)| bindings.bind(self.terms, pattern, found))?;
+        for &(pattern, found) in pairs {
+            match is_hopeful {
+                true => self.match_hopefully(&mut bindings, pattern, found)?,
+                false => bindings.bind(self.terms, pattern, found)?,
+            }
+        }
         bindings.finish(self.terms).map(|()| bindings)
     }
 
@@ -95,11 +131,12 @@ impl Explainer<'_> {
         for (pair, &(_, is_result)) in pairs.zip(&form.ok_or(Obstacle::Form)?.arguments) {
             if is_result { &mut application.results } else { &mut inputs }.push(pair);
         }
-        application.bindings = self.matched(&application.bindings, &inputs).map_err(Obstacle::Shape)?;
+        application.bindings =
+            self.matched(&application.bindings, &inputs, application.is_hopeful).map_err(Obstacle::Shape)?;
         self.declarations(application);
         self.premises(application)?;
         self.conditions(application, false)?;
-        match self.matched(&application.bindings, &application.results) {
+        match self.matched(&application.bindings, &application.results, application.is_hopeful) {
             Ok(bindings) => application.bindings = bindings,
             Err(failure) => return Err(Obstacle::Result(self.source_of(application, &failure), failure)),
         }
@@ -115,7 +152,7 @@ impl Explainer<'_> {
         let facts: Vec<Theorem> = spare.iter().copied().map(assumed).collect();
         self.searching(|search| match search.complete_from(id, judgement, &placed, &facts) {
             Outcome::Impossible(stuck) => Err(Obstacle::Unsupported(stuck)),
-            Outcome::Arbitrary(phrase) => Err(Obstacle::Other(crate::kernel::term::Doubt::Arbitrary(phrase).into())),
+            Outcome::Arbitrary(phrase) => Err(Obstacle::Other(Doubt::Arbitrary(phrase).into())),
             Outcome::Found(derivation) => {
                 let unused = search.unused(&derivation, &facts);
                 spare
@@ -132,7 +169,8 @@ impl Explainer<'_> {
         for &premise in &application.rule.premises {
             if self.language.form(self.terms, premise).is_some_and(|form| form.declared.is_some()) {
                 let (facts, known) = (self.facts, &application.bindings);
-                let fits = facts.iter().filter_map(|fact| self.matched(known, &[(premise, fact.judgement())]).ok());
+                let fits =
+                    facts.iter().filter_map(|fact| self.matched(known, &[(premise, fact.judgement())], false).ok());
                 if let Ok([only]) = <[Bindings; 1]>::try_from(fits.take(2).collect::<Vec<_>>()) {
                     application.bindings = only;
                 }
@@ -154,9 +192,10 @@ impl Explainer<'_> {
             let from_end = (written.len() + slot).saturating_sub(rule.premises.len());
             let usual = if is_optional[..slot].contains(&true) { from_end } else { slot };
             free.sort_by_key(|&at| at != usual);
-            let bindings = application.bindings.clone();
-            let mut put =
-                |slot: usize, at: usize| self.matched(&bindings, &[(rule.premises[slot], written[at].judgement)]);
+            let (bindings, is_hopeful) = (application.bindings.clone(), application.is_hopeful);
+            let mut put = |slot: usize, at: usize| {
+                self.matched(&bindings, &[(rule.premises[slot], written[at].judgement)], is_hopeful)
+            };
             let outcomes: Vec<(usize, Result<Bindings, Failure>)> =
                 free.iter().map(|&at| (at, put(slot, at))).collect();
             let fitting = outcomes.iter().find_map(|(at, outcome)| Some((*at, outcome.clone().ok()?)));
@@ -178,7 +217,8 @@ impl Explainer<'_> {
                 Some((_, at, failure)) => return Err(Obstacle::Premise(slot, at, failure)),
                 None if is_optional[slot] => {}
                 None => {
-                    application.bindings = self.matched(&bindings, &application.results).unwrap_or(bindings);
+                    application.bindings =
+                        self.matched(&bindings, &application.results, application.is_hopeful).unwrap_or(bindings);
                     return Err(Obstacle::Missing(slot));
                 }
             }
@@ -190,10 +230,12 @@ impl Explainer<'_> {
     fn conditions(&mut self, application: &mut Application, all: bool) -> Result<(), Obstacle> {
         for at in application.pending.clone() {
             let test = &application.rule.conditions[at].test;
-            if all || test.inputs(self.terms).iter().all(|&input| application.bindings.values[input].is_some()) {
-                self.kernel()
-                    .test(test, &mut application.bindings)
-                    .map_err(|failure| Obstacle::Condition(at, failure))?;
+            let is_ready = test.inputs(self.terms).iter().all(|&input| application.bindings.values[input].is_some());
+            if is_ready || all && !application.is_hopeful {
+                match self.kernel().test(test, &mut application.bindings) {
+                    Err(failure) if application.is_hopeful && is_arbitrary(&failure) => continue,
+                    tested => tested.map_err(|failure| Obstacle::Condition(at, failure))?,
+                }
                 application.pending.retain(|&other| other != at);
                 application.held.push(at);
             }

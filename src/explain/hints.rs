@@ -11,6 +11,11 @@ use crate::syntax::phrase::Piece;
 /// The most tokens in a phrase whose grouping is looked into.
 const COMPARED: usize = 300;
 
+/// Offers these rules, if there are few.
+pub(super) fn could_conclude(names: &[&str]) -> Option<String> {
+    (1..=4).contains(&names.len()).then(|| format!("{} could conclude this judgement", listed(names, "or")))
+}
+
 impl Explainer<'_> {
     /// A rule that the step is an instance of.
     pub(super) fn fitting_rule(&mut self, step: &WrittenStep) -> Option<RuleId> {
@@ -38,9 +43,7 @@ impl Explainer<'_> {
         let mut names: Vec<&str> = openings.iter().map(|opening| language.rule(opening.rule).name.as_str()).collect();
         names.retain(|&name| name != language.rule(finding.rule).name);
         names.dedup();
-        fault.hints(
-            (1..=4).contains(&names.len()).then(|| format!("{} could conclude this judgement", listed(&names, "or"))),
-        )
+        fault.hints(could_conclude(&names))
     }
 
     /// Names the rule that leads from a mended judgement to the one that was wanted.
@@ -53,7 +56,7 @@ impl Explainer<'_> {
     pub(super) fn misgrouping(&self, pattern: Term, found: Term) -> Option<String> {
         let is_wanted =
             |part: Term| !self.terms.args(part).is_empty() && self.terms.head(part) == self.terms.head(pattern);
-        self.terms.parts(found).take(COMPARED).any(is_wanted).then(|| self.grouping(found))?
+        if self.terms.parts(found).take(COMPARED).any(is_wanted) { self.grouping(found) } else { None }
     }
 
     /// Shows how a part of the conclusion groups, if a premise takes its text apart in another way.
@@ -86,7 +89,9 @@ impl Explainer<'_> {
 
     /// The phrase's tokens without its round brackets, unless it is long or empty.
     fn tokens(&self, phrase: Term) -> Option<Vec<Piece<'_>>> {
-        (self.terms.depth(phrase) as usize <= COMPARED).then_some(())?;
+        if self.terms.depth(phrase) as usize > COMPARED {
+            return None;
+        }
         let mut pieces =
             crate::syntax::phrase::Printer::new(&self.language.grammar, self.terms).limit(COMPARED).pieces(phrase);
         pieces.retain(|piece| !matches!(piece, Piece::Space | Piece::Token(TokenId::OPEN | TokenId::CLOSE)));

@@ -1,5 +1,6 @@
 //! Turns failures into messages. It runs only after the kernel has said no, and decides nothing.
 
+mod arbitrary;
 mod difference;
 mod explainer;
 mod finding;
@@ -11,6 +12,7 @@ mod misreading;
 mod oracle;
 mod program;
 mod reasons;
+pub mod repeated;
 mod restriction;
 mod step;
 mod stuck;

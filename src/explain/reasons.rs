@@ -64,11 +64,9 @@ impl Explainer<'_> {
                     equation.map(|at| &function.equations[at]).map(|e| (e, &e.result))
                 {
                     let mut bindings = Bindings::new(equation.variables.len());
-                    equation
-                        .patterns
-                        .iter()
-                        .zip(arguments)
-                        .for_each(|(&own, &given)| _ = bindings.bind(self.terms, own, given));
+                    for (&pattern, &argument) in equation.patterns.iter().zip(arguments) {
+                        _ = bindings.bind(self.terms, pattern, argument);
+                    }
                     _ = bindings.finish(self.terms);
                     return self.filled(message, &equation.variables, &bindings);
                 }

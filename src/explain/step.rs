@@ -1,11 +1,12 @@
 //! The message for a step that is not an instance of its rule.
 
 use super::finding::{Finding, Obstacle};
+use super::hints::could_conclude;
 use super::{Explainer, WrittenStep};
-use crate::base::diagnostic::{Code, Fault, counted, quoted};
+use crate::base::diagnostic::{Code, Fault, counted, nearest, quoted};
 use crate::kernel::Failure;
 use crate::kernel::language::{RuleId, Test};
-use crate::kernel::term::{Doubt, Sorts, Term};
+use crate::kernel::term::{Sorts, Term};
 use crate::prove::search::is_optional;
 use crate::syntax::proof::named_below;
 
@@ -40,11 +41,21 @@ impl Explainer<'_> {
             let right = &language.rule(rule).name;
             return fault.help(format!("did you mean `{right}`? It fits this step")).fix(span, right);
         }
-        let mut known: Vec<&str> = language.figures.iter().map(|figure| figure.name.as_str()).collect();
-        earlier.for_each(|name| known.push(name));
-        let fault = fault.suggest(span, name, known.into_iter().chain(["auto"]));
-        let listing = fault.fix.is_none().then(|| format!("`hence rules {}` shows the rules", language.name));
-        fault.hints(listing)
+        let judgement = step.conclusion.judgement;
+        let name_of = |&rule: &RuleId| language.rule(rule).name.as_str();
+        let openings = self.searching(|search| search.openings(judgement));
+        let mut fitting: Vec<&str> = openings.iter().map(|opening| name_of(&opening.rule)).collect();
+        fitting.dedup();
+        let mut known: Vec<&str> = language.rules_for(self.terms, judgement).iter().map(name_of).collect();
+        for name in earlier.chain(["auto"]) {
+            known.push(name);
+        }
+        match nearest(name, fitting.iter().copied()).or_else(|| nearest(name, known)) {
+            Some(right) => fault.help(format!("did you mean `{right}`?")).fix(span, right),
+            None => {
+                fault.hints(could_conclude(&fitting)).help(format!("`hence rules {}` shows the rules", language.name))
+            }
+        }
     }
 
     /// A pattern of the finding's rule, with what is known filled in.
@@ -61,14 +72,10 @@ impl Explainer<'_> {
         let (id, rule, claim) = (finding.rule, self.language.rule(finding.rule), step.conclusion);
         let error = |code, message: String| Fault::error(code, claim.span, message);
         let name = &rule.name;
+        if let Some(phrase) = finding.obstacle.doubt() {
+            return self.arbitrary(claim.span, &format!("whether {name} applies"), phrase);
+        }
         match finding.obstacle {
-            Obstacle::Shape(Failure::Doubt(Doubt::Arbitrary(phrase)))
-            | Obstacle::Premise(_, _, Failure::Doubt(Doubt::Arbitrary(phrase)))
-            | Obstacle::Condition(_, Failure::Doubt(Doubt::Arbitrary(phrase)))
-            | Obstacle::Result(_, Failure::Doubt(Doubt::Arbitrary(phrase)))
-            | Obstacle::Other(Failure::Doubt(Doubt::Arbitrary(phrase))) => {
-                self.arbitrary(claim.span, &format!("whether {name} applies"), phrase)
-            }
             Obstacle::Form => {
                 let message =
                     format!("{name} concludes another kind of judgement: {}", self.quote_in(id, rule.conclusion));
@@ -127,9 +134,9 @@ impl Explainer<'_> {
             Obstacle::Condition(at, ref failure) => self.failed_condition(step, finding, at, failure),
             Obstacle::Result(condition, _) => {
                 let expected = self.expected(finding, rule.conclusion);
-                let (wanted, found) = self.headline(id, expected, claim.judgement);
+                let contrast = self.headline(id, expected, claim.judgement);
                 let code = if condition.is_some() { Code::SideCondition } else { Code::WrongResult };
-                let fault = error(code, format!("{name} gives {wanted} here, not {found}"));
+                let fault = error(code, format!("{name} gives {contrast}"));
                 let working = condition.and_then(|at| self.working(id, at, &finding.bindings));
                 self.contrast(fault.hints(working), id, expected, claim)
             }
@@ -150,7 +157,9 @@ impl Explainer<'_> {
         let value =
             bindings.build(self.terms, pattern).ok().filter(|&value| self.terms.is_opaque(pattern) && value != pattern);
         let wanted = value.map_or_else(|| self.kind_of(id, pattern), |value| self.quote(value));
-        let fault = fault(format!("{} needs {wanted} here, not {}", rule.name, self.quote(found)));
+        let excerpts = value.and_then(|value| self.excerpts(id, value, found));
+        let contrast = excerpts.unwrap_or_else(|| format!("{wanted} here, not {}", self.quote(found)));
+        let fault = fault(format!("{} needs {contrast}", rule.name));
         let place = self.place_of(claim, rule.conclusion, (pattern, found));
         let fault = fault
             .label(place, format!("expected {}", self.kind_of(id, pattern)))
@@ -179,7 +188,10 @@ impl Explainer<'_> {
                     let message = format!("{} does not apply: {computed} is {value}, which is not a phrase", rule.name);
                     return Fault::error(Code::SideCondition, claim.span, message);
                 }
-                let message = format!("{} needs {} here, not {}", rule.name, self.quote(value), self.quote(written));
+                let excerpts = self.excerpts(id, value, written);
+                let contrast =
+                    excerpts.unwrap_or_else(|| format!("{} here, not {}", self.quote(value), self.quote(written)));
+                let message = format!("{} needs {contrast}", rule.name);
                 let fault =
                     Fault::error(Code::WrongResult, claim.span, message).hints(self.working(id, at, &finding.bindings));
                 let Some(mended) = self.with_value(id, claim.judgement, pattern, value) else { return fault };

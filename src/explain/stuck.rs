@@ -20,7 +20,10 @@ impl Explainer<'_> {
                 }
                 _ => self.impossible(span, goal, stuck),
             },
-            Outcome::Arbitrary(phrase) => self.arbitrary(span, "whether this has a derivation", *phrase),
+            Outcome::Arbitrary(phrase) => match self.hopeless(goal) {
+                Some(stuck) => self.unproved(span, goal, written, &Outcome::Impossible(Box::new(stuck))),
+                None => self.arbitrary(span, "whether this has a derivation", *phrase),
+            },
             Outcome::Undecided(gap) => self.undecided(span, "this step", gap),
             Outcome::Found(_) => Fault::error(Code::NoDerivation, span, "the kernel refuses what the search found"),
         }
@@ -33,7 +36,15 @@ impl Explainer<'_> {
             let stuck = if let Some(Outcome::Impossible(wider)) = &results.end { wider } else { stuck };
             return Fault::error(Code::NoDerivation, span, message).hints(self.where_stuck(stuck));
         }
-        let message = format!("the rules give {} here, not {}", self.any_of(&results), self.result(goal));
+        let excerpts = match (&results.general[..], self.computed(goal)) {
+            (&[only], Some(at)) if results.is_complete() && !self.terms.has_var(only) && !self.terms.has_var(goal) => {
+                let [expected, found] = [only, goal].map(|judgement| self.terms.args(judgement)[at]);
+                self.excerpts(RuleId(0), expected, found)
+            }
+            _ => None,
+        };
+        let contrast = excerpts.unwrap_or_else(|| format!("{} here, not {}", self.any_of(&results), self.result(goal)));
+        let message = format!("the rules give {contrast}");
         self.differences(Fault::error(Code::NoDerivation, span, message), &results, Claim { judgement: goal, span })
     }
 
@@ -62,12 +73,14 @@ impl Explainer<'_> {
 
     /// The part of a judgement that is computed, or the whole if there is no one such part.
     pub(super) fn result(&self, judgement: Term) -> String {
-        let roles = self.language.form(self.terms, judgement).map_or(&[][..], |form| &form.arguments);
-        let mut computed = self.terms.args(judgement).iter().zip(roles).filter(|(_, (_, is_computed))| *is_computed);
-        match (computed.next(), computed.next()) {
-            (Some((&only, _)), None) => self.quote_within(judgement, only),
-            _ => self.quote_goal(judgement),
-        }
+        self.quote_within(judgement, self.computed(judgement).map_or(judgement, |at| self.terms.args(judgement)[at]))
+    }
+
+    /// Which part of a judgement is computed, if just one is.
+    fn computed(&self, judgement: Term) -> Option<usize> {
+        let roles = &self.language.form(self.terms, judgement)?.arguments;
+        let mut computed = (0..roles.len()).filter(|&at| roles[at].1);
+        computed.next().filter(|_| computed.next().is_none())
     }
 
     /// A judgement that may hold unknowns. They are numbered if there are several.
@@ -82,7 +95,9 @@ impl Explainer<'_> {
         }
         let unnamed = Variable { name: String::new(), sort: Sort::JUDGEMENT, computed: None };
         let mut variables = vec![unnamed; unknowns.iter().max().map_or(0, |last| last + 1)];
-        (1..).zip(unknowns).for_each(|(number, at)| variables[at].name = format!("?{number}"));
+        for (number, at) in (1..).zip(unknowns) {
+            variables[at].name = format!("?{number}");
+        }
         self.printer().with_variables(&variables).quote(part)
     }
 
@@ -109,7 +124,7 @@ impl Explainer<'_> {
             [only] if self.terms.has_var(only) => format!("but the rules give {}", self.quote_goal(only)),
             _ => format!("but the rules give {} there", self.any_of(&results)),
         };
-        (stuck.path.len() > 1).then_some(place).into_iter().chain([needed, reason]).collect()
+        if stuck.path.len() > 1 { vec![place, needed, reason] } else { vec![needed, reason] }
     }
 
     /// The sort of a goal's one unknown, if it is narrower than its place allows.

@@ -100,7 +100,9 @@ impl Explainer<'_> {
     /// Another relation that does have this step, as help.
     fn other_relation(&mut self, relation: &Transition, goal: Term) -> Option<String> {
         let (language, arguments) = (self.language, self.terms.args_of(goal));
-        (self.terms.head(goal) == Head::App(relation.step) && !self.terms.has_var(goal)).then_some(())?;
+        if self.terms.head(goal) != Head::App(relation.step) || self.terms.has_var(goal) {
+            return None;
+        }
         let mut others = language.transitions.iter().filter(|other| other.step != relation.step);
         let other = others.find(|other| {
             let step = (other.configuration == relation.configuration).then(|| self.terms.app(other.step, &arguments));

@@ -18,6 +18,7 @@ mod limits;
 #[cfg(z3_on_demand)]
 mod loading;
 mod lsp;
+mod messages;
 mod pictures;
 mod playground;
 mod reading;

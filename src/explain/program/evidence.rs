@@ -27,7 +27,9 @@ impl ProgramExplainer<'_> {
                 let fault = self.refuted(Fault::error(Code::FalseImplication, place, message), assertion, &state);
                 let converse = sides.map(|[from, to]| self.make(Operator::Implies, &[to, from]));
                 let is_reversed = converse.is_some_and(|converse| self.shows_quickly(converse));
-                fault.hints(is_reversed.then(|| "the implication holds only the other way round".into()))
+                fault
+                    .hints(is_reversed.then(|| "the implication holds only the other way round".into()))
+                    .hints(self.misbracketed(assertion))
             }
             Ok(Decision::Undecided(reason)) => self.undecided(place, "this implication", assertion, &reason),
             Ok(Decision::Valid) => self.undecided(place, "this implication", assertion, &Reason::Budget),

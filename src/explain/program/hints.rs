@@ -31,7 +31,9 @@ impl ProgramExplainer<'_> {
             Origin::Round(point) | Origin::Exit(point) | Origin::At(point @ 1..) => Some(point),
             Origin::Start | Origin::At(_) => None,
         };
-        from.and_then(|point| self.forgotten_facts(program, failed, point, state))
+        self.misbracketed_point(program, failed, from.unwrap_or(0))
+            .or_else(|| self.misbracketed_point(program, failed, failed.target))
+            .or_else(|| self.forgotten_facts(program, failed, from?, state))
             .or_else(|| self.loose_bound(program, failed, conjunct?))
             .or_else(|| self.wrong_guard(program, from?))
             .or_else(|| match failed.flow.origin {
@@ -206,7 +208,11 @@ impl ProgramExplainer<'_> {
         let touches = |it: &Obligation| {
             it.target == point || [Origin::Round(point), Origin::Exit(point)].contains(&it.flow.origin)
         };
-        self.obligations(program).into_iter().filter(touches).all(|obligation| {
+        self.all_hold(program, touches)
+    }
+
+    pub(super) fn all_hold(&mut self, program: &Program, chosen: impl Fn(&Obligation) -> bool) -> bool {
+        self.obligations(program).into_iter().filter(chosen).all(|obligation| {
             let goal = self.goal(&obligation.flow, obligation.claim);
             self.shows_quickly(goal)
         })

@@ -47,6 +47,7 @@ impl ProgramExplainer<'_> {
             Rejection::FalseLemma(statement, ref state) => {
                 let matrix = self.prover.operators().matrix(self.terms, statement.term);
                 self.refuted(Fault::error(Code::FalseImplication, statement.span, "this lemma is false"), matrix, state)
+                    .hints(self.misbracketed(statement.term))
             }
             Rejection::UndecidedLemma { statement, ref reason, by_induction } => {
                 let may_help = !by_induction && *reason == Reason::Budget;

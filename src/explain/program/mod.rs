@@ -5,5 +5,6 @@ mod evidence;
 mod explainer;
 mod hints;
 mod items;
+mod quantifiers;
 
 pub use self::explainer::ProgramExplainer;
