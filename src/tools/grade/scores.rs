@@ -149,13 +149,17 @@ impl Mark {
     pub fn withhold(&mut self, feedback: Feedback) {
         match feedback {
             Feedback::Full => {}
-            Feedback::Location => self.diagnostics.iter_mut().for_each(keep_only_the_place),
+            Feedback::Location => {
+                for diagnostic in &mut self.diagnostics {
+                    keep_only_the_place(diagnostic);
+                }
+            }
             Feedback::Verdict => self.diagnostics.clear(),
         }
     }
 }
 
-/// Kinds of diagnostic that speak only of how an answer is written, and never of what is true.
+/// Kinds of diagnostic that cannot give an answer away, since they are only about how it is written.
 const HARMLESS: [Code; 10] = [
     Code::Limit,
     Code::UnknownFunction,

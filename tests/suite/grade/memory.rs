@@ -41,6 +41,16 @@ fn the_files_of_a_submission_share_its_lines() {
 }
 
 #[test]
+fn a_long_chain_of_state_updates_is_read_in_little_memory() {
+    let course = Course::new(&format!("{SUM}[[problem]]\nname = 'q2'\nlanguage = 'while'\ngoal = '<1, []> => ?'\n"));
+    let updates: String = (0..15_000).map(|n| format!("[x{n} |-> {n}]")).collect();
+    let step = format!("<1, []{updates}> => 1 by B-Num\n");
+    course.write("class/a.proof", format!("{RIGHT}proof q2\n  {step}")).write("class/b.proof", step);
+    let rows = within_budget(&course);
+    assert!(rows[0] == "a 3" && rows[1].starts_with("b 0 q1 is missing"), "{rows:?}");
+}
+
+#[test]
 fn a_long_path_is_not_repeated_for_each_file_of_a_zip() {
     let course = Course::new(SUM);
     let names: Vec<String> = (0..15_000).map(|n| n.to_string()).collect();

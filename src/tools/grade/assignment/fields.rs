@@ -64,7 +64,7 @@ fn text_of(value: &Value) -> Option<Text> {
     Some(Text { value: value.get_ref().as_str()?.to_owned(), span: span_of(value) })
 }
 
-/// A table that is being read. The keys that are asked for are the ones that it may have.
+/// A table that is being read. It records the keys that are asked for, and any other is a mistake.
 pub struct Fields<'a, 'f> {
     table: &'a DeTable<'a>,
     span: Span,
@@ -120,7 +120,7 @@ impl<'a, 'f> Fields<'a, 'f> {
         self.choose(key, &word)
     }
 
-    /// At least one of the words.
+    /// One or more of the words of a [`Choice`].
     pub fn choices<C: Choice>(&mut self, key: &'static str) -> Option<Vec<C>> {
         let words = self.texts(key)?;
         if words.is_empty() {
