@@ -8,13 +8,16 @@ use indexmap::IndexSet;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
+use super::backend::{Question, Strategy};
+use super::cache::Reply;
+use super::decision::{Decision, Reason};
 use super::eval::{Evaluator, Quantified, Stuck};
 use super::formula::{Expr, Op, Sort};
+use super::handle::Solver;
 use super::instances::{self, Depth};
 use super::theory::Theory;
 use super::value::{State, Value};
-use super::z3::{Finding, Question, Strategy};
-use super::{Decision, Reason, Solver, counterexample, division, logic, smtlib};
+use super::{counterexample, division, logic, smtlib};
 
 /// Counterexamples are sought within each of these distances from zero, in turn.
 const RADII: [u32; 3] = [3, 10, 200];
@@ -52,6 +55,52 @@ const LADDER: [Knowledge; 7] = [
     Knowledge::Everything,
 ];
 
+impl Solver {
+    /// Whether `goal` holds for all values of its variables.
+    pub(crate) fn decide(&self, theory: &mut Theory, goal: Expr) -> Decision {
+        Inquiry::new(self, theory).decide(goal)
+    }
+
+    /// Whether one cheap try shows `goal` valid.
+    pub(super) fn shows_quickly(&self, theory: &mut Theory, goal: Expr) -> bool {
+        logic::is_obvious(&mut theory.formulas, goal)
+            || counterexample::guess(theory, goal, 3000).is_none()
+                && Inquiry::new(self, theory).try_quickly(goal, false) == Ok(true)
+    }
+
+    /// Whether it is quickly shown that the axioms contradict each other, or arithmetic.
+    pub(crate) fn is_contradictory(&self, theory: &mut Theory) -> bool {
+        let is_false = |&fact: &Expr| {
+            counterexample::guess(theory, fact, 20_000)
+                .is_some_and(|state| counterexample::shrink(theory, fact, state).divisions_by_zero().is_empty())
+        };
+        let refuted = theory.facts().last().is_some_and(is_false);
+        let absurd = theory.formulas.bool(false);
+        refuted || Inquiry::new(self, theory).try_quickly(absurd, true) == Ok(true)
+    }
+
+    /// The value of `expr` in `state`, if it can be computed.
+    pub(crate) fn evaluate(&self, theory: &mut Theory, expr: Expr, state: &State) -> Option<Value> {
+        Some(Inquiry::new(self, theory).evaluate(expr, state)?.0)
+    }
+}
+
+impl Theory {
+    /// An SMT-LIB script that is unsatisfiable exactly if `goal` is valid, unless it is too long.
+    pub(crate) fn script(&mut self, goal: Expr) -> Option<String> {
+        let opened = logic::open_quantifiers(&mut self.formulas, goal);
+        let mut claims = vec![self.formulas.not(opened)];
+        claims.extend(instances::about_calls(self, &[opened], Depth::Shallow));
+        claims.extend(instances::quantified_facts(self));
+        smtlib::standalone(self, &claims)
+    }
+
+    /// A value of its variable for which the formula `forall` is false in `state`.
+    pub(crate) fn exception(&self, forall: Expr, state: &State) -> Option<Value> {
+        Evaluator::new(self, state, 100_000).exception(forall).map(Value::Int)
+    }
+}
+
 /// The work on one goal.
 pub(super) struct Inquiry<'a> {
     solver: &'a Solver,
@@ -76,7 +125,7 @@ impl<'a> Inquiry<'a> {
     pub fn decide(mut self, goal: Expr) -> Decision {
         if logic::is_obvious(&mut self.theory.formulas, goal) {
             return Decision::Valid;
-        } else if let Some(reason) = self.solver.quota.as_ref().and_then(|quota| quota.end()) {
+        } else if let Some(reason) = self.solver.exhaustion() {
             return Decision::Undecided(reason);
         }
         let opened = logic::open_quantifiers(&mut self.theory.formulas, goal);
@@ -101,21 +150,21 @@ impl<'a> Inquiry<'a> {
         let knowledge = if with_facts { Knowledge::Facts } else { Knowledge::Calls(Depth::Shallow) };
         let claims = self.claims(opened, knowledge);
         let answer = self.ask(&claims, Strategy::FIRST, QUICK);
-        self.failure.map_or(Ok(matches!(answer, Finding::Unsatisfiable)), Err)
+        self.failure.map_or(Ok(matches!(answer, Reply::Unsatisfiable)), Err)
     }
 
     fn settle(&mut self, goal: Expr, opened: Expr) -> Decision {
         let claims = self.claims(opened, Knowledge::Calls(Depth::Shallow));
         let found = match self.ask(&claims, Strategy::FIRST, QUICK) {
-            Finding::Unsatisfiable => return Decision::Valid,
-            Finding::Unknown if self.failure.is_some() && self.solver.halt.is_pulled() => {
+            Reply::Unsatisfiable => return Decision::Valid,
+            Reply::Unknown if self.failure.is_some() && self.solver.halt.is_pulled() => {
                 return Decision::Undecided(Reason::Clock);
             }
             // A guess is small, and the same with every version of Z3.
-            Finding::Satisfiable(model) => {
+            Reply::Satisfiable(model) => {
                 counterexample::guess(self.theory, goal, 5000).or_else(|| self.confirm(goal, model))
             }
-            Finding::Unknown => None,
+            Reply::Unknown => None,
         };
         if let Some(state) = found.or_else(|| counterexample::guess(self.theory, goal, 50_000)) {
             return Decision::Refuted(state);
@@ -163,9 +212,9 @@ impl<'a> Inquiry<'a> {
         let is_quantified = formulas.walk(&[piece]).into_iter().any(|expr| matches!(formulas.op(expr), Op::Forall(_)));
         let claim = formulas.not(piece);
         match self.ask(&[claim], if is_quantified { Strategy::Elimination } else { Strategy::Standard }, 1) {
-            Finding::Unsatisfiable => Some(Decision::Valid),
-            Finding::Satisfiable(model) => self.confirm(goal, model).map(Decision::Refuted),
-            Finding::Unknown => None,
+            Reply::Unsatisfiable => Some(Decision::Valid),
+            Reply::Satisfiable(model) => self.confirm(goal, model).map(Decision::Refuted),
+            Reply::Unknown => None,
         }
     }
 
@@ -175,12 +224,12 @@ impl<'a> Inquiry<'a> {
             let claims = self.claims(piece, knowledge);
             for &strategy in strategies {
                 match self.ask(&claims, strategy, share) {
-                    Finding::Unsatisfiable => return Some(Decision::Valid),
-                    Finding::Satisfiable(model) => match self.confirm(goal, model) {
+                    Reply::Unsatisfiable => return Some(Decision::Valid),
+                    Reply::Satisfiable(model) => match self.confirm(goal, model) {
                         Some(state) => return Some(Decision::Refuted(state)),
                         None => break,
                     },
-                    Finding::Unknown => {}
+                    Reply::Unknown => {}
                 }
             }
         }
@@ -198,7 +247,7 @@ impl<'a> Inquiry<'a> {
 
     fn proves(&mut self, goal: Expr, knowledge: Knowledge) -> bool {
         let claims = self.claims(goal, knowledge);
-        Strategy::ALL.iter().any(|&how| matches!(self.ask(&claims, how, QUICK), Finding::Unsatisfiable))
+        Strategy::ALL.iter().any(|&how| matches!(self.ask(&claims, how, QUICK), Reply::Unsatisfiable))
     }
 
     /// The negation of `goal`, and true statements that bear on it.
@@ -257,9 +306,9 @@ impl<'a> Inquiry<'a> {
         for _ in 0..ROUNDS {
             let asked: Vec<_> = claims.iter().copied().collect();
             let mut answers = Strategy::FOR_MODELS.into_iter().map(|how| self.ask(&asked, how, QUICK));
-            let model = match answers.find(|answer| !matches!(answer, Finding::Unknown)) {
-                Some(Finding::Unsatisfiable) => return Decision::Valid,
-                Some(Finding::Satisfiable(model)) => model,
+            let model = match answers.find(|answer| !matches!(answer, Reply::Unknown)) {
+                Some(Reply::Unsatisfiable) => return Decision::Valid,
+                Some(Reply::Satisfiable(model)) => model,
                 _ => break,
             };
             claims.extend(instances::at_points(self.theory, piece, &model));
@@ -333,26 +382,21 @@ impl<'a> Inquiry<'a> {
         None
     }
 
-    fn ask(&mut self, claims: &[Expr], strategy: Strategy, share: u32) -> Finding {
+    fn ask(&mut self, claims: &[Expr], strategy: Strategy, share: u32) -> Reply {
         let may_overrun = !Strategy::PUNCTUAL.contains(&strategy);
         if self.failure.is_some() || may_overrun && self.has_overrun {
-            return Finding::Unknown;
+            return Reply::Unknown;
         }
         let budget = (self.solver.budget / share).max(1);
-        let answer = smtlib::script(self.theory, claims).ok_or(Reason::TooLarge).and_then(|script| {
-            let question = Question { script, strategy, budget };
-            let ask = || self.solver.z3.ask(&self.theory.formulas, claims, question, &self.solver.halt);
-            match &self.solver.quota {
-                Some(quota) => quota.spend(budget, ask),
-                None => ask(),
-            }
-        });
+        let answer = smtlib::script(self.theory, claims)
+            .ok_or(Reason::TooLarge)
+            .and_then(|script| self.solver.ask(&self.theory.formulas, claims, Question { script, strategy, budget }));
         answer.unwrap_or_else(|reason| {
             match reason {
                 Reason::Clock if may_overrun => self.has_overrun = true,
                 reason => self.failure = Some(reason),
             }
-            Finding::Unknown
+            Reply::Unknown
         })
     }
 }

@@ -5,8 +5,8 @@
 use indexmap::IndexSet;
 use num_traits::ToPrimitive;
 
-use super::builtin::state;
 use super::formula::{Expr, Formulas, Op};
+use super::laws::state;
 
 /// How many divisions are looked at, and how many guesses each quotient is compared with.
 const MOST_DIVISIONS: usize = 6;

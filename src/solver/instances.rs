@@ -8,9 +8,9 @@ use std::collections::VecDeque;
 
 use indexmap::IndexSet;
 
-use super::builtin;
 use super::eval::Evaluator;
 use super::formula::{Args, Callee, Expr, Formulas, Op, Sort};
+use super::laws;
 use super::theory::Theory;
 use super::value::{State, Value};
 
@@ -81,7 +81,7 @@ fn definition_at(theory: &mut Theory, call: Expr, callee: Callee) -> Option<Expr
 
 fn laws_at(theory: &mut Theory, laws: &[&str], first: Expr, second: Expr) -> Vec<Expr> {
     let (first, second) = (theory.formulas.args(first), theory.formulas.args(second));
-    laws.iter().map(|law| builtin::state(&mut theory.formulas, law, &first, &second)).collect()
+    laws.iter().map(|law| laws::state(&mut theory.formulas, law, &first, &second)).collect()
 }
 
 /// The definition of each function that `roots` call, and its first law, for all arguments.

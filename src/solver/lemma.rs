@@ -3,9 +3,10 @@
 use indexmap::IndexSet;
 
 use super::decide::Inquiry;
+use super::decision::{Decision, Reason};
 use super::formula::{Expr, Formulas, Op};
+use super::handle::Solver;
 use super::theory::Theory;
-use super::{Decision, Reason, Solver};
 
 /// How many starting points an induction tries.
 const MOST_BASES: usize = 3;

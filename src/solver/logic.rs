@@ -42,7 +42,9 @@ fn choose_branches<const N: usize>(formulas: &mut Formulas, known: Expr, roots: 
     let mut rebuilt = FxHashMap::default();
     for expr in formulas.walk(&roots) {
         let (op, mut args) = (formulas.op(expr), formulas.args(expr));
-        args.iter_mut().for_each(|arg| *arg = rebuilt[arg]);
+        for arg in &mut args {
+            *arg = rebuilt[arg];
+        }
         let result = match op {
             Op::Ite | Op::Implies if args[0] == known => args[1],
             Op::Ite if is_refuted(formulas, args[0]) => args[2],

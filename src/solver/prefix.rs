@@ -2,7 +2,6 @@
 //!
 //! Its input is part of this crate and never a user's, so a malformed text is a bug and panics.
 
-use super::builtin::Builtin;
 use super::formula::{Expr, Formulas};
 
 /// Gives the meaning of a name that is no operator, applied to some arguments.
@@ -46,10 +45,9 @@ fn apply(formulas: &mut Formulas, head: &str, args: &[Expr], names: &mut Names<'
         ("or", &[a, b]) => formulas.or(a, b),
         ("=>", &[a, b]) => formulas.implies(a, b),
         ("ite", &[condition, a, b]) => formulas.ite(condition, a, b),
-        _ => match (head.parse::<i64>(), Builtin::named(head)) {
-            (Ok(value), _) => formulas.int(value),
-            (_, Some(builtin)) => builtin.call(formulas, args),
-            _ => names(formulas, head, args),
+        _ => match head.parse::<i64>() {
+            Ok(value) => formulas.int(value),
+            Err(_) => names(formulas, head, args),
         },
     }
 }

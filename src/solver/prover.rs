@@ -3,29 +3,29 @@
 
 use std::sync::Arc;
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
 use super::builtin::Builtin;
-use super::formula::{Callee, Expr, FunctionId, Sort};
+use super::decision::Decision;
+use super::environment::Environment;
+use super::formula::{Callee, Expr, Sort};
+use super::handle::Solver;
+use super::misuse::{Misuse, unreadable};
 use super::operator::{Operator, Operators};
 use super::termination::{Definition, Endless};
 use super::theory::Theory;
-use super::typing::{Misuse, Typing, unreadable};
+use super::typing::Typing;
 use super::value::{State, Value};
-use super::{Decision, Solver};
 use crate::kernel::Oracle;
 use crate::kernel::language::{Language, Test};
-use crate::kernel::term::{Ctor, Head, Term, Terms};
+use crate::kernel::term::{Term, Terms};
 
 /// Decides the assertions of one language. It remembers no term, so it serves any arena.
 #[derive(Clone, Debug)]
 pub(crate) struct Prover {
     solver: Solver,
-    operators: Arc<Operators>,
-    pub(super) theory: Theory,
-    /// The user's functions. One whose definition was refused has no id.
-    functions: IndexMap<String, Option<FunctionId>>,
+    env: Environment,
     axioms: Vec<String>,
     /// The lemmas and axioms, as they were stated.
     stated: FxHashSet<Expr>,
@@ -100,9 +100,7 @@ impl Prover {
         };
         Self {
             solver: solver.clone(),
-            operators: operators.into(),
-            theory: Theory::default(),
-            functions: IndexMap::new(),
+            env: Environment { operators: operators.into(), ..Environment::default() },
             axioms: Vec::new(),
             stated: FxHashSet::default(),
             was_asked: false,
@@ -112,50 +110,50 @@ impl Prover {
 
     /// From now on, Z3 does at most the work of this many questions that use their whole budget.
     pub fn quota(&mut self, questions: u32) {
-        self.solver.quota = Some(super::quota::Quota::new(questions, self.solver.budget).into());
+        self.solver.set_quota(questions);
     }
 
-    /// None at all, if no rule of the language asks whether an assertion is valid.
+    /// The operators of the language's assertions. There are none if no rule of the language asks whether an assertion is valid.
     pub fn operators(&self) -> &Arc<Operators> {
-        &self.operators
+        &self.env.operators
     }
 
     pub fn decide(&mut self, terms: &Terms, typing: &mut Typing, assertion: Term) -> Result<Decision, Misuse> {
-        let goal = self.goal(terms, typing, assertion)?;
-        Ok(if self.stated.contains(&goal) { Decision::Valid } else { self.solver.decide(&mut self.theory, goal) })
+        let goal = self.env.goal(terms, typing, assertion)?;
+        Ok(if self.stated.contains(&goal) { Decision::Valid } else { self.solver.decide(&mut self.env.theory, goal) })
     }
 
     /// Adds a phrase to `typing`, if it is a formula of this sort.
     pub fn check_sort(&mut self, terms: &Terms, typing: &mut Typing, phrase: Term, sort: Sort) -> Result<(), Misuse> {
-        self.translate(terms, typing, phrase, Some(sort)).map(drop)
+        self.env.translate(terms, typing, phrase, Some(sort)).map(drop)
     }
 
     /// Whether one cheap try shows the assertion valid.
     pub fn shows_quickly(&mut self, terms: &Terms, typing: &mut Typing, assertion: Term) -> bool {
-        let goal = self.goal(terms, typing, assertion);
-        goal.is_ok_and(|goal| self.solver.shows_quickly(&mut self.theory, goal))
+        let goal = self.env.goal(terms, typing, assertion);
+        goal.is_ok_and(|goal| self.solver.shows_quickly(&mut self.env.theory, goal))
     }
 
     /// Whether it is quickly shown that the axioms contradict each other, or arithmetic.
     pub fn is_contradictory(&mut self) -> bool {
-        self.solver.is_contradictory(&mut self.theory)
+        self.solver.is_contradictory(&mut self.env.theory)
     }
 
     /// The value of a phrase in `state`, if it can be computed.
     pub fn evaluate(&mut self, terms: &Terms, typing: &mut Typing, phrase: Term, state: &State) -> Option<Value> {
-        let expr = self.translate(terms, typing, phrase, None).ok()?;
-        self.solver.evaluate(&mut self.theory, expr, state)
+        let expr = self.env.translate(terms, typing, phrase, None).ok()?;
+        self.solver.evaluate(&mut self.env.theory, expr, state)
     }
 
     /// A value of its variable for which an assertion `∀x. A` is false in `state`.
     pub fn exception(&mut self, terms: &Terms, typing: &mut Typing, forall: Term, state: &State) -> Option<Value> {
-        let expr = self.translate(terms, typing, forall, None).ok()?;
-        self.theory.exception(expr, state)
+        let expr = self.env.translate(terms, typing, forall, None).ok()?;
+        self.env.theory.exception(expr, state)
     }
 
     /// Each variable of a state, by the name that its user gave it.
     pub fn named<'a>(&'a self, state: &'a State) -> impl Iterator<Item = (&'a str, &'a Value)> {
-        let name = |var| self.theory.formulas.name(var).split('!').next().unwrap_or_default();
+        let name = |var| self.env.theory.formulas.name(var).split('!').next().unwrap_or_default();
         state.values().map(move |(var, value)| (name(var), value))
     }
 }
@@ -174,8 +172,8 @@ impl Prover {
     /// Records a script that is unsatisfiable exactly if the assertion is valid.
     pub fn record(&mut self, terms: &Terms, typing: &mut Typing, assertion: Term, title: &str) {
         if self.is_recording()
-            && let Ok(goal) = self.goal(terms, typing, assertion)
-            && let Some(script) = self.theory.script(goal)
+            && let Ok(goal) = self.env.goal(terms, typing, assertion)
+            && let Some(script) = self.env.theory.script(goal)
             && let Some(record) = &mut self.record
         {
             record.insert(format!("; {title}, which holds if the answer is unsat\n{script}"));
@@ -192,71 +190,48 @@ impl Prover {
 impl Prover {
     /// The names of the functions that may be called.
     pub fn function_names(&self) -> impl Iterator<Item = &str> {
-        self.functions
+        self.env
+            .functions
             .keys()
             .map(String::as_str)
             .chain(Builtin::ALL.into_iter().map(|builtin| -> &str { builtin.name() }))
     }
 
     pub fn has_broken_function(&self) -> bool {
-        self.functions.values().any(Option::is_none)
+        self.env.functions.values().any(Option::is_none)
     }
 
     /// The first call in a phrase of a function whose definition was refused.
     pub fn broken_call(&self, terms: &Terms, phrase: Term) -> Option<Misuse> {
         terms.parts(phrase).find_map(|part| {
-            let operands: [Term; 2] = self.operators.operands(terms, Operator::Call, part)?;
-            self.callee(terms, part, &operands).err().filter(|misuse| matches!(misuse, Misuse::BrokenFunction(_)))
+            let operands: [Term; 2] = self.env.operators.operands(terms, Operator::Call, part)?;
+            self.env.callee(terms, part, &operands).err().filter(|misuse| matches!(misuse, Misuse::BrokenFunction(_)))
         })
-    }
-
-    fn function(&self, name: &str) -> Result<Callee, Misuse> {
-        match (self.functions.get(name), Builtin::named(name)) {
-            (Some(None), _) => Err(Misuse::BrokenFunction(name.into())),
-            (Some(&Some(id)), _) => Ok(Callee::User(id)),
-            (None, builtin) => builtin.map(Callee::Builtin).ok_or_else(|| Misuse::UnknownFunction(name.into())),
-        }
-    }
-
-    /// The function and the arguments of a call with these two operands.
-    pub(super) fn callee(&self, terms: &Terms, call: Term, operands: &[Term]) -> Result<(Callee, Vec<Term>), Misuse> {
-        let Head::Name(_, name) = terms.head(operands[0]) else { return Err(unreadable(terms, call)) };
-        let arguments = match (terms.head(operands[1]), terms.unlist(operands[1])) {
-            (_, (Term::NIL, arguments)) => arguments,
-            (Head::App(Ctor::SNOC) | Head::Given(..), _) => return Err(unreadable(terms, call)),
-            _ => vec![operands[1]],
-        };
-        let callee = self.function(terms.spelling(name))?;
-        let (expected, found) = (self.theory.signature(callee).0.len(), arguments.len());
-        if expected != found {
-            return Err(Misuse::Arity { function: terms.spelling(name).into(), expected, found });
-        }
-        Ok((callee, arguments))
     }
 
     /// Makes every later call of a function an error.
     pub fn refuse(&mut self, name: &str) {
-        self.functions.insert(name.into(), None);
+        self.env.functions.insert(name.into(), None);
     }
 
     /// Defines a function that terminates. A name never changes its meaning, so one that is taken
     /// may only be defined again by an equation that is true of it.
     pub fn define(&mut self, terms: &Terms, function: &Function<'_>) -> Result<(), Refusal> {
         let sorts: Vec<Sort> = function.parameters.iter().map(|&(_, sort)| sort).collect();
-        match self.function(function.name) {
+        match self.env.function(function.name) {
             Ok(callee) => {
                 let taken = Refusal::Taken { built_in: matches!(callee, Callee::Builtin(_)) };
-                let is_alike = self.theory.signature(callee) == (sorts, function.result);
+                let is_alike = self.env.theory.signature(callee) == (sorts, function.result);
                 if is_alike && self.restates(terms, function, callee)? { Ok(()) } else { Err(taken) }
             }
             Err(Misuse::BrokenFunction(_)) => Err(Refusal::Taken { built_in: false }),
             Err(_) => {
-                let id = self.theory.declare(function.name, sorts, function.result);
-                self.functions.insert(function.name.into(), Some(id));
+                let id = self.env.theory.declare(function.name, sorts, function.result);
+                self.env.functions.insert(function.name.into(), Some(id));
                 let defined = self.definition(terms, function).map_err(Refusal::Misuse).and_then(|definition| {
-                    self.solver.define(&mut self.theory, id, &definition).map_err(Refusal::Endless)
+                    self.solver.define(&mut self.env.theory, id, &definition).map_err(Refusal::Endless)
                 });
-                self.functions.insert(function.name.into(), defined.is_ok().then_some(id));
+                self.env.functions.insert(function.name.into(), defined.is_ok().then_some(id));
                 defined
             }
         }
@@ -264,20 +239,20 @@ impl Prover {
 
     fn restates(&mut self, terms: &Terms, function: &Function<'_>, callee: Callee) -> Result<bool, Misuse> {
         let Definition { parameters, body, .. } = self.definition(terms, function)?;
-        let Some(meaning) = self.theory.unfold(callee, &parameters) else { return Ok(false) };
-        let agrees = self.theory.formulas.equal(meaning, body);
-        Ok(self.solver.decide(&mut self.theory, agrees) == Decision::Valid)
+        let Some(meaning) = self.env.theory.unfold(callee, &parameters) else { return Ok(false) };
+        let agrees = self.env.theory.formulas.equal(meaning, body);
+        Ok(self.solver.decide(&mut self.env.theory, agrees) == Decision::Valid)
     }
 
     fn definition(&mut self, terms: &Terms, function: &Function<'_>) -> Result<Definition, Misuse> {
         let typing = &mut Typing::default();
-        let mut translate = |phrase, sort| self.translate(terms, typing, phrase, Some(sort));
+        let mut translate = |phrase, sort| self.env.translate(terms, typing, phrase, Some(sort));
         let parameters =
             function.parameters.iter().map(|&(name, sort)| translate(name, sort)).collect::<Result<Vec<_>, _>>()?;
         let body = translate(function.body, function.result)?;
         let measure = function.measure.map(|measure| translate(measure, Sort::Int)).transpose()?;
         // A body that read the state would change its value without any substitution seeing it.
-        let free = [body].into_iter().chain(measure).flat_map(|expr| self.theory.formulas.variables(expr));
+        let free = [body].into_iter().chain(measure).flat_map(|expr| self.env.theory.formulas.variables(expr));
         if free.into_iter().any(|var| !parameters.contains(&var)) {
             return Err(unreadable(terms, function.body));
         }
@@ -292,9 +267,11 @@ impl Prover {
         if self.stated.contains(&stated) {
             return Ok(Decision::Valid);
         }
-        let induction = induction.map(|name| self.translate(terms, typing, name, Some(Sort::Int))).transpose()?;
-        let outcome = self.solver.lemma(&mut self.theory, matrix, induction);
-        self.stated.extend((outcome == Decision::Valid).then_some(stated));
+        let induction = induction.map(|name| self.env.translate(terms, typing, name, Some(Sort::Int))).transpose()?;
+        let outcome = self.solver.lemma(&mut self.env.theory, matrix, induction);
+        if outcome == Decision::Valid {
+            self.stated.insert(stated);
+        }
         Ok(outcome)
     }
 
@@ -304,7 +281,7 @@ impl Prover {
         let [stated, matrix] = self.fact(terms, &mut Typing::default(), statement)?;
         let is_new = self.stated.insert(stated);
         if is_new {
-            self.theory.add_axiom(matrix);
+            self.env.theory.add_axiom(matrix);
             self.axioms.push(name.into());
         }
         Ok(is_new)
@@ -327,8 +304,8 @@ impl Prover {
         if terms.is_open(statement) {
             return Err(unreadable(terms, statement));
         }
-        let matrix = self.operators.matrix(terms, statement);
-        let stated = self.translate(terms, typing, statement, Some(Sort::Bool))?;
-        Ok([stated, self.translate(terms, typing, matrix, Some(Sort::Bool))?])
+        let matrix = self.env.operators.matrix(terms, statement);
+        let stated = self.env.translate(terms, typing, statement, Some(Sort::Bool))?;
+        Ok([stated, self.env.translate(terms, typing, matrix, Some(Sort::Bool))?])
     }
 }

@@ -4,47 +4,47 @@
 //! not depend on who else has asked.
 
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::Reason;
-use super::z3::Finding;
+use super::cache::Reply;
+use super::decision::Reason;
 
 /// A question that Z3 settles is charged this fraction of its budget.
 const SETTLED: u64 = 20;
-/// The backstop, for each budget's worth of the quota and each million units of that budget.
+/// The time allowed, in case Z3 overruns: this much for each question and each million units of its budget.
 const PATIENCE: Duration = Duration::from_secs(3);
 
 #[derive(Debug)]
 pub(super) struct Quota {
     whole: u64,
     used: AtomicU64,
-    deadline: Instant,
+    /// By the back end's clock.
+    deadline: Duration,
 }
 
 impl Quota {
     /// As much as `questions` questions that each use up `budget`.
-    pub fn new(questions: u32, budget: u32) -> Quota {
-        let deadline = Instant::now() + PATIENCE * questions * budget.div_ceil(1_000_000);
+    pub fn new(questions: u32, budget: u32, now: Duration) -> Quota {
+        let deadline = now + PATIENCE * questions * budget.div_ceil(1_000_000);
         Quota { whole: u64::from(questions) * u64::from(budget), used: AtomicU64::new(0), deadline }
     }
 
     /// Why nothing more may be asked, if that is so.
-    pub fn end(&self) -> Option<Reason> {
-        let is_used = self.used.load(Ordering::Relaxed) >= self.whole;
-        is_used.then_some(Reason::Budget).or((Instant::now() > self.deadline).then_some(Reason::Clock))
+    pub fn exhaustion(&self, now: Duration) -> Option<Reason> {
+        if self.used.load(Ordering::Relaxed) >= self.whole {
+            return Some(Reason::Budget);
+        }
+        (now > self.deadline).then_some(Reason::Clock)
     }
 
-    /// Asks a question that has this budget, if any of the quota is left.
-    pub fn spend(&self, budget: u32, ask: impl FnOnce() -> Result<Finding, Reason>) -> Result<Finding, Reason> {
-        self.end().map_or(Ok(()), Err)?;
-        let answer = ask();
-        let cost = match answer {
-            Ok(Finding::Unsatisfiable | Finding::Satisfiable(_)) => u64::from(budget).div_ceil(SETTLED),
-            Ok(Finding::Unknown) => budget.into(),
+    /// Charges for a question that had this budget.
+    pub fn charge(&self, budget: u32, reply: &Result<Reply, Reason>) {
+        let cost = match reply {
+            Ok(Reply::Unsatisfiable | Reply::Satisfiable(_)) => u64::from(budget).div_ceil(SETTLED),
+            Ok(Reply::Unknown) => budget.into(),
             Err(_) => self.whole.div_ceil(3),
         };
         self.used.fetch_add(cost, Ordering::Relaxed);
-        answer
     }
 }
 
@@ -54,12 +54,25 @@ mod tests {
 
     #[test]
     fn hard_questions_use_it_up_sooner_than_easy_ones() {
-        let asked = |answer: fn() -> Result<Finding, Reason>| {
-            let quota = Quota::new(6, 100);
-            (0..1000).take_while(|_| !matches!(quota.spend(100, answer), Err(Reason::Budget))).count()
+        let asked = |answer: fn() -> Result<Reply, Reason>| {
+            let quota = Quota::new(6, 100, Duration::ZERO);
+            let mut count = 0;
+            while quota.exhaustion(Duration::ZERO).is_none() {
+                quota.charge(100, &answer());
+                count += 1;
+            }
+            count
         };
-        assert_eq!(asked(|| Ok(Finding::Unsatisfiable)), 120);
-        assert_eq!(asked(|| Ok(Finding::Unknown)), 6);
+        assert_eq!(asked(|| Ok(Reply::Unsatisfiable)), 120);
+        assert_eq!(asked(|| Ok(Reply::Unknown)), 6);
         assert_eq!(asked(|| Err(Reason::Clock)), 3);
+    }
+
+    #[test]
+    fn it_ends_at_its_deadline() {
+        let start = Duration::from_secs(1000);
+        let quota = Quota::new(2, 100, start);
+        assert_eq!(quota.exhaustion(start + 2 * PATIENCE), None);
+        assert_eq!(quota.exhaustion(start + 3 * PATIENCE), Some(Reason::Clock));
     }
 }

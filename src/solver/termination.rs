@@ -7,11 +7,13 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::builtin::Builtin;
+use super::counterexample;
 use super::decide::Inquiry;
+use super::decision::{Decision, Reason};
 use super::formula::{Callee, Expr, Formulas, FunctionId, Op, Sort};
+use super::handle::Solver;
 use super::theory::Theory;
 use super::value::State;
-use super::{Decision, Reason, Solver, counterexample};
 use crate::kernel::term::deeper;
 
 /// How many simple measures are tried, and how many of them are then tried in pairs.

@@ -2,10 +2,11 @@
 
 use num_bigint::BigInt;
 
-use super::builtin::{self, Builtin};
+use super::builtin::Builtin;
 use super::eval::Evaluator;
 use super::formula::{Callee, Expr, Formulas, FunctionId, Op, Sort};
 use super::termination::{Definition, Endless};
+use super::theory::Theory;
 use super::*;
 
 #[derive(Default)]
@@ -28,6 +29,9 @@ impl Bench {
             (_, []) if name.starts_with(char::is_uppercase) => formulas.var(name, Sort::Array),
             (_, []) => formulas.var(name, Sort::Int),
             _ => {
+                if let Some(builtin) = Builtin::named(name) {
+                    return builtin.call(formulas, args);
+                }
                 let (_, id) = functions.iter().find(|(known, _)| known == name).expect(name);
                 formulas.make(Op::Call(Callee::User(*id), Sort::Int), args)
             }
@@ -79,7 +83,7 @@ fn every_definition_and_law_holds_on_a_wide_range() {
         let body = builtin.unfold(&mut theory.formulas, first);
         let mut laws = vec![("its definition", theory.formulas.equal(call, body))];
         for &law in [builtin.laws().basic, builtin.laws().further, builtin.laws().pairs].concat().iter() {
-            laws.push((law, builtin::state(&mut theory.formulas, law, first, second)));
+            laws.push((law, laws::state(&mut theory.formulas, law, first, second)));
         }
         for (text, law) in laws {
             holds_throughout(&theory, law, &format!("{builtin:?}: {text}"));
@@ -109,7 +113,7 @@ fn the_laws_of_division_hold_on_a_wide_range() {
     let mut theory = Theory::default();
     let vars = ["a", "b", "c", "d"].map(|name| theory.formulas.var(name, Sort::Int));
     for text in [division::QUOTIENT, division::REMAINDER, division::FACTOR] {
-        let law = builtin::state(&mut theory.formulas, text, &vars[..2], &vars[2..]);
+        let law = laws::state(&mut theory.formulas, text, &vars[..2], &vars[2..]);
         holds_throughout(&theory, law, text);
     }
 }
@@ -309,6 +313,14 @@ fn deep_and_shared_formulas_stay_small() {
     assert!(bench.theory.script(bound).is_some());
     let value = bench.solver.evaluate(&mut bench.theory, long, &State::default());
     assert_eq!(value, Some(Value::Bool(false)));
+}
+
+#[test]
+fn without_z3_a_true_goal_is_undecided_and_a_small_counterexample_is_still_found() {
+    let mut bench = Bench { solver: Solver::with_backend(backend::Absent), ..Bench::default() };
+    let outcome = bench.decide("(< x (+ x 1))");
+    assert!(matches!(&outcome, Decision::Undecided(Reason::Crash(why)) if why.contains("feature `z3`")), "{outcome:?}");
+    assert!(matches!(bench.decide("(< x 1)"), Decision::Refuted(_)));
 }
 
 /// Workers that misbehave, played by shell scripts.

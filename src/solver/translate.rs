@@ -3,13 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::builtin::Builtin;
+use super::environment::Environment;
 use super::formula::{Callee, Expr, Sort};
+use super::misuse::Misuse;
 use super::operator::Operator;
-use super::prover::Prover;
-use super::typing::{Misuse, Typing, is_natural};
+use super::typing::{Typing, is_natural};
 use crate::kernel::term::{Head, Term, Terms};
 
-impl Prover {
+impl Environment {
     /// The formula of a phrase, which is first added to `typing`.
     pub(super) fn translate(
         &mut self,
@@ -19,7 +20,7 @@ impl Prover {
         sort: Option<Sort>,
     ) -> Result<Expr, Misuse> {
         self.infer(terms, typing, phrase, sort)?;
-        Translation { prover: self, terms, typing, done: FxHashMap::default() }.formula(phrase)
+        Translation { env: self, terms, typing, done: FxHashMap::default() }.formula(phrase)
     }
 
     /// The formula that is valid if the assertion is. An arbitrary natural number is not negative.
@@ -40,7 +41,7 @@ impl Prover {
 }
 
 struct Translation<'a> {
-    prover: &'a mut Prover,
+    env: &'a mut Environment,
     terms: &'a Terms,
     typing: &'a mut Typing,
     done: FxHashMap<Term, Expr>,
@@ -51,14 +52,14 @@ impl Translation<'_> {
         if let Some(&done) = self.done.get(&phrase) {
             return Ok(done);
         }
-        let formula = match self.prover.operators().read(self.terms, phrase) {
+        let formula = match self.env.operators.read(self.terms, phrase) {
             None => self.leaf(phrase),
             Some((Operator::Call, operands)) => {
-                let (callee, arguments) = self.prover.callee(self.terms, phrase, &operands)?;
+                let (callee, arguments) = self.env.callee(self.terms, phrase, &operands)?;
                 let arguments = self.formulas(&arguments)?;
                 match callee {
-                    Callee::Builtin(builtin) => builtin.call(&mut self.prover.theory.formulas, &arguments),
-                    Callee::User(function) => self.prover.theory.call(function, &arguments),
+                    Callee::Builtin(builtin) => builtin.call(&mut self.env.theory.formulas, &arguments),
+                    Callee::User(function) => self.env.theory.call(function, &arguments),
                 }
             }
             Some((Operator::Equal | Operator::Unequal, operands)) if self.typing.sort(operands[0]) == Sort::Bool => {
@@ -81,7 +82,7 @@ impl Translation<'_> {
     /// Names of different kinds differ, and so may two arbitrary phrases of one name, so what
     /// follows a `!` keeps their variables apart.
     fn leaf(&mut self, phrase: Term) -> Expr {
-        let formulas = &mut self.prover.theory.formulas;
+        let formulas = &mut self.env.theory.formulas;
         let name = match (self.terms.head(phrase), self.terms.integer(phrase)) {
             (_, Some(value)) => return formulas.int(value),
             (Head::Name(kind, symbol), _) if kind.0 == 0 => self.terms.spelling(symbol).to_owned(),
@@ -93,7 +94,7 @@ impl Translation<'_> {
     }
 
     fn apply(&mut self, operator: Operator, operands: &[Expr]) -> Option<Expr> {
-        let formulas = &mut self.prover.theory.formulas;
+        let formulas = &mut self.env.theory.formulas;
         Some(match (operator, operands) {
             (Operator::Add, &[a, b]) => formulas.add(a, b),
             (Operator::Subtract, &[a, b]) => formulas.sub(a, b),

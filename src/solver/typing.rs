@@ -6,29 +6,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::environment::Environment;
 use super::formula::Sort;
+use super::misuse::{Misuse, unreadable};
 use super::operator::Operator;
-use super::prover::Prover;
 use crate::kernel::term::{Head, Term, Terms};
-
-/// Why a phrase is not a formula.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Misuse {
-    /// The phrase is of the first sort, and is used as one of the second.
-    Sort(Term, Sort, Sort),
-    UnknownFunction(String),
-    /// The function's definition was refused.
-    BrokenFunction(String),
-    Arity {
-        function: String,
-        expected: usize,
-        found: usize,
-    },
-    /// No operator of arithmetic or logic is written like this phrase.
-    Foreign(Term),
-    /// The meaning depends on what this arbitrary phrase is.
-    Arbitrary(Term),
-}
 
 /// A phrase, or a sort: things that can be found to have the same sort.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,7 +28,7 @@ pub(crate) struct Typing {
 }
 
 impl Typing {
-    /// What nothing is known of is a number.
+    /// A phrase whose uses say nothing of its sort is an integer.
     pub fn sort(&mut self, phrase: Term) -> Sort {
         match self.root(Node::Phrase(phrase)) {
             Node::Is(sort) => sort,
@@ -76,7 +58,7 @@ impl Typing {
     }
 }
 
-impl Prover {
+impl Environment {
     /// Adds a phrase to `typing`, as one of `sort` if that is given.
     pub(super) fn infer(
         &self,
@@ -95,7 +77,7 @@ impl Prover {
     fn infer_parts(&self, terms: &Terms, typing: &mut Typing, phrase: Term) -> Result<(), Misuse> {
         use Operator::*;
         use Sort::{Array, Bool, Int};
-        let Some((operator, mut operands)) = self.operators().read(terms, phrase) else {
+        let Some((operator, mut operands)) = self.operators.read(terms, phrase) else {
             return match terms.head(phrase) {
                 Head::Int => typing.unite(phrase, Node::Is(Int)),
                 Head::Name(..) | Head::Given(..) => Ok(()),
@@ -138,12 +120,6 @@ impl Prover {
         }
         typing.unite(phrase, gives.map_or_else(|| Node::Phrase(operands[1]), Node::Is))
     }
-}
-
-/// Why a phrase has no meaning for Z3: it holds an arbitrary one, or else is foreign.
-pub(crate) fn unreadable(terms: &Terms, phrase: Term) -> Misuse {
-    let arbitrary = terms.parts(phrase).find(|&part| terms.is_opaque(part));
-    arbitrary.map_or(Misuse::Foreign(phrase), Misuse::Arbitrary)
 }
 
 /// Whether the phrase is an arbitrary natural number.

@@ -6,13 +6,14 @@
 
 use std::sync::mpsc;
 use std::thread;
-use std::time::Duration;
 
 use indexmap::IndexSet;
 use z3::ast::{Array, Bool, Int};
 use z3::{Context, FuncDecl, Model, Params, SatResult, Sort, Tactic};
 
-use super::{Reading, Reason, Reply, Request, Strategy, ValueKind};
+use super::deadline::Deadline;
+use crate::solver::backend::{Reading, Request, Response, Strategy, ValueKind};
+use crate::solver::decision::Reason;
 
 /// Z3 recurses over some terms, which may be very deep. Only the part that is used costs memory.
 const STACK_BYTES: usize = 256 << 20;
@@ -26,16 +27,17 @@ pub(crate) fn version() -> String {
     full.split(['.', ' ']).take(3).collect::<Vec<_>>().join(".")
 }
 
-/// Answers on a new thread. After `patience` Z3 is interrupted, and no longer waited for.
-pub(super) fn in_thread(request: Request, patience: Option<Duration>) -> Result<Reply, Reason> {
+/// Answers on a new thread. At the deadline Z3 is interrupted, and no longer waited for.
+pub(super) fn in_thread(request: Request, deadline: Option<Deadline>) -> Result<Response, Reason> {
     let (sender, replies) = mpsc::channel();
+    let watched = deadline.clone();
     let work = move || {
         let context = Context::thread_local();
         let (handle, (finished, finish)) = (context.handle(), mpsc::channel::<()>());
         thread::scope(|scope| {
-            if let Some(patience) = patience {
+            if let Some(deadline) = watched {
                 scope.spawn(move || {
-                    if finish.recv_timeout(patience) == Err(mpsc::RecvTimeoutError::Timeout) {
+                    if deadline.receive(&finish) == Err(mpsc::RecvTimeoutError::Timeout) {
                         handle.interrupt();
                     }
                 });
@@ -46,7 +48,11 @@ pub(super) fn in_thread(request: Request, patience: Option<Duration>) -> Result<
     };
     let spawned = thread::Builder::new().name("z3".into()).stack_size(STACK_BYTES).spawn(work);
     let thread = spawned.map_err(|error| Reason::Crash(error.to_string()))?;
-    match replies.recv_timeout(patience.unwrap_or(Duration::MAX)) {
+    let reply = match deadline {
+        Some(deadline) => deadline.receive(&replies),
+        None => replies.recv().map_err(Into::into),
+    };
+    match reply {
         Ok(reply) => {
             // The next context reuses this one's memory, which is most of the cost of making it.
             _ = thread.join();
@@ -57,7 +63,7 @@ pub(super) fn in_thread(request: Request, patience: Option<Duration>) -> Result<
     }
 }
 
-fn answer(Request { question, wanted }: &Request) -> Reply {
+fn answer(Request { question, wanted }: &Request) -> Response {
     let mut core = Params::new();
     if question.strategy != Strategy::Standard {
         core.set_u32("arith.solver", 2);
@@ -79,17 +85,17 @@ fn answer(Request { question, wanted }: &Request) -> Reply {
 
     solver.from_string(question.script.as_str());
     if solver.get_assertions().is_empty() {
-        return Reply::Failed("it could not read the question".into());
+        return Response::Failed("it could not read the question".into());
     }
     match solver.check() {
-        SatResult::Unsat => Reply::Unsatisfiable,
+        SatResult::Unsat => Response::Unsatisfiable,
         SatResult::Sat => {
             let read_all = |model| wanted.iter().map(|(name, kind)| read(&model, name, *kind)).collect();
-            solver.get_model().and_then(read_all).map_or(Reply::Unknown, Reply::Satisfiable)
+            solver.get_model().and_then(read_all).map_or(Response::Unknown, Response::Satisfiable)
         }
         SatResult::Unknown => match solver.get_reason_unknown() {
-            Some(reason) if reason.contains("memory") => Reply::OutOfMemory,
-            _ => Reply::Unknown,
+            Some(reason) if reason.contains("memory") => Response::OutOfMemory,
+            _ => Response::Unknown,
         },
     }
 }

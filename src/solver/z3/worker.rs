@@ -9,9 +9,11 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
-use std::time::Duration;
 
-use super::{Reason, Reply, Request, run};
+use super::deadline::Deadline;
+use super::run;
+use crate::solver::backend::{Request, Response};
+use crate::solver::decision::Reason;
 
 /// The only argument of a process that is to [`serve`].
 pub(crate) const WORKER_ARGUMENT: &str = "--z3-worker";
@@ -42,11 +44,11 @@ impl Pool {
         Self { program, idle: Mutex::default() }
     }
 
-    pub fn ask(&self, request: &Request, patience: Duration) -> Result<Reply, Reason> {
+    pub fn ask(&self, request: &Request, deadline: &Deadline) -> Result<Response, Reason> {
         let crash = |error: io::Error| Reason::Crash(format!("it could not be started: {error}"));
         let mut worker = self.take_idle().map_or_else(|| self.start().map_err(crash), Ok)?;
-        let reply = worker.ask(request, patience)?;
-        if !matches!(reply, Reply::OutOfMemory | Reply::Failed(_)) {
+        let reply = worker.ask(request, deadline)?;
+        if !matches!(reply, Response::OutOfMemory | Response::Failed(_)) {
             self.idle().push(worker);
         }
         Ok(reply)
@@ -96,10 +98,10 @@ struct Worker {
 }
 
 impl Worker {
-    fn ask(&mut self, request: &Request, patience: Duration) -> Result<Reply, Reason> {
+    fn ask(&mut self, request: &Request, deadline: &Deadline) -> Result<Response, Reason> {
         let garbled = |error: serde_json::Error| Reason::Crash(format!("its answer was garbled: {error}"));
         _ = self.requests.send(serde_json::to_string(request).map_err(garbled)? + "\n");
-        match self.replies.recv_timeout(patience) {
+        match deadline.receive(&self.replies) {
             Ok(line) => serde_json::from_str(&line).map_err(garbled),
             Err(RecvTimeoutError::Timeout) => Err(Reason::Clock),
             Err(RecvTimeoutError::Disconnected) => Err(match self.stop() {
@@ -132,7 +134,7 @@ pub(crate) fn serve() -> ! {
     let (sender, requests) = mpsc::channel::<Request>();
     thread::spawn(move || {
         for request in requests {
-            let failed = |_| Reply::Failed("it stopped with an error".into());
+            let failed = |_| Response::Failed("it stopped with an error".into());
             let reply = run::in_thread(request, None).unwrap_or_else(failed);
             _ = serde_json::to_string(&reply).map(|line| writeln!(io::stdout(), "{line}"));
         }

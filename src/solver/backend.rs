@@ -1,0 +1,97 @@
+//! What the solver needs from its host: a way to put one question to Z3, and a clock.
+
+use std::fmt::Debug;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::decision::Reason;
+use crate::base::halt::Halt;
+
+/// How often a thread that waits for Z3 looks whether it has been halted.
+pub(super) const POLL: Duration = Duration::from_millis(20);
+
+pub(super) trait Backend: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
+    /// Answers in a fresh context. It gives up soon after `halt` is pulled.
+    fn ask(&self, request: &Request, halt: &Halt) -> Result<Response, Reason>;
+
+    /// The time since some fixed moment. It can only end a quota early, so a host with no clock may say zero.
+    fn now(&self) -> Duration {
+        Duration::ZERO
+    }
+}
+
+/// The back end of a build that has no Z3.
+#[cfg(any(test, not(feature = "z3")))]
+#[derive(Debug)]
+pub(super) struct Absent;
+
+#[cfg(any(test, not(feature = "z3")))]
+impl Backend for Absent {
+    fn ask(&self, _: &Request, _: &Halt) -> Result<Response, Reason> {
+        Err(Reason::Crash("this build of hence was made without it (the Cargo feature `z3`)".into()))
+    }
+}
+
+/// How Z3 goes about a question. They differ mostly on products of variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(super) enum Strategy {
+    /// The core solver with its older arithmetic, which gives up early rather than overrun.
+    Simplex,
+    /// The same, after solving the equations and multiplying out.
+    Algebra,
+    /// The core solver as it comes.
+    Standard,
+    /// For linear arithmetic with quantifiers.
+    Elimination,
+}
+
+impl Strategy {
+    pub const FIRST: Self = Self::Simplex;
+    pub const ALL: [Self; 3] = [Self::Simplex, Self::Algebra, Self::Standard];
+    /// Those that keep to their budget in every version of Z3.
+    pub const PUNCTUAL: [Self; 2] = [Self::Simplex, Self::Algebra];
+    pub const FOR_MODELS: [Self; 2] = [Self::Simplex, Self::Standard];
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(super) struct Question {
+    /// Declarations and one assertion.
+    pub script: String,
+    pub strategy: Strategy,
+    pub budget: u32,
+}
+
+/// A question, with the names whose values are wanted from a model.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(super) struct Request {
+    pub question: Question,
+    pub wanted: Vec<(String, ValueKind)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(super) enum ValueKind {
+    Int,
+    Bool,
+    Array,
+    /// A function from integers to integers.
+    Function,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) enum Response {
+    Unsatisfiable,
+    /// One reading for each name that was wanted.
+    Satisfiable(Vec<Reading>),
+    Unknown,
+    OutOfMemory,
+    Failed(String),
+}
+
+/// A value in a model, in decimal: a number, or a map that is `value` wherever `cells` is silent.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Reading {
+    pub value: String,
+    pub cells: Vec<(String, String)>,
+}

@@ -1,0 +1,31 @@
+//! How long Z3 is waited for.
+
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use crate::base::halt::Halt;
+use crate::solver::backend::POLL;
+
+#[derive(Clone)]
+pub(super) struct Deadline {
+    end: Instant,
+    halt: Halt,
+}
+
+impl Deadline {
+    /// Z3 can lose count of its resources, so it gets several times what `budget` should take and no more.
+    pub fn new(budget: u32, halt: &Halt) -> Self {
+        let patience = Duration::from_secs(4) + Duration::from_micros(4 * u64::from(budget));
+        Self { end: Instant::now() + patience, halt: halt.clone() }
+    }
+
+    /// The next message, unless the time is up or the check is halted first.
+    pub fn receive<T>(&self, channel: &Receiver<T>) -> Result<T, RecvTimeoutError> {
+        loop {
+            match channel.recv_timeout(POLL) {
+                Err(RecvTimeoutError::Timeout) if Instant::now() < self.end && !self.halt.is_pulled() => {}
+                outcome => return outcome,
+            }
+        }
+    }
+}
