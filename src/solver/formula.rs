@@ -35,7 +35,7 @@ pub(crate) struct Expr(u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct FunctionId(pub(super) usize);
 
-/// What a call calls.
+/// A function that a formula calls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Callee {
     Builtin(Builtin),

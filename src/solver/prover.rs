@@ -88,7 +88,7 @@ impl Oracle for Cautious<'_> {
     }
 }
 
-/// Questions.
+/// Questions about assertions.
 impl Prover {
     pub fn new(solver: &Solver, language: &Language) -> Self {
         let mut conditions = language.rules.iter().flat_map(|rule| &rule.conditions);

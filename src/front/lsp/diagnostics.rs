@@ -5,10 +5,10 @@ use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, Location, Numb
 use super::{Document, positions};
 use crate::base::diagnostic::{Code, Diagnostic, Severity};
 
-/// How many are sent for one file.
+/// The most diagnostics that are sent for one file.
 pub const MOST: usize = 500;
 
-/// One for each, in order. A mistake in a definition that the file uses is shown at the place that
+/// Converts the diagnostics, keeping their order. A mistake in a definition that the file uses is shown at the place that
 /// was last blamed, which is its `language` line.
 pub fn convert(document: &Document, found: &[Diagnostic]) -> Vec<lsp_types::Diagnostic> {
     let (source, mut range) = (&document.draft.source, Range::default());

@@ -14,7 +14,7 @@ const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; c
 
 pub struct Head {
     pub method: String,
-    /// Without its query.
+    /// The path that is asked for, without its query string.
     pub path: String,
     headers: Vec<(String, String)>,
 }
@@ -69,7 +69,7 @@ impl Connection {
         Connection { stream, received: Vec::new(), deadline: Instant::now() + patience }
     }
 
-    /// There is none if nothing at all is sent: browsers open connections that they never use.
+    /// Reads the head of the request. There is none if nothing at all is sent: browsers open connections that they never use.
     pub fn head(&mut self) -> Option<Result<Head, Response>> {
         self.receive().ok()?;
         Some(self.rest_of_head())

@@ -18,7 +18,7 @@ use crate::solver::decision::Reason;
 /// The only argument of a process that is to [`serve`].
 pub(crate) const WORKER_ARGUMENT: &str = "--z3-worker";
 
-/// What Z3 may allocate.
+/// The most memory that Z3 may allocate.
 const MEMORY_MIB: u64 = 1024;
 
 /// The status with which Z3 exits when it cannot allocate.

@@ -17,7 +17,7 @@ use crate::tools::render::handout;
 pub struct Completion {
     pub text: String,
     pub role: Role,
-    /// A line about it.
+    /// One line that describes it.
     pub summary: String,
     /// Preformatted text to show beside it.
     pub figure: Option<String>,

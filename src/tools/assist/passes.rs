@@ -58,7 +58,9 @@ impl Draft {
             }
             for mut checked in claims {
                 is_settled &= !withhold(&mut checked, is_doubtful);
-                session.scope.iter_mut().for_each(|scope| visit(scope, &checked));
+                if let Some(scope) = &mut session.scope {
+                    visit(scope, &checked);
+                }
                 session.record(checked);
             }
         }

@@ -52,13 +52,12 @@ pub fn expansions(scope: &mut Scope, written: &Written, step: usize, name: &str,
         let computes =
             |premise: &Term| language.form(terms, *premise).is_some_and(|form| form.arguments.iter().any(|own| own.1));
         let (forwards, backwards): (Vec<Term>, Vec<Term>) = premises.iter().copied().partition(computes);
-        forwards
-            .into_iter()
-            .chain(backwards.into_iter().rev())
-            .for_each(|premise| learn(scope, &mut bindings, premise));
-        premises
-            .iter_mut()
-            .for_each(|premise| *premise = bindings.build(&mut scope.terms, *premise).unwrap_or(*premise));
+        for premise in forwards.into_iter().chain(backwards.into_iter().rev()) {
+            learn(scope, &mut bindings, premise);
+        }
+        for premise in &mut premises {
+            *premise = bindings.build(&mut scope.terms, *premise).unwrap_or(*premise);
+        }
         let printer = scope.printer().with_variables(&rule.variables).ascii(ascii);
         let premises: Vec<String> = premises.into_iter().map(|premise| printer.text(premise)).collect();
         (by == By::Hole || !premises.is_empty()).then(|| Expansion { rule: rule.name.clone(), premises })

@@ -15,7 +15,7 @@ use crate::tools::render::handout;
 const LINES: usize = 30;
 
 pub struct Explanation {
-    /// What is explained.
+    /// The part of the draft that is explained.
     pub range: Range<usize>,
     /// Preformatted text.
     pub figure: String,

@@ -145,7 +145,7 @@ impl Diagram {
         verdicts
     }
 
-    /// How many steps lie under each.
+    /// The distance of each step from the root.
     pub fn depths(&self) -> Vec<usize> {
         let mut depths = vec![0; self.steps.len()];
         for at in 0..depths.len() {

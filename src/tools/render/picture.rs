@@ -31,7 +31,7 @@ pub struct Gallery {
     pub pictures: Vec<Picture>,
 }
 
-/// One item.
+/// All that is shown of one item.
 #[derive(Clone)]
 pub struct Picture {
     pub language: Arc<Definition>,
@@ -76,12 +76,16 @@ impl Gallery {
                 room = room.saturating_sub(1 + picture.steps().count());
                 pictures.push(Picture { caption: std::mem::take(&mut caption), ..picture });
             }
-            claims.into_iter().for_each(|claim| session.record(claim));
+            for claim in claims {
+                session.record(claim);
+            }
             done = item.body.end;
         }
         let report = session.finish();
-        let mut notes: Vec<String> = report.diagnostics.iter().take(20).map(said).collect();
-        notes.extend((unshown > 0).then(|| format!("The file is too long to draw: {unshown} items are left out.")));
+        let mut notes: Vec<String> = report.diagnostics.iter().take(20).map(message).collect();
+        if unshown > 0 {
+            notes.push(format!("The file is too long to draw: {unshown} items are left out."));
+        }
         let title = Path::new(source.name()).file_name().map_or("".into(), |name| name.to_string_lossy());
         (Gallery { title: shown(&title, LONGEST_NAME), notes, pictures }, report)
     }
@@ -114,7 +118,9 @@ impl Picture {
                 Vec::new()
             }
             (None, _) => {
-                claim.derivation.iter().for_each(|found| add("", found_tree(scope, found, claim.verdict)));
+                if let Some(found) = &claim.derivation {
+                    add("", found_tree(scope, found, claim.verdict));
+                }
                 let line = source.slice(Span { start: claim.heading.start, ..claim.item.body }).lines().next();
                 let body = line
                     .filter(|_| claim.item.kind == ItemKind::Bare)
@@ -124,7 +130,9 @@ impl Picture {
         };
         (is_cut, picture.lines) = (is_cut || lines.len() >= MOST_STEPS, lines);
         picture.annotate(source, claim);
-        picture.notes.extend(is_cut.then(|| "This is too large to draw in full.".to_owned()));
+        if is_cut {
+            picture.notes.push("This is too large to draw in full.".to_owned());
+        }
         Picture { heading: Some(Heading::of(source, claim)), ..picture }
     }
 
@@ -150,9 +158,11 @@ impl Picture {
                     (Severity::Warning, _) => step.mark,
                 };
             }
-            self.notes.push(format!("({number}) {}", said(&fault.clone().place(source))));
+            self.notes.push(format!("({number}) {}", message(&fault.clone().place(source))));
         }
-        self.notes.extend((claim.omitted > 0).then(|| format!("There are {} more.", claim.omitted)));
+        if claim.omitted > 0 {
+            self.notes.push(format!("There are {} more.", claim.omitted));
+        }
     }
 
     /// Its trees, cut to fit a page. Each comes before the parts that it cites.
@@ -184,7 +194,7 @@ pub fn shown(text: &str, limit: usize) -> String {
     one_line(cut.as_ref().unwrap_or(&text)).replace(['\u{FFFE}', '\u{FFFF}'], "?")
 }
 
-fn said(diagnostic: &Diagnostic) -> String {
+fn message(diagnostic: &Diagnostic) -> String {
     let file = diagnostic.file.iter().map(|file| format!("{file}, ")).collect::<String>();
     let values = diagnostic.counterexample.iter().flatten().map(|(name, value)| format!("{name} = {value}"));
     let state = Some(values.collect::<Vec<_>>().join(", ")).filter(|state| !state.is_empty());

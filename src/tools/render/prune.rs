@@ -35,7 +35,9 @@ pub fn lowest<N: Copy>(
             }
             nodes.push(Some(premise));
         }
-        nodes.extend((all.len() > shown).then_some(None));
+        if all.len() > shown {
+            nodes.push(None);
+        }
         above.insert(at, from..nodes.len());
     }
     let rest = || Step::new("⋮".to_owned(), "", Mark::Searched);

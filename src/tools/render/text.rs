@@ -28,7 +28,7 @@ pub fn document(gallery: &Gallery, columns: usize, is_fragment: bool) -> String 
     out
 }
 
-/// Each text, wrapped.
+/// Each text as a paragraph, wrapped to `columns`.
 pub fn paragraphs(texts: &[String], columns: usize, margin: &str) -> String {
     texts.iter().filter(|text| !text.is_empty()).map(|text| wrap(text, columns, margin, margin) + "\n").collect()
 }

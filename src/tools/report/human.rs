@@ -79,7 +79,7 @@ impl Style {
     }
 }
 
-/// One line on several files.
+/// One line that sums up the reports.
 pub fn summary(reports: &[Report]) -> String {
     let verdicts = [Verdict::Valid, Verdict::Undecided, Verdict::Incomplete, Verdict::Invalid];
     let counts = verdicts.map(|verdict| (reports.iter().filter(|report| report.verdict == verdict).count(), verdict));

@@ -47,7 +47,9 @@ impl<'a> Writer<'a> {
     /// The whole text, with the line ends that the source's first line has.
     pub fn finish(mut self) -> String {
         self.comments_before(u32::MAX);
-        self.out.extend((!self.out.is_empty()).then_some('\n'));
+        if !self.out.is_empty() {
+            self.out.push('\n');
+        }
         let is_crlf = self.source.written().split_once('\n').is_some_and(|(first, _)| first.ends_with('\r'));
         if is_crlf { self.out.replace('\n', "\r\n") } else { self.out }
     }

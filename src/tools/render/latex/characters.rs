@@ -35,7 +35,7 @@ pub fn maths(c: char) -> String {
     }
 }
 
-/// Running text.
+/// Escapes text for use outside mathematics.
 pub fn text(text: &str) -> String {
     let mut out = String::new();
     for c in text.chars() {

@@ -12,7 +12,7 @@ const LONGEST_WORD: usize = 30;
 /// Widths are in hundredths of an em, and a character of plain text takes about this many.
 pub const CHARACTER: usize = 50;
 
-/// Lines of mathematics.
+/// A phrase in LaTeX, broken into lines.
 pub struct Formula {
     pub lines: Vec<String>,
     pub width: usize,
@@ -21,23 +21,24 @@ pub struct Formula {
 impl Formula {
     /// It is broken, at a space if there is one, where it would be wider than `room`.
     pub fn new(grammar: &Grammar, phrase: &str, room: usize) -> Formula {
-        let mut formula = Formula { lines: vec![String::new()], width: 0 };
-        let mut used = 0;
+        let mut formula = Formula { lines: Vec::new(), width: 0 };
+        let (mut line, mut used) = (String::new(), 0);
         for word in phrase.split_whitespace().map(|word| atoms(grammar, word)) {
             let whole: usize = word.iter().map(|(_, width)| width).sum();
             for (at, (latex, width)) in word.iter().enumerate() {
                 if used > 0 && used + if at == 0 { whole } else { *width } > room {
-                    formula.lines.push("\\qquad ".to_owned());
+                    formula.lines.push(std::mem::replace(&mut line, "\\qquad ".to_owned()));
                     used = 200;
                 } else if used > 0 && at == 0 {
-                    formula.lines.last_mut().into_iter().for_each(|line| line.push_str("\\; "));
+                    line.push_str("\\; ");
                     used += 28;
                 }
-                formula.lines.last_mut().into_iter().for_each(|line| line.push_str(latex));
+                line.push_str(latex);
                 used += width;
                 formula.width = formula.width.max(used);
             }
         }
+        formula.lines.push(line);
         formula
     }
 

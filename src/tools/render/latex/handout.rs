@@ -33,7 +33,9 @@ fn whole(language: &Language) -> Vec<String> {
         });
         sections.push(title.unwrap_or_default() + &rules(language, own));
     }
-    sections.extend((!language.transitions.is_empty()).then(|| paragraph(CLOSURES)));
+    if !language.transitions.is_empty() {
+        sections.push(paragraph(CLOSURES));
+    }
     sections
 }
 
