@@ -18,7 +18,9 @@ const Z3_RPATH: &str = "HENCE_Z3_RPATH";
 const Z3_FOLDER: &str = "Z3_LIBRARY_PATH_OVERRIDE";
 
 fn main() -> io::Result<()> {
-    locate_z3();
+    if env::var_os("CARGO_FEATURE_Z3").is_some() {
+        locate_z3();
+    }
     list_definitions()
 }
 

@@ -15,12 +15,19 @@
 //! assert_eq!(report.verdict, hence::Verdict::Valid);
 //! assert_eq!(report.proofs[0].steps, 3);
 //! ```
+//!
+//! Two Cargo features are on by default. `z3` decides the implications of Hoare logic: without it,
+//! those that need Z3 are undecided. `cli` adds `run_command_line` and the `hence` command.
+
+// What only the commands use is still compiled, so that it stays free of their dependencies.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod base;
 mod check;
 mod explain;
+#[cfg(feature = "cli")]
 mod front;
-#[cfg(any(test, fuzzing))]
+#[cfg(all(feature = "cli", any(test, fuzzing)))]
 pub mod fuzzing;
 mod kernel;
 mod prove;
@@ -30,5 +37,6 @@ mod tools;
 
 pub use base::diagnostic::{Diagnostic, Severity};
 pub use check::{Assertions, Checker, LanguageError, ProofReport, Report, Verdict};
+#[cfg(feature = "cli")]
 pub use front::cli::run as run_command_line;
 pub use solver::Solver;

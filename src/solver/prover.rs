@@ -14,7 +14,6 @@ use super::handle::Solver;
 use super::misuse::{Misuse, unreadable};
 use super::operator::{Operator, Operators};
 use super::termination::{Definition, Endless};
-use super::theory::Theory;
 use super::typing::Typing;
 use super::value::{State, Value};
 use crate::kernel::Oracle;

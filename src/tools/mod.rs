@@ -1,6 +1,8 @@
 //! What is built on the checker: grading, pictures, reports, and help while typing.
 
 pub(crate) mod assist;
+#[cfg(feature = "cli")]
 pub(crate) mod grade;
 pub(crate) mod render;
+#[cfg(feature = "cli")]
 pub(crate) mod report;

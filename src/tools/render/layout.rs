@@ -18,7 +18,8 @@ const SPARSEST: usize = 200;
 
 pub const COLUMNS: Metrics = Metrics { size: &size, gap: 3, shortest_bar: 3, packing: Packing::Tucked };
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub enum Style {
     /// Each conclusion first, with its premises indented under it
@@ -28,7 +29,8 @@ pub enum Style {
     Drawn,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub enum Symbols {
     /// ⇓ ⟨ ⟩ ↦ ≤
