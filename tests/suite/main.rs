@@ -5,6 +5,8 @@ mod book;
 mod command_line;
 mod copl;
 mod definitions;
+#[cfg(unix)]
+mod endless;
 mod formatting;
 mod grade;
 mod help;

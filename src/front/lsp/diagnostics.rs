@@ -2,7 +2,8 @@
 
 use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString, Range};
 
-use super::{Document, positions};
+use super::document::Document;
+use super::positions;
 use crate::base::diagnostic::{Code, Diagnostic, Severity};
 
 /// The most diagnostics that are sent for one file.

@@ -11,11 +11,12 @@ use lsp_server::{Message, Notification};
 use lsp_types::notification::{Notification as _, PublishDiagnostics};
 use lsp_types::{PublishDiagnosticsParams, Uri};
 
-use super::{Document, diagnostics};
+use super::diagnostics;
+use super::document::Document;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::halt::Halt;
 use crate::check::Report;
-use crate::tools::assist::in_background;
+use crate::front::background::in_background;
 
 /// How long typing must pause before Z3 is asked about half-written formulas.
 const PAUSE: Duration = Duration::from_millis(150);
@@ -39,8 +40,9 @@ impl Publisher {
         in_background(move || {
             for (document, halt, due) in queue {
                 std::thread::sleep(due.saturating_duration_since(Instant::now()));
-                let pass = || (!halt.is_pulled()).then(|| document.draft.check_thoroughly(&halt, |_, _| {}))?;
-                if let Ok(Some(findings)) = catch_unwind(AssertUnwindSafe(pass))
+                let pass = || document.draft.check_thoroughly(&halt, |_, _| {});
+                if !halt.is_pulled()
+                    && let Ok(Some(findings)) = catch_unwind(AssertUnwindSafe(pass))
                     && let Some(board) = shared.upgrade()
                 {
                     lock(&board).publish(&document, all(findings.report), &halt);
@@ -58,7 +60,7 @@ impl Publisher {
         }
         let findings = draft.check_quickly(|_, _| {});
         lock(&self.board).publish(document, all(findings.report), &halt);
-        if !findings.is_settled {
+        if !findings.is_settled && !document.halt.is_pulled() {
             _ = self.jobs.send((document.clone(), halt, Instant::now() + PAUSE));
         }
     }
@@ -70,7 +72,9 @@ impl Publisher {
 
     /// Stops work on a text that is no longer the editor's.
     pub fn withdraw(&self, uri: &Uri) {
-        lock(&self.board).documents.remove(uri.as_str()).inspect(|(_, halt)| halt.pull());
+        if let Some((_, halt)) = lock(&self.board).documents.remove(uri.as_str()) {
+            halt.pull();
+        }
     }
 
     pub fn clear(&self, uri: Uri) {
@@ -81,7 +85,7 @@ impl Publisher {
 
 impl Board {
     fn publish(&mut self, document: &Document, found: Vec<Diagnostic>, halt: &Halt) {
-        if !halt.is_pulled() {
+        if !halt.is_pulled() && !document.halt.is_pulled() {
             let converted = diagnostics::convert(document, &found);
             self.send(PublishDiagnosticsParams::new(document.uri.clone(), converted, Some(document.version)));
             self.documents.insert(document.uri.as_str().to_owned(), (found, halt.clone()));

@@ -1,14 +1,16 @@
 //! The answers to an editor's requests.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
 
 use lsp_server::{ErrorCode, Request, Response};
-use lsp_types::request::{self, Request as ItemKind};
+use lsp_types::request::{self, Request as _};
 use lsp_types::*;
 use serde_json::Value;
 
-use super::{Document, Server, diagnostics, positions};
+use super::document::Document;
+use super::server::Server;
+use super::{diagnostics, positions};
+use crate::base::halt::Halt;
 use crate::tools::assist::{self, Action, Edit, Role};
 
 type Handled<T> = Result<Option<T>, (ErrorCode, String)>;
@@ -35,13 +37,13 @@ pub fn capabilities() -> ServerCapabilities {
 }
 
 impl Server {
-    pub(super) fn answer(&mut self, Request { id, method, params }: Request) -> Response {
+    pub(super) fn answer(&mut self, Request { id, method, params }: Request, halt: &Halt) -> Response {
         let answer = catch_unwind(AssertUnwindSafe(|| match method.as_str() {
-            request::HoverRequest::METHOD => self.call(Server::hover, params),
-            request::Completion::METHOD => self.call(Server::completion, params),
-            request::GotoDefinition::METHOD => self.call(Server::definition, params),
-            request::Formatting::METHOD => self.call(Server::formatting, params),
-            request::CodeActionRequest::METHOD => self.call(Server::actions, params),
+            request::HoverRequest::METHOD => self.call(Server::hover, params, halt),
+            request::Completion::METHOD => self.call(Server::completion, params, halt),
+            request::GotoDefinition::METHOD => self.call(Server::definition, params, halt),
+            request::Formatting::METHOD => self.call(Server::formatting, params, halt),
+            request::CodeActionRequest::METHOD => self.call(Server::actions, params, halt),
             _ => Err((ErrorCode::MethodNotFound, format!("hence does not answer {method}"))),
         }));
         match answer.unwrap_or_else(|_| Err((ErrorCode::InternalError, "this is a bug in hence".to_owned()))) {
@@ -52,17 +54,25 @@ impl Server {
 
     fn call<P: serde::de::DeserializeOwned, R: serde::Serialize>(
         &mut self,
-        handler: fn(&mut Server, &Arc<Document>, P) -> Handled<R>,
+        handler: fn(&mut Server, &Document, P) -> Handled<R>,
         params: Value,
+        halt: &Halt,
     ) -> Handled<Value> {
         let uri = params.pointer("/textDocument/uri").and_then(Value::as_str);
         let document = uri.and_then(|uri| self.documents.get(uri)).cloned();
         let params = serde_json::from_value(params).map_err(|error| (ErrorCode::InvalidParams, error.to_string()))?;
-        let Some(document) = document else { return Ok(None) };
-        serde_json::to_value(handler(self, &document, params)?).map(Some).map_err(failure)
+        let Some(open) = document else { return Ok(None) };
+        // A copy, so that halting this request halts nothing else.
+        let text = open.draft.source.written().to_owned();
+        let document = Document::new(&self.checker, open.uri.clone(), open.version, text, halt);
+        let answer = handler(self, &document, params);
+        if halt.is_pulled() {
+            return Err((ErrorCode::ContentModified, "the request was cancelled, or its text has changed".to_owned()));
+        }
+        serde_json::to_value(answer?).map(Some).map_err(failure)
     }
 
-    fn hover(&mut self, document: &Arc<Document>, params: HoverParams) -> Handled<Hover> {
+    fn hover(&mut self, document: &Document, params: HoverParams) -> Handled<Hover> {
         let at = document.offset(params.text_document_position_params.position);
         Ok(document.draft.explain(at).map(|explanation| Hover {
             contents: HoverContents::Markup(
@@ -72,7 +82,7 @@ impl Server {
         }))
     }
 
-    fn definition(&mut self, document: &Arc<Document>, params: GotoDefinitionParams) -> Handled<Vec<Location>> {
+    fn definition(&mut self, document: &Document, params: GotoDefinitionParams) -> Handled<Vec<Location>> {
         let at = document.offset(params.text_document_position_params.position);
         let Some(explanation) = document.draft.explain(at) else { return Ok(None) };
         let locate = |assist::Target { file, span }| {
@@ -85,7 +95,7 @@ impl Server {
         explanation.targets.into_iter().map(locate).collect::<Result<_, _>>().map(Some)
     }
 
-    fn completion(&mut self, document: &Arc<Document>, params: CompletionParams) -> Handled<Vec<CompletionItem>> {
+    fn completion(&mut self, document: &Document, params: CompletionParams) -> Handled<Vec<CompletionItem>> {
         let (range, completions) = document.draft.completions(document.offset(params.text_document_position.position));
         let formats = "/textDocument/completion/completionItem/documentationFormat";
         let item = |(rank, completion): (usize, assist::Completion)| CompletionItem {
@@ -103,14 +113,14 @@ impl Server {
         Ok(Some(completions.into_iter().enumerate().map(item).collect()))
     }
 
-    fn formatting(&mut self, document: &Arc<Document>, _: DocumentFormattingParams) -> Handled<Vec<TextEdit>> {
+    fn formatting(&mut self, document: &Document, _: DocumentFormattingParams) -> Handled<Vec<TextEdit>> {
         // An error here would get in the way of each save in an editor that formats on saving.
         let (draft, old) = (&document.draft, document.draft.source.written());
         let new = (!draft.is_definition).then(|| draft.format(Default::default()).ok()).flatten();
         Ok(new.map(|text| Vec::from_iter((text != old).then(|| document.edit(Edit { range: 0..old.len(), text })))))
     }
 
-    fn actions(&mut self, document: &Arc<Document>, params: CodeActionParams) -> Handled<Vec<CodeAction>> {
+    fn actions(&mut self, document: &Document, params: CodeActionParams) -> Handled<Vec<CodeAction>> {
         self.check_changed();
         let (draft, found) = (&document.draft, self.publisher.current(&document.uri));
         let action = |Action { title, edit, .. }, mended: Option<Diagnostic>| CodeAction {
@@ -142,16 +152,6 @@ impl Server {
         let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
         let fence = "`".repeat(longest.max(2) + 1);
         MarkupContent { kind: MarkupKind::Markdown, value: format!("{fence}text\n{}\n{fence}", text.trim_end()) }
-    }
-}
-
-impl Document {
-    fn offset(&self, position: Position) -> usize {
-        positions::offset(&self.draft.source, position)
-    }
-
-    fn edit(&self, edit: Edit) -> TextEdit {
-        TextEdit::new(positions::range(&self.draft.source, edit.range), edit.text)
     }
 }
 

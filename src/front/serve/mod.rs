@@ -10,14 +10,15 @@ mod start;
 use std::io;
 use std::net::{TcpListener, TcpStream};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, TryLockError};
 use std::time::{Duration, Instant};
 
 use self::answers::Question;
 use self::http::{Connection, Response, Status};
 pub use self::start::Start;
 use crate::base::halt::Halt;
-use crate::tools::assist::{Draft, in_background};
+use crate::front::background::in_background;
+use crate::tools::assist::Draft;
 
 /// The most connections and checks that may be under way at once.
 const MAX_TASKS: usize = 64;
@@ -86,7 +87,10 @@ impl Playground {
         let failed = || Response::refusal(Status::FAILED, "the checker failed on this text, which is a bug in hence");
         in_background(move || {
             let is_thorough = matches!(question, Question::Check { thorough: true, .. });
-            let _turn = is_thorough.then(|| playground.turn.lock().unwrap_or_else(PoisonError::into_inner));
+            let _turn = if is_thorough { playground.wait_for_turn(&heeded) } else { None };
+            if heeded.is_pulled() {
+                return;
+            }
             let Start { checker, path, .. } = &playground.start;
             checker.languages.forget_changed();
             _ = sender.send(question.answer(&Draft::new(&checker.halted_by(&heeded), path, text), &heeded));
@@ -102,6 +106,18 @@ impl Playground {
         halt.pull();
         let why = format!("checking was stopped after {} s: `--time-limit` allows more", self.time_limit.as_secs());
         Err(Response::refusal(Status::UNAVAILABLE, why))
+    }
+
+    /// A check that is halted leaves the queue, so that it does not count among the tasks.
+    fn wait_for_turn(&self, halt: &Halt) -> Option<MutexGuard<'_, ()>> {
+        while !halt.is_pulled() {
+            match self.turn.try_lock() {
+                Ok(turn) => return Some(turn),
+                Err(TryLockError::Poisoned(turn)) => return Some(turn.into_inner()),
+                Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_millis(10)),
+            }
+        }
+        None
     }
 }
 

@@ -1,7 +1,7 @@
 //! Edits that can be made for the writer: a fresh layout, a diagnostic's fix, and a rule's premises as holes.
 
+use super::draft::{Draft, Edit, Surroundings, hurried};
 use super::premises::{Expansion, expansions};
-use super::{Draft, Edit, Surroundings, passes};
 use crate::base::diagnostic::{Diagnostic, counted, quoted};
 use crate::base::halt::Halt;
 use crate::base::source::Span;
@@ -19,7 +19,7 @@ pub struct Action {
 impl Draft {
     /// The text laid out as `hence fmt` would, or why it is left alone.
     pub fn format(&self, options: FormatOptions) -> Result<String, String> {
-        let checker = passes::hurried(&self.checker, &Halt::default());
+        let checker = hurried(&self.checker, &Halt::default());
         render::format(&checker, &self.source, Some(self.folder()), options).map_err(|refusal| refusal.to_string())
     }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use indexmap::IndexMap;
 
-use super::{Draft, Edit, Surroundings, is_name_char};
+use super::draft::{Draft, Edit, Surroundings, is_name_char};
 use crate::base::source::Span;
 use crate::check::Scope;
 use crate::kernel::Theorem;

@@ -1,18 +1,32 @@
-//! Help with a language definition.
+//! The language of a draft, and help with a draft that defines one.
 
 use std::sync::Arc;
 
-use super::{Draft, Explanation, Target, is_name_char};
+use super::draft::{Draft, Explanation, Target, is_name_char};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::{self, Source, Span};
 use crate::kernel::language::Language;
 use crate::kernel::term::Sort;
 use crate::syntax::definition::library;
+use crate::syntax::proof::{ItemKind, outline};
 use crate::syntax::{Definition, is_word_char, words};
 
 impl Draft {
+    /// The language in force at a place, or the one that the draft defines.
+    pub fn language_at(&self, at: usize) -> Option<Arc<Definition>> {
+        if self.is_definition {
+            return self.definition().ok();
+        }
+        let (items, at) = (outline(&self.source), self.cleaned(at));
+        let mut lines = items.iter().filter(|item| item.kind == ItemKind::Language);
+        match lines.clone().rfind(|item| item.keyword.start <= at).or_else(|| lines.next()) {
+            Some(item) => self.checker.languages.find(item.language(&self.source), self.folder()).ok(),
+            None => self.checker.language.clone(),
+        }
+    }
+
     /// The language that the draft defines, or its mistakes.
-    pub fn definition(&self) -> Result<std::sync::Arc<Definition>, Vec<Diagnostic>> {
+    pub fn definition(&self) -> Result<Arc<Definition>, Vec<Diagnostic>> {
         let own = |diagnostic: Diagnostic| {
             let file = diagnostic.file.clone().filter(|file| file != self.source.name());
             Diagnostic { file, ..diagnostic }

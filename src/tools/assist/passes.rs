@@ -3,36 +3,21 @@
 //! The quick pass gives search a small budget and takes from Z3 only the answers that it has given
 //! before. What it could not settle it leaves unsaid, for the thorough pass.
 
-use std::io;
 use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashSet;
 
-use super::Draft;
+use super::draft::{Draft, hurried};
 use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity};
 use crate::base::halt::Halt;
-use crate::check::{Checked, Checker, Mark, Report, Scope, Session, Verdict};
+use crate::check::{Checked, Mark, Report, Scope, Session, Verdict};
 use crate::syntax::proof::{ItemKind, outline};
 use crate::syntax::words;
-
-/// The most work for one search in the quick pass: some milliseconds.
-const QUICK_BUDGET: u64 = 200_000;
 
 pub struct Findings {
     pub report: Report,
     /// Whether `hence check` would say the same. If not, `undecided` means "not known yet".
     pub is_settled: bool,
-}
-
-/// A checker that waits for nothing. It pulls `halt`, which then counts the questions kept from Z3.
-pub(super) fn hurried(checker: &Checker, halt: &Halt) -> Checker {
-    halt.pull();
-    checker.clone().solver(checker.solver.clone().halted_by(halt)).budget(checker.limits.budget.min(QUICK_BUDGET))
-}
-
-/// Runs `work` on a thread with the stack that checking needs.
-pub fn in_background(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
-    std::thread::Builder::new().stack_size(8 << 20).spawn(work).map(drop)
 }
 
 impl Draft {

@@ -1,10 +1,7 @@
 //! What the word at the cursor means, and where it was defined.
 
-use std::ops::Range;
-use std::sync::Arc;
-
-use super::{Draft, Surroundings, is_name_char};
-use crate::base::source::{Source, Span};
+use super::draft::{Draft, Explanation, Surroundings, Target, is_name_char};
+use crate::base::source::Span;
 use crate::check::Mark;
 use crate::kernel::language::{Language, RuleId};
 use crate::syntax::proof::{By, Item, ItemKind, outline};
@@ -13,21 +10,6 @@ use crate::tools::render::handout;
 
 /// How many lines of a definition are shown.
 const LINES: usize = 30;
-
-pub struct Explanation {
-    /// The part of the draft that is explained.
-    pub range: Range<usize>,
-    /// Preformatted text.
-    pub figure: String,
-    pub targets: Vec<Target>,
-}
-
-/// The place of a definition.
-pub struct Target {
-    /// The file that it is in, unless that is the draft.
-    pub file: Option<Arc<Source>>,
-    pub span: Span,
-}
 
 impl Draft {
     pub fn explain(&self, at: usize) -> Option<Explanation> {

@@ -22,9 +22,11 @@ pub struct Client {
 
 impl Client {
     pub fn start(arguments: &[&str], capabilities: Value) -> Client {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_hence"));
-        let mut process =
-            command.arg("lsp").args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        Client::spawn(Command::new(env!("CARGO_BIN_EXE_hence")).arg("lsp").args(arguments), capabilities)
+    }
+
+    pub fn spawn(command: &mut Command, capabilities: Value) -> Client {
+        let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (input, mut output) = (process.stdin.take().unwrap(), BufReader::new(process.stdout.take().unwrap()));
         let (sender, messages) = mpsc::channel();
         std::thread::spawn(move || {
@@ -41,8 +43,18 @@ impl Client {
     }
 
     pub fn request(&mut self, method: &str, params: Value) -> Result<Value, ResponseError> {
+        self.send(method, params);
+        self.response()
+    }
+
+    /// Makes a request without waiting for its response, and gives its id.
+    pub fn send(&mut self, method: &str, params: Value) -> i32 {
         self.count += 1;
         Message::from(Request::new(self.count.into(), method.into(), params)).write(&mut self.input).unwrap();
+        self.count
+    }
+
+    pub fn response(&mut self) -> Result<Value, ResponseError> {
         loop {
             match self.messages.recv_timeout(PATIENCE).unwrap() {
                 Message::Response(response) => return response.response_result,

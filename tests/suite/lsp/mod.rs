@@ -1,5 +1,7 @@
 //! `hence lsp`, as an editor sees it. In a text, `‸` is the cursor.
 
+#[cfg(unix)]
+mod abandoned;
 mod actions;
 mod client;
 mod diagnostics;

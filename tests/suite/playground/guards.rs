@@ -5,13 +5,6 @@ use std::fs;
 use super::*;
 use crate::support::hence;
 
-const RIGHT: &str = "language exp\nproof a\n  1 ⇓ 1 by B-Num\n";
-
-#[track_caller]
-fn assert_refused(reply: Reply, status: u16, why: &str) {
-    assert!(reply.status == status && reply.body.contains(why), "{}: {}", reply.status, reply.body);
-}
-
 #[test]
 fn it_answers_only_to_its_own_name() {
     let server = Server::plain();
@@ -70,32 +63,6 @@ fn a_request_that_stalls_is_refused_and_holds_up_no_other() {
         ["GET / HTTP/1.1\r\nHo", request("POST", "/ask", "{}").trim_end_matches('}')].map(|sent| server.connect(sent));
     assert_eq!(server.call("GET", "/", "").status, 200);
     stalled.into_iter().for_each(|stream| assert_refused(Reply::read(stream), 408, "too long"));
-}
-
-/// Each proof spends the whole budget of a search, so together they would take hours.
-fn endless() -> String {
-    let proof = |n| format!("proof p{n}\n  <while true do x := x + 1, [x |-> {n}]> => [] by auto\n");
-    format!("language while\n{}", (0..3000).map(proof).collect::<String>())
-}
-
-#[test]
-fn a_check_is_stopped_at_the_time_limit() {
-    let server = Server::start(Path::new("."), &["--time-limit", "1", "--budget", "1000000"]);
-    assert_refused(server.call("POST", "/ask", &thorough(&endless()).to_string()), 503, "stopped after 1 s");
-    // Thorough checks take turns, so this one is answered only once that one has really ended.
-    let mut replies = (0..60).map(|_| server.call("POST", "/ask", &thorough(RIGHT).to_string()));
-    assert!(replies.any(|reply| reply.status == 200));
-}
-
-#[test]
-fn a_check_is_stopped_when_the_page_no_longer_waits_for_it() {
-    let server = Server::start(Path::new("."), &["--time-limit", "100000", "--budget", "1000000"]);
-    let waiting = server.connect(&request("POST", "/ask", &thorough(&endless()).to_string()));
-    std::thread::sleep(Duration::from_millis(300));
-    let quick = json!({ "question": "check", "thorough": false, "columns": 100, "text": RIGHT });
-    assert_eq!(server.ask(quick)["verdict"], "valid");
-    drop(waiting);
-    assert_eq!(server.check(RIGHT)["verdict"], "valid");
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! `hence serve`. Each test starts a server of its own, on a free port of loopback.
 
+#[cfg(unix)]
+mod abandoned;
 mod answers;
 mod browser;
 mod guards;
@@ -13,6 +15,8 @@ use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use serde_json::{Value, json};
+
+const RIGHT: &str = "language exp\nproof a\n  1 ⇓ 1 by B-Num\n";
 
 /// A process that ends with the test, and the port that it listens on.
 struct Server {
@@ -92,6 +96,11 @@ impl Reply {
         assert_eq!(self.status, 200, "{}", self.body);
         serde_json::from_str(&self.body).unwrap()
     }
+}
+
+#[track_caller]
+fn assert_refused(reply: Reply, status: u16, why: &str) {
+    assert!(reply.status == status && reply.body.contains(why), "{}: {}", reply.status, reply.body);
 }
 
 fn request(method: &str, path: &str, body: &str) -> String {

@@ -60,6 +60,7 @@ function fail({ question }, why) {
 }
 
 async function changed() {
+  for (const controller of asking.values()) controller.abort();
   const unkept = !keep(page, editor.text) && "this browser does not keep your work: download it before you leave";
   const warning = unkept || (isOvertaken(page) ? "the file has changed since you began to edit it here: “Start over” loads it" : null);
   byId("reset").hidden = editor.text === page.text;
