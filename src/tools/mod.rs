@@ -6,3 +6,5 @@ pub(crate) mod grade;
 pub(crate) mod render;
 #[cfg(feature = "cli")]
 pub(crate) mod report;
+#[cfg(feature = "cli")]
+pub(crate) mod temporary;

@@ -9,6 +9,7 @@ use tempfile::TempDir;
 
 use crate::base::source::Source;
 use crate::syntax::definition::library;
+use crate::tools::temporary::removed_on_signal;
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b':');
 
@@ -26,7 +27,7 @@ impl Files {
         }
         let folder = match &mut self.folder {
             Some(folder) => folder,
-            none => none.insert(TempDir::with_prefix("hence-")?),
+            none => none.insert(removed_on_signal(|| TempDir::with_prefix("hence-"))?),
         };
         let path = folder.path().join(format!("{}.lang", source.name()));
         if !path.exists() {

@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use super::Error;
+use crate::tools::temporary::removed_on_signal;
 
 /// Puts what `fill` writes at `path`, by renaming a file that is complete.
 pub fn write_whole(
@@ -38,5 +39,38 @@ fn temporary(path: &Path, executable: bool) -> io::Result<tempfile::NamedTempFil
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(if executable { 0o777 } else { 0o666 }));
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // The error would name the temporary file, which means nothing to the user.
-    builder.tempfile_in(folder).map_err(|error| error.kind().into())
+    removed_on_signal(|| builder.tempfile_in(folder)).map_err(|error| error.kind().into())
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::os::unix::process::ExitStatusExt;
+    use std::process::Command;
+
+    use signal_hook::consts::{SIGINT, SIGTERM};
+
+    use super::*;
+
+    /// The test runs itself again, as the process that is interrupted.
+    #[test]
+    fn a_signal_in_mid_write_leaves_the_old_file_and_no_other() {
+        if let Ok(signal) = std::env::var("HENCE_TEST_SIGNAL") {
+            _ = write_whole(Path::new("file"), false, |out| {
+                out.write_all(&[b'x'; 100_000])?;
+                signal_hook::low_level::raise(signal.parse().unwrap())?;
+                std::thread::sleep(std::time::Duration::from_secs(60));
+                Ok(())
+            });
+            return;
+        }
+        for signal in [SIGINT, SIGTERM] {
+            let folder = tempfile::tempdir().unwrap();
+            fs::write(folder.path().join("file"), "old").unwrap();
+            let mut again = Command::new(std::env::current_exe().unwrap());
+            again.arg("a_signal_in_mid_write").env("HENCE_TEST_SIGNAL", signal.to_string()).current_dir(&folder);
+            assert_eq!(again.output().unwrap().status.signal(), Some(signal));
+            assert_eq!(fs::read_to_string(folder.path().join("file")).unwrap(), "old");
+            assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+        }
+    }
 }

@@ -94,5 +94,6 @@ pub fn table(heading: &str, rows: &[Vec<String>]) -> String {
 /// Adds to the summary of the step that is running, if one is.
 pub fn summarise(markdown: &str) -> io::Result<()> {
     let Some(path) = std::env::var_os("GITHUB_STEP_SUMMARY").filter(|path| !path.is_empty()) else { return Ok(()) };
-    writeln!(OpenOptions::new().create(true).append(true).open(path)?, "{markdown}")
+    // In one write, so that a signal cannot leave half of it.
+    OpenOptions::new().create(true).append(true).open(path)?.write_all(format!("{markdown}\n").as_bytes())
 }

@@ -1,6 +1,9 @@
 //! Work stops when nobody wants it any more.
 
+use std::os::unix::process::ExitStatusExt;
 use std::process::Command;
+
+use rustix::process::{Pid, Signal, kill_process};
 
 use super::*;
 use crate::endless::{self, NEEDS_Z3, StuckZ3};
@@ -74,4 +77,15 @@ fn a_busy_server_still_shuts_down() {
     assert_eq!(client.request("textDocument/hover", at_the_end_of(&text)).unwrap_err().code, -32600);
     client.notify("exit", Value::Null);
     assert_eq!(client.process.wait().unwrap().code(), Some(0));
+}
+
+#[test]
+fn a_server_that_is_terminated_removes_its_copies_of_definitions() {
+    let (folder, mut command) = (tempfile::tempdir().unwrap(), Command::new(env!("CARGO_BIN_EXE_hence")));
+    let mut client = Client::spawn(command.arg("lsp").env("TMPDIR", folder.path()), json!({}));
+    ask_in(&mut client, PROOF, "definition", "language e‸xp\n");
+    assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+    kill_process(Pid::from_child(&client.process), Signal::TERM).unwrap();
+    assert_eq!(client.process.wait().unwrap().signal(), Some(Signal::TERM.as_raw()));
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }
