@@ -1,6 +1,6 @@
 // The pane that draws each proof. The server makes the pictures, and escapes users' text in them.
 
-import { button, byId, element, standing } from "./panels.js";
+import { button, byId, element, findAll, standing } from "./panels.js";
 
 /** @typedef {{name: string, verdict: string, assumes: string[], line: number, program: boolean, unread: boolean, html: ?string}} Proof */
 
@@ -25,9 +25,11 @@ export function show({ proofs, settled }) {
   const articles = proofs.map(({ name, verdict, assumes, line, program, unread, html }) => {
     const last = pictures.has(name) ? undefined : earlier.get(name);
     // A step that is half typed can leave nothing to draw.
-    const isStale = unread && Boolean(last);
+    const isStale = unread && last !== undefined;
     const draw = () => ({ html, picture: Object.assign(element("div", "picture"), { innerHTML: html ?? "There is too much to draw." }) });
-    const { picture } = pictures.set(name, isStale || last?.html === html ? last : draw()).get(name);
+    const drawn = last && (isStale || last.html === html) ? last : draw();
+    pictures.set(name, drawn);
+    const { picture } = drawn;
     picture.classList.toggle("stale", isStale);
     const badge = element("span", `badge ${standing(verdict, settled)}`, standing(verdict, settled));
     const assuming = assumes.length > 0 && element("span", "quiet", `assuming ${assumes.join(", ")}`);
@@ -50,11 +52,12 @@ function viewSwitch() {
 
 /** Picks out the steps on a line, and brings its proof into view. @param {number} line */
 export function follow(line) {
-  const article = [...pane.querySelectorAll("article")].findLast((own) => +own.dataset.line <= line);
-  for (const step of pane.querySelectorAll(".step[data-line]")) step.classList.toggle("here", +step.dataset.line === line);
-  if (!article || +article.dataset.line === followed) return;
-  followed = +article.dataset.line;
-  pane.scrollTo({ top: article.offsetTop - pane.firstChild.offsetTop });
+  const articles = findAll(pane, "article");
+  const article = articles.findLast((own) => Number(own.dataset.line) <= line);
+  for (const step of findAll(pane, ".step[data-line]")) step.classList.toggle("here", Number(step.dataset.line) === line);
+  if (!article || Number(article.dataset.line) === followed) return;
+  followed = Number(article.dataset.line);
+  pane.scrollTo({ top: article.offsetTop - articles[0].offsetTop });
 }
 
 /** About how many characters fit across a picture that is still easy to read. @returns {number} */
@@ -63,11 +66,11 @@ export function columns() {
 }
 
 export function fit() {
-  const all = /** @type {HTMLElement[]} */ ([...pane.querySelectorAll(".picture")]);
+  const all = findAll(pane, ".picture");
   const largest = document.body.classList.contains("presenting") ? 2 * LARGEST : LARGEST;
   all.forEach((picture) => (picture.style.fontSize = ""));
   const scales = all.map((picture) => {
-    const across = (0.97 * picture.parentElement.clientWidth) / picture.offsetWidth;
+    const across = (0.97 * (picture.parentElement ?? pane).clientWidth) / picture.offsetWidth;
     const down = (0.76 * pane.clientHeight) / picture.offsetHeight;
     return Math.min(Math.max(across, ACROSS), Math.max(down, DOWN), largest);
   });

@@ -1,6 +1,6 @@
 // A text area over a coloured copy of its text. The browser does the editing, undo and input methods.
 
-import { element } from "./panels.js";
+import { byId, element } from "./panels.js";
 
 /** @typedef {[number, number]} Place offsets in the text */
 /** @typedef {{place: Place, kind: string}} Mark */
@@ -20,7 +20,7 @@ export class Editor {
 
   /** @param {{changed: () => void, moved: () => void}} listener */
   constructor(listener) {
-    this.area = /** @type {HTMLTextAreaElement} */ (document.getElementById("text"));
+    this.area = /** @type {HTMLTextAreaElement} */ (byId("text"));
     this.area.addEventListener("input", () => {
       this.#shiftMarks();
       this.#paint();
@@ -51,7 +51,8 @@ export class Editor {
     const hole = this.text.search(/(?<=by )\?$/m);
     this.mark([]);
     const isBlank = this.text.endsWith(INDENT);
-    this.select(Array(2).fill(isBlank ? this.text.length : Math.max(hole, 0)));
+    const at = isBlank ? this.text.length : Math.max(hole, 0);
+    this.select([at, at]);
   }
 
   /** Makes an edit that can be undone. @param {Place} place @param {string} text */
@@ -73,13 +74,13 @@ export class Editor {
   select([start, end]) {
     this.area.setSelectionRange(start, end);
     this.area.focus({ preventScroll: true });
-    document.getElementById("numbers").children[this.line - 1]?.scrollIntoView({ block: "nearest" });
+    byId("numbers").children[this.line - 1]?.scrollIntoView({ block: "nearest" });
   }
 
   /** The offset of a line and a column in characters, both from 1. @param {number} line @param {number} column @returns {number} */
   offset(line, column) {
     const lines = this.text.split("\n", line);
-    const last = [...lines.pop()].slice(0, column - 1).join("");
+    const last = [...(lines.pop() ?? "")].slice(0, column - 1).join("");
     return [...lines, last].join("\n").length;
   }
 
@@ -113,9 +114,9 @@ export class Editor {
       runs.append(element("span", `${colours[start]} ${underlines[start]}`, text.slice(start, end)));
       start = end;
     }
-    document.getElementById("backdrop").replaceChildren(runs, "\n");
-    const [numbers, lines] = [document.getElementById("numbers"), text.split("\n").length];
-    while (numbers.childElementCount > lines) numbers.lastChild.remove();
+    byId("backdrop").replaceChildren(runs, "\n");
+    const [numbers, lines] = [byId("numbers"), text.split("\n").length];
+    while (numbers.childElementCount > lines) numbers.lastChild?.remove();
     for (let line = numbers.childElementCount; line < lines; line++) numbers.append(element("div", "", `${line + 1}`));
     // The text area scrolls when it is typed in before the sheet has grown.
     this.area.scrollTo(0, 0);
@@ -130,7 +131,7 @@ export class Editor {
     const lineStart = this.text.slice(0, start).lastIndexOf("\n") + 1;
     if (event.key === "Enter") {
       const line = this.text.slice(lineStart, start);
-      this.insert(`\n${/^(proof|trace|program)\b/i.test(line) ? INDENT : line.match(/^[ \t]*/)[0]}`);
+      this.insert(`\n${/^(proof|trace|program)\b/i.test(line) ? INDENT : line.replace(/[^ \t].*/s, "")}`);
     } else if (event.key !== "Tab" || wasLeaving) {
       return;
     } else if (start === end && !event.shiftKey) {

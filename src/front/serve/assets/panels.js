@@ -16,13 +16,16 @@
 /** @typedef {{verdict: string, settled: boolean, proofs: Proof[], diagnostics: Diagnostic[], omitted: number}} Findings */
 /** @typedef {{select: (place: Place) => void, apply: (action: Action) => void, insert: (text: string) => void}} Controls */
 
-/** @param {string} id @returns {HTMLElement} */
-export const byId = (id) => document.getElementById(id);
+/** An element that `index.html` is known to have. @param {string} id @returns {HTMLElement} */
+export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/** @param {ParentNode} root @param {string} selector @returns {HTMLElement[]} */
+export const findAll = (root, selector) => /** @type {HTMLElement[]} */ ([...root.querySelectorAll(selector)]);
 
 /** @param {string} tag @param {string} className @param {...(Node | string | null | false)} children @returns {HTMLElement} */
 export function element(tag, className, ...children) {
   const made = Object.assign(document.createElement(tag), { className });
-  made.append(...children.filter(Boolean));
+  made.append(...children.flatMap((child) => child || []));
   return made;
 }
 
@@ -65,7 +68,7 @@ export function showFindings({ verdict, settled, diagnostics, omitted }, control
 /** @param {Diagnostic} diagnostic @param {Controls} controls @returns {HTMLElement} */
 function card(diagnostic, { select, apply }) {
   const { file, line, number, place, message, help, figure, states, fix } = diagnostic;
-  const where = file ? element("span", "where", `${file}:${line}`) : button("where", "Go there", () => select(place), `${number ? `(${number}) ` : ""}line ${line}`);
+  const where = place ? button("where", "Go there", () => select(place), `${number ? `(${number}) ` : ""}line ${line}`) : element("span", "where", `${file}:${line}`);
   const isTabled = (/** @type {string} */ hint) => states.some(([when]) => hint.startsWith(`${when}: `));
   const hints = (help?.split("\n") ?? []).filter((hint) => !isTabled(hint));
   return element(
@@ -115,16 +118,16 @@ function rule({ name, html }) {
 
 /** Picks out the rules with these names, and brings the first into view. @param {string[]} names */
 export function pointAtRules(names) {
-  const [pane, schemas] = [byId("rules"), [...document.querySelectorAll(".schema")]];
-  const first = schemas.filter((schema) => schema.classList.toggle("chosen", names.includes(schema.dataset.name)))[0];
+  const [pane, schemas] = [byId("rules"), findAll(document, ".schema")];
+  const first = schemas.filter((schema) => schema.classList.toggle("chosen", names.includes(schema.dataset.name ?? "")))[0];
   if (first) pane.scrollTo({ top: first.offsetTop - (pane.clientHeight - first.offsetHeight) / 2 });
 }
 
 /** @param {Action[]} actions @param {Controls} controls */
 export function showActions(actions, { apply }) {
   const choice = (/** @type {Action} */ action) => {
-    const made = button("", action.title.replaceAll("`", ""), () => apply(action), action.rule);
-    made.onpointerenter = made.onfocus = () => pointAtRules([action.rule]);
+    const made = button("", action.title.replaceAll("`", ""), () => apply(action), action.rule ?? "");
+    made.onpointerenter = made.onfocus = () => pointAtRules([action.rule ?? ""]);
     return made;
   };
   byId("actions").hidden = actions.length === 0;

@@ -6,8 +6,9 @@ import * as panels from "./panels.js";
 import { draft, isOvertaken, keep, recall, remember } from "./work.js";
 
 /** @typedef {import("./work.js").Page} Page */
+/** @typedef {{question: string, thorough?: boolean, columns?: number, at?: number, style?: string, symbols?: string}} Question */
 
-const { byId, element } = panels;
+const { byId, element, findAll } = panels;
 /** How long typing must pause before the quick pass, and then before Z3 is asked, in milliseconds. */
 const [QUICK, THOROUGH] = [25, 200];
 
@@ -33,7 +34,7 @@ const controls = {
 
 /**
  * Asks about the text as it is now. There is no answer if it changes meanwhile, or if the server gives none.
- * @param {{question: string}} question @param {number} pause @returns {Promise<any>}
+ * @param {Question} question @param {number} pause @returns {Promise<any>}
  */
 async function ask(question, pause) {
   const [text, controller] = [editor.text, new AbortController()];
@@ -53,7 +54,7 @@ async function ask(question, pause) {
   return null;
 }
 
-/** @param {{question: string}} question @param {string} why */
+/** @param {Question} question @param {string} why */
 function fail({ question }, why) {
   panels.showNotice(why);
   if (question === "check" && !byId("verdict").matches(".invalid.current")) panels.showVerdict("unchecked");
@@ -66,7 +67,7 @@ async function changed() {
   byId("reset").hidden = editor.text === page.text;
   byId("verdict").classList.remove("current");
   // Their edits are for the old text.
-  for (const button of document.querySelectorAll("#actions button, .fix")) button.disabled = true;
+  for (const button of findAll(document, "#actions button, .fix")) button.setAttribute("disabled", "");
   moved();
   for (const thorough of [false, true]) {
     /** @type {?panels.Findings} */
@@ -79,7 +80,7 @@ async function changed() {
     byId("verdict").classList.add("current");
     const own = findings.diagnostics.filter((diagnostic) => diagnostic.place).reverse();
     const labels = own.flatMap((diagnostic) => (diagnostic.severity === "error" ? diagnostic.labels : []));
-    const marks = own.map((diagnostic) => ({ place: diagnostic.place, kind: panels.kindOf(diagnostic) }));
+    const marks = own.flatMap((diagnostic) => (diagnostic.place ? [{ place: diagnostic.place, kind: panels.kindOf(diagnostic) }] : []));
     editor.mark([...marks, ...labels.map(({ place }) => ({ place, kind: "blamed" }))]);
     if (findings.settled) return;
   }
@@ -91,7 +92,7 @@ async function moved() {
   if (!answer) return;
   panels.showLanguage(answer.language, controls);
   panels.showActions(answer.actions, controls);
-  panels.pointAtRules(answer.rules.length > 0 ? answer.rules : answer.actions.map((action) => action.rule));
+  panels.pointAtRules(answer.rules.length > 0 ? answer.rules : answer.actions.map((/** @type {panels.Action} */ action) => action.rule));
 }
 
 /** @param {DOMStringMap} options */
@@ -136,10 +137,13 @@ function connectButtons() {
   }
   byId("reset").onclick = () => rewrite(page.text);
   byId("download").onclick = download;
-  for (const button of document.querySelectorAll("[data-style], [data-symbols]")) button.onclick = () => format(button.dataset);
+  for (const button of findAll(document, "[data-style], [data-symbols]")) button.onclick = () => format(button.dataset);
   byId("proofs").onclick = (event) => {
-    const { line, column } = event.target.closest(".title, .judgement")?.closest("[data-line]")?.dataset ?? {};
-    if (line) editor.select(Array(2).fill(editor.offset(+line, +column)));
+    const step = /** @type {Element} */ (event.target).closest(".title, .judgement")?.closest("[data-line]");
+    if (step instanceof HTMLElement) {
+      const at = editor.offset(Number(step.dataset.line), Number(step.dataset.column));
+      editor.select([at, at]);
+    }
     moved();
   };
   addEventListener("keydown", (event) => {
