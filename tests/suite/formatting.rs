@@ -7,7 +7,7 @@ use tempfile::TempDir;
 
 use crate::support::{check, files, hence};
 
-const LAYOUTS: [[&str; 4]; 4] = [
+pub const LAYOUTS: [[&str; 4]; 4] = [
     ["--style", "drawn", "--symbols", "unicode"],
     ["--style", "nested", "--symbols", "ascii"],
     ["--style", "drawn", "--symbols", "ascii"],

@@ -23,6 +23,7 @@ mod lsp;
 mod messages;
 mod pictures;
 mod playground;
+mod printed;
 mod reading;
 mod released;
 mod repeats;
