@@ -141,6 +141,8 @@ fn update(terms: &mut Terms, values: &[Term], limit: u64, puts_off: bool) -> Res
 
 #[cfg(test)]
 mod tests {
+    use crate::base::diagnostic::Code;
+    use crate::base::source::Span;
     use crate::syntax::definition::library;
     use crate::syntax::phrase::{Misreading, Reader, Repeats, Vocabulary};
 
@@ -164,7 +166,12 @@ mod tests {
         let text = bracketed(1000);
         let read = |reader: &mut Reader| reader.read(&text, reader.grammar.find_sort("State").unwrap());
         let unbounded = effort(u64::MAX, |reader| assert!(read(reader).is_ok()));
-        let bounded = effort(1000, |reader| assert!(matches!(read(reader), Err(Misreading::TooCostly))));
+        let bounded = effort(1000, |reader| {
+            let misreading = read(reader).unwrap_err();
+            let fault = crate::explain::misread(reader, misreading, &text, 10);
+            assert_eq!((fault.code, fault.span), (Code::Limit, Span::new(10, 10 + text.len())));
+            assert!(fault.message.contains("work and memory"), "{}", fault.message);
+        });
         assert!(bounded < unbounded, "{bounded} of {unbounded}");
         effort(1000, |reader| assert!(matches!(reader.readings(&text), Err(Misreading::TooCostly))));
         effort(1000, |reader| {
