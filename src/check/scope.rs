@@ -101,7 +101,7 @@ impl Scope {
     #[inline]
     pub fn searching<R>(&mut self, work: impl FnOnce(&mut Search) -> R) -> R {
         if self.halt.is_pulled() {
-            self.terms.quota(0);
+            self.terms.set_quota(0);
         }
         let kernel =
             &mut Kernel { language: &self.language, terms: &mut self.terms, oracle: &mut self.prover, fuel: self.fuel };
@@ -111,7 +111,7 @@ impl Scope {
     /// [`Scope::searching`], for work whose result may be that no rule applies.
     pub(super) fn exhausting<R>(&mut self, work: impl FnOnce(&mut Search) -> R) -> R {
         if self.halt.is_pulled() {
-            self.terms.quota(0);
+            self.terms.set_quota(0);
         }
         let Scope { language, terms, prover, fuel, facts, budget, .. } = self;
         work(&mut Search::new(

@@ -4,4 +4,4 @@ pub(crate) mod language;
 mod rules;
 pub(crate) mod term;
 
-pub(crate) use rules::{Bindings, DEFAULT_FUEL, Derivation, Failure, Kernel, Oracle, Reason, Theorem};
+pub(crate) use rules::{Bindings, Choices, DEFAULT_FUEL, Derivation, Failure, Kernel, Oracle, Reason, Theorem, clash};

@@ -3,8 +3,8 @@
 use num_bigint::BigInt;
 use num_traits::{Euclid, Zero};
 
-use super::{Bindings, Failure, Kernel};
-use crate::kernel::language::{Expr, Op};
+use super::{Bindings, Choices, Failure, Kernel};
+use crate::kernel::language::{Equation, Expr, Op};
 use crate::kernel::term::{Args, Ctor, Doubt, Head, Term, Terms, deeper};
 
 /// The most bits in a result: enough for the product of two of the longest literals.
@@ -44,7 +44,7 @@ impl Kernel<'_> {
         for operand in operands {
             values.push(self.value(operand, bindings, limit)?);
         }
-        if self.terms.effort() > limit { Err(Doubt::TooLarge.into()) } else { Ok(values) }
+        if self.terms.is_past(limit) { Err(Doubt::TooLarge.into()) } else { Ok(values) }
     }
 
     /// Uses the first equation that matches. One that might match, for all that is known of an
@@ -54,9 +54,7 @@ impl Kernel<'_> {
         let undefined = |equation| Failure::Undefined { function, arguments: arguments.to_vec(), equation };
         for (at, equation) in self.language.functions[function].equations.iter().enumerate() {
             let mut bindings = Bindings::new(equation.variables.len());
-            let mut pairs = equation.patterns.iter().zip(arguments);
-            let bound = pairs.try_for_each(|(&pattern, &argument)| bindings.bind(self.terms, pattern, argument));
-            match (bound.and_then(|()| bindings.finish(self.terms)), &equation.result) {
+            match (self.match_equation(equation, arguments, &mut bindings), &equation.result) {
                 (Ok(()), Ok(result)) => return self.value(result, &bindings, limit),
                 (Ok(()), Err(_)) => return Err(undefined(Some(at))),
                 (Err(Failure::Mismatch { .. }), _) => {}
@@ -64,6 +62,29 @@ impl Kernel<'_> {
             }
         }
         Err(undefined(None))
+    }
+
+    /// Finds the first way in which the equation's patterns match.
+    #[inline]
+    fn match_equation(
+        &mut self,
+        equation: &Equation,
+        arguments: &[Term],
+        bindings: &mut Bindings,
+    ) -> Result<(), Failure> {
+        for (&pattern, &argument) in equation.patterns.iter().zip(arguments) {
+            bindings.bind(self.terms, pattern, argument)?;
+        }
+        if bindings.waiting.is_empty() {
+            return Ok(());
+        }
+        let accept = &mut |_: &mut Terms, _: &mut Bindings| Ok(());
+        let mut choices = Choices::new(self.terms, self.fuel, accept);
+        *bindings = choices.find(bindings.clone())?;
+        // For some values of an arbitrary phrase there may be an earlier way, with another result.
+        let doubt = choices.doubt.take();
+        let is_constant = equation.result.iter().flat_map(Expr::phrases).all(|phrase| !self.terms.has_var(phrase));
+        doubt.filter(|_| !is_constant).map_or(Ok(()), Err)
     }
 }
 

@@ -4,6 +4,7 @@
 //! through only by a bug here, in `term`, or in the [`Oracle`]. The kernel has no I/O and no
 //! message text: it says that a step fails, and `explain` works out why.
 
+mod choices;
 mod derivation;
 mod evaluate;
 mod matching;
@@ -17,10 +18,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::kernel::language::{Language, RuleId, Test};
+use crate::kernel::language::{Condition, Language, RuleId, Test};
 use crate::kernel::term::{Ctor, Doubt, Head, Term, Terms};
+pub use choices::Choices;
 pub use derivation::{Derivation, Reason};
-pub use matching::Bindings;
+pub use matching::{Bindings, clash};
 
 /// The most work that the side conditions of one step may take, unless set otherwise.
 pub const DEFAULT_FUEL: u64 = 5_000_000;
@@ -107,6 +109,11 @@ impl From<Doubt> for Failure {
 }
 
 impl Failure {
+    /// Whether it is "cannot tell", and not "no".
+    pub fn is_doubt(&self) -> bool {
+        matches!(self, Failure::Unsettled(_) | Failure::Doubt(_))
+    }
+
     /// Whether more resources might have shown the step to be right.
     pub fn is_undecided(&self) -> bool {
         matches!(self, Failure::Unsettled(_) | Failure::Doubt(Doubt::TooLarge))
@@ -136,10 +143,7 @@ impl Kernel<'_> {
         for (&pattern, premise) in rule.premises.iter().zip(premises) {
             bindings.bind(self.terms, pattern, premise.judgement)?;
         }
-        bindings.finish(self.terms)?;
-        for condition in &rule.conditions {
-            self.test(&condition.test, &mut bindings)?;
-        }
+        self.satisfy(&rule.conditions, &mut bindings)?;
         let hypotheses = premises.iter().fold(Term::NIL, |all, premise| match (all, premise.hypotheses) {
             (Term::NIL, only) | (only, Term::NIL) => only,
             (all, more) if all == more => all,
@@ -160,13 +164,42 @@ impl Kernel<'_> {
 
     /// A theorem that was proved in another arena of this language, copied into this one.
     pub fn import(&mut self, theorem: Theorem, from: &Terms, copied: &mut FxHashMap<Term, Term>) -> Option<Theorem> {
-        Arc::ptr_eq(from.signature(), self.terms.signature()).then_some(())?;
+        if !Arc::ptr_eq(from.signature(), self.terms.signature()) {
+            return None;
+        }
         let judgement = self.terms.import(from, theorem.judgement, copied)?;
         Some(Theorem { judgement, hypotheses: self.terms.import(from, theorem.hypotheses, copied)? })
     }
 
-    /// Checks one side condition, which may give more metavariables their values.
+    /// Looks for a way to finish the bindings in which all the conditions hold.
+    #[inline]
+    fn satisfy(&mut self, mut conditions: &[Condition], bindings: &mut Bindings) -> Result<(), Failure> {
+        while bindings.waiting.is_empty() {
+            let Some((first, rest)) = conditions.split_first() else { return Ok(()) };
+            self.start_test(&first.test, bindings)?;
+            conditions = rest;
+        }
+        self.satisfy_some_way(conditions, bindings)
+    }
+
+    #[inline(never)]
+    fn satisfy_some_way(&mut self, conditions: &[Condition], bindings: &mut Bindings) -> Result<(), Failure> {
+        let Kernel { language, terms, oracle, fuel } = self;
+        let accept = &mut |terms: &mut Terms, way: &mut Bindings| {
+            Kernel { language, terms, oracle: *oracle, fuel: *fuel }.satisfy(conditions, way)
+        };
+        *bindings = Choices::new(terms, *fuel, accept).find(bindings.clone())?;
+        Ok(())
+    }
+
+    /// Checks one side condition, which may give more metavariables their values in the first way that fits.
     pub fn test(&mut self, test: &Test, bindings: &mut Bindings) -> Result<(), Failure> {
+        self.start_test(test, bindings)?;
+        bindings.finish(self.terms)
+    }
+
+    /// [`Kernel::test`], but a pattern that may match in several ways is left waiting.
+    fn start_test(&mut self, test: &Test, bindings: &mut Bindings) -> Result<(), Failure> {
         let holds = match *test {
             Test::Holds(ref expr) => {
                 let value = self.evaluate(expr, bindings)?;
@@ -174,8 +207,7 @@ impl Kernel<'_> {
             }
             Test::Matches(pattern, ref expr) => {
                 let value = self.evaluate(expr, bindings)?;
-                bindings.bind(self.terms, pattern, value)?;
-                return bindings.finish(self.terms);
+                return bindings.bind(self.terms, pattern, value);
             }
             Test::Valid(assertion) => {
                 let assertion = bindings.build(self.terms, assertion)?;

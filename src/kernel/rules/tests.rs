@@ -300,7 +300,7 @@ fn a_budget_may_be_used_up_but_not_exceeded() {
 
     let [term, value, name, result] = ["u + 1", "2", "u", "2 + 1"].map(|text| bench.phrase(text));
     let terms = &mut bench.0.terms;
-    terms.quota(0);
+    terms.set_quota(0);
     assert_eq!(terms.substitute(term, value, name), Ok(result));
     assert_eq!(terms.substitute(term, value, name), Err(Doubt::TooLarge));
 }

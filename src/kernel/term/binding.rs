@@ -101,7 +101,7 @@ impl Terms {
             return Err(Doubt::Arbitrary(term));
         } else if let Some(&done) = with.done.get(&term) {
             return Ok(done);
-        } else if self.effort > with.limit {
+        } else if self.is_past(with.limit) {
             return Err(Doubt::TooLarge);
         }
         self.effort += 1;
@@ -144,6 +144,50 @@ impl Terms {
             }
         }
         self.rename(term, old, new).map(Some)
+    }
+
+    /// The same phrase as the binding term, with `names` (a name, or a list) in place of those that it
+    /// binds, if there is one.
+    pub fn with_bound_names(&mut self, term: Term, names: Term) -> Result<Option<Term>, Doubt> {
+        let Some(binder) = self.binder(term) else { return Ok(None) };
+        let written = self.args(term)[binder.names];
+        if written == names {
+            return Ok(Some(term));
+        } else if let Some(open) = [written, names].into_iter().find(|&list| self.is_open(list)) {
+            return Err(Doubt::Arbitrary(open));
+        } else if matches!(self.head(written), Head::Name(..)) {
+            return self.rebind(term, written, names);
+        }
+        let (old, new) = (self.unlist(written).1, self.unlist(names).1);
+        if old.len() != new.len() {
+            return Ok(None);
+        }
+        // New names stand in between, since the two lists may share some. Of two equal names the later binds.
+        let mut used = vec![term, names];
+        for &name in &old {
+            used.push(self.fresh(name, &used));
+        }
+        let mut arguments = self.args_of(term);
+        for at in (0..arguments.len()).filter(|&at| binder.covers(at)) {
+            for (&old, &between) in old.iter().zip(&used[2..]).rev() {
+                arguments[at] = self.substitute(arguments[at], between, old)?;
+            }
+            for (&new, &between) in new.iter().zip(&used[2..]) {
+                arguments[at] = self.substitute(arguments[at], new, between)?;
+            }
+        }
+        arguments[binder.names] = names;
+        let renamed = self.rebuild(term, &arguments);
+        Ok(self.same(term, renamed)?.then_some(renamed))
+    }
+
+    /// Whether the term is, or may stand for, a name of the same kind as `name`.
+    pub fn may_be_name_like(&self, term: Term, name: Term) -> bool {
+        match (self.head(term), self.head(name)) {
+            (Head::Name(kind, _), Head::Name(own, _)) => kind == own,
+            (Head::Var(_, sort) | Head::Given(_, sort), _) => self.sorts(name).contains(sort),
+            _ => false,
+        }
     }
 
     fn rename(&mut self, term: Term, old: Term, new: Term) -> Result<Term, Doubt> {

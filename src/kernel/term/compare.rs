@@ -107,7 +107,7 @@ impl Terms {
             return Ok((term, 0));
         } else if let Some(&known) = self.canonical.get(&term) {
             return known.ok_or(Doubt::TooLarge);
-        } else if self.effort - start > budget {
+        } else if self.effort - start > budget || self.halt.is_pulled() {
             return Err(Doubt::TooLarge);
         }
         let own_start = self.effort;

@@ -24,6 +24,7 @@ use num_traits::ToPrimitive;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
+use crate::base::halt::Halt;
 pub use signature::{Binder, Ctor, CtorInfo, NameKind, Signature, Sort, Sorts, Typing};
 
 /// Runs one level of a recursion, moving to a new stack segment when this one is nearly full.
@@ -149,6 +150,7 @@ pub struct Terms {
     effort: u64,
     /// The effort at which every budget ends.
     ceiling: u64,
+    halt: Halt,
 }
 
 impl Terms {
@@ -165,6 +167,7 @@ impl Terms {
             canonical: FxHashMap::default(),
             effort: 0,
             ceiling: u64::MAX,
+            halt: Halt::default(),
         };
         for ctor in [Ctor::FALSE, Ctor::TRUE, Ctor::NIL] {
             terms.app(ctor, &[]);
@@ -192,12 +195,25 @@ impl Terms {
     }
 
     /// Bounds all later budgets together.
-    pub fn quota(&mut self, budget: u64) {
+    pub fn set_quota(&mut self, budget: u64) {
         self.ceiling = self.effort.saturating_add(budget);
     }
 
+    /// Ends every budget once `halt` is pulled.
+    pub fn set_halt(&mut self, halt: &Halt) {
+        self.halt = halt.clone();
+    }
+
+    /// Whether work that may go on until `limit` must stop.
+    #[inline]
+    pub fn is_past(&self, limit: u64) -> bool {
+        self.effort > limit || self.halt.is_pulled()
+    }
+
+    /// Whether all work must stop.
+    #[inline]
     pub fn is_spent(&self) -> bool {
-        self.effort > self.ceiling
+        self.is_past(self.ceiling)
     }
 
     pub fn spend(&mut self, effort: u64) {
@@ -352,7 +368,9 @@ impl Terms {
     }
 
     pub fn set_vetted(&mut self, term: Term) {
-        self.entries.get_mut(term.0 as usize).into_iter().for_each(|entry| entry.is_vetted = true);
+        if let Some(entry) = self.entries.get_mut(term.0 as usize) {
+            entry.is_vetted = true;
+        }
     }
 
     /// The same head over other arguments.
@@ -414,7 +432,7 @@ impl Terms {
         let mut pending = SmallVec::<[Term; 16]>::from_slice(&[term]);
         std::iter::from_fn(move || {
             let next = std::iter::from_fn(|| pending.pop()).find(&mut is_new)?;
-            self.args(next).iter().rev().for_each(|&argument| pending.push(argument));
+            pending.extend(self.args(next).iter().rev().copied());
             Some(next)
         })
     }

@@ -89,7 +89,9 @@ pub fn derivation(kernel: &mut Kernel, answers: &[TabledAnswer], root: usize, ba
         } else {
             let step = derivation.push(fill(kernel, answer.judgement, values), answer.reason, steps);
             done.extend(path.pop().map(|(instance, _)| (instance, step)));
-            path.last_mut().into_iter().for_each(|(_, steps)| steps.push(step));
+            if let Some((_, steps)) = path.last_mut() {
+                steps.push(step);
+            }
         }
     }
     kernel.terms.spend(derivation.steps.len() as u64);

@@ -2,11 +2,12 @@
 //!
 //! Unification gives a rule's bound name the spelling that the goal has, although any other would
 //! do. That loses nothing unless the rule asks something of the name itself, as `x ∉ dom(s)` does.
-//! Such a rule is tried once more, with new names.
+//! Such a rule is tried once more, with new names. If those do not do either, and it might have
+//! wanted some particular name, search cannot tell.
 
 use crate::kernel::Kernel;
-use crate::kernel::language::{Rule, Test};
-use crate::kernel::term::{Term, Terms};
+use crate::kernel::language::{Expr, Op, Rule, Test};
+use crate::kernel::term::{Binder, Term, Terms};
 
 /// The metavariables that a judgement of a rule binds.
 pub fn bound_in(terms: &Terms, judgement: Term) -> Vec<usize> {
@@ -52,4 +53,35 @@ fn depends_on(terms: &Terms, rule: &Rule, condition: usize, name: usize) -> bool
         dependants.extend(outputs.into_iter().filter(|_| depends));
     }
     depends
+}
+
+/// Whether the side condition compares or looks up a name that the conclusion binds, as `x = y` and
+/// `x ∈ dom(s)` do. Substituting for the name, or asking if it is free, is the same for every new one.
+pub fn may_need_other_name(terms: &Terms, rule: &Rule, condition: usize) -> bool {
+    fn has_bare(expr: &Expr, is_name: &impl Fn(Term) -> bool) -> bool {
+        match expr {
+            Expr::Phrase(phrase) => is_name(*phrase),
+            Expr::Op(Op::Substitute, operands) => operands[..2].iter().any(|part| has_bare(part, is_name)),
+            Expr::Op(Op::Not, operands) if matches!(operands[0], Expr::Op(Op::IsFree, _)) => false,
+            Expr::Op(_, operands) | Expr::Call(_, operands) => operands.iter().any(|part| has_bare(part, is_name)),
+        }
+    }
+    let bound = bound_in(terms, rule.conclusion);
+    let is_name = |phrase: Term| terms.is_opaque(phrase) && terms.variables(phrase).any(|own| bound.contains(&own));
+    match &rule.conditions[condition].test {
+        Test::Holds(Expr::Op(Op::IsFree, operands)) if is_own_scope(terms, rule, operands) => false,
+        Test::Holds(expr) => has_bare(expr, &is_name),
+        Test::Matches(pattern, expr) => is_name(*pattern) || has_bare(expr, &is_name),
+        _ => false,
+    }
+}
+
+/// Whether the conclusion has a binder with just this name and this phrase in its scope.
+fn is_own_scope(terms: &Terms, rule: &Rule, operands: &[Expr]) -> bool {
+    let &[Expr::Phrase(name), Expr::Phrase(scope)] = operands else { return false };
+    terms.parts(rule.conclusion).any(|part| {
+        let arguments = terms.args(part);
+        let covers = |binder: Binder| (0..arguments.len()).any(|at| binder.covers(at) && arguments[at] == scope);
+        terms.binder(part).is_some_and(|binder| arguments[binder.names] == name && covers(binder))
+    })
 }

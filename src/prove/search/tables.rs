@@ -14,11 +14,11 @@ use super::answer::TabledAnswer;
 use super::attempt::{Attempt, Setback, Support};
 use super::names::{self, Demand};
 use super::stuck::{self, Obstacle, Progress};
-use super::unify::{Numbering, Unifier, plainly_differ};
+use super::unify::{Numbering, Unifier};
 use super::{Gap, Outcome, Stuck, closure, invent};
 use crate::kernel::language::RuleId;
-use crate::kernel::term::{Doubt, Head, Sort, Term};
-use crate::kernel::{Bindings, Failure, Kernel, Theorem};
+use crate::kernel::term::{Doubt, Head, Sort, Term, Terms};
+use crate::kernel::{Bindings, Choices, Failure, Kernel, Theorem, clash};
 
 /// What one task costs, in the arena's units of effort, apart from the terms that it makes.
 const TASK: u64 = 8;
@@ -108,11 +108,24 @@ impl<'s> Tables<'s> {
             *support = Some(Support { answer: self.answers.len() as u32, unknowns: 0 });
             self.answers.push(TabledAnswer::known(theorem));
         }
-        fits = fits.and_then(|()| bindings.finish(kernel.terms));
-        (attempt.unifier.values, attempt.renamed) = (bindings.values, true);
-        match fits {
-            Ok(()) => self.advance(kernel, table, attempt),
-            Err(failure) => self.fail(kernel, table, &attempt, (None, failure)),
+        attempt.renamed = true;
+        let mut ways = Vec::new();
+        let keep = &mut |_: &mut Terms, way: &mut Bindings| {
+            ways.push(Unifier { values: way.values.clone(), ..Unifier::new(0) });
+            Err(Failure::False)
+        };
+        let mut choices = Choices::new(kernel.terms, kernel.fuel, keep);
+        choices.every_name = false;
+        let end = fits.and_then(|()| choices.find(bindings));
+        match (ways.pop(), end) {
+            (None, Err(failure)) => self.fail(kernel, table, &attempt, (None, failure)),
+            (Some(unifier), Err(Failure::False)) if ways.is_empty() => {
+                self.advance(kernel, table, Attempt { unifier, ..attempt })
+            }
+            (last, end) => {
+                self.note_doubt(&end.err().unwrap_or(Failure::False));
+                self.branch(kernel, table, &attempt, ways.into_iter().chain(last).collect());
+            }
         }
     }
 
@@ -139,7 +152,7 @@ impl<'s> Tables<'s> {
     /// Does the next task, unless there is no work or no budget left.
     fn work(&mut self, kernel: &mut Kernel) -> Option<()> {
         let task = self.agenda.pop_front().filter(|_| !self.is_settled(0))?;
-        if kernel.terms.effort() > self.limit {
+        if kernel.terms.is_past(self.limit) {
             self.gap = Some(Gap::Budget);
             return None;
         }
@@ -221,7 +234,7 @@ impl<'s> Tables<'s> {
         }
         for &id in language.rules_for(kernel.terms, goal) {
             let (rule, is_leg) = (language.rule(id), self.tables[table as usize].is_leg);
-            if !plainly_differ(kernel.terms, rule.conclusion, goal)
+            if clash(kernel.terms, rule.conclusion, goal).is_none()
                 && closure::is_needed(kernel, self.facts, id, is_leg)
             {
                 self.start(kernel, table, Attempt::new(id, rule, width));
@@ -254,7 +267,11 @@ impl<'s> Tables<'s> {
             return;
         }
         let tested = attempt.test_conditions(kernel);
+        let ways = if tested.is_ok() { attempt.unifier.split(kernel.terms) } else { None };
         self.note_guess(table, &attempt);
+        if let Some(ways) = ways {
+            return self.branch(kernel, table, &attempt, ways);
+        }
         match (tested, attempt.next_premise(kernel)) {
             (Err(setback), _) => self.fail(kernel, table, &attempt, setback),
             (Ok(()), Some(premise)) => self.wait(kernel, table, attempt, premise),
@@ -269,6 +286,14 @@ impl<'s> Tables<'s> {
                 );
             }
             (Ok(()), None) => self.guess(kernel, table, &attempt),
+        }
+    }
+
+    /// Goes on with a copy of the attempt for each of these ways.
+    fn branch(&mut self, kernel: &mut Kernel, table: u32, attempt: &Attempt, ways: Vec<Unifier>) {
+        for unifier in ways {
+            kernel.terms.spend(4 * TASK);
+            self.agenda.push_back(Task::Advance { table, attempt: Box::new(Attempt { unifier, ..attempt.clone() }) });
         }
     }
 
@@ -316,12 +341,13 @@ impl<'s> Tables<'s> {
         let Some(Head::Var(index, sort)) = unknown.map(|unknown| kernel.terms.head(unknown)) else { return };
         let goal = self.tables[0].goal;
         let avoid: Vec<Term> = attempt.unifier.values.iter().flatten().copied().chain([goal]).collect();
+        let mut ways = Vec::new();
         for value in invent::candidates(kernel, sort, goal, &avoid) {
-            let mut attempt = Box::new(attempt.clone());
-            attempt.unifier.bind(kernel.terms, index, value);
-            kernel.terms.spend(4 * TASK);
-            self.agenda.push_back(Task::Advance { table, attempt });
+            let mut unifier = attempt.unifier.clone();
+            unifier.bind(kernel.terms, index, value);
+            ways.push(unifier);
         }
+        self.branch(kernel, table, attempt, ways);
     }
 
     fn fail(&mut self, kernel: &mut Kernel, table: u32, attempt: &Attempt, (condition, failure): Setback) {
@@ -329,6 +355,9 @@ impl<'s> Tables<'s> {
         self.note_doubt(&failure);
         if let Some(condition) = condition.filter(|_| !matches!(failure, Failure::Doubt(_))) {
             self.rename(kernel, table, attempt, Demand::Condition(condition));
+            if attempt.renamed && names::may_need_other_name(kernel.terms, rule, condition) {
+                self.gap.get_or_insert(Gap::Guess(self.tables[table as usize].goal));
+            }
         }
         let condition = condition.map(|at| (at, Box::new(attempt.bindings(rule))));
         self.note_progress(table, attempt, Obstacle::Failure(Box::new((failure, condition))));

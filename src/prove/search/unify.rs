@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use crate::kernel::term::{Args, Doubt, Head, Sort, Term, Terms};
-use crate::kernel::{Bindings, Failure};
+use crate::kernel::{Bindings, Choices, DEFAULT_FUEL, Failure};
 
 type Equations = SmallVec<[(Term, Term); 8]>;
 
@@ -162,8 +162,7 @@ impl Unifier {
         true
     }
 
-    /// Takes the kernel's way to split a run of an associative operator, or to name a bound variable.
-    /// Other ways may fit too.
+    /// Leaves an equation to the kernel's matcher. One with several solutions waits for [`Unifier::split`].
     fn match_as_kernel(
         &mut self,
         terms: &mut Terms,
@@ -171,19 +170,60 @@ impl Unifier {
         b: Term,
         equations: &mut Equations,
     ) -> Result<bool, Failure> {
-        let (pattern, found) = if terms.has_var(a) { (a, b) } else { (b, a) };
-        self.guessed = true;
-        if terms.has_var(found) {
+        if terms.has_var(a) && terms.has_var(b) {
+            self.guessed = true;
             decompose(terms, a, b, equations);
             return Ok(true);
         }
-        let mut bindings = Bindings::new(self.values.len());
-        bindings.bind(terms, pattern, found)?;
-        bindings.finish(terms)?;
-        for (index, value) in bindings.values.into_iter().enumerate() {
-            value.into_iter().for_each(|value| self.bind(terms, index as u32, value));
-        }
+        let Ok([only]) = <[Bindings; 1]>::try_from(self.matches(terms, a, b, 2)?) else { return Ok(false) };
+        self.adopt(terms, only);
         Ok(true)
+    }
+
+    /// Up to `most` ways to match two terms, of which one has no unknowns.
+    fn matches(&mut self, terms: &mut Terms, a: Term, b: Term, most: usize) -> Result<Vec<Bindings>, Failure> {
+        let (pattern, found) = if terms.has_var(a) { (a, b) } else { (b, a) };
+        // The matcher sees only the names in this equation, and another may call for a different one.
+        self.guessed |= terms.parts(pattern).any(|part| terms.binder(part).is_some() && terms.has_var(part));
+        let (mut bindings, mut ways) = (Bindings::new(self.values.len()), Vec::new());
+        bindings.bind(terms, pattern, found)?;
+        let keep = &mut |_: &mut Terms, way: &mut Bindings| {
+            ways.push(way.clone());
+            if ways.len() < most { Err(Failure::False) } else { Ok(()) }
+        };
+        let mut choices = Choices::new(terms, DEFAULT_FUEL, keep);
+        choices.every_name = false;
+        match choices.find(bindings) {
+            Err(failure) if ways.is_empty() => return Err(failure),
+            Err(failure) => self.guessed |= failure.is_doubt(),
+            Ok(_) => {}
+        }
+        Ok(ways)
+    }
+
+    fn adopt(&mut self, terms: &mut Terms, way: Bindings) {
+        for (index, value) in (0..).zip(way.values) {
+            if let Some(value) = value {
+                self.bind(terms, index, value);
+            }
+        }
+    }
+
+    /// One unifier for each solution of the first postponed equation that has several, if there is one.
+    pub fn split(&mut self, terms: &mut Terms) -> Option<Vec<Unifier>> {
+        let is_match = |&(a, b): &(Term, Term)| {
+            terms.has_var(a) != terms.has_var(b) && terms.head(a) == terms.head(b) && terms.info(a).is_some()
+        };
+        let at = self.postponed.iter().position(is_match)?;
+        let (a, b) = self.postponed[at];
+        let ways = self.matches(terms, a, b, usize::MAX).ok()?;
+        let solved = |way: Bindings| {
+            let mut unifier = self.clone();
+            unifier.postponed.remove(at);
+            unifier.adopt(terms, way);
+            unifier
+        };
+        Some(ways.into_iter().map(solved).collect())
     }
 
     /// Equates the arguments of two binding terms, once they bind the same name.
@@ -219,21 +259,6 @@ impl Unifier {
             }
         }
         Ok(false)
-    }
-}
-
-/// A quick test that spares most rules a unification. `false` says nothing.
-pub fn plainly_differ(terms: &Terms, pattern: Term, goal: Term) -> bool {
-    match (terms.head(pattern), terms.head(goal)) {
-        (_, Head::Var(..) | Head::Given(..)) => false,
-        (Head::Var(_, sort), _) => !terms.is_open(goal) && !terms.sorts(goal).contains(sort),
-        (own @ Head::App(ctor), other) => {
-            let info = terms.signature().ctor(ctor);
-            let mut arguments = terms.args(pattern).iter().zip(terms.args(goal));
-            own != other
-                || info.binder.is_none() && !info.associative && arguments.any(|(&a, &b)| plainly_differ(terms, a, b))
-        }
-        _ => false,
     }
 }
 

@@ -97,7 +97,7 @@ impl<'a> Checking<'a> {
     fn new(task: &'a Task, source: &'a Source) -> Checking<'a> {
         let (mut session, mut scope) = (Session::new(&task.checker, source, None), task.scope.clone());
         let effort = (scope.budget / SEARCH_SHARE).max(scope.fuel);
-        scope.terms.quota(effort.saturating_add(EFFORT_PER_BYTE * source.text().len() as u64));
+        scope.terms.set_quota(effort.saturating_add(EFFORT_PER_BYTE * source.text().len() as u64));
         scope.prover.quota(QUESTIONS);
         session.scope = Some(scope);
         Checking { task, source, session, claims: Vec::new(), flaws: Vec::new(), ignored: Vec::new() }
