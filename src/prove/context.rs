@@ -40,7 +40,12 @@ impl Context<'_> {
         Context { parser: self.parser, terms: self.terms, prover: self.prover, ..*self }
     }
 
-    pub fn reader(&mut self) -> Reader<'_> {
+    /// The same context, with a budget that suits a hint.
+pub fn briefly(&mut self) -> Context<'_> {
+    Context { limits: Limits { budget: self.limits.budget / search::HINT_SHARE, ..self.limits }, ..self.reborrow() }
+}
+
+pub fn reader(&mut self) -> Reader<'_> {
         let Context { language, parser, terms, vocabulary, .. } = self;
         Reader { grammar: &language.grammar, parser, terms, vocabulary, unknowns: false }
     }

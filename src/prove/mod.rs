@@ -1,7 +1,9 @@
 //! What proposes derivations to the kernel.
 
 mod context;
+mod endings;
 pub(crate) mod hoare;
 pub(crate) mod search;
 
 pub(crate) use context::{Context, Limits};
+pub(crate) use endings::Objection;

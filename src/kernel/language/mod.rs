@@ -2,6 +2,7 @@
 
 mod grammar;
 mod rule;
+mod transition;
 
 use std::sync::Arc;
 
@@ -13,6 +14,8 @@ pub use grammar::{
     Alternative, Class, Edges, Grammar, Grouping, Meaning, Part, Production, SortInfo, Token, TokenId, stem,
 };
 pub use rule::{Condition, Equation, Expr, Figure, Function, Op, Restriction, Rule, RuleId, Test, Variable};
+
+pub use transition::{Configuration, Leg, Length, Transition};
 
 /// A form of judgement.
 #[derive(Clone, Debug)]
@@ -35,21 +38,6 @@ pub struct Form {
 pub struct Declared {
     /// A judgement that must follow for each declaration. Its variables are the arguments.
     pub requires: Option<Term>,
-}
-
-/// A transition relation and its closures.
-#[derive(Clone, Debug)]
-pub struct Transition {
-    pub configuration: Sort,
-    pub arrow: TokenId,
-    /// `[from, to]`
-    pub step: Ctor,
-    /// `[from, to]`
-    pub star: Ctor,
-    /// `[from, count, to]`
-    pub power: Ctor,
-    /// Patterns for the configurations that are final, with how many variables each has.
-    pub finals: Vec<(Term, usize)>,
 }
 
 /// A language, ready for checking proofs in.
@@ -82,7 +70,7 @@ impl Language {
             self.named.entry(rule_key(name)).or_default().push(id);
         }
         let head = self.terms.head(rule.conclusion);
-        self.forms.iter_mut().filter(|form| head == Head::App(form.ctor)).for_each(|form| form.rules.push(id));
+        if let Some(form) = self.forms.iter_mut().find(|form| head == Head::App(form.ctor)) { form.rules.push(id); }
         self.rules.push(rule);
     }
 
@@ -117,7 +105,12 @@ impl Language {
     pub fn transition(&self, terms: &Terms, judgement: Term) -> Option<&Transition> {
         let head = terms.head(judgement);
         self.transitions.iter().find(|t| [t.step, t.star, t.power].map(Head::App).contains(&head))
-    }
+}
+
+/// The parts of a step, or of a run of steps.
+pub fn leg(&self, terms: &Terms, judgement: Term) -> Option<Leg<'_>> {
+    Some(self.transition(terms, judgement)?.leg(terms, judgement))
+}
 }
 
 /// A rule's name without what does not matter in it: letter case, `-`, `.`, `·` and `_`.

@@ -34,7 +34,9 @@ impl Derivation {
         self.steps.len() as u32 - 1
     }
 
-    /// The number of the last step, which is the conclusion.
+    pub fn conclusion(&self) -> Term { self.steps[self.root() as usize].judgement }
+
+/// The number of the last step, which is the conclusion.
     pub fn root(&self) -> u32 {
         self.steps.len() as u32 - 1
     }

@@ -5,7 +5,7 @@
 //! rules. The table for `a →* ?` is then the set of configurations seen so far, and search is
 //! breadth first and linear in their number.
 
-use crate::kernel::language::RuleId;
+use crate::kernel::language::{Length, RuleId};
 use crate::kernel::term::{Head, Term};
 use crate::kernel::{Kernel, Theorem};
 
@@ -27,12 +27,13 @@ pub fn is_needed(kernel: &Kernel, facts: &[Theorem], id: RuleId, as_leg: bool) -
 /// Whether this premise of a rule is a run that need only be a leg.
 pub fn is_leg(kernel: &Kernel, id: RuleId, premise: usize) -> bool {
     let (language, terms) = (kernel.language, &*kernel.terms);
-    let is_run = |last: Term| language.transition(terms, last).is_some_and(|t| terms.head(last) != Head::App(t.step));
-    premise == 1 && language.figure(id).implied && is_run(language.rule(id).premises[premise])
+    let is_run = |last: Term| language.leg(terms, last).is_some_and(|leg| !leg.is_step());
+premise == 1 && language.figure(id).implied && is_run(language.rule(id).premises[premise])
 }
 
 /// Whether the rule ends a counted run with such a leg. That leg is best found first, since it tells
 /// how long the rest is.
 pub fn is_counted_leg(kernel: &Kernel, id: RuleId) -> bool {
-    is_leg(kernel, id, 1) && kernel.terms.args(kernel.language.rule(id).conclusion).len() == 3
+    let run = || kernel.language.leg(kernel.terms, kernel.language.rule(id).conclusion);
+is_leg(kernel, id, 1) && run().is_some_and(|run| matches!(run.length, Length::Exactly(_)))
 }

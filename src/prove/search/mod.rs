@@ -6,7 +6,7 @@
 //!
 //! "There is none" has no such check. It is said only if the search ran out of things to try and
 //! never left a [`Gap`], and so it trusts `tables`, `attempt`, `unify`, `closure`, `names` and
-//! `schemes`. The claims at the end of a trace also trust `runs`.
+//! `schemes`. The claims at the end of a trace also trust `runs` and `prove::endings`.
 
 mod answer;
 mod attempt;
@@ -14,6 +14,7 @@ mod closure;
 mod fit;
 mod invent;
 mod names;
+mod outcome;
 mod runs;
 mod schemes;
 mod stuck;
@@ -21,78 +22,25 @@ mod tables;
 mod unify;
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use crate::kernel::language::RuleId;
-use crate::kernel::term::{Doubt, Head, Term};
-use crate::kernel::{Derivation, Failure, Kernel, Theorem};
+use crate::kernel::term::Term;
+use crate::kernel::{Derivation, Kernel, Theorem};
 use attempt::Attempt;
 pub use fit::{Misfit, is_optional};
-pub use runs::{Objection, Stage};
+pub use outcome::{Gap, Outcome, Solutions};
 pub use stuck::Stuck;
 use tables::Tables;
+use unify::Unifier;
 
 /// The most work that one search may take unless set otherwise, in the arena's units of effort.
 pub const DEFAULT_BUDGET: u64 = 30_000_000;
 
+/// A hint may take this fraction of it.
+pub const HINT_SHARE: u64 = 25;
 /// How many results a message lists.
 pub const LISTED: usize = 6;
-
-/// How a search ends.
-#[derive(Clone, Debug)]
-pub enum Outcome {
-    /// Its root is the goal, with phrases for the unknowns.
-    Found(Derivation),
-    /// There is certainly no derivation.
-    Impossible(Box<Stuck>),
-    /// Whether there is one depends on this arbitrary phrase.
-    Arbitrary(Term),
-    Undecided(Gap),
-}
-
-/// What it means that the kernel does not accept something that search has found.
-impl From<Failure> for Outcome {
-    fn from(failure: Failure) -> Outcome {
-        match failure {
-            Failure::Doubt(Doubt::Arbitrary(phrase)) => Outcome::Arbitrary(phrase),
-            _ => Outcome::Undecided(Gap::Kernel(failure)),
-        }
-    }
-}
-
-/// Why a search that found nothing may have missed something.
-#[derive(Clone, Debug)]
-pub enum Gap {
-    Budget,
-    /// The rules leave a choice open in this subgoal, and not every choice was tried.
-    Guess(Term),
-    /// The kernel could not decide a side condition: see [`Failure::is_undecided`].
-    Kernel(Failure),
-}
-
-/// The solutions of a goal, each different from the others.
-pub struct Solutions {
-    pub found: Vec<Derivation>,
-    /// The conclusion of each, with unknowns for the parts that could be anything.
-    pub general: Vec<Term>,
-    /// Why there are no more, or `None` if as many were found as were asked for. It is
-    /// [`Outcome::Impossible`] if the list is complete, and is never [`Outcome::Found`].
-    pub end: Option<Outcome>,
-}
-
-impl Solutions {
-    /// Whether there are certainly no others.
-    pub fn is_complete(&self) -> bool {
-        matches!(self.end, Some(Outcome::Impossible(_)))
-    }
-
-    pub fn judgements(&self) -> Vec<Term> {
-        self.found.iter().map(|derivation| derivation.steps[derivation.root() as usize].judgement).collect()
-    }
-
-    fn first(mut self) -> Outcome {
-        self.found.pop().map(Outcome::Found).or(self.end).unwrap_or(Outcome::Undecided(Gap::Budget))
-    }
-}
 
 /// A rule that could conclude a judgement, and what it would need.
 pub struct Opening {
@@ -118,7 +66,7 @@ impl<'s, 'k> Search<'s, 'k> {
 
     /// The same search with a budget that suits a hint.
     pub fn briefly(&mut self) -> Search<'_, 'k> {
-        Search::new(self.kernel, self.facts, self.budget / 25)
+        Search::new(self.kernel, self.facts, self.budget / HINT_SHARE)
     }
 
     /// The kernel's theorem for a judgement with no unknowns.
@@ -145,7 +93,8 @@ impl<'s, 'k> Search<'s, 'k> {
 
     /// Up to `most` ways to fill in the goal's unknowns.
     pub fn solutions(&mut self, goal: Term, most: usize) -> Solutions {
-        let first = self.as_written(goal, most);
+        if let Some(none) = self.ends_too_soon(goal) { return none; }
+let first = self.as_written(goal, most);
         // A rule may need a bound name to be new in a way that `names` does not see, as through a context.
         let apart = if first.found.is_empty() && first.is_complete() { self.kernel.apart(goal) } else { goal };
         let second = (apart != goal).then(|| self.as_written(apart, most));
@@ -161,13 +110,21 @@ impl<'s, 'k> Search<'s, 'k> {
     /// Whether the judgement is the goal, with phrases for its unknowns.
     pub fn is_instance(&mut self, goal: Term, judgement: Term) -> bool {
         let terms = &mut *self.kernel.terms;
-        let mut unifier = unify::Unifier::new(terms.variables(goal).max().map_or(0, |last| last + 1));
-        let is_unified = unifier.unify(terms, goal, judgement).is_ok();
+let mut unifier = Unifier::new(terms.variables(goal).max().map_or(0, |last| last + 1));
+let mut pending = Vec::from_iter(unifier.unify(terms, goal, judgement).is_ok().then_some(unifier));
+while let Some(mut unifier) = pending.pop().filter(|_| !terms.is_spent()) {
+    if unifier.solve(terms, SmallVec::new()).is_ok() {
         let filled = unifier.resolve(terms, goal);
-        is_unified && terms.same(filled, judgement) == Ok(true)
+        if terms.same(filled, judgement) == Ok(true) {
+            return true;
+        }
+        pending.extend(unifier.split(terms).unwrap_or_default());
     }
+}
+false
+}
 
-    /// Up to `most` judgements that have this one's inputs, whatever they compute.
+/// Up to `most` judgements that have this one's inputs, whatever they compute.
     pub fn results(&mut self, judgement: Term, most: usize) -> Solutions {
         let (language, terms) = (self.kernel.language, &mut *self.kernel.terms);
         let roles = language.form(terms, judgement).map_or(&[][..], |form| &form.arguments);
@@ -197,13 +154,12 @@ impl<'s, 'k> Search<'s, 'k> {
         let mut openings: Vec<Opening> = rules.iter().filter_map(open).collect();
         // C-Trans has a rule for each kind of premise. One step and then the rest stands for all.
         let terms = &*self.kernel.terms;
-        openings.retain(|opening| match (language.transition(terms, judgement), &opening.premises[..]) {
-            (Some(transition), &[first, rest]) if language.figure(opening.rule).implied => {
-                terms.head(first) == Head::App(transition.step) && terms.head(rest) == terms.head(judgement)
-            }
-            _ => true,
-        });
-        openings
+        let is_step = |premise: Term| language.leg(terms, premise).is_some_and(|leg| leg.is_step());
+openings.retain(|opening| match opening.premises[..] {
+    [first, rest] if language.figure(opening.rule).implied => is_step(first) && terms.head(rest) == terms.head(judgement),
+    _ => true,
+});
+openings
     }
 
     fn limit(&self) -> u64 {
@@ -229,15 +185,19 @@ impl<'s, 'k> Search<'s, 'k> {
                 return Solutions { found, general, end: Some(end) };
             };
             let judgement = tables.answers[answer].judgement;
-            match wanted(self, &mut tables, judgement) {
-                Ok(true) if most == 1 || seen.insert(self.kernel.terms.canonical(judgement).unwrap_or(judgement)) => {
-                    found.push(answer::derivation(self.kernel, &tables.answers, answer, tables.base));
-                    general.push(judgement);
-                }
-                Ok(_) => {}
-                Err(outcome) => unsure = Some(outcome),
-            }
-        }
-        Solutions { found, general, end: None }
+// An answer with unknowns is judged by one instance, which says nothing of the others.
+let is_open = self.kernel.terms.has_var(judgement);
+let instance = is_open.then(|| answer::derivation(self.kernel, &tables.answers, answer, tables.base));
+match wanted(self, &mut tables, instance.as_ref().map_or(judgement, Derivation::conclusion)) {
+    Ok(true) if most == 1 || seen.insert(self.kernel.terms.canonical(judgement).unwrap_or(judgement)) => {
+        found.push(instance.unwrap_or_else(|| answer::derivation(self.kernel, &tables.answers, answer, tables.base)));
+        general.push(judgement);
+    }
+    Ok(false) if is_open => unsure = Some(Outcome::Undecided(Gap::Guess(judgement))),
+    Ok(_) => {}
+    Err(outcome) => unsure = Some(outcome),
+}
+}
+Solutions { found, general, end: None }
     }
 }

@@ -1,177 +1,94 @@
-//! Runs of a transition relation: joining them, taking them apart, and the claims made of their ends.
+//! Runs of a transition relation: finding them, joining them and taking them apart.
 
 use num_bigint::BigInt;
 
-use super::unify::Unifier;
-use super::{Gap, Outcome, Search, Solutions};
-use crate::kernel::language::Transition;
-use crate::kernel::term::{Doubt, Head, Term};
-use crate::kernel::{Derivation, Failure, Reason, Theorem};
-use crate::syntax::proof::trace::Ending;
+use super::Search;
+use super::outcome::{Outcome, Solutions};
+use crate::kernel::language::{Configuration, Leg, Length};
+use crate::kernel::term::Term;
+use crate::kernel::{Derivation, Reason, Theorem};
 
-/// Why a claim about the end of a run is not accepted.
-pub enum Objection {
-    /// The configuration has these transitions, and perhaps more.
-    Continues(Solutions),
-    Final,
-    /// No earlier configuration is the same, with a step in between.
-    New,
-    Unknown(Box<Outcome>),
-}
-
-impl Objection {
-    pub fn is_undecided(&self) -> bool {
-        matches!(self, Objection::Unknown(outcome) if matches!(**outcome, Outcome::Undecided(_)))
-    }
-}
-
-impl From<Doubt> for Objection {
-    fn from(doubt: Doubt) -> Objection {
-        Objection::Unknown(Box::new(Failure::Doubt(doubt).into()))
-    }
-}
-
-/// A configuration, and the judgement that leads to it from the one before, where they are known.
-pub type Stage = (Option<Term>, Option<Term>);
+/// The least count for which it pays to look first whether any run is so long.
+const LONG: i64 = 10_000;
 
 impl Search<'_, '_> {
     /// The transitions from a configuration.
-    pub fn successors(&mut self, transition: &Transition, from: Term, most: usize) -> Solutions {
-        let to = self.kernel.terms.var(0, transition.configuration);
-        let goal = self.kernel.terms.app(transition.step, &[from, to]);
+    pub fn successors(&mut self, from: Configuration, most: usize) -> Solutions {
+        let goal = from.any_step(self.kernel.terms);
         self.solutions(goal, most)
     }
 
-    /// The solutions of `a →* b` in which `b` has no transition, nearest first.
-    pub fn normal_forms(&mut self, transition: &Transition, goal: Term, most: usize) -> Solutions {
-        let limit = self.limit();
+    /// The solutions of `a →* b` for which `is_end` accepts `b`, nearest first. It is not asked of a `b`
+    /// that is soon seen to have a step, and its search has what is left of the budget.
+    pub fn runs_until(
+        &mut self,
+        goal: Term,
+        most: usize,
+        mut is_end: impl FnMut(&mut Search, Configuration) -> Result<bool, Outcome>,
+    ) -> Solutions {
+        let (language, limit) = (self.kernel.language, self.limit());
         let mut tables = self.tables(limit);
         tables.ask(self.kernel, goal);
         self.collect(tables, most, |search, tables, run| {
-            let terms = &mut *search.kernel.terms;
-            let (end, unknown) = (terms.args(run)[1], terms.var(0, transition.configuration));
-            if terms.has_var(end) {
-                return Err(Outcome::Undecided(Gap::Guess(run)));
-            }
-            let step = terms.app(transition.step, &[end, unknown]);
+            let Some(end) = language.leg(search.kernel.terms, run).map(Leg::end) else { return Ok(false) };
+            let step = end.any_step(search.kernel.terms);
             if tables.soon_answers(search.kernel, step) {
                 return Ok(false);
             }
             let budget = limit.saturating_sub(search.kernel.terms.effort());
-            match Search::new(search.kernel, search.facts, budget).derive(step) {
-                Outcome::Found(_) => Ok(false),
-                Outcome::Impossible(_) => Ok(true),
-                shortfall => Err(shortfall),
-            }
+            is_end(&mut Search::new(search.kernel, search.facts, budget), end)
         })
     }
 
-    /// Whether the configuration matches one of the relation's final patterns.
-    pub fn is_final(&mut self, transition: &Transition, configuration: Term) -> Result<bool, Doubt> {
-        let mut answer = Ok(false);
-        for &(pattern, variables) in &transition.finals {
-            let mut unifier = Unifier::new(variables);
-            match unifier.unify(self.kernel.terms, pattern, configuration) {
-                Ok(()) if unifier.postponed.is_empty() => return Ok(true),
-                Err(Failure::Doubt(doubt)) => answer = Err(doubt),
-                Err(_) if !unifier.guessed => {}
-                _ => answer = Err(Doubt::TooLarge),
-            }
+    /// That `a →^k b` has no solution, if `k` is large and every run from `a` soon ends. Counting down
+    /// from `k` would use up the budget before it took a step.
+    pub(super) fn ends_too_soon(&mut self, goal: Term) -> Option<Solutions> {
+        let (language, terms) = (self.kernel.language, &mut *self.kernel.terms);
+        let Leg { source, length: Length::Exactly(count), .. } = language.leg(terms, goal)? else { return None };
+        if terms.integer(count)? < LONG.into() || [source.phrase].into_iter().chain(source.context).any(|part| terms.has_var(part)) {
+            return None;
         }
-        answer
-    }
-
-    /// Checks a claim about the last stage of a run. It gives any further theorems that it used.
-    pub fn ending(
-        &mut self,
-        transition: &Transition,
-        ending: Ending,
-        run: &[Stage],
-    ) -> Result<Vec<Theorem>, Objection> {
-        let Some(&(Some(last), _)) = run.last() else { return Err(Objection::New) };
-        if ending == Ending::Loops {
-            return self.recurs(transition, last, run);
-        }
-        let next = self.successors(transition, last, super::LISTED);
-        match next.end {
-            _ if !next.found.is_empty() => Err(Objection::Continues(next)),
-            Some(Outcome::Impossible(_)) if ending == Ending::Stuck && self.is_final(transition, last)? => {
-                Err(Objection::Final)
-            }
-            Some(Outcome::Impossible(_)) => Ok(Vec::new()),
-            _ => Err(Objection::Unknown(Box::new(next.first()))),
-        }
-    }
-
-    fn recurs(&mut self, transition: &Transition, last: Term, run: &[Stage]) -> Result<Vec<Theorem>, Objection> {
-        let (mut has_moved, mut is_repeated, mut objection) = (false, false, Objection::New);
-        for pair in run.windows(2).rev() {
-            let (terms, &[(Some(earlier), _), (_, Some(leg))]) = (&mut *self.kernel.terms, pair) else { break };
-            has_moved |= match *terms.args(leg) {
-                [_, count, _] => count.small() != Some(0),
-                [from, to] => terms.head(leg) == Head::App(transition.step) || terms.same(from, to) == Ok(false),
-                _ => false,
-            };
-            match terms.same(earlier, last) {
-                Ok(true) if has_moved => return Ok(Vec::new()),
-                Ok(same) => is_repeated |= same,
-                Err(doubt) => objection = doubt.into(),
-            }
-        }
-        if is_repeated { self.cycle(transition, last) } else { Err(objection) }
-    }
-
-    /// `a →* a` holds of every `a`, so a loop needs `a → b` and `b →* a`.
-    fn cycle(&mut self, transition: &Transition, start: Term) -> Result<Vec<Theorem>, Objection> {
-        let next = self.successors(transition, start, usize::MAX);
-        let mut unknown = next.end.as_ref().filter(|end| !matches!(end, Outcome::Impossible(_))).cloned().map(Box::new);
-        let limit = self.limit();
-        for step in next.judgements() {
-            let back = [self.kernel.terms.args(step)[1], start];
-            let back = self.kernel.terms.app(transition.star, &back);
-            let budget = limit.saturating_sub(self.kernel.terms.effort());
-            let mut search = Search::new(self.kernel, self.facts, budget);
-            match search.prove(back).and_then(|back| Ok(vec![self.prove(step)?, back])) {
-                Ok(theorems) => return Ok(theorems),
-                Err(outcome) if matches!(*outcome, Outcome::Impossible(_)) => {}
-                Err(outcome) => unknown = Some(outcome),
-            }
-        }
-        Err(unknown.map_or(Objection::New, Objection::Unknown))
+        let (target, any) = (terms.var(0, source.relation.configuration), terms.var(1, source.relation.count(terms)));
+        let every_run = source.to(terms, Length::Exactly(any), target);
+        let mut search = self.briefly();
+        let mut tables = search.tables(search.limit());
+        tables.ask(search.kernel, every_run);
+        let so_long = search.collect(tables, 1, |search, _, run| {
+            Ok(source.relation.leg(search.kernel.terms, run).length == Length::Exactly(count))
+        });
+        so_long.is_complete().then_some(so_long)
     }
 
     /// Joins steps and runs that lead on from `first`. It gives `first →* last`, and then
     /// `first →^k last` if all of them are counted.
-    pub fn join(&mut self, transition: &Transition, first: Term, legs: &[Theorem]) -> Option<Vec<Theorem>> {
+    pub fn join(&mut self, first: Configuration, legs: &[Theorem]) -> Option<Vec<Theorem>> {
         let mut total = Some(BigInt::ZERO);
         let conclude = |search: &mut Self, total: Option<BigInt>, last: Term, premises: &[Theorem]| {
             let terms = &mut *search.kernel.terms;
-            let run = match total.map(|total| terms.big(total)) {
-                Some(total) => terms.app(transition.power, &[first, total, last]),
-                None => terms.app(transition.star, &[first, last]),
-            };
+            let length = total.map_or(Length::Any, |total| Length::Exactly(terms.big(total)));
+            let run = first.to(terms, length, last);
             let rules = search.kernel.language.rules_for(search.kernel.terms, run);
             rules.iter().find_map(|&rule| search.kernel.infer(rule, run, premises).ok())
         };
-        let mut counted = conclude(self, total.clone(), first, &[])?;
-        let mut run = conclude(self, None, first, &[])?;
-        for &leg in legs {
-            let terms = &*self.kernel.terms;
-            let length = match *terms.args(leg.judgement()) {
-                [_, count, _] => terms.integer(count),
-                _ => (terms.head(leg.judgement()) == Head::App(transition.step)).then(|| 1.into()),
+        let mut counted = conclude(self, total.clone(), first.phrase, &[])?;
+        let mut run = conclude(self, None, first.phrase, &[])?;
+        for &theorem in legs {
+            let leg = first.relation.leg(self.kernel.terms, theorem.judgement());
+            let length = match leg.length {
+                Length::One { .. } => Some(1.into()),
+                Length::Any => None,
+                Length::Exactly(count) => self.kernel.terms.integer(count),
             };
-            let last = *terms.args(leg.judgement()).last()?;
             total = total.zip(length).map(|(a, b)| a + b);
-            run = conclude(self, None, last, &[run, leg])?;
+            run = conclude(self, None, leg.target, &[run, theorem])?;
             if total.is_some() {
-                counted = conclude(self, total.clone(), last, &[counted, leg])?;
+                counted = conclude(self, total.clone(), leg.target, &[counted, theorem])?;
             }
         }
         Some([run].into_iter().chain(total.map(|_| counted)).collect())
     }
 
-    /// The judgements that a derivation of a run joins, in order. They are single steps, unless a
+/// The judgements that a derivation of a run joins, in order. They are single steps, unless a
     /// fact or one of the language's own rules gives a longer run.
     pub fn legs(&self, derivation: &Derivation) -> Vec<Term> {
         let (mut pending, mut legs) = (vec![derivation.root()], Vec::new());

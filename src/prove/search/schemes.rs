@@ -5,10 +5,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::attempt::Attempt;
+
 use super::invent;
 use super::unify::Unifier;
-use crate::kernel::language::{Class, Test};
+use crate::kernel::language::Class;
 use crate::kernel::term::{Binder, Ctor, Doubt, Head, NameKind, Sort, Term, Terms, deeper};
 use crate::kernel::{Failure, Kernel};
 
@@ -32,25 +32,8 @@ pub fn instantiate(kernel: &mut Kernel, unifier: &mut Unifier, phrase: Term, sch
 }
 
 /// Makes `scheme` bind all that it may of `phrase`. `false` means that it is too soon to do so.
-pub fn generalise(
-    kernel: &mut Kernel,
-    attempt: &mut Attempt,
-    test: &Test,
-    patterns: [Term; 3],
-) -> Result<bool, Failure> {
-    let rule = kernel.language.rule(attempt.rule);
-    if !attempt.has_unknown_input(kernel.terms, test) {
-        return kernel.test(test, &mut attempt.bindings(rule)).map(|()| true);
-    }
-    let mentions_scheme = |judgement: Term| kernel.terms.parts(judgement).any(|part| part == patterns[0]);
-    if attempt.next_premise(kernel).is_some_and(|next| !mentions_scheme(rule.premises[next])) {
-        return Ok(false);
-    }
-    let is_early =
-        rule.premises.iter().zip(&attempt.premises).any(|(&own, done)| done.is_none() && !mentions_scheme(own));
-    let unifier = &mut attempt.unifier;
-    unifier.guessed |= is_early || mentions_scheme(rule.conclusion);
-    let [scheme, phrase, context] = patterns.map(|pattern| unifier.resolve(kernel.terms, pattern));
+pub fn generalise(kernel: &mut Kernel, unifier: &mut Unifier, patterns: [Term; 3]) -> Result<bool, Failure> {
+let [scheme, phrase, context] = patterns.map(|pattern| unifier.resolve(kernel.terms, pattern));
     let Head::Var(_, sort) = kernel.terms.head(scheme) else { return Ok(false) };
     let Some(shape) = shape(kernel, sort) else { return unifier.unify(kernel.terms, scheme, phrase).map(|()| true) };
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::tables::Table;
+
 use crate::kernel::language::RuleId;
 use crate::kernel::term::Term;
 use crate::kernel::{Bindings, Failure};
@@ -50,16 +50,17 @@ impl Progress {
     }
 }
 
-/// Follows the furthest progress down from the first table.
-pub fn locate(tables: &[Table]) -> Stuck {
-    let mut stuck = Stuck { goal: tables[0].goal, rule: None, failure: None, condition: None, path: Vec::new() };
+/// Follows the furthest progress down from the first table. `table` gives the goal of each, and its
+/// progress if it has no answer.
+pub fn locate<'t>(table: impl Fn(usize) -> (Term, Option<&'t Progress>)) -> Stuck {
+    let mut stuck = Stuck { goal: table(0).0, rule: None, failure: None, condition: None, path: Vec::new() };
     let (mut at, mut seen) = (0, FxHashSet::default());
-    while let Some(progress) = tables[at].furthest.as_ref().filter(|_| tables[at].answers.is_empty()) {
+    while let Some(progress) = table(at).1 {
         match &progress.obstacle {
             &Obstacle::Subgoal(next, _) if seen.insert(at) => {
                 stuck.path.push((stuck.goal, progress.rule));
                 at = next as usize;
-                stuck.goal = tables[at].goal;
+                stuck.goal = table(at).0;
             }
             Obstacle::Subgoal(..) => return Stuck { rule: Some(progress.rule), ..stuck },
             Obstacle::Failure(why) => {

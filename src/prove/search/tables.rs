@@ -13,9 +13,10 @@ use smallvec::SmallVec;
 use super::answer::TabledAnswer;
 use super::attempt::{Attempt, Setback, Support};
 use super::names::{self, Demand};
-use super::stuck::{self, Obstacle, Progress};
+use super::stuck::{self, Obstacle, Progress, Stuck};
 use super::unify::{Numbering, Unifier};
-use super::{Gap, Outcome, Stuck, closure, invent};
+use super::outcome::{Gap, Outcome};
+use super::{closure, invent};
 use crate::kernel::language::RuleId;
 use crate::kernel::term::{Doubt, Head, Sort, Term, Terms};
 use crate::kernel::{Bindings, Choices, Failure, Kernel, Theorem, clash};
@@ -25,15 +26,15 @@ const TASK: u64 = 8;
 /// How many tasks count as a little more work.
 const SOON: usize = 1000;
 
-pub struct Table {
-    pub goal: Term,
+struct Table {
+    goal: Term,
     /// Whether it is a run that [`closure`] wants in one piece.
     is_leg: bool,
     /// The sorts of the goal's unknowns.
     unknowns: SmallVec<[Sort; 2]>,
-    pub answers: SmallVec<[u32; 2]>,
+    answers: SmallVec<[u32; 2]>,
     waiting: SmallVec<[u32; 2]>,
-    pub furthest: Option<Progress>,
+    furthest: Option<Progress>,
 }
 
 /// An attempt on the goal of `table` that has asked for a premise.
@@ -172,7 +173,10 @@ impl<'s> Tables<'s> {
     }
 
     pub fn stuck(&self) -> Stuck {
-        stuck::locate(&self.tables)
+        stuck::locate(|at| {
+let table = &self.tables[at];
+(table.goal, table.furthest.as_ref().filter(|_| table.answers.is_empty()))
+})
     }
 
     /// Whether the goal has no unknowns, and has its one answer.

@@ -1,0 +1,114 @@
+//! Transition relations, and the parts of their judgements.
+//!
+//! The arguments of a step or a run are, in order: the context if the relation has one, the source,
+//! the label of a step or the count of a run if there is one, and the target. Only this file knows that.
+
+use super::TokenId;
+use crate::kernel::term::{Args, Ctor, Head, Sort, Term, Terms};
+
+/// A transition relation and its closures.
+#[derive(Clone, Debug)]
+pub struct Transition {
+    pub configuration: Sort,
+    /// The sort of what stands before the configurations and never changes, as `D` does in `D ⊢ a → b`.
+    pub context: Option<Sort>,
+    pub label: Option<Sort>,
+    pub arrow: TokenId,
+    /// `→`
+    pub step: Ctor,
+    /// `→*`
+    pub star: Ctor,
+    /// `→^k`
+    pub power: Ctor,
+    /// Patterns for the configurations that are final, with how many variables each has.
+    pub finals: Vec<(Term, usize)>,
+}
+
+/// A configuration of one relation, in its context.
+#[derive(Clone, Copy, Debug)]
+pub struct Configuration<'t> {
+    pub relation: &'t Transition,
+    pub context: Option<Term>,
+    pub phrase: Term,
+}
+
+/// How many steps a [`Leg`] takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Length {
+    One { label: Option<Term> },
+    Any,
+    Exactly(Term),
+}
+
+/// A step or a run, taken apart.
+#[derive(Clone, Copy, Debug)]
+pub struct Leg<'t> {
+    pub source: Configuration<'t>,
+    pub length: Length,
+    pub target: Term,
+}
+
+impl Transition {
+    /// The parts of a judgement of this relation.
+    pub fn leg(&self, terms: &Terms, judgement: Term) -> Leg<'_> {
+        let (context, rest) = terms.args(judgement).split_at(usize::from(self.context.is_some()));
+        let length = match terms.head(judgement) {
+            Head::App(ctor) if ctor == self.star => Length::Any,
+            Head::App(ctor) if ctor == self.power => Length::Exactly(rest[1]),
+            _ => Length::One { label: self.label.map(|_| rest[1]) },
+        };
+        let source = Configuration { relation: self, context: context.first().copied(), phrase: rest[0] };
+        Leg { source, length, target: rest[rest.len() - 1] }
+    }
+
+    /// The sort of `k` in `→^k`.
+    pub fn count(&self, terms: &Terms) -> Sort {
+        terms.signature().ctor(self.power).typings[0].arguments[1 + usize::from(self.context.is_some())]
+    }
+}
+
+impl<'t> Configuration<'t> {
+    /// Another configuration of the same relation, in the same context.
+    pub fn with(self, phrase: Term) -> Configuration<'t> {
+        Configuration { phrase, ..self }
+    }
+
+    /// The judgement that it leads to `target`.
+    pub fn to(self, terms: &mut Terms, length: Length, target: Term) -> Term {
+        let (ctor, between) = match length {
+            Length::One { label } => (self.relation.step, label),
+            Length::Any => (self.relation.star, None),
+            Length::Exactly(count) => (self.relation.power, Some(count)),
+        };
+        let arguments: Args = [self.context, Some(self.phrase), between, Some(target)].into_iter().flatten().collect();
+        terms.app(ctor, &arguments)
+    }
+
+    /// The goal that it takes a step, with unknowns for the label and the target.
+    pub fn any_step(self, terms: &mut Terms) -> Term {
+        let (target, label) = (terms.var(0, self.relation.configuration), self.relation.label);
+        let label = label.map(|sort| terms.var(1, sort));
+        self.to(terms, Length::One { label }, target)
+    }
+
+    /// The goal `→* ?`.
+    pub fn any_run(self, terms: &mut Terms) -> Term {
+        let target = terms.var(0, self.relation.configuration);
+        self.to(terms, Length::Any, target)
+    }
+}
+
+impl<'t> Leg<'t> {
+    pub fn is_step(self) -> bool {
+        matches!(self.length, Length::One { .. })
+    }
+
+    /// The configuration that it leads to.
+    pub fn end(self) -> Configuration<'t> {
+        self.source.with(self.target)
+    }
+
+    pub fn judgement(self, terms: &mut Terms) -> Term {
+        self.source.to(terms, self.length, self.target)
+    }
+}

@@ -1,0 +1,137 @@
+//! The claims that something has no derivation: `normal`, `stuck`, and with them `loops`.
+//!
+//! The kernel cannot check these, so each is decided here and nowhere else, by a search that has missed
+//! nothing. Its oracle refutes only what is false for every value of the arbitrary phrases.
+
+use super::context::Context;
+use super::search::{LISTED, Outcome, Search, Solutions};
+use crate::kernel::language::{Configuration, Leg, Length};
+use crate::kernel::term::{Doubt, Term};
+use crate::kernel::{Bindings, Failure, Kernel, Theorem};
+use crate::solver::Cautious;
+use crate::syntax::proof::trace::Ending;
+
+/// Why a claim about the end of a run is not accepted.
+pub enum Objection {
+    /// The configuration has these transitions, and perhaps more.
+    Continues(Solutions),
+    Final,
+    /// No earlier configuration is the same, with a step in between.
+    New,
+    Unknown(Box<Outcome>),
+}
+
+impl Objection {
+    pub fn is_undecided(&self) -> bool {
+        matches!(self, Objection::Unknown(outcome) if matches!(**outcome, Outcome::Undecided(_)))
+    }
+}
+
+impl From<Failure> for Objection {
+    fn from(doubt: Failure) -> Objection {
+        Objection::Unknown(Box::new(doubt.into()))
+    }
+}
+
+impl Context<'_> {
+    fn exhausting<R>(&mut self, work: impl FnOnce(&mut Search) -> R) -> R {
+        let Context { language, terms, prover, facts, limits, .. } = self;
+        let kernel = &mut Kernel { language, terms, oracle: &mut Cautious(prover), fuel: limits.fuel };
+        work(&mut Search::new(kernel, facts, limits.budget))
+    }
+
+    /// Checks a claim about `last`, which these legs lead to. It gives any further theorems that it used.
+    pub fn ending(&mut self, ending: Ending, legs: &[Leg], last: Configuration) -> Result<Vec<Theorem>, Objection> {
+        match ending {
+            Ending::Normal => self.normal(last).map(|()| Vec::new()),
+            Ending::Stuck => self.stuck(last).map(|()| Vec::new()),
+            Ending::Loops => self.loops(legs, last),
+        }
+    }
+
+    /// Checks that no rule applies to the configuration.
+    pub fn normal(&mut self, at: Configuration) -> Result<(), Objection> {
+        self.exhausting(|search| normal(search, at, LISTED))
+    }
+
+    fn stuck(&mut self, at: Configuration) -> Result<(), Objection> {
+        self.normal(at)?;
+        if self.is_final(at)? { Err(Objection::Final) } else { Ok(()) }
+    }
+
+    /// The solutions of `a →* b` in which `b` is normal, nearest first.
+    pub fn normal_forms(&mut self, goal: Term, most: usize) -> Solutions {
+        self.exhausting(|search| {
+            search.runs_until(goal, most, |search, end| match normal(search, end, 1) {
+                Err(Objection::Unknown(outcome)) => Err(*outcome),
+                claim => Ok(claim.is_ok()),
+            })
+        })
+    }
+
+    /// Whether the configuration matches one of its relation's final patterns. The error is a doubt.
+    pub fn is_final(&mut self, at: Configuration) -> Result<bool, Failure> {
+        let mut answer = Ok(false);
+        for &(pattern, variables) in &at.relation.finals {
+            let mut bindings = Bindings::new(variables);
+            match bindings.bind(self.terms, pattern, at.phrase).and_then(|()| bindings.finish(self.terms)) {
+                Ok(()) => return Ok(true),
+                Err(doubt) if doubt.is_doubt() => answer = Err(doubt),
+                Err(_) => {}
+            }
+        }
+        answer
+    }
+
+    fn loops(&mut self, legs: &[Leg], last: Configuration) -> Result<Vec<Theorem>, Objection> {
+        let (mut has_moved, mut is_repeated, mut doubt): (_, _, Option<Doubt>) = (false, false, None);
+        for leg in legs.iter().rev() {
+            has_moved |= match leg.length {
+                Length::One { .. } => true,
+                Length::Any => self.terms.same(leg.source.phrase, leg.target) == Ok(false),
+                Length::Exactly(count) => count.small() != Some(0),
+            };
+            match self.terms.same(leg.source.phrase, last.phrase) {
+                Ok(true) if has_moved => return Ok(Vec::new()),
+                Ok(same) => is_repeated |= same,
+                Err(unsure) => doubt = Some(unsure),
+            }
+        }
+        match doubt {
+            _ if is_repeated => self.exhausting(|search| cycle(search, last)),
+            Some(doubt) => Err(Failure::Doubt(doubt).into()),
+            None => Err(Objection::New),
+        }
+    }
+}
+
+/// `most` is how many transitions an objection lists.
+fn normal(search: &mut Search, at: Configuration, most: usize) -> Result<(), Objection> {
+    let next = search.successors(at, most);
+    if !next.found.is_empty() {
+        Err(Objection::Continues(next))
+    } else if next.is_complete() {
+        Ok(())
+    } else {
+        Err(Objection::Unknown(Box::new(next.first())))
+    }
+}
+
+/// `a →* a` holds of every `a`, so a loop needs `a → b` and `b →* a`.
+fn cycle(search: &mut Search, start: Configuration) -> Result<Vec<Theorem>, Objection> {
+    let next = search.successors(start, usize::MAX);
+    let mut unknown = next.end.clone().filter(|_| !next.is_complete()).map(Box::new);
+    let limit = search.kernel.terms.limit(search.budget);
+    for step in next.judgements() {
+        let terms = &mut *search.kernel.terms;
+        let back = start.relation.leg(terms, step).end().to(terms, Length::Any, start.phrase);
+        let budget = limit.saturating_sub(terms.effort());
+        let back = Search::new(search.kernel, search.facts, budget).prove(back);
+        match back.and_then(|back| Ok(vec![search.prove(step)?, back])) {
+            Ok(theorems) => return Ok(theorems),
+            Err(outcome) if matches!(*outcome, Outcome::Impossible(_)) => {}
+            Err(outcome) => unknown = Some(outcome),
+        }
+    }
+    Err(unknown.map_or(Objection::New, Objection::Unknown))
+}
