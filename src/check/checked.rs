@@ -1,6 +1,8 @@
 //! An item that claims something, after it has been checked.
 
-use super::{ProofReport, Trace, Verdict};
+use super::facts::Proved;
+use super::verdict::{ProofReport, Verdict};
+use crate::syntax::proof::trace::{Ending, Line};
 use crate::base::diagnostic::Fault;
 use crate::base::source::{Source, Span};
 use crate::kernel::language::RuleId;
@@ -16,8 +18,10 @@ pub struct Checked {
     pub name: String,
     /// Where faults of the whole are placed: its name, or else its start.
     pub heading: Span,
-    pub verdict: Verdict,
-    pub faults: Vec<Fault>,
+    /// The best verdict that its faults leave it, if they keep it from being valid.
+shortfall: Option<Verdict>,
+pub(super) proved: Option<Proved>,
+pub faults: Vec<Fault>,
     /// How many more faults there are.
     pub omitted: usize,
     pub steps: usize,
@@ -28,12 +32,42 @@ pub struct Checked {
     pub cites: Vec<String>,
     /// The derivations that are written out in it.
     pub written: Vec<Written>,
-    /// Its lines, if it is a trace that has any.
-    pub trace: Option<Trace>,
-    /// What a program or a lemma was turned into. Its steps are right only if the verdict is valid.
-    pub derivation: Option<Derivation>,
-    /// Its obligations as SMT-LIB, if the checker keeps them.
+    pub body: Body,
+/// Its obligations as SMT-LIB, if the checker keeps them.
     pub obligations: Vec<String>,
+}
+
+/// What an item has beside its written derivations.
+pub enum Body {
+    /// Nothing, or nothing that could be read.
+    Plain,
+    Trace(Trace),
+    /// What a program or a lemma was turned into. Its steps are right only if the verdict is valid.
+    Generated(Derivation),
+}
+
+/// A written trace, and what became of each line.
+pub struct Trace {
+    /// An index into the language's transitions.
+    pub relation: usize,
+    /// The first has no arrow, and each of the others is a transition.
+    pub lines: Vec<TraceLine>,
+    pub ending: Option<(Ending, Span, Mark)>,
+}
+
+pub struct TraceLine {
+    pub text: Line,
+    /// There is none where the text is `?` or could not be read.
+    pub configuration: Option<Term>,
+    /// `from → to`, `from →* to` or `from →^k to`, if all its parts could be read.
+    pub judgement: Option<Term>,
+    /// Whether its arrow is `→*` or `→^k`.
+    pub is_long: bool,
+    /// [`Mark::Searched`] for the first line, and for a right one that gives no derivation.
+    pub mark: Mark,
+    /// Its own derivation, as an index into [`Checked::written`]. That root's text is only the
+    /// configuration.
+    pub written: Option<usize>,
 }
 
 /// A written derivation, and what became of each step.
@@ -71,13 +105,13 @@ impl Mark {
 }
 
 impl Checked {
-    /// An item in which nothing has been found wrong yet.
+    /// An item that has no faults yet, and no theorem.
     pub fn new(item: Item, name: String, heading: Span) -> Checked {
         Checked {
             item,
             name,
             heading,
-            verdict: Verdict::Valid,
+            shortfall: None, proved: None,
             faults: Vec::new(),
             omitted: 0,
             steps: 0,
@@ -85,24 +119,54 @@ impl Checked {
             assumes: Vec::new(),
             cites: Vec::new(),
             written: Vec::new(),
-            trace: None,
-            derivation: None,
+            body: Body::Plain,
             obligations: Vec::new(),
         }
     }
 
-    /// Records a fault, and lowers the verdict to match.
-    pub fn add(&mut self, fault: Fault) {
-        self.verdict = self.verdict.min(Verdict::given(&fault));
+    pub fn verdict(&self) -> Verdict {
+    match (self.shortfall, self.proved) {
+        (Some(verdict), _) => verdict,
+        (None, Some(Proved { .. })) => Verdict::Valid,
+        (None, None) if self.theorems.is_empty() => Verdict::Invalid,
+        (None, None) => Verdict::Incomplete,
+    }
+}
+
+/// Whether something has been found that keeps it from being valid.
+pub fn falls_short(&self) -> bool {
+    self.shortfall.is_some()
+}
+
+/// Makes the verdict no better than this one.
+pub fn lower(&mut self, verdict: Verdict) {
+    if verdict < self.shortfall.unwrap_or(Verdict::Valid) {
+        self.shortfall = Some(verdict);
+    }
+}
+
+/// Takes back the verdict, which a longer check might change.
+pub fn leave_undecided(&mut self) {
+    (self.shortfall, self.omitted) = (Some(Verdict::Undecided), 0);
+}
+
+pub fn trace(&self) -> Option<&Trace> {
+    if let Body::Trace(trace) = &self.body { Some(trace) } else { None }
+}
+
+pub fn generated(&self) -> Option<&Derivation> {
+    if let Body::Generated(derivation) = &self.body { Some(derivation) } else { None }
+}
+
+/// Records a fault, and lowers the verdict to match.
+pub fn add(&mut self, fault: Fault) {
+    self.lower(Verdict::given(&fault));
         if self.faults.len() < SHOWN { self.faults.push(fault) } else { self.omitted += 1 }
     }
 
     pub fn report(mut self, source: &Source) -> ProofReport {
         self.faults.sort_by_key(|fault| fault.span.start);
-        ProofReport {
-            name: self.name,
-            line: source.line(self.heading.start),
-            verdict: self.verdict,
+        ProofReport { verdict: self.verdict(), name: self.name, line: source.line(self.heading.start),
             steps: self.steps,
             assumes: self.assumes,
             diagnostics: self.faults.into_iter().map(|fault| fault.place(source)).collect(),

@@ -5,45 +5,19 @@
 
 use rustc_hash::FxHashMap;
 
-use super::checked::SHOWN;
-use super::{Checked, Mark, Scope, Verdict, Written};
-use crate::base::diagnostic::{Code, Fault, quoted};
+use super::blame::Setback;
+use super::checked::{Checked, Mark, Written};
+use super::scope::Scope;
+use super::verdict::Verdict;
+use crate::base::diagnostic::Fault;
 use crate::base::source::{Source, Span};
-use crate::explain::{Claim, WrittenStep};
+use crate::prove::hoare::Verifier;
 use crate::kernel::Theorem;
 use crate::kernel::language::RuleId;
 use crate::kernel::term::{Sort, Term};
-use crate::prove::search::{Misfit, Outcome};
+use crate::prove::search::{Gap, Outcome};
 use crate::syntax::phrase::{Reader, Repeats};
 use crate::syntax::proof::{self, By, Habits, Step, Tree};
-
-/// Why a step is not simply right.
-enum Setback {
-    Unreadable,
-    UnknownName,
-    Misfit(Misfit),
-    Search(Box<Outcome>),
-    /// It cites an item that proves something else.
-    Citation,
-    /// It cites an item that is not valid.
-    Inherited(Verdict),
-    /// It has premises, and its reason takes none.
-    Premises,
-    Forbidden,
-    Hole,
-}
-
-impl Setback {
-    fn mark(&self) -> Mark {
-        match self {
-            Setback::Misfit(Misfit::Undecided(..)) => Mark::Undecided,
-            Setback::Search(outcome) if matches!(**outcome, Outcome::Undecided(_)) => Mark::Undecided,
-            Setback::Inherited(verdict) => Mark::Cited(*verdict),
-            Setback::Hole => Mark::Hole,
-            _ => Mark::Wrong,
-        }
-    }
-}
 
 impl Scope {
     pub(crate) fn trees(&mut self, source: &Source, body: Span) -> Vec<Result<Tree, Fault>> {
@@ -52,42 +26,10 @@ impl Scope {
         let has_premises =
             &|name: &str| language.rules_named(name).iter().map(|&rule| !language.rule(rule).premises.is_empty()).max();
         let lacks_rule = &mut |span| {
-            let names = self.recent_names();
+            let names = self.facts.recent_names();
             self.explainer(source, span).lacks_rule(span, &names)
         };
         proof::trees(source, body, Habits { starts_with_brace, has_premises, lacks_rule })
-    }
-
-    /// Checks a `proof` item, which is one derivation.
-    pub(super) fn proof(&mut self, source: &Source, checked: &mut Checked) {
-        let trees: Result<Vec<Tree>, Fault> = self.trees(source, checked.item.body).into_iter().collect();
-        let mut trees = match trees {
-            Ok(trees) => trees.into_iter(),
-            Err(fault) => return checked.add(fault),
-        };
-        match (trees.next(), trees.next()) {
-            (Some(tree), None) => {
-                let swept = self.sweep(source, &[&tree]).pop().flatten();
-                self.conclude(source, tree, swept, checked);
-            }
-            (Some(first), Some(_)) if first.is_drawn => checked.add(
-                Fault::error(
-                    Code::Layout,
-                    first.steps[0].judgement,
-                    "this judgement is not above a bar, and is not the conclusion",
-                )
-                .help("a bar reaches under each of its premises, on the next line"),
-            ),
-            (_, Some(second)) => checked.add(
-                Fault::error(
-                    Code::Layout,
-                    second.steps[0].judgement,
-                    "this step is not a premise of any other, and a proof has one conclusion",
-                )
-                .help("the conclusion comes first, and each premise is indented under the step that it supports"),
-            ),
-            (None, _) => checked.add(Fault::warning(Code::Hole, checked.heading, "this proof has no steps yet")),
-        }
     }
 
     /// Checks a derivation that is part of an item, and gives its theorem if its root can be read.
@@ -138,7 +80,7 @@ impl Scope {
                     setbacks.push((at, setback));
                 }
             }
-            checked.verdict = checked.verdict.min(marks[at].verdict());
+            checked.lower(marks[at].verdict());
             if let Mark::Cited(verdict) = marks[at] {
                 checked.cites.push(name.to_owned());
                 setbacks.extend((verdict != Verdict::Valid).then_some((at, Setback::Inherited(verdict))));
@@ -147,14 +89,27 @@ impl Scope {
         let written = Written { tree, judgements, marks };
         // What is asked of Z3 for the sake of a message is no obligation.
         let record = self.prover.swap_record(None);
-        self.explain(source, &written, setbacks, checked);
+        self.blame(source, &written, setbacks, checked);
         self.prover.swap_record(record);
-        checked.steps += written.marks.len();
+        self.refuse_broken_calls(source, &written, checked);
+checked.steps += written.marks.len();
         checked.written.push(written);
         proved.pop()
     }
 
-    fn judgements(&mut self, source: &Source, root: Option<Term>, steps: &[Step]) -> Vec<Option<Term>> {
+    /// Refuses a tree that calls a function whose definition has an error, unless it is invalid already.
+fn refuse_broken_calls(&mut self, source: &Source, written: &Written, checked: &mut Checked) {
+    if !self.prover.has_broken_function() || checked.falls_short() && checked.verdict() == Verdict::Invalid {
+        return;
+    }
+    for (step, judgement) in written.tree.steps.iter().zip(&written.judgements) {
+        if let Some(misuse) = judgement.and_then(|judgement| self.prover.broken_call(&self.terms, judgement)) {
+            return checked.add(Verifier::new(self.context(), source, step.judgement).misuse(step.judgement, misuse));
+        }
+    }
+}
+
+fn judgements(&mut self, source: &Source, root: Option<Term>, steps: &[Step]) -> Vec<Option<Term>> {
         let mut repeats = Repeats::new(&self.reader(), Sort::JUDGEMENT, steps.len());
         let read = |step: &Step| self.judgement_by(source, step.judgement, |reader, text| repeats.read(reader, text));
         std::iter::once(root).chain(steps[1..].iter().map(read)).collect()
@@ -187,15 +142,15 @@ impl Scope {
         judgement: Term,
         premises: &[Theorem],
     ) -> Result<(Mark, Theorem), Setback> {
-        if self.forbids(by, judgement) {
+        if self.policy.forbids(&self.terms, by, judgement) {
             return Err(Setback::Forbidden);
         } else if self.terms.is_spent() {
-            return Err(Setback::Search(Box::new(Outcome::Undecided(crate::prove::search::Gap::Budget))));
+            return Err(Setback::Search(Box::new(Outcome::Undecided(Gap::Budget))));
         } else if !rules.is_empty() || by == By::Any {
             let fitted = self.fit(rules, judgement, premises);
             return fitted.map(|(rule, theorem)| (Mark::Rule(rule), theorem)).map_err(Setback::Misfit);
         }
-        match (by, self.earlier.get(name).cloned()) {
+        match (by, self.facts.earlier().get(name).cloned()) {
             (By::Hole, _) => Err(Setback::Hole),
             (By::Name, None) => Err(Setback::UnknownName),
             _ if !premises.is_empty() => Err(Setback::Premises),
@@ -211,97 +166,4 @@ impl Scope {
         }
     }
 
-    /// Adds a fault for each of the first setbacks, errors before the rest.
-    fn explain(
-        &mut self,
-        source: &Source,
-        written: &Written,
-        mut setbacks: Vec<(usize, Setback)>,
-        checked: &mut Checked,
-    ) {
-        setbacks.sort_by_key(|(at, setback)| (setback.mark() != Mark::Wrong, written.tree.steps[*at].judgement.start));
-        let room = SHOWN.saturating_sub(checked.faults.len());
-        checked.omitted += setbacks.len().saturating_sub(room);
-        for (at, setback) in setbacks.into_iter().take(room) {
-            let fault = self.fault(source, written, at, setback);
-            checked.add(fault);
-        }
-        self.warn_if_misleading(source, &written.tree, checked);
     }
-
-    pub(super) fn warn_if_misleading(&mut self, source: &Source, tree: &Tree, checked: &mut Checked) {
-        let root = tree.steps[0].judgement;
-        self.explainer(source, root)
-            .misleading(root, Sort::JUDGEMENT)
-            .into_iter()
-            .for_each(|warning| checked.add(warning));
-    }
-
-    /// The names of the latest items, for hints.
-    fn recent_names(&self) -> Vec<String> {
-        self.earlier.keys().rev().take(100).cloned().collect()
-    }
-
-    fn fault(&mut self, source: &Source, written: &Written, at: usize, setback: Setback) -> Fault {
-        let Step { judgement: span, by, name: place, .. } = written.tree.steps[at];
-        let claim =
-            |at: usize| Some(Claim { judgement: written.judgements[at]?, span: written.tree.steps[at].judgement });
-        let names = self.recent_names();
-        let Some(conclusion) = claim(at) else {
-            let fault = self.read(source, span, Sort::JUDGEMENT).err();
-            return self.explainer(source, span).unreadable(span, fault, &names);
-        };
-        let premises = written.tree.premises(at).filter_map(claim).collect();
-        let (step, name) =
-            (WrittenStep { conclusion, premises, name: (by == By::Name).then_some(place) }, source.slice(place));
-        let (language, cited) =
-            (self.language.clone(), self.earlier.get(name).and_then(|earlier| earlier.theorems.first().copied()));
-        let mut explainer = self.explainer(source, span);
-        match setback {
-            Setback::Unreadable | Setback::UnknownName => {
-                explainer.unknown_name(&step, names.iter().map(String::as_str))
-            }
-            Setback::Misfit(Misfit::Wrong) if by == By::Any => {
-                explainer.step(&step, language.rules_for(explainer.terms, conclusion.judgement))
-            }
-            Setback::Misfit(Misfit::Wrong) => match explainer.step(&step, language.rules_named(name)) {
-                fault if fault.code == Code::MissingPremise => {
-                    fault.hints(self.misplaced(source, written, at, language.rules_named(name)))
-                }
-                fault => fault,
-            },
-            Setback::Misfit(Misfit::Undecided(gap)) => explainer.undecided(span, "this step", &gap),
-            Setback::Search(outcome) => explainer.unproved(span, conclusion.judgement, conclusion, &outcome),
-            Setback::Citation => {
-                let proved = cited.map_or("no judgement".to_owned(), |theorem| explainer.quote(theorem.judgement()));
-                Fault::error(
-                    Code::Citation,
-                    span,
-                    format!("{} proves {proved}, not {}", quoted(name), explainer.quote(conclusion.judgement)),
-                )
-            }
-            Setback::Inherited(verdict) => {
-                Fault::warning(Code::Citation, span, format!("this step cites {}, which is {verdict}", quoted(name)))
-            }
-            Setback::Premises => {
-                Fault::error(Code::ExtraPremise, span, format!("a step `by {name}` takes no premises"))
-                    .label(step.premises[0].span, "one too many")
-            }
-            Setback::Forbidden => self.forbidden(by, span),
-            Setback::Hole => explainer.hole(conclusion),
-        }
-    }
-
-    /// A nearby step that would mend this one as a further premise: the next, or one that is a level too deep.
-    fn misplaced(&mut self, source: &Source, written: &Written, at: usize, rules: &[RuleId]) -> Option<String> {
-        let (tree, judgement) = (&written.tree, written.judgements[at].filter(|_| !written.tree.is_drawn)?);
-        let assumed = |step: usize| written.judgements.get(step).copied().flatten().map(Theorem::assume);
-        let deeper = tree.premises(at).flat_map(|premise| tree.premises(premise));
-        let step = deeper.take(8).chain([tree.steps[at].end as usize]).find(|&other| {
-            let premises: Option<Vec<Theorem>> = tree.premises(at).chain([other]).map(assumed).collect();
-            premises.is_some_and(|all| self.searching(|search| search.briefly().fit(rules, judgement, &all)).is_ok())
-        })?;
-        let line = source.line(tree.steps[step].judgement.start);
-        Some(format!("the step on line {line} would do: indent it as a premise of this one"))
-    }
-}

@@ -1,32 +1,21 @@
 //! Steps of a Hoare tree whose assertions are only equivalent to those that their rule wants.
 
-use serde::Deserialize;
 
-use super::Scope;
+
+use super::policy::Assertions;
+use super::scope::Scope;
 use crate::kernel::language::RuleId;
 use crate::kernel::term::Term;
 use crate::kernel::{Failure, Theorem};
 use crate::prove::hoare::{Instance, Likeness};
 use crate::prove::search::{Gap, Misfit};
 
-/// How the assertions of a step in a Hoare tree must match those of its rule.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Assertions {
-    /// As written, up to bound names and the grouping of conjunctions.
-    #[default]
-    Exact,
-    /// Up to equivalence: the checker adds the steps of consequence.
-    Equivalent,
-}
-
 impl Scope {
     /// Concludes `judgement` from these premises, by the first of `rules` that fits.
     #[inline]
     pub(super) fn fit(&mut self, rules: &[RuleId], judgement: Term, premises: &[Theorem]) -> Fitted {
         match self.searching(|search| search.fit(rules, judgement, premises)) {
-            Err(Misfit::Wrong) if self.assertions == Assertions::Equivalent => {
+            Err(Misfit::Wrong) if self.policy.assertions == Assertions::Equivalent => {
                 self.fit_loosely(rules, judgement, premises)
             }
             fitted => fitted,

@@ -10,7 +10,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Checked, Scope};
+use super::scope::Scope;
 use crate::base::source::Source;
 use crate::kernel::language::{Language, RuleId};
 use crate::kernel::term::{Sort, Term, Terms};
@@ -19,13 +19,13 @@ use crate::syntax::phrase::{Parser, Reader, Repeats, Vocabulary};
 use crate::syntax::proof::{By, Step, Tree};
 
 /// The fewest steps that are worth a second thread.
-const LONG: usize = 5_000;
+pub const LONG: usize = 5_000;
 
 /// The theorem of each of a run of steps, where it has one.
 type Proved<'p> = &'p mut [Option<Theorem>];
 
 /// What one thread checks steps with.
-struct Sweeper<'a> {
+struct Worker<'a> {
     source: &'a Source,
     language: &'a Language,
     vocabulary: &'a Vocabulary,
@@ -45,28 +45,27 @@ impl Oracle for NoSolver {
 }
 
 impl Scope {
-    /// The theorem of each tree that is plainly right, or nothing at all if a sweep would not pay.
-    pub(super) fn sweep(&mut self, source: &Source, trees: &[&Tree]) -> Vec<Option<Theorem>> {
+    /// The theorem of each tree that is plainly right, or nothing at all if the fast path would not pay.
+    pub(super) fn fast_path(&mut self, source: &Source, trees: &[&Tree]) -> Vec<Option<Theorem>> {
         let count: usize = trees.iter().map(|tree| tree.steps.len()).sum();
         // Copying the arena must cost less than the steps do.
-        if !self.sweeps || !self.broken.is_empty() || count < LONG.max(self.terms.size() / 16) {
-            return Vec::new();
-        }
-        let mut proved = vec![None; count];
+let pays = |&(_, fewest): &(_, usize)| count >= fewest.max(self.terms.size() / 16 * fewest / LONG);
+let Some((host, _)) = self.fast_path.clone().filter(pays).filter(|_| !self.has_broken_definition()) else {
+    return Vec::new();
+};
+let mut proved = vec![None; count];
         let (half, mut copy, mut other_parser) = (count / 2, self.terms.clone(), self.language.parser());
-        let Scope { language, vocabulary, parser, terms, fuel, .. } = self;
-        let sweeper = |parser, terms| Sweeper::new(source, language, vocabulary, parser, terms, *fuel, half);
-        let (mut own, mut other) = (sweeper(parser, terms), sweeper(&mut other_parser, &mut copy));
+        let Scope { language, vocabulary, parser, terms, limits, .. } = self;
+        let worker = |parser, terms| Worker::new(source, language, vocabulary, parser, terms, limits.fuel, half);
+        let (mut own, mut other) = (worker(parser, terms), worker(&mut other_parser, &mut copy));
         let (earlier, later) = proved.split_at_mut(half);
-        std::thread::scope(|threads| {
-            // If there is no thread to be had, the later steps get no theorems.
-            _ = std::thread::Builder::new().spawn_scoped(threads, || other.run(trees, half..count, later));
-            own.run(trees, 0..half, earlier);
-        });
-        // What is left are the steps above the middle one, whose premises are in both halves.
+        // If there is no thread to be had, the later steps get no theorems.
+host.side_by_side(&mut || own.run(trees, 0..half, earlier), &mut || other.run(trees, half..count, later));
+
+// What is left are the steps above the middle one, whose premises are in both halves.
         let mut copied = FxHashMap::default();
         let finish = |(first, tree): (usize, &Tree)| {
-            let mut fetch = |own: &mut Sweeper, proved: Proved, step: usize| match proved[first + step] {
+            let mut fetch = |own: &mut Worker, proved: Proved, step: usize| match proved[first + step] {
                 Some(theorem) if first + step >= half => {
                     own.kernel(&mut NoSolver).import(theorem, other.terms, &mut copied)
                 }
@@ -84,23 +83,14 @@ impl Scope {
         numbered(trees).map(finish).collect()
     }
 
-    /// Takes a sweep's theorem for a derivation's, or else checks it in the ordinary way.
-    pub(super) fn conclude(&mut self, source: &Source, tree: Tree, swept: Option<Theorem>, checked: &mut Checked) {
-        if swept.is_some() {
-            checked.steps += tree.steps.len();
-            self.warn_if_misleading(source, &tree, checked);
-        }
-        let theorem = swept.or_else(|| self.derivation(source, tree, checked));
-        checked.theorems.extend(theorem);
     }
-}
 
 /// Each tree with the number of its first step, counting through all of them.
 fn numbered<'t>(trees: &[&'t Tree]) -> impl Iterator<Item = (usize, &'t Tree)> {
     trees.iter().scan(0, |next, &tree| Some((std::mem::replace(next, *next + tree.steps.len()), tree)))
 }
 
-impl<'a> Sweeper<'a> {
+impl<'a> Worker<'a> {
     fn new(
         source: &'a Source,
         language: &'a Language,
@@ -109,10 +99,10 @@ impl<'a> Sweeper<'a> {
         terms: &'a mut Terms,
         fuel: u64,
         steps: usize,
-    ) -> Sweeper<'a> {
+    ) -> Worker<'a> {
         let reader = Reader { grammar: &language.grammar, parser, terms, vocabulary, unknowns: false };
         let repeats = Repeats::new(&reader, Sort::JUDGEMENT, steps);
-        Sweeper { source, language, vocabulary, parser, terms, fuel, repeats, named: FxHashMap::default() }
+        Worker { source, language, vocabulary, parser, terms, fuel, repeats, named: FxHashMap::default() }
     }
 
     fn kernel<'k>(&'k mut self, oracle: &'k mut NoSolver) -> Kernel<'k> {
@@ -137,7 +127,7 @@ impl<'a> Sweeper<'a> {
 
     #[inline]
     fn step(&mut self, step: &Step, premises: &[Theorem]) -> Option<Theorem> {
-        let Sweeper { source, language, vocabulary, parser, terms, repeats, named, .. } = self;
+        let Worker { source, language, vocabulary, parser, terms, repeats, named, .. } = self;
         let name = (step.by == By::Name).then(|| source.slice(step.name))?;
         let rules =
             named.get(name).copied().unwrap_or_else(|| *named.entry(name).or_insert(language.rules_named(name)));

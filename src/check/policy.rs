@@ -1,38 +1,55 @@
-//! The shortcuts that an assignment may forbid. A step that takes one is refused before any search,
-//! so that its message cannot give the answer away.
+//! What an assignment allows. A step that takes a forbidden shortcut is refused before any search, so
+//! that its message cannot give the answer away.
 
 use std::sync::Arc;
 
-use super::Scope;
+use serde::Deserialize;
+
 use crate::base::diagnostic::{Code, Fault};
 use crate::base::source::Span;
-use crate::kernel::term::{Ctor, Head, Term};
+use crate::kernel::term::{Ctor, Head, Term, Terms};
 use crate::syntax::proof::By;
 
+/// How the assertions of a step in a Hoare tree must match those of its rule.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Assertions {
+    /// As written, up to bound names and the grouping of conjunctions.
+    #[default]
+    Exact,
+    /// Up to equivalence: the checker adds the steps of consequence.
+    Equivalent,
+}
+
+
 #[derive(Clone, Debug)]
-pub struct Allowed {
+pub struct Policy {
     /// The judgement forms that may be left `by auto`, unless all may.
     pub auto: Option<Arc<[Ctor]>>,
     pub unnamed_rules: bool,
     pub long_steps: bool,
+    pub assertions: Assertions,
 }
 
-impl Allowed {
-    pub const ALL: Allowed = Allowed { auto: None, unnamed_rules: true, long_steps: true };
+impl Default for Policy {
+    fn default() -> Policy {
+        Policy { auto: None, unnamed_rules: true, long_steps: true, assertions: Assertions::Exact }
+    }
 }
 
-impl Scope {
-    pub(crate) fn forbids(&self, by: By, judgement: Term) -> bool {
-        match (by, &self.allowed.auto) {
-            (By::Any, _) => !self.allowed.unnamed_rules,
-            (By::Auto, Some(forms)) => !forms.iter().any(|&form| self.terms.head(judgement) == Head::App(form)),
+impl Policy {
+    pub fn forbids(&self, terms: &Terms, by: By, judgement: Term) -> bool {
+        match (by, &self.auto) {
+            (By::Any, _) => !self.unnamed_rules,
+            (By::Auto, Some(forms)) => !forms.iter().any(|&form| terms.head(judgement) == Head::App(form)),
             _ => false,
         }
     }
 
-    /// The fault for a step at `span` that [`Scope::forbids`].
+    /// The fault for a step at `span` that [`Policy::forbids`].
     pub(super) fn forbidden(&self, by: By, span: Span) -> Fault {
-        let (message, help) = match (by, self.allowed.auto.as_deref()) {
+let (message, help) = match (by, self.auto.as_deref()) {
             (By::Any, _) => ("this problem asks for the name of each rule", "name the rule that this step uses"),
             (_, Some([])) => ("this problem does not allow `by auto`", "name a rule, and derive its premises"),
             _ => (

@@ -2,23 +2,27 @@
 
 use std::sync::Arc;
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
-use super::{Allowed, Assertions, Checked, Checker, Verdict};
+use super::checked::Checked;
+use super::facts::{Earlier, Facts};
+use super::policy::Policy;
+use super::checker::Checker;
 use crate::base::diagnostic::{Code, Fault};
-use crate::base::halt::Halt;
+use crate::base::host::Host;
 use crate::base::source::{Source, Span};
 use crate::explain::{self, Explainer};
 use crate::kernel::term::{Sort, Term, Terms};
 use crate::kernel::{Kernel, Theorem};
 use crate::prove::search::{Outcome, Search};
 use crate::prove::{Context, Limits};
-use crate::solver::{Cautious, Prover};
+use crate::solver::Prover;
 use crate::syntax::definition::{Definition, LentParser};
 use crate::syntax::phrase::{Printer, Reader, Vocabulary};
 use crate::syntax::words;
 
+/// The owner of what a [`Context`] borrows.
 #[derive(Clone)]
 pub struct Scope {
     pub language: Arc<Definition>,
@@ -26,62 +30,63 @@ pub struct Scope {
     pub terms: Terms,
     pub vocabulary: Vocabulary,
     pub prover: Prover,
-    /// The assumptions and declarations.
-    pub facts: Vec<Theorem>,
-    /// The name of each assumption.
-    pub assumptions: IndexMap<Term, String>,
-    /// The items that may be cited.
-    pub earlier: IndexMap<String, Earlier>,
+    pub facts: Facts,
+    pub limits: Limits,
+    pub(super) policy: Policy,
     /// The words whose `def` or `given` has a fault.
-    pub broken: FxHashSet<String>,
-    /// Whether its proofs may rest on something that the next `language` line takes away.
-    pub is_extended: bool,
-    pub allowed: Allowed,
-    pub(super) sweeps: bool,
-    pub fuel: u64,
-    pub budget: u64,
+    pub(super) broken: FxHashSet<String>,
     /// The work of the current item's searches that have failed.
-    pub(super) wasted: u64,
-    pub assertions: Assertions,
-    pub(super) halt: Halt,
-}
-
-#[derive(Clone)]
-pub struct Earlier {
-    pub verdict: Verdict,
-    pub theorems: Vec<Theorem>,
-    pub assumes: Vec<String>,
+    wasted: u64,
+    /// The host to run the fast path on and the fewest steps for it, unless the steps are wanted afterwards.
+    pub(super) fast_path: Option<(Arc<dyn Host>, usize)>,
 }
 
 impl Scope {
     pub fn new(checker: &Checker, language: Arc<Definition>) -> Scope {
-        let mut prover = Prover::new(&checker.solver, &language);
+        let (mut prover, mut terms) = (Prover::new(&checker.solver, &language), language.terms.clone());
         prover.swap_record(checker.keeps_obligations.then(IndexSet::new));
+        terms.set_halt(&checker.halt);
         Scope {
             parser: language.parser(),
-            terms: language.terms.clone(),
+            terms,
             vocabulary: Vocabulary::default(),
             prover,
             language,
-            facts: Vec::new(),
-            assumptions: IndexMap::new(),
-            earlier: IndexMap::new(),
+            facts: Facts::default(),
+            limits: checker.limits,
+            policy: Policy { assertions: checker.assertions, ..Policy::default() },
             broken: FxHashSet::default(),
-            is_extended: false,
-            allowed: Allowed::ALL,
-            sweeps: checker.sweeps,
-            fuel: checker.limits.fuel,
-            budget: checker.limits.budget,
             wasted: 0,
-            assertions: checker.assertions,
-            halt: checker.halt.clone(),
+            fast_path: checker.fast_path.map(|steps| (checker.languages.host.clone(), steps)),
         }
+    }
+
+    /// The same scope, in which what follows is held to this policy.
+    pub fn under(self, policy: Policy) -> Scope {
+        Scope { policy, ..self }
+    }
+
+    /// The same scope, in which all that follows may take this much effort, and as much of Z3's as this
+    /// many questions that use their whole budget.
+    pub fn with_quota(mut self, effort: u64, questions: u32) -> Scope {
+        self.terms.set_quota(effort);
+        self.prover.quota(questions);
+        self
+    }
+
+    pub fn policy(&self) -> &Policy {
+        &self.policy
+    }
+
+    /// Forgets each `def` and `given`, and starts again from these.
+    pub fn reset_words(&mut self, vocabulary: Vocabulary) {
+        (self.vocabulary, self.broken) = (vocabulary, FxHashSet::default());
     }
 
     #[inline]
     pub fn context(&mut self) -> Context<'_> {
-        let Scope { language, parser, terms, vocabulary, prover, facts, fuel, budget, .. } = self;
-        let limits = Limits { fuel: *fuel, budget: *budget };
+        let Scope { language, parser, terms, vocabulary, prover, facts, limits, .. } = self;
+        let (facts, limits) = (facts.stated(), *limits);
         Context { language, parser, terms, vocabulary, prover, facts, limits, describe: explain::misread }
     }
 
@@ -95,36 +100,19 @@ impl Scope {
     }
 
     pub fn kernel(&mut self) -> Kernel<'_> {
-        Kernel { language: &self.language, terms: &mut self.terms, oracle: &mut self.prover, fuel: self.fuel }
+        Kernel { language: &self.language, terms: &mut self.terms, oracle: &mut self.prover, fuel: self.limits.fuel }
     }
 
     #[inline]
     pub fn searching<R>(&mut self, work: impl FnOnce(&mut Search) -> R) -> R {
-        if self.halt.is_pulled() {
-            self.terms.set_quota(0);
-        }
-        let kernel =
-            &mut Kernel { language: &self.language, terms: &mut self.terms, oracle: &mut self.prover, fuel: self.fuel };
-        work(&mut Search::new(kernel, &self.facts, self.budget))
-    }
-
-    /// [`Scope::searching`], for work whose result may be that no rule applies.
-    pub(super) fn exhausting<R>(&mut self, work: impl FnOnce(&mut Search) -> R) -> R {
-        if self.halt.is_pulled() {
-            self.terms.set_quota(0);
-        }
-        let Scope { language, terms, prover, fuel, facts, budget, .. } = self;
-        work(&mut Search::new(
-            &mut Kernel { language, terms, oracle: &mut Cautious(prover), fuel: *fuel },
-            facts,
-            *budget,
-        ))
+        self.context().searching(work)
     }
 
     /// Searches for a derivation. An item's failed searches share one budget, so that an item with
     /// many of them ends soon.
     pub fn prove(&mut self, judgement: Term) -> Result<Theorem, Box<Outcome>> {
-        let (before, budget) = (self.terms.effort(), self.budget.saturating_sub(self.wasted).max(self.budget / 1000));
+        let (before, whole) = (self.terms.effort(), self.limits.budget);
+        let budget = whole.saturating_sub(self.wasted).max(whole / 1000);
         let proved = self.searching(|search| Search::new(search.kernel, search.facts, budget).prove(judgement));
         proved.inspect_err(|_| self.wasted += self.terms.effort() - before)
     }
@@ -134,13 +122,13 @@ impl Scope {
         Explainer::new(self.context(), source, span)
     }
 
-    /// Reads the text at `span` as a phrase of this sort.
+/// Reads the text at `span` as a phrase of this sort.
     pub fn read(&mut self, source: &Source, span: Span, sort: Sort) -> Result<Term, Fault> {
         self.avoids_broken_words(source, span)?;
         let (text, mut reader) = (source.slice(span), self.reader());
         let read = reader
             .read(text, sort)
-            .map_err(|misreading| crate::explain::misread(&mut reader, misreading, text, span.start));
+            .map_err(|misreading| explain::misread(&mut reader, misreading, text, span.start));
         let phrase = read.map_err(|fault| self.explainer(source, span).with_context(span, fault))?;
         match self.kernel().vet(phrase) {
             Err(failure) if !failure.is_undecided() => Err(self.explainer(source, span).unvetted(span, sort, failure)),
@@ -161,28 +149,24 @@ impl Scope {
         }
     }
 
-    /// Works out what an item rests on, and lets later ones cite it. It stays valid only if every
-    /// hypothesis of the kernel's theorems is an assumption or a declaration.
-    pub fn settle(&mut self, source: &Source, checked: &mut Checked) {
+    /// Whether some text that the kernel would accept is refused, because it uses a faulty definition.
+    pub(super) fn has_broken_definition(&self) -> bool {
+        !self.broken.is_empty() || self.prover.has_broken_function()
+    }
+
+    /// Works out what an item rests on, which settles its verdict, and lets later ones cite it.
+    pub(super) fn settle(&mut self, checked: &mut Checked) {
         self.wasted = 0;
-        self.settle_assertions(source, checked);
-        let cited = checked.cites.iter().filter_map(|name| self.earlier.get(name));
+        let cited = checked.cites.iter().filter_map(|name| self.facts.earlier().get(name));
         let mut assumes: IndexSet<String> = cited.flat_map(|earlier| earlier.assumes.clone()).collect();
-        let matters = checked.verdict == Verdict::Valid || !self.assumptions.is_empty();
-        for hypothesis in
-            checked.theorems.iter().filter(|_| matters).flat_map(|theorem| theorem.hypotheses(&self.terms))
-        {
-            if let Some(name) = self.assumptions.get(&hypothesis) {
-                assumes.insert(name.clone());
-            } else if checked.verdict == Verdict::Valid && self.facts.iter().all(|fact| fact.judgement() != hypothesis)
-            {
-                checked.verdict = Verdict::Incomplete;
-            }
+        if !checked.falls_short() || self.facts.has_assumptions() {
+            let support = self.facts.support(&checked.theorems, &self.terms);
+            checked.proved = support.proved;
+            assumes.extend(support.assumes);
         }
-        assumes.extend(checked.assumes.drain(..));
-        checked.assumes = assumes.into_iter().collect();
-        let earlier =
-            Earlier { verdict: checked.verdict, theorems: checked.theorems.clone(), assumes: checked.assumes.clone() };
-        self.earlier.insert(checked.name.clone(), earlier);
+        assumes.extend(checked.assumes.drain(..).chain(self.prover.take_axioms_used()));
+        (checked.assumes, checked.obligations) = (assumes.into_iter().collect(), self.prover.take_record());
+        let (theorems, assumes) = (checked.theorems.clone(), checked.assumes.clone());
+        self.facts.add(checked.name.clone(), Earlier { verdict: checked.verdict(), theorems, assumes });
     }
 }

@@ -5,13 +5,16 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Checked, Checker, Report, Scope, Verdict};
+use super::checked::Checked;
+use super::checker::Checker;
+use super::scope::Scope;
+use super::verdict::{Report, Verdict};
 use crate::base::diagnostic::{Code, Fault, quoted};
 use crate::base::source::{Source, Span};
 use crate::kernel::term::Term;
 use crate::syntax::definition::Definition;
 use crate::syntax::phrase::Vocabulary;
-use crate::syntax::proof::{Item, ItemKind, Tree, outline};
+use crate::syntax::proof::{Item, ItemKind, outline};
 
 pub struct Session<'a> {
     checker: &'a Checker,
@@ -22,6 +25,8 @@ pub struct Session<'a> {
     pub scope: Option<Scope>,
     /// Earlier scopes, whose proofs may be cited if the file comes back to their language.
     shelved: Vec<Scope>,
+/// Whether the proofs of this scope may rest on something that the next `language` line takes away.
+is_extended: bool,
     /// Declarations that have yet to be checked, since they may use those that follow.
     declarations: Vec<(Span, Term)>,
     /// Where each claim is named, and each assumption and axiom that is in scope.
@@ -40,7 +45,7 @@ impl<'a> Session<'a> {
             source,
             folder: folder.unwrap_or(Path::new("")),
             scope: checker.language.clone().map(|language| Scope::new(checker, language)),
-            shelved: Vec::new(),
+            shelved: Vec::new(), is_extended: false,
             declarations: Vec::new(),
             names: FxHashMap::default(),
             scoped_names: Vec::new(),
@@ -56,11 +61,14 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// Checks the whole file, and shows `visit` each item that claims something, in its scope.
+    /// A session that goes on from this scope.
+pub fn resume(checker: &'a Checker, source: &'a Source, scope: Scope) -> Session<'a> {
+    Session { scope: Some(scope), ..Session::new(checker, source, None) }
+}
+
+/// Checks the whole file, and shows `visit` each item that claims something, in its scope.
     pub fn run(mut self, mut visit: impl FnMut(&mut Scope, &Checked)) -> Report {
-        for item in outline(self.source) {
-            for checked in self.item(item) {
-                self.scope.iter_mut().for_each(|scope| visit(scope, &checked));
+        for item in outline(self.source) { for checked in self.item(item) { if let Some(scope) = &mut self.scope { visit(scope, &checked); }
                 self.record(checked);
             }
         }
@@ -69,6 +77,7 @@ impl<'a> Session<'a> {
 
     /// Takes in one item. What it claims is checked and returned, but not yet recorded.
     pub fn item(&mut self, item: Item) -> Vec<Checked> {
+if self.checker.halt.is_pulled() { return Vec::new(); }
         if !matches!(item.kind, ItemKind::Function | ItemKind::Declare | ItemKind::Def) {
             self.check_declarations();
         }
@@ -97,7 +106,14 @@ impl<'a> Session<'a> {
         Vec::new()
     }
 
-    pub fn record(&mut self, checked: Checked) {
+    /// Passes over an item that may not be used, so that whatever cites it is invalid.
+pub fn refuse(&mut self, item: Item) {
+    if let (Some(scope), Some(name)) = (&mut self.scope, item.name) {
+        scope.facts.refuse(self.source.slice(name).to_owned(), Vec::new());
+    }
+}
+
+pub fn record(&mut self, checked: Checked) {
         let proof = checked.report(self.source);
         self.report.verdict = self.report.verdict.min(proof.verdict);
         self.report.proofs.push(proof);
@@ -113,7 +129,9 @@ impl<'a> Session<'a> {
         if let Some(opening) = self.source.unclosed_comment() {
             self.fault(Fault::error(Code::Syntax, opening, "this comment is never closed").help("it ends with `*)`"));
         }
-        if self.report.proofs.is_empty() && self.report.verdict == Verdict::Valid {
+        if self.checker.halt.is_pulled() {
+    self.fault(Fault::warning(Code::Undecided, Span::default(), "the check was stopped"));
+} else if self.report.proofs.is_empty() && self.report.verdict == Verdict::Valid {
             let fault = Fault::error(Code::NothingToCheck, Span::default(), "there is nothing to check in this file");
             self.fault(fault.help("a proof starts with a line such as `proof q1`"));
         }
@@ -127,8 +145,9 @@ impl<'a> Session<'a> {
     }
 
     fn language(&mut self, item: Item) {
-        self.shelved.extend(self.scope.take().filter(|scope| !scope.is_extended));
-        self.scoped_names.drain(..).for_each(|name| _ = self.names.remove(&name));
+        let is_extended = std::mem::take(&mut self.is_extended);
+self.shelved.extend(self.scope.take().filter(|_| !is_extended));
+for name in self.scoped_names.drain(..) { self.names.remove(&name); }
         self.has_reported_language = true;
         let name = self.source.slice(item.body).trim_start_matches(':').trim_start();
         let first_line = item.language(self.source);
@@ -170,15 +189,11 @@ impl<'a> Session<'a> {
 
     fn enter(&mut self, language: Arc<Definition>) {
         let known = self.shelved.iter().position(|scope| Arc::ptr_eq(&scope.language, &language));
-        self.scope = Some(match known {
-            Some(at) => {
-                Scope { vocabulary: Vocabulary::default(), broken: Default::default(), ..self.shelved.swap_remove(at) }
-            }
-            None => Scope::new(self.checker, language),
-        });
-    }
+        let scope = known.map_or_else(|| Scope::new(self.checker, language), |at| self.shelved.swap_remove(at));
+self.scope.insert(scope).reset_words(Vocabulary::default());
+}
 
-    /// Says, once, that the file names no language.
+/// Says, once, that the file names no language.
     fn lacks_language(&mut self, item: Item) {
         if !std::mem::replace(&mut self.has_reported_language, true) {
             let is_early = outline(self.source).iter().any(|later| later.kind == ItemKind::Language);
@@ -193,19 +208,18 @@ impl<'a> Session<'a> {
     }
 
     fn statement(&mut self, item: Item) -> Result<(), Fault> {
-        let name = matches!(item.kind, ItemKind::Assume | ItemKind::Axiom).then(|| self.name(item)).transpose()?;
+        let name = item.kind.is_assumption().then(|| self.name(item)).transpose()?;
         self.scoped_names.extend(name.clone());
         let Some(scope) = &mut self.scope else {
             self.lacks_language(item);
             return Ok(());
         };
-        scope.is_extended |= !matches!(item.kind, ItemKind::Def | ItemKind::Given);
+        self.is_extended |= !matches!(item.kind, ItemKind::Def | ItemKind::Given);
         let warning = match item.kind {
             ItemKind::Def => scope.def(self.source, item)?,
             ItemKind::Given => scope.given(self.source, item).map(|()| None)?,
             ItemKind::Assume => scope.assume(self.source, item, name.unwrap_or_default()).map(|()| None)?,
-            ItemKind::Declare | ItemKind::Function
-                if scope.language.forms.iter().any(|form| form.declared.is_some()) =>
+            _ if item.kind.is_declaration_in(&scope.language) && scope.language.has_declarations() =>
             {
                 self.declarations.extend(scope.declare(self.source, item)?);
                 None
@@ -214,7 +228,7 @@ impl<'a> Session<'a> {
             ItemKind::Axiom => scope.axiom(self.source, item, name.unwrap_or_default())?,
             _ => return Err(self.out_of_place(item)),
         };
-        warning.into_iter().for_each(|warning| self.fault(warning));
+        if let Some(warning) = warning { self.fault(warning); }
         Ok(())
     }
 
@@ -230,7 +244,7 @@ impl<'a> Session<'a> {
     pub fn check_declarations(&mut self) {
         let (source, pending) = (self.source, std::mem::take(&mut self.declarations));
         let faults = self.scope.as_mut().map(|scope| scope.check_declarations(source, pending));
-        faults.into_iter().flatten().for_each(|fault| self.fault(fault));
+        for fault in faults.unwrap_or_default() { self.fault(fault); }
     }
 
     /// The item's name, if it has one that is new.
@@ -258,11 +272,11 @@ impl<'a> Session<'a> {
     fn claim(&mut self, item: Item) -> Checked {
         let name = item.name.map_or("unnamed", |name| self.source.slice(name));
         let mut checked = Checked::new(item, name.to_owned(), item.name.unwrap_or(item.keyword));
-        self.name(item).err().into_iter().for_each(|fault| checked.add(fault));
+        if let Err(fault) = self.name(item) { checked.add(fault); }
         match (item.kind, &mut self.scope) {
             (ItemKind::Misspelt(keyword), _) => checked.add(self.misspelt(item, keyword)),
             (_, None) => {
-                checked.verdict = Verdict::Invalid;
+                checked.lower(Verdict::Invalid);
                 self.lacks_language(item);
             }
             (ItemKind::Proof, Some(scope)) => scope.proof(self.source, &mut checked),
@@ -273,7 +287,7 @@ impl<'a> Session<'a> {
         if let Some(fault) = crate::explain::malformed_name(self.source, item, &checked.faults) {
             checked.faults = vec![fault];
         }
-        self.scope.iter_mut().for_each(|scope| scope.settle(self.source, &mut checked));
+        if let Some(scope) = &mut self.scope { scope.settle(&mut checked); }
         checked
     }
 
@@ -282,20 +296,8 @@ impl<'a> Session<'a> {
             self.lacks_language(item);
             return Vec::new();
         };
-        let trees = scope.trees(self.source, item.body);
-        let whole: Vec<&Tree> = trees.iter().flatten().collect();
-        let mut swept = scope.sweep(self.source, &whole).into_iter();
-        let check = |tree: Result<Tree, Fault>| {
-            self.bare += 1;
-            let heading = tree.as_ref().map_or_else(|fault| fault.span, |tree| tree.steps[0].judgement);
-            let mut checked = Checked::new(item, self.bare.to_string(), heading);
-            match tree {
-                Ok(tree) => scope.conclude(self.source, tree, swept.next().flatten(), &mut checked),
-                Err(fault) => checked.add(fault),
-            }
-            scope.settle(self.source, &mut checked);
-            checked
-        };
-        trees.into_iter().map(check).collect()
-    }
+        let checked = scope.bare(self.source, item, self.bare + 1);
+self.bare += checked.len();
+checked
+}
 }

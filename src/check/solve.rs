@@ -1,12 +1,12 @@
 //! Solves a goal in which `?` stands for unknown parts.
 
-use super::Scope;
+use super::scope::Scope;
 use crate::base::diagnostic::{Code, Fault, counted};
 use crate::base::source::{Source, Span};
 use crate::explain::Claim;
 use crate::kernel::Derivation;
-use crate::kernel::language::{Language, Meaning, Part};
-use crate::kernel::term::{Head, Sort, Term};
+use crate::kernel::language::{Configuration, Language, Length, Meaning, Part};
+use crate::kernel::term::{Sort, Term};
 use crate::prove::search::Outcome;
 use crate::syntax::phrase::Reader;
 
@@ -46,35 +46,34 @@ impl Scope {
             (!self.takes_abbreviation_for_name(from)).then_some((relation, from))
         });
         match start {
-            Some((relation, from)) => {
-                let to = self.terms.var(0, relation.configuration);
-                Ok(self.terms.app(relation.star, &[from, to]))
-            }
+            Some((relation, phrase)) => Ok(Configuration { relation, context: None, phrase }.any_run(&mut self.terms)),
             None => Err(goal.err().unwrap_or_else(|| {
                 Fault::error(Code::Syntax, span, "only a transition or a run has a trace, and this is neither")
             })),
         }
     }
 
-    /// Up to `most` solutions. After `→*`, an unknown is in a normal form. There is a fault if there
+    /// Whether the goal is `a →* b` with an unknown in `b`, which asks for a normal form.
+pub fn is_open_run(&self, goal: Term) -> bool {
+    self.language.leg(&self.terms, goal).is_some_and(|run| run.length == Length::Any && self.terms.has_var(run.target))
+}
+
+/// Up to `most` solutions. After `→*`, an unknown is in a normal form. There is a fault if there
     /// are none, or if more than one was asked for and the list may be incomplete.
     pub fn solve(&mut self, source: &Source, span: Span, goal: Term, most: usize) -> (Vec<Solution>, Option<Fault>) {
-        let language = self.language.clone();
-        let to_the_end = language.transition(&self.terms, goal).filter(|relation| {
-            self.terms.head(goal) == Head::App(relation.star) && self.terms.has_var(self.terms.args(goal)[1])
-        });
-        let mut found = match to_the_end {
-            Some(relation) => self.exhausting(|search| search.normal_forms(relation, goal, most)),
-            None => self.searching(|search| search.solutions(goal, most)),
-        };
-        let mut solutions = Vec::new();
+        let to_the_end = self.is_open_run(goal);
+let mut found = match to_the_end {
+    true => self.context().normal_forms(goal, most),
+    false => self.searching(|search| search.solutions(goal, most)),
+};
+let mut solutions = Vec::new();
         for (derivation, general) in found.found.into_iter().zip(found.general) {
             if let Err((_, failure)) = self.kernel().check(&derivation) {
                 found.end = Some(failure.into());
                 continue;
             }
             let general = self.terms.has_var(general).then(|| self.explainer(source, span).quote_goal(general));
-            solutions.push(Solution { derivation, general, is_normal: to_the_end.is_some() });
+            solutions.push(Solution { derivation, general, is_normal: to_the_end });
         }
         let mut explainer = self.explainer(source, span);
         let fault = match found.end {

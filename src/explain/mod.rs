@@ -16,6 +16,7 @@ pub mod repeated;
 mod restriction;
 mod step;
 mod stuck;
+mod trace_layout;
 mod transition;
 
 pub use self::explainer::{Claim, Explainer, WrittenStep};

@@ -33,5 +33,5 @@ mod search;
 mod slips;
 mod steps;
 mod support;
-mod sweep;
+mod fast_path;
 mod while_interpreter;

@@ -1,6 +1,6 @@
 //! Judgements that a proof file states, for the forms that its language marks `declared`.
 
-use super::Scope;
+use crate::check::scope::Scope;
 use crate::base::diagnostic::{Code, Fault, listed};
 use crate::base::source::{Source, Span};
 use crate::kernel::Theorem;
@@ -11,7 +11,7 @@ use crate::syntax::proof::Item;
 
 impl Scope {
     /// Adds a declaration to the facts. It is returned to be checked, unless it repeats one.
-    pub(super) fn declare(&mut self, source: &Source, item: Item) -> Result<Option<(Span, Term)>, Fault> {
+    pub(in crate::check) fn declare(&mut self, source: &Source, item: Item) -> Result<Option<(Span, Term)>, Fault> {
         let (declaration, language) = (self.read(source, item.body, Sort::JUDGEMENT)?, self.language.clone());
         let Some(form) = language.form(&self.terms, declaration).filter(|form| form.declared.is_some()) else {
             let forms = language.forms.iter().filter(|form| form.declared.is_some());
@@ -21,7 +21,7 @@ impl Scope {
             return Err(Fault::error(Code::Declaration, item.body, message));
         };
         let terms = &mut self.terms;
-        for fact in self.facts.iter().map(|fact| fact.judgement()).filter(|fact| !self.assumptions.contains_key(fact)) {
+        for fact in self.facts.stated().iter().map(|fact| fact.judgement()).filter(|&fact| self.facts.assumption(fact).is_none()) {
             let mut inputs = (0..form.arguments.len()).filter(|&at| !form.arguments[at].1);
             if terms.same(fact, declaration) == Ok(true) {
                 return Ok(None);
@@ -32,17 +32,17 @@ impl Scope {
                 return Err(Fault::error(Code::Duplicate, item.body, message));
             }
         }
-        self.facts.push(Theorem::assume(declaration));
+        self.facts.declare(declaration);
         Ok(Some((item.body, declaration)))
     }
 
     /// Withdraws the declarations whose requirement cannot be derived, and then any that needed them.
-    pub(super) fn check_declarations(&mut self, source: &Source, mut pending: Vec<(Span, Term)>) -> Vec<Fault> {
+    pub(in crate::check) fn check_declarations(&mut self, source: &Source, mut pending: Vec<(Span, Term)>) -> Vec<Fault> {
         let (mut faults, mut checked) = (Vec::new(), usize::MAX);
         while std::mem::replace(&mut checked, pending.len()) > pending.len() {
             pending.retain(|&(span, declaration)| {
                 let Some(fault) = self.unmet_requirement(source, span, declaration) else { return true };
-                self.facts.retain(|fact| fact.judgement() != declaration);
+                self.facts.withdraw(declaration);
                 faults.push(fault);
                 false
             });
@@ -56,8 +56,8 @@ impl Scope {
         let refusal = Fault::error(Code::Declaration, span, "this declaration is not allowed");
         // An assumption may not help, since the proofs that use the declaration would not name it.
         let is_declared =
-            |fact: &Theorem| !self.assumptions.contains_key(&fact.judgement()) || fact.judgement() == declaration;
-        let declared: Vec<Theorem> = self.facts.iter().copied().filter(is_declared).collect();
+            |fact: &Theorem| self.facts.assumption(fact.judgement()).is_none() || fact.judgement() == declaration;
+        let declared: Vec<Theorem> = self.facts.stated().iter().copied().filter(is_declared).collect();
         match self.searching(|search| Search::new(search.kernel, &declared, search.budget).derive(goal)) {
             Outcome::Found(derivation) => self.kernel().check(&derivation).is_err().then_some(refusal),
             Outcome::Impossible(stuck) => {

@@ -2,45 +2,22 @@
 //!
 //! The kernel joins the transitions into one theorem, in which a wrong one is a hypothesis.
 
-use super::checked::SHOWN;
-use super::{Checked, Mark, Scope};
-use crate::base::diagnostic::{Code, Fault, listed, quoted};
+use crate::check::checked::{Body, Checked, Mark, SHOWN, Trace, TraceLine};
+use crate::check::policy;
+use crate::check::scope::Scope;
+use crate::base::diagnostic::{Code, Fault, quoted};
 use crate::base::source::{Source, Span};
 use crate::explain::Claim;
 use crate::kernel::Theorem;
-use crate::kernel::language::Transition;
+use crate::kernel::language::{Configuration, Leg, Length, Transition};
 use crate::kernel::term::{Head, Term};
-use crate::prove::search::{Outcome, Stage};
+use crate::prove::search::Outcome;
 use crate::syntax::Arrows;
 use crate::syntax::proof::By;
 use crate::syntax::proof::trace::{self, Ending, Layout, Line, Notation};
 
 /// How many of the right results of a wrong transition the next one is tried from.
 const MEANT: usize = 8;
-
-/// A written trace, and what became of each line.
-pub struct Trace {
-    /// An index into the language's transitions.
-    pub relation: usize,
-    /// The first has no arrow, and each of the others is a transition.
-    pub lines: Vec<TraceLine>,
-    pub ending: Option<(Ending, Span, Mark)>,
-}
-
-pub struct TraceLine {
-    pub text: Line,
-    /// There is none where the text is `?` or could not be read.
-    pub configuration: Option<Term>,
-    /// `from → to`, `from →* to` or `from →^k to`, if all its parts could be read.
-    pub judgement: Option<Term>,
-    /// Whether its arrow is `→*` or `→^k`.
-    pub is_long: bool,
-    /// [`Mark::Searched`] for the first line, and for a right one that gives no derivation.
-    pub mark: Mark,
-    /// Its own derivation, as an index into [`Checked::written`]. That root's text is only the
-    /// configuration.
-    pub written: Option<usize>,
-}
 
 struct Reading<'a> {
     scope: &'a mut Scope,
@@ -72,7 +49,7 @@ struct Walk<'a> {
 
 impl Scope {
     /// Checks a `trace` item.
-    pub(super) fn trace(&mut self, source: &Source, checked: &mut Checked) {
+    pub(in crate::check) fn trace(&mut self, source: &Source, checked: &mut Checked) {
         let language = self.language.clone();
         if language.transitions.is_empty() {
             let message = format!("{} has no transition relation, so it has no traces", language.name);
@@ -88,14 +65,14 @@ impl Scope {
         if source.slice(walk.checked.item.body).is_empty() {
             return checked.add(Fault::warning(Code::Hole, checked.heading, "this trace has no configuration yet"));
         }
-        layout.lines.into_iter().for_each(|line| walk.line(line));
+        for line in layout.lines { walk.line(line); }
         walk.conclude();
         if let Some((ending, span)) = layout.ending {
             let marks = relations.iter().map(|&relation| walk.ending(&language.transitions[relation], ending, span));
             let mark = marks.into_iter().find(|&mark| mark != Mark::Searched).unwrap_or(Mark::Searched);
             walk.trace.ending = Some((ending, span, mark));
         }
-        checked.trace = Some(walk.trace);
+        checked.body = Body::Trace(walk.trace);
         if is_unstarted && checked.faults.is_empty() {
             checked.add(Fault::warning(Code::Hole, checked.heading, "this trace has no transitions yet"));
         }
@@ -123,17 +100,21 @@ impl Scope {
     }
 
     /// As when `⟨W, s⟩` is read as an expression's configuration, although `W` is a command.
-    pub(super) fn takes_abbreviation_for_name(&self, phrase: Term) -> bool {
+    pub(in crate::check) fn takes_abbreviation_for_name(&self, phrase: Term) -> bool {
         let is_defined =
             |part| matches!(self.terms.head(part), Head::Name(_, word) if self.vocabulary.get(word).is_some());
         self.terms.args(phrase).iter().copied().chain([phrase]).any(is_defined)
     }
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
+fn at(&self, phrase: Term) -> Configuration<'a> {
+    Configuration { relation: self.transition, context: None, phrase }
+}
+
     /// Records a fault, which is only worked out if it will be shown.
     fn blame(&mut self, mark: Mark, fault: impl FnOnce(&mut Self) -> Fault) -> Mark {
-        self.checked.verdict = self.checked.verdict.min(mark.verdict());
+        self.checked.lower(mark.verdict());
         if self.checked.faults.len() < SHOWN {
             let fault = fault(self);
             self.checked.add(fault);
@@ -166,8 +147,12 @@ impl Walk<'_> {
             (Some(None), ..) => line.mark = Mark::Unchecked,
             (Some(Some(from)), Ok(to), Some(arrow)) => match arrow.count.map(|count| self.count(count)).transpose() {
                 Ok(count) => {
-                    let parts: Vec<Term> = [from].into_iter().chain(count).chain([to]).collect();
-                    let judgement = self.scope.terms.app(arrow.ctor, &parts);
+                    let length = match count {
+    Some(count) => Length::Exactly(count),
+    None if line.is_long => Length::Any,
+    None => Length::One { label: None },
+};
+let judgement = self.at(from).to(&mut self.scope.terms, length, to);
                     self.transition(judgement, &mut line);
                 }
                 Err(fault) => line.mark = self.blame(Mark::Wrong, |_| fault),
@@ -187,39 +172,15 @@ impl Walk<'_> {
             "" => Fault::error(Code::Layout, line.arrow, "there is no configuration after this arrow"),
             _ => match self.scope.read(source, span, sort) {
                 Ok(configuration) => return Ok(configuration),
-                Err(fault) => self.with_layout_help(fault, span),
+                Err(fault) => self.scope.explainer(source, span).with_trace_layout(fault, span),
             },
         };
         let mark = if fault.code == Code::Hole { Mark::Hole } else { Mark::Wrong };
         Err(self.blame(mark, |_| fault))
     }
 
-    /// Text that is not a configuration may be a line that was meant to stand alone.
-    fn with_layout_help(&mut self, mut fault: Fault, span: Span) -> Fault {
-        let (before, found) = self.source.slice(span).split_at(fault.span.start.saturating_sub(span.start) as usize);
-        if before.is_empty() && found.starts_with(|c: char| c == '^' || c.is_numeric() && !c.is_ascii()) {
-            fault.help = vec!["the number of steps is a numeral right after `^`, as in `->^2`".to_owned()];
-            return fault;
-        } else if !before.trim_end_matches([' ', '\t', '-', '=']).ends_with('\n') {
-            return fault;
-        } else if found.starts_with(['-', '=', '~', '>', '→', '⇒', '⇓', '⇝']) {
-            let line = self.source.slice(span)[before.rfind('\n').unwrap_or(0)..].split_whitespace().next();
-            let arrow = self.source.span(line.unwrap_or(found));
-            let message = format!("{} is not the arrow of a transition here", quoted(self.source.slice(arrow)));
-            fault = Fault::error(Code::Syntax, arrow, message);
-        }
-        let language = &self.scope.language;
-        let tokens = language.transitions.iter().map(|transition| language.grammar.token(transition.arrow));
-        let arrows: Vec<String> =
-            tokens.map(|token| quoted(if found.is_ascii() { token.ascii() } else { token.text() })).collect();
-        fault.help(format!(
-            "a transition starts with {}, and the last line may be `normal`, `stuck` or `loops`",
-            listed(&arrows, "or")
-        ))
-    }
-
     fn count(&mut self, numeral: &str) -> Result<Term, Fault> {
-        let sort = self.scope.terms.signature().ctor(self.transition.power).typings[0].arguments[1];
+        let sort = self.transition.count(&self.scope.terms);
         self.scope.read(self.source, self.source.span(numeral), sort)
     }
 
@@ -233,8 +194,8 @@ impl Walk<'_> {
     fn transition(&mut self, judgement: Term, line: &mut TraceLine) {
         line.judgement = Some(judgement);
         let outcome = match line.text.derivation {
-            _ if line.is_long && !self.scope.allowed.long_steps => {
-                Some((self.blame(Mark::Wrong, |_| super::allowed::long_step(line.text.arrow)), None))
+            _ if line.is_long && !self.scope.policy.long_steps => {
+                Some((self.blame(Mark::Wrong, |_| policy::long_step(line.text.arrow)), None))
             }
             Some(span) => self.own_derivation(span, judgement, line),
             None => None,
@@ -277,17 +238,16 @@ impl Walk<'_> {
             Ok(theorem) => return (Mark::Searched, Some(theorem)),
             Err(outcome) => outcome,
         };
-        let mut arguments = self.scope.terms.args_of(judgement);
-        for meant in self.meant() {
-            arguments[0] = meant;
-            let mended = self.scope.terms.rebuild(judgement, &arguments);
-            if self.scope.prove(mended).is_ok() {
+        let leg = self.transition.leg(&self.scope.terms, judgement);
+for meant in self.meant() {
+    let mended = leg.source.with(meant).to(&mut self.scope.terms, leg.length, leg.target);
+if self.scope.prove(mended).is_ok() {
                 return (Mark::Unchecked, None);
             }
         }
         let mark = if matches!(*outcome, Outcome::Undecided(_)) { Mark::Undecided } else { Mark::Wrong };
         let span = text.arrow.to(text.configuration);
-        let written = Claim { judgement: arguments[arguments.len() - 1], span: text.configuration };
+        let written = Claim { judgement: leg.target, span: text.configuration };
         let fault =
             |walk: &mut Self| walk.scope.explainer(walk.source, span).unproved(span, judgement, written, &outcome);
         (self.blame(mark, fault), None)
@@ -299,7 +259,7 @@ impl Walk<'_> {
         let wrong = self.trace.lines.last().filter(|line| line.mark == Mark::Wrong && self.checked.omitted == 0);
         let Some(judgement) = wrong.and_then(|line| line.judgement) else { return Vec::new() };
         let results = self.scope.searching(|search| search.briefly().results(judgement, MEANT).judgements());
-        results.into_iter().filter_map(|result| self.scope.terms.args(result).last().copied()).collect()
+        results.into_iter().map(|result| self.transition.leg(&self.scope.terms, result).target).collect()
     }
 
     /// Proves `first →* last`, and `→^k` and `→` where they hold.
@@ -309,40 +269,39 @@ impl Walk<'_> {
         else {
             return;
         };
-        let (transition, theorems) = (self.transition, &self.theorems);
-        match self.scope.searching(|search| search.join(transition, first, theorems)) {
+        let (first, theorems) = (self.at(first), &self.theorems);
+        match self.scope.searching(|search| search.join(first, theorems)) {
             Some(runs) => self.checked.theorems = runs,
             None => {
                 let message = "these transitions cannot be joined into one run";
                 self.checked.add(Fault::warning(Code::Undecided, self.checked.heading, message));
             }
         }
-        let is_step = |theorem: &Theorem| self.scope.terms.head(theorem.judgement()) == Head::App(transition.step);
+        let is_step = |theorem: &Theorem| first.relation.leg(&self.scope.terms, theorem.judgement()).is_step();
         self.checked.theorems.extend(theorems.first().copied().filter(|only| theorems.len() == 1 && is_step(only)));
     }
 
     fn ending(&mut self, transition: &Transition, ending: Ending, span: Span) -> Mark {
-        let mut run: Vec<Stage> = self.trace.lines.iter().map(|line| (line.configuration, line.judgement)).collect();
-        if let ([only], [(Some(configuration), _)]) = (&self.trace.lines[..], &mut run[..]) {
-            // With no arrow, each relation reads the text as one of its own configurations.
-            let read = self.scope.read(self.source, only.text.configuration, transition.configuration);
-            *configuration = read.unwrap_or(*configuration);
-        }
-        let Some(&(Some(last), _)) = run.last() else { return Mark::Unchecked };
-        let objection = match self.scope.exhausting(|search| search.ending(transition, ending, &run)) {
-            Ok(used) => {
-                let hypotheses = used.into_iter().flat_map(|theorem| theorem.hypotheses(&self.scope.terms));
-                self.checked.assumes.extend(hypotheses.filter_map(|own| self.scope.assumptions.get(&own)).cloned());
-                return Mark::Searched;
-            }
-            Err(objection) => objection,
-        };
-        let is_unread = ending == Ending::Loops && run.iter().any(|(configuration, _)| configuration.is_none());
-        let is_mended = self.meant().into_iter().any(|meant| {
-            run.last_mut().into_iter().for_each(|(configuration, _)| *configuration = Some(meant));
-            self.scope.searching(|search| search.briefly().ending(transition, ending, &run).is_ok())
-        });
-        if is_unread || is_mended {
+        let lines = &self.trace.lines;
+let Some(mut last) = lines.last().and_then(|line| line.configuration) else { return Mark::Unchecked };
+if let [only] = &lines[..] {
+    // With no arrow, each relation reads the text as one of its own configurations.
+    last = self.scope.read(self.source, only.text.configuration, transition.configuration).unwrap_or(last);
+}
+let at = Configuration { relation: transition, ..self.at(last) };
+let unbroken = lines.iter().rev().map_while(|line| line.judgement);
+let mut legs: Vec<Leg> = unbroken.map(|judgement| transition.leg(&self.scope.terms, judgement)).collect();
+legs.reverse();
+let objection = match self.scope.context().ending(ending, &legs, at) {
+    Ok(used) => {
+        self.checked.assumes.extend(self.scope.facts.support(&used, &self.scope.terms).assumes);
+        return Mark::Searched;
+    }
+    Err(objection) => objection,
+};
+let is_unread = ending == Ending::Loops && lines.iter().any(|line| line.configuration.is_none());
+let is_mended = self.meant().into_iter().any(|meant| self.scope.context().briefly().ending(ending, &legs, at.with(meant)).is_ok());
+if is_unread || is_mended {
             return Mark::Unchecked;
         }
         let mark = if objection.is_undecided() { Mark::Undecided } else { Mark::Wrong };

@@ -97,7 +97,10 @@ impl Language {
         self.form(terms, judgement).map_or(&[], |form| &form.rules)
     }
 
-    pub fn is_auxiliary(&self, terms: &Terms, judgement: Term) -> bool {
+    /// Whether proof files may declare judgements.
+pub fn has_declarations(&self) -> bool { self.forms.iter().any(|form| form.declared.is_some()) }
+
+pub fn is_auxiliary(&self, terms: &Terms, judgement: Term) -> bool {
         self.form(terms, judgement).is_some_and(|form| form.auxiliary)
     }
 

@@ -5,9 +5,10 @@ use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity, listed};
 use crate::base::source::{Source, Span};
 use crate::check::{Checked, Checker, Scope, Session, Verdict};
 use crate::explain::Claim;
-use crate::kernel::language::Transition;
+use crate::kernel::language::{Leg, Length};
+use crate::prove::Objection;
 use crate::kernel::term::{Head, Sort, Term};
-use crate::prove::search::{Outcome, Search, Solutions};
+use crate::prove::search::{Outcome, Solutions};
 use crate::solver::Operator;
 use crate::syntax::phrase::{Printer, Vocabulary};
 use crate::syntax::proof::{Item, ItemKind};
@@ -23,8 +24,7 @@ pub struct Goal {
 pub enum GoalForm {
     /// `a →* b` or `a →^k b`.
     Run {
-        transition: Transition,
-        /// Whether `b` is left open, and must be a configuration to which no rule applies.
+        /// Whether `b` has an unknown, and must be a configuration to which no rule applies.
         to_the_end: bool,
     },
     Triple {
@@ -52,7 +52,7 @@ impl Goal {
         if scope.terms.is_opaque(judgement) {
             return Err(placed(Fault::error(Code::Assignment, span, "any judgement at all would answer this goal")));
         }
-        let goal = Goal { judgement, shape: shape(scope, judgement) };
+        let mut goal = Goal { judgement, shape: shape(scope, judgement) };
         if goal.forms(problem).is_empty() {
             let forms: Vec<String> = problem.options.forms.iter().map(Form::to_string).collect();
             let fault =
@@ -62,17 +62,22 @@ impl Goal {
             ));
         }
         let mut trial = scope.clone();
-        trial.budget = trial.budget.min(TRIAL_BUDGET);
+        trial.limits.budget = trial.limits.budget.min(TRIAL_BUDGET);
         if let GoalForm::Triple { has_loop, .. } = goal.shape {
             let mistakes =
                 mistakes_of_triple(checker, trial, &source, span, has_loop || scope.terms.is_open(judgement));
             return if mistakes.is_empty() { Ok(goal) } else { Err(mistakes) };
         }
-        let Some(outcome @ Outcome::Impossible(_)) = trial.searching(|search| goal.solve(search, judgement)).end else {
+        let mut solutions = goal.solve(&mut trial, judgement);
+if solutions.found.is_empty() && is_midway(&mut trial, judgement, solutions.is_complete()) {
+    goal.shape = GoalForm::Run { to_the_end: false };
+    solutions = goal.solve(&mut trial, judgement);
+}
+let Some(outcome @ Outcome::Impossible(_)) = solutions.end else {
             return Ok(goal);
         };
         Err(placed(match goal.shape {
-            GoalForm::Run { to_the_end, .. } => {
+            GoalForm::Run { to_the_end } => {
                 let why = if to_the_end { "every run from here goes on for ever" } else { "no run leads there" };
                 Fault::error(Code::NoDerivation, span, format!("this goal is false: {why}"))
             }
@@ -107,14 +112,14 @@ impl Goal {
     }
 
     /// Searches for one derivation of a judgement that asks for what this goal does.
-    pub fn solve(&self, search: &mut Search, judgement: Term) -> Solutions {
-        match &self.shape {
-            GoalForm::Run { transition, to_the_end: true } => search.normal_forms(transition, judgement, 1),
-            _ => search.solutions(judgement, 1),
-        }
+    pub fn solve(&self, scope: &mut Scope, judgement: Term) -> Solutions {
+    match self.shape {
+        GoalForm::Run { to_the_end: true } => scope.context().normal_forms(judgement, 1),
+        _ => scope.searching(|search| search.solutions(judgement, 1)),
     }
+}
 
-    /// The conclusion of the answer that is this goal, or else the fault. Messages use the
+/// The conclusion of the answer that is this goal, or else the fault. Messages use the
     /// assignment's abbreviations, since the student's may be what hides the difference.
     pub fn conclusion(
         &self,
@@ -147,27 +152,35 @@ impl Goal {
 
     /// The fault of a run that should go to the end, and does not.
     pub fn early_stop(&self, scope: &mut Scope, source: &Source, answer: &Checked, run: Term) -> Option<Fault> {
-        let GoalForm::Run { transition, to_the_end: true } = &self.shape else { return None };
-        if answer.verdict == Verdict::Invalid {
-            return None;
-        }
-        let (end, place) = (scope.terms.args(run)[1], last_line(answer));
-        let next = scope.searching(|search| search.successors(transition, end, 1));
-        let (mut explainer, what) = (scope.explainer(source, place), "whether the run ends here");
-        match next.end {
-            Some(Outcome::Impossible(_)) => None,
-            Some(Outcome::Arbitrary(phrase)) => Some(explainer.arbitrary(place, what, phrase)),
-            Some(Outcome::Undecided(gap)) => Some(explainer.undecided(place, what, &gap)),
-            Some(Outcome::Found(_)) | None => Some(
-                Fault::error(
-                    Code::WrongGoal,
-                    place,
-                    format!("the run stops early: {} can take another step", explainer.quote(end)),
-                )
-                .help("the goal asks for a configuration to which no rule applies"),
-            ),
-        }
+        if !matches!(self.shape, GoalForm::Run { to_the_end: true }) || answer.verdict() == Verdict::Invalid {
+    return None;
+}
+let (language, place) = (scope.language.clone(), last_line(answer));
+let end = language.leg(&scope.terms, run)?.end();
+let objection = scope.context().normal(end).err()?;
+let (mut explainer, what) = (scope.explainer(source, place), "whether the run ends here");
+let unknown = if let Objection::Unknown(outcome) = objection { Some(*outcome) } else { None };
+Some(match unknown {
+    Some(Outcome::Arbitrary(phrase)) => explainer.arbitrary(place, what, phrase),
+    Some(Outcome::Undecided(gap)) => explainer.undecided(place, what, &gap),
+    _ => {
+        let message = format!("the run stops early: {} can take another step", explainer.quote(end.phrase));
+        Fault::error(Code::WrongGoal, place, message).help("the goal asks for a configuration to which no rule applies")
     }
+})
+}
+}
+
+/// Whether a goal `a →* b`, for which search has found no normal form, spells out a configuration on the
+/// way, as `⟨y := 1, ?⟩` does. It does if some of `b` is given, and `b` cannot be normal or cannot be final.
+fn is_midway(scope: &mut Scope, goal: Term, is_never_normal: bool) -> bool {
+    let language = scope.language.clone();
+    let Some(run @ Leg { length: Length::Any, target, .. }) = language.leg(&scope.terms, goal) else { return false };
+    let is_unknown = |&part: &Term| matches!(scope.terms.head(part), Head::Var(..));
+    if !scope.terms.has_var(target) || is_unknown(&target) || scope.terms.args(target).iter().all(is_unknown) {
+        return false;
+    }
+    is_never_normal || !run.source.relation.finals.is_empty() && scope.context().is_final(run.end()) == Ok(false)
 }
 
 /// Where a derivation states its conclusion.
@@ -185,15 +198,9 @@ fn last_line(answer: &Checked) -> Span {
 fn shape(scope: &Scope, judgement: Term) -> GoalForm {
     let (terms, operators) = (&scope.terms, scope.prover.operators());
     let operator = |phrase| operators.read(terms, phrase).map(|(operator, _)| operator);
-    match (scope.language.transition(terms, judgement), operator(judgement)) {
-        (Some(transition), _) if terms.head(judgement) != Head::App(transition.step) => {
-            let is_unknown = |&part: &Term| matches!(terms.head(part), Head::Var(..));
-            let is_open =
-                |end: &Term| is_unknown(end) || terms.has_var(*end) && terms.args(*end).iter().all(is_unknown);
-            let to_the_end = terms.head(judgement) == Head::App(transition.star) && is_open(&terms.args(judgement)[1]);
-            GoalForm::Run { transition: transition.clone(), to_the_end }
-        }
-        (_, Some(triple @ (Operator::Partial | Operator::Total))) => GoalForm::Triple {
+    match (scope.language.leg(terms, judgement), operator(judgement)) {
+(Some(run), _) if !run.is_step() => GoalForm::Run { to_the_end: scope.is_open_run(judgement) },
+(_, Some(triple @ (Operator::Partial | Operator::Total))) => GoalForm::Triple {
             has_loop: terms.parts(judgement).any(|part| operator(part) == Some(Operator::While)),
             is_total: triple == Operator::Total,
         },
@@ -205,14 +212,12 @@ fn shape(scope: &Scope, judgement: Term) -> GoalForm {
 /// Checks a triple as a program. If it needs annotations, Z3 is not asked, and only its text can be wrong.
 fn mistakes_of_triple(
     checker: &Checker,
-    mut scope: Scope,
+    scope: Scope,
     source: &Source,
     span: Span,
     needs_more: bool,
 ) -> Vec<Diagnostic> {
-    scope.prover.quota(if needs_more { 0 } else { 1 });
-    let mut session = Session::new(checker, source, None);
-    session.scope = Some(scope);
+    let mut session = Session::resume(checker, source, scope.with_quota(u64::MAX, u32::from(!needs_more)));
     let item = Item { kind: ItemKind::Program, keyword: span, name: Some(span), body: span };
     let is_mistake = |fault: &Fault| {
         fault.severity == Severity::Error

@@ -4,12 +4,13 @@ use rustc_hash::FxHashSet;
 
 use super::answer::{Answer, Paper, is_language};
 use super::assignment::Form;
+use super::partial::Unmeasured;
 use super::prelude::{Likeness, defined, is_fact};
 use super::scores::{Mark, Status};
 use super::task::Task;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity, listed, quoted};
 use crate::base::source::Source;
-use crate::check::{Checked, Earlier, Scope, Session, Verdict};
+use crate::check::{Checked, Scope, Session, Verdict};
 use crate::syntax::proof::{Item, ItemKind};
 use crate::syntax::words;
 
@@ -95,12 +96,10 @@ impl Task {
 
 impl<'a> Checking<'a> {
     fn new(task: &'a Task, source: &'a Source) -> Checking<'a> {
-        let (mut session, mut scope) = (Session::new(&task.checker, source, None), task.scope.clone());
-        let effort = (scope.budget / SEARCH_SHARE).max(scope.fuel);
-        scope.terms.set_quota(effort.saturating_add(EFFORT_PER_BYTE * source.text().len() as u64));
-        scope.prover.quota(QUESTIONS);
-        session.scope = Some(scope);
-        Checking { task, source, session, claims: Vec::new(), flaws: Vec::new(), ignored: Vec::new() }
+        let limits = task.scope.limits;
+let effort = (limits.budget / SEARCH_SHARE).max(limits.fuel).saturating_add(EFFORT_PER_BYTE * source.text().len() as u64);
+let session = Session::resume(&task.checker, source, task.scope.clone().with_quota(effort, QUESTIONS));
+Checking { task, source, session, claims: Vec::new(), flaws: Vec::new(), ignored: Vec::new() }
     }
 
     fn scope(&mut self) -> &mut Scope {
@@ -112,20 +111,16 @@ impl<'a> Checking<'a> {
         let (task, source) = (self.task, self.source);
         if is_language(&item) {
             // Functions stay, so that none changes its meaning under a theorem that mentions it.
-            let scope = self.scope();
-            (scope.vocabulary, scope.broken) = (task.scope.vocabulary.clone(), FxHashSet::default());
-            return;
-        }
-        let declares = task.scope.language.forms.iter().any(|form| form.declared.is_some());
-        let is_declaration = item.kind == ItemKind::Declare || item.kind == ItemKind::Function && declares;
-        match task.prelude.compare(self.scope(), source, item) {
+            return self.scope().reset_words(task.scope.vocabulary.clone());
+}
+let is_declaration = item.kind.is_declaration_in(&task.scope.language);
+match task.prelude.compare(self.scope(), source, item) {
             Likeness::Repeated => {}
             _ if is_declaration && is_fact(self.scope(), source, item) => {}
             Likeness::Changed => self.ignored.push((item, Likeness::Changed)),
-            Likeness::New if is_declaration || matches!(item.kind, ItemKind::Assume | ItemKind::Axiom) => {
-                let refused = Earlier { verdict: Verdict::Invalid, theorems: Vec::new(), assumes: Vec::new() };
-                self.scope().earlier.extend(item.name.map(|name| (source.slice(name).to_owned(), refused)));
-                self.ignored.push((item, Likeness::New));
+            Likeness::New if is_declaration || item.kind.is_assumption() => {
+self.session.refuse(item);
+self.ignored.push((item, Likeness::New));
             }
             Likeness::New => {
                 self.claims.extend(self.session.item(item));
@@ -140,13 +135,12 @@ impl<'a> Checking<'a> {
         let (cited, lemmas) = cited_by(&answer, std::mem::take(&mut self.claims));
         let wrong_forms: Vec<Fault> = cited.iter().filter_map(|helper| task.wrong_form(helper.item)).collect();
         let mut has_credit = wrong_forms.is_empty();
-        wrong_forms.into_iter().for_each(|fault| answer.add(fault));
+        for fault in wrong_forms.into_iter().chain(foreign_assumption(&task.scope, &answer)) { answer.add(fault); }
         let mut conclusion = None;
         if answer.verdict == Verdict::Valid || !answer.theorems.is_empty() {
             let found = task.goal.conclusion(self.scope(), &task.scope.vocabulary, source, &answer);
             conclusion = found.as_ref().ok().copied();
-            let fault = found.map_or_else(Some, |run| task.goal.early_stop(self.scope(), source, &answer, run));
-            fault.into_iter().for_each(|fault| answer.add(fault));
+            if let Some(fault) = found.map_or_else(Some, |run| task.goal.early_stop(self.scope(), source, &answer, run)) { answer.add(fault); }
         }
         let verdict = Status::from(answer.verdict);
         let mut work = cited;
@@ -159,14 +153,22 @@ impl<'a> Checking<'a> {
             for &(item, likeness) in &self.ignored {
                 let is_used = defined(source, item).iter().any(|name| mentioned.contains(name));
                 has_credit &= !is_used;
-                let is_silent = matches!(item.kind, ItemKind::Assume | ItemKind::Axiom | ItemKind::Declare);
+                let is_silent = item.kind.is_assumption() || item.kind == ItemKind::Declare;
                 after.extend(
                     (after.len() < SHOWN && (is_used || is_silent)).then(|| ignored(item, likeness).place(source)),
                 );
             }
         }
         let is_partial = task.problem.options.partial && has_credit && verdict < Status::Undecided;
-        let share = is_partial.then(|| task.goal.share(self.scope(), conclusion, &work)).flatten();
+        let share = match is_partial.then(|| task.goal.share(self.scope(), conclusion, &work)) {
+    Some(Err(Unmeasured)) => {
+        let message = "partial credit could not be worked out, because search cannot finish the goal";
+        let heading = work.last().map_or_else(Default::default, |answer| answer.heading);
+        after.push(Fault::warning(Code::Undecided, heading, message).help("a person should mark this").place(source));
+        None
+    }
+    share => share.and_then(Result::ok).flatten(),
+};
         // That a step cites a faulty helper needs no saying beside the helper's own faults.
         let is_news = |fault: &Fault| fault.code != Code::Citation || fault.severity == Severity::Error;
         let faults = work.into_iter().flat_map(|mut checked| {
@@ -207,13 +209,16 @@ impl<'a> Checking<'a> {
     }
 }
 
+/// The fault of an answer that rests on something which the prelude does not state.
+fn foreign_assumption(prelude: &Scope, answer: &Checked) -> Option<Fault> {
+    let name = answer.assumes.iter().find(|&name| !prelude.facts.earlier().contains_key(name))?;
+    Some(Fault::error(Code::NotAllowed, answer.heading, format!("this rests on {}, which is only stated", quoted(name))))
+}
+
 /// The limit that an answer and its support are beyond, if any.
 fn excess(answer: Answer, support: &[Item]) -> Option<Fault> {
-    let is_for_z3 = |item: &Item| {
-        matches!(item.kind, ItemKind::Program | ItemKind::Function | ItemKind::Predicate | ItemKind::Lemma)
-    };
-    let items = support.iter().copied().chain([answer.item()]).filter(is_for_z3);
-    let message = if support.len() > MAX_ITEMS {
+    let items = support.iter().copied().chain([answer.item()]).filter(|item| item.kind.needs_solver());
+let message = if support.len() > MAX_ITEMS {
         format!("an answer may have at most {MAX_ITEMS} definitions and helpers")
     } else if items
         .flat_map(|item| answer.paper.source.slice(item.body).split_whitespace())
@@ -253,4 +258,21 @@ fn ignored(item: Item, likeness: Likeness) -> Fault {
         _ => ("an answer may not rest on what the submission only states", "the answer was checked without this"),
     };
     Fault::error(Code::NotAllowed, item.keyword.to(item.name.unwrap_or(item.keyword)), message).help(help)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::check::Checker;
+
+    #[test]
+    fn an_answer_may_assume_only_what_the_prelude_does() {
+        let text = "language exp\nassume set: 1 => 2\nproof a\n 1 => 2 by set\nassume own: 1 => 3\nproof b\n 1 => 3 by own";
+        let (source, mut prelude, mut faults) = (Source::new("answer.proof", text), None, Vec::new());
+        Session::new(&Checker::new(), &source, None).run(|scope, answer| {
+            let fault = foreign_assumption(prelude.get_or_insert_with(|| scope.clone()), answer);
+            faults.push(fault.map(|fault| (fault.code, source.line(fault.span.start))));
+        });
+        assert_eq!(faults, [None, Some((Code::NotAllowed, 6))]);
+    }
 }

@@ -9,8 +9,8 @@ use super::goal::{Goal, GoalForm};
 use crate::base::diagnostic::Code;
 use crate::check::{Checked, Mark, Scope, Verdict, Written};
 use crate::kernel::Derivation;
-use crate::kernel::language::Transition;
-use crate::kernel::term::{Head, Term};
+use crate::kernel::language::{Leg, Length};
+use crate::kernel::term::Term;
 use crate::prove::search::is_optional;
 use crate::solver::{Operator, Typing};
 use crate::syntax::proof::{By, ItemKind};
@@ -18,65 +18,68 @@ use crate::syntax::proof::{By, ItemKind};
 /// A part and its whole, which is not zero.
 type Share = (u64, u64);
 
+/// Search could not find out how much the goal needs.
+pub struct Unmeasured;
+
 impl Goal {
     /// The share that is earned by `work`, which is the cited helpers and then the answer.
     /// Only a run earns anything without a `conclusion` that is the goal, since it may have come part of the way.
-    pub fn share(&self, scope: &mut Scope, conclusion: Option<Term>, work: &[Checked]) -> Option<Share> {
-        let answer = work.last()?;
-        let share = match &self.shape {
-            GoalForm::Run { transition, .. } => self.share_of_run(scope, transition, work)?,
-            GoalForm::Triple { .. } if answer.item.kind == ItemKind::Program => {
-                conclusion.map(|_| share_of_program(answer))?
+    pub fn share(&self, scope: &mut Scope, conclusion: Option<Term>, work: &[Checked]) -> Result<Option<Share>, Unmeasured> {
+        let share = match (&self.shape, conclusion, work.last()) {
+            (GoalForm::Run { .. }, ..) => self.share_of_run(scope, work)?,
+            (_, None, _) | (_, _, None) => None,
+            (GoalForm::Triple { .. }, _, Some(answer)) if answer.item.kind == ItemKind::Program => Some(share_of_program(answer)),
+            (GoalForm::Triple { .. }, Some(conclusion), Some(answer)) => {
+                answer.written.first().and_then(|written| share_of_commands(scope, conclusion, written))
             }
-            GoalForm::Triple { .. } => share_of_commands(scope, conclusion?, answer.written.first()?)?,
-            GoalForm::Step | GoalForm::Other => {
-                let model = self.model(scope, conclusion?)?;
-                share_of_steps(scope, &model, work)
+            (GoalForm::Step | GoalForm::Other, Some(conclusion), _) => {
+                self.model(scope, conclusion)?.map(|model| share_of_steps(scope, &model, work))
             }
         };
-        (share.1 > 0).then_some(share)
+        Ok(share.filter(|&(_, whole)| whole > 0))
     }
 
-    fn derivation(&self, scope: &mut Scope, judgement: Term) -> Option<Derivation> {
-        scope.searching(|search| self.solve(search, judgement)).found.pop()
+    /// A derivation, or `None` if there certainly is none.
+    fn derivation(&self, scope: &mut Scope, judgement: Term) -> Result<Option<Derivation>, Unmeasured> {
+        let mut solutions = self.solve(scope, judgement);
+        if solutions.found.is_empty() && !solutions.is_complete() { Err(Unmeasured) } else { Ok(solutions.found.pop()) }
     }
 
     /// A derivation of the goal. Where it has several results, that of the student's, if it is one.
-    fn model(&self, scope: &mut Scope, conclusion: Term) -> Option<Derivation> {
-        let form = scope.language.form(&scope.terms, self.judgement)?;
-        let mut arguments = scope.terms.args(self.judgement).iter().zip(&form.arguments);
+    fn model(&self, scope: &mut Scope, conclusion: Term) -> Result<Option<Derivation>, Unmeasured> {
+        let roles = scope.language.form(&scope.terms, self.judgement).map_or(&[][..], |form| &form.arguments);
+        let mut arguments = scope.terms.args(self.judgement).iter().zip(roles);
         let has_its_inputs = arguments.all(|(&part, &(_, is_result))| is_result || !scope.terms.has_var(part));
-        let own = has_its_inputs.then(|| self.derivation(scope, conclusion)).flatten();
-        own.or_else(|| self.derivation(scope, self.judgement))
+        if has_its_inputs && let Ok(Some(own)) = self.derivation(scope, conclusion) {
+            return Ok(Some(own));
+        }
+        self.derivation(scope, self.judgement)
     }
 
     /// How much nearer the end the right steps from the start have come, by the shortest way.
-    fn share_of_run(&self, scope: &mut Scope, transition: &Transition, work: &[Checked]) -> Option<Share> {
-        let model = self.derivation(scope, self.judgement)?;
-        let ends = |scope: &Scope, run: Term| {
-            (scope.terms.args(run)[0], scope.terms.args(run)[scope.terms.args(run).len() - 1])
+    fn share_of_run(&self, scope: &mut Scope, work: &[Checked]) -> Result<Option<Share>, Unmeasured> {
+        let language = scope.language.clone();
+        let (Some(goal), Some(model)) = (language.leg(&scope.terms, self.judgement), self.derivation(scope, self.judgement)?) else {
+            return Ok(None);
         };
-        let (start, mut end) = ends(scope, model.steps.last()?.judgement);
-        if scope.terms.head(self.judgement) == Head::App(transition.star) {
-            end = ends(scope, self.judgement).1;
-        }
+        let Leg { source: start, target, .. } = goal.source.relation.leg(&scope.terms, model.conclusion());
+        let end = if goal.length == Length::Any { goal.target } else { target };
         let mut links: FxHashMap<Term, Vec<Term>> = FxHashMap::default();
         for run in work.iter().flat_map(established) {
-            if scope.language.transition(&scope.terms, run).is_some_and(|own| own.step == transition.step) {
-                let (from, to) = ends(scope, run);
-                links.entry(key(scope, from)).or_default().push(to);
+            let is_alike = |leg: &Leg| leg.source.relation.step == start.relation.step && leg.source.context == start.context;
+            if let Some(leg) = language.leg(&scope.terms, run).filter(is_alike) {
+                links.entry(key(scope, leg.source.phrase)).or_default().push(leg.target);
             }
         }
         // Breadth first, so the last one reached is the furthest.
-        let (mut reached, mut next) = (IndexSet::from([start]), 0);
+        let (mut reached, mut next) = (IndexSet::from([start.phrase]), 0);
         while let Some(&from) = reached.get_index(next) {
             reached.extend(links.remove(&key(scope, from)).unwrap_or_default());
             next += 1;
         }
-        let rest = scope.terms.app(transition.star, &[*reached.last()?, end]);
-        let rest = self.derivation(scope, rest)?;
-        let (whole, left) = (length(scope, transition, &model), length(scope, transition, &rest));
-        Some((whole.saturating_sub(left), whole))
+        let rest = start.with(reached[next - 1]).to(&mut scope.terms, Length::Any, end);
+        let whole = length(scope, &model);
+        Ok(self.derivation(scope, rest)?.map(|rest| (whole.saturating_sub(length(scope, &rest)), whole)))
     }
 }
 
@@ -85,10 +88,10 @@ fn key(scope: &mut Scope, phrase: Term) -> Term {
 }
 
 /// How many transitions the derivation of a run has.
-fn length(scope: &Scope, transition: &Transition, run: &Derivation) -> u64 {
+fn length(scope: &Scope, run: &Derivation) -> u64 {
     let mut lengths: Vec<u64> = Vec::new();
     for step in &run.steps {
-        let is_single = scope.terms.head(step.judgement) == Head::App(transition.step);
+        let is_single = scope.language.leg(&scope.terms, step.judgement).is_some_and(Leg::is_step);
         lengths.push(if is_single { 1 } else { step.premises.iter().map(|&premise| lengths[premise as usize]).sum() });
     }
     lengths.pop().unwrap_or(0)
@@ -143,7 +146,7 @@ fn share_of_steps(scope: &mut Scope, model: &Derivation, work: &[Checked]) -> Sh
             whole.insert(keys[at]);
             earned.extend((is_covered || stepped.contains(&keys[at])).then_some(keys[at]));
         }
-        if scope.forbids(By::Auto, step.judgement) {
+        if scope.policy().forbids(&scope.terms, By::Auto, step.judgement) {
             step.premises.iter().for_each(|&premise| *needed[premise as usize].get_or_insert(false) |= is_covered);
         }
     }

@@ -56,11 +56,10 @@ impl Prelude {
     /// Checks a prelude, and gives the scope after it.
     pub fn check(checker: &Checker, scope: Scope, source: &Source) -> Result<(Prelude, Scope), Vec<Diagnostic>> {
         let (mut session, mut prelude, mut mistakes) =
-            (Session::new(checker, source, None), Prelude::default(), Vec::new());
-        session.scope = Some(scope);
+            (Session::resume(checker, source, scope), Prelude::default(), Vec::new());
         let mut refuse =
             |span, message: &str| mistakes.push(Fault::error(Code::Assignment, span, message).place(source));
-        source.unclosed_comment().into_iter().for_each(|span| refuse(span, "this comment is never closed"));
+        if let Some(span) = source.unclosed_comment() { refuse(span, "this comment is never closed"); }
         let mut failed = Vec::new();
         for item in outline(source) {
             match item.kind {
@@ -118,5 +117,5 @@ fn means_the_same(scope: &mut Scope, source: &Source, item: Item) -> bool {
 /// Whether a declaration is one that the scope has already, however it is spelt.
 pub fn is_fact(scope: &mut Scope, source: &Source, item: Item) -> bool {
     let Ok(declaration) = scope.read(source, item.body, Sort::JUDGEMENT) else { return false };
-    scope.facts.iter().any(|fact| scope.terms.same(fact.judgement(), declaration) == Ok(true))
+    scope.facts.stated().iter().any(|fact| scope.terms.same(fact.judgement(), declaration) == Ok(true))
 }

@@ -9,7 +9,7 @@ use super::goal::Goal;
 use super::prelude::Prelude;
 use super::scores::{Mark, Status};
 use crate::base::diagnostic::{Code, Diagnostic, Fault, listed, quoted};
-use crate::check::{Allowed, Checker, Scope};
+use crate::check::{Checker, Policy, Scope};
 use crate::kernel::language::Language;
 use crate::kernel::term::Ctor;
 use crate::syntax::definition::Definition;
@@ -50,9 +50,9 @@ impl Task {
             mistakes.push(assignment.place(Fault::error(Code::Duplicate, problem.name.span, message)));
         }
         let (unnamed_rules, long_steps) = (problem.options.unnamed_rules, problem.options.long_steps);
-        scope.allowed = Allowed { auto: Some(automatic(&language, &problem)), unnamed_rules, long_steps };
-        scope.assertions = problem.options.assertions;
-        match Goal::read(checker, &mut scope, assignment, &problem) {
+        let (auto, assertions) = (Some(automatic(&language, &problem)), problem.options.assertions);
+let mut scope = scope.under(Policy { auto, unnamed_rules, long_steps, assertions });
+match Goal::read(checker, &mut scope, assignment, &problem) {
             Ok(goal) if mistakes.is_empty() => Ok(Task { problem, checker: checker.clone(), scope, prelude, goal }),
             goal => Err(mistakes.into_iter().chain(goal.err().into_iter().flatten()).collect()),
         }

@@ -1,0 +1,101 @@
+//! What a proof may rest on, and the one place where it becomes valid.
+
+use indexmap::IndexMap;
+
+use super::verdict::Verdict;
+use crate::kernel::Theorem;
+use crate::kernel::term::{Term, Terms};
+
+/// What a file has stated or proved since its last `language` line.
+#[derive(Clone, Default)]
+pub struct Facts {
+    /// The assumptions and declarations.
+    stated: Vec<Theorem>,
+    /// The name of each assumption.
+    assumptions: IndexMap<Term, String>,
+    earlier: IndexMap<String, Earlier>,
+}
+
+/// An item that may be cited.
+#[derive(Clone)]
+pub struct Earlier {
+    pub verdict: Verdict,
+    pub theorems: Vec<Theorem>,
+    pub assumes: Vec<String>,
+}
+
+/// Evidence that an item has theorems, which rest on nothing but what its file states. Only
+/// [`Facts::support`] makes it, and no item is valid without it.
+#[derive(Clone, Copy)]
+pub struct Proved(());
+
+/// What some theorems rest on.
+pub struct Support {
+    pub proved: Option<Proved>,
+    /// The names of the assumptions among their hypotheses.
+    pub assumes: Vec<String>,
+}
+
+impl Facts {
+    pub fn stated(&self) -> &[Theorem] {
+        &self.stated
+    }
+
+    /// The name of the assumption that this judgement is, if it is one.
+    pub fn assumption(&self, judgement: Term) -> Option<&str> {
+        self.assumptions.get(&judgement).map(String::as_str)
+    }
+
+    pub fn has_assumptions(&self) -> bool {
+        !self.assumptions.is_empty()
+    }
+
+    /// The items that may be cited, by name.
+    pub fn earlier(&self) -> &IndexMap<String, Earlier> {
+        &self.earlier
+    }
+
+    /// The names of the latest items, for hints.
+    pub fn recent_names(&self) -> Vec<String> {
+        self.earlier.keys().rev().take(100).cloned().collect()
+    }
+
+    pub fn support(&self, theorems: &[Theorem], terms: &Terms) -> Support {
+        let (mut assumes, mut is_stated) = (Vec::new(), true);
+        for hypothesis in theorems.iter().flat_map(|theorem| theorem.hypotheses(terms)) {
+            match self.assumptions.get(&hypothesis) {
+                Some(name) => assumes.push(name.clone()),
+                None => is_stated = is_stated && self.stated.iter().any(|fact| fact.judgement() == hypothesis),
+            }
+        }
+        Support { proved: (is_stated && !theorems.is_empty()).then_some(Proved(())), assumes }
+    }
+
+    pub(super) fn assume(&mut self, name: String, judgement: Term) {
+        self.stated.push(Theorem::assume(judgement));
+        self.assumptions.entry(judgement).or_insert_with(|| name.clone());
+        self.trust(name.clone(), Theorem::assume(judgement), vec![name]);
+    }
+
+    /// Lets later items cite what is taken on the user's word, if they say that they assume these.
+    pub(super) fn trust(&mut self, name: String, theorem: Theorem, assumes: Vec<String>) {
+        self.add(name, Earlier { verdict: Verdict::Valid, theorems: vec![theorem], assumes });
+    }
+
+    /// Notes an item that states nothing usable, so that whatever cites it is invalid.
+    pub(super) fn refuse(&mut self, name: String, assumes: Vec<String>) {
+        self.add(name, Earlier { verdict: Verdict::Invalid, theorems: Vec::new(), assumes });
+    }
+
+    pub(super) fn add(&mut self, name: String, item: Earlier) {
+        self.earlier.insert(name, item);
+    }
+
+    pub(super) fn declare(&mut self, judgement: Term) {
+        self.stated.push(Theorem::assume(judgement));
+    }
+
+    pub(super) fn withdraw(&mut self, declaration: Term) {
+        self.stated.retain(|fact| fact.judgement() != declaration);
+    }
+}
