@@ -44,7 +44,7 @@ pub fn definition(bytes: &[u8]) {
 fn check(checker: &Checker, bytes: &[u8]) {
     let Ok(source) = Source::decode("fuzz.proof", bytes.to_vec()) else { return };
     let report = Session::new(checker, &source, None).run(|scope, checked| {
-        if checked.verdict == Verdict::Valid {
+        if checked.verdict() == Verdict::Valid {
             checked.theorems.iter().for_each(|&theorem| confirm(scope, theorem));
         }
     });

@@ -41,7 +41,7 @@ impl Setback {
 }
 
 impl Scope {
-/// Adds a fault for each of the first setbacks, errors before the rest.
+    /// Adds a fault for each of the first setbacks, errors before the rest.
     pub(super) fn blame(
         &mut self,
         source: &Source,
@@ -61,7 +61,9 @@ impl Scope {
 
     pub(super) fn warn_if_misleading(&mut self, source: &Source, tree: &Tree, checked: &mut Checked) {
         let root = tree.steps[0].judgement;
-        if let Some(warning) = self.explainer(source, root).misleading(root, Sort::JUDGEMENT) { checked.add(warning); }
+        if let Some(warning) = self.explainer(source, root).misleading(root, Sort::JUDGEMENT) {
+            checked.add(warning);
+        }
     }
 
     fn fault(&mut self, source: &Source, written: &Written, at: usize, setback: Setback) -> Fault {
@@ -76,8 +78,10 @@ impl Scope {
         let premises = written.tree.premises(at).filter_map(claim).collect();
         let (step, name) =
             (WrittenStep { conclusion, premises, name: (by == By::Name).then_some(place) }, source.slice(place));
-        let (language, cited) =
-            (self.language.clone(), self.facts.earlier().get(name).and_then(|earlier| earlier.theorems.first().copied()));
+        let (language, cited) = (
+            self.language.clone(),
+            self.facts.earlier().get(name).and_then(|earlier| earlier.theorems.first().copied()),
+        );
         let mut explainer = self.explainer(source, span);
         match setback {
             Setback::Unreadable | Setback::UnknownName => {

@@ -2,12 +2,12 @@
 
 use super::facts::Proved;
 use super::verdict::{ProofReport, Verdict};
-use crate::syntax::proof::trace::{Ending, Line};
 use crate::base::diagnostic::Fault;
 use crate::base::source::{Source, Span};
 use crate::kernel::language::RuleId;
 use crate::kernel::term::Term;
 use crate::kernel::{Derivation, Theorem};
+use crate::syntax::proof::trace::{Ending, Line};
 use crate::syntax::proof::{Item, Tree};
 
 /// How many of an item's faults are explained.
@@ -19,9 +19,9 @@ pub struct Checked {
     /// Where faults of the whole are placed: its name, or else its start.
     pub heading: Span,
     /// The best verdict that its faults leave it, if they keep it from being valid.
-shortfall: Option<Verdict>,
-pub(super) proved: Option<Proved>,
-pub faults: Vec<Fault>,
+    shortfall: Option<Verdict>,
+    pub(super) proved: Option<Proved>,
+    pub faults: Vec<Fault>,
     /// How many more faults there are.
     pub omitted: usize,
     pub steps: usize,
@@ -33,7 +33,7 @@ pub faults: Vec<Fault>,
     /// The derivations that are written out in it.
     pub written: Vec<Written>,
     pub body: Body,
-/// Its obligations as SMT-LIB, if the checker keeps them.
+    /// Its obligations as SMT-LIB, if the checker keeps them.
     pub obligations: Vec<String>,
 }
 
@@ -111,7 +111,8 @@ impl Checked {
             item,
             name,
             heading,
-            shortfall: None, proved: None,
+            shortfall: None,
+            proved: None,
             faults: Vec::new(),
             omitted: 0,
             steps: 0,
@@ -125,48 +126,51 @@ impl Checked {
     }
 
     pub fn verdict(&self) -> Verdict {
-    match (self.shortfall, self.proved) {
-        (Some(verdict), _) => verdict,
-        (None, Some(Proved { .. })) => Verdict::Valid,
-        (None, None) if self.theorems.is_empty() => Verdict::Invalid,
-        (None, None) => Verdict::Incomplete,
+        match (self.shortfall, self.proved) {
+            (Some(verdict), _) => verdict,
+            (None, Some(Proved { .. })) => Verdict::Valid,
+            (None, None) if self.theorems.is_empty() => Verdict::Invalid,
+            (None, None) => Verdict::Incomplete,
+        }
     }
-}
 
-/// Whether something has been found that keeps it from being valid.
-pub fn falls_short(&self) -> bool {
-    self.shortfall.is_some()
-}
-
-/// Makes the verdict no better than this one.
-pub fn lower(&mut self, verdict: Verdict) {
-    if verdict < self.shortfall.unwrap_or(Verdict::Valid) {
-        self.shortfall = Some(verdict);
+    /// Whether something has been found that keeps it from being valid.
+    pub fn falls_short(&self) -> bool {
+        self.shortfall.is_some()
     }
-}
 
-/// Takes back the verdict, which a longer check might change.
-pub fn leave_undecided(&mut self) {
-    (self.shortfall, self.omitted) = (Some(Verdict::Undecided), 0);
-}
+    /// Makes the verdict no better than this one.
+    pub fn lower(&mut self, verdict: Verdict) {
+        if verdict < self.shortfall.unwrap_or(Verdict::Valid) {
+            self.shortfall = Some(verdict);
+        }
+    }
 
-pub fn trace(&self) -> Option<&Trace> {
-    if let Body::Trace(trace) = &self.body { Some(trace) } else { None }
-}
+    /// Takes back the verdict, which a longer check might change.
+    pub fn leave_undecided(&mut self) {
+        (self.shortfall, self.omitted) = (Some(Verdict::Undecided), 0);
+    }
 
-pub fn generated(&self) -> Option<&Derivation> {
-    if let Body::Generated(derivation) = &self.body { Some(derivation) } else { None }
-}
+    pub fn trace(&self) -> Option<&Trace> {
+        if let Body::Trace(trace) = &self.body { Some(trace) } else { None }
+    }
 
-/// Records a fault, and lowers the verdict to match.
-pub fn add(&mut self, fault: Fault) {
-    self.lower(Verdict::given(&fault));
+    pub fn generated(&self) -> Option<&Derivation> {
+        if let Body::Generated(derivation) = &self.body { Some(derivation) } else { None }
+    }
+
+    /// Records a fault, and lowers the verdict to match.
+    pub fn add(&mut self, fault: Fault) {
+        self.lower(Verdict::given(&fault));
         if self.faults.len() < SHOWN { self.faults.push(fault) } else { self.omitted += 1 }
     }
 
     pub fn report(mut self, source: &Source) -> ProofReport {
         self.faults.sort_by_key(|fault| fault.span.start);
-        ProofReport { verdict: self.verdict(), name: self.name, line: source.line(self.heading.start),
+        ProofReport {
+            verdict: self.verdict(),
+            name: self.name,
+            line: source.line(self.heading.start),
             steps: self.steps,
             assumes: self.assumes,
             diagnostics: self.faults.into_iter().map(|fault| fault.place(source)).collect(),

@@ -97,5 +97,4 @@ impl Checker {
         self.languages.confine();
         self
     }
-
-    }
+}

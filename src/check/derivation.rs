@@ -11,10 +11,10 @@ use super::scope::Scope;
 use super::verdict::Verdict;
 use crate::base::diagnostic::Fault;
 use crate::base::source::{Source, Span};
-use crate::prove::hoare::Verifier;
 use crate::kernel::Theorem;
 use crate::kernel::language::RuleId;
 use crate::kernel::term::{Sort, Term};
+use crate::prove::hoare::Verifier;
 use crate::prove::search::{Gap, Outcome};
 use crate::syntax::phrase::{Reader, Repeats};
 use crate::syntax::proof::{self, By, Habits, Step, Tree};
@@ -92,24 +92,25 @@ impl Scope {
         self.blame(source, &written, setbacks, checked);
         self.prover.swap_record(record);
         self.refuse_broken_calls(source, &written, checked);
-checked.steps += written.marks.len();
+        checked.steps += written.marks.len();
         checked.written.push(written);
         proved.pop()
     }
 
     /// Refuses a tree that calls a function whose definition has an error, unless it is invalid already.
-fn refuse_broken_calls(&mut self, source: &Source, written: &Written, checked: &mut Checked) {
-    if !self.prover.has_broken_function() || checked.falls_short() && checked.verdict() == Verdict::Invalid {
-        return;
-    }
-    for (step, judgement) in written.tree.steps.iter().zip(&written.judgements) {
-        if let Some(misuse) = judgement.and_then(|judgement| self.prover.broken_call(&self.terms, judgement)) {
-            return checked.add(Verifier::new(self.context(), source, step.judgement).misuse(step.judgement, misuse));
+    fn refuse_broken_calls(&mut self, source: &Source, written: &Written, checked: &mut Checked) {
+        if !self.prover.has_broken_function() || checked.falls_short() && checked.verdict() == Verdict::Invalid {
+            return;
+        }
+        for (step, judgement) in written.tree.steps.iter().zip(&written.judgements) {
+            if let Some(misuse) = judgement.and_then(|judgement| self.prover.broken_call(&self.terms, judgement)) {
+                return checked
+                    .add(Verifier::new(self.context(), source, step.judgement).misuse(step.judgement, misuse));
+            }
         }
     }
-}
 
-fn judgements(&mut self, source: &Source, root: Option<Term>, steps: &[Step]) -> Vec<Option<Term>> {
+    fn judgements(&mut self, source: &Source, root: Option<Term>, steps: &[Step]) -> Vec<Option<Term>> {
         let mut repeats = Repeats::new(&self.reader(), Sort::JUDGEMENT, steps.len());
         let read = |step: &Step| self.judgement_by(source, step.judgement, |reader, text| repeats.read(reader, text));
         std::iter::once(root).chain(steps[1..].iter().map(read)).collect()
@@ -165,5 +166,4 @@ fn judgements(&mut self, source: &Source, root: Option<Term>, steps: &[Step]) ->
             _ => self.prove(judgement).map(|theorem| (Mark::Searched, theorem)).map_err(Setback::Search),
         }
     }
-
-    }
+}

@@ -1,7 +1,5 @@
 //! Steps of a Hoare tree whose assertions are only equivalent to those that their rule wants.
 
-
-
 use super::policy::Assertions;
 use super::scope::Scope;
 use crate::kernel::language::RuleId;

@@ -49,20 +49,20 @@ impl Scope {
     pub(super) fn fast_path(&mut self, source: &Source, trees: &[&Tree]) -> Vec<Option<Theorem>> {
         let count: usize = trees.iter().map(|tree| tree.steps.len()).sum();
         // Copying the arena must cost less than the steps do.
-let pays = |&(_, fewest): &(_, usize)| count >= fewest.max(self.terms.size() / 16 * fewest / LONG);
-let Some((host, _)) = self.fast_path.clone().filter(pays).filter(|_| !self.has_broken_definition()) else {
-    return Vec::new();
-};
-let mut proved = vec![None; count];
+        let pays = |&(_, fewest): &(_, usize)| count >= fewest.max(self.terms.size() / 16 * fewest / LONG);
+        let Some((host, _)) = self.fast_path.clone().filter(pays).filter(|_| !self.has_broken_definition()) else {
+            return Vec::new();
+        };
+        let mut proved = vec![None; count];
         let (half, mut copy, mut other_parser) = (count / 2, self.terms.clone(), self.language.parser());
         let Scope { language, vocabulary, parser, terms, limits, .. } = self;
         let worker = |parser, terms| Worker::new(source, language, vocabulary, parser, terms, limits.fuel, half);
         let (mut own, mut other) = (worker(parser, terms), worker(&mut other_parser, &mut copy));
         let (earlier, later) = proved.split_at_mut(half);
         // If there is no thread to be had, the later steps get no theorems.
-host.side_by_side(&mut || own.run(trees, 0..half, earlier), &mut || other.run(trees, half..count, later));
+        host.side_by_side(&mut || own.run(trees, 0..half, earlier), &mut || other.run(trees, half..count, later));
 
-// What is left are the steps above the middle one, whose premises are in both halves.
+        // What is left are the steps above the middle one, whose premises are in both halves.
         let mut copied = FxHashMap::default();
         let finish = |(first, tree): (usize, &Tree)| {
             let mut fetch = |own: &mut Worker, proved: Proved, step: usize| match proved[first + step] {
@@ -82,8 +82,7 @@ host.side_by_side(&mut || own.run(trees, 0..half, earlier), &mut || other.run(tr
         };
         numbered(trees).map(finish).collect()
     }
-
-    }
+}
 
 /// Each tree with the number of its first step, counting through all of them.
 fn numbered<'t>(trees: &[&'t Tree]) -> impl Iterator<Item = (usize, &'t Tree)> {

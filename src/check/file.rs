@@ -10,7 +10,7 @@ use crate::base::diagnostic::{Code, Diagnostic, Fault};
 use crate::base::source::{self, Source, Span, Unreadable};
 
 impl Checker {
-/// Reads and checks a file.
+    /// Reads and checks a file.
     pub fn check_file(&self, path: impl AsRef<Path>) -> Report {
         let path = path.as_ref();
         match source::read(path) {
@@ -28,7 +28,8 @@ impl Checker {
         let name = path.display().to_string();
         match Source::decode(&name, bytes) {
             Ok(source) => {
-                Session::new(&Checker { fast_path: Some(fast_path::LONG), ..self.clone() }, &source, path.parent()).run(|_, _| {})
+                Session::new(&Checker { fast_path: Some(fast_path::LONG), ..self.clone() }, &source, path.parent())
+                    .run(|_, _| {})
             }
             Err(why) => Report::not_text(&name, why),
         }

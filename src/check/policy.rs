@@ -22,7 +22,6 @@ pub enum Assertions {
     Equivalent,
 }
 
-
 #[derive(Clone, Debug)]
 pub struct Policy {
     /// The judgement forms that may be left `by auto`, unless all may.
@@ -49,7 +48,7 @@ impl Policy {
 
     /// The fault for a step at `span` that [`Policy::forbids`].
     pub(super) fn forbidden(&self, by: By, span: Span) -> Fault {
-let (message, help) = match (by, self.auto.as_deref()) {
+        let (message, help) = match (by, self.auto.as_deref()) {
             (By::Any, _) => ("this problem asks for the name of each rule", "name the rule that this step uses"),
             (_, Some([])) => ("this problem does not allow `by auto`", "name a rule, and derive its premises"),
             _ => (

@@ -6,9 +6,9 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
 use super::checked::Checked;
+use super::checker::Checker;
 use super::facts::{Earlier, Facts};
 use super::policy::Policy;
-use super::checker::Checker;
 use crate::base::diagnostic::{Code, Fault};
 use crate::base::host::Host;
 use crate::base::source::{Source, Span};
@@ -122,13 +122,12 @@ impl Scope {
         Explainer::new(self.context(), source, span)
     }
 
-/// Reads the text at `span` as a phrase of this sort.
+    /// Reads the text at `span` as a phrase of this sort.
     pub fn read(&mut self, source: &Source, span: Span, sort: Sort) -> Result<Term, Fault> {
         self.avoids_broken_words(source, span)?;
         let (text, mut reader) = (source.slice(span), self.reader());
-        let read = reader
-            .read(text, sort)
-            .map_err(|misreading| explain::misread(&mut reader, misreading, text, span.start));
+        let read =
+            reader.read(text, sort).map_err(|misreading| explain::misread(&mut reader, misreading, text, span.start));
         let phrase = read.map_err(|fault| self.explainer(source, span).with_context(span, fault))?;
         match self.kernel().vet(phrase) {
             Err(failure) if !failure.is_undecided() => Err(self.explainer(source, span).unvetted(span, sort, failure)),

@@ -25,8 +25,8 @@ pub struct Session<'a> {
     pub scope: Option<Scope>,
     /// Earlier scopes, whose proofs may be cited if the file comes back to their language.
     shelved: Vec<Scope>,
-/// Whether the proofs of this scope may rest on something that the next `language` line takes away.
-is_extended: bool,
+    /// Whether the proofs of this scope may rest on something that the next `language` line takes away.
+    is_extended: bool,
     /// Declarations that have yet to be checked, since they may use those that follow.
     declarations: Vec<(Span, Term)>,
     /// Where each claim is named, and each assumption and axiom that is in scope.
@@ -45,7 +45,8 @@ impl<'a> Session<'a> {
             source,
             folder: folder.unwrap_or(Path::new("")),
             scope: checker.language.clone().map(|language| Scope::new(checker, language)),
-            shelved: Vec::new(), is_extended: false,
+            shelved: Vec::new(),
+            is_extended: false,
             declarations: Vec::new(),
             names: FxHashMap::default(),
             scoped_names: Vec::new(),
@@ -62,13 +63,17 @@ impl<'a> Session<'a> {
     }
 
     /// A session that goes on from this scope.
-pub fn resume(checker: &'a Checker, source: &'a Source, scope: Scope) -> Session<'a> {
-    Session { scope: Some(scope), ..Session::new(checker, source, None) }
-}
+    pub fn resume(checker: &'a Checker, source: &'a Source, scope: Scope) -> Session<'a> {
+        Session { scope: Some(scope), ..Session::new(checker, source, None) }
+    }
 
-/// Checks the whole file, and shows `visit` each item that claims something, in its scope.
+    /// Checks the whole file, and shows `visit` each item that claims something, in its scope.
     pub fn run(mut self, mut visit: impl FnMut(&mut Scope, &Checked)) -> Report {
-        for item in outline(self.source) { for checked in self.item(item) { if let Some(scope) = &mut self.scope { visit(scope, &checked); }
+        for item in outline(self.source) {
+            for checked in self.item(item) {
+                if let Some(scope) = &mut self.scope {
+                    visit(scope, &checked);
+                }
                 self.record(checked);
             }
         }
@@ -77,7 +82,9 @@ pub fn resume(checker: &'a Checker, source: &'a Source, scope: Scope) -> Session
 
     /// Takes in one item. What it claims is checked and returned, but not yet recorded.
     pub fn item(&mut self, item: Item) -> Vec<Checked> {
-if self.checker.halt.is_pulled() { return Vec::new(); }
+        if self.checker.halt.is_pulled() {
+            return Vec::new();
+        }
         if !matches!(item.kind, ItemKind::Function | ItemKind::Declare | ItemKind::Def) {
             self.check_declarations();
         }
@@ -107,13 +114,13 @@ if self.checker.halt.is_pulled() { return Vec::new(); }
     }
 
     /// Passes over an item that may not be used, so that whatever cites it is invalid.
-pub fn refuse(&mut self, item: Item) {
-    if let (Some(scope), Some(name)) = (&mut self.scope, item.name) {
-        scope.facts.refuse(self.source.slice(name).to_owned(), Vec::new());
+    pub fn refuse(&mut self, item: Item) {
+        if let (Some(scope), Some(name)) = (&mut self.scope, item.name) {
+            scope.facts.refuse(self.source.slice(name).to_owned(), Vec::new());
+        }
     }
-}
 
-pub fn record(&mut self, checked: Checked) {
+    pub fn record(&mut self, checked: Checked) {
         let proof = checked.report(self.source);
         self.report.verdict = self.report.verdict.min(proof.verdict);
         self.report.proofs.push(proof);
@@ -130,8 +137,8 @@ pub fn record(&mut self, checked: Checked) {
             self.fault(Fault::error(Code::Syntax, opening, "this comment is never closed").help("it ends with `*)`"));
         }
         if self.checker.halt.is_pulled() {
-    self.fault(Fault::warning(Code::Undecided, Span::default(), "the check was stopped"));
-} else if self.report.proofs.is_empty() && self.report.verdict == Verdict::Valid {
+            self.fault(Fault::warning(Code::Undecided, Span::default(), "the check was stopped"));
+        } else if self.report.proofs.is_empty() && self.report.verdict == Verdict::Valid {
             let fault = Fault::error(Code::NothingToCheck, Span::default(), "there is nothing to check in this file");
             self.fault(fault.help("a proof starts with a line such as `proof q1`"));
         }
@@ -146,8 +153,10 @@ pub fn record(&mut self, checked: Checked) {
 
     fn language(&mut self, item: Item) {
         let is_extended = std::mem::take(&mut self.is_extended);
-self.shelved.extend(self.scope.take().filter(|_| !is_extended));
-for name in self.scoped_names.drain(..) { self.names.remove(&name); }
+        self.shelved.extend(self.scope.take().filter(|_| !is_extended));
+        for name in self.scoped_names.drain(..) {
+            self.names.remove(&name);
+        }
         self.has_reported_language = true;
         let name = self.source.slice(item.body).trim_start_matches(':').trim_start();
         let first_line = item.language(self.source);
@@ -190,10 +199,10 @@ for name in self.scoped_names.drain(..) { self.names.remove(&name); }
     fn enter(&mut self, language: Arc<Definition>) {
         let known = self.shelved.iter().position(|scope| Arc::ptr_eq(&scope.language, &language));
         let scope = known.map_or_else(|| Scope::new(self.checker, language), |at| self.shelved.swap_remove(at));
-self.scope.insert(scope).reset_words(Vocabulary::default());
-}
+        self.scope.insert(scope).reset_words(Vocabulary::default());
+    }
 
-/// Says, once, that the file names no language.
+    /// Says, once, that the file names no language.
     fn lacks_language(&mut self, item: Item) {
         if !std::mem::replace(&mut self.has_reported_language, true) {
             let is_early = outline(self.source).iter().any(|later| later.kind == ItemKind::Language);
@@ -219,8 +228,7 @@ self.scope.insert(scope).reset_words(Vocabulary::default());
             ItemKind::Def => scope.def(self.source, item)?,
             ItemKind::Given => scope.given(self.source, item).map(|()| None)?,
             ItemKind::Assume => scope.assume(self.source, item, name.unwrap_or_default()).map(|()| None)?,
-            _ if item.kind.is_declaration_in(&scope.language) && scope.language.has_declarations() =>
-            {
+            _ if item.kind.is_declaration_in(&scope.language) && scope.language.has_declarations() => {
                 self.declarations.extend(scope.declare(self.source, item)?);
                 None
             }
@@ -228,7 +236,9 @@ self.scope.insert(scope).reset_words(Vocabulary::default());
             ItemKind::Axiom => scope.axiom(self.source, item, name.unwrap_or_default())?,
             _ => return Err(self.out_of_place(item)),
         };
-        if let Some(warning) = warning { self.fault(warning); }
+        if let Some(warning) = warning {
+            self.fault(warning);
+        }
         Ok(())
     }
 
@@ -244,7 +254,9 @@ self.scope.insert(scope).reset_words(Vocabulary::default());
     pub fn check_declarations(&mut self) {
         let (source, pending) = (self.source, std::mem::take(&mut self.declarations));
         let faults = self.scope.as_mut().map(|scope| scope.check_declarations(source, pending));
-        for fault in faults.unwrap_or_default() { self.fault(fault); }
+        for fault in faults.unwrap_or_default() {
+            self.fault(fault);
+        }
     }
 
     /// The item's name, if it has one that is new.
@@ -272,7 +284,9 @@ self.scope.insert(scope).reset_words(Vocabulary::default());
     fn claim(&mut self, item: Item) -> Checked {
         let name = item.name.map_or("unnamed", |name| self.source.slice(name));
         let mut checked = Checked::new(item, name.to_owned(), item.name.unwrap_or(item.keyword));
-        if let Err(fault) = self.name(item) { checked.add(fault); }
+        if let Err(fault) = self.name(item) {
+            checked.add(fault);
+        }
         match (item.kind, &mut self.scope) {
             (ItemKind::Misspelt(keyword), _) => checked.add(self.misspelt(item, keyword)),
             (_, None) => {
@@ -287,7 +301,9 @@ self.scope.insert(scope).reset_words(Vocabulary::default());
         if let Some(fault) = crate::explain::malformed_name(self.source, item, &checked.faults) {
             checked.faults = vec![fault];
         }
-        if let Some(scope) = &mut self.scope { scope.settle(&mut checked); }
+        if let Some(scope) = &mut self.scope {
+            scope.settle(&mut checked);
+        }
         checked
     }
 
@@ -297,7 +313,7 @@ self.scope.insert(scope).reset_words(Vocabulary::default());
             return Vec::new();
         };
         let checked = scope.bare(self.source, item, self.bare + 1);
-self.bare += checked.len();
-checked
-}
+        self.bare += checked.len();
+        checked
+    }
 }

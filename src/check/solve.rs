@@ -54,19 +54,21 @@ impl Scope {
     }
 
     /// Whether the goal is `a →* b` with an unknown in `b`, which asks for a normal form.
-pub fn is_open_run(&self, goal: Term) -> bool {
-    self.language.leg(&self.terms, goal).is_some_and(|run| run.length == Length::Any && self.terms.has_var(run.target))
-}
+    pub fn is_open_run(&self, goal: Term) -> bool {
+        self.language
+            .leg(&self.terms, goal)
+            .is_some_and(|run| run.length == Length::Any && self.terms.has_var(run.target))
+    }
 
-/// Up to `most` solutions. After `→*`, an unknown is in a normal form. There is a fault if there
+    /// Up to `most` solutions. After `→*`, an unknown is in a normal form. There is a fault if there
     /// are none, or if more than one was asked for and the list may be incomplete.
     pub fn solve(&mut self, source: &Source, span: Span, goal: Term, most: usize) -> (Vec<Solution>, Option<Fault>) {
         let to_the_end = self.is_open_run(goal);
-let mut found = match to_the_end {
-    true => self.context().normal_forms(goal, most),
-    false => self.searching(|search| search.solutions(goal, most)),
-};
-let mut solutions = Vec::new();
+        let mut found = match to_the_end {
+            true => self.context().normal_forms(goal, most),
+            false => self.searching(|search| search.solutions(goal, most)),
+        };
+        let mut solutions = Vec::new();
         for (derivation, general) in found.found.into_iter().zip(found.general) {
             if let Err((_, failure)) = self.kernel().check(&derivation) {
                 found.end = Some(failure.into());

@@ -13,11 +13,9 @@ impl Explainer<'_> {
     /// configuration that it ends in.
     pub fn unproved(&mut self, span: Span, goal: Term, written: Claim, outcome: &Outcome) -> Fault {
         match outcome {
-            Outcome::Impossible(stuck) => match (&stuck.failure, self.language.transition(self.terms, goal)) {
+            Outcome::Impossible(stuck) => match (&stuck.failure, self.language.leg(self.terms, goal)) {
                 (Some(Failure::Refuted(assertion)), _) => self.implication(span, *assertion),
-                (_, Some(transition)) if !self.terms.has_var(self.terms.args(goal)[0]) => {
-                    self.wrong_transition(span, transition, goal, written)
-                }
+                (_, Some(leg)) if !self.terms.has_var(leg.source.phrase) => self.wrong_transition(span, leg, written),
                 _ => self.impossible(span, goal, stuck),
             },
             Outcome::Arbitrary(phrase) => match self.hopeless(goal) {
@@ -104,12 +102,12 @@ impl Explainer<'_> {
     /// The subgoal that a search stopped at, and why, as lines of help.
     pub(super) fn where_stuck(&mut self, stuck: &Stuck) -> Vec<String> {
         let Some(&(parent, rule)) = stuck.path.last() else { return vec![self.obstruction(stuck)] };
-        let transition = self.language.transition(self.terms, stuck.goal);
-        if let (Some(transition), &[from, _]) = (transition, self.terms.args(stuck.goal))
+        if let Some(step) = self.language.leg(self.terms, stuck.goal).filter(|leg| leg.is_step())
             && self.terms.head(parent) == self.terms.head(stuck.goal)
-            && self.searching(|search| search.is_final(transition, from)) == Ok(true)
+            && self.is_final(step.source) == Ok(true)
         {
-            return vec![format!("no rule applies to {}", self.quote(self.terms.args(parent)[0]))];
+            let outer = step.source.relation.leg(self.terms, parent).source;
+            return vec![format!("no rule applies to {}", self.quote(outer.phrase))];
         } else if stuck.rule.is_some() && stuck.failure.is_none() {
             return vec![format!(
                 "it goes round in a circle: deriving {} needs that very judgement",

@@ -5,7 +5,7 @@ use crate::base::diagnostic::{Code, Fault, listed, quoted};
 use crate::base::source::Span;
 
 impl Explainer<'_> {
-/// Text that is not a configuration may be a line that was meant to stand alone.
+    /// Text that is not a configuration may be a line that was meant to stand alone.
     pub fn with_trace_layout(&self, mut fault: Fault, span: Span) -> Fault {
         let (before, found) = self.source.slice(span).split_at(fault.span.start.saturating_sub(span.start) as usize);
         if before.is_empty() && found.starts_with(|c: char| c == '^' || c.is_numeric() && !c.is_ascii()) {
@@ -28,5 +28,4 @@ impl Explainer<'_> {
             listed(&arrows, "or")
         ))
     }
-
-    }
+}

@@ -4,28 +4,28 @@ use super::{Claim, Explainer};
 use crate::base::diagnostic::{Code, Fault, counted};
 use crate::base::source::Span;
 use crate::kernel::Reason;
-use crate::kernel::language::Transition;
+use crate::kernel::language::{Configuration, Leg, Length, Transition};
 use crate::kernel::term::{Head, Term};
-use crate::prove::search::{LISTED, Objection, Outcome, Solutions};
+use crate::prove::Objection;
+use crate::prove::search::{LISTED, Outcome, Solutions};
 use crate::syntax::proof::trace::Ending;
 
 impl Explainer<'_> {
     /// The fault for `a → b`, `a →* b` or `a →^k b`, which certainly has no derivation.
-    pub(super) fn wrong_transition(&mut self, span: Span, relation: &Transition, goal: Term, written: Claim) -> Fault {
-        let arguments = self.terms.args_of(goal);
-        let (from, to) = (arguments[0], arguments[arguments.len() - 1]);
-        let (start, end) = (self.quote(from), self.quote(to));
+    pub(super) fn wrong_transition(&mut self, span: Span, leg: Leg, written: Claim) -> Fault {
+        let (goal, from, to) = (leg.judgement(self.terms), leg.source, leg.target);
+        let (start, end) = (self.quote(from.phrase), self.quote(to));
         let error = |message: String| Fault::error(Code::WrongTransition, span, message);
-        if self.terms.head(goal) == Head::App(relation.star) {
-            let (ends, help) = self.ends(relation, from);
+        if leg.length == Length::Any {
+            let (ends, help) = self.ends(from);
             let is_unknown = matches!(self.terms.head(to), Head::Var(..));
             let lack = if is_unknown { "has no normal form".to_owned() } else { format!("never reaches {end}") };
             let fault = error(format!("{start} {lack}")).hints(help);
             return self.differences(fault, &ends, written);
         }
-        let (results, distance) = (self.results(goal), self.distance(relation, from, to));
-        let fault = match arguments[..] {
-            [_, count, _] => {
+        let (results, distance) = (self.results(goal), self.distance(from, to));
+        let fault = match leg.length {
+            Length::Exactly(count) => {
                 let steps = self.terms.integer(count).unwrap_or_default();
                 let steps = format!("{steps} step{}", if count.small() == Some(1) { "" } else { "s" });
                 let fault = error(format!("{start} does not reach {end} in {steps}"));
@@ -33,14 +33,14 @@ impl Explainer<'_> {
                     _ if !results.found.is_empty() => {
                         fault.help(format!("after {steps} it is at {}", self.any_of(&results)))
                     }
-                    true => fault.help("no run from there is so long").hints(self.ends(relation, from).1),
+                    true => fault.help("no run from there is so long").hints(self.ends(from).1),
                     false => fault,
                 }
             }
             _ => match &results.end {
                 Some(Outcome::Impossible(stuck)) if results.found.is_empty() => {
                     let fault = error(format!("{start} has no transition"));
-                    match self.searching(|search| search.is_final(relation, from)) {
+                    match self.is_final(from) {
                         Ok(true) => fault.help("it is final"),
                         _ => fault.hints(self.where_stuck(stuck)),
                     }
@@ -48,7 +48,7 @@ impl Explainer<'_> {
                 _ => error(format!("{start} does not step to {end}")).hints(self.next_configurations(&results)),
             },
         };
-        match distance.or_else(|| self.other_relation(relation, goal)) {
+        match distance.or_else(|| self.other_relation(leg)) {
             Some(help) => fault.help(help),
             None => self.differences(fault, &results, written),
         }
@@ -71,10 +71,9 @@ impl Explainer<'_> {
     }
 
     /// The normal forms that a configuration reaches, and help that lists them.
-    fn ends(&mut self, relation: &Transition, from: Term) -> (Solutions, Option<String>) {
-        let unknown = self.terms.var(0, relation.configuration);
-        let goal = self.terms.app(relation.star, &[from, unknown]);
-        let ends = self.searching(|search| search.briefly().normal_forms(relation, goal, LISTED));
+    fn ends(&mut self, from: Configuration) -> (Solutions, Option<String>) {
+        let goal = from.any_run(self.terms);
+        let ends = self.briefly().normal_forms(goal, LISTED);
         let help = match ends.found.len() {
             0 => {
                 ends.is_complete().then(|| "no run from there ends: each comes back to an earlier configuration".into())
@@ -85,28 +84,30 @@ impl Explainer<'_> {
     }
 
     /// How many steps it does take, as help.
-    fn distance(&mut self, relation: &Transition, from: Term, to: Term) -> Option<String> {
-        let run = Some(self.terms.app(relation.star, &[from, to])).filter(|&run| !self.terms.has_var(run))?;
+    fn distance(&mut self, from: Configuration, to: Term) -> Option<String> {
+        let run = Some(from.to(self.terms, Length::Any, to)).filter(|&run| !self.terms.has_var(run))?;
         let legs = self.searching(|search| match search.briefly().derive(run) {
             Outcome::Found(derivation) => Some(search.legs(&derivation)),
             _ => None,
         })?;
-        legs.iter().all(|&leg| self.terms.head(leg) == Head::App(relation.step)).then(|| match legs.len() {
+        legs.iter().all(|&leg| from.relation.leg(self.terms, leg).is_step()).then(|| match legs.len() {
             0 => "this is the same configuration as before".to_owned(),
             steps => format!("it gets to {} in {}", self.quote(to), counted(steps, "step")),
         })
     }
 
     /// Another relation that does have this step, as help.
-    fn other_relation(&mut self, relation: &Transition, goal: Term) -> Option<String> {
-        let (language, arguments) = (self.language, self.terms.args_of(goal));
-        if self.terms.head(goal) != Head::App(relation.step) || self.terms.has_var(goal) {
+    fn other_relation(&mut self, leg: Leg) -> Option<String> {
+        let (language, relation) = (self.language, leg.source.relation);
+        if !leg.is_step() || self.terms.has_var(leg.target) {
             return None;
         }
-        let mut others = language.transitions.iter().filter(|other| other.step != relation.step);
+        let sorts = |own: &Transition| (own.configuration, own.context, own.label);
+        let mut others =
+            language.transitions.iter().filter(|other| other.step != relation.step && sorts(other) == sorts(relation));
         let other = others.find(|other| {
-            let step = (other.configuration == relation.configuration).then(|| self.terms.app(other.step, &arguments));
-            step.is_some_and(|step| self.searching(|search| search.briefly().prove(step).is_ok()))
+            let step = Configuration { relation: other, ..leg.source }.to(self.terms, leg.length, leg.target);
+            self.searching(|search| search.briefly().prove(step).is_ok())
         })?;
         let arrow = language.grammar.token(other.arrow);
         Some(format!("that is a step of `{}`", if self.ascii { arrow.ascii() } else { arrow.text() }))

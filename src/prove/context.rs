@@ -41,11 +41,11 @@ impl Context<'_> {
     }
 
     /// The same context, with a budget that suits a hint.
-pub fn briefly(&mut self) -> Context<'_> {
-    Context { limits: Limits { budget: self.limits.budget / search::HINT_SHARE, ..self.limits }, ..self.reborrow() }
-}
+    pub fn briefly(&mut self) -> Context<'_> {
+        Context { limits: Limits { budget: self.limits.budget / search::HINT_SHARE, ..self.limits }, ..self.reborrow() }
+    }
 
-pub fn reader(&mut self) -> Reader<'_> {
+    pub fn reader(&mut self) -> Reader<'_> {
         let Context { language, parser, terms, vocabulary, .. } = self;
         Reader { grammar: &language.grammar, parser, terms, vocabulary, unknowns: false }
     }

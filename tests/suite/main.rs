@@ -7,6 +7,7 @@ mod copl;
 mod definitions;
 #[cfg(unix)]
 mod endless;
+mod fast_path;
 mod formatting;
 mod grade;
 mod help;
@@ -33,5 +34,4 @@ mod search;
 mod slips;
 mod steps;
 mod support;
-mod fast_path;
 mod while_interpreter;

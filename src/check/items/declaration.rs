@@ -1,8 +1,8 @@
 //! Judgements that a proof file states, for the forms that its language marks `declared`.
 
-use crate::check::scope::Scope;
 use crate::base::diagnostic::{Code, Fault, listed};
 use crate::base::source::{Source, Span};
+use crate::check::scope::Scope;
 use crate::kernel::Theorem;
 use crate::kernel::language::Declared;
 use crate::kernel::term::{Sort, Term};
@@ -21,7 +21,13 @@ impl Scope {
             return Err(Fault::error(Code::Declaration, item.body, message));
         };
         let terms = &mut self.terms;
-        for fact in self.facts.stated().iter().map(|fact| fact.judgement()).filter(|&fact| self.facts.assumption(fact).is_none()) {
+        for fact in self
+            .facts
+            .stated()
+            .iter()
+            .map(|fact| fact.judgement())
+            .filter(|&fact| self.facts.assumption(fact).is_none())
+        {
             let mut inputs = (0..form.arguments.len()).filter(|&at| !form.arguments[at].1);
             if terms.same(fact, declaration) == Ok(true) {
                 return Ok(None);
@@ -37,7 +43,11 @@ impl Scope {
     }
 
     /// Withdraws the declarations whose requirement cannot be derived, and then any that needed them.
-    pub(in crate::check) fn check_declarations(&mut self, source: &Source, mut pending: Vec<(Span, Term)>) -> Vec<Fault> {
+    pub(in crate::check) fn check_declarations(
+        &mut self,
+        source: &Source,
+        mut pending: Vec<(Span, Term)>,
+    ) -> Vec<Fault> {
         let (mut faults, mut checked) = (Vec::new(), usize::MAX);
         while std::mem::replace(&mut checked, pending.len()) > pending.len() {
             pending.retain(|&(span, declaration)| {

@@ -10,7 +10,7 @@ use crate::kernel::term::{Sort, Term};
 use crate::syntax::proof::{Item, headings};
 
 impl Scope {
-pub(in crate::check) fn given(&mut self, source: &Source, item: Item) -> Result<(), Fault> {
+    pub(in crate::check) fn given(&mut self, source: &Source, item: Item) -> Result<(), Fault> {
         let malformed = || {
             Fault::error(Code::Syntax, item.keyword.to(item.body), "expected `given NAMES : Sort`")
                 .help("a state may have known entries: `given S : State where S(x) = 1, S(y) = 2`")
@@ -67,5 +67,4 @@ pub(in crate::check) fn given(&mut self, source: &Source, item: Item) -> Result<
                 .help(format!("its sorts are {}", listed(&names, "and")))
         })
     }
-
-    }
+}

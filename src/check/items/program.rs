@@ -1,10 +1,10 @@
 //! The items of Hoare logic: `program`, `lemma`, `function`, `predicate` and `axiom`.
 
+use crate::base::diagnostic::Fault;
+use crate::base::source::Source;
 use crate::check::checked::{Body, Checked};
 use crate::check::scope::Scope;
 use crate::check::verdict::Verdict;
-use crate::base::diagnostic::Fault;
-use crate::base::source::Source;
 use crate::explain::ProgramExplainer;
 use crate::kernel::Theorem;
 use crate::prove::hoare::{Verified, Verifier};
@@ -23,7 +23,9 @@ impl Scope {
             checked.add(fault);
         }
         let Verified { conclusion, derivation, theorem, .. } = verified;
-        if theorem.is_err() && !checked.falls_short() { checked.lower(Verdict::Invalid); }
+        if theorem.is_err() && !checked.falls_short() {
+            checked.lower(Verdict::Invalid);
+        }
         checked.steps = derivation.as_ref().map_or(0, |derivation| derivation.steps.len());
         checked.theorems.extend(theorem.ok().or(conclusion.map(Theorem::assume)));
         checked.body = derivation.map_or(Body::Plain, Body::Generated);
@@ -38,18 +40,22 @@ impl Scope {
     }
 
     /// Takes an `axiom` on trust, and perhaps warns of it.
-    pub(in crate::check) fn axiom(&mut self, source: &Source, item: Item, name: String) -> Result<Option<Fault>, Fault> {
+    pub(in crate::check) fn axiom(
+        &mut self,
+        source: &Source,
+        item: Item,
+        name: String,
+    ) -> Result<Option<Fault>, Fault> {
         self.avoids_broken_words(source, item.body)?;
         let place = item.name.unwrap_or(item.keyword);
         let mut verifier = Verifier::new(self.context(), source, item.body);
         let verified = verifier.axiom(place, item.body);
         let (mut faults, theorem) = (ProgramExplainer(verifier).faults(place, &verified), verified.theorem.ok());
         let assumes = self.prover.take_axioms_used();
-match theorem {
-    Some(theorem) => self.facts.trust(name, theorem, assumes),
-    None => self.facts.refuse(name, assumes),
+        match theorem {
+            Some(theorem) => self.facts.trust(name, theorem, assumes),
+            None => self.facts.refuse(name, assumes),
+        }
+        Ok(faults.pop())
+    }
 }
-Ok(faults.pop())
-    }
-
-    }

@@ -8,7 +8,7 @@ use crate::kernel::Theorem;
 use crate::syntax::proof::{Item, Tree};
 
 impl Scope {
-/// Checks a `proof` item, which is one derivation.
+    /// Checks a `proof` item, which is one derivation.
     pub(in crate::check) fn proof(&mut self, source: &Source, checked: &mut Checked) {
         let trees: Result<Vec<Tree>, Fault> = self.trees(source, checked.item.body).into_iter().collect();
         let mut trees = match trees {
@@ -41,24 +41,24 @@ impl Scope {
     }
 
     /// Checks the derivations of an item with no heading. They are named by number, from `first`.
-pub(in crate::check) fn bare(&mut self, source: &Source, item: Item, first: usize) -> Vec<Checked> {
-    let trees = self.trees(source, item.body);
-    let whole: Vec<&Tree> = trees.iter().flatten().collect();
-    let mut quick = self.fast_path(source, &whole).into_iter();
-    let check = |(number, tree): (usize, Result<Tree, Fault>)| {
-        let heading = tree.as_ref().map_or_else(|fault| fault.span, |tree| tree.steps[0].judgement);
-        let mut checked = Checked::new(item, number.to_string(), heading);
-        match tree {
-            Ok(tree) => self.conclude(source, tree, quick.next().flatten(), &mut checked),
-            Err(fault) => checked.add(fault),
-        }
-        self.settle(&mut checked);
-        checked
-    };
-    (first..).zip(trees).map(check).collect()
-}
+    pub(in crate::check) fn bare(&mut self, source: &Source, item: Item, first: usize) -> Vec<Checked> {
+        let trees = self.trees(source, item.body);
+        let whole: Vec<&Tree> = trees.iter().flatten().collect();
+        let mut quick = self.fast_path(source, &whole).into_iter();
+        let check = |(number, tree): (usize, Result<Tree, Fault>)| {
+            let heading = tree.as_ref().map_or_else(|fault| fault.span, |tree| tree.steps[0].judgement);
+            let mut checked = Checked::new(item, number.to_string(), heading);
+            match tree {
+                Ok(tree) => self.conclude(source, tree, quick.next().flatten(), &mut checked),
+                Err(fault) => checked.add(fault),
+            }
+            self.settle(&mut checked);
+            checked
+        };
+        (first..).zip(trees).map(check).collect()
+    }
 
-/// Takes the fast path's theorem for the derivation, or else checks it in the ordinary way.
+    /// Takes the fast path's theorem for the derivation, or else checks it in the ordinary way.
     fn conclude(&mut self, source: &Source, tree: Tree, quick: Option<Theorem>, checked: &mut Checked) {
         if quick.is_some() {
             checked.steps += tree.steps.len();
@@ -68,4 +68,3 @@ pub(in crate::check) fn bare(&mut self, source: &Source, item: Item, first: usiz
         checked.theorems.extend(theorem);
     }
 }
-

@@ -2,11 +2,11 @@
 //!
 //! The kernel joins the transitions into one theorem, in which a wrong one is a hypothesis.
 
+use crate::base::diagnostic::{Code, Fault, quoted};
+use crate::base::source::{Source, Span};
 use crate::check::checked::{Body, Checked, Mark, SHOWN, Trace, TraceLine};
 use crate::check::policy;
 use crate::check::scope::Scope;
-use crate::base::diagnostic::{Code, Fault, quoted};
-use crate::base::source::{Source, Span};
 use crate::explain::Claim;
 use crate::kernel::Theorem;
 use crate::kernel::language::{Configuration, Leg, Length, Transition};
@@ -65,7 +65,9 @@ impl Scope {
         if source.slice(walk.checked.item.body).is_empty() {
             return checked.add(Fault::warning(Code::Hole, checked.heading, "this trace has no configuration yet"));
         }
-        for line in layout.lines { walk.line(line); }
+        for line in layout.lines {
+            walk.line(line);
+        }
         walk.conclude();
         if let Some((ending, span)) = layout.ending {
             let marks = relations.iter().map(|&relation| walk.ending(&language.transitions[relation], ending, span));
@@ -108,9 +110,9 @@ impl Scope {
 }
 
 impl<'a> Walk<'a> {
-fn at(&self, phrase: Term) -> Configuration<'a> {
-    Configuration { relation: self.transition, context: None, phrase }
-}
+    fn at(&self, phrase: Term) -> Configuration<'a> {
+        Configuration { relation: self.transition, context: None, phrase }
+    }
 
     /// Records a fault, which is only worked out if it will be shown.
     fn blame(&mut self, mark: Mark, fault: impl FnOnce(&mut Self) -> Fault) -> Mark {
@@ -148,11 +150,11 @@ fn at(&self, phrase: Term) -> Configuration<'a> {
             (Some(Some(from)), Ok(to), Some(arrow)) => match arrow.count.map(|count| self.count(count)).transpose() {
                 Ok(count) => {
                     let length = match count {
-    Some(count) => Length::Exactly(count),
-    None if line.is_long => Length::Any,
-    None => Length::One { label: None },
-};
-let judgement = self.at(from).to(&mut self.scope.terms, length, to);
+                        Some(count) => Length::Exactly(count),
+                        None if line.is_long => Length::Any,
+                        None => Length::One { label: None },
+                    };
+                    let judgement = self.at(from).to(&mut self.scope.terms, length, to);
                     self.transition(judgement, &mut line);
                 }
                 Err(fault) => line.mark = self.blame(Mark::Wrong, |_| fault),
@@ -239,9 +241,9 @@ let judgement = self.at(from).to(&mut self.scope.terms, length, to);
             Err(outcome) => outcome,
         };
         let leg = self.transition.leg(&self.scope.terms, judgement);
-for meant in self.meant() {
-    let mended = leg.source.with(meant).to(&mut self.scope.terms, leg.length, leg.target);
-if self.scope.prove(mended).is_ok() {
+        for meant in self.meant() {
+            let mended = leg.source.with(meant).to(&mut self.scope.terms, leg.length, leg.target);
+            if self.scope.prove(mended).is_ok() {
                 return (Mark::Unchecked, None);
             }
         }
@@ -283,25 +285,28 @@ if self.scope.prove(mended).is_ok() {
 
     fn ending(&mut self, transition: &Transition, ending: Ending, span: Span) -> Mark {
         let lines = &self.trace.lines;
-let Some(mut last) = lines.last().and_then(|line| line.configuration) else { return Mark::Unchecked };
-if let [only] = &lines[..] {
-    // With no arrow, each relation reads the text as one of its own configurations.
-    last = self.scope.read(self.source, only.text.configuration, transition.configuration).unwrap_or(last);
-}
-let at = Configuration { relation: transition, ..self.at(last) };
-let unbroken = lines.iter().rev().map_while(|line| line.judgement);
-let mut legs: Vec<Leg> = unbroken.map(|judgement| transition.leg(&self.scope.terms, judgement)).collect();
-legs.reverse();
-let objection = match self.scope.context().ending(ending, &legs, at) {
-    Ok(used) => {
-        self.checked.assumes.extend(self.scope.facts.support(&used, &self.scope.terms).assumes);
-        return Mark::Searched;
-    }
-    Err(objection) => objection,
-};
-let is_unread = ending == Ending::Loops && lines.iter().any(|line| line.configuration.is_none());
-let is_mended = self.meant().into_iter().any(|meant| self.scope.context().briefly().ending(ending, &legs, at.with(meant)).is_ok());
-if is_unread || is_mended {
+        let Some(mut last) = lines.last().and_then(|line| line.configuration) else { return Mark::Unchecked };
+        if let [only] = &lines[..] {
+            // With no arrow, each relation reads the text as one of its own configurations.
+            last = self.scope.read(self.source, only.text.configuration, transition.configuration).unwrap_or(last);
+        }
+        let at = Configuration { relation: transition, ..self.at(last) };
+        let unbroken = lines.iter().rev().map_while(|line| line.judgement);
+        let mut legs: Vec<Leg> = unbroken.map(|judgement| transition.leg(&self.scope.terms, judgement)).collect();
+        legs.reverse();
+        let objection = match self.scope.context().ending(ending, &legs, at) {
+            Ok(used) => {
+                self.checked.assumes.extend(self.scope.facts.support(&used, &self.scope.terms).assumes);
+                return Mark::Searched;
+            }
+            Err(objection) => objection,
+        };
+        let is_unread = ending == Ending::Loops && lines.iter().any(|line| line.configuration.is_none());
+        let is_mended = self
+            .meant()
+            .into_iter()
+            .any(|meant| self.scope.context().briefly().ending(ending, &legs, at.with(meant)).is_ok());
+        if is_unread || is_mended {
             return Mark::Unchecked;
         }
         let mark = if objection.is_undecided() { Mark::Undecided } else { Mark::Wrong };

@@ -72,7 +72,7 @@ fn identity(language: &Language, id: RuleId) -> Option<String> {
 /// The steps of an item, if it is valid.
 fn uses(scope: &mut Scope, checked: &Checked) -> Vec<Use> {
     let mut uses = Vec::new();
-    for written in checked.written.iter().filter(|_| checked.verdict == Verdict::Valid) {
+    for written in checked.written.iter().filter(|_| checked.verdict() == Verdict::Valid) {
         for (at, &mark) in written.marks.iter().enumerate() {
             let conclusion = written.judgements[at].unwrap();
             if let Mark::Rule(rule) = mark {

@@ -113,7 +113,11 @@ impl Semantics {
             assert!(reached.len() < LONGEST, "{question} goes on too long");
             let (step, shown) = (self.0.terms.app(transition.step, &[from, unknown]), self.show(from));
             let steps = self.solve(step, usize::MAX);
-            let is_final = self.0.searching(|search| search.is_final(&transition, from)).unwrap();
+            let is_final = self
+                .0
+                .context()
+                .is_final(crate::kernel::language::Configuration { relation: &transition, context: None, phrase: from })
+                .unwrap();
             assert!(!is_final || steps.is_empty(), "{shown} is final, and has a transition");
             if steps.is_empty() {
                 if is_final { &mut run.finals } else { &mut run.stuck }.insert(shown.clone());

@@ -60,7 +60,7 @@ impl Derive {
         let (solutions, fault) = scope.solve(&source, span, goal, if self.all { ALL } else { 1 });
         for (number, solution) in (1..).zip(&solutions) {
             let mut name = if self.all { format!("result{number}") } else { "goal".to_owned() };
-            while scope.earlier.contains_key(&name) {
+            while scope.facts.earlier().contains_key(&name) {
                 name.push('\'');
             }
             let item = self.item(&mut scope, goal, solution, &name);
@@ -102,9 +102,7 @@ impl Derive {
         let mut session = Session::new(checker, &source, self.with.as_deref().and_then(Path::parent));
         for item in outline(&source) {
             match item.kind {
-                ItemKind::Proof | ItemKind::Trace | ItemKind::Program | ItemKind::Bare | ItemKind::Misspelt(_) => {
-                    continue;
-                }
+                kind if kind.is_claim() && kind != ItemKind::Lemma => continue,
                 ItemKind::Language => text.clear(),
                 _ => {}
             }

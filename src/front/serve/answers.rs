@@ -71,7 +71,7 @@ fn check(draft: &Draft, thorough: bool, columns: usize, halt: &Halt) -> Value {
         room = room.saturating_sub(html.as_ref().map_or(0, String::len));
         proofs.push(json!({
             "name": checked.name,
-            "verdict": checked.verdict,
+            "verdict": checked.verdict(),
             "assumes": checked.assumes,
             "line": draft.source.line(checked.heading.start),
             "html": html,

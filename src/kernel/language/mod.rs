@@ -70,7 +70,9 @@ impl Language {
             self.named.entry(rule_key(name)).or_default().push(id);
         }
         let head = self.terms.head(rule.conclusion);
-        if let Some(form) = self.forms.iter_mut().find(|form| head == Head::App(form.ctor)) { form.rules.push(id); }
+        if let Some(form) = self.forms.iter_mut().find(|form| head == Head::App(form.ctor)) {
+            form.rules.push(id);
+        }
         self.rules.push(rule);
     }
 
@@ -98,9 +100,11 @@ impl Language {
     }
 
     /// Whether proof files may declare judgements.
-pub fn has_declarations(&self) -> bool { self.forms.iter().any(|form| form.declared.is_some()) }
+    pub fn has_declarations(&self) -> bool {
+        self.forms.iter().any(|form| form.declared.is_some())
+    }
 
-pub fn is_auxiliary(&self, terms: &Terms, judgement: Term) -> bool {
+    pub fn is_auxiliary(&self, terms: &Terms, judgement: Term) -> bool {
         self.form(terms, judgement).is_some_and(|form| form.auxiliary)
     }
 
@@ -108,12 +112,12 @@ pub fn is_auxiliary(&self, terms: &Terms, judgement: Term) -> bool {
     pub fn transition(&self, terms: &Terms, judgement: Term) -> Option<&Transition> {
         let head = terms.head(judgement);
         self.transitions.iter().find(|t| [t.step, t.star, t.power].map(Head::App).contains(&head))
-}
+    }
 
-/// The parts of a step, or of a run of steps.
-pub fn leg(&self, terms: &Terms, judgement: Term) -> Option<Leg<'_>> {
-    Some(self.transition(terms, judgement)?.leg(terms, judgement))
-}
+    /// The parts of a step, or of a run of steps.
+    pub fn leg(&self, terms: &Terms, judgement: Term) -> Option<Leg<'_>> {
+        Some(self.transition(terms, judgement)?.leg(terms, judgement))
+    }
 }
 
 /// A rule's name without what does not matter in it: letter case, `-`, `.`, `·` and `_`.

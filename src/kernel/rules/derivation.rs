@@ -34,9 +34,11 @@ impl Derivation {
         self.steps.len() as u32 - 1
     }
 
-    pub fn conclusion(&self) -> Term { self.steps[self.root() as usize].judgement }
+    pub fn conclusion(&self) -> Term {
+        self.steps[self.root() as usize].judgement
+    }
 
-/// The number of the last step, which is the conclusion.
+    /// The number of the last step, which is the conclusion.
     pub fn root(&self) -> u32 {
         self.steps.len() as u32 - 1
     }

@@ -111,9 +111,9 @@ impl Attempt {
             },
             Test::Instance(phrase, scheme) => return schemes::instantiate(kernel, &mut self.unifier, phrase, scheme),
             Test::Generalises(scheme, phrase, context) if self.has_unknown_input(kernel.terms, test) => {
-return self.generalise(kernel, rule, [scheme, phrase, context]);
-}
-Test::Generalises(..) => return kernel.test(test, &mut bindings).map(|()| true),
+                return self.generalise(kernel, rule, [scheme, phrase, context]);
+            }
+            Test::Generalises(..) => return kernel.test(test, &mut bindings).map(|()| true),
             Test::Valid(_) if self.has_unknown_input(kernel.terms, test) => return Ok(false),
             Test::Valid(_) => {
                 kernel.terms.spend(ORACLE);
@@ -132,17 +132,18 @@ Test::Generalises(..) => return kernel.test(test, &mut bindings).map(|()| true),
     }
 
     /// Chooses a scheme once the premises that do not mention it are derived.
-fn generalise(&mut self, kernel: &mut Kernel, rule: &Rule, patterns: [Term; 3]) -> Result<bool, Failure> {
-    let mentions_scheme = |judgement: Term| kernel.terms.parts(judgement).any(|part| part == patterns[0]);
-    if self.next_premise(kernel).is_some_and(|next| !mentions_scheme(rule.premises[next])) {
-        return Ok(false);
+    fn generalise(&mut self, kernel: &mut Kernel, rule: &Rule, patterns: [Term; 3]) -> Result<bool, Failure> {
+        let mentions_scheme = |judgement: Term| kernel.terms.parts(judgement).any(|part| part == patterns[0]);
+        if self.next_premise(kernel).is_some_and(|next| !mentions_scheme(rule.premises[next])) {
+            return Ok(false);
+        }
+        let is_early =
+            rule.premises.iter().zip(&self.premises).any(|(&own, done)| done.is_none() && !mentions_scheme(own));
+        self.unifier.guessed |= is_early || mentions_scheme(rule.conclusion);
+        schemes::generalise(kernel, &mut self.unifier, patterns)
     }
-    let is_early = rule.premises.iter().zip(&self.premises).any(|(&own, done)| done.is_none() && !mentions_scheme(own));
-    self.unifier.guessed |= is_early || mentions_scheme(rule.conclusion);
-    schemes::generalise(kernel, &mut self.unifier, patterns)
-}
 
-fn has_unknown_input(&self, terms: &Terms, test: &Test) -> bool {
+    fn has_unknown_input(&self, terms: &Terms, test: &Test) -> bool {
         test.inputs(terms).into_iter().any(|input| self.unifier.values[input].is_none_or(|value| terms.has_var(value)))
     }
 

@@ -28,12 +28,12 @@ pub fn is_needed(kernel: &Kernel, facts: &[Theorem], id: RuleId, as_leg: bool) -
 pub fn is_leg(kernel: &Kernel, id: RuleId, premise: usize) -> bool {
     let (language, terms) = (kernel.language, &*kernel.terms);
     let is_run = |last: Term| language.leg(terms, last).is_some_and(|leg| !leg.is_step());
-premise == 1 && language.figure(id).implied && is_run(language.rule(id).premises[premise])
+    premise == 1 && language.figure(id).implied && is_run(language.rule(id).premises[premise])
 }
 
 /// Whether the rule ends a counted run with such a leg. That leg is best found first, since it tells
 /// how long the rest is.
 pub fn is_counted_leg(kernel: &Kernel, id: RuleId) -> bool {
     let run = || kernel.language.leg(kernel.terms, kernel.language.rule(id).conclusion);
-is_leg(kernel, id, 1) && run().is_some_and(|run| matches!(run.length, Length::Exactly(_)))
+    is_leg(kernel, id, 1) && run().is_some_and(|run| matches!(run.length, Length::Exactly(_)))
 }

@@ -93,8 +93,10 @@ impl<'s, 'k> Search<'s, 'k> {
 
     /// Up to `most` ways to fill in the goal's unknowns.
     pub fn solutions(&mut self, goal: Term, most: usize) -> Solutions {
-        if let Some(none) = self.ends_too_soon(goal) { return none; }
-let first = self.as_written(goal, most);
+        if let Some(none) = self.ends_too_soon(goal) {
+            return none;
+        }
+        let first = self.as_written(goal, most);
         // A rule may need a bound name to be new in a way that `names` does not see, as through a context.
         let apart = if first.found.is_empty() && first.is_complete() { self.kernel.apart(goal) } else { goal };
         let second = (apart != goal).then(|| self.as_written(apart, most));
@@ -110,21 +112,21 @@ let first = self.as_written(goal, most);
     /// Whether the judgement is the goal, with phrases for its unknowns.
     pub fn is_instance(&mut self, goal: Term, judgement: Term) -> bool {
         let terms = &mut *self.kernel.terms;
-let mut unifier = Unifier::new(terms.variables(goal).max().map_or(0, |last| last + 1));
-let mut pending = Vec::from_iter(unifier.unify(terms, goal, judgement).is_ok().then_some(unifier));
-while let Some(mut unifier) = pending.pop().filter(|_| !terms.is_spent()) {
-    if unifier.solve(terms, SmallVec::new()).is_ok() {
-        let filled = unifier.resolve(terms, goal);
-        if terms.same(filled, judgement) == Ok(true) {
-            return true;
+        let mut unifier = Unifier::new(terms.variables(goal).max().map_or(0, |last| last + 1));
+        let mut pending = Vec::from_iter(unifier.unify(terms, goal, judgement).is_ok().then_some(unifier));
+        while let Some(mut unifier) = pending.pop().filter(|_| !terms.is_spent()) {
+            if unifier.solve(terms, SmallVec::new()).is_ok() {
+                let filled = unifier.resolve(terms, goal);
+                if terms.same(filled, judgement) == Ok(true) {
+                    return true;
+                }
+                pending.extend(unifier.split(terms).unwrap_or_default());
+            }
         }
-        pending.extend(unifier.split(terms).unwrap_or_default());
+        false
     }
-}
-false
-}
 
-/// Up to `most` judgements that have this one's inputs, whatever they compute.
+    /// Up to `most` judgements that have this one's inputs, whatever they compute.
     pub fn results(&mut self, judgement: Term, most: usize) -> Solutions {
         let (language, terms) = (self.kernel.language, &mut *self.kernel.terms);
         let roles = language.form(terms, judgement).map_or(&[][..], |form| &form.arguments);
@@ -155,11 +157,13 @@ false
         // C-Trans has a rule for each kind of premise. One step and then the rest stands for all.
         let terms = &*self.kernel.terms;
         let is_step = |premise: Term| language.leg(terms, premise).is_some_and(|leg| leg.is_step());
-openings.retain(|opening| match opening.premises[..] {
-    [first, rest] if language.figure(opening.rule).implied => is_step(first) && terms.head(rest) == terms.head(judgement),
-    _ => true,
-});
-openings
+        openings.retain(|opening| match opening.premises[..] {
+            [first, rest] if language.figure(opening.rule).implied => {
+                is_step(first) && terms.head(rest) == terms.head(judgement)
+            }
+            _ => true,
+        });
+        openings
     }
 
     fn limit(&self) -> u64 {
@@ -185,19 +189,22 @@ openings
                 return Solutions { found, general, end: Some(end) };
             };
             let judgement = tables.answers[answer].judgement;
-// An answer with unknowns is judged by one instance, which says nothing of the others.
-let is_open = self.kernel.terms.has_var(judgement);
-let instance = is_open.then(|| answer::derivation(self.kernel, &tables.answers, answer, tables.base));
-match wanted(self, &mut tables, instance.as_ref().map_or(judgement, Derivation::conclusion)) {
-    Ok(true) if most == 1 || seen.insert(self.kernel.terms.canonical(judgement).unwrap_or(judgement)) => {
-        found.push(instance.unwrap_or_else(|| answer::derivation(self.kernel, &tables.answers, answer, tables.base)));
-        general.push(judgement);
-    }
-    Ok(false) if is_open => unsure = Some(Outcome::Undecided(Gap::Guess(judgement))),
-    Ok(_) => {}
-    Err(outcome) => unsure = Some(outcome),
-}
-}
-Solutions { found, general, end: None }
+            // An answer with unknowns is judged by one instance, which says nothing of the others.
+            let is_open = self.kernel.terms.has_var(judgement);
+            let instance = is_open.then(|| answer::derivation(self.kernel, &tables.answers, answer, tables.base));
+            match wanted(self, &mut tables, instance.as_ref().map_or(judgement, Derivation::conclusion)) {
+                Ok(true) if most == 1 || seen.insert(self.kernel.terms.canonical(judgement).unwrap_or(judgement)) => {
+                    found.push(
+                        instance
+                            .unwrap_or_else(|| answer::derivation(self.kernel, &tables.answers, answer, tables.base)),
+                    );
+                    general.push(judgement);
+                }
+                Ok(false) if is_open => unsure = Some(Outcome::Undecided(Gap::Guess(judgement))),
+                Ok(_) => {}
+                Err(outcome) => unsure = Some(outcome),
+            }
+        }
+        Solutions { found, general, end: None }
     }
 }

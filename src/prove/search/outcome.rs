@@ -60,4 +60,3 @@ impl Solutions {
         self.found.pop().map(Outcome::Found).or(self.end).unwrap_or(Outcome::Undecided(Gap::Budget))
     }
 }
-

@@ -45,7 +45,9 @@ impl Search<'_, '_> {
     pub(super) fn ends_too_soon(&mut self, goal: Term) -> Option<Solutions> {
         let (language, terms) = (self.kernel.language, &mut *self.kernel.terms);
         let Leg { source, length: Length::Exactly(count), .. } = language.leg(terms, goal)? else { return None };
-        if terms.integer(count)? < LONG.into() || [source.phrase].into_iter().chain(source.context).any(|part| terms.has_var(part)) {
+        if terms.integer(count)? < LONG.into()
+            || [source.phrase].into_iter().chain(source.context).any(|part| terms.has_var(part))
+        {
             return None;
         }
         let (target, any) = (terms.var(0, source.relation.configuration), terms.var(1, source.relation.count(terms)));
@@ -88,7 +90,7 @@ impl Search<'_, '_> {
         Some([run].into_iter().chain(total.map(|_| counted)).collect())
     }
 
-/// The judgements that a derivation of a run joins, in order. They are single steps, unless a
+    /// The judgements that a derivation of a run joins, in order. They are single steps, unless a
     /// fact or one of the language's own rules gives a longer run.
     pub fn legs(&self, derivation: &Derivation) -> Vec<Term> {
         let (mut pending, mut legs) = (vec![derivation.root()], Vec::new());

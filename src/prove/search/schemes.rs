@@ -5,7 +5,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-
 use super::invent;
 use super::unify::Unifier;
 use crate::kernel::language::Class;
@@ -33,7 +32,7 @@ pub fn instantiate(kernel: &mut Kernel, unifier: &mut Unifier, phrase: Term, sch
 
 /// Makes `scheme` bind all that it may of `phrase`. `false` means that it is too soon to do so.
 pub fn generalise(kernel: &mut Kernel, unifier: &mut Unifier, patterns: [Term; 3]) -> Result<bool, Failure> {
-let [scheme, phrase, context] = patterns.map(|pattern| unifier.resolve(kernel.terms, pattern));
+    let [scheme, phrase, context] = patterns.map(|pattern| unifier.resolve(kernel.terms, pattern));
     let Head::Var(_, sort) = kernel.terms.head(scheme) else { return Ok(false) };
     let Some(shape) = shape(kernel, sort) else { return unifier.unify(kernel.terms, scheme, phrase).map(|()| true) };
 

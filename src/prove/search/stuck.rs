@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashSet;
 
-
 use crate::kernel::language::RuleId;
 use crate::kernel::term::Term;
 use crate::kernel::{Bindings, Failure};

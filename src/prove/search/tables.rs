@@ -13,9 +13,9 @@ use smallvec::SmallVec;
 use super::answer::TabledAnswer;
 use super::attempt::{Attempt, Setback, Support};
 use super::names::{self, Demand};
+use super::outcome::{Gap, Outcome};
 use super::stuck::{self, Obstacle, Progress, Stuck};
 use super::unify::{Numbering, Unifier};
-use super::outcome::{Gap, Outcome};
 use super::{closure, invent};
 use crate::kernel::language::RuleId;
 use crate::kernel::term::{Doubt, Head, Sort, Term, Terms};
@@ -174,9 +174,9 @@ impl<'s> Tables<'s> {
 
     pub fn stuck(&self) -> Stuck {
         stuck::locate(|at| {
-let table = &self.tables[at];
-(table.goal, table.furthest.as_ref().filter(|_| table.answers.is_empty()))
-})
+            let table = &self.tables[at];
+            (table.goal, table.furthest.as_ref().filter(|_| table.answers.is_empty()))
+        })
     }
 
     /// Whether the goal has no unknowns, and has its one answer.

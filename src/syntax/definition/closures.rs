@@ -32,7 +32,16 @@ pub fn add_transition<'a>(draft: &mut Draft<'a>, shape: &Shape<'a>, step: Ctor) 
         }
     };
     let (star, power) = (draft.new_ctor(CtorInfo::default()), draft.new_ctor(CtorInfo::default()));
-    draft.transitions.push(Transition { configuration, context: None, label: None, arrow, step, star, power, finals: Vec::new() });
+    draft.transitions.push(Transition {
+        configuration,
+        context: None,
+        label: None,
+        arrow,
+        step,
+        star,
+        power,
+        finals: Vec::new(),
+    });
     Ok(between(configuration, &[Part::Token(arrow)], shape.text))
 }
 

@@ -5,9 +5,9 @@ use nom::character::complete::{char, space0};
 use nom::combinator::opt;
 use nom::{IResult, Parser};
 
-use crate::kernel::language::Language;
 use crate::base::diagnostic::nearest;
 use crate::base::source::{Source, Span};
+use crate::kernel::language::Language;
 use crate::syntax::{is_word_char, word_length};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,26 +51,25 @@ pub fn keywords() -> impl Iterator<Item = &'static str> {
 }
 
 impl ItemKind {
-/// Whether it claims something, and so gets a verdict.
-pub fn is_claim(self) -> bool {
-    self.is_free() || self == ItemKind::Lemma
-}
+    /// Whether it claims something, and so gets a verdict.
+    pub fn is_claim(self) -> bool {
+        self.is_free() || self == ItemKind::Lemma
+    }
 
-/// Whether it names a fact that is taken on the user's word.
-pub fn is_assumption(self) -> bool {
-    matches!(self, ItemKind::Assume | ItemKind::Axiom)
-}
+    /// Whether it names a fact that is taken on the user's word.
+    pub fn is_assumption(self) -> bool {
+        matches!(self, ItemKind::Assume | ItemKind::Axiom)
+    }
 
-/// Whether it declares a judgement. `function` does so in a language that has declarations.
-pub fn is_declaration_in(self, language: &Language) -> bool {
-    self == ItemKind::Declare || self == ItemKind::Function && language.has_declarations()
-}
+    /// Whether it declares a judgement. `function` does so in a language that has declarations.
+    pub fn is_declaration_in(self, language: &Language) -> bool {
+        self == ItemKind::Declare || self == ItemKind::Function && language.has_declarations()
+    }
 
-/// Whether it is meant for Z3.
-pub fn needs_solver(self) -> bool {
-    matches!(self, ItemKind::Program | ItemKind::Function | ItemKind::Predicate | ItemKind::Lemma)
-}
-
+    /// Whether it is meant for Z3.
+    pub fn needs_solver(self) -> bool {
+        matches!(self, ItemKind::Program | ItemKind::Function | ItemKind::Predicate | ItemKind::Lemma)
+    }
 
     /// Whether its lines need not be indented, so that only the next keyword ends it.
     fn is_free(self) -> bool {
@@ -194,7 +193,7 @@ fn kind_of(line: Line, margin: usize, in_bare: bool) -> Option<ItemKind> {
         Some((_, ItemKind::Def)) if in_bare && rest.starts_with('$') => Some(ItemKind::Def),
         None if line.indentation <= margin && word.len() > 3 && is_heading() => {
             let headings = KEYWORDS.into_iter().filter(|&(_, kind)| kind.is_free() || kind == ItemKind::Language);
-nearest(word, headings.map(|(keyword, _)| keyword)).map(ItemKind::Misspelt)
+            nearest(word, headings.map(|(keyword, _)| keyword)).map(ItemKind::Misspelt)
         }
         _ => None,
     }
@@ -212,9 +211,7 @@ fn item(source: &Source, kind: ItemKind, text: &str) -> Item {
     }
     let (keyword, rest) = text.split_at(word_length(text));
     let (rest, name) = match name(rest) {
-        Ok((after, name)) if kind.is_named() => {
-            (after, Some(source.span(name)))
-        }
+        Ok((after, name)) if kind.is_named() => (after, Some(source.span(name))),
         _ => (rest, None),
     };
     Item { kind, keyword: source.span(keyword), name, body: source.span(rest.trim()) }

@@ -77,7 +77,7 @@ impl Draft {
         };
         let mut completions = rules(&mut scope, judgement, &premises);
         let own = item.name.map(|name| draft.source.slice(name));
-        for (name, earlier) in scope.earlier.iter().filter(|(name, _)| Some(name.as_str()) != own) {
+        for (name, earlier) in scope.facts.earlier().iter().filter(|(name, _)| Some(name.as_str()) != own) {
             let mut proved = earlier.theorems.iter().map(|theorem| theorem.judgement());
             let fitting = proved.find(|&proved| judgement.is_none_or(|own| scope.terms.same(own, proved) == Ok(true)));
             completions.extend(fitting.map(|_| Completion::new(Role::Item, name, "an earlier item")));

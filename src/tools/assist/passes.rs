@@ -74,11 +74,11 @@ impl Draft {
 /// Takes back what only the thorough pass can tell, and says whether there is any such thing.
 fn withhold(checked: &mut Checked, is_doubtful: bool) -> bool {
     if is_doubtful {
-        (checked.verdict, checked.omitted) = (Verdict::Undecided, 0);
+        checked.leave_undecided();
         let marks = checked.written.iter_mut().flat_map(|written| &mut written.marks);
         marks.filter(|mark| mark.verdict() == Verdict::Invalid).for_each(|mark| *mark = Mark::Undecided);
     }
-    let (is_undecided, found) = (checked.verdict == Verdict::Undecided, checked.faults.len());
+    let (is_undecided, found) = (checked.verdict() == Verdict::Undecided, checked.faults.len());
     let is_early = |fault: &Fault| fault.code == Code::Undecided || is_undecided && fault.code == Code::Citation;
     checked.faults.retain(|fault| !is_doubtful && !is_early(fault));
     is_undecided || checked.faults.len() < found

@@ -85,7 +85,7 @@ impl Draft {
             }
         };
         self.explain_rules(place, &language, &rules).or_else(|| {
-            let earlier = scope.earlier.get(name)?;
+            let earlier = scope.facts.earlier().get(name)?;
             let span = items.iter().filter_map(|item| item.name).find(|&own| self.source.slice(own) == name)?;
             let proved = earlier.theorems.iter().map(|theorem| scope.printer().brief(theorem.judgement()) + "\n");
             let figure = format!("{name}:\n{}", proved.collect::<String>());

@@ -6,8 +6,8 @@ use crate::base::source::{Source, Span};
 use crate::check::{Checked, Checker, Scope, Session, Verdict};
 use crate::explain::Claim;
 use crate::kernel::language::{Leg, Length};
-use crate::prove::Objection;
 use crate::kernel::term::{Head, Sort, Term};
+use crate::prove::Objection;
 use crate::prove::search::{Outcome, Solutions};
 use crate::solver::Operator;
 use crate::syntax::phrase::{Printer, Vocabulary};
@@ -69,11 +69,11 @@ impl Goal {
             return if mistakes.is_empty() { Ok(goal) } else { Err(mistakes) };
         }
         let mut solutions = goal.solve(&mut trial, judgement);
-if solutions.found.is_empty() && is_midway(&mut trial, judgement, solutions.is_complete()) {
-    goal.shape = GoalForm::Run { to_the_end: false };
-    solutions = goal.solve(&mut trial, judgement);
-}
-let Some(outcome @ Outcome::Impossible(_)) = solutions.end else {
+        if solutions.found.is_empty() && is_midway(&mut trial, judgement, solutions.is_complete()) {
+            goal.shape = GoalForm::Run { to_the_end: false };
+            solutions = goal.solve(&mut trial, judgement);
+        }
+        let Some(outcome @ Outcome::Impossible(_)) = solutions.end else {
             return Ok(goal);
         };
         Err(placed(match goal.shape {
@@ -113,13 +113,13 @@ let Some(outcome @ Outcome::Impossible(_)) = solutions.end else {
 
     /// Searches for one derivation of a judgement that asks for what this goal does.
     pub fn solve(&self, scope: &mut Scope, judgement: Term) -> Solutions {
-    match self.shape {
-        GoalForm::Run { to_the_end: true } => scope.context().normal_forms(judgement, 1),
-        _ => scope.searching(|search| search.solutions(judgement, 1)),
+        match self.shape {
+            GoalForm::Run { to_the_end: true } => scope.context().normal_forms(judgement, 1),
+            _ => scope.searching(|search| search.solutions(judgement, 1)),
+        }
     }
-}
 
-/// The conclusion of the answer that is this goal, or else the fault. Messages use the
+    /// The conclusion of the answer that is this goal, or else the fault. Messages use the
     /// assignment's abbreviations, since the student's may be what hides the difference.
     pub fn conclusion(
         &self,
@@ -153,22 +153,23 @@ let Some(outcome @ Outcome::Impossible(_)) = solutions.end else {
     /// The fault of a run that should go to the end, and does not.
     pub fn early_stop(&self, scope: &mut Scope, source: &Source, answer: &Checked, run: Term) -> Option<Fault> {
         if !matches!(self.shape, GoalForm::Run { to_the_end: true }) || answer.verdict() == Verdict::Invalid {
-    return None;
-}
-let (language, place) = (scope.language.clone(), last_line(answer));
-let end = language.leg(&scope.terms, run)?.end();
-let objection = scope.context().normal(end).err()?;
-let (mut explainer, what) = (scope.explainer(source, place), "whether the run ends here");
-let unknown = if let Objection::Unknown(outcome) = objection { Some(*outcome) } else { None };
-Some(match unknown {
-    Some(Outcome::Arbitrary(phrase)) => explainer.arbitrary(place, what, phrase),
-    Some(Outcome::Undecided(gap)) => explainer.undecided(place, what, &gap),
-    _ => {
-        let message = format!("the run stops early: {} can take another step", explainer.quote(end.phrase));
-        Fault::error(Code::WrongGoal, place, message).help("the goal asks for a configuration to which no rule applies")
+            return None;
+        }
+        let (language, place) = (scope.language.clone(), last_line(answer));
+        let end = language.leg(&scope.terms, run)?.end();
+        let objection = scope.context().normal(end).err()?;
+        let (mut explainer, what) = (scope.explainer(source, place), "whether the run ends here");
+        let unknown = if let Objection::Unknown(outcome) = objection { Some(*outcome) } else { None };
+        Some(match unknown {
+            Some(Outcome::Arbitrary(phrase)) => explainer.arbitrary(place, what, phrase),
+            Some(Outcome::Undecided(gap)) => explainer.undecided(place, what, &gap),
+            _ => {
+                let message = format!("the run stops early: {} can take another step", explainer.quote(end.phrase));
+                Fault::error(Code::WrongGoal, place, message)
+                    .help("the goal asks for a configuration to which no rule applies")
+            }
+        })
     }
-})
-}
 }
 
 /// Whether a goal `a →* b`, for which search has found no normal form, spells out a configuration on the
@@ -178,6 +179,10 @@ fn is_midway(scope: &mut Scope, goal: Term, is_never_normal: bool) -> bool {
     let Some(run @ Leg { length: Length::Any, target, .. }) = language.leg(&scope.terms, goal) else { return false };
     let is_unknown = |&part: &Term| matches!(scope.terms.head(part), Head::Var(..));
     if !scope.terms.has_var(target) || is_unknown(&target) || scope.terms.args(target).iter().all(is_unknown) {
+        return false;
+    }
+    // A goal that the start itself would answer is not meant so.
+    if scope.searching(|search| search.is_instance(target, run.source.phrase)) {
         return false;
     }
     is_never_normal || !run.source.relation.finals.is_empty() && scope.context().is_final(run.end()) == Ok(false)
@@ -191,7 +196,7 @@ fn root(answer: &Checked) -> Option<Span> {
 
 /// Where the last configuration of a run is written.
 fn last_line(answer: &Checked) -> Span {
-    let last = answer.trace.as_ref().and_then(|trace| trace.lines.last()).map(|line| line.text.configuration);
+    let last = answer.trace().and_then(|trace| trace.lines.last()).map(|line| line.text.configuration);
     last.or(root(answer)).unwrap_or(answer.heading)
 }
 
@@ -199,8 +204,8 @@ fn shape(scope: &Scope, judgement: Term) -> GoalForm {
     let (terms, operators) = (&scope.terms, scope.prover.operators());
     let operator = |phrase| operators.read(terms, phrase).map(|(operator, _)| operator);
     match (scope.language.leg(terms, judgement), operator(judgement)) {
-(Some(run), _) if !run.is_step() => GoalForm::Run { to_the_end: scope.is_open_run(judgement) },
-(_, Some(triple @ (Operator::Partial | Operator::Total))) => GoalForm::Triple {
+        (Some(run), _) if !run.is_step() => GoalForm::Run { to_the_end: scope.is_open_run(judgement) },
+        (_, Some(triple @ (Operator::Partial | Operator::Total))) => GoalForm::Triple {
             has_loop: terms.parts(judgement).any(|part| operator(part) == Some(Operator::While)),
             is_total: triple == Operator::Total,
         },

@@ -97,9 +97,11 @@ impl Task {
 impl<'a> Checking<'a> {
     fn new(task: &'a Task, source: &'a Source) -> Checking<'a> {
         let limits = task.scope.limits;
-let effort = (limits.budget / SEARCH_SHARE).max(limits.fuel).saturating_add(EFFORT_PER_BYTE * source.text().len() as u64);
-let session = Session::resume(&task.checker, source, task.scope.clone().with_quota(effort, QUESTIONS));
-Checking { task, source, session, claims: Vec::new(), flaws: Vec::new(), ignored: Vec::new() }
+        let effort = (limits.budget / SEARCH_SHARE)
+            .max(limits.fuel)
+            .saturating_add(EFFORT_PER_BYTE * source.text().len() as u64);
+        let session = Session::resume(&task.checker, source, task.scope.clone().with_quota(effort, QUESTIONS));
+        Checking { task, source, session, claims: Vec::new(), flaws: Vec::new(), ignored: Vec::new() }
     }
 
     fn scope(&mut self) -> &mut Scope {
@@ -112,15 +114,15 @@ Checking { task, source, session, claims: Vec::new(), flaws: Vec::new(), ignored
         if is_language(&item) {
             // Functions stay, so that none changes its meaning under a theorem that mentions it.
             return self.scope().reset_words(task.scope.vocabulary.clone());
-}
-let is_declaration = item.kind.is_declaration_in(&task.scope.language);
-match task.prelude.compare(self.scope(), source, item) {
+        }
+        let is_declaration = item.kind.is_declaration_in(&task.scope.language);
+        match task.prelude.compare(self.scope(), source, item) {
             Likeness::Repeated => {}
             _ if is_declaration && is_fact(self.scope(), source, item) => {}
             Likeness::Changed => self.ignored.push((item, Likeness::Changed)),
             Likeness::New if is_declaration || item.kind.is_assumption() => {
-self.session.refuse(item);
-self.ignored.push((item, Likeness::New));
+                self.session.refuse(item);
+                self.ignored.push((item, Likeness::New));
             }
             Likeness::New => {
                 self.claims.extend(self.session.item(item));
@@ -135,14 +137,19 @@ self.ignored.push((item, Likeness::New));
         let (cited, lemmas) = cited_by(&answer, std::mem::take(&mut self.claims));
         let wrong_forms: Vec<Fault> = cited.iter().filter_map(|helper| task.wrong_form(helper.item)).collect();
         let mut has_credit = wrong_forms.is_empty();
-        for fault in wrong_forms.into_iter().chain(foreign_assumption(&task.scope, &answer)) { answer.add(fault); }
+        for fault in wrong_forms.into_iter().chain(foreign_assumption(&task.scope, &answer)) {
+            answer.add(fault);
+        }
         let mut conclusion = None;
-        if answer.verdict == Verdict::Valid || !answer.theorems.is_empty() {
+        if answer.verdict() == Verdict::Valid || !answer.theorems.is_empty() {
             let found = task.goal.conclusion(self.scope(), &task.scope.vocabulary, source, &answer);
             conclusion = found.as_ref().ok().copied();
-            if let Some(fault) = found.map_or_else(Some, |run| task.goal.early_stop(self.scope(), source, &answer, run)) { answer.add(fault); }
+            if let Some(fault) = found.map_or_else(Some, |run| task.goal.early_stop(self.scope(), source, &answer, run))
+            {
+                answer.add(fault);
+            }
         }
-        let verdict = Status::from(answer.verdict);
+        let verdict = Status::from(answer.verdict());
         let mut work = cited;
         work.push(answer);
         let (mut before, mut after) = (Vec::new(), Vec::new());
@@ -161,14 +168,16 @@ self.ignored.push((item, Likeness::New));
         }
         let is_partial = task.problem.options.partial && has_credit && verdict < Status::Undecided;
         let share = match is_partial.then(|| task.goal.share(self.scope(), conclusion, &work)) {
-    Some(Err(Unmeasured)) => {
-        let message = "partial credit could not be worked out, because search cannot finish the goal";
-        let heading = work.last().map_or_else(Default::default, |answer| answer.heading);
-        after.push(Fault::warning(Code::Undecided, heading, message).help("a person should mark this").place(source));
-        None
-    }
-    share => share.and_then(Result::ok).flatten(),
-};
+            Some(Err(Unmeasured)) => {
+                let message = "partial credit could not be worked out, because search cannot finish the goal";
+                let heading = work.last().map_or_else(Default::default, |answer| answer.heading);
+                after.push(
+                    Fault::warning(Code::Undecided, heading, message).help("a person should mark this").place(source),
+                );
+                None
+            }
+            share => share.and_then(Result::ok).flatten(),
+        };
         // That a step cites a faulty helper needs no saying beside the helper's own faults.
         let is_news = |fault: &Fault| fault.code != Code::Citation || fault.severity == Severity::Error;
         let faults = work.into_iter().flat_map(|mut checked| {
@@ -212,13 +221,17 @@ self.ignored.push((item, Likeness::New));
 /// The fault of an answer that rests on something which the prelude does not state.
 fn foreign_assumption(prelude: &Scope, answer: &Checked) -> Option<Fault> {
     let name = answer.assumes.iter().find(|&name| !prelude.facts.earlier().contains_key(name))?;
-    Some(Fault::error(Code::NotAllowed, answer.heading, format!("this rests on {}, which is only stated", quoted(name))))
+    Some(Fault::error(
+        Code::NotAllowed,
+        answer.heading,
+        format!("this rests on {}, which is only stated", quoted(name)),
+    ))
 }
 
 /// The limit that an answer and its support are beyond, if any.
 fn excess(answer: Answer, support: &[Item]) -> Option<Fault> {
     let items = support.iter().copied().chain([answer.item()]).filter(|item| item.kind.needs_solver());
-let message = if support.len() > MAX_ITEMS {
+    let message = if support.len() > MAX_ITEMS {
         format!("an answer may have at most {MAX_ITEMS} definitions and helpers")
     } else if items
         .flat_map(|item| answer.paper.source.slice(item.body).split_whitespace())
@@ -241,7 +254,7 @@ fn cited_by(answer: &Checked, claims: Vec<Checked>) -> (Vec<Checked>, Vec<Checke
         if wanted.remove(&claim.name) {
             wanted.extend(claim.cites.iter().cloned());
             cited.push(claim);
-        } else if claim.item.kind == ItemKind::Lemma && claim.verdict != Verdict::Valid {
+        } else if claim.item.kind == ItemKind::Lemma && claim.verdict() != Verdict::Valid {
             lemmas.push(claim);
         }
     }
@@ -267,7 +280,8 @@ mod tests {
 
     #[test]
     fn an_answer_may_assume_only_what_the_prelude_does() {
-        let text = "language exp\nassume set: 1 => 2\nproof a\n 1 => 2 by set\nassume own: 1 => 3\nproof b\n 1 => 3 by own";
+        let text =
+            "language exp\nassume set: 1 => 2\nproof a\n 1 => 2 by set\nassume own: 1 => 3\nproof b\n 1 => 3 by own";
         let (source, mut prelude, mut faults) = (Source::new("answer.proof", text), None, Vec::new());
         Session::new(&Checker::new(), &source, None).run(|scope, answer| {
             let fault = foreign_assumption(prelude.get_or_insert_with(|| scope.clone()), answer);

@@ -24,11 +24,18 @@ pub struct Unmeasured;
 impl Goal {
     /// The share that is earned by `work`, which is the cited helpers and then the answer.
     /// Only a run earns anything without a `conclusion` that is the goal, since it may have come part of the way.
-    pub fn share(&self, scope: &mut Scope, conclusion: Option<Term>, work: &[Checked]) -> Result<Option<Share>, Unmeasured> {
+    pub fn share(
+        &self,
+        scope: &mut Scope,
+        conclusion: Option<Term>,
+        work: &[Checked],
+    ) -> Result<Option<Share>, Unmeasured> {
         let share = match (&self.shape, conclusion, work.last()) {
             (GoalForm::Run { .. }, ..) => self.share_of_run(scope, work)?,
             (_, None, _) | (_, _, None) => None,
-            (GoalForm::Triple { .. }, _, Some(answer)) if answer.item.kind == ItemKind::Program => Some(share_of_program(answer)),
+            (GoalForm::Triple { .. }, _, Some(answer)) if answer.item.kind == ItemKind::Program => {
+                Some(share_of_program(answer))
+            }
             (GoalForm::Triple { .. }, Some(conclusion), Some(answer)) => {
                 answer.written.first().and_then(|written| share_of_commands(scope, conclusion, written))
             }
@@ -59,14 +66,17 @@ impl Goal {
     /// How much nearer the end the right steps from the start have come, by the shortest way.
     fn share_of_run(&self, scope: &mut Scope, work: &[Checked]) -> Result<Option<Share>, Unmeasured> {
         let language = scope.language.clone();
-        let (Some(goal), Some(model)) = (language.leg(&scope.terms, self.judgement), self.derivation(scope, self.judgement)?) else {
+        let (Some(goal), Some(model)) =
+            (language.leg(&scope.terms, self.judgement), self.derivation(scope, self.judgement)?)
+        else {
             return Ok(None);
         };
         let Leg { source: start, target, .. } = goal.source.relation.leg(&scope.terms, model.conclusion());
         let end = if goal.length == Length::Any { goal.target } else { target };
         let mut links: FxHashMap<Term, Vec<Term>> = FxHashMap::default();
         for run in work.iter().flat_map(established) {
-            let is_alike = |leg: &Leg| leg.source.relation.step == start.relation.step && leg.source.context == start.context;
+            let is_alike =
+                |leg: &Leg| leg.source.relation.step == start.relation.step && leg.source.context == start.context;
             if let Some(leg) = language.leg(&scope.terms, run).filter(is_alike) {
                 links.entry(key(scope, leg.source.phrase)).or_default().push(leg.target);
             }
@@ -113,7 +123,7 @@ fn soundness(written: &Written) -> Vec<bool> {
 /// The judgements that an item has proved in full.
 fn established(checked: &Checked) -> Vec<Term> {
     let steps = checked.written.iter().flat_map(|written| written.judgements.iter().zip(soundness(written)));
-    let lines = checked.trace.iter().flat_map(|trace| &trace.lines).filter(|line| line.mark == Mark::Searched);
+    let lines = checked.trace().into_iter().flat_map(|trace| &trace.lines).filter(|line| line.mark == Mark::Searched);
     let derived = steps.filter_map(|(&judgement, is_sound)| judgement.filter(|_| is_sound));
     derived.chain(lines.filter_map(|line| line.judgement)).collect()
 }

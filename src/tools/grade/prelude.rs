@@ -59,7 +59,9 @@ impl Prelude {
             (Session::resume(checker, source, scope), Prelude::default(), Vec::new());
         let mut refuse =
             |span, message: &str| mistakes.push(Fault::error(Code::Assignment, span, message).place(source));
-        if let Some(span) = source.unclosed_comment() { refuse(span, "this comment is never closed"); }
+        if let Some(span) = source.unclosed_comment() {
+            refuse(span, "this comment is never closed");
+        }
         let mut failed = Vec::new();
         for item in outline(source) {
             match item.kind {
@@ -67,7 +69,9 @@ impl Prelude {
                     refuse(item.keyword, "a prelude has no `language` line: set the key of that name");
                 }
                 ItemKind::Bare => refuse(item.keyword, "a prelude is a list of items, such as `def NAME = PHRASE`"),
-                _ => failed.extend(session.item(item).into_iter().filter(|checked| checked.verdict != Verdict::Valid)),
+                _ => {
+                    failed.extend(session.item(item).into_iter().filter(|checked| checked.verdict() != Verdict::Valid))
+                }
             }
             prelude.0.extend(names(source, item).map(|name| (name, squeezed(source, item))));
         }
@@ -105,7 +109,7 @@ fn means_the_same(scope: &mut Scope, source: &Source, item: Item) -> bool {
             (scope.reader().readings(text).ok().and_then(|readings| first(&readings)), known)
         }
         (ItemKind::Assume, _, Some(name)) => {
-            let known = scope.earlier.get(source.slice(name)).and_then(|earlier| earlier.theorems.first());
+            let known = scope.facts.earlier().get(source.slice(name)).and_then(|earlier| earlier.theorems.first());
             let known = known.map(|theorem| theorem.judgement());
             (scope.read(source, item.body, Sort::JUDGEMENT).ok(), known)
         }

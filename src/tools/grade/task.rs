@@ -45,14 +45,14 @@ impl Task {
         }
         let mut mistakes: Vec<Diagnostic> =
             unknown_forms(&language, &problem).map(|fault| assignment.place(fault)).collect();
-        if scope.earlier.contains_key(&problem.name.value) {
+        if scope.facts.earlier().contains_key(&problem.name.value) {
             let message = format!("the prelude has an item named {} too", quoted(&problem.name.value));
             mistakes.push(assignment.place(Fault::error(Code::Duplicate, problem.name.span, message)));
         }
         let (unnamed_rules, long_steps) = (problem.options.unnamed_rules, problem.options.long_steps);
         let (auto, assertions) = (Some(automatic(&language, &problem)), problem.options.assertions);
-let mut scope = scope.under(Policy { auto, unnamed_rules, long_steps, assertions });
-match Goal::read(checker, &mut scope, assignment, &problem) {
+        let mut scope = scope.under(Policy { auto, unnamed_rules, long_steps, assertions });
+        match Goal::read(checker, &mut scope, assignment, &problem) {
             Ok(goal) if mistakes.is_empty() => Ok(Task { problem, checker: checker.clone(), scope, prelude, goal }),
             goal => Err(mistakes.into_iter().chain(goal.err().into_iter().flatten()).collect()),
         }

@@ -55,7 +55,7 @@ impl Step {
     /// A step of a derivation that was found, whose judgement has this text.
     pub fn found(scope: &Scope, derivation: &Derivation, at: u32, text: String) -> Step {
         let step = &derivation.steps[at as usize];
-        match (step.reason, scope.assumptions.get(&step.judgement)) {
+        match (step.reason, scope.facts.assumption(step.judgement)) {
             (Reason::Rule(rule), _) => Step::new(text, &scope.language.figure(rule).name, Mark::Rule(rule)),
             (Reason::Known(_), Some(name)) => Step::new(text, name, Mark::Cited(Verdict::Valid)),
             (Reason::Known(_), None) => Step::new(text, unnamed(By::Auto), Mark::Searched),

@@ -3,8 +3,8 @@
 use super::{Diagram, Style, Symbols, TooLarge, layout};
 use crate::base::source::MAX_BYTES;
 use crate::check::{Scope, Solution};
-use crate::kernel::language::Transition;
-use crate::kernel::term::{Head, Term};
+use crate::kernel::language::{Length, Transition};
+use crate::kernel::term::Term;
 
 /// One or more `proof` items, of which the last has this name.
 pub fn proof(
@@ -27,9 +27,8 @@ pub fn trace(
     symbols: Symbols,
 ) -> Result<String, TooLarge> {
     let derivation = &solution.derivation;
-    let run = scope.terms.args_of(derivation.steps[derivation.root() as usize].judgement);
-    let (legs, is_final) =
-        scope.searching(|search| (search.legs(derivation), search.is_final(relation, run[run.len() - 1])));
+    let run = relation.leg(&scope.terms, derivation.conclusion());
+    let (legs, is_final) = (scope.searching(|search| search.legs(derivation)), scope.context().is_final(run.end()));
     let (printer, token) =
         (scope.printer().ascii(symbols == Symbols::Ascii), scope.language.grammar.token(relation.arrow));
     let arrow = if symbols == Symbols::Ascii { token.ascii() } else { token.text() };
@@ -39,17 +38,19 @@ pub fn trace(
         text += &format!("  {lead}{shown}\n");
         if text.len() as u64 > MAX_BYTES || shown.ends_with('…') { Err(TooLarge) } else { Ok(()) }
     };
-    line("", run[0])?;
+    line("", run.source.phrase)?;
     for &leg in &legs {
-        match *scope.terms.args(leg) {
-            [_, count, to] => line(&format!("  {arrow}^{} ", printer.text(count)), to)?,
-            [_, to] if scope.terms.head(leg) == Head::App(relation.star) => line(&format!("  {arrow}* "), to)?,
-            ref step => line(&format!("  {arrow} "), step[1])?,
-        }
+        let leg = relation.leg(&scope.terms, leg);
+        let exponent = match leg.length {
+            Length::One { .. } => String::new(),
+            Length::Any => "*".to_owned(),
+            Length::Exactly(count) => format!("^{}", printer.text(count)),
+        };
+        line(&format!("  {arrow}{exponent} "), leg.target)?;
     }
     if legs.is_empty() {
         // Without an arrow, a trace would not say which relation it is of.
-        line(&format!("  {arrow}^0 "), run[0])?;
+        line(&format!("  {arrow}^0 "), run.source.phrase)?;
     }
     Ok(match (solution.is_normal, is_final) {
         (false, _) => text,

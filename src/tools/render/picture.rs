@@ -103,7 +103,7 @@ impl Picture {
             is_cut |= cut;
             picture.trees.push(Part { name: name.to_owned(), diagram });
         };
-        let lines = match (&claim.trace, &claim.written[..]) {
+        let lines = match (claim.trace(), &claim.written[..]) {
             (Some(trace), _) => {
                 let mut room = MOST_STEPS;
                 transitions(scope, source, trace, &claim.written, |name, scope, written, judgement| {
@@ -179,11 +179,11 @@ impl Picture {
 impl Heading {
     fn of(source: &Source, claim: &Checked) -> Heading {
         let keyword = if claim.item.kind == ItemKind::Bare { "proof" } else { source.slice(claim.item.keyword) };
-        let assuming = (claim.verdict == Verdict::Valid && !claim.assumes.is_empty())
+        let assuming = (claim.verdict() == Verdict::Valid && !claim.assumes.is_empty())
             .then(|| format!(", assuming {}", listed(&claim.assumes, "and")));
-        let standing = shown(&format!("{}{}", claim.verdict, assuming.unwrap_or_default()), LONGEST_NAME);
+        let standing = shown(&format!("{}{}", claim.verdict(), assuming.unwrap_or_default()), LONGEST_NAME);
         let (keyword, name) = (shown(&keyword.to_lowercase(), LONGEST_NAME), shown(&claim.name, LONGEST_NAME));
-        Heading { keyword, name, verdict: claim.verdict, standing }
+        Heading { keyword, name, verdict: claim.verdict(), standing }
     }
 }
 

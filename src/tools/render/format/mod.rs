@@ -93,10 +93,10 @@ fn check(
         visit(&mut session, item, &claims);
         for claim in claims {
             let steps = claim.written.iter().flat_map(|written| written.marks.iter().zip(&written.tree.steps));
-            let lines = claim.trace.iter().flat_map(|trace| &trace.lines).map(|line| (line.mark, 0));
+            let lines = claim.trace().into_iter().flat_map(|trace| &trace.lines).map(|line| (line.mark, 0));
             let steps = steps.map(|(&mark, step)| (mark, step.end)).chain(lines).collect();
             let (name, assumes) = (claim.name.clone(), claim.assumes.clone());
-            findings.push(Finding { name, verdict: claim.verdict, assumes, steps });
+            findings.push(Finding { name, verdict: claim.verdict(), assumes, steps });
             session.record(claim);
         }
     }

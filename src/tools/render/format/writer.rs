@@ -27,7 +27,7 @@ impl<'a> Writer<'a> {
 
     pub fn item(&mut self, scope: &mut Scope, item: Item, claims: &[Checked]) {
         let trees: Vec<&Written> = claims.iter().flat_map(|claim| &claim.written).collect();
-        match (item.kind, claims.first().and_then(|claim| claim.trace.as_ref())) {
+        match (item.kind, claims.first().and_then(|claim| claim.trace())) {
             (ItemKind::Bare, _) if trees.len() == 1 || trees.iter().all(|written| !written.tree.is_drawn) => {
                 self.bare(scope, item, &trees);
             }
