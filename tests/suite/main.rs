@@ -22,6 +22,7 @@ mod limits;
 mod loading;
 mod lsp;
 mod messages;
+mod matching;
 mod pictures;
 mod playground;
 mod printed;

@@ -3,5 +3,6 @@
 //! They are inside the crate because they look at derivations, which the library does not give out.
 
 mod coverage;
+mod fast_path;
 mod programs;
 mod theorems;

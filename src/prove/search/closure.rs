@@ -6,7 +6,7 @@
 //! breadth first and linear in their number.
 
 use crate::kernel::language::{Length, RuleId};
-use crate::kernel::term::{Head, Term};
+use crate::kernel::term::Term;
 use crate::kernel::{Kernel, Theorem};
 
 /// Whether the rule derives something that the needed ones do not. `as_leg` asks only for legs.

@@ -1,6 +1,8 @@
 //! The kernel and substitution on their own. In a proof file, search and the parser refuse most wrong steps before
 //! the kernel sees them, and would hide a fault in it.
 
+mod choices;
+
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -287,7 +289,7 @@ fn evaluation_has_a_budget() {
 #[test]
 fn a_result_has_at_most_700_000_bits() {
     let mut bench = Bench::new("n1 # n2", "n1 × n1 × n1 × n2 > 0");
-    bench.0.fuel = u64::MAX;
+    bench.0.limits.fuel = u64::MAX;
     let large = (BigInt::from(1) << 233_333_u32).to_string();
     bench.expect(&format!("Ok {large} # 1\nTooLarge {large} # 4"));
 }
@@ -295,7 +297,7 @@ fn a_result_has_at_most_700_000_bits() {
 #[test]
 fn a_budget_may_be_used_up_but_not_exceeded() {
     let mut bench = Bench::new("n", "n < 1");
-    bench.0.fuel = 0;
+    bench.0.limits.fuel = 0;
     bench.expect("Ok 0");
 
     let [term, value, name, result] = ["u + 1", "2", "u", "2 + 1"].map(|text| bench.phrase(text));
