@@ -64,5 +64,7 @@ trace claimed  //= undecided\n  (λa. a) & (λb. a)\n  ⇝^0 (λa. a) & (λb. a)
 
 #[test]
 fn a_count_far_beyond_the_end_of_the_run_is_wrong() {
-    expect("language exp\ntrace short\n  2 + 2\n  ->^1 4\ntrace long\n  2 + 2\n  ->^99999999999 4  //! wrong-transition | no run from there is so long");
+    expect(
+        "language exp\ntrace short\n  2 + 2\n  ->^1 4\ntrace long\n  2 + 2\n  ->^99999999999 4  //! wrong-transition | no run from there is so long",
+    );
 }

@@ -35,7 +35,9 @@ fn they_agree_on_the_worked_proofs_and_on_spoilt_copies() {
     let files = walkdir::WalkDir::new(concat!(env!("CARGO_MANIFEST_DIR"), "/proofs")).sort_by_file_name();
     for path in files.into_iter().map(|entry| entry.unwrap().into_path()) {
         // Programs never take the fast path, and Z3 would make this slow.
-        let Some(file) = source::open(&path).ok().filter(|_| path.extension().is_some_and(|own| own == "proof")) else { continue };
+        let Some(file) = source::open(&path).ok().filter(|_| path.extension().is_some_and(|own| own == "proof")) else {
+            continue;
+        };
         if file.text().contains("\nprogram ") {
             continue;
         }

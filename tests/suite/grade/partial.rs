@@ -106,3 +106,55 @@ fn going_round_in_circles_brings_a_run_no_nearer() {
     let round = "    -> <skip; while true do skip, []>\n    -> <while true do skip, []>\n";
     assert_eq!(score(&course, &format!("trace q1\n  <while true do skip, []>\n{}", round.repeat(9))), 0.0);
 }
+
+const COUNTER: &str = "language counter
+syntax
+  n : Num = natural
+  p : Tag = name
+  s : Seen = map Tag to Num
+  k : Conf ::= tag n s | end s
+judgement step  k → k'  transition, final end s
+rules
+  ------------------------------ Next  where n > 0, n' = n - 1
+  tag n s → tag n' s
+
+  ------------------------------ Last  where p ∉ dom(s)
+  tag 0 s → end s[p ↦ 0]
+";
+
+#[test]
+fn half_a_run_that_picks_a_new_name_earns_half() {
+    let course = problem("counter.lang", "tag 1 [] ->* ?", "partial = true");
+    course.write("counter.lang", COUNTER);
+    assert_eq!(score(&course, "trace q1\n  tag 1 []\n  -> tag 0 []\n"), 3.0);
+    assert_eq!(score(&course, "trace q1\n  tag 1 []\n  -> tag 0 []\n  -> end [z |-> 0]\n"), 6.0);
+}
+
+#[test]
+fn a_share_that_search_cannot_measure_is_left_to_a_person() {
+    let course = problem("counter.lang", "tag 99999999 [] ->* ?", "partial = true");
+    course.write("counter.lang", COUNTER).write("half.proof", "trace q1\n  tag 99999999 []\n  -> tag 99999998 []\n");
+    let sheet = course.output("grade a.toml half.proof --budget 100000 --fuel 100000 --format csv");
+    assert!(sheet.contains("q1 could not be marked in full"), "{sheet}");
+}
+
+#[test]
+fn a_run_with_an_unknown_in_its_end_must_have_ended() {
+    let start = "<x := 1; x := 2, [x = 0]>";
+    let open = problem("while", &format!("{start} ->* <?, [x = ?]>"), "long_steps = true");
+    assert_eq!(open.mark(&format!("proof q1\n  {start} ->* {start} by C-Id\n")), "0 invalid wrong-goal@2");
+    assert_eq!(open.mark(&format!("trace q1\n  {start}\n  ->* <skip, [x = 2]>\n")), "6 valid");
+    let midway = problem("while", &format!("{start} ->* <x := 2, ?>"), "long_steps = true");
+    assert_eq!(midway.mark(&format!("trace q1\n  {start}\n  ->* <x := 2, [x = 1]>\n")), "6 valid");
+}
+
+#[test]
+fn a_step_that_may_apply_for_some_value_is_no_end() {
+    let gate = "language gate\nextends hoare\nsyntax\n  g : Gate ::= wait A | open\njudgement step  g → g'  transition
+rules\n  --- Pass  where valid(`A`)\n  wait A → open\n";
+    for (guard, mark) in [("k = 1", "0 invalid arbitrary@2"), ("0 = 1", "6 valid")] {
+        let course = problem("gate.lang", &format!("wait {guard} ->* ?"), "prelude = \"given k : Num\"");
+        course.write("gate.lang", gate);
+        assert_eq!(course.mark(&format!("proof q1\n  wait {guard} ->* wait {guard} by C-Id\n")), mark);
+    }
+}

@@ -38,7 +38,8 @@ fn an_equation_is_passed_over_only_if_no_way_matches() {
 function last(Exp) : Exp\n  last(`e1 & e2`) = e2
 function alike(Exp) : Truth\n  alike(`(λx. e1) # (λx. e2)`) = true\n  alike(e) = false";
     Bench::with(items, "e", "has(e)").expect("Ok 1 & 0 & 2 & 3\nOk E & 0 & F\nFalse 1 & 2 & 0\nArbitrary 1 & E");
-    Bench::with(items, "e1 # e2", "e2 = last(e1)").expect("Ok 1 & 2 & 3 # 3\nMismatch 1 & 2 & 3 # 2 & 3\nArbitrary 1 & E # E");
+    Bench::with(items, "e1 # e2", "e2 = last(e1)")
+        .expect("Ok 1 & 2 & 3 # 3\nMismatch 1 & 2 & 3 # 2 & 3\nArbitrary 1 & E # E");
     Bench::with(items, "e", "alike(e)").expect("Ok (λp. p) # (λq. p)\nFalse (λp. p) # 1");
 }
 
@@ -58,7 +59,8 @@ fn a_restriction_holds_of_every_shorter_run_and_every_split() {
 #[test]
 fn lists_of_bound_names_are_renamed_together() {
     Bench::new("(∀xs. e1) # (∀xs. e2)", "").expect("Ok (∀p, q. p + r) # (∀q, r. q + p)\nMismatch (∀p, q. p) # (∀p. p)");
-    Bench::new("⟨e⟩ # [0 for x]; ∀x, y. e", "").expect("Ok ⟨q + p⟩ # [0 for z]; ∀p, q. p + q\nMismatch ⟨q + q⟩ # [0 for z]; ∀p, q. p + q");
+    Bench::new("⟨e⟩ # [0 for x]; ∀x, y. e", "")
+        .expect("Ok ⟨q + p⟩ # [0 for z]; ∀p, q. p + q\nMismatch ⟨q + q⟩ # [0 for z]; ∀p, q. p + q");
 }
 
 #[test]
@@ -118,7 +120,8 @@ fn pairs(all: &[Term]) -> impl Iterator<Item = [Term; 2]> {
 #[test]
 fn the_matcher_agrees_with_trying_every_value() {
     let (mut bench, mut rng) = (Bench::new("e", ""), Rng::with_seed(12));
-    let (words, names) = (["e", "f", "x", "y"].map(|word| bench.phrase(word)), ["p", "q", "r"].map(|name| bench.phrase(name)));
+    let (words, names) =
+        (["e", "f", "x", "y"].map(|word| bench.phrase(word)), ["p", "q", "r"].map(|name| bench.phrase(name)));
     let sorts = ["Exp", "Exp", "Var", "Var"].map(|name| bench.0.language.grammar.find_sort(name).unwrap());
     let variables = [0, 1, 2, 3].map(|at| bench.0.terms.var(at, sorts[at as usize]));
     let (mut hits, mut misses) = (0, 0);
@@ -154,7 +157,10 @@ fn the_matcher_agrees_with_trying_every_value() {
                 };
                 let mut ways = vec![Vec::new()];
                 for choices in [0, 1, 2, 3].map(range) {
-                    ways = ways.iter().flat_map(|way| choices.iter().map(move |&value| [way, &[value][..]].concat())).collect();
+                    ways = ways
+                        .iter()
+                        .flat_map(|way| choices.iter().map(move |&value| [way, &[value][..]].concat()))
+                        .collect();
                 }
                 for way in ways {
                     let built = replace(terms, pattern, &variables, &way);
