@@ -150,7 +150,7 @@ mod tests {
     fn effort(quota: u64, test: impl FnOnce(&mut Reader)) -> u64 {
         let language = library::language("while").unwrap().unwrap();
         let (mut terms, mut parser) = (language.terms.clone(), language.parser());
-        terms.quota(quota);
+        terms.set_quota(quota);
         let (grammar, vocabulary) = (&language.grammar, &Vocabulary::default());
         test(&mut Reader { grammar, parser: &mut parser, terms: &mut terms, vocabulary, unknowns: false });
         terms.effort() - language.terms.effort()

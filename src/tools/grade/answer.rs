@@ -179,7 +179,7 @@ impl Task {
             text = &text[..memchr::memrchr(b'\n', &text.as_bytes()[..GLANCE])?];
         }
         let mut scope = self.scope.clone();
-        scope.terms.quota(scope.fuel);
+        scope.terms.set_quota(scope.limits.fuel);
         let root = scope.trees(source, source.span(text)).first()?.as_ref().ok()?.steps[0].judgement;
         let found = scope.read(source, root, Sort::JUDGEMENT).ok()?;
         Some((scope, found))
