@@ -100,11 +100,11 @@ impl Scope {
             Setback::Search(outcome) => explainer.unproved(span, conclusion.judgement, conclusion, &outcome),
             Setback::Citation => {
                 let proved = cited.map_or("no judgement".to_owned(), |theorem| explainer.quote(theorem.judgement()));
-                Fault::error(
-                    Code::Citation,
-                    span,
-                    format!("{} proves {proved}, not {}", quoted(name), explainer.quote(conclusion.judgement)),
-                )
+                let message =
+                    format!("{} proves {proved}, not {}", quoted(name), explainer.quote(conclusion.judgement));
+                let excerpts =
+                    cited.and_then(|theorem| explainer.excerpts(RuleId(0), theorem.judgement(), conclusion.judgement));
+                Fault::error(Code::Citation, span, message).hints(excerpts)
             }
             Setback::Inherited(verdict) => {
                 Fault::warning(Code::Citation, span, format!("this step cites {}, which is {verdict}", quoted(name)))

@@ -4,6 +4,7 @@ use super::facts::Proved;
 use super::verdict::{ProofReport, Verdict};
 use crate::base::diagnostic::Fault;
 use crate::base::source::{Source, Span};
+use crate::explain::repeated::say_once;
 use crate::kernel::language::RuleId;
 use crate::kernel::term::Term;
 use crate::kernel::{Derivation, Theorem};
@@ -166,7 +167,7 @@ impl Checked {
     }
 
     pub fn report(mut self, source: &Source) -> ProofReport {
-        self.faults.sort_by_key(|fault| fault.span.start);
+        self.faults = say_once(source, self.faults);
         ProofReport {
             verdict: self.verdict(),
             name: self.name,

@@ -75,7 +75,7 @@ impl Explainer<'_> {
     }
 
     /// The smallest parts in which two long phrases differ, if those are much shorter.
-    pub(super) fn excerpts(&mut self, rule: RuleId, expected: Term, found: Term) -> Option<String> {
+    pub fn excerpts(&mut self, rule: RuleId, expected: Term, found: Term) -> Option<String> {
         let length = self.quote(found).chars().count();
         if length <= LONG {
             return None;

@@ -43,6 +43,11 @@ impl Explainer<'_> {
     /// Improves on the `fault` of a judgement that cannot be read. It may be two things, the first without a `by`.
     pub fn unreadable(&mut self, span: Span, fault: Option<Fault>, earlier: &[String]) -> Fault {
         let (source, text) = (self.source, self.source.slice(span));
+        let fault = match fault {
+            // The whole is a phrase of the grammar, so its layout is not to blame.
+            Some(fault) if self.is_judgement(text) => return fault,
+            other => other,
+        };
         let breaks: Vec<usize> = text.match_indices(['\n', ';', '{', '}']).take(LINES).map(|(at, _)| at).collect();
         let is_whole = |&end: &usize| {
             let rest = text[end..].trim_start();

@@ -21,8 +21,8 @@ mod limits;
 #[cfg(z3_on_demand)]
 mod loading;
 mod lsp;
-mod messages;
 mod matching;
+mod messages;
 mod pictures;
 mod playground;
 mod printed;

@@ -10,7 +10,7 @@ use crate::check::{Checker, Session, Verdict};
 
 /// The verdict, which both paths must give with the same messages.
 fn agreed(path: &Path, text: &str) -> Verdict {
-    let (source, plain) = (Source::new("both.proof", text), Checker::new().budget(200_000));
+    let (source, plain) = (Source::new("both.proof", text), Checker::new().budget(2_000_000));
     let [plain, fast] = [plain.clone(), Checker { fast_path: Some(1), ..plain }]
         .map(|checker| Session::new(&checker, &source, path.parent()).run(|_, _| {}));
     assert_eq!(to_value(&plain).unwrap(), to_value(&fast).unwrap(), "{text}");

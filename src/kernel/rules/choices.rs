@@ -226,7 +226,10 @@ impl Choices<'_> {
             };
         };
         let known = bindings.values.iter().flatten().chain(bindings.waiting.iter().map(|(_, found)| found));
-        let around: Vec<Term> = known.chain(chosen).copied().chain([found]).collect();
+        let patterns = bindings.waiting.iter().map(|&(pattern, _)| pattern).chain([pattern]);
+        let constants =
+            patterns.flat_map(|pattern| self.terms.parts(pattern)).filter(|&part| !self.terms.has_var(part));
+        let around: Vec<Term> = known.chain(chosen).copied().chain([found]).chain(constants).collect();
         let mut names = vec![self.terms.fresh(old, &around)];
         let all = self.terms.list(around);
         names.extend(self.terms.parts(all).filter(|&part| self.terms.may_be_name_like(part, old)));

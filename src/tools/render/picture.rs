@@ -118,8 +118,8 @@ impl Picture {
                 Vec::new()
             }
             (None, _) => {
-                if let Some(found) = &claim.derivation {
-                    add("", found_tree(scope, found, claim.verdict));
+                if let Some(found) = claim.generated() {
+                    add("", found_tree(scope, found, claim.verdict()));
                 }
                 let line = source.slice(Span { start: claim.heading.start, ..claim.item.body }).lines().next();
                 let body = line

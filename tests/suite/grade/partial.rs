@@ -112,14 +112,14 @@ syntax
   n : Num = natural
   p : Tag = name
   s : Seen = map Tag to Num
-  k : Conf ::= tag n s | end s
-judgement step  k → k'  transition, final end s
+  k : Conf ::= tag n s | end p s
+judgement step  k → k'  transition, final end p s
 rules
   ------------------------------ Next  where n > 0, n' = n - 1
   tag n s → tag n' s
 
   ------------------------------ Last  where p ∉ dom(s)
-  tag 0 s → end s[p ↦ 0]
+  tag 0 s → end p s[p ↦ 0]
 ";
 
 #[test]
@@ -127,7 +127,7 @@ fn half_a_run_that_picks_a_new_name_earns_half() {
     let course = problem("counter.lang", "tag 1 [] ->* ?", "partial = true");
     course.write("counter.lang", COUNTER);
     assert_eq!(score(&course, "trace q1\n  tag 1 []\n  -> tag 0 []\n"), 3.0);
-    assert_eq!(score(&course, "trace q1\n  tag 1 []\n  -> tag 0 []\n  -> end [z |-> 0]\n"), 6.0);
+    assert_eq!(score(&course, "trace q1\n  tag 1 []\n  -> tag 0 []\n  -> end z [z |-> 0]\n"), 6.0);
 }
 
 #[test]

@@ -248,12 +248,12 @@ rules
 ",
         "trace first-split  //= valid
   a + a + b + a -> done
-trace other-split  //= undecided
+trace other-split
   a + b + a + a
-  normal  //! undecided
-trace final-if-regrouped  //= undecided
+  normal  //! false-claim
+trace final-if-regrouped
   box (a + a + a)
-  stuck  //! undecided",
+  stuck  //! false-claim",
     );
 }
 
