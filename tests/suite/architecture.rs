@@ -53,7 +53,11 @@ fn reaches_outside(imports: &Imports) -> Vec<String> {
     for (module, path) in imports.paths() {
         let module = module.join("::");
         let is_at_edge = EDGE.iter().any(|edge| format!("{module}::").starts_with(&format!("{edge}::")));
-        if !is_at_edge && matches!(&path[..], [first, second, ..] if first == "std" && OUTSIDE.contains(&&**second)) {
+        // A length of time is only a number.
+        if !is_at_edge
+            && path.last().is_none_or(|last| last != "Duration")
+            && matches!(&path[..], [first, second, ..] if first == "std" && OUTSIDE.contains(&&**second))
+        {
             wrong.push(format!("{module} names {}", path.join("::")));
         }
     }

@@ -27,6 +27,9 @@ const MAX_ITEMS: usize = 20_000;
 /// How much text its programs, functions and lemmas may have. Their cost grows faster than that does.
 const MAX_PROGRAM_BYTES: usize = 64 << 10;
 
+/// And how much each `given` may, since every name in one takes far more memory than text.
+const MAX_GIVEN_BYTES: usize = 64 << 10;
+
 /// An answer, after it has been checked with what it depends on.
 struct Checking<'a> {
     task: &'a Task,
@@ -233,6 +236,8 @@ fn excess(answer: Answer, support: &[Item]) -> Option<Fault> {
     let items = support.iter().copied().chain([answer.item()]).filter(|item| item.kind.needs_solver());
     let message = if support.len() > MAX_ITEMS {
         format!("an answer may have at most {MAX_ITEMS} definitions and helpers")
+    } else if support.iter().any(|item| item.kind == ItemKind::Given && item.body.range().len() > MAX_GIVEN_BYTES) {
+        format!("a `given` may be at most {} KiB", MAX_GIVEN_BYTES >> 10)
     } else if items
         .flat_map(|item| answer.paper.source.slice(item.body).split_whitespace())
         .map(str::len)

@@ -352,3 +352,12 @@ fn what_z3_cannot_settle_earns_nothing_and_is_listed() {
     let table = course.output("grade a.toml --class class --solver-budget 2000");
     assert!(table.ends_with("To look at:\n  - a: q1 is undecided\n"), "{table}");
 }
+
+#[test]
+fn a_given_with_very_many_names_is_refused() {
+    let course = problem("exp", "1 => 1", "");
+    for (names, mark) in [(100, "6 valid"), (20_000, "0 invalid limit@2")] {
+        let words: Vec<String> = (0..names).map(|at| format!("w{at}")).collect();
+        assert_eq!(course.mark(&format!("given {} : Exp\nproof q1\n  1 => 1 by B-Num\n", words.join(", "))), mark);
+    }
+}
