@@ -10,7 +10,6 @@ use crate::syntax::is_word;
 const MANY: usize = 3;
 
 /// An item's faults in the order of the text, with those about the same undefined name said once.
-
 pub fn say_once(source: &Source, mut faults: Vec<Fault>) -> Vec<Fault> {
     faults.sort_by_key(|fault| fault.span.start);
     let mut groups: IndexMap<Result<String, usize>, Vec<Fault>> = IndexMap::new();

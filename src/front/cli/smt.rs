@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::Stop;
 use crate::check::Report;
+use crate::tools::grade::write_whole;
 
 /// The most characters that a file's name takes from a proof file's, and from a proof's.
 const LONGEST_PART: usize = 40;
@@ -23,7 +24,7 @@ pub fn emit(folder: &Path, reports: &[Report]) -> Result<(), Stop> {
                 // Two files may have one name, and some systems ignore letter case.
                 let path = folder.join(names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default());
                 let origin = crate::base::diagnostic::one_line(&format!("{}, {}", report.path, proof.name));
-                fs::write(&path, format!("; {origin}\n{script}")).map_err(|error| refusal(&path, error))?;
+                write_whole(&path, false, |out| write!(out, "; {origin}\n{script}"))?;
             }
         }
     }

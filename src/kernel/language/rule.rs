@@ -12,7 +12,8 @@ pub struct RuleId(pub u32);
 pub struct Variable {
     pub name: String,
     pub sort: Sort,
-    /// The substitution or update that it stands for, if the rule has one in a judgement.
+    /// The substitution or update that it stands for, if the rule has one in a judgement. If it stands for
+    /// something else that is worked out, its name says what, and this is the variable itself.
     pub computed: Option<Term>,
 }
 
@@ -125,6 +126,8 @@ pub struct Function {
     pub name: String,
     pub parameters: Vec<Option<Sort>>,
     pub result: Option<Sort>,
+    /// Whether a call is written `A⟦a⟧s`.
+    pub has_brackets: bool,
     /// The first equation whose patterns match is used.
     pub equations: Vec<Equation>,
     pub text: String,

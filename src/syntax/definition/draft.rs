@@ -21,7 +21,17 @@ pub struct Draft<'a> {
     pub transitions: Vec<Transition>,
     /// For each removed judgement, a sort that reads it and those removed after it.
     pub removed: Vec<Sort>,
+    pub holes: Vec<Hole<'a>>,
     shapes: FxHashMap<Identity, Ctor>,
+}
+
+/// The alternative that makes a sort's phrases evaluation contexts.
+#[derive(Clone, Copy)]
+pub struct Hole<'a> {
+    pub context: Sort,
+    pub ctor: Ctor,
+    pub filling: Sort,
+    pub text: &'a str,
 }
 
 /// What makes two productions one constructor: their tokens and holes, binder and associativity.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::draft::{Draft, MAX_PRODUCTIONS, Notation, Shape};
+use super::draft::{Draft, Hole, MAX_PRODUCTIONS, Notation, Shape};
 use super::items::{AlternativeItem, ClassItem, Judgement, SortItem, unnamed};
 use super::merge::{Merged, distinct};
 use super::{Flaw, Flaws, all, closures, lexemes, sorts, tokens};
@@ -175,6 +175,16 @@ impl<'a> Draft<'a> {
                     let production = self.grammar.productions.len();
                     self.notations.push(Notation { production, sort, holes: shape.holes.clone(), meaning });
                     Meaning::Notation { template: Term::NIL, printed: item.printed }
+                }
+                None if item.hole_of.is_some() => {
+                    let (ctor, filling) = (self.new_ctor(CtorInfo::default()), item.hole_of.unwrap_or_default());
+                    self.holes.push(Hole {
+                        context: sort,
+                        ctor,
+                        filling: Draft::sort_named(&self.grammar, filling)?,
+                        text: item.text,
+                    });
+                    Meaning::Node(ctor)
                 }
                 None if item.associative
                     && !matches!(shape.parts[..], [Part::Hole(a), .., Part::Hole(b)] if a == sort && b == sort && shape.holes.len() == 2) =>

@@ -9,7 +9,7 @@ use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
 use super::figures::{self, Drawing};
-use super::lexemes::{self, blocks, indentation, offset, string};
+use super::lexemes::{self, Lexeme, blocks, indentation, offset, string};
 use super::restrictions::{self, RestrictionItem};
 use super::{Flaw, Flaws, all};
 use crate::base::diagnostic::{nearest, quoted};
@@ -76,6 +76,8 @@ pub struct AlternativeItem<'a> {
     /// Set if the binder may have several names, with what separates them.
     pub several: Option<Option<&'a str>>,
     pub associative: bool,
+    /// Set if it is the hole of an evaluation context, to the sort that fills it.
+    pub hole_of: Option<&'a str>,
     pub bare: bool,
     pub printed: bool,
     pub means: Option<&'a str>,
@@ -115,6 +117,8 @@ pub struct Judgement<'a> {
 pub struct FunctionItem<'a> {
     pub name: &'a str,
     pub heading: &'a str,
+    /// Whether it is written `A⟦a⟧s`.
+    pub has_brackets: bool,
     pub parameters: Vec<&'a str>,
     pub result: &'a str,
     pub equations: Vec<&'a str>,
@@ -279,6 +283,7 @@ enum Attribute<'a> {
     Level(Grouping, u32),
     Binds(&'a str, Vec<&'a str>),
     Several(Option<&'a str>),
+    HoleOf(&'a str),
     Flag(&'a str),
 }
 
@@ -289,6 +294,7 @@ fn attributes(input: &str) -> IResult<&str, Vec<Attribute<'_>>> {
         value(Grouping::Neither, key("nonassoc")),
     ));
     let attribute = alt((
+        preceded((key("hole"), key("of")), spaced(word)).map(Attribute::HoleOf),
         (grouping, spaced(level)).map(|(grouping, level)| Attribute::Level(grouping, level)),
         (key("binds"), spaced(word), key("in"), many1(spaced(word))).map(|(_, x, _, scope)| Attribute::Binds(x, scope)),
         preceded(key("several"), opt(separator)).map(Attribute::Several),
@@ -318,7 +324,12 @@ impl<'a> AlternativeItem<'a> {
     fn take_attributes(&mut self, text: &'a str) -> Result<&'a str, Flaw<'a>> {
         let words = ["left", "right", "prefix", "nonassoc", "binds", "associative", "bare", "printed"];
         let lexemes = lexemes::split(text);
-        let opening = lexemes.windows(2).find(|pair| pair[0].written == "(" && words.contains(&pair[1].written));
+        let opens = |rest: &&[Lexeme]| match rest {
+            [open, hole, of, ..] if [open.written, hole.written, of.written] == ["(", "hole", "of"] => true,
+            [open, word, ..] => open.written == "(" && words.contains(&word.written),
+            _ => false,
+        };
+        let opening = (0..lexemes.len()).map(|at| &lexemes[at..]).find(opens);
         let (before, rest) = text.split_at(opening.map_or(text.len(), |pair| offset(text, pair[0].written)));
         let written: Vec<&str> = lexemes.iter().map(|lexeme| lexeme.written).collect();
         if let [.., _, "(", word, level, ")"] | [.., _, word, level] = written[..]
@@ -341,6 +352,7 @@ impl<'a> AlternativeItem<'a> {
                 }
                 Attribute::Binds(names, scope) => self.binds = Some((names, scope)),
                 Attribute::Several(separator) => self.several = Some(separator),
+                Attribute::HoleOf(sort) => self.hole_of = Some(sort),
                 Attribute::Flag("associative") => self.associative = true,
                 Attribute::Flag("bare") => self.bare = true,
                 Attribute::Flag(_) => self.printed = true,
@@ -398,12 +410,15 @@ pub fn unnamed(flaw: Flaw<'_>) -> Flaw<'_> {
 
 fn function(text: &str) -> Result<FunctionItem<'_>, Flaw<'_>> {
     let (heading, body) = text.split_at(text.find('\n').unwrap_or(text.len()));
-    let parameters = delimited(sign("("), separated_list0(sign(","), spaced(word)), sign(")"));
+    let round = delimited(sign("("), separated_list0(sign(","), spaced(word)), sign(")"));
+    let semantic = (alt((sign("⟦"), sign("[["))), spaced(word), alt((sign("⟧"), sign("]]"))), many0(spaced(word)));
+    let parameters =
+        alt((round.map(|all| (false, all)), semantic.map(|(_, first, _, rest)| (true, [vec![first], rest].concat()))));
     let parser = (word, parameters, preceded(sign(":"), spaced(word)));
-    let (name, parameters, result) = whole(parser, heading, "function NAME(Sort, …) : Sort")?;
+    let (name, (has_brackets, parameters), result) = whole(parser, heading, "function NAME(Sort, …) : Sort")?;
     let margin = body.split('\n').find(|line| !line.trim().is_empty()).map_or(0, indentation);
     let equations = blocks(body, |line| indentation(line) <= margin);
-    Ok(FunctionItem { name, heading: heading.trim(), parameters, result, equations })
+    Ok(FunctionItem { name, heading: heading.trim(), has_brackets, parameters, result, equations })
 }
 
 type Error<'a> = nom::error::Error<&'a str>;

@@ -5,6 +5,7 @@
 //! piece is a slice of its file's text, and that is how a [`Flaw`] knows its place.
 
 mod closures;
+mod compiler;
 mod condition;
 mod draft;
 mod expression;
@@ -16,7 +17,9 @@ mod lexemes;
 pub mod library;
 mod lints;
 mod merge;
+mod notations;
 mod pattern;
+mod properties;
 mod restrictions;
 mod rules;
 mod sorts;

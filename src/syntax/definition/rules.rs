@@ -4,33 +4,24 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
+use super::compiler::Compiler;
 use super::condition::Meanings;
-use super::draft::{Draft, Notation};
+use super::draft::Draft;
 use super::figures::Drawing;
-use super::items::{FunctionItem, Judgement};
+use super::items::FunctionItem;
 use super::merge::Merged;
 use super::pattern::Patterns;
 use super::restrictions::RestrictionItem;
 use super::{Flaw, Flaws, all, closures, lexemes, lints, origin};
 use crate::base::diagnostic::{Code, Fault};
 use crate::base::source::{Source, Span};
-use crate::kernel::language::{
-    Condition, Declared, Expr, Figure, Function, Language, Meaning, Restriction, Rule, Test, stem,
-};
-use crate::kernel::term::{Ctor, Sort, Term, Terms};
+use crate::kernel::language::{Condition, Expr, Figure, Function, Language, Restriction, Rule, Test, stem};
+use crate::kernel::term::{Sort, Term, Terms};
 use crate::syntax::phrase::{Describe, Parser};
 
 /// The most rules that one figure may stand for, and the most premises of a rule.
 const MAX_COPIES: usize = 1000;
 const MAX_PREMISES: usize = 32;
-
-struct Compiler<'m, 'a> {
-    merged: &'m Merged<'a>,
-    language: Language,
-    parser: Parser,
-    describe: Describe,
-    functions: IndexMap<String, Function>,
-}
 
 /// The operator that each operator metavariable stands for.
 type Choice<'a> = Vec<(&'a str, &'a str)>;
@@ -41,7 +32,7 @@ pub fn compile<'a>(
     sources: &[Arc<Source>],
     describe: Describe,
 ) -> Result<(Language, Parser), Flaws<'a>> {
-    let Draft { grammar, signature, notations, forms, transitions, removed, .. } = draft;
+    let Draft { grammar, signature, notations, forms, transitions, removed, holes, .. } = draft;
     let terms = Terms::new(Arc::new(signature));
     let parser = Parser::new(&grammar, &terms);
     let language = Language {
@@ -63,7 +54,7 @@ pub fn compile<'a>(
         named: IndexMap::new(),
         sources: sources.to_vec(),
     };
-    let mut compiler = Compiler { merged, language, parser, describe, functions: IndexMap::new() };
+    let mut compiler = Compiler { merged, language, parser, describe, functions: IndexMap::new(), holes };
     compiler.notations(notations)?;
     all(merged.functions.values().map(|item| compiler.heading(item)))?;
     let mut results: Vec<_> = merged.functions.values().map(|item| compiler.equations(item)).collect();
@@ -78,66 +69,13 @@ pub fn compile<'a>(
 }
 
 impl<'a> Compiler<'_, 'a> {
-    fn patterns(&mut self) -> Patterns<'_> {
-        Patterns::new(&self.language.grammar, &mut self.parser, &mut self.language.terms, self.describe)
-    }
-
-    /// Reads a pattern whose only metavariables are `holes`, numbered in that order.
-    fn template(&mut self, holes: &[&str], text: &'a str, sort: Sort) -> Result<Term, Flaw<'a>> {
-        let mut patterns = self.patterns();
-        for hole in holes {
-            patterns.variable(hole);
-        }
-        let known = patterns.variables.len();
-        let template = patterns.read_plain(text, Some(sort)).map_err(|fault| Flaw { text, fault })?;
-        if known < holes.len() {
-            return Err(Flaw::grammar(text, "each hole of the form needs a name of its own, which is not a keyword"));
-        }
-        match patterns.terms.variables(template).find(|&variable| variable >= known) {
-            Some(stray) => {
-                let message = format!("`{}` is not one of the form's holes", patterns.variables[stray].name);
-                Err(Flaw::new(Code::DefinitionName, text, message))
-            }
-            None => Ok(template),
-        }
-    }
-
-    /// Gives each notation its meaning, after those that it uses.
-    fn notations(&mut self, mut pending: Vec<Notation<'a>>) -> Result<(), Flaw<'a>> {
-        let unread = self.language.terms.app(Ctor::PAIR, &[Term::NIL, Term::NIL]);
-        for notation in &pending {
-            self.set_template(notation, unread);
-        }
-        while let Some(first) = pending.first().map(|notation| notation.meaning) {
-            let before = pending.len();
-            for notation in std::mem::take(&mut pending) {
-                match self.template(&notation.holes, notation.meaning, notation.sort)? {
-                    template if self.language.terms.parts(template).any(|part| part == unread) => {
-                        pending.push(notation)
-                    }
-                    template => self.set_template(&notation, template),
-                }
-            }
-            if pending.len() == before {
-                return Err(Flaw::grammar(first, "this notation is defined in terms of itself"));
-            }
-        }
-        Ok(())
-    }
-
-    fn set_template(&mut self, notation: &Notation, meaning: Term) {
-        if let Meaning::Notation { template, .. } = &mut self.language.grammar.productions[notation.production].meaning
-        {
-            *template = meaning;
-        }
-    }
-
     fn heading(&mut self, item: &FunctionItem<'a>) -> Result<(), Flaw<'a>> {
         let sort = |name: &'a str| (name != "any").then(|| Draft::sort_named(&self.language.grammar, name)).transpose();
         let function = Function {
             name: item.name.to_owned(),
             parameters: item.parameters.iter().copied().map(sort).collect::<Result<_, _>>()?,
             result: sort(item.result)?,
+            has_brackets: item.has_brackets,
             equations: Vec::new(),
             text: [&[item.heading], &item.equations[..]].concat().join("\n  "),
         };
@@ -164,26 +102,6 @@ impl<'a> Compiler<'_, 'a> {
                 })?;
                 self.functions[item.name].equations.push(equation);
             }
-        }
-        Ok(())
-    }
-
-    /// Reads a judgement's final configurations, and what its declarations require.
-    fn properties(&mut self, form: usize, item: &Judgement<'a>) -> Result<(), Flaw<'a>> {
-        let ctor = self.language.forms[form].ctor;
-        if let Some(at) = self.language.transitions.iter().position(|transition| transition.step == ctor) {
-            for &text in &item.finals {
-                let (sort, mut patterns) = (self.language.transitions[at].configuration, self.patterns());
-                let pattern = patterns.read_plain(text, Some(sort)).map_err(|fault| Flaw { text, fault })?;
-                let variables = patterns.variables.len();
-                self.language.transitions[at].finals.push((pattern, variables));
-            }
-        }
-        if item.declared {
-            let words = lexemes::split(item.shape).into_iter().map(|lexeme| lexeme.written);
-            let holes: Vec<&str> = words.filter(|word| self.language.grammar.metavariable(word).is_some()).collect();
-            let requires = item.requires.map(|text| self.template(&holes, text, Sort::JUDGEMENT)).transpose()?;
-            self.language.forms[form].declared = Some(Declared { requires });
         }
         Ok(())
     }

@@ -156,7 +156,9 @@ impl<'a> Printer<'a> {
             (Head::Given(number, _), _) => out.push(Piece::Word(terms.given_name(number).into())),
             (Head::Bound(height), _) => out.push(Piece::Word(format!("#{height}").into())),
             (Head::Var(index, _), _) => match self.variables.get(index as usize) {
-                Some(Variable { computed: Some(computed), .. }) => self.write(*computed, place, out),
+                Some(Variable { computed: Some(computed), .. }) if *computed != phrase => {
+                    self.write(*computed, place, out)
+                }
                 variable => out.push(Piece::Word(variable.map_or("?", |variable| &variable.name).into())),
             },
             (Head::Map, _) => deeper(|| self.map(phrase, place, out)),
