@@ -171,18 +171,23 @@ impl Explainer<'_> {
             return None;
         }
         let [own, others]: [Vec<(Term, Term)>; 2] = [expected, found].map(|map| self.terms.entries(map).collect());
+        let default = self.terms.default_of(expected).filter(|_| self.terms.is_base(self.terms.args(expected)[0]));
         let value_in = |entries: &[(Term, Term)], key: Term| {
             entries.binary_search_by_key(&key, |e| e.0).ok().map(|at| entries[at].1)
         };
-        let wrong = own.iter().filter_map(|&(key, value)| match value_in(&others, key) {
+        let should_be = |key: Term, value: Term, other: Term| {
+            format!("{} should be {}, not {}", self.quote(key), self.quote(value), self.quote(other))
+        };
+        let wrong = own.iter().filter_map(|&(key, value)| match value_in(&others, key).or(default) {
             None => Some(format!("the entry for {} is missing", self.quote(key))),
-            Some(other) if other != value => {
-                Some(format!("{} should be {}, not {}", self.quote(key), self.quote(value), self.quote(other)))
-            }
+            Some(other) if other != value => Some(should_be(key, value, other)),
             Some(_) => None,
         });
         let extra = others.iter().filter(|&&(key, _)| value_in(&own, key).is_none());
-        let extra = extra.map(|&(key, _)| format!("there should be no entry for {}", self.quote(key)));
+        let extra = extra.map(|&(key, other)| match default {
+            Some(value) => should_be(key, value, other),
+            None => format!("there should be no entry for {}", self.quote(key)),
+        });
         Some(listed(&wrong.chain(extra).take(4).collect::<Vec<_>>(), "and")).filter(|text| !text.is_empty())
     }
 

@@ -328,3 +328,18 @@ fn the_forms_of_a_binder_with_more_names_go_with_it() {
     let case = "language own\nextends hoare\nsyntax\n  Assn -= ∃x. A | ∃x1, x2. A | «∃x1‹;¦,› x2, x3. A»";
     whole_file(case, "definition-name", "no such alternative");
 }
+
+#[test]
+fn total_maps_and_notations_for_maps() {
+    let grammar = "definition-grammar";
+    declaration("t : Total = map Var to Num default ‹«n»¦0›", grammar, "a default is a constant");
+    declaration("t : Total = map Var to State default ‹«{}»¦[]›\nState += {} means []", grammar, "a constant");
+    declaration(
+        "t : «Total» = map Var to Num default 0\n‹Total +=¦r : Result ::= t |› none",
+        grammar,
+        "no other phrases",
+    );
+    let several = "(several separated by \",\")";
+    declaration(&format!("State += {{x : n}} means ‹«[x ↦ 0]»¦[x ↦ n]›  {several}"), grammar, "one entry of a map");
+    declaration("Exp += twice e x means ‹«e[e/x]»¦e + e›", "definition-condition", "cannot stand here");
+}

@@ -21,6 +21,7 @@ mod limits;
 #[cfg(z3_on_demand)]
 mod loading;
 mod lsp;
+mod maps;
 mod matching;
 mod messages;
 mod pictures;

@@ -71,3 +71,12 @@ pub fn expect_of(report: &Report, text: &str) {
         assert_eq!(report.verdict, Verdict::Valid);
     }
 }
+
+/// [`expect`], for a text in the language that `definition` defines.
+#[track_caller]
+pub fn expect_in(definition: &str, text: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("own.lang"), definition).unwrap();
+    let text = format!("language \"own.lang\"\n{text}");
+    expect_of(&Checker::new().check_text(folder.path().join("test.proof"), &text), &text);
+}

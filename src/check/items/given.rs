@@ -38,7 +38,9 @@ impl Scope {
                 fault(Code::Syntax, format!("{} is not one of the names of this `given`", quoted(map)))
             })?;
             let info = self.language.grammar.sort(sort);
-            let (&[Class::Map { key: keys, value: values }], []) = (&info.classes[..], &info.alternatives[..]) else {
+            let (&[Class::Map { key: keys, value: values, .. }], false) =
+                (&info.classes[..], self.language.grammar.has_nodes(sort))
+            else {
                 return Err(fault(
                     Code::Syntax,
                     format!("only a map has entries, and `{map}` is {}", self.language.grammar.describe(sort)),

@@ -1,5 +1,7 @@
 //! A language's concrete syntax: tokens, sorts and productions.
 
+use std::ops::RangeInclusive;
+
 use crate::kernel::term::{Ctor, NameKind, Sort, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -74,11 +76,19 @@ pub struct Production {
     /// How tightly it binds (a higher level is tighter) and how it groups with its equals.
     pub precedence: Option<(u8, Grouping)>,
     pub meaning: Meaning,
-    /// Set if its binder may be written once for several names, as in `∀x, y. A`, with what separates them.
+    /// Set if its binder may be written once for several names, as in `∀x, y. A`, or if it is a notation for a
+    /// map whose entry may be repeated, with what separates them.
     pub several: Option<Option<TokenId>>,
 }
 
 impl Production {
+    /// Where a notation for a map has its entry: from its last hole but one to its last.
+    pub fn entry(&self) -> Option<RangeInclusive<usize>> {
+        let mut holes = (0..self.parts.len()).rev().filter(|&at| matches!(self.parts[at], Part::Hole(_)));
+        let (value, key) = (holes.next()?, holes.next()?);
+        Some(key..=value)
+    }
+
     pub fn holes(&self) -> impl Iterator<Item = Sort> {
         self.parts.iter().filter_map(|part| match part {
             Part::Hole(sort) => Some(*sort),
@@ -93,9 +103,18 @@ pub enum Class {
     Natural,
     Integer,
     Name(NameKind),
-    Map { key: Sort, value: Sort },
+    /// `base` is [`Ctor::NIL`], unless the maps are total.
+    Map {
+        key: Sort,
+        value: Sort,
+        base: Ctor,
+    },
     Set(Sort),
-    List { element: Sort, separator: Option<TokenId>, nonempty: bool },
+    List {
+        element: Sort,
+        separator: Option<TokenId>,
+        nonempty: bool,
+    },
 }
 
 /// A production as one sort uses it.
@@ -187,6 +206,14 @@ impl Grammar {
         let size = |sort: &Sort| self.sort(*sort).classes.len() + self.sort(*sort).alternatives.len();
         let holders = self.phrase_sorts().filter(|&sort| self.sort(sort).classes.contains(&class));
         holders.min_by_key(size).unwrap_or(Sort::JUDGEMENT)
+    }
+
+    /// Whether the sort has an alternative that is not just a notation.
+    pub fn has_nodes(&self, sort: Sort) -> bool {
+        self.sort(sort)
+            .alternatives
+            .iter()
+            .any(|own| matches!(self.productions[own.production].meaning, Meaning::Node(_)))
     }
 
     /// The sort of a metavariable: a stem, then digits, primes or a subscript such as `_new`.

@@ -94,6 +94,9 @@ fn operate(terms: &mut Terms, op: Op, values: &[Term]) -> Result<Term, Failure> 
         (Op::Equal, &[a, b]) => Term::truth(terms.same(a, b)?),
         (Op::Lookup, &[map, key]) => terms.lookup(map, key)?.ok_or(Failure::NoEntry { map, key })?,
         (Op::Update, &[map, key, value]) => terms.update(map, [(key, value)]),
+        (Op::Remove, &[map, _]) | (Op::Member, &[_, map]) if terms.default_of(map).is_some() => {
+            return Err(Failure::Meaningless(map));
+        }
         (Op::Remove, &[map, key]) if terms.head(map) == Head::Map => {
             let gone = known(terms, key)?;
             elements(terms, map)?;
@@ -168,6 +171,7 @@ pub fn truth(terms: &Terms, value: Term) -> Result<bool, Failure> {
 fn elements(terms: &mut Terms, all: Term) -> Result<Vec<Term>, Failure> {
     let (rest, elements) = match terms.head(all) {
         Head::Set => (Term::NIL, terms.args(all).to_vec()),
+        Head::Map if terms.default_of(all).is_some() => return Err(Failure::Meaningless(all)),
         Head::Map => {
             (terms.args(all)[0], terms.entries(all).map(|(key, _)| known(terms, key)).collect::<Result<_, _>>()?)
         }

@@ -49,8 +49,9 @@ impl Terms {
                 return Ok(true);
             } else if !self.may_hold(part, name) || !seen.insert(part) {
                 continue;
-            } else if self.is_opaque(part) {
+            } else if self.is_opaque(part) || self.has_doubtful_entries(part) {
                 unsure = Some(part);
+                continue;
             }
             let (binder, hidden) = (self.binder(part), self.bound_names(part)?.contains(&name));
             let visible = |at: usize| binder.is_none_or(|b| at != b.names && !(hidden && b.covers(at)));
@@ -97,7 +98,7 @@ impl Terms {
             return Ok(with.value);
         } else if !self.may_hold(term, with.name) {
             return Ok(term);
-        } else if self.is_opaque(term) {
+        } else if self.is_opaque(term) || self.has_doubtful_entries(term) {
             return Err(Doubt::Arbitrary(term));
         } else if let Some(&done) = with.done.get(&term) {
             return Ok(done);

@@ -86,8 +86,15 @@ impl Terms {
             Head::App(ctor) => results(&self.signature.ctor(ctor).typings, arguments),
             Head::Set => results(&self.signature.sets, arguments),
             Head::Map => {
-                let (base, sorts) = (arguments[0], results(&self.signature.maps, &arguments[1..]));
-                sorts.iter().filter(|&sort| base == Term::NIL || self.sorts(base).contains(sort)).collect()
+                let (below, entries) = (arguments[0], &arguments[1..]);
+                if !self.is_base(below) {
+                    let sorts = results(&self.signature.maps, entries);
+                    return sorts.iter().filter(|&sort| self.sorts(below).contains(sort)).collect();
+                }
+                let typings = self.signature.maps.iter().zip(&self.signature.bases);
+                typings
+                    .filter(|&(typing, &base)| self.head(below) == Head::App(base) && fit(entries, &typing.arguments))
+                    .fold(Sorts::NONE, |sorts, (typing, _)| sorts.union(typing.result))
             }
             Head::Var(_, sort) | Head::Given(_, sort) => self.signature.above[sort.index()],
             Head::Int | Head::Name(..) | Head::Bound(_) => Sorts::NONE,

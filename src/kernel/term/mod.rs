@@ -90,7 +90,7 @@ pub enum Head {
     Int,
     Name(NameKind, Symbol),
     App(Ctor),
-    /// The arguments are the map that it updates (or [`Term::NIL`]), then keys and values in turn.
+    /// The arguments are the map that it updates (or a base, such as [`Term::NIL`]), then keys and values in turn.
     Map,
     Set,
     /// A metavariable of a rule, or an unknown of a search.
@@ -145,6 +145,7 @@ pub struct Terms {
     /// The words of up to seven bytes again, as numbers, which are quicker to look up.
     short_symbols: FxHashMap<u64, Symbol>,
     givens: Vec<Symbol>,
+    totals: Vec<collections::Total>,
     /// The canonical forms found so far, with `None` for a phrase whose form takes too much work.
     canonical: FxHashMap<Term, Option<(Term, u32)>>,
     effort: u64,
@@ -164,6 +165,7 @@ impl Terms {
             symbols: IndexSet::default(),
             short_symbols: FxHashMap::default(),
             givens: Vec::new(),
+            totals: Vec::new(),
             canonical: FxHashMap::default(),
             effort: 0,
             ceiling: u64::MAX,

@@ -128,6 +128,8 @@ pub struct Signature {
     pub holders: [Sorts; NameKind::LIMIT],
     /// The arguments are the sorts of the keys and the values.
     pub maps: Vec<Typing>,
+    /// For each of `maps`, the constant that those maps are built on: [`Ctor::NIL`], unless they are total.
+    pub bases: Vec<Ctor>,
     /// The argument is the sort of the elements.
     pub sets: Vec<Typing>,
 }
@@ -142,6 +144,7 @@ impl Default for Signature {
             names: [Sorts::NONE; NameKind::LIMIT],
             holders: [Sorts::NONE; NameKind::LIMIT],
             maps: Vec::new(),
+            bases: Vec::new(),
             sets: Vec::new(),
         }
     }

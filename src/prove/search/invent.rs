@@ -90,7 +90,7 @@ fn simplest_without(kernel: &mut Kernel, sort: Sort, entered: Sorts) -> Option<T
     let of_class = info.classes.iter().find_map(|class| match *class {
         Class::Natural | Class::Integer => Some(kernel.terms.int(0)),
         Class::Name(kind) => (!has_constant).then(|| name(kernel, kind, 0)),
-        Class::Map { .. } => Some(kernel.terms.update(Term::NIL, [])),
+        Class::Map { base, .. } => Some(kernel.terms.empty_map(base)),
         Class::Set(_) => Some(kernel.terms.set(Vec::new())),
         Class::List { nonempty: false, .. } => Some(Term::NIL),
         Class::List { element, .. } => simplest_without(kernel, element, entered).map(|only| kernel.terms.list([only])),

@@ -263,15 +263,20 @@ impl Unifier {
 }
 
 /// Equates the values of two maps, if all their keys are known.
-fn pair_entries(terms: &Terms, a: Term, b: Term, equations: &mut Equations) -> Result<bool, Failure> {
+fn pair_entries(terms: &mut Terms, a: Term, b: Term, equations: &mut Equations) -> Result<bool, Failure> {
     let keys = |map: Term| terms.entries(map).map(|(key, _)| key);
     let is_atom = |key: Term| matches!(terms.head(key), Head::Name(..) | Head::Int);
-    if ![a, b].into_iter().all(|map| terms.args(map)[0] == Term::NIL && keys(map).all(is_atom)) {
+    if ![a, b].into_iter().all(|map| terms.is_base(terms.args(map)[0]) && keys(map).all(is_atom)) {
         return Ok(false);
-    } else if !keys(a).eq(keys(b)) {
+    } else if terms.args(a)[0] != terms.args(b)[0] {
         return Err(mismatch(a, b));
     }
-    decompose(terms, a, b, equations);
+    let all: std::collections::BTreeSet<Term> = keys(a).chain(keys(b)).collect();
+    let mut pairs = Equations::new();
+    for key in all.into_iter().rev() {
+        pairs.push(terms.lookup(a, key)?.zip(terms.lookup(b, key)?).ok_or(mismatch(a, b))?);
+    }
+    equations.extend(pairs);
     Ok(true)
 }
 

@@ -8,7 +8,7 @@ use super::merge::{Merged, distinct};
 use super::{Flaw, Flaws, all, closures, lexemes, sorts, tokens};
 use crate::base::diagnostic::Code;
 use crate::kernel::language::{Class, Form, Meaning, Part, SortInfo, TokenId, stem};
-use crate::kernel::term::{Binder, CtorInfo, NameKind, Sort, Term};
+use crate::kernel::term::{Binder, Ctor, CtorInfo, NameKind, Sort, Term};
 use crate::syntax::{is_word, is_word_char};
 
 const MAX_PARTS: usize = 32;
@@ -69,7 +69,10 @@ fn describe(item: &SortItem) -> SortInfo {
         ClassItem::Integer => "an integer".to_owned(),
         ClassItem::Name(None) => "a name".to_owned(),
         ClassItem::Name(Some(prefix)) => format!("a name starting with {prefix}"),
-        ClassItem::Map(key, value) => format!("a map from {key} to {value}"),
+        ClassItem::Map { key, value, default: None } => format!("a map from {key} to {value}"),
+        ClassItem::Map { key, value, default: Some(default) } => {
+            format!("a total map from {key} to {value}, with the default {default}")
+        }
         ClassItem::Set(element) => format!("a set of {element}"),
         ClassItem::List { element, .. } => format!("a list of {element}"),
     });
@@ -90,7 +93,11 @@ impl<'a> Draft<'a> {
         Ok(match item {
             ClassItem::Natural => Class::Natural,
             ClassItem::Integer => Class::Integer,
-            ClassItem::Map(key, value) => Class::Map { key: sort(key)?, value: sort(value)? },
+            ClassItem::Map { key, value, default } => {
+                let (key, value) = (sort(key)?, sort(value)?);
+                let base = if default.is_some() { self.new_ctor(CtorInfo::default()) } else { Ctor::NIL };
+                Class::Map { key, value, base }
+            }
             ClassItem::Set(element) => Class::Set(sort(element)?),
             ClassItem::List { element, separator, nonempty } => {
                 Class::List { element: sort(element)?, separator: self.separator(separator)?, nonempty }

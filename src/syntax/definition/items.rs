@@ -61,7 +61,7 @@ pub enum ClassItem<'a> {
     Natural,
     Integer,
     Name(Option<&'a str>),
-    Map(&'a str, &'a str),
+    Map { key: &'a str, value: &'a str, default: Option<&'a str> },
     Set(&'a str),
     List { element: &'a str, separator: Option<&'a str>, nonempty: bool },
 }
@@ -73,7 +73,7 @@ pub struct AlternativeItem<'a> {
     pub precedence: Option<(u8, Grouping)>,
     /// The hole with the names, and the holes that they are bound in.
     pub binds: Option<(&'a str, Vec<&'a str>)>,
-    /// Set if the binder may have several names, with what separates them.
+    /// Set if the binder may have several names, or the map several entries, with what separates them.
     pub several: Option<Option<&'a str>>,
     pub associative: bool,
     /// Set if it is the hole of an evaluation context, to the sort that fills it.
@@ -265,11 +265,13 @@ fn separator(input: &str) -> IResult<&str, &str> {
 
 fn class(input: &str) -> IResult<&str, ClassItem<'_>> {
     let prefix = preceded((key("starting"), key("with")), spaced(string));
+    let default = preceded(key("default"), spaced(take_while1(|_| true)));
     alt((
         value(ClassItem::Natural, key("natural")),
         value(ClassItem::Integer, key("integer")),
         preceded(key("name"), opt(prefix)).map(ClassItem::Name),
-        (key("map"), spaced(word), key("to"), spaced(word)).map(|(_, key, _, value)| ClassItem::Map(key, value)),
+        (key("map"), spaced(word), key("to"), spaced(word), opt(default))
+            .map(|(_, key, _, value, default)| ClassItem::Map { key, value, default }),
         preceded((key("set"), key("of")), spaced(word)).map(ClassItem::Set),
         (opt(key("nonempty")), key("list"), key("of"), spaced(word), opt(separator)).map(
             |(nonempty, _, _, element, separator)| ClassItem::List { element, separator, nonempty: nonempty.is_some() },
@@ -326,6 +328,11 @@ impl<'a> AlternativeItem<'a> {
         let lexemes = lexemes::split(text);
         let opens = |rest: &&[Lexeme]| match rest {
             [open, hole, of, ..] if [open.written, hole.written, of.written] == ["(", "hole", "of"] => true,
+            [open, several, next, ..]
+                if [open.written, several.written, next.written] == ["(", "several", "separated"] =>
+            {
+                true
+            }
             [open, word, ..] => open.written == "(" && words.contains(&word.written),
             _ => false,
         };

@@ -1,21 +1,32 @@
-//! The meanings of notations.
+//! The meanings of notations, and the defaults of total maps.
 
 use super::Flaw;
 use super::compiler::Compiler;
 use super::draft::Notation;
-use crate::base::diagnostic::Code;
-use crate::kernel::language::Meaning;
-use crate::kernel::term::{Ctor, Sort, Term};
+use super::items::ClassItem;
+use super::pattern::Patterns;
+use crate::base::diagnostic::{Code, Fault};
+use crate::kernel::language::{Class, Meaning};
+use crate::kernel::term::{Ctor, Head, Sort, Term};
 
 impl<'a> Compiler<'_, 'a> {
     /// Reads a pattern whose only metavariables are `holes`, numbered in that order.
     pub fn template(&mut self, holes: &[&str], text: &'a str, sort: Sort) -> Result<Term, Flaw<'a>> {
+        self.with_holes(holes, text, |patterns| patterns.read_plain(text, Some(sort)))
+    }
+
+    fn with_holes(
+        &mut self,
+        holes: &[&str],
+        text: &'a str,
+        read: impl FnOnce(&mut Patterns) -> Result<Term, Fault>,
+    ) -> Result<Term, Flaw<'a>> {
         let mut patterns = self.patterns();
         for hole in holes {
             patterns.variable(hole);
         }
         let known = patterns.variables.len();
-        let template = patterns.read_plain(text, Some(sort)).map_err(|fault| Flaw { text, fault })?;
+        let template = read(&mut patterns).map_err(|fault| Flaw { text, fault })?;
         if known < holes.len() {
             return Err(Flaw::grammar(text, "each hole of the form needs a name of its own, which is not a keyword"));
         }
@@ -34,19 +45,80 @@ impl<'a> Compiler<'_, 'a> {
         for notation in &pending {
             self.set_template(notation, unread);
         }
+        self.defaults(unread)?;
         while let Some(first) = pending.first().map(|notation| notation.meaning) {
             let before = pending.len();
             for notation in std::mem::take(&mut pending) {
-                match self.template(&notation.holes, notation.meaning, notation.sort)? {
+                match self.meaning(&notation)? {
                     template if self.language.terms.parts(template).any(|part| part == unread) => {
                         pending.push(notation)
                     }
-                    template => self.set_template(&notation, template),
+                    template => {
+                        self.check_several(&notation, template)?;
+                        self.set_template(&notation, template);
+                    }
                 }
             }
             if pending.len() == before {
                 return Err(Flaw::grammar(first, "this notation is defined in terms of itself"));
             }
+        }
+        Ok(())
+    }
+
+    /// A notation's holes are filled as it is read, so it may make a map or a set, but cannot substitute.
+    fn meaning(&mut self, notation: &Notation<'a>) -> Result<Term, Flaw<'a>> {
+        let (text, sort) = (notation.meaning, Some(notation.sort));
+        self.with_holes(&notation.holes, text, |patterns| {
+            let phrase = patterns.read(text, sort)?;
+            let terms = &*patterns.terms;
+            let is_made = |part: Term| {
+                matches!(terms.head(part), Head::Map | Head::Set)
+                    || !patterns.is_computed(part)
+                    || terms.info(part).is_some_and(|info| !info.typings.is_empty())
+            };
+            if terms.parts(phrase).all(is_made) { Ok(phrase) } else { patterns.read_plain(text, sort) }
+        })
+    }
+
+    /// A notation with `several` means a map of one entry, or an update of its first hole with one.
+    fn check_several(&self, notation: &Notation<'a>, template: Term) -> Result<(), Flaw<'a>> {
+        let terms = &self.language.terms;
+        let hole = |part: &Term| match terms.head(*part) {
+            Head::Var(hole, _) => Some(hole),
+            _ => None,
+        };
+        let holes: Vec<Option<u32>> = terms.args(template).iter().map(hole).collect();
+        let is_entry = match (notation.holes.len(), &holes[..]) {
+            (2, [None, Some(0), Some(1)]) => terms.is_base(terms.args(template)[0]),
+            (3, [Some(0), Some(1), Some(2)]) => true,
+            _ => false,
+        };
+        let is_several = self.language.grammar.productions[notation.production].several.is_some();
+        if is_several && !(is_entry && terms.head(template) == Head::Map) {
+            let flaw =
+                Flaw::grammar(notation.meaning, "`several` needs a binder, or a notation for one entry of a map");
+            return Err(flaw.help("such a notation means `[k ↦ v]` or `m[k ↦ v]`, and has its holes in that order"));
+        }
+        Ok(())
+    }
+
+    /// Tells the arena the default of each sort of total maps. `unread` is what a notation means so far.
+    fn defaults(&mut self, unread: Term) -> Result<(), Flaw<'a>> {
+        for (item, sort) in self.merged.sorts.values().zip(self.language.grammar.phrase_sorts()) {
+            let (Some(ClassItem::Map { default: Some(text), .. }), &[Class::Map { value, base, .. }]) =
+                (item.class, &self.language.grammar.sort(sort).classes[..])
+            else {
+                continue;
+            };
+            let default = self.patterns().read(text, Some(value)).map_err(|fault| Flaw { text, fault })?;
+            let terms = &mut self.language.terms;
+            let is_unfit = |part: Term| part == unread || terms.head(part) == Head::Map && terms.args(part).len() > 1;
+            if terms.is_open(default) || terms.has_variants(default) || terms.parts(default).any(is_unfit) {
+                return Err(Flaw::grammar(text, "a default is a constant, such as `0` or `[]`")
+                    .help("it has no metavariable, notation, associative operator or entry of a map in it"));
+            }
+            terms.set_default(sort, base, default);
         }
         Ok(())
     }

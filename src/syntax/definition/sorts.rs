@@ -27,7 +27,24 @@ pub fn relate<'a>(draft: &mut Draft<'a>) -> Result<(), Flaw<'a>> {
         draft.signature.holders[kind] = least(&draft.grammar, holds);
     }
     check_several(draft)?;
+    check_totals(draft)?;
     check_keys(draft)
+}
+
+/// Whatever is of a sort of total maps has a value at every key, so it can be nothing else.
+fn check_totals<'a>(draft: &Draft<'a>) -> Result<(), Flaw<'a>> {
+    for sort in draft.grammar.phrase_sorts() {
+        let own = &draft.own[sort.index()];
+        let has_others = draft.grammar.has_nodes(sort) || draft.grammar.sort(sort).classes.len() > 1;
+        if has_others && matches!(own.class, Some(Class::Map { base, .. }) if base != Ctor::NIL) {
+            let flaw =
+                Flaw::grammar(own.name, format!("{} is a sort of total maps, so it has no other phrases", own.name));
+            return Err(
+                flaw.help("declare another sort that includes it, or give the alternative a meaning with `means`")
+            );
+        }
+    }
+    Ok(())
 }
 
 /// A binder for several names stands for one inside another, so it must fit in its own scope.
@@ -36,7 +53,8 @@ fn check_several<'a>(draft: &Draft<'a>) -> Result<(), Flaw<'a>> {
     for sort in sorts(grammar) {
         for &(number, text) in &own[sort.index()].productions {
             let production = &grammar.productions[number];
-            if production.several.is_none() {
+            // That of a notation is checked once its meaning has been read.
+            if production.several.is_none() || matches!(production.meaning, Meaning::Notation { .. }) {
                 continue;
             }
             let holes: Vec<Sort> = production.holes().collect();
@@ -87,7 +105,7 @@ fn below(grammar: &Grammar, sort: Sort) -> impl Iterator<Item = Sort> {
 
 fn contents(class: Class) -> Vec<Sort> {
     match class {
-        Class::Map { key, value } => vec![key, value],
+        Class::Map { key, value, .. } => vec![key, value],
         Class::Set(element) | Class::List { element, .. } => vec![element],
         Class::Natural | Class::Integer | Class::Name(_) => Vec::new(),
     }
@@ -200,8 +218,8 @@ fn inclusions(grammar: &Grammar, empty: Option<Sort>) -> Vec<Sorts> {
 fn class_covers(above: &[Sorts], wide: Class, narrow: Class) -> bool {
     let is_alike = match (wide, narrow) {
         (Class::List { nonempty: true, .. }, Class::List { nonempty: false, .. }) => false,
+        (Class::Map { base: wide, .. }, Class::Map { base: narrow, .. }) => wide == narrow,
         (Class::Integer, Class::Natural)
-        | (Class::Map { .. }, Class::Map { .. })
         | (Class::Set(_), Class::Set(_))
         | (Class::List { .. }, Class::List { .. }) => true,
         _ => wide == narrow,
@@ -273,7 +291,10 @@ fn add_typings(draft: &mut Draft, sort: Sort, empty: Option<Sort>) {
             signature.negatives = signature.negatives.union(result);
         }
         Some(Class::Name(kind)) => signature.names[usize::from(kind.0)] = result,
-        Some(Class::Map { key, value }) => signature.maps.push(Typing { arguments: smallvec![key, value], result }),
+        Some(Class::Map { key, value, base }) => {
+            signature.maps.push(Typing { arguments: smallvec![key, value], result });
+            signature.bases.push(base);
+        }
         Some(Class::Set(element)) => signature.sets.push(Typing { arguments: smallvec![element], result }),
         Some(Class::List { element, nonempty, .. }) => {
             let (ctor, arguments) = match empty.filter(|_| nonempty) {

@@ -69,8 +69,20 @@ fn build_rarer(
         (Build::Nested(ctor), _) => nested(terms, ctor, values),
         (Build::Entry, &[key, value]) => with_entry(terms, Term::NIL, key, value),
         (Build::Entry, &[earlier, key, value]) => with_entry(terms, earlier, key, value),
-        (Build::Map, []) => terms.update(Term::NIL, []),
-        (Build::Map, &[entries]) => return update(terms, &[Term::NIL, entries], limit, false),
+        (Build::NewMap(base), []) => terms.empty_map(base),
+        (Build::NewMap(base), &[entries]) => {
+            let base = terms.app(base, &[]);
+            return update(terms, &[base, entries], limit, false);
+        }
+        (Build::Entries(production), [.., entries]) => match grammar.productions[usize::from(production)].meaning {
+            Meaning::Notation { template, .. } if terms.head(template) == Head::Map => {
+                let below = if values.len() > 1 { values[0] } else { terms.args(template)[0] };
+                return update(terms, &[below, *entries], limit, false);
+            }
+            // The loader has not read its meaning yet.
+            Meaning::Notation { template, .. } => template,
+            Meaning::Node(_) => *entries,
+        },
         (Build::Set, _) => {
             let elements = values.first().map(|&list| terms.unlist(list).1);
             terms.set(elements.unwrap_or_default())

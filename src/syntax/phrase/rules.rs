@@ -82,6 +82,8 @@ pub enum Nonterminal {
     Items(Sort),
     /// Two or more names that one binder binds, and what separates them.
     Names(Sort, Option<TokenId>),
+    /// One or more entries of a map with keys of this sort, as this production writes them.
+    Entries(Sort, u16),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -118,8 +120,12 @@ pub enum Build {
     Singleton,
     /// A list of entries, if there is one, with one more: `[list, key, value]`.
     Entry,
-    /// A map, if there is one, updated with a list of entries.
+    /// A map on this base, with a list of entries if there is one.
+    NewMap(Ctor),
+    /// A map updated with a list of entries.
     Map,
+    /// The map that this production means, with a list of entries in place of its one.
+    Entries(u16),
     /// `[map, value, key]`
     Overwrite,
     Set,
@@ -143,6 +149,16 @@ pub fn expand(grammar: &Grammar, signature: &Signature, nonterminal: Nonterminal
                 rules.push((parts.into_iter().flatten().collect(), Build::Node(Ctor::SNOC)));
             }
         }
+        Nonterminal::Entries(_, production) => {
+            let production = &grammar.productions[usize::from(production)];
+            let entry = production.parts[production.entry().unwrap_or(0..=0)].iter().map(|&part| match part {
+                Part::Token(id) => token(id),
+                Part::Hole(hole) => phrase(hole),
+            });
+            let earlier = [Some(Symbol::Nonterminal(nonterminal)), production.several.flatten().map(token)];
+            rules.push((earlier.into_iter().flatten().chain(entry.clone()).collect(), Build::Entry));
+            rules.push((entry.collect(), Build::Entry));
+        }
         Nonterminal::Phrase(sort, edges) => {
             let info = grammar.sort(sort);
             for &alternative in info.alternatives.iter().filter(|&&alternative| grammar.allows(edges, alternative)) {
@@ -158,7 +174,16 @@ pub fn expand(grammar: &Grammar, signature: &Signature, nonterminal: Nonterminal
                     Meaning::Node(ctor) => Build::Node(ctor),
                     Meaning::Notation { .. } => Build::Notation(alternative.production as u16),
                 };
-                let parts: Parts<Nonterminal> = parts.collect();
+                let mut parts: Parts<Nonterminal> = parts.collect();
+                if let (Some(_), Build::Notation(number)) = (production.several, build)
+                    && let Some(entry) = production.entry()
+                    && let Part::Hole(key) = production.parts[*entry.start()]
+                {
+                    parts.drain(entry.clone());
+                    parts.insert(*entry.start(), Symbol::Nonterminal(Nonterminal::Entries(key, number)));
+                    rules.push((parts, Build::Entries(number)));
+                    continue;
+                }
                 if let (Some(separator), Build::Node(ctor)) = (production.several, build)
                     && let Some(binder) = signature.ctor(ctor).binder
                     && let Some(names) = production.holes().nth(binder.names)
@@ -196,10 +221,10 @@ fn literals(owner: Sort, class: Class, rules: &mut Vec<(Parts<Nonterminal>, Buil
             add(&[Symbol::Terminal(Terminal::NEGATIVE)], Build::Same);
         }
         Class::Name(kind) => add(&[Symbol::Terminal(Terminal::name(kind))], Build::Name(kind)),
-        Class::Map { key, value } => {
+        Class::Map { key, value, base } => {
             let (open, close) = (token(TokenId::OPEN_MAP), token(TokenId::CLOSE_MAP));
-            add(&[open, close], Build::Map);
-            add(&[open, items, close], Build::Map);
+            add(&[open, close], Build::NewMap(base));
+            add(&[open, items, close], Build::NewMap(base));
             add(&[phrase(owner), open, items, close], Build::Map);
             add(&[phrase(owner), open, phrase(value), token(TokenId::SLASH), phrase(key), close], Build::Overwrite);
         }
@@ -221,7 +246,7 @@ fn items(sort: Sort, class: Class, rules: &mut Vec<(Parts<Nonterminal>, Build)>)
     let (earlier, comma) = (Symbol::Nonterminal(Nonterminal::Items(sort)), token(TokenId::COMMA));
     let mut add = |parts: &[Symbol<Nonterminal>], build: Build| rules.push((Parts::from_slice(parts), build));
     match class {
-        Class::Map { key, value } => {
+        Class::Map { key, value, .. } => {
             for arrow in [TokenId::MAPS_TO, TokenId::EQUALS] {
                 add(&[phrase(key), token(arrow), phrase(value)], Build::Entry);
                 add(&[earlier, comma, phrase(key), token(arrow), phrase(value)], Build::Entry);
@@ -299,7 +324,10 @@ impl Firsts {
 
 fn slot(nonterminal: Nonterminal) -> (usize, usize) {
     match nonterminal {
-        Nonterminal::Start(sort) | Nonterminal::Phrase(sort, _) | Nonterminal::Names(sort, _) => (sort.index(), 0),
+        Nonterminal::Start(sort)
+        | Nonterminal::Phrase(sort, _)
+        | Nonterminal::Names(sort, _)
+        | Nonterminal::Entries(sort, _) => (sort.index(), 0),
         Nonterminal::Items(sort) => (sort.index(), 1),
     }
 }

@@ -1,5 +1,7 @@
 //! Writes a phrase in its language's notation, with no more brackets than it needs to be read back.
 
+mod maps;
+
 use std::borrow::Cow;
 
 use super::Vocabulary;
@@ -180,7 +182,9 @@ impl<'a> Printer<'a> {
             }
             (Head::App(_), parts) => match self.choose(phrase, place.sort) {
                 Some((sort, alternative, holes)) => {
-                    deeper(|| self.node(alternative, &holes, Place { sort, ..place }, out))
+                    let fill =
+                        |hole: usize, inner: Place, out: &mut Vec<Piece<'a>>| self.write(holes[hole], inner, out);
+                    deeper(|| self.node(alternative, Place { sort, ..place }, out, &fill))
                 }
                 None => self.separated(parts, Some(TokenId::COMMA), out, |&part, out| self.write_alone(part, out)),
             },
@@ -238,7 +242,14 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn node(&self, alternative: Alternative, holes: &[Term], place: Place, out: &mut Vec<Piece<'a>>) {
+    /// Writes an alternative. `fill` writes what is in each hole, by its number.
+    fn node(
+        &self,
+        alternative: Alternative,
+        place: Place,
+        out: &mut Vec<Piece<'a>>,
+        fill: &dyn Fn(usize, Place, &mut Vec<Piece<'a>>),
+    ) {
         let production = &self.grammar.productions[alternative.production];
         let rank = production.precedence.map_or(0, |(level, _)| 2 * level);
         let is_open = alternative.open_left || alternative.open_right;
@@ -250,7 +261,7 @@ impl<'a> Printer<'a> {
         let needed = (needed || is_closed_off) && self.grammar.sort(place.sort).bracketed;
         let edges = if needed { Edges::default() } else { place.edges };
         self.bracket(needed, place, out, |out| {
-            let mut holes = holes.iter();
+            let mut hole = 0;
             for (at, &part) in production.parts.iter().enumerate() {
                 if production.spaced[at] {
                     out.push(Piece::Space);
@@ -263,9 +274,8 @@ impl<'a> Printer<'a> {
                         let strict =
                             is_edge && (self.grouped || alternative.open_left && production.precedence.is_none());
                         let inner = Place { sort, edges: self.grammar.inner(edges, alternative, at, related), strict };
-                        if let Some(&hole) = holes.next() {
-                            self.write(hole, inner, out);
-                        }
+                        fill(hole, inner, out);
+                        hole += 1;
                     }
                 }
             }
@@ -290,22 +300,6 @@ impl<'a> Printer<'a> {
         out.push(Piece::Token(TokenId::OPEN));
         inside(out);
         out.push(Piece::Token(TokenId::CLOSE));
-    }
-
-    fn map(&self, map: Term, place: Place, out: &mut Vec<Piece<'a>>) {
-        let base = self.terms.args(map)[0];
-        if base != Term::NIL {
-            self.write(base, place, out);
-        }
-        let mut entries: Vec<(Term, Term)> = self.terms.entries(map).collect();
-        entries.sort_by_cached_key(|&(key, _)| self.order(key));
-        out.push(Piece::Token(TokenId::OPEN_MAP));
-        self.separated(&entries, Some(TokenId::COMMA), out, |&(key, value), out| {
-            self.write_alone(key, out);
-            out.extend([Piece::Space, Piece::Token(TokenId::MAPS_TO), Piece::Space]);
-            self.write_alone(value, out);
-        });
-        out.push(Piece::Token(TokenId::CLOSE_MAP));
     }
 
     fn list(&self, list: Term, place: Place, out: &mut Vec<Piece<'a>>) {
