@@ -102,7 +102,7 @@ fn search_gives_an_unknown_entry_the_default() {
     let found = derived(TOTAL, "⟨x := 0, [y ↦ 2]⟩ → [x ↦ ?, y ↦ ?]");
     assert!(found.contains("⟨x := 0, [y ↦ 2]⟩ → [y ↦ 2]   by Set"), "{found}");
     let found = derived(TOTAL, "⟨x := 1, []⟩ → [y ↦ ?]");
-    assert!(found.contains("no derivation"), "{found}");
+    assert!(found.contains("no-derivation"), "{found}");
 }
 
 const OWN: &str = "\
