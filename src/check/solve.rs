@@ -5,7 +5,7 @@ use crate::base::diagnostic::{Code, Fault, counted};
 use crate::base::source::{Source, Span};
 use crate::explain::Claim;
 use crate::kernel::Derivation;
-use crate::kernel::language::{Configuration, Language, Length, Meaning, Part};
+use crate::kernel::language::{Language, Length, Meaning, Part};
 use crate::kernel::term::{Sort, Term};
 use crate::prove::search::Outcome;
 use crate::syntax::phrase::Reader;
@@ -42,11 +42,10 @@ impl Scope {
             return Ok(*goal);
         }
         let start = language.transitions.iter().find_map(|relation| {
-            let from = self.read(source, span, relation.configuration).ok()?;
-            (!self.takes_abbreviation_for_name(from)).then_some((relation, from))
+            self.start(source, span, relation).ok().filter(|from| !self.takes_abbreviation_for_name(from.phrase))
         });
         match start {
-            Some((relation, phrase)) => Ok(Configuration { relation, context: None, phrase }.any_run(&mut self.terms)),
+            Some(start) => Ok(start.any_run(&mut self.terms)),
             None => Err(goal.err().unwrap_or_else(|| {
                 Fault::error(Code::Syntax, span, "only a transition or a run has a trace, and this is neither")
             })),

@@ -86,7 +86,7 @@ impl Explainer<'_> {
         self.quote_within(goal, goal)
     }
 
-    fn quote_within(&self, goal: Term, part: Term) -> String {
+    pub(super) fn quote_within(&self, goal: Term, part: Term) -> String {
         let (plain, unknowns): (_, Vec<usize>) = (self.quote(part), self.terms.variables(goal).collect());
         if unknowns.is_empty() || self.quote(goal).matches('?').count() < 2 {
             return plain;

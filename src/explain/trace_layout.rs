@@ -3,6 +3,8 @@
 use super::explainer::Explainer;
 use crate::base::diagnostic::{Code, Fault, listed, quoted};
 use crate::base::source::Span;
+use crate::kernel::language::Transition;
+use crate::syntax::arrows;
 
 impl Explainer<'_> {
     /// Text that is not a configuration may be a line that was meant to stand alone.
@@ -13,16 +15,16 @@ impl Explainer<'_> {
             return fault;
         } else if !before.trim_end_matches([' ', '\t', '-', '=']).ends_with('\n') {
             return fault;
-        } else if found.starts_with(['-', '=', '~', '>', '→', '⇒', '⇓', '⇝']) {
+        } else if found.starts_with(['-', '=', '~', '>', '→', '⇒', '⇓', '⇝', '─']) {
             let line = self.source.slice(span)[before.rfind('\n').unwrap_or(0)..].split_whitespace().next();
             let arrow = self.source.span(line.unwrap_or(found));
             let message = format!("{} is not the arrow of a transition here", quoted(self.source.slice(arrow)));
             fault = Fault::error(Code::Syntax, arrow, message);
         }
         let language = self.language;
-        let tokens = language.transitions.iter().map(|transition| language.grammar.token(transition.arrow));
-        let arrows: Vec<String> =
-            tokens.map(|token| quoted(if found.is_ascii() { token.ascii() } else { token.text() })).collect();
+        let arrow =
+            |own: &Transition| quoted(&arrows::written(&language.grammar, own, own.step, "LABEL", found.is_ascii()));
+        let arrows: Vec<String> = language.transitions.iter().map(arrow).collect();
         fault.help(format!(
             "a transition starts with {}, and the last line may be `normal`, `stuck` or `loops`",
             listed(&arrows, "or")

@@ -8,6 +8,7 @@ use crate::kernel::language::{Configuration, Leg, Length, Transition};
 use crate::kernel::term::{Head, Term};
 use crate::prove::Objection;
 use crate::prove::search::{LISTED, Outcome, Solutions};
+use crate::syntax::arrows;
 use crate::syntax::proof::trace::Ending;
 
 impl Explainer<'_> {
@@ -23,7 +24,13 @@ impl Explainer<'_> {
             let fault = error(format!("{start} {lack}")).hints(help);
             return self.differences(fault, &ends, written);
         }
-        let (results, distance) = (self.results(goal), self.distance(from, to));
+        let results = self.results(goal);
+        if let Length::One { label: Some(label) } = leg.length
+            && let Some(fault) = self.wrong_label(span, leg, label, &results)
+        {
+            return fault;
+        }
+        let distance = self.distance(from, to);
         let fault = match leg.length {
             Length::Exactly(count) => {
                 let steps = self.terms.integer(count).unwrap_or_default();
@@ -54,6 +61,32 @@ impl Explainer<'_> {
         }
     }
 
+    /// The fault for a step whose label is to blame: the configuration has steps, and either none has this
+    /// label, or one with another label leads to the target.
+    fn wrong_label(&mut self, span: Span, leg: Leg, label: Term, next: &Solutions) -> Option<Fault> {
+        let steps: Vec<Leg> = next.general.iter().map(|&step| leg.source.relation.leg(self.terms, step)).collect();
+        let is_unused = next.is_complete()
+            && steps.iter().filter_map(|step| step.length.phrase()).all(|own| self.terms.same(own, label) == Ok(false));
+        let arrives = steps.iter().any(|step| self.terms.same(step.target, leg.target) == Ok(true));
+        let (start, label) = (self.quote(leg.source.phrase), self.quote(label));
+        let message = match (is_unused && !steps.is_empty(), arrives) {
+            (true, _) => format!("{start} has no step with the label {label}"),
+            (_, true) => format!("{start} does not step to {} with the label {label}", self.quote(leg.target)),
+            _ => return None,
+        };
+        Some(Fault::error(Code::WrongTransition, span, message).hints(self.next_configurations(next)))
+    }
+
+    /// Where a step leads, and its label if it has one.
+    fn destination(&self, step: Term) -> String {
+        match self.language.leg(self.terms, step) {
+            Some(Leg { length: Length::One { label: Some(label) }, target, .. }) => {
+                format!("{} with the label {}", self.quote_within(step, target), self.quote_within(step, label))
+            }
+            _ => self.result(step),
+        }
+    }
+
     /// Lines of help that list transitions, each with its rule.
     fn next_configurations(&self, next: &Solutions) -> Vec<String> {
         let lead = match (next.found.len(), next.is_complete()) {
@@ -61,7 +94,7 @@ impl Explainer<'_> {
             _ => "it can step to",
         };
         let lines = next.found.iter().zip(&next.general).enumerate().map(|(at, (derivation, &step))| {
-            let (lead, next) = (if at == 0 { lead } else { "or to" }, self.result(step));
+            let (lead, next) = (if at == 0 { lead } else { "or to" }, self.destination(step));
             match derivation.steps[derivation.root() as usize].reason {
                 Reason::Rule(rule) => format!("{lead} {next}, by {}", self.language.rule(rule).name),
                 Reason::Known(_) => format!("{lead} {next}, by assumption"),
@@ -109,8 +142,11 @@ impl Explainer<'_> {
             let step = Configuration { relation: other, ..leg.source }.to(self.terms, leg.length, leg.target);
             self.searching(|search| search.briefly().prove(step).is_ok())
         })?;
-        let arrow = language.grammar.token(other.arrow);
-        Some(format!("that is a step of `{}`", if self.ascii { arrow.ascii() } else { arrow.text() }))
+        let label = leg.length.phrase().map_or(String::new(), |label| self.printer().ascii(self.ascii).brief(label));
+        Some(format!(
+            "that is a step of `{}`",
+            arrows::written(&language.grammar, other, other.step, &label, self.ascii)
+        ))
     }
 
     /// The fault for a claim about `last`, the configuration that a trace ends in.

@@ -5,9 +5,9 @@
 
 use super::context::Context;
 use super::search::{LISTED, Outcome, Search, Solutions};
-use crate::kernel::language::{Configuration, Leg, Length};
-use crate::kernel::term::{Doubt, Term};
-use crate::kernel::{Bindings, Failure, Kernel, Theorem};
+use crate::kernel::language::{Configuration, Final, Leg, Length};
+use crate::kernel::term::{Doubt, Term, Terms};
+use crate::kernel::{Bindings, Choices, Failure, Kernel, Theorem};
 use crate::solver::Cautious;
 use crate::syntax::proof::trace::Ending;
 
@@ -69,12 +69,11 @@ impl Context<'_> {
         })
     }
 
-    /// Whether the configuration matches one of its relation's final patterns. The error is a doubt.
+    /// Whether its relation declares the configuration final. The error is a doubt.
     pub fn is_final(&mut self, at: Configuration) -> Result<bool, Failure> {
         let mut answer = Ok(false);
-        for &(pattern, variables) in &at.relation.finals {
-            let mut bindings = Bindings::new(variables);
-            match bindings.bind(self.terms, pattern, at.phrase).and_then(|()| bindings.finish(self.terms)) {
+        for own in &at.relation.finals {
+            match self.exhausting(|search| meets(search, own, at)) {
                 Ok(()) => return Ok(true),
                 Err(doubt) if doubt.is_doubt() => answer = Err(doubt),
                 Err(_) => {}
@@ -103,6 +102,37 @@ impl Context<'_> {
             None => Err(Objection::New),
         }
     }
+}
+
+/// Checks that the configuration matches the pattern in some way for which all that it asks holds.
+fn meets(search: &mut Search, own: &Final, at: Configuration) -> Result<(), Failure> {
+    let (facts, limit) = (search.facts, search.kernel.terms.limit(search.budget));
+    let Kernel { language, terms, oracle, fuel } = search.kernel;
+    let mut bindings = Bindings::new(own.variables);
+    bindings.bind(terms, own.pattern, at.phrase)?;
+    if let (Some(pattern), Some(context)) = (own.context, at.context) {
+        bindings.bind(terms, pattern, context)?;
+    }
+    let holds = &mut |terms: &mut Terms, way: &mut Bindings| {
+        let kernel = &mut Kernel { language, terms, oracle: *oracle, fuel: *fuel };
+        for condition in &own.conditions {
+            kernel.test(&condition.test, way)?;
+        }
+        for &judgement in &own.judgements {
+            let value = &mut |terms: &mut Terms, index: u32, sort| {
+                way.values[index as usize].unwrap_or_else(|| terms.var(index, sort))
+            };
+            let (goal, budget) = (kernel.terms.fill(judgement, value), limit.saturating_sub(kernel.terms.effort()));
+            match Search::new(kernel, facts, budget).derive(goal) {
+                Outcome::Found(derivation) => _ = kernel.check(&derivation).map_err(|_| Doubt::TooLarge)?,
+                Outcome::Impossible(_) => return Err(Failure::False),
+                Outcome::Arbitrary(phrase) => return Err(Doubt::Arbitrary(phrase).into()),
+                Outcome::Undecided(_) => return Err(Doubt::TooLarge.into()),
+            }
+        }
+        Ok(())
+    };
+    Choices::new(terms, if own.judgements.is_empty() { *fuel } else { search.budget }, holds).find(bindings).map(|_| ())
 }
 
 /// `most` is how many transitions an objection lists.

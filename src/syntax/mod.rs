@@ -1,6 +1,6 @@
 //! Reading and writing text: language definitions, proof files, and the phrases in both.
 
-mod arrows;
+pub mod arrows;
 pub mod definition;
 mod layout;
 pub mod phrase;

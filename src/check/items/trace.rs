@@ -12,7 +12,7 @@ use crate::kernel::Theorem;
 use crate::kernel::language::{Configuration, Leg, Length, Transition};
 use crate::kernel::term::{Head, Term};
 use crate::prove::search::Outcome;
-use crate::syntax::Arrows;
+use crate::syntax::arrows::{self, Arrow, Arrows};
 use crate::syntax::proof::By;
 use crate::syntax::proof::trace::{self, Ending, Layout, Line, Notation};
 
@@ -31,7 +31,10 @@ impl Notation for Reading<'_> {
 
     fn is_configuration(&mut self, text: &str) -> bool {
         let language = self.scope.language.clone();
-        language.transitions.iter().any(|transition| self.scope.reader().read(text, transition.configuration).is_ok())
+        language.transitions.iter().any(|transition| {
+            let text = arrows::split_context(&language.grammar, transition, text).map_or(text, |[_, _, rest]| rest);
+            self.scope.reader().read(text, transition.configuration).is_ok()
+        })
     }
 }
 
@@ -42,6 +45,8 @@ struct Walk<'a> {
     checked: &'a mut Checked,
     arrows: &'a Arrows<'a>,
     transition: &'a Transition,
+    /// The context that the first line gives, or the mark of one that is missing or cannot be read.
+    context: Result<Option<Term>, Mark>,
     trace: Trace,
     /// The theorem of each transition that could be read.
     theorems: Vec<Theorem>,
@@ -61,7 +66,8 @@ impl Scope {
         let relations = self.relations(source, &layout, arrows);
         let transition = &language.transitions[relations[0]];
         let trace = Trace { relation: relations[0], lines: Vec::new(), ending: None };
-        let mut walk = Walk { scope: self, source, checked, arrows, transition, trace, theorems: Vec::new() };
+        let mut walk =
+            Walk { scope: self, source, checked, arrows, transition, context: Ok(None), trace, theorems: Vec::new() };
         if source.slice(walk.checked.item.body).is_empty() {
             return checked.add(Fault::warning(Code::Hole, checked.heading, "this trace has no configuration yet"));
         }
@@ -92,13 +98,45 @@ impl Scope {
         }
         let first = source.slice(layout.lines[0].configuration);
         let score = |(transition, (count, is_first)): (&Transition, (usize, bool))| {
-            let read = self.reader().read(first, transition.configuration);
+            let split = arrows::split_context(&language.grammar, transition, first);
+            let read = self.reader().read(split.map_or(first, |[_, _, rest]| rest), transition.configuration);
+            let is_whole = read.is_ok() && split.is_some() == transition.context.is_some();
             let keeps_words = read.as_ref().ok().map(|&phrase| !self.takes_abbreviation_for_name(phrase));
-            (count > 0, keeps_words, count, is_first, read.err().map(|misreading| misreading.progress()))
+            (count > 0, keeps_words, is_whole, count, is_first, read.err().map(|misreading| misreading.progress()))
         };
         let scores: Vec<_> = language.transitions.iter().zip(uses).map(score).collect();
         let best = (0..scores.len()).filter(|&at| Some(&scores[at]) == scores.iter().max());
         best.take(if layout.lines.len() == 1 { usize::MAX } else { 1 }).collect()
+    }
+
+    /// The context that a text starts with, if the relation has one, and the place of the rest.
+    fn context_in(
+        &mut self,
+        source: &Source,
+        span: Span,
+        relation: &Transition,
+    ) -> (Result<Option<Term>, Fault>, Span) {
+        let (Some(sort), Some(turnstile)) = (relation.context, relation.turnstile) else { return (Ok(None), span) };
+        match arrows::split_context(&self.language.grammar, relation, source.slice(span)) {
+            Some([context, _, rest]) => (self.read(source, source.span(context), sort).map(Some), source.span(rest)),
+            None => {
+                let (turnstile, context) =
+                    (self.language.grammar.token(turnstile), self.language.grammar.describe(sort));
+                let fault = Fault::error(Code::Layout, span, "the first configuration needs its context");
+                (Err(fault.help(format!("write {context} and `{}` before it", turnstile.text()))), span)
+            }
+        }
+    }
+
+    /// Reads the configuration that a run starts from, after its context.
+    pub(in crate::check) fn start<'t>(
+        &mut self,
+        source: &Source,
+        span: Span,
+        relation: &'t Transition,
+    ) -> Result<Configuration<'t>, Fault> {
+        let (context, rest) = self.context_in(source, span, relation);
+        Ok(Configuration { relation, context: context?, phrase: self.read(source, rest, relation.configuration)? })
     }
 
     /// As when `⟨W, s⟩` is read as an expression's configuration, although `W` is a command.
@@ -111,7 +149,7 @@ impl Scope {
 
 impl<'a> Walk<'a> {
     fn at(&self, phrase: Term) -> Configuration<'a> {
-        Configuration { relation: self.transition, context: None, phrase }
+        Configuration { relation: self.transition, context: self.context.unwrap_or_default(), phrase }
     }
 
     /// Records a fault, which is only worked out if it will be shown.
@@ -129,13 +167,14 @@ impl<'a> Walk<'a> {
     fn line(&mut self, text: Line) {
         let arrow = self.arrows.read(self.source.slice(text.arrow));
         let arrow = arrow.into_iter().find(|arrow| arrow.relation == self.trace.relation);
-        let configuration = self.configuration(text);
+        let span = if self.trace.lines.is_empty() { self.enter(text.configuration) } else { text.configuration };
+        let configuration = self.configuration(text.arrow, span);
         let mut line = TraceLine {
             text,
             configuration: configuration.ok(),
             judgement: None,
             is_long: arrow.is_some_and(|arrow| arrow.ctor != self.transition.step),
-            mark: configuration.err().unwrap_or(Mark::Searched),
+            mark: configuration.err().or(self.context.err()).unwrap_or(Mark::Searched),
             written: None,
         };
         match (self.trace.lines.last().map(|before| before.configuration), configuration, arrow) {
@@ -146,49 +185,63 @@ impl<'a> Walk<'a> {
             }
             (None, ..) | (_, Err(_), _) => {}
             (_, _, None) => line.mark = self.blame(Mark::Wrong, |walk| walk.other_relation(text.arrow)),
-            (Some(None), ..) => line.mark = Mark::Unchecked,
-            (Some(Some(from)), Ok(to), Some(arrow)) => match arrow.count.map(|count| self.count(count)).transpose() {
-                Ok(count) => {
-                    let length = match count {
-                        Some(count) => Length::Exactly(count),
-                        None if line.is_long => Length::Any,
-                        None => Length::One { label: None },
-                    };
+            (Some(Some(from)), Ok(to), Some(arrow)) if self.context.is_ok() => match self.length(arrow) {
+                Ok(length) => {
                     let judgement = self.at(from).to(&mut self.scope.terms, length, to);
                     self.transition(judgement, &mut line);
                 }
-                Err(fault) => line.mark = self.blame(Mark::Wrong, |_| fault),
+                Err(fault) => line.mark = self.reject(fault),
             },
+            _ => line.mark = Mark::Unchecked,
         }
         self.checked.steps += usize::from(!self.trace.lines.is_empty() && line.written.is_none());
         self.trace.lines.push(line);
     }
 
-    fn configuration(&mut self, line: Line) -> Result<Term, Mark> {
-        let (source, span, sort) = (self.source, line.configuration, self.transition.configuration);
+    /// Reads the context on the first line, and gives the place of the configuration after it.
+    fn enter(&mut self, first: Span) -> Span {
+        let (context, rest) = self.scope.context_in(self.source, first, self.transition);
+        self.context = context.map_err(|fault| self.reject(fault));
+        rest
+    }
+
+    fn reject(&mut self, fault: Fault) -> Mark {
+        let mark = if fault.code == Code::Hole { Mark::Hole } else { Mark::Wrong };
+        self.blame(mark, |_| fault)
+    }
+
+    fn configuration(&mut self, arrow: Span, span: Span) -> Result<Term, Mark> {
+        let (source, sort) = (self.source, self.transition.configuration);
         let fault = match source.slice(span) {
             "?" => Fault::warning(Code::Hole, span, "this configuration is left open"),
             "" if self.trace.lines.is_empty() => {
                 Fault::error(Code::Layout, span, "a trace starts with a configuration")
             }
-            "" => Fault::error(Code::Layout, line.arrow, "there is no configuration after this arrow"),
+            "" => Fault::error(Code::Layout, arrow, "there is no configuration after this arrow"),
             _ => match self.scope.read(source, span, sort) {
                 Ok(configuration) => return Ok(configuration),
                 Err(fault) => self.scope.explainer(source, span).with_trace_layout(fault, span),
             },
         };
-        let mark = if fault.code == Code::Hole { Mark::Hole } else { Mark::Wrong };
-        Err(self.blame(mark, |_| fault))
+        Err(self.reject(fault))
     }
 
-    fn count(&mut self, numeral: &str) -> Result<Term, Fault> {
-        let sort = self.transition.count(&self.scope.terms);
-        self.scope.read(self.source, self.source.span(numeral), sort)
+    /// How many steps an arrow takes, with its label.
+    fn length(&mut self, arrow: Arrow) -> Result<Length, Fault> {
+        let is_step = arrow.ctor == self.transition.step;
+        let Some(span) = arrow.inside.map(|text| self.source.span(text)) else {
+            return Ok(if is_step { Length::One { label: None } } else { Length::Any });
+        };
+        match self.transition.label.filter(|_| is_step) {
+            Some(_) if arrow.inside == Some("?") => Err(Fault::warning(Code::Hole, span, "this label is left open")),
+            Some(sort) => Ok(Length::One { label: Some(self.scope.read(self.source, span, sort)?) }),
+            None => self.scope.read(self.source, span, self.transition.count(&self.scope.terms)).map(Length::Exactly),
+        }
     }
 
     fn other_relation(&mut self, arrow: Span) -> Fault {
-        let (written, token) = (self.source.slice(arrow), self.scope.language.grammar.token(self.transition.arrow));
-        let own = if written.is_ascii() { token.ascii() } else { token.text() };
+        let (written, relation) = (self.source.slice(arrow), self.transition);
+        let own = arrows::written(&self.scope.language.grammar, relation, relation.step, "…", written.is_ascii());
         let message = format!("{} is another relation than `{own}`, which this trace uses", quoted(written));
         Fault::error(Code::WrongTransition, arrow, message).help("a trace keeps to one relation")
     }
@@ -266,8 +319,8 @@ impl<'a> Walk<'a> {
 
     /// Proves `first →* last`, and `→^k` and `→` where they hold.
     fn conclude(&mut self) {
-        let (Some(first), true) =
-            (self.trace.lines[0].configuration, self.theorems.len() + 1 == self.trace.lines.len())
+        let (Some(first), Ok(_), true) =
+            (self.trace.lines[0].configuration, self.context, self.theorems.len() + 1 == self.trace.lines.len())
         else {
             return;
         };
@@ -285,12 +338,14 @@ impl<'a> Walk<'a> {
 
     fn ending(&mut self, transition: &Transition, ending: Ending, span: Span) -> Mark {
         let lines = &self.trace.lines;
-        let Some(mut last) = lines.last().and_then(|line| line.configuration) else { return Mark::Unchecked };
-        if let [only] = &lines[..] {
+        let (Some(last), Ok(_)) = (lines.last().and_then(|line| line.configuration), self.context) else {
+            return Mark::Unchecked;
+        };
+        let at = match &lines[..] {
             // With no arrow, each relation reads the text as one of its own configurations.
-            last = self.scope.read(self.source, only.text.configuration, transition.configuration).unwrap_or(last);
-        }
-        let at = Configuration { relation: transition, ..self.at(last) };
+            [only] => self.scope.start(self.source, only.text.configuration, transition).unwrap_or(self.at(last)),
+            _ => self.at(last),
+        };
         let unbroken = lines.iter().rev().map_while(|line| line.judgement);
         let mut legs: Vec<Leg> = unbroken.map(|judgement| transition.leg(&self.scope.terms, judgement)).collect();
         legs.reverse();
@@ -311,6 +366,8 @@ impl<'a> Walk<'a> {
         }
         let mark = if objection.is_undecided() { Mark::Undecided } else { Mark::Wrong };
         let body = self.checked.item.body;
-        self.blame(mark, |walk| walk.scope.explainer(walk.source, body).false_claim(span, ending, last, &objection))
+        self.blame(mark, |walk| {
+            walk.scope.explainer(walk.source, body).false_claim(span, ending, at.phrase, &objection)
+        })
     }
 }

@@ -15,7 +15,7 @@ pub use grammar::{
 };
 pub use rule::{Condition, Equation, Expr, Figure, Function, Op, Restriction, Rule, RuleId, Test, Variable};
 
-pub use transition::{Configuration, Leg, Length, Transition};
+pub use transition::{Configuration, Final, Leg, Length, Transition};
 
 /// A form of judgement.
 #[derive(Clone, Debug)]
@@ -122,5 +122,9 @@ impl Language {
 
 /// A rule's name without what does not matter in it: letter case, `-`, `.`, `·` and `_`.
 pub fn rule_key(name: &str) -> String {
-    name.chars().filter(|c| !matches!(c, '-' | '.' | '·' | '_')).flat_map(char::to_lowercase).collect()
+    name.split('·')
+        .flat_map(|part| part.trim().chars())
+        .filter(|c| !matches!(c, '-' | '.' | '_'))
+        .flat_map(char::to_lowercase)
+        .collect()
 }

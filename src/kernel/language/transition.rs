@@ -3,7 +3,7 @@
 //! The arguments of a step or a run are, in order: the context if the relation has one, the source,
 //! the label of a step or the count of a run if there is one, and the target. Only this file knows that.
 
-use super::TokenId;
+use super::{Condition, TokenId};
 use crate::kernel::term::{Args, Ctor, Head, Sort, Term, Terms};
 
 /// A transition relation and its closures.
@@ -12,7 +12,10 @@ pub struct Transition {
     pub configuration: Sort,
     /// The sort of what stands before the configurations and never changes, as `D` does in `D ⊢ a → b`.
     pub context: Option<Sort>,
+    /// What follows the context. There is one exactly if there is a context.
+    pub turnstile: Option<TokenId>,
     pub label: Option<Sort>,
+    /// The arrow, or what is last in one that has a label.
     pub arrow: TokenId,
     /// `→`
     pub step: Ctor,
@@ -20,8 +23,20 @@ pub struct Transition {
     pub star: Ctor,
     /// `→^k`
     pub power: Ctor,
-    /// Patterns for the configurations that are final, with how many variables each has.
-    pub finals: Vec<(Term, usize)>,
+    pub finals: Vec<Final>,
+}
+
+/// The configurations that match a pattern are final, if its conditions and judgements hold.
+#[derive(Clone, Debug)]
+pub struct Final {
+    pub pattern: Term,
+    /// A pattern for the relation's context, if the rest may speak of it.
+    pub context: Option<Term>,
+    pub conditions: Vec<Condition>,
+    /// A metavariable that has no value by then is in only one of these, and may be anything.
+    pub judgements: Vec<Term>,
+    /// How many metavariables it has.
+    pub variables: usize,
 }
 
 /// A configuration of one relation, in its context.
@@ -48,6 +63,17 @@ pub struct Leg<'t> {
     pub target: Term,
 }
 
+impl Length {
+    /// The label or the count.
+    pub fn phrase(self) -> Option<Term> {
+        match self {
+            Length::One { label } => label,
+            Length::Any => None,
+            Length::Exactly(count) => Some(count),
+        }
+    }
+}
+
 impl Transition {
     /// The parts of a judgement of this relation.
     pub fn leg(&self, terms: &Terms, judgement: Term) -> Leg<'_> {
@@ -59,6 +85,15 @@ impl Transition {
         };
         let source = Configuration { relation: self, context: context.first().copied(), phrase: rest[0] };
         Leg { source, length, target: rest[rest.len() - 1] }
+    }
+
+    /// The constructor of its judgements that take so many steps.
+    pub fn ctor(&self, length: Length) -> Ctor {
+        match length {
+            Length::One { .. } => self.step,
+            Length::Any => self.star,
+            Length::Exactly(_) => self.power,
+        }
     }
 
     /// The sort of `k` in `→^k`.
@@ -75,11 +110,7 @@ impl<'t> Configuration<'t> {
 
     /// The judgement that it leads to `target`.
     pub fn to(self, terms: &mut Terms, length: Length, target: Term) -> Term {
-        let (ctor, between) = match length {
-            Length::One { label } => (self.relation.step, label),
-            Length::Any => (self.relation.star, None),
-            Length::Exactly(count) => (self.relation.power, Some(count)),
-        };
+        let (ctor, between) = (self.relation.ctor(length), length.phrase());
         let arguments: Args = [self.context, Some(self.phrase), between, Some(target)].into_iter().flatten().collect();
         terms.app(ctor, &arguments)
     }

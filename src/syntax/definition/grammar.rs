@@ -239,7 +239,7 @@ impl<'a> Draft<'a> {
         let mut computed = item.computes.iter().map(|hole| shape.hole(hole)).collect::<Result<Vec<_>, _>>()?;
         let mut shape = shape.clone();
         if item.transition {
-            (shape, computed) = (closures::add_transition(self, &shape, ctor)?, vec![1]);
+            (shape, computed) = closures::add_transition(self, &shape, ctor)?;
         } else if let Some(pattern) = item.finals.first() {
             return Err(Flaw::grammar(pattern, "only a `transition` has final configurations"));
         }

@@ -3,8 +3,9 @@
 use super::{Diagram, Style, Symbols, TooLarge, layout};
 use crate::base::source::MAX_BYTES;
 use crate::check::{Scope, Solution};
-use crate::kernel::language::{Length, Transition};
+use crate::kernel::language::Transition;
 use crate::kernel::term::Term;
+use crate::syntax::arrows;
 
 /// One or more `proof` items, of which the last has this name.
 pub fn proof(
@@ -29,28 +30,28 @@ pub fn trace(
     let derivation = &solution.derivation;
     let run = relation.leg(&scope.terms, derivation.conclusion());
     let (legs, is_final) = (scope.searching(|search| search.legs(derivation)), scope.context().is_final(run.end()));
-    let (printer, token) =
-        (scope.printer().ascii(symbols == Symbols::Ascii), scope.language.grammar.token(relation.arrow));
-    let arrow = if symbols == Symbols::Ascii { token.ascii() } else { token.text() };
+    let (grammar, ascii) = (&scope.language.grammar, symbols == Symbols::Ascii);
+    let printer = scope.printer().ascii(ascii);
+    let arrow = |ctor, inside: &str| format!("  {} ", arrows::written(grammar, relation, ctor, inside, ascii));
+    let mut context = String::new();
+    if let (Some(phrase), Some(token)) = (run.source.context, relation.turnstile.map(|token| grammar.token(token))) {
+        context = format!("{} {} ", printer.text(phrase), if ascii { token.ascii() } else { token.text() });
+    }
     let mut text = format!("{}trace {name}\n", remark(solution));
     let mut line = |lead: &str, configuration: Term| {
         let shown = printer.text(configuration);
         text += &format!("  {lead}{shown}\n");
         if text.len() as u64 > MAX_BYTES || shown.ends_with('…') { Err(TooLarge) } else { Ok(()) }
     };
-    line("", run.source.phrase)?;
+    line(context.trim_start(), run.source.phrase)?;
     for &leg in &legs {
         let leg = relation.leg(&scope.terms, leg);
-        let exponent = match leg.length {
-            Length::One { .. } => String::new(),
-            Length::Any => "*".to_owned(),
-            Length::Exactly(count) => format!("^{}", printer.text(count)),
-        };
-        line(&format!("  {arrow}{exponent} "), leg.target)?;
+        let inside = leg.length.phrase().map_or(String::new(), |phrase| printer.text(phrase));
+        line(&arrow(relation.ctor(leg.length), &inside), leg.target)?;
     }
     if legs.is_empty() {
         // Without an arrow, a trace would not say which relation it is of.
-        line(&format!("  {arrow}^0 "), run.source.phrase)?;
+        line(&arrow(relation.power, "0"), run.source.phrase)?;
     }
     Ok(match (solution.is_normal, is_final) {
         (false, _) => text,

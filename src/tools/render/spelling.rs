@@ -10,7 +10,7 @@ use crate::kernel::language::{Grammar, Token, TokenId};
 use crate::kernel::term::Sort;
 use crate::syntax::proof::trace::Line;
 use crate::syntax::proof::{Item, ItemKind, headings};
-use crate::syntax::{is_word, is_word_char};
+use crate::syntax::{Arrows, arrows, is_word, is_word_char};
 
 /// The symbols that are right even for a token that its definition writes in ASCII. Others may
 /// not be: `!` is not always `¬`, nor `<` a bracket.
@@ -115,9 +115,24 @@ pub fn item_edits(scope: &mut Scope, source: &Source, item: Item, symbols: Symbo
 pub fn transition(scope: &mut Scope, source: &Source, trace: &Trace, line: Line, symbols: Option<Symbols>) -> String {
     let language = scope.language.clone();
     let (relation, arrow) = (&language.transitions[trace.relation], source.slice(line.arrow));
-    let token = language.grammar.token(relation.arrow);
-    let written = token.spellings.iter().filter(|own| arrow.starts_with(*own)).max_by_key(|own| own.len());
-    let respelt = written.and_then(|old| Some([spelling(token, old, symbols?)?, &arrow[old.len()..]].concat()));
-    let configuration = respell(scope, source.slice(line.configuration), &[relation.configuration], symbols);
-    format!("{} {configuration}", respelt.as_deref().unwrap_or(arrow)).trim_start().to_owned()
+    let respelt = |token: TokenId, text: &str| {
+        let token = language.grammar.token(token);
+        let written = token.spellings.iter().filter(|own| text.starts_with(*own)).max_by_key(|own| own.len());
+        let new = written.and_then(|old| Some([spelling(token, old, symbols?)?, &text[old.len()..]].concat()));
+        new.unwrap_or_else(|| text.to_owned())
+    };
+    let (mut lead, mut configuration) = (respelt(relation.arrow, arrow), source.slice(line.configuration));
+    if let Some(sort) = relation.label
+        && let Some(step) = Arrows::new(&language).read(arrow).iter().find(|own| own.ctor == relation.step)
+        && let (Some(label), Some(symbols)) = (step.inside, symbols)
+    {
+        let label = respell(scope, label, &[sort], Some(symbols));
+        lead = arrows::written(&language.grammar, relation, relation.step, &label, symbols == Symbols::Ascii);
+    } else if let (Some(sort), Some(token), "") = (relation.context, relation.turnstile, arrow)
+        && let Some([context, turnstile, rest]) = arrows::split_context(&language.grammar, relation, configuration)
+    {
+        lead = format!("{} {}", respell(scope, context, &[sort], symbols), respelt(token, turnstile));
+        configuration = rest;
+    }
+    format!("{lead} {}", respell(scope, configuration, &[relation.configuration], symbols)).trim_start().to_owned()
 }

@@ -5,6 +5,7 @@ mod auto;
 mod completeness;
 mod derive;
 mod holes;
+mod relations;
 mod traces;
 
 use hence::Checker;
