@@ -5,13 +5,14 @@
 //! the budget allows. What is found is only a proposal for the kernel.
 //!
 //! "There is none" has no such check. It is said only if the search ran out of things to try and
-//! never left a [`Gap`], and so it trusts `tables`, `attempt`, `unify`, `closure`, `names` and
+//! never left a [`Gap`], and so it trusts `tables`, `attempt`, `unify`, `closure`, `names`, `fresh` and
 //! `schemes`. The claims at the end of a trace also trust `runs` and `prove::endings`.
 
 mod answer;
 mod attempt;
 mod closure;
 mod fit;
+mod fresh;
 mod invent;
 mod names;
 mod outcome;
@@ -193,7 +194,7 @@ impl<'s, 'k> Search<'s, 'k> {
             let is_open = self.kernel.terms.has_var(judgement);
             let instance = is_open.then(|| answer::derivation(self.kernel, &tables.answers, answer, tables.base));
             match wanted(self, &mut tables, instance.as_ref().map_or(judgement, Derivation::conclusion)) {
-                Ok(true) if most == 1 || seen.insert(self.kernel.terms.canonical(judgement).unwrap_or(judgement)) => {
+                Ok(true) if most == 1 || seen.insert(tables.result(self.kernel.terms, judgement)) => {
                     found.push(
                         instance
                             .unwrap_or_else(|| answer::derivation(self.kernel, &tables.answers, answer, tables.base)),

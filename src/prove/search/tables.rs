@@ -12,6 +12,7 @@ use smallvec::SmallVec;
 
 use super::answer::TabledAnswer;
 use super::attempt::{Attempt, Setback, Support};
+use super::fresh::{NewNames, Request};
 use super::names::{self, Demand};
 use super::outcome::{Gap, Outcome};
 use super::stuck::{self, Obstacle, Progress, Stuck};
@@ -40,6 +41,8 @@ struct Table {
 /// An attempt on the goal of `table` that has asked for a premise.
 struct Waiting {
     table: u32,
+    /// The premise, as its own table has it.
+    subgoal: Term,
     attempt: Attempt,
     premise: usize,
     /// The attempt's unknowns that the subgoal's stand for.
@@ -64,6 +67,11 @@ pub struct Tables<'s> {
     answered: FxHashSet<(u32, Term)>,
     waiting: Vec<Waiting>,
     agenda: VecDeque<Task>,
+    /// Attempts with a new name that is not the likeliest. They are taken up when there is nothing else to do,
+    /// and whenever the number of tasks has doubled.
+    reserve: Vec<Task>,
+    tasks: usize,
+    new_names: Option<NewNames>,
     /// How many of the goal's answers have been handed out.
     delivered: usize,
     /// Whether judgements that are not auxiliary may only come from the facts.
@@ -85,6 +93,9 @@ impl<'s> Tables<'s> {
             answered: FxHashSet::default(),
             waiting: Vec::new(),
             agenda: VecDeque::new(),
+            reserve: Vec::new(),
+            tasks: 0,
+            new_names: None,
             delivered: 0,
             auxiliary_only: false,
             gap: None,
@@ -152,6 +163,10 @@ impl<'s> Tables<'s> {
 
     /// Does the next task, unless there is no work or no budget left.
     fn work(&mut self, kernel: &mut Kernel) -> Option<()> {
+        self.tasks += 1;
+        if self.agenda.is_empty() || self.tasks > SOON && self.tasks.is_power_of_two() {
+            self.agenda.extend(self.reserve.pop());
+        }
         let task = self.agenda.pop_front().filter(|_| !self.is_settled(0))?;
         if kernel.terms.is_past(self.limit) {
             self.gap = Some(Gap::Budget);
@@ -164,6 +179,12 @@ impl<'s> Tables<'s> {
             Task::Advance { table, attempt } => self.advance(kernel, table, *attempt),
         }
         Some(())
+    }
+
+    /// What answers have in common that differ only in bound names, or in names that search has picked.
+    pub fn result(&self, terms: &mut Terms, answer: Term) -> Term {
+        let answer = terms.canonical(answer).unwrap_or(answer);
+        self.new_names.as_ref().map_or(answer, |names| names.standardised(terms, answer))
     }
 
     /// Why a search that has ended may have missed answers, if it may have.
@@ -282,6 +303,11 @@ impl<'s> Tables<'s> {
             (Ok(()), None) if attempt.conditions.is_empty() && attempt.unifier.postponed.is_empty() => {
                 let (goal, mut numbering) = (&self.tables[table as usize], Numbering::from(self.base));
                 let judgement = attempt.unifier.resolve(kernel.terms, goal.goal);
+                if kernel.terms.has_var(judgement)
+                    && let Some(request) = Request::of(kernel, &attempt)
+                {
+                    return self.pick_name(kernel, table, &attempt, &request);
+                }
                 let judgement = numbering.apply(kernel.terms, judgement);
                 let unknowns = (self.base, goal.unknowns.as_slice());
                 self.add_answer(
@@ -289,7 +315,10 @@ impl<'s> Tables<'s> {
                     TabledAnswer::new(kernel.terms, &attempt, judgement, numbering, unknowns, &self.answers),
                 );
             }
-            (Ok(()), None) => self.guess(kernel, table, &attempt),
+            (Ok(()), None) => match Request::of(kernel, &attempt) {
+                Some(request) => self.pick_name(kernel, table, &attempt, &request),
+                None => self.guess(kernel, table, &attempt),
+            },
         }
     }
 
@@ -309,7 +338,7 @@ impl<'s> Tables<'s> {
         self.note_progress(table, &attempt, Obstacle::Subgoal(subgoal, depth));
         kernel.terms.spend(TASK + attempt.unifier.values.len() as u64 / 4);
         let (waiting, subgoal) = (self.waiting.len() as u32, &mut self.tables[subgoal as usize]);
-        self.waiting.push(Waiting { table, attempt, premise, unknowns: numbering.met });
+        self.waiting.push(Waiting { table, subgoal: subgoal.goal, attempt, premise, unknowns: numbering.met });
         subgoal.waiting.push(waiting);
         kernel.terms.spend(subgoal.answers.len() as u64);
         self.agenda.extend(subgoal.answers.iter().map(|&answer| Task::Resume { waiting, answer }));
@@ -318,6 +347,11 @@ impl<'s> Tables<'s> {
     /// Continues a copy of a waiting attempt with one answer for its premise.
     fn resume(&mut self, kernel: &mut Kernel, waiting: u32, answer: u32) {
         let (waiting, found) = (&self.waiting[waiting as usize], &self.answers[answer as usize]);
+        if let (Some(names), None) = (&self.new_names, &self.gap)
+            && names.may_clash(kernel.terms, &waiting.attempt, waiting.subgoal, found.judgement)
+        {
+            self.gap = Some(Gap::Guess(waiting.subgoal));
+        }
         let mut attempt = waiting.attempt.clone();
         let first = attempt.unifier.values.len() as u32;
         attempt.unifier.values.extend(found.unknowns.iter().map(|_| None));
@@ -338,7 +372,24 @@ impl<'s> Tables<'s> {
         }
     }
 
-    /// Tries some values for an unknown that no premise gives a value, such as a new location.
+    /// Goes on with the likeliest name that is new, and keeps the others in reserve.
+    fn pick_name(&mut self, kernel: &mut Kernel, table: u32, attempt: &Attempt, request: &Request) {
+        let names = self.new_names.get_or_insert_with(|| NewNames::new(kernel, self.facts, self.tables[0].goal));
+        if names.is_unsure {
+            self.gap.get_or_insert(Gap::Guess(self.tables[table as usize].goal));
+        }
+        for (rank, name) in names.candidates(kernel, attempt, request).into_iter().enumerate().rev() {
+            let mut attempt = Box::new(attempt.clone());
+            kernel.terms.spend(4 * TASK);
+            attempt.unifier.bind(kernel.terms, request.unknown, name);
+            match rank {
+                0 => self.agenda.push_back(Task::Advance { table, attempt }),
+                _ => self.reserve.push(Task::Advance { table, attempt }),
+            }
+        }
+    }
+
+    /// Tries some values for an unknown that no premise gives a value.
     fn guess(&mut self, kernel: &mut Kernel, table: u32, attempt: &Attempt) {
         self.gap.get_or_insert(Gap::Guess(self.tables[table as usize].goal));
         let unknown = attempt.awaited(kernel.terms, kernel.language.rule(attempt.rule));

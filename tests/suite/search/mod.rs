@@ -5,6 +5,7 @@ mod auto;
 mod completeness;
 mod derive;
 mod holes;
+mod new_names;
 mod relations;
 mod traces;
 
