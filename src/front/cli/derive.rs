@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::options::{Budgets, Layout};
 use super::{COULD_NOT_RUN, Stop, exit_code, print, style};
-use crate::base::diagnostic::{Fault, Severity, printable};
+use crate::base::diagnostic::{Code, Fault, Severity, counted, printable};
 use crate::base::source::{self, MAX_BYTES, Source};
 use crate::check::{Checker, LanguageError, Scope, Session, Solution, Verdict};
 use crate::kernel::term::Term;
@@ -14,6 +14,8 @@ use crate::tools::render::{TooLarge, found};
 
 /// The most results that `--all` lists.
 const ALL: usize = 1000;
+/// A list that cannot be whole anyway ends once it has this many bytes.
+const ENOUGH: usize = 1 << 20;
 
 /// Search for a derivation, and print it as a proof file
 #[derive(clap::Args)]
@@ -57,7 +59,7 @@ impl Derive {
         };
         let goal = if self.trace { scope.run_goal(&source, span) } else { scope.goal(&source, span) };
         let Ok(goal) = goal.map_err(complain) else { return Ok(COULD_NOT_RUN) };
-        let (solutions, fault) = scope.solve(&source, span, goal, if self.all { ALL } else { 1 });
+        let (solutions, mut fault) = scope.solve(&source, span, goal, if self.all { ALL } else { 1 });
         for (number, solution) in (1..).zip(&solutions) {
             let mut name = if self.all { format!("result{number}") } else { "goal".to_owned() };
             while scope.facts.earlier().contains_key(&name) {
@@ -66,6 +68,11 @@ impl Derive {
             let item = self.item(&mut scope, goal, solution, &name);
             let item = item
                 .and_then(|item| if (text.len() + item.len()) as u64 > MAX_BYTES { Err(TooLarge) } else { Ok(item) });
+            if number > 1 && (item.is_err() || fault.is_some() && text.len() > ENOUGH) {
+                let message = format!("the list stops after {}, since it is so long", counted(number - 1, "result"));
+                fault = Some(Fault::warning(Code::Undecided, span, message));
+                break;
+            }
             text += "\n";
             text += &item.map_err(|error| Stop::Message(error.to_string()))?;
         }

@@ -131,3 +131,22 @@ fn the_text_for_a_long_loop_grows_in_step_with_it() {
         |rounds: usize| derived(&["-l", "while", &format!("<while x < {rounds} do x := x + 1, [x = 0]> => ?")]).len();
     assert!(size(2000) < 13 * size(200));
 }
+
+#[test]
+fn endless_results_that_grow_are_cut_short() {
+    let definition = "language spawning
+syntax
+  P : Proc ::= idle | spawn P (prefix 2) | P & P (left 1)
+judgement step  P → P'   transition
+rules
+  --- One
+  spawn P → P
+
+  spawn P → P'
+  --- More
+  spawn P → P' & P
+";
+    let (said, code) =
+        super::relations::run_in(definition, "", &["derive", "-l", "own.lang", "--all", "spawn idle → ?"]);
+    assert!(code == 3 && said.contains("proof result20\n") && said.contains("the list stops after"), "{code}");
+}
