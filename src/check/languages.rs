@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
+use super::lints;
 use crate::base::diagnostic::{Diagnostic, nearest, quoted};
 use crate::base::host::Host;
 use crate::base::source::Source;
@@ -63,7 +64,10 @@ impl Languages {
 
     /// Loads the definition in `source`. The files that it extends are found from `path`, its own.
     pub fn load(&self, source: Source, path: Option<&Path>) -> Loaded {
-        Definition::load(source, path, &*self.host, explain::misread).map(Arc::new)
+        let mut definition = Definition::load(source, path, &*self.host, explain::misread)?;
+        let doubtful = lints::binders(&definition, |file| !library::has(file));
+        definition.warnings.extend(doubtful);
+        Ok(Arc::new(definition))
     }
 
     /// A built-in language, or the definition in a file, whose path is relative to `folder`.

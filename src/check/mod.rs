@@ -13,6 +13,7 @@ mod fast_path;
 mod file;
 mod items;
 mod languages;
+mod lints;
 mod policy;
 mod scope;
 mod session;

@@ -9,7 +9,7 @@ use super::checked::Checked;
 use super::checker::Checker;
 use super::facts::{Earlier, Facts};
 use super::policy::Policy;
-use crate::base::diagnostic::{Code, Fault};
+use crate::base::diagnostic::{Code, Fault, Severity};
 use crate::base::host::Host;
 use crate::base::source::{Source, Span};
 use crate::explain::{self, Explainer};
@@ -132,6 +132,15 @@ impl Scope {
         match self.kernel().vet(phrase) {
             Err(failure) if !failure.is_undecided() => Err(self.explainer(source, span).unvetted(span, sort, failure)),
             _ => Ok(phrase),
+        }
+    }
+
+    /// Adds to an item's first error that a run of letters in it is one name, if it looks like several.
+    pub(super) fn remark_on_runs(&mut self, source: &Source, checked: &mut Checked) {
+        if let Some(at) = checked.faults.iter().position(|fault| fault.severity == Severity::Error)
+            && let Some((_, remark)) = explain::run_of_letters(&mut self.reader(), source.slice(checked.item.body))
+        {
+            checked.faults[at].help.push(remark);
         }
     }
 

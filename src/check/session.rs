@@ -9,7 +9,7 @@ use super::checked::Checked;
 use super::checker::Checker;
 use super::scope::Scope;
 use super::verdict::{Report, Verdict};
-use crate::base::diagnostic::{Code, Fault, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Fault, quoted};
 use crate::base::source::{Source, Span};
 use crate::kernel::term::Term;
 use crate::syntax::definition::Definition;
@@ -127,7 +127,7 @@ impl<'a> Session<'a> {
     }
 
     /// Takes away what has been found wrong so far outside the claims.
-    pub fn take_diagnostics(&mut self) -> Vec<crate::base::diagnostic::Diagnostic> {
+    pub fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
         std::mem::take(&mut self.report.diagnostics)
     }
 
@@ -174,7 +174,13 @@ impl<'a> Session<'a> {
             );
         }
         match self.checker.languages.find(first_line, self.folder) {
-            Ok(language) => self.enter(language),
+            Ok(language) => {
+                let said = &mut self.report.diagnostics;
+                let is_new = |new: &&Diagnostic| !said.iter().any(|old| (&old.file, old.line) == (&new.file, new.line));
+                let warnings: Vec<Diagnostic> = language.warnings.iter().filter(is_new).cloned().collect();
+                said.extend(warnings);
+                self.enter(language);
+            }
             Err(error) => {
                 let is_file = first_line.starts_with('"') || first_line.ends_with(".lang");
                 let fault = Fault::error(Code::UnknownLanguage, span, error.message);
@@ -302,6 +308,7 @@ impl<'a> Session<'a> {
             checked.faults = vec![fault];
         }
         if let Some(scope) = &mut self.scope {
+            scope.remark_on_runs(self.source, &mut checked);
             scope.settle(&mut checked);
         }
         checked

@@ -45,7 +45,7 @@ impl Explainer<'_> {
         let (source, text) = (self.source, self.source.slice(span));
         let fault = match fault {
             // The whole is a phrase of the grammar, so its layout is not to blame.
-            Some(fault) if self.is_judgement(text) => return fault,
+            Some(fault) if fault.code == Code::Arbitrary || self.is_judgement(text) => return fault,
             other => other,
         };
         let breaks: Vec<usize> = text.match_indices(['\n', ';', '{', '}']).take(LINES).map(|(at, _)| at).collect();

@@ -21,5 +21,5 @@ mod transition;
 
 pub use self::explainer::{Claim, Explainer, WrittenStep};
 pub use self::layout::malformed_name;
-pub use self::misreading::misread;
+pub use self::misreading::{misread, run_of_letters};
 pub use self::program::ProgramExplainer;

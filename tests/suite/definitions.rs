@@ -343,3 +343,8 @@ fn total_maps_and_notations_for_maps() {
     declaration(&format!("State += {{x : n}} means ‹«[x ↦ 0]»¦[x ↦ n]›  {several}"), grammar, "one entry of a map");
     declaration("Exp += twice e x means ‹«e[e/x]»¦e + e›", "definition-condition", "cannot stand here");
 }
+
+#[test]
+fn numerals_need_a_constant_and_a_successor() {
+    declaration("u : Unary ::= z | «next ‹e¦u›  (numerals)»", "definition-grammar", "one hole, of its own sort");
+}

@@ -2,6 +2,7 @@
 
 mod architecture;
 mod book;
+mod calculations;
 mod command_line;
 mod copl;
 mod definitions;
@@ -36,4 +37,5 @@ mod search;
 mod slips;
 mod steps;
 mod support;
+mod warnings;
 mod while_interpreter;

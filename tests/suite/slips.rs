@@ -118,7 +118,7 @@ lemma f : x² >= 0  //! syntax | `^2`
 lemma g : True  //! syntax | `true`
 lemma h : x = x, y = y  //! syntax | `and` for `,`
 lemma i : forall k: k = k  //! syntax | `.` for `:`
-{ I[x + 1/x] } x := x + 1 { I } by Assign  //! syntax | write out its result
+{ I[x + 1/x] } x := x + 1 { I } by Assign  //! syntax | a word that a `def` defines
 |- { true } skip { true } by Skip  //! syntax | leave out the `|-`
 x > 1 ==> x > 0 by Logic  //! syntax | `|= …`
 { true } x := 1 { x = n! } by Assign  //! syntax | `fact(n)`

@@ -73,4 +73,6 @@ codes! {
     DefinitionGrammar = "definition-grammar",
     DefinitionCondition = "definition-condition",
     DefinitionExtends = "definition-extends",
+    DefinitionRemoval = "definition-removal",
+    DefinitionBinder = "definition-binder",
 }

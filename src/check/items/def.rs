@@ -22,7 +22,10 @@ impl Scope {
         });
         let readings = readings.inspect_err(|_| _ = self.broken.insert(name.to_owned()))?;
         let sort = self.printer().widest_sort(readings[0].1);
-        let warning = self.explainer(source, span).misleading(span, sort);
+        let warning = self.explainer(source, span).misleading(span, sort).or_else(|| {
+            let (place, remark) = crate::explain::run_of_letters(&mut self.reader(), text)?;
+            Some(Fault::warning(Code::Ambiguous, source.span(place), remark))
+        });
         self.broken.remove(name);
         self.vocabulary.define(self.terms.symbol(name), readings);
         Ok(warning)

@@ -1,12 +1,14 @@
 //! Why a text is not a phrase, and what was probably meant.
 
 mod repairs;
+mod runs;
 
 pub use self::repairs::caret_for_and;
 use self::repairs::{Repair, may_retry, repair, starts_with_substitution, token_at};
+pub use self::runs::run_of_letters;
 use crate::base::diagnostic::{Code, Fault, listed, nearest, quoted};
 use crate::base::source::Span;
-use crate::kernel::language::{Alternative, Class, Part, TokenId};
+use crate::kernel::language::{Alternative, Class, Grammar, Part, Token, TokenId};
 use crate::kernel::term::{NameKind, Sort, Term};
 use crate::syntax::definition::library;
 use crate::syntax::phrase::{MAX_DEPTH, MAX_DIGITS, Misreading, Printer, Reader, Terminal, Terminals};
@@ -39,6 +41,10 @@ pub fn misread(reader: &mut Reader, misreading: Misreading, text: &str, offset: 
                 .help("each has one entry: keep the one that you mean")
         }
         Misreading::Taken(span) => taken(placed(span), &text[span.range()]),
+        Misreading::Unworkable(span) => {
+            Fault::error(Code::Arbitrary, placed(span), "the result of this depends on an arbitrary phrase")
+                .help("a substitution leaves alone a phrase that is declared closed, as in `given P : Exp where fv(P) = {}`")
+        }
         Misreading::TooDeep => {
             Fault::error(Code::Limit, whole, format!("this phrase nests deeper than the limit of {MAX_DEPTH}"))
         }
@@ -82,9 +88,10 @@ fn unexpected(reader: &mut Reader, text: &str, offset: u32, at: usize, expected:
         }
         Some(Repair { help, edit: None }) => return fault.help(help),
         None if found.is_empty() => Some(format!("expected {wanted} next")),
-        None if starts_with_substitution(&text[at..]) => {
-            Some("a substitution cannot be written here: write out its result".to_owned())
-        }
+        None if starts_with_substitution(&text[at..]) => Some(
+            "a substitution goes straight after a word that a `def` defines, or after a phrase in round brackets"
+                .to_owned(),
+        ),
         None => stranger(reader, symbols_around(reader, text, at), expected).or_else(|| opener(reader, expected)),
     };
     fault.hints(advice).hints(unbalanced(text))
@@ -246,15 +253,30 @@ fn stranger(reader: &mut Reader, found: &str, expected: Terminals) -> Option<Str
     } else if found == "?" && !reader.unknowns {
         return Some("`?` can stand for the rule, as in `by ?`, but not for a part of a judgement".to_owned());
     }
-    let others = library::having(found);
-    if ["#", "|", ":", "/"].contains(&found) || others.is_empty() && found.len() == 2 && found.ends_with('=') {
+    let owners = library::having(found);
+    if ["#", "|", ":", "/"].contains(&found) || owners.is_empty() && found.len() == 2 && found.ends_with('=') {
         // What other languages do with these is seldom what was meant.
         return Some(format!("this language has no operator `{found}`"));
-    } else if others.is_empty() {
+    } else if owners.is_empty() {
         let is_unknown = is_word(found) && (found.starts_with('$') || !has(|class| matches!(class, Class::Name(_))));
         return is_unknown.then(|| format!("{} is not a keyword, and no `def` above defines it", quoted(found)));
     }
-    Some(format!("this language has no `{found}`; it belongs to {}", listed(&others[..others.len().min(3)], "and")))
+    let resembles =
+        |name: &&str| matches!(library::language(name), Some(Ok(other)) if are_alike(grammar, &other.grammar));
+    let others: Vec<&str> = owners.iter().copied().filter(resembles).take(3).collect();
+    Some(match others[..] {
+        [] => format!("this language has no `{found}`"),
+        _ => format!("this language has no `{found}`; it belongs to {}", listed(&others, "and")),
+    })
+}
+
+/// Whether `other` has most of the tokens of `own`, and not very many more.
+fn are_alike(own: &Grammar, other: &Grammar) -> bool {
+    let [own, other] = [own, other].map(|grammar| &grammar.tokens[TokenId::COMMON.len()..]);
+    let is_shared =
+        |token: &&Token| other.iter().any(|theirs| theirs.spellings.iter().any(|s| token.spellings.contains(s)));
+    let shared = own.iter().filter(is_shared).count();
+    3 * shared >= 2 * own.len() && 3 * shared >= other.len()
 }
 
 /// The fault for a variable whose word stands for something else.

@@ -1,8 +1,9 @@
 //! `hence languages` and `hence rules`
 
+use std::io::{self, Write};
 use std::path::Path;
 
-use super::{Stop, print};
+use super::{Stop, print, style};
 use crate::base::diagnostic::{nearest, printable, quoted};
 use crate::check::Checker;
 use crate::syntax::definition::library;
@@ -60,6 +61,9 @@ impl Rules {
         }
         let checker = Checker::new();
         let language = checker.languages.find(&self.language, Path::new(""))?;
+        for warning in &language.warnings {
+            writeln!(io::stderr(), "{}", style(&io::stderr()).diagnostic(warning, ""))?;
+        }
         if let Some(base) = &self.changes_from {
             let base = checker.languages.find(base, Path::new(""))?;
             print(&printable(&handout::changes(&language, &base)))?;

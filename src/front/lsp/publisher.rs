@@ -56,7 +56,7 @@ impl Publisher {
         self.withdraw(&document.uri);
         let (draft, halt) = (&document.draft, Halt::default());
         if draft.is_definition {
-            return lock(&self.board).publish(document, draft.definition().err().unwrap_or_default(), &halt);
+            return lock(&self.board).publish(document, draft.definition_diagnostics(), &halt);
         }
         let findings = draft.check_quickly(|_, _| {});
         lock(&self.board).publish(document, all(findings.report), &halt);

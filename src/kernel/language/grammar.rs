@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::kernel::term::{Ctor, NameKind, Sort, Term};
+use crate::kernel::term::{Ctor, NameKind, Sort, Sorts, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TokenId(pub u8);
@@ -152,6 +152,15 @@ pub struct Grammar {
     pub productions: Vec<Production>,
     /// The character that starts each kind of name, as in `'a` or `@l`, if one does.
     pub name_prefixes: Vec<Option<char>>,
+    pub numerals: Vec<Numerals>,
+}
+
+/// A sort whose phrases may be written as numerals: `2` for `succ (succ 0)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Numerals {
+    pub sort: Sort,
+    pub zero: Ctor,
+    pub successor: Ctor,
 }
 
 /// What precedence allows at the two edges of a phrase. A rank is twice a level, so that there is
@@ -193,6 +202,15 @@ impl Grammar {
     /// Every sort but that of judgements.
     pub fn phrase_sorts(&self) -> impl Iterator<Item = Sort> + use<> {
         (1..self.sorts.len()).map(|at| Sort(at as u8))
+    }
+
+    /// The least set of sorts to which `joins` adds no more.
+    pub fn least(&self, joins: impl Fn(Sorts, Sort) -> bool) -> Sorts {
+        let (mut set, all) = (Sorts::NONE, || (0..self.sorts.len()).map(|at| Sort(at as u8)));
+        while let Some(sort) = all().find(|&sort| !set.contains(sort) && joins(set, sort)) {
+            set = set.with(sort);
+        }
+        set
     }
 
     /// The sort with this name, in any letter case.

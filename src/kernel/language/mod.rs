@@ -11,7 +11,7 @@ use indexmap::IndexMap;
 use crate::base::source::Source;
 use crate::kernel::term::{Ctor, Head, Sort, Term, Terms};
 pub use grammar::{
-    Alternative, Class, Edges, Grammar, Grouping, Meaning, Part, Production, SortInfo, Token, TokenId, stem,
+    Alternative, Class, Edges, Grammar, Grouping, Meaning, Numerals, Part, Production, SortInfo, Token, TokenId, stem,
 };
 pub use rule::{Condition, Equation, Expr, Figure, Function, Op, Restriction, Rule, RuleId, Test, Variable};
 

@@ -142,6 +142,14 @@ fn arithmetic(terms: &mut Terms, op: Op, left: Term, right: Term) -> Result<Term
         (Op::Less, Some(a), Some(b)) => return Ok(Term::truth(a < b)),
         _ => {}
     }
+    let compared = match op {
+        Op::Less if terms.is_opaque(left) || terms.is_opaque(right) => terms.is_less(left, right),
+        Op::AtMost if terms.is_opaque(left) || terms.is_opaque(right) => terms.is_less(right, left).map(|is| !is),
+        _ => None,
+    };
+    if let Some(truth) = compared {
+        return Ok(Term::truth(truth));
+    }
     let number = |term: Term| terms.integer(term).ok_or_else(|| unusable(terms, term));
     let (a, b): (BigInt, BigInt) = (number(left)?, number(right)?);
     terms.spend((a.bits() + b.bits()) / 32);

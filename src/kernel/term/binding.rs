@@ -1,6 +1,6 @@
 //! Free names, and substitution that avoids capture.
 //!
-//! An arbitrary phrase may hold any name, so a question that depends on one is a [`Doubt`].
+//! An arbitrary phrase may hold any name, unless it is known to be closed, so a question that depends on one is a [`Doubt`].
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -62,11 +62,15 @@ impl Terms {
 
     /// The free names, in the order in which they first appear.
     pub fn free_names(&mut self, term: Term) -> Result<Vec<Term>, Doubt> {
-        if self.is_open(term) {
+        if self.hides_names(term) {
             return Err(Doubt::Arbitrary(term));
         }
         let parts: Vec<Term> = self.parts(term).collect();
         self.effort += parts.len() as u64;
+        // An entry may be overwritten, or be at the default, for some values of a closed arbitrary phrase.
+        if let Some(&map) = parts.iter().find(|&&part| self.head(part) == Head::Map && self.is_open(part)) {
+            return Err(Doubt::Arbitrary(map));
+        }
         let mut bound = FxHashSet::default();
         for &part in &parts {
             bound.extend(self.bound_names(part)?);
@@ -220,9 +224,10 @@ impl Terms {
         }
     }
 
-    /// False only if `name` certainly appears nowhere in `term`.
+    /// False only if `name` is certainly not free in `term`.
     fn may_hold(&self, term: Term, name: Term) -> bool {
         match self.head(term) {
+            Head::Given(..) if !self.hides_names(term) => false,
             Head::Var(_, sort) | Head::Given(_, sort) => match self.head(name) {
                 Head::Name(kind, _) => self.signature.holders[usize::from(kind.0)].contains(sort),
                 _ => true,

@@ -42,6 +42,7 @@ impl Terms {
             }
             let differ = match (self.head(a), self.head(b)) {
                 _ if !self.is_open(a) && !self.is_open(b) => !self.same(a, b)?,
+                _ if self.is_less(a, b) == Some(true) || self.is_less(b, a) == Some(true) => true,
                 (Head::Var(_, sort) | Head::Given(_, sort), _) => !self.may_be(b, sort),
                 (_, Head::Var(_, sort) | Head::Given(_, sort)) => !self.may_be(a, sort),
                 (Head::Map, Head::Map) => {
@@ -125,8 +126,9 @@ impl Terms {
             (*part, height) = (form, height.max(below));
         }
         // A scope with an arbitrary phrase in it keeps its names, since that phrase may use them.
-        let closed =
-            |b: &super::Binder| !(0..parts.len()).any(|at| (at == b.names || b.covers(at)) && self.is_open(parts[at]));
+        let closed = |b: &super::Binder| {
+            !self.is_open(parts[b.names]) && !(0..parts.len()).any(|at| b.covers(at) && self.hides_names(parts[at]))
+        };
         if let Some(binder) = self.binder(term).filter(closed) {
             let mut markers = Vec::new();
             for name in self.bound_names(term)?.into_iter().rev() {

@@ -5,7 +5,7 @@ use std::hash::Hasher;
 use hashbrown::HashTable;
 use rustc_hash::FxHasher;
 
-use super::{Entry, HAS_GIVEN, HAS_VAR, HAS_VARIANTS, Head, Sort, Sorts, Term, Terms, Typing};
+use super::{Entry, HAS_GIVEN, HAS_VAR, HAS_VARIANTS, HIDES_NAMES, Head, Sort, Sorts, Term, Terms, Typing};
 
 /// How many terms, as newest arguments, share a table.
 const BLOCK: usize = 1024;
@@ -45,8 +45,9 @@ impl Terms {
 
     fn push(&mut self, head: Head, arguments: &[Term]) -> Term {
         let flags = match head {
-            Head::Var(..) => HAS_VAR,
-            Head::Given(..) => HAS_GIVEN,
+            Head::Var(..) => HAS_VAR | HIDES_NAMES,
+            Head::Given(number, _) if self.known(number).is_closed => HAS_GIVEN,
+            Head::Given(..) => HAS_GIVEN | HIDES_NAMES,
             Head::App(ctor) => {
                 let info = self.signature.ctor(ctor);
                 if info.binder.is_some() || info.associative { HAS_VARIANTS } else { 0 }

@@ -6,6 +6,7 @@
 //!
 //! A term does not belong to one sort. The arena works out the set of its sorts when it is made.
 
+mod arbitrary;
 mod binding;
 mod collections;
 mod compare;
@@ -25,6 +26,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use crate::base::halt::Halt;
+pub use arbitrary::{Bounds, Known};
 pub use signature::{Binder, Ctor, CtorInfo, NameKind, Signature, Sort, Sorts, Typing};
 
 /// Runs one level of a recursion, moving to a new stack segment when this one is nearly full.
@@ -116,6 +118,8 @@ const HAS_VAR: u8 = 1;
 const HAS_GIVEN: u8 = 2;
 /// Holds a binder or an associative operator, so a different handle may be the same phrase.
 const HAS_VARIANTS: u8 = 4;
+/// Holds a variable, or an arbitrary phrase that may have free names.
+const HIDES_NAMES: u8 = 8;
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -144,7 +148,7 @@ pub struct Terms {
     symbols: IndexSet<Box<str>, FxBuildHasher>,
     /// The words of up to seven bytes again, as numbers, which are quicker to look up.
     short_symbols: FxHashMap<u64, Symbol>,
-    givens: Vec<Symbol>,
+    givens: Vec<(Symbol, Known)>,
     totals: Vec<collections::Total>,
     /// The canonical forms found so far, with `None` for a phrase whose form takes too much work.
     canonical: FxHashMap<Term, Option<(Term, u32)>>,
@@ -249,16 +253,6 @@ impl Terms {
 
     pub fn var(&mut self, index: u32, sort: Sort) -> Term {
         self.intern(Head::Var(index, sort), &[])
-    }
-
-    /// A new arbitrary phrase, distinct as a term from all others.
-    pub fn given(&mut self, name: Symbol, sort: Sort) -> Term {
-        self.givens.push(name);
-        self.intern(Head::Given(self.givens.len() as u32 - 1, sort), &[])
-    }
-
-    pub fn given_name(&self, number: u32) -> &str {
-        self.spelling(self.givens[number as usize])
     }
 
     #[inline]

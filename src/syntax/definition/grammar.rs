@@ -7,7 +7,7 @@ use super::items::{AlternativeItem, ClassItem, Judgement, SortItem, unnamed};
 use super::merge::{Merged, distinct};
 use super::{Flaw, Flaws, all, closures, lexemes, sorts, tokens};
 use crate::base::diagnostic::Code;
-use crate::kernel::language::{Class, Form, Meaning, Part, SortInfo, TokenId, stem};
+use crate::kernel::language::{Class, Form, Meaning, Numerals, Part, SortInfo, TokenId, stem};
 use crate::kernel::term::{Binder, Ctor, CtorInfo, NameKind, Sort, Term};
 use crate::syntax::{is_word, is_word_char};
 
@@ -44,6 +44,11 @@ pub fn build<'a>(merged: &Merged<'a>) -> Result<Draft<'a>, Flaws<'a>> {
             .alternatives
             .iter()
             .map(|alternative| draft.alternative(sort, alternative, shapes_of(alternative.shape))))?;
+    }
+    for (item, sort) in merged.sorts.values().zip(draft.grammar.phrase_sorts()) {
+        for successor in item.alternatives.iter().filter(|alternative| alternative.numerals) {
+            draft.numerals(sort, successor)?;
+        }
     }
     all(merged.judgements.values().map(|judgement| draft.judgement(judgement, &shapes_of(judgement.shape)[0])))?;
     closures::add_forms(&mut draft, merged.name)?;
@@ -109,9 +114,9 @@ impl<'a> Draft<'a> {
                 ));
             }
             ClassItem::Name(prefix) => {
-                let is_symbol = |c: char| c == '\'' || !(is_word_char(c) || c.is_whitespace() || c == '$');
+                let is_symbol = |c: char| c == '\'' || !(is_word_char(c) || c.is_whitespace());
                 if let Some(wrong) = prefix.filter(|text| text.chars().count() != 1 || !text.starts_with(is_symbol)) {
-                    return Err(Flaw::grammar(wrong, "the prefix of a name is one symbol, other than `$`"));
+                    return Err(Flaw::grammar(wrong, "the prefix of a name is one symbol"));
                 }
                 self.grammar.name_prefixes.push(prefix.and_then(|text| text.chars().next()));
                 Class::Name(NameKind(self.grammar.name_prefixes.len() as u8 - 1))
@@ -211,6 +216,28 @@ impl<'a> Draft<'a> {
             let production = self.add(sort, shape.clone(), meaning)?;
             (production.precedence, production.several) = (item.precedence, several);
         }
+        Ok(())
+    }
+
+    /// Lets numerals stand for the phrases that this alternative makes from the sort's first constant.
+    fn numerals(&mut self, sort: Sort, item: &AlternativeItem<'a>) -> Result<(), Flaw<'a>> {
+        let find = |is_it: &dyn Fn(&str, Vec<Sort>) -> bool| {
+            self.own[sort.index()].productions.iter().find_map(|&(at, text)| {
+                let production = &self.grammar.productions[at];
+                let Meaning::Node(ctor) = production.meaning else { return None };
+                is_it(text, production.holes().collect()).then_some(ctor)
+            })
+        };
+        let zero = find(&|_, holes| holes.is_empty());
+        let successor = find(&|text, holes| std::ptr::eq(text, item.shape) && holes == [sort]);
+        let (Some(zero), Some(successor)) = (zero, successor) else {
+            let message =
+                "`numerals` needs an alternative with one hole, of its own sort, and a constant to start from";
+            return Err(
+                Flaw::grammar(item.text, message).help("for example, `nv : Numeric ::= 0 | succ nv  (numerals)`")
+            );
+        };
+        self.grammar.numerals.push(Numerals { sort, zero, successor });
         Ok(())
     }
 

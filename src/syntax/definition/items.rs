@@ -45,7 +45,7 @@ pub struct File<'a> {
     pub functions: Vec<FunctionItem<'a>>,
     pub restrictions: Vec<RestrictionItem<'a>>,
     pub rules: Vec<Drawing<'a>>,
-    pub removals: Vec<(Removal, &'a str)>,
+    pub removals: Vec<(Removal<'a>, &'a str)>,
 }
 
 #[derive(Clone)]
@@ -79,6 +79,8 @@ pub struct AlternativeItem<'a> {
     /// Set if it is the hole of an evaluation context, to the sort that fills it.
     pub hole_of: Option<&'a str>,
     pub bare: bool,
+    /// Whether a numeral stands for that many of it, one inside another.
+    pub numerals: bool,
     pub printed: bool,
     pub means: Option<&'a str>,
 }
@@ -125,8 +127,11 @@ pub struct FunctionItem<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub enum Removal {
-    Rule,
+pub enum Removal<'a> {
+    /// The rules of a name, perhaps only those of this judgement.
+    Rule(Option<&'a str>),
+    /// The restrictions with a pattern, or all if that is empty.
+    Restriction,
     Judgement,
     Function,
 }
@@ -179,13 +184,28 @@ impl<'a> File<'a> {
             "restrict" => self.restrictions.push(restrictions::parse(body.trim())?),
             "rules" | "rule" => self.rules.extend(figures::parse(body)?),
             "remove" => {
+                if let Ok((pattern, _)) = key("restrict").parse(body) {
+                    self.removals.push((
+                        Removal::Restriction,
+                        if pattern.trim().is_empty() { &body.trim()[..0] } else { pattern.trim() },
+                    ));
+                    return Ok(());
+                }
                 let kind = alt((
-                    value(Removal::Rule, alt((key("rules"), key("rule")))),
+                    value(Removal::Rule(None), alt((key("rules"), key("rule")))),
                     value(Removal::Judgement, alt((key("judgement"), key("judgment")))),
                     value(Removal::Function, key("function")),
                 ));
                 let names = separated_list1(sign(","), spaced(take_till1(|c: char| c == ',' || c.is_whitespace())));
-                let (kind, names) = whole((kind, names), body, "remove rules|judgement|function NAME, …")?;
+                let form = spaced(take_till1(char::is_whitespace));
+                let parser = (kind, names, opt(preceded((alt((key("of"), key("from"))), opt(key("judgement"))), form)));
+                let (kind, names) = match whole(parser, body, "remove rules|judgement|function NAME, …")? {
+                    (Removal::Rule(_), names, judgement) => (Removal::Rule(judgement), names),
+                    (kind, names, None) => (kind, names),
+                    (.., Some(judgement)) => {
+                        return Err(Flaw::syntax(judgement, "only rules are of a judgement").into());
+                    }
+                };
                 self.removals.extend(names.into_iter().map(|name| (kind, name)));
             }
             _ => {
@@ -300,7 +320,7 @@ fn attributes(input: &str) -> IResult<&str, Vec<Attribute<'_>>> {
         (grouping, spaced(level)).map(|(grouping, level)| Attribute::Level(grouping, level)),
         (key("binds"), spaced(word), key("in"), many1(spaced(word))).map(|(_, x, _, scope)| Attribute::Binds(x, scope)),
         preceded(key("several"), opt(separator)).map(Attribute::Several),
-        alt((key("associative"), key("bare"), key("printed"))).map(Attribute::Flag),
+        alt((key("associative"), key("bare"), key("numerals"), key("printed"))).map(Attribute::Flag),
     ));
     many1(delimited(sign("("), separated_list1(sign(","), attribute), sign(")")))
         .map(|lists| lists.concat())
@@ -333,6 +353,7 @@ impl<'a> AlternativeItem<'a> {
             {
                 true
             }
+            [open, word, close] if [open.written, word.written, close.written] == ["(", "numerals", ")"] => true,
             [open, word, ..] => open.written == "(" && words.contains(&word.written),
             _ => false,
         };
@@ -362,6 +383,7 @@ impl<'a> AlternativeItem<'a> {
                 Attribute::HoleOf(sort) => self.hole_of = Some(sort),
                 Attribute::Flag("associative") => self.associative = true,
                 Attribute::Flag("bare") => self.bare = true,
+                Attribute::Flag("numerals") => self.numerals = true,
                 Attribute::Flag(_) => self.printed = true,
             }
         }

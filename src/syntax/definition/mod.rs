@@ -46,6 +46,8 @@ const LISTED: usize = 10;
 /// A language, with the parsers that have been built for it.
 pub struct Definition {
     language: Language,
+    /// What is doubtful in it. Each names its file.
+    pub warnings: Vec<Diagnostic>,
     starts_with_brace: bool,
     parsers: Mutex<Vec<Parser>>,
 }
@@ -62,16 +64,22 @@ impl Definition {
         describe: Describe,
     ) -> Result<Definition, Vec<Diagnostic>> {
         let sources = files::gather(source, path, host).map_err(|diagnostic| vec![*diagnostic])?;
-        let compile = || {
+        let compile = || -> Result<_, Flaws> {
             let files =
                 all(sources.iter().map(|source| items::parse(source.text()))).map_err(|flaws| flaws.concat())?;
-            let merged = merge::merge(files)?;
-            rules::compile(&merged, grammar::build(&merged)?, &sources, describe)
+            let inherited = |merged: &merge::Merged| {
+                Some(rules::compile(merged, grammar::build(merged).ok()?, &sources, describe).ok()?.0)
+            };
+            let is_own = |text: &str| origin(&sources, text).is_some_and(|(file, _)| !library::has(&sources[file]));
+            let merged = merge::merge(files, merge::Inheritance { compile: &inherited, is_own: &is_own })?;
+            let (language, parser) = rules::compile(&merged, grammar::build(&merged)?, &sources, describe)?;
+            Ok((language, parser, merged.warnings))
         };
         match compile() {
-            Ok((language, parser)) => {
+            Ok((language, parser, warnings)) => {
+                let warnings = warnings.into_iter().take(REPORTED).map(|flaw| flaw.place(&sources)).collect();
                 let starts_with_brace = parser.starts_with_brace(&language.grammar);
-                Ok(Definition { language, starts_with_brace, parsers: Mutex::new(vec![parser]) })
+                Ok(Definition { language, warnings, starts_with_brace, parsers: Mutex::new(vec![parser]) })
             }
             Err(flaws) => Err(flaws.into_iter().take(REPORTED).map(|flaw| flaw.place(&sources)).collect()),
         }

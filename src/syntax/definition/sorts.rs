@@ -24,7 +24,7 @@ pub fn relate<'a>(draft: &mut Draft<'a>) -> Result<(), Flaw<'a>> {
             draft.signature.names[kind].contains(sort)
                 || below(&draft.grammar, sort).any(|inner| holders.contains(inner))
         };
-        draft.signature.holders[kind] = least(&draft.grammar, holds);
+        draft.signature.holders[kind] = draft.grammar.least(holds);
     }
     check_several(draft)?;
     check_totals(draft)?;
@@ -79,7 +79,7 @@ fn check_keys<'a>(draft: &Draft<'a>) -> Result<(), Flaw<'a>> {
         Meaning::Node(ctor) => signature.ctor(ctor).binder.is_some() || signature.ctor(ctor).associative,
         Meaning::Notation { .. } => false,
     };
-    let varying = least(grammar, |set, sort| {
+    let varying = grammar.least(|set, sort| {
         productions(grammar, sort).any(varies) || below(grammar, sort).any(|inner| set.contains(inner))
     });
     match own.iter().find(|own| matches!(own.class, Some(Class::Map { key, .. }) if varying.contains(key))) {
@@ -111,15 +111,6 @@ fn contents(class: Class) -> Vec<Sort> {
     }
 }
 
-/// The least set of sorts to which `joins` adds no more.
-fn least(grammar: &Grammar, joins: impl Fn(Sorts, Sort) -> bool) -> Sorts {
-    let mut set = Sorts::NONE;
-    while let Some(sort) = sorts(grammar).find(|&sort| !set.contains(sort) && joins(set, sort)) {
-        set = set.with(sort);
-    }
-    set
-}
-
 /// Gives each sort the classes and productions of those that it names as alternatives.
 fn flatten<'a>(draft: &mut Draft<'a>) -> Result<(), Flaw<'a>> {
     for sort in sorts(&draft.grammar) {
@@ -147,7 +138,7 @@ fn flatten<'a>(draft: &mut Draft<'a>) -> Result<(), Flaw<'a>> {
         own.includes.iter().copied().chain(productions.filter(|p| p.parts.len() == 1).flat_map(Production::holes))
     };
     for sort in draft.grammar.phrase_sorts() {
-        let reaching = least(&draft.grammar, |set, other| units(other).any(|unit| unit == sort || set.contains(unit)));
+        let reaching = draft.grammar.least(|set, other| units(other).any(|unit| unit == sort || set.contains(unit)));
         if reaching.contains(sort) {
             let name = draft.own[sort.index()].name;
             return Err(Flaw::grammar(
@@ -162,7 +153,7 @@ fn flatten<'a>(draft: &mut Draft<'a>) -> Result<(), Flaw<'a>> {
 /// Refuses sorts with no phrases, and productions that could read nothing for ever.
 fn check_productions<'a>(draft: &Draft<'a>, empty: Option<Sort>) -> Result<(), Flaw<'a>> {
     let grammar = &draft.grammar;
-    let inhabited = least(grammar, |set, sort| {
+    let inhabited = grammar.least(|set, sort| {
         let has_phrase =
             |class: &Class| !matches!(*class, Class::List { element, nonempty: true, .. } if !set.contains(element));
         let is_node = |production: &&Production| matches!(production.meaning, Meaning::Node(_));
@@ -249,7 +240,7 @@ fn prune(draft: &mut Draft, sort: Sort) {
     let is_open = |part: Option<&Part>| matches!(part, Some(&Part::Hole(hole)) if signature.are_related(sort, hole));
     // A form with no level also reaches to the right through another sort, as `match e with c` does.
     let leads_back = |set: Sorts, production: &Production| matches!(production.parts.last(), Some(&Part::Hole(hole)) if hole == sort || set.contains(hole));
-    let endings = least(grammar, |set, other| productions(grammar, other).any(|own| leads_back(set, own)));
+    let endings = grammar.least(|set, other| productions(grammar, other).any(|own| leads_back(set, own)));
     let reaches = |production: &Production| production.precedence.is_none() && leads_back(endings, production);
     let alternative = |&(number, production): &(usize, &Production)| {
         let is_start = |(_, short): &&(usize, &Production)| {

@@ -66,6 +66,12 @@ fn build_rarer(
             Meaning::Notation { template, .. } => terms.fill(template, &mut |_, hole, _| values[hole as usize]),
             Meaning::Node(ctor) => terms.app(ctor, values),
         },
+        (Build::Count(zero, successor), &[numeral]) => {
+            let count = numeral.small().filter(|&count| count <= super::MAX_DEPTH as i64 && terms.effort() <= limit);
+            let count = count.ok_or(Unbuilt::TooCostly)?;
+            terms.spend(count as u64);
+            (0..count).fold(terms.app(zero, &[]), |inner, _| terms.app(successor, &[inner]))
+        }
         (Build::Nested(ctor), _) => nested(terms, ctor, values),
         (Build::Entry, &[key, value]) => with_entry(terms, Term::NIL, key, value),
         (Build::Entry, &[earlier, key, value]) => with_entry(terms, earlier, key, value),

@@ -23,6 +23,8 @@ pub enum Misreading {
     },
     /// This word stands for a phrase, and is written where only a variable can be.
     Taken(Span),
+    /// The result of this substitution or look-up depends on an arbitrary phrase.
+    Unworkable(Span),
     TooDeep,
     /// There are too many ways to go on reading.
     TooTangled,

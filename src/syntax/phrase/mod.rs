@@ -6,6 +6,7 @@
 
 mod automaton;
 mod build;
+mod calculations;
 mod explore;
 mod lexicon;
 mod misreading;
@@ -100,6 +101,11 @@ pub struct Reader<'a> {
 impl Reader<'_> {
     /// Reads the whole text as one phrase of this sort.
     pub fn read(&mut self, text: &str, sort: Sort) -> Result<Term, Misreading> {
+        self.read_as_written(text, sort).or_else(|misreading| self.read_calculations(text, sort, misreading))
+    }
+
+    /// [`Reader::read`], by the language's grammar alone.
+    fn read_as_written(&mut self, text: &str, sort: Sort) -> Result<Term, Misreading> {
         let phrase = match self.drive(text, sort, |_, _, token| token.value) {
             Some(phrase) => phrase,
             None => match self.explore(text, sort, None)? {
@@ -117,9 +123,20 @@ impl Reader<'_> {
     /// Each different phrase that the text may be, with its sorts. If there is none, the error is
     /// that of the sort which reads furthest.
     pub fn readings(&mut self, text: &str) -> Result<Readings, Misreading> {
+        match self.readings_by(text, Reader::read_as_written) {
+            Err(misreading) if self.may_calculate(text, &misreading) => self.readings_by(text, Reader::read),
+            readings => readings,
+        }
+    }
+
+    fn readings_by(
+        &mut self,
+        text: &str,
+        read: fn(&mut Self, &str, Sort) -> Result<Term, Misreading>,
+    ) -> Result<Readings, Misreading> {
         let (mut readings, mut best): (Readings, Option<Misreading>) = (Vec::new(), None);
         for sort in self.grammar.phrase_sorts() {
-            match self.read(text, sort) {
+            match read(self, text, sort) {
                 Ok(phrase) => match readings.iter_mut().find(|(_, known)| *known == phrase) {
                     Some((sorts, _)) => *sorts = sorts.with(sort),
                     None => readings.push((self.terms.sorts(phrase).with(sort), phrase)),

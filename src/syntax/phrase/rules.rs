@@ -116,6 +116,8 @@ pub enum Build {
     /// This binder for each of some names, one inside another.
     Nested(Ctor),
     Name(NameKind),
+    /// The second constructor, as many times as a numeral says, around the first.
+    Count(Ctor, Ctor),
     /// A list of one element.
     Singleton,
     /// A list of entries, if there is one, with one more: `[list, key, value]`.
@@ -198,6 +200,10 @@ pub fn expand(grammar: &Grammar, signature: &Signature, nonterminal: Nonterminal
             }
             for &class in &info.classes {
                 literals(grammar.owner(class), class, &mut rules);
+            }
+            let has_numbers = signature.naturals.contains(sort);
+            for own in grammar.numerals.iter().filter(|own| !has_numbers && signature.includes(sort, own.sort)) {
+                rules.push((smallvec![Symbol::Terminal(Terminal::NATURAL)], Build::Count(own.zero, own.successor)));
             }
             if info.bracketed {
                 rules.push((smallvec![token(TokenId::OPEN), phrase(sort), token(TokenId::CLOSE)], Build::Same));

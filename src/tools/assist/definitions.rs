@@ -27,10 +27,6 @@ impl Draft {
 
     /// The language that the draft defines, or its mistakes.
     pub fn definition(&self) -> Result<Arc<Definition>, Vec<Diagnostic>> {
-        let own = |diagnostic: Diagnostic| {
-            let file = diagnostic.file.clone().filter(|file| file != self.source.name());
-            Diagnostic { file, ..diagnostic }
-        };
         // A part need not be a whole language, which is the one fault that is placed at its name.
         let heading = self.source.text().trim_start();
         let part_line = heading.starts_with("part ").then(|| self.source.line(self.source.span(heading).start));
@@ -40,7 +36,21 @@ impl Draft {
         self.checker
             .languages
             .load(Source::new(self.source.name(), self.source.written()), Some(&self.path))
-            .map_err(|diagnostics| diagnostics.into_iter().map(own).filter(matters).collect())
+            .map_err(|diagnostics| diagnostics.into_iter().map(|found| self.own(found)).filter(matters).collect())
+    }
+
+    /// The mistakes in the language that the draft defines, or else its warnings.
+    pub fn definition_diagnostics(&self) -> Vec<Diagnostic> {
+        match self.definition() {
+            Ok(language) => language.warnings.iter().map(|found| self.own(found.clone())).collect(),
+            Err(mistakes) => mistakes,
+        }
+    }
+
+    /// The diagnostic, without the name of its file if that is the draft.
+    fn own(&self, diagnostic: Diagnostic) -> Diagnostic {
+        let file = diagnostic.file.clone().filter(|file| file != self.source.name());
+        Diagnostic { file, ..diagnostic }
     }
 
     /// A definition that is extended, a rule's name, a sort or a metavariable.

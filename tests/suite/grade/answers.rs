@@ -100,6 +100,17 @@ fn the_preludes_assumptions_may_be_used_and_repeated_but_not_changed() {
 }
 
 #[test]
+fn the_conditions_of_an_own_given_earn_nothing() {
+    let (step, closed) = ("let x = 1 in P → P", "given P : Exp where fv(P) = {}");
+    let answer = format!("proof q1\n  {step} by S-Let.Subs\n");
+    assert_eq!(problem("let", step, &format!("prelude = '{closed}'")).mark(&answer), "6 valid");
+    let course = problem("let", step, "prelude = 'given P : Exp'");
+    assert_eq!(course.mark(&format!("{closed}\n{answer}")), "0 invalid arbitrary@3 not-allowed@1");
+    let renamed = format!("{closed}\n{answer}").replace('P', "Q");
+    assert_eq!(course.mark(&renamed), "0 invalid wrong-goal@3");
+}
+
+#[test]
 fn an_own_axiom() {
     let course = problem("hoare", LOOP, DOUBLED);
     assert_eq!(course.mark(&program(INVARIANT)), "6 valid");

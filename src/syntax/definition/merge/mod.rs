@@ -1,13 +1,16 @@
 //! Lays each file of a definition over those that it extends.
 
+mod removals;
+
 use indexmap::IndexMap;
 
+pub use self::removals::Inheritance;
 use super::figures::Drawing;
-use super::items::{AlternativeItem, File, FunctionItem, Judgement, Removal, SortItem, TokenItem};
+use super::items::{AlternativeItem, File, FunctionItem, Judgement, SortItem, TokenItem};
 use super::restrictions::RestrictionItem;
 use super::{Flaw, Flaws, lexemes};
 use crate::base::diagnostic::Code;
-use crate::kernel::language::{rule_key, stem};
+use crate::kernel::language::stem;
 
 #[derive(Default)]
 pub struct Merged<'a> {
@@ -25,25 +28,24 @@ pub struct Merged<'a> {
     /// Each rule, with how many judgements had been removed before it was written.
     pub rules: Vec<(Drawing<'a>, usize)>,
     pub removed_judgements: Vec<Judgement<'a>>,
+    pub warnings: Vec<Flaw<'a>>,
 }
 
-pub fn merge(files: Vec<File<'_>>) -> Result<Merged<'_>, Flaws<'_>> {
+pub fn merge<'a>(files: Vec<File<'a>>, inheritance: Inheritance) -> Result<Merged<'a>, Flaws<'a>> {
     let mut merged = Merged::default();
     for file in files {
-        merged.lay(file)?;
+        merged.lay(file, inheritance)?;
     }
     Ok(merged)
 }
 
 impl<'a> Merged<'a> {
-    fn lay(&mut self, file: File<'a>) -> Result<(), Flaw<'a>> {
+    fn lay(&mut self, file: File<'a>, inheritance: Inheritance) -> Result<(), Flaw<'a>> {
         distinct(file.sorts.iter().map(|sort| sort.name))?;
         distinct(file.operators.iter().map(|operator| operator.name))?;
         distinct(file.judgements.iter().map(|judgement| judgement.name))?;
         distinct(file.functions.iter().map(|function| function.name))?;
-        for &(kind, name) in &file.removals {
-            self.remove(kind, name)?;
-        }
+        self.remove(&file.removals, inheritance)?;
         (self.name, self.summary, self.inherited_tokens) = (file.name, file.summary, self.tokens.len());
         self.sorts.extend(file.sorts.into_iter().map(|sort| (sort.name, sort)));
         self.operators.extend(file.operators.into_iter().map(|operator| (operator.name, operator.tokens)));
@@ -97,25 +99,6 @@ impl<'a> Merged<'a> {
             .iter()
             .map(|lexeme| sort_of(lexeme.written).map_or(lexeme.text, |sort| sort.name))
             .collect()
-    }
-
-    fn remove(&mut self, kind: Removal, name: &'a str) -> Result<(), Flaw<'a>> {
-        match kind {
-            Removal::Rule => {
-                let (before, key) = (self.rules.len(), rule_key(name));
-                self.rules.retain(|(rule, _)| rule_key(rule.name) != key);
-                if self.rules.len() == before {
-                    return Err(Flaw::unknown(name, "inherited rule", self.rules.iter().map(|(rule, _)| rule.name)));
-                }
-            }
-            Removal::Judgement => match self.judgements.shift_remove(name) {
-                Some(judgement) => self.removed_judgements.push(judgement),
-                None => return Err(Flaw::unknown(name, "inherited judgement", self.judgements.keys().copied())),
-            },
-            Removal::Function if self.functions.shift_remove(name).is_some() => {}
-            Removal::Function => return Err(Flaw::unknown(name, "inherited function", self.functions.keys().copied())),
-        }
-        Ok(())
     }
 }
 
