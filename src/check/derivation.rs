@@ -23,8 +23,9 @@ impl Scope {
     pub(crate) fn trees(&mut self, source: &Source, body: Span) -> Vec<Result<Tree, Fault>> {
         let language = self.language.clone();
         let starts_with_brace = language.starts_with_brace();
-        let has_premises =
-            &|name: &str| language.rules_named(name).iter().map(|&rule| !language.rule(rule).premises.is_empty()).max();
+        let has_premises = &|name: &str| {
+            language.rules_named(name).iter().map(|&rule| !language.figure(rule).premises.is_empty()).max()
+        };
         let lacks_rule = &mut |span| {
             let names = self.facts.recent_names();
             self.explainer(source, span).lacks_rule(span, &names)

@@ -4,6 +4,7 @@ mod arbitrary;
 mod difference;
 mod explainer;
 mod finding;
+mod hidden;
 mod hints;
 mod hole;
 mod indentation;

@@ -31,9 +31,25 @@ impl Explainer<'_> {
         }
         let values = self.values(&condition.text, &rule.variables, bindings);
         match *failure {
-            Failure::False | Failure::Mismatch { .. } => (format!("it needs `{}`", condition.text), values),
+            Failure::False | Failure::Mismatch { .. } => {
+                let gave = self
+                    .call_result(&condition.test, &rule.variables, bindings)
+                    .map(|result| format!(", but {result}"));
+                (format!("it needs `{}`{}", condition.text, gave.unwrap_or_default()), values)
+            }
             _ => (self.failure(failure), None),
         }
+    }
+
+    /// What the call in a condition `PATTERN = CALL` gives.
+    fn call_result(&mut self, test: &Test, variables: &[Variable], bindings: &Bindings) -> Option<String> {
+        let Test::Matches(_, call @ Expr::Call(function, operands)) = test else { return None };
+        let result = self.kernel().evaluate(call, bindings).ok()?;
+        let printer = self.printer().with_variables(variables);
+        let shown =
+            |operand: &Expr| if let Expr::Phrase(phrase) = *operand { printer.brief(phrase) } else { "…".to_owned() };
+        let call = self.language.functions[*function].call(&operands.iter().map(shown).collect::<Vec<_>>());
+        Some(format!("`{call}` is {}", self.quote(result)))
     }
 
     /// Why a scheme does not generalise a phrase in a context.
@@ -71,7 +87,7 @@ impl Explainer<'_> {
                     return self.filled(message, &equation.variables, &bindings);
                 }
                 let arguments: Vec<String> = arguments.iter().map(|&argument| self.printer().brief(argument)).collect();
-                format!("`{}({})` has no value", function.name, arguments.join(", "))
+                format!("`{}` has no value", function.call(&arguments))
             }
             Failure::Forbidden { phrase, .. } => format!("{} is not allowed", self.quote(phrase)),
             Failure::Refuted(assertion) => format!("{} is not always true", self.quote(assertion)),
@@ -109,7 +125,11 @@ impl Explainer<'_> {
             return None;
         };
         let result = self.kernel().evaluate(expr, bindings).ok()?;
-        let formula = if matches!(expr, Expr::Phrase(_)) { text.as_str() } else { text.split_once('=')?.1.trim() };
+        let formula = if matches!(expr, Expr::Phrase(_)) || rule.variables.iter().any(|own| own.name == *text) {
+            text.as_str()
+        } else {
+            text.split_once('=')?.1.trim()
+        };
         let is_atom = |value: Term| self.terms.args(value).is_empty() && self.terms.head(value) != Head::Map;
         let (mut shown, mut done) = (String::new(), 0);
         for (start, word) in words(formula) {

@@ -5,7 +5,7 @@ use super::hints::could_conclude;
 use super::{Explainer, WrittenStep};
 use crate::base::diagnostic::{Code, Fault, counted, nearest, quoted};
 use crate::kernel::Failure;
-use crate::kernel::language::{RuleId, Test};
+use crate::kernel::language::{Hidden, RuleId, Test};
 use crate::kernel::term::{Sorts, Term};
 use crate::prove::search::is_optional;
 use crate::syntax::proof::named_below;
@@ -72,6 +72,13 @@ impl Explainer<'_> {
         let (id, rule, claim) = (finding.rule, self.language.rule(finding.rule), step.conclusion);
         let error = |code, message: String| Fault::error(code, claim.span, message);
         let name = &rule.name;
+        // An ellipsis stands for any number of premises, and no other hidden premise is written.
+        let kinds = || rule.premises.iter().map(|&premise| self.language.hidden(self.terms, premise));
+        let most = if kinds().any(|kind| kind == Some(Hidden::Row)) {
+            usize::MAX
+        } else {
+            kinds().filter(Option::is_none).count()
+        };
         if let Some(phrase) = finding.obstacle.doubt() {
             return self.arbitrary(claim.span, &format!("whether {name} applies"), phrase);
         }
@@ -92,14 +99,14 @@ impl Explainer<'_> {
                     }
                 };
                 let is_other_form = self.terms.head(expected) != self.terms.head(found.judgement);
-                let count = counted(rule.premises.len(), "premise");
+                let count = counted(most, "premise");
                 let fault = error(Code::WrongPremise, message)
                     .hints(
                         is_other_form
                             .then(|| "that is another kind of judgement: compare the brackets and arrows".to_owned()),
                     )
                     .hints(
-                        (rule.premises.len() < step.premises.len())
+                        (most < step.premises.len())
                             .then(|| format!("it takes {count}, and this step has {}", step.premises.len())),
                     );
                 self.contrast(fault, id, expected, found).hints(self.regrouping(
@@ -122,14 +129,10 @@ impl Explainer<'_> {
             }
             Obstacle::Extra(at) => {
                 let message = format!("{name} has no use for the premise {}", self.quote(step.premises[at].judgement));
-                let count = format!(
-                    "it takes {}, and this step has {}",
-                    counted(rule.premises.len(), "premise"),
-                    step.premises.len()
-                );
+                let count = format!("it takes {}, and this step has {}", counted(most, "premise"), step.premises.len());
                 error(Code::ExtraPremise, message)
                     .label(step.premises[at].span, "one too many")
-                    .hints((rule.premises.len() < step.premises.len()).then_some(count))
+                    .hints((most < step.premises.len()).then_some(count))
             }
             Obstacle::Condition(at, ref failure) => self.failed_condition(step, finding, at, failure),
             Obstacle::Result(condition, _) => {

@@ -15,7 +15,9 @@ impl Explainer<'_> {
         match outcome {
             Outcome::Impossible(stuck) => match (&stuck.failure, self.language.leg(self.terms, goal)) {
                 (Some(Failure::Refuted(assertion)), _) => self.implication(span, *assertion),
-                (_, Some(leg)) if !self.terms.has_var(leg.source.phrase) => self.wrong_transition(span, leg, written),
+                (_, Some(leg)) if !self.terms.has_var(leg.source.phrase) => {
+                    self.wrong_transition(span, leg, written).hints(self.next_redex(goal))
+                }
                 _ => self.impossible(span, goal, stuck),
             },
             Outcome::Arbitrary(phrase) => match self.hopeless(goal) {
@@ -149,7 +151,9 @@ impl Explainer<'_> {
                 (reason, Some(values)) => format!("{reason}, and {values}"),
                 (reason, None) => reason,
             },
-            (Some(Failure::Mismatch { .. }), None) => "it gives another result".to_owned(),
+            (&Some(Failure::Mismatch { pattern, .. }), None) => {
+                self.why_hidden(pattern).unwrap_or_else(|| "it gives another result".to_owned())
+            }
             (Some(failure), None) => self.failure(failure),
             (None, _) => "it leads back to the same judgement".to_owned(),
         };
@@ -162,7 +166,8 @@ impl Explainer<'_> {
         if let Some(Failure::Refuted(assertion)) = stuck.failure {
             return self.implication(span, assertion);
         } else if stuck.path.is_empty() {
-            return Fault::error(Code::SideCondition, span, self.obstruction(stuck));
+            return Fault::error(Code::SideCondition, span, self.obstruction(stuck))
+                .hints(self.next_redex(step.conclusion.judgement));
         }
         let goal = self.quote(stuck.goal);
         if is_optional(self.language, self.terms, stuck.goal) {

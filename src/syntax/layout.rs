@@ -37,8 +37,8 @@ pub fn split_at_commas(text: &str) -> Vec<&str> {
         match (c, quote) {
             (_, Some(open)) => quote = quote.filter(|_| c != open),
             ('"' | '`', _) => quote = Some(c),
-            ('(' | '[' | '{', _) => depth += 1,
-            (')' | ']' | '}', _) => depth = depth.saturating_sub(1),
+            ('(' | '[' | '{' | '⟦', _) => depth += 1,
+            (')' | ']' | '}' | '⟧', _) => depth = depth.saturating_sub(1),
             (',', _) if depth == 0 => pieces.push(text[std::mem::replace(&mut start, at + 1)..at].trim()),
             _ => {}
         }

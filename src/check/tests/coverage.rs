@@ -62,8 +62,9 @@ fn every_rule_is_used_and_misused() {
 /// Where a rule is written, and which of that figure's rules it is. The closure rules have no place.
 fn identity(language: &Language, id: RuleId) -> Option<String> {
     let ((file, span), rule) = (language.figure(id).origin?, language.rule(id));
-    let printer = Printer::new(&language.grammar, &language.terms).with_variables(&rule.variables);
-    let copies = language.rules.iter().filter(|other| other.figure == rule.figure).count();
+    if language.hidden(&language.terms, rule.conclusion).is_some() { return None; }
+let printer = Printer::new(&language.grammar, &language.terms).with_variables(&rule.variables);
+    let copies = language.rules.iter().filter(|other| other.figure == rule.figure && language.hidden(&language.terms, other.conclusion).is_none()).count();
     let which = if copies > 1 { format!(" for {}", printer.text(rule.conclusion)) } else { String::new() };
     let source = &language.sources[file];
     Some(format!("{}:{} {}{which}", source.name(), source.line(span.start), rule.name))
@@ -81,10 +82,16 @@ fn uses(scope: &mut Scope, checked: &Checked) -> Vec<Use> {
             } else if mark == Mark::Searched
                 && let Outcome::Found(found) = scope.searching(|search| search.derive(conclusion))
             {
-                for step in &found.steps {
-                    let Reason::Rule(rule) = step.reason else { continue };
-                    let premises = step.premises.iter().map(|&premise| found.steps[premise as usize].judgement);
-                    uses.push(Use { rule, conclusion: step.judgement, premises: premises.collect() });
+                for (at, step) in (0..).zip(&found.steps) {
+                    let (Reason::Rule(rule), None) = (step.reason, scope.language.hidden(&scope.terms, step.judgement))
+                    else {
+                        continue;
+                    };
+                    uses.push(Use {
+                        rule,
+                        conclusion: step.judgement,
+                        premises: found.written_premises(at, &scope.language, &scope.terms),
+                    });
                 }
             }
         }

@@ -28,10 +28,23 @@ pub struct Form {
     pub auxiliary: bool,
     /// Set if proof files declare judgements of this form.
     pub declared: Option<Declared>,
+    pub hidden: Option<Hidden>,
     /// The rules that conclude it.
     pub rules: Vec<RuleId>,
     /// Its declaration as written, empty for the closures of a transition relation.
     pub text: String,
+}
+
+/// An auxiliary form that the loader adds, for what a rule's notation leaves implicit. Users never see its
+/// judgements. Any one of the arguments that it does not compute is enough to solve it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hidden {
+    /// `[whole, context, filling]`, for `E[e]`.
+    Plug,
+    /// `[whole, first, rest]`, for a list in the middle of another.
+    Append,
+    /// The lists that are written with `…`, and then the metavariables that all their elements share.
+    Row,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -66,8 +79,10 @@ impl Language {
     /// Adds a rule, whose figure is there already.
     pub fn add_rule(&mut self, rule: Rule) {
         let (id, figure) = (RuleId(self.rules.len() as u32), &self.figures[rule.figure]);
-        for name in std::iter::once(&figure.name).chain(&figure.aliases) {
-            self.named.entry(rule_key(name)).or_default().push(id);
+        if self.hidden(&self.terms, rule.conclusion).is_none() {
+            for name in std::iter::once(&figure.name).chain(&figure.aliases) {
+                self.named.entry(rule_key(name)).or_default().push(id);
+            }
         }
         let head = self.terms.head(rule.conclusion);
         if let Some(form) = self.forms.iter_mut().find(|form| head == Head::App(form.ctor)) {
@@ -102,6 +117,10 @@ impl Language {
     /// Whether proof files may declare judgements.
     pub fn has_declarations(&self) -> bool {
         self.forms.iter().any(|form| form.declared.is_some())
+    }
+
+    pub fn hidden(&self, terms: &Terms, judgement: Term) -> Option<Hidden> {
+        self.form(terms, judgement)?.hidden
     }
 
     pub fn is_auxiliary(&self, terms: &Terms, judgement: Term) -> bool {

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::kernel::term::{Sort, Term, Terms};
+use crate::kernel::term::{Ctor, Sort, Term, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RuleId(pub u32);
@@ -119,6 +119,10 @@ pub enum Op {
     Union,
     Subset,
     Size,
+    /// The phrase with these parts.
+    Node(Ctor),
+    /// `[list, list]`
+    Append,
 }
 
 #[derive(Clone, Debug)]
@@ -161,6 +165,16 @@ impl Figure {
     }
 }
 
+impl Function {
+    /// A call, as it is written.
+    pub fn call(&self, arguments: &[String]) -> String {
+        match arguments {
+            [first, rest @ ..] if self.has_brackets => format!("{}⟦{first}⟧{}", self.name, rest.join(" ")),
+            _ => format!("{}({})", self.name, arguments.join(", ")),
+        }
+    }
+}
+
 impl Expr {
     /// The phrases in it.
     pub fn phrases(&self) -> Vec<Term> {
@@ -171,7 +185,20 @@ impl Expr {
     }
 }
 
+impl Condition {
+    /// That a metavariable has the value of a phrase.
+    pub fn equal(variable: Term, phrase: Term) -> Condition {
+        Condition { test: Test::Matches(variable, Expr::Phrase(phrase)), text: String::new(), message: None }
+    }
+}
+
 impl Test {
+    /// All the metavariables in it.
+    pub fn variables(&self, terms: &Terms) -> Vec<usize> {
+        let pattern = if let Test::Matches(pattern, _) = *self { pattern } else { Term::NIL };
+        terms.variables(pattern).chain(self.inputs(terms)).collect()
+    }
+
     /// The metavariables that must have values before it can be tried.
     pub fn inputs(&self, terms: &Terms) -> Vec<usize> {
         let phrases = match self {

@@ -3,8 +3,8 @@
 use smallvec::SmallVec;
 
 use super::{Failure, Kernel, Theorem};
-use crate::kernel::language::RuleId;
-use crate::kernel::term::Term;
+use crate::kernel::language::{Language, RuleId};
+use crate::kernel::term::{Term, Terms};
 
 /// Why a step is claimed to hold.
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +36,19 @@ impl Derivation {
 
     pub fn conclusion(&self) -> Term {
         self.steps[self.root() as usize].judgement
+    }
+
+    /// The premises of a step as its rule is written: each hidden one gives way to its own.
+    pub fn written_premises(&self, step: u32, language: &Language, terms: &Terms) -> Vec<Term> {
+        let above = |at: u32| self.steps[at as usize].premises.iter().rev().copied();
+        let (mut pending, mut written): (Vec<u32>, _) = (above(step).collect(), Vec::new());
+        while let Some(at) = pending.pop() {
+            match self.steps[at as usize].judgement {
+                hidden if language.hidden(terms, hidden).is_some() => pending.extend(above(at)),
+                judgement => written.push(judgement),
+            }
+        }
+        written
     }
 
     /// The number of the last step, which is the conclusion.

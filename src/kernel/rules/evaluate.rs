@@ -115,6 +115,10 @@ fn operate(terms: &mut Terms, op: Op, values: &[Term]) -> Result<Term, Failure> 
             let mut members = elements(terms, some)?.into_iter().map(|element| contains(terms, all, element));
             Term::truth(members.find(|member| *member != Ok(true)).transpose()?.is_none())
         }
+        (Op::Node(ctor), _) => terms.app(ctor, values),
+        (Op::Append, &[first, rest]) => {
+            elements(terms, rest)?.into_iter().fold(first, |list, last| terms.app(Ctor::SNOC, &[list, last]))
+        }
         (Op::SetOf, _) => terms.set(values.to_vec()),
         (Op::Domain | Op::Union, _) => {
             let parts: Result<Vec<Vec<Term>>, Failure> = values.iter().map(|&all| elements(terms, all)).collect();

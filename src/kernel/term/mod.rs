@@ -185,6 +185,13 @@ impl Terms {
         &self.signature
     }
 
+    /// A constructor that no phrase has, for a judgement that the loader adds.
+    pub fn new_ctor(&mut self) -> Ctor {
+        let ctors = &mut Arc::make_mut(&mut self.signature).ctors;
+        ctors.push(CtorInfo::default());
+        Ctor(ctors.len() as u16 - 1)
+    }
+
     /// How many terms it stores.
     pub fn size(&self) -> usize {
         self.entries.len()

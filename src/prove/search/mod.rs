@@ -15,6 +15,7 @@ mod fit;
 mod fresh;
 mod invent;
 mod names;
+mod openings;
 mod outcome;
 mod runs;
 mod schemes;
@@ -28,8 +29,9 @@ use smallvec::SmallVec;
 use crate::kernel::language::RuleId;
 use crate::kernel::term::Term;
 use crate::kernel::{Derivation, Kernel, Theorem};
-use attempt::Attempt;
+
 pub use fit::{Misfit, is_optional};
+pub use openings::Opening;
 pub use outcome::{Gap, Outcome, Solutions};
 pub use stuck::Stuck;
 use tables::Tables;
@@ -42,15 +44,6 @@ pub const DEFAULT_BUDGET: u64 = 30_000_000;
 pub const HINT_SHARE: u64 = 25;
 /// How many results a message lists.
 pub const LISTED: usize = 6;
-
-/// A rule that could conclude a judgement, and what it would need.
-pub struct Opening {
-    pub rule: RuleId,
-    /// What is not yet known in them is a metavariable of the rule.
-    pub premises: Vec<Term>,
-    /// The side conditions that must wait for the premises, as indexes into the rule's.
-    pub conditions: Vec<usize>,
-}
 
 pub struct Search<'s, 'k> {
     pub kernel: &'s mut Kernel<'k>,
@@ -142,31 +135,6 @@ impl<'s, 'k> Search<'s, 'k> {
         self.solutions(goal, most)
     }
 
-    /// The rules whose conclusion fits the judgement, unless a side condition already fails.
-    pub fn openings(&mut self, judgement: Term) -> Vec<Opening> {
-        let language = self.kernel.language;
-        let rules = language.rules_for(self.kernel.terms, judgement);
-        let open = |&id: &RuleId| {
-            let rule = language.rule(id);
-            let mut attempt = Attempt::new(id, rule, rule.variables.len());
-            attempt.unifier.unify(self.kernel.terms, rule.conclusion, judgement).ok()?;
-            attempt.test_conditions(self.kernel).ok()?;
-            let premises = rule.premises.iter().map(|&p| attempt.unifier.resolve(self.kernel.terms, p)).collect();
-            Some(Opening { rule: id, premises, conditions: attempt.conditions.iter().map(|&at| at as usize).collect() })
-        };
-        let mut openings: Vec<Opening> = rules.iter().filter_map(open).collect();
-        // C-Trans has a rule for each kind of premise. One step and then the rest stands for all.
-        let terms = &*self.kernel.terms;
-        let is_step = |premise: Term| language.leg(terms, premise).is_some_and(|leg| leg.is_step());
-        openings.retain(|opening| match opening.premises[..] {
-            [first, rest] if language.figure(opening.rule).implied => {
-                is_step(first) && terms.head(rest) == terms.head(judgement)
-            }
-            _ => true,
-        });
-        openings
-    }
-
     fn limit(&self) -> u64 {
         self.kernel.terms.limit(self.budget)
     }
@@ -185,8 +153,10 @@ impl<'s, 'k> Search<'s, 'k> {
         let (mut found, mut general, mut seen, mut unsure) = (Vec::new(), Vec::new(), FxHashSet::default(), None);
         while found.len() < most {
             let Some(answer) = tables.next_answer(self.kernel) else {
-                let end =
-                    tables.shortfall().or(unsure).unwrap_or_else(|| Outcome::Impossible(Box::new(tables.stuck())));
+                let end = tables
+                    .shortfall()
+                    .or(unsure)
+                    .unwrap_or_else(|| Outcome::Impossible(Box::new(tables.stuck().as_written(self.kernel))));
                 return Solutions { found, general, end: Some(end) };
             };
             let judgement = tables.answers[answer].judgement;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::kernel::language::RuleId;
 use crate::kernel::term::Term;
-use crate::kernel::{Bindings, Failure};
+use crate::kernel::{Bindings, Failure, Kernel};
 
 /// A side condition that fails, and the values of the rule's metavariables there.
 pub type FailedCondition = (usize, Box<Bindings>);
@@ -21,6 +21,25 @@ pub struct Stuck {
     pub condition: Option<FailedCondition>,
     /// The goals that lead to it, outermost first, each with the rule that asks for the next.
     pub path: Vec<(Term, RuleId)>,
+}
+
+impl Stuck {
+    /// The same without hidden judgements, which users never see. Where one of those is to blame, the
+    /// failure is a mismatch of that judgement with itself.
+    pub fn as_written(mut self, kernel: &Kernel) -> Stuck {
+        let is_hidden = |goal: Term| kernel.language.hidden(kernel.terms, goal).is_some();
+
+        while is_hidden(self.goal)
+            && let Some((outer, rule)) = self.path.pop()
+        {
+            let hidden = std::mem::replace(&mut self.goal, outer);
+            if self.condition.is_none() {
+                (self.rule, self.failure) = (Some(rule), Some(Failure::Mismatch { pattern: hidden, found: hidden }));
+            }
+        }
+        self.path.retain(|&(goal, _)| !is_hidden(goal));
+        self
+    }
 }
 
 /// How far a rule got with a goal.

@@ -2,11 +2,14 @@
 
 use indexmap::IndexMap;
 
-use super::draft::Hole;
+use rustc_hash::FxHashMap;
+
+use super::contexts::ContextSort;
 use super::merge::Merged;
 use super::pattern::Patterns;
-use crate::kernel::language::{Function, Language};
-use crate::syntax::phrase::{Describe, Parser};
+use crate::kernel::language::{Function, Language, Rule};
+use crate::kernel::term::{Ctor, Sort};
+use crate::syntax::phrase::{Describe, Parser, Vocabulary};
 
 pub struct Compiler<'m, 'a> {
     pub merged: &'m Merged<'a>,
@@ -14,11 +17,27 @@ pub struct Compiler<'m, 'a> {
     pub parser: Parser,
     pub describe: Describe,
     pub functions: IndexMap<String, Function>,
-    pub holes: Vec<Hole<'a>>,
+    pub contexts: Vec<ContextSort>,
+    /// The hidden judgement that joins lists of each sort, once a rule has needed it.
+    pub appends: FxHashMap<Sort, Ctor>,
+    /// The hidden rules that the current figure has needed.
+    pub hidden_rules: Vec<Rule>,
 }
 
 impl Compiler<'_, '_> {
     pub fn patterns(&mut self) -> Patterns<'_> {
-        Patterns::new(&self.language.grammar, &mut self.parser, &mut self.language.terms, self.describe)
+        Patterns {
+            grammar: &self.language.grammar,
+            parser: &mut self.parser,
+            terms: &mut self.language.terms,
+            functions: &self.functions,
+            contexts: &self.contexts,
+            variables: Vec::new(),
+            implied: Vec::new(),
+            describe: self.describe,
+            vocabulary: Vocabulary::closed(),
+            spliced: 0,
+            spreads: Vec::new(),
+        }
     }
 }

@@ -1,16 +1,16 @@
 //! Gives side conditions and equations their meaning.
 
-use indexmap::IndexMap;
 use nom::Parser;
 
 use super::expression::{Syntax, expression};
+use super::implied::Implied;
 use super::items::key;
 use super::lexemes::string;
-use super::pattern::{MAX_SIZE, Patterns};
+use super::pattern::{MAX_SIZE, Patterns, is_computed};
 use crate::base::diagnostic::{Code, Fault, counted, quoted};
 use crate::base::source::Span;
-use crate::kernel::language::{Equation, Expr, Function, Op, Test};
-use crate::kernel::term::{Head, Sort, Term};
+use crate::kernel::language::{Condition, Equation, Expr, Function, Op, Test};
+use crate::kernel::term::{Ctor, Head, Sort, Term};
 use crate::syntax::words::words;
 
 const BUILT_IN: [(&str, Op, usize); 6] = [
@@ -25,8 +25,9 @@ const BUILT_IN: [(&str, Op, usize); 6] = [
 /// Reads one condition or equation. A fault's spans count from the start of `text`.
 pub struct Meanings<'a, 'p> {
     pub patterns: &'a mut Patterns<'p>,
-    pub functions: &'a IndexMap<String, Function>,
     pub text: &'a str,
+    /// Whether it is in a rule, which can have hidden premises for what a phrase leaves implicit.
+    pub is_in_rule: bool,
 }
 
 impl<'a> Meanings<'a, '_> {
@@ -34,7 +35,7 @@ impl<'a> Meanings<'a, '_> {
         let syntax = self.parse(self.text)?;
         match &syntax {
             Syntax::Call(name @ ("valid" | "instance" | "generalises"), arguments)
-                if !self.functions.contains_key(*name) =>
+                if !self.patterns.functions.contains_key(*name) =>
             {
                 let phrases = arguments.iter().map(|argument| self.phrase(argument, None, name));
                 return match (*name, &phrases.collect::<Result<Vec<_>, _>>()?[..]) {
@@ -59,10 +60,10 @@ impl<'a> Meanings<'a, '_> {
         }
         let Expr::Op(Op::Equal, sides) = &expr else { return Ok(Test::Holds(expr)) };
         Ok(match &sides[..] {
-            [Expr::Phrase(pattern), value] if !self.patterns.is_computed(*pattern) => {
+            [Expr::Phrase(pattern), value] if !is_computed(self.patterns.terms, *pattern) => {
                 Test::Matches(*pattern, value.clone())
             }
-            [value, Expr::Phrase(pattern)] if !self.patterns.is_computed(*pattern) => {
+            [value, Expr::Phrase(pattern)] if !is_computed(self.patterns.terms, *pattern) => {
                 Test::Matches(*pattern, value.clone())
             }
             _ => Test::Holds(expr),
@@ -82,7 +83,7 @@ impl<'a> Meanings<'a, '_> {
         let pairs = arguments.iter().zip(&function.parameters);
         let patterns =
             pairs.map(|(argument, &sort)| self.phrase(argument, sort, name)).collect::<Result<Vec<_>, _>>()?;
-        if patterns.iter().any(|&pattern| self.patterns.is_computed(pattern)) {
+        if patterns.iter().any(|&pattern| is_computed(self.patterns.terms, pattern)) {
             return Err(self.fault(name, "a pattern cannot hold a substitution, or a map or set with metavariables"));
         }
         let result = match (key("undefined"), super::items::spaced(string)).parse(right) {
@@ -125,6 +126,12 @@ impl<'a> Meanings<'a, '_> {
     fn phrase(&mut self, syntax: &Syntax, sort: Option<Sort>, callee: &str) -> Result<Term, Fault> {
         match self.expr(syntax, sort)? {
             Expr::Phrase(phrase) => Ok(phrase),
+            _ if matches!(syntax, Syntax::Phrase(_)) => Err(self
+                .fault(
+                    callee,
+                    format!("`{callee}` needs a pattern for each argument, with no call or split list in it"),
+                )
+                .help("a function takes a list apart from the right, as in `` `G, x` ``")),
             _ => Err(self
                 .fault(callee, format!("`{callee}` needs a pattern for each argument, not a calculation"))
                 .help("a pattern is a metavariable, a constant, or a phrase in backquotes such as `` `e1 + e2` ``")),
@@ -143,7 +150,15 @@ impl<'a> Meanings<'a, '_> {
             }
             Syntax::Word(text) | Syntax::Phrase(text) => {
                 let start = Span::of(text, self.text).start;
-                Expr::Phrase(self.patterns.read(text, sort).map_err(|fault| fault.shifted(start))?)
+                let read = self.patterns.apart(|patterns| patterns.read(text, sort));
+                let (phrase, implied) = read.map_err(|fault| fault.shifted(start))?;
+                if self.is_in_rule && implied.iter().any(|part| !matches!(part, Implied::Condition(_))) {
+                    self.patterns.implied.extend(implied);
+                    Expr::Phrase(phrase)
+                } else {
+                    let refusal = || self.fault(text, "only a rule can fill a context, or have an ellipsis");
+                    self.calculation(phrase, &implied).ok_or_else(refusal)?
+                }
             }
             Syntax::Call(name, ref arguments) => self.call(name, arguments)?,
             Syntax::Op(op, ref operands) => {
@@ -163,6 +178,41 @@ impl<'a> Meanings<'a, '_> {
                     }
                     _ => Expr::Op(op, operands),
                 }
+            }
+        })
+    }
+
+    /// The phrase, with the calls, look-ups and joins of lists in it worked out where they stand.
+    fn calculation(&self, phrase: Term, implied: &[Implied]) -> Option<Expr> {
+        let terms = &*self.patterns.terms;
+        let all =
+            |parts: &[Term]| parts.iter().map(|&part| self.calculation(part, implied)).collect::<Option<Vec<_>>>();
+        for part in implied {
+            match *part {
+                Implied::Condition(Condition { test: Test::Matches(own, ref expr), .. }) if own == phrase => {
+                    return match *expr {
+                        Expr::Phrase(inner) => self.calculation(inner, implied),
+                        Expr::Op(op, _) => Some(Expr::Op(op, all(&expr.phrases())?)),
+                        Expr::Call(function, _) => Some(Expr::Call(function, all(&expr.phrases())?)),
+                    };
+                }
+                Implied::Append { whole, first, rest, .. } if whole == phrase => {
+                    return Some(Expr::Op(Op::Append, all(&[first, rest])?));
+                }
+                Implied::Plug { .. } | Implied::Row(_) => return None,
+                _ => {}
+            }
+        }
+        if terms.variables(phrase).all(|at| self.patterns.variables[at].computed.is_none()) {
+            return Some(Expr::Phrase(phrase));
+        }
+        let parts = all(terms.args(phrase))?;
+        Some(match terms.head(phrase) {
+            Head::App(Ctor::SUBST) => Expr::Op(Op::Substitute, parts),
+            Head::App(ctor) => Expr::Op(Op::Node(ctor), parts),
+            Head::Set => Expr::Op(Op::SetOf, parts),
+            _ => {
+                parts[1..].chunks(2).fold(parts[0].clone(), |map, entry| Expr::Op(Op::Update, [&[map], entry].concat()))
             }
         })
     }
@@ -192,7 +242,7 @@ impl<'a> Meanings<'a, '_> {
     }
 
     fn call(&mut self, name: &str, arguments: &[Syntax]) -> Result<Expr, Fault> {
-        let defined = self.functions.get_full(name);
+        let defined = self.patterns.functions.get_full(name);
         let sort = |at: usize| defined.and_then(|(_, _, function)| *function.parameters.get(at)?);
         let operands = arguments.iter().enumerate().map(|(at, argument)| self.expr(argument, sort(at)));
         let mut operands = operands.collect::<Result<Vec<_>, _>>()?;
@@ -207,7 +257,7 @@ impl<'a> Meanings<'a, '_> {
             operands.insert(0, Expr::Phrase(map));
             Ok(Expr::Op(Op::Lookup, operands))
         } else {
-            let (span, known) = (Span::of(name, self.text), self.functions.keys().map(String::as_str));
+            let (span, known) = (Span::of(name, self.text), self.patterns.functions.keys().map(String::as_str));
             let fault =
                 Fault::error(Code::DefinitionName, span, format!("there is no function or map {}", quoted(name)));
             Err(fault.suggest(span, name, known.chain(BUILT_IN.map(|(name, ..)| name))))

@@ -8,6 +8,7 @@ use nom::multi::separated_list0;
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
+use super::embedded::bracketed;
 use super::items::{key, sign, spaced};
 use crate::kernel::language::Op;
 use crate::kernel::term::deeper;
@@ -98,6 +99,7 @@ fn operand(input: &str) -> IResult<&str, Syntax<'_>> {
         sign("∅").map(|_| Syntax::Op(Op::SetOf, Vec::new())),
         delimited(sign("`"), take_while(|c| c != '`'), cut(char('`'))).map(Syntax::Phrase),
         spaced(digit1).map(Syntax::Number),
+        semantic_call,
         (spaced(word), opt(preceded(char('('), cut(terminated(list, sign(")"))))))
             .map(|(name, arguments)| arguments.map_or(Syntax::Word(name), |arguments| Syntax::Call(name, arguments))),
     ))
@@ -113,6 +115,29 @@ fn operand(input: &str) -> IResult<&str, Syntax<'_>> {
         rest = after;
     }
     Ok((rest, operand))
+}
+
+/// `A⟦a⟧s`: a phrase in semantic brackets, and the other arguments after them.
+fn semantic_call(input: &str) -> IResult<&str, Syntax<'_>> {
+    let (after, name) = spaced(word).parse(input)?;
+    let (phrase, length) = match bracketed(after) {
+        Some(inside) if after.starts_with('⟦') => inside,
+        Some((inside, length)) if inside.starts_with('[') && inside.ends_with(']') && after.starts_with('[') => {
+            (&inside[1..inside.len() - 1], length)
+        }
+        _ => return nom::combinator::fail().parse(input),
+    };
+    let (mut rest, mut arguments) = (&after[length..], vec![Syntax::Phrase(phrase.trim())]);
+    let starts_argument = |text: &str| {
+        let is_keyword = infix(text).is_some() || alt((key("then"), key("else"))).parse(text).is_ok();
+        !is_keyword && text.trim_start().starts_with(|c| is_word_char(c) || c == '(' || c == '`')
+    };
+    while starts_argument(rest) {
+        let (later, argument) = cut(|input| deeper(|| operand(input))).parse(rest)?;
+        arguments.push(argument);
+        rest = later;
+    }
+    Ok((rest, Syntax::Call(name, arguments)))
 }
 
 fn list(input: &str) -> IResult<&str, Vec<Syntax<'_>>> {

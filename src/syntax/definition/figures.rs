@@ -34,25 +34,34 @@ fn drawing(text: &str) -> Result<Drawing<'_>, Flaw<'_>> {
     }
     let (above, below) = (&text[..offset(text, bar)], &text[offset(text, bar) + bar.len()..]);
     let label = &bar[bar_length(bar)..];
-    let label_end = label.split_whitespace().find(|&word| word == "where").map_or(label.len(), |w| offset(label, w));
+    let label_words: Vec<&str> = label.split_whitespace().collect();
+    // `if` may also be a rule's name, first or after `also`.
+    let is_if = |at: usize| {
+        let is_name = at == 0 || label_words[at - 1] == "also" || label_words[at - 1].ends_with(',');
+        label_words[at] == "if" && !is_name && label_words.get(at + 1).is_some_and(|&next| next != "where")
+    };
+    let keyword = (0..label_words.len()).find(|&at| label_words[at] == "where" || is_if(at)).map(|at| label_words[at]);
+    let label_end = keyword.map_or(label.len(), |word| offset(label, word));
     let names: Vec<&str> = label[..label_end].split([' ', '\t', ',']).filter(|name| !name.is_empty()).collect();
     let (name, aliases) = match names[..] {
         [name] => (name, &[][..]),
         [name, "also", ref aliases @ ..] => (name, aliases),
         [] => return Err(Flaw::syntax(bar, "this rule has no name").help("write it after the bar")),
-        [_, stray, ..] => return Err(Flaw::syntax(stray, "expected `also` or `where` after the rule's name")),
+        [_, stray, ..] => return Err(Flaw::syntax(stray, "expected `also`, `where` or `if` after the rule's name")),
     };
     let lower_where = below.split('\n').find(|line| after_where(line).is_some());
     let (conclusion, lower) = below.split_at(lower_where.map_or(below.len(), |line| offset(below, line)));
     if conclusion.trim().is_empty() {
         return Err(Flaw::syntax(bar, "this rule has no conclusion under its bar"));
     }
-    let clauses = [&label[label_end..], lower].into_iter().flat_map(|text| blocks(text, |l| after_where(l).is_some()));
-    let conditions = clauses.filter_map(after_where).flat_map(split_at_commas).map(with_message).collect();
+    let beside = keyword.map(|word| &label[label_end + word.len()..]);
+    let clauses =
+        beside.into_iter().chain(blocks(lower, |line| after_where(line).is_some()).into_iter().filter_map(after_where));
+    let conditions = clauses.flat_map(split_at_commas).map(with_message).collect();
     let premises = above.split('\n').flat_map(columns).collect();
     Ok(Drawing {
         name: unbracketed(name),
-        aliases: aliases.to_vec(),
+        aliases: aliases.iter().copied().map(unbracketed).collect(),
         premises,
         conclusion: conclusion.trim(),
         conditions,

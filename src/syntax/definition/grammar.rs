@@ -287,6 +287,7 @@ impl<'a> Draft<'a> {
             arguments,
             auxiliary: item.auxiliary,
             declared: None,
+            hidden: None,
             rules: Vec::new(),
             text,
         });

@@ -6,7 +6,7 @@
 use super::Flaw;
 use super::figures::Drawing;
 use crate::base::diagnostic::Code;
-use crate::kernel::language::{Class, Language, Rule, Test};
+use crate::kernel::language::{Class, Language, Rule};
 use crate::kernel::term::Term;
 use crate::syntax::words::words;
 
@@ -27,12 +27,15 @@ pub fn check_metavariables<'a>(language: &Language, rule: &Rule, drawing: &Drawi
     let terms = &language.terms;
     let mut mentions = vec![0; rule.variables.len()];
     let judgements = rule.premises.iter().chain([&rule.conclusion]);
-    for variable in judgements.flat_map(|&judgement| terms.variables(judgement)) {
-        mentions[variable] += 1;
+    for &judgement in judgements {
+        // A hidden premise relates its metavariables, as a condition does.
+        let weight = if language.hidden(terms, judgement).is_some() { 2 } else { 1 };
+        for variable in terms.variables(judgement) {
+            mentions[variable] += weight;
+        }
     }
     for condition in &rule.conditions {
-        let pattern = if let Test::Matches(pattern, _) = condition.test { pattern } else { Term::NIL };
-        for variable in terms.variables(pattern).chain(condition.test.inputs(terms)) {
+        for variable in condition.test.variables(terms) {
             mentions[variable] += 2;
         }
     }

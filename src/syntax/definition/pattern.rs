@@ -1,12 +1,15 @@
 //! Phrases with metavariables, as rules and equations have them.
 
+use indexmap::IndexMap;
+
+use super::contexts::ContextSort;
+use super::implied::{Implied, Indexes};
 use crate::base::diagnostic::{Code, Fault, listed, quoted};
 use crate::base::source::Span;
-use crate::kernel::language::{Class, Condition, Expr, Grammar, Test, Variable, stem};
+use crate::kernel::language::{Class, Condition, Expr, Function, Grammar, Test, Variable, stem};
 use crate::kernel::term::{Ctor, Head, Sort, Term, Terms};
 use crate::syntax::phrase::{Describe, Misreading, Parser, Printer, Reader, Vocabulary};
 use crate::syntax::word_length;
-use crate::syntax::words::words;
 
 /// The most bytes in a pattern or a side condition, and the most nodes in a pattern. The kernel
 /// walks both by plain recursion.
@@ -17,18 +20,38 @@ pub struct Patterns<'a> {
     pub grammar: &'a Grammar,
     pub parser: &'a mut Parser,
     pub terms: &'a mut Terms,
+    pub functions: &'a IndexMap<String, Function>,
+    pub contexts: &'a [ContextSort],
     pub variables: Vec<Variable>,
-    describe: Describe,
-    vocabulary: Vocabulary,
-    substitutions: usize,
+    /// What the patterns so far leave implicit.
+    pub implied: Vec<Implied>,
+    pub describe: Describe,
+    pub vocabulary: Vocabulary,
+    /// How many parts have been replaced by words.
+    pub spliced: usize,
+    /// The elements that stand for several, in the pattern that is being read.
+    pub spreads: Vec<(Term, Spread)>,
 }
 
-impl<'a> Patterns<'a> {
-    pub fn new(grammar: &'a Grammar, parser: &'a mut Parser, terms: &'a mut Terms, describe: Describe) -> Patterns<'a> {
-        let vocabulary = Vocabulary::closed();
-        Patterns { grammar, parser, terms, variables: Vec::new(), describe, vocabulary, substitutions: 0 }
-    }
+/// What stands for several elements of a list.
+#[derive(Clone)]
+pub enum Spread {
+    List(Term),
+    Ellipsis { text: String, element: Term, indexes: Indexes, inner: Vec<Implied> },
+}
 
+/// How much of the notation for patterns a reading may use. A text has the first reading that it can have.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Notation {
+    /// The language's own, and `e[v/x]`.
+    Plain,
+    /// Also look-ups, calls, contexts, ellipses and the other ways to write a substitution.
+    Embedded,
+    /// Also lists among the elements of a list.
+    Split,
+}
+
+impl Patterns<'_> {
     /// The variable that a word stands for, if it is a metavariable.
     pub fn variable(&mut self, word: &str) -> Option<Term> {
         if let Some(at) = self.variables.iter().position(|variable| variable.name == word) {
@@ -40,9 +63,27 @@ impl<'a> Patterns<'a> {
         Some(variable)
     }
 
-    fn add(&mut self, name: String, sort: Sort, computed: Option<Term>) -> Term {
+    pub fn add(&mut self, name: String, sort: Sort, computed: Option<Term>) -> Term {
         self.variables.push(Variable { name, sort, computed });
         self.terms.var(self.variables.len() as u32 - 1, sort)
+    }
+
+    /// A new metavariable, which is shown as `text`.
+    pub fn stand_in(&mut self, text: &str, sort: Sort) -> Term {
+        let itself = self.terms.var(self.variables.len() as u32, sort);
+        self.add(text.split_whitespace().collect::<Vec<_>>().join(" "), sort, Some(itself))
+    }
+
+    pub fn narrowest_sort(&self, phrase: Term) -> Option<Sort> {
+        self.terms.sorts(phrase).iter().max_by_key(|sort| self.terms.signature().above[sort.index()].iter().count())
+    }
+
+    /// What `read` gives, with what that leaves implicit.
+    pub fn apart<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, Fault>) -> Result<(T, Vec<Implied>), Fault> {
+        let outer = std::mem::take(&mut self.implied);
+        let read = read(self);
+        let inner = std::mem::replace(&mut self.implied, outer);
+        Ok((read?, inner))
     }
 
     pub fn is_map(&self, phrase: Term) -> bool {
@@ -62,23 +103,58 @@ impl<'a> Patterns<'a> {
         {
             return Ok(variable);
         }
-        let spliced = self.splice(text)?;
-        let Patterns { grammar, parser, terms, vocabulary, .. } = self;
-        let mut reader = Reader { grammar, parser, terms, vocabulary, unknowns: false };
-        let read = match sort {
-            Some(sort) => reader.read(&spliced, sort),
-            None => reader.readings(&spliced).and_then(|readings| match readings[..] {
-                [(_, first), (_, second), ..] => Err(Misreading::Ambiguous { first, second, span: whole }),
-                _ => Ok(readings[0].1),
-            }),
+        let mut furthest: Option<Fault> = None;
+        let mut notations = [Notation::Plain, Notation::Embedded, Notation::Split].into_iter();
+        let phrase = loop {
+            let Some(notation) = notations.next() else { return Err(furthest.unwrap_or_else(too_long)) };
+            match self.apart(|patterns| patterns.read_in(notation, text, sort)) {
+                Ok((phrase, implied)) => {
+                    self.implied.extend(implied);
+                    break phrase;
+                }
+                // A notation that is recognised and misused says more than the place where the grammar gave up.
+                Err(fault) if fault.code == Code::DefinitionCondition => return Err(fault),
+                Err(fault) if furthest.as_ref().is_none_or(|best| best.span.start < fault.span.start) => {
+                    furthest = Some(fault)
+                }
+                Err(_) => {}
+            }
         };
-        let phrase = read.map_err(|misreading| self.fault(misreading, &spliced))?;
         let (mut pending, mut size) = (vec![phrase], 0);
         while let Some(part) = pending.pop().filter(|_| size <= MAX_SIZE) {
             pending.extend(self.terms.args(part));
             size += 1;
         }
         if size > MAX_SIZE { Err(too_long()) } else { Ok(phrase) }
+    }
+
+    fn read_in(&mut self, notation: Notation, text: &str, sort: Option<Sort>) -> Result<Term, Fault> {
+        let outer = std::mem::take(&mut self.spreads);
+        let phrase = self.splice(text, notation).and_then(|spliced| {
+            let usual = (notation == Notation::Split).then(|| self.spread_lists(&spliced));
+            let phrase = self.parse(&spliced, sort);
+            if let Some(usual) = usual {
+                self.vocabulary = usual;
+            }
+            self.gather(phrase?, sort, Span::new(0, text.len()))
+        });
+        self.spreads = outer;
+        phrase
+    }
+
+    fn parse(&mut self, text: &str, sort: Option<Sort>) -> Result<Term, Fault> {
+        let Patterns { grammar, parser, terms, vocabulary, .. } = self;
+        let mut reader = Reader { grammar, parser, terms, vocabulary, unknowns: false };
+        let read = match sort {
+            Some(sort) => reader.read(text, sort),
+            None => reader.readings(text).and_then(|readings| match readings[..] {
+                [(_, first), (_, second), ..] => {
+                    Err(Misreading::Ambiguous { first, second, span: Span::new(0, text.len()) })
+                }
+                _ => Ok(readings[0].1),
+            }),
+        };
+        read.map_err(|misreading| self.fault(misreading, text))
     }
 
     fn fault(&mut self, misreading: Misreading, text: &str) -> Fault {
@@ -121,75 +197,43 @@ impl<'a> Patterns<'a> {
             .help(format!("a metavariable is {}, perhaps with digits or primes after it", listed(&stems, "or")))
     }
 
-    /// Declares the text's metavariables, and puts a word of the same length for each `e[v/x]`.
-    fn splice(&mut self, text: &str) -> Result<String, Fault> {
-        let (mut spliced, mut done) = (text.to_owned(), 0);
-        for (start, word) in words(text) {
-            let Some(mut phrase) = self.variable(word).filter(|_| start >= done) else { continue };
-            let Head::Var(_, sort) = self.terms.head(phrase) else { continue };
-            let mut end = start + word.len();
-            while let Some((value, name, length)) = self.substitution(&text[end..]).filter(|_| !self.is_map(phrase)) {
-                let value = self.read(value, None).map_err(|fault| fault.shifted(end as u32 + 1))?;
-                phrase = self.terms.app(Ctor::SUBST, &[phrase, value, name]);
-                end += length;
-            }
-            if end > start + word.len() {
-                self.substitutions += 1;
-                let word = format!("${:0>1$}", self.substitutions, end - start - 1);
-                let sorts = self.terms.signature().above[sort.index()];
-                self.vocabulary.define(self.terms.symbol(&word), vec![(sorts, phrase)]);
-                spliced.replace_range(start..end, &word);
-                done = end;
-            }
-        }
-        Ok(spliced)
-    }
-
-    /// The value, the name and the length of the `[v/x]` or `{v/x}` that `text` starts with.
-    fn substitution<'t>(&mut self, text: &'t str) -> Option<(&'t str, Term, usize)> {
-        let mut depth = 0;
-        let (close, _) = text.char_indices().find(|&(_, c)| {
-            depth += i32::from("[{".contains(c)) - i32::from("]}".contains(c));
-            depth <= 0
-        })?;
-        let (value, name) = text.get(1..close)?.rsplit_once('/')?;
-        let name = self.variable(name.trim())?;
-        let is_name = |sort: Sort| matches!(self.grammar.sort(sort).classes[..], [Class::Name(_)]);
-        matches!(self.terms.head(name), Head::Var(_, sort) if is_name(sort)).then_some((value, name, close + 1))
-    }
-
-    /// Whether the phrase has to be computed: it cannot be matched against.
-    pub fn is_computed(&self, phrase: Term) -> bool {
-        self.terms.parts(phrase).any(|part| self.computes(part))
-    }
-
-    fn computes(&self, part: Term) -> bool {
-        self.terms.has_var(part) && matches!(self.terms.head(part), Head::App(Ctor::SUBST) | Head::Map | Head::Set)
-    }
-
     /// The pattern with a new metavariable for each part that is computed, and a condition for it.
-    pub fn lift(&mut self, pattern: Term, conditions: &mut Vec<Condition>) -> Term {
-        if !self.computes(pattern) {
-            let arguments: Vec<Term> =
-                self.terms.args_of(pattern).iter().map(|&part| self.lift(part, conditions)).collect();
+    pub fn lift(&mut self, pattern: Term) -> Term {
+        if !computes(self.terms, pattern) {
+            let arguments: Vec<Term> = self.terms.args_of(pattern).iter().map(|&part| self.lift(part)).collect();
             return self.terms.rebuild(pattern, &arguments);
         }
         let text = Printer::new(self.grammar, self.terms).with_variables(&self.variables).text(pattern);
         let firsts = std::iter::successors(Some(pattern), |&part| self.terms.args(part).first().copied());
-        let narrowness = |sort: &Sort| self.terms.signature().above[sort.index()].iter().count();
-        let sort = firsts.filter_map(|part| self.terms.sorts(part).iter().max_by_key(narrowness)).next();
+        let sort = firsts.filter_map(|part| self.narrowest_sort(part)).next();
         let variable = self.add(text.clone(), sort.unwrap_or(Sort::JUDGEMENT), Some(pattern));
-        conditions.push(Condition { test: Test::Matches(variable, Expr::Phrase(pattern)), text, message: None });
+        self.implied.push(Implied::Condition(Condition {
+            test: Test::Matches(variable, Expr::Phrase(pattern)),
+            text,
+            message: None,
+        }));
         variable
     }
 
     /// Reads a pattern that may only be matched against.
     pub fn read_plain(&mut self, text: &str, sort: Option<Sort>) -> Result<Term, Fault> {
         let pattern = self.read(text, sort)?;
-        if self.is_computed(pattern) {
+        if !self.implied.is_empty() {
+            let message = "a look-up, a call, a context or a split list cannot stand here";
+            return Err(Fault::error(Code::DefinitionCondition, Span::new(0, text.len()), message));
+        } else if is_computed(self.terms, pattern) {
             let message = "a substitution, or a map or set with metavariables, cannot stand here";
             return Err(Fault::error(Code::DefinitionCondition, Span::new(0, text.len()), message));
         }
         Ok(pattern)
     }
+}
+
+/// Whether the phrase has to be computed: it cannot be matched against.
+pub fn is_computed(terms: &Terms, phrase: Term) -> bool {
+    terms.parts(phrase).any(|part| computes(terms, part))
+}
+
+fn computes(terms: &Terms, part: Term) -> bool {
+    terms.has_var(part) && matches!(terms.head(part), Head::App(Ctor::SUBST) | Head::Map | Head::Set)
 }

@@ -3,20 +3,26 @@
 use std::sync::Arc;
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
 
 use super::compiler::Compiler;
 use super::condition::Meanings;
+use super::contexts::context_sort;
 use super::draft::Draft;
+use super::ellipses::{self, is_ellipsis};
 use super::figures::Drawing;
+use super::hidden::Origin;
+use super::implied::{Implied, Indexes, Repeated, Row};
 use super::items::FunctionItem;
 use super::merge::Merged;
+use super::order::in_order;
 use super::pattern::Patterns;
 use super::restrictions::RestrictionItem;
 use super::{Flaw, Flaws, all, closures, lexemes, lints, origin};
 use crate::base::diagnostic::{Code, Fault};
 use crate::base::source::{Source, Span};
-use crate::kernel::language::{Condition, Expr, Figure, Function, Language, Restriction, Rule, Test, stem};
-use crate::kernel::term::{Sort, Term, Terms};
+use crate::kernel::language::{Condition, Figure, Function, Language, Restriction, Rule, stem};
+use crate::kernel::term::{Sort, Terms};
 use crate::syntax::phrase::{Describe, Parser};
 
 /// The most rules that one figure may stand for, and the most premises of a rule.
@@ -54,7 +60,9 @@ pub fn compile<'a>(
         named: IndexMap::new(),
         sources: sources.to_vec(),
     };
-    let mut compiler = Compiler { merged, language, parser, describe, functions: IndexMap::new(), holes };
+    let contexts = all(holes.iter().map(|hole| context_sort(&language.grammar, language.terms.signature(), hole)))?;
+    let (functions, appends, hidden_rules) = (IndexMap::new(), FxHashMap::default(), Vec::new());
+    let mut compiler = Compiler { merged, language, parser, describe, functions, contexts, appends, hidden_rules };
     compiler.notations(notations)?;
     all(merged.functions.values().map(|item| compiler.heading(item)))?;
     let mut results: Vec<_> = merged.functions.values().map(|item| compiler.equations(item)).collect();
@@ -90,16 +98,10 @@ impl<'a> Compiler<'_, 'a> {
         }
         for &written in &item.equations {
             for choice in self.choices(&[written])? {
-                let patterns = &mut Patterns::new(
-                    &self.language.grammar,
-                    &mut self.parser,
-                    &mut self.language.terms,
-                    self.describe,
-                );
-                let functions = &self.functions;
-                let equation = chosen(written, &choice, |text| {
-                    Meanings { patterns, functions, text }.equation(&functions[item.name])
-                })?;
+                let patterns = &mut self.patterns();
+                let function = &patterns.functions[item.name];
+                let equation =
+                    chosen(written, &choice, |text| Meanings { patterns, text, is_in_rule: false }.equation(function))?;
                 self.functions[item.name].equations.push(equation);
             }
         }
@@ -108,12 +110,15 @@ impl<'a> Compiler<'_, 'a> {
 
     fn restriction(&mut self, item: &RestrictionItem<'a>) -> Result<(), Flaw<'a>> {
         for choice in self.choices(&[item.pattern])? {
-            let patterns =
-                &mut Patterns::new(&self.language.grammar, &mut self.parser, &mut self.language.terms, self.describe);
+            let patterns = &mut self.patterns();
             let (pattern, text) =
                 chosen(item.pattern, &choice, |text| Ok((patterns.read_plain(text, None)?, text.to_owned())))?;
-            let conditions = read_conditions(patterns, &self.functions, &item.conditions, &choice)?;
-            let conditions = in_order(patterns, &[pattern], conditions)?;
+            let read = item
+                .conditions
+                .iter()
+                .map(|&written| Ok((read_condition(patterns, written, &choice, false)?, written.0)));
+            let conditions = read.collect::<Result<_, _>>()?;
+            let conditions = in_order(patterns.terms, &patterns.variables, &[pattern], conditions)?;
             let variables = std::mem::take(&mut patterns.variables);
             self.language.restrictions.push(Restriction { pattern, text, conditions, variables });
         }
@@ -157,7 +162,8 @@ impl<'a> Compiler<'_, 'a> {
                 |text, choice: &Choice| chosen(text, choice, |text| self.patterns().read(text, Some(sort))).is_ok();
             choices.retain(|choice| !judgements.iter().any(|text| is_removed(text, choice)));
         }
-        let rules = choices.iter().map(|choice| self.rule(drawing, choice)).collect::<Result<Vec<_>, _>>()?;
+        let rules = choices.iter().map(|choice| self.rule(drawing, choice)).collect::<Result<Vec<_>, _>>();
+        let (hidden, rules) = (std::mem::take(&mut self.hidden_rules), rules?);
         if rules.is_empty() {
             return Ok(());
         }
@@ -174,29 +180,82 @@ impl<'a> Compiler<'_, 'a> {
             implied: false,
             origin: origin(&self.language.sources, drawing.name),
         });
-        for rule in rules {
-            self.language.add_rule(rule);
+        for rule in rules.into_iter().chain(hidden) {
+            self.language.add_rule(Rule { name: drawing.name.to_owned(), ..rule });
         }
         Ok(())
     }
 
     fn rule(&mut self, drawing: &Drawing<'a>, choice: &Choice) -> Result<Rule, Flaw<'a>> {
         let figure = self.language.figures.len();
-        let patterns =
-            &mut Patterns::new(&self.language.grammar, &mut self.parser, &mut self.language.terms, self.describe);
-        let (mut judgements, mut computed, mut places) = (Vec::new(), Vec::new(), Vec::new());
-        for &written in drawing.premises.iter().chain([&drawing.conclusion]) {
+        let patterns = &mut self.patterns();
+        let read = |patterns: &mut Patterns, written: &'a str| {
             let pattern = chosen(written, choice, |text| patterns.read(text, Some(Sort::JUDGEMENT)));
             let pattern = pattern.map_err(|flaw| with_layout_help(flaw, !std::ptr::eq(written, drawing.conclusion)))?;
-            judgements.push(patterns.lift(pattern, &mut computed));
-            places.resize(computed.len(), written);
+            Ok(patterns.lift(pattern))
+        };
+        let mut premises = Vec::new();
+        for (written, indexes) in rows(&drawing.premises, |premise| premise)? {
+            let before = patterns.implied.len();
+            let premise = read(patterns, written)?;
+            match indexes {
+                Some(indexes) => repeat(patterns, before, indexes, Repeated::Premise(premise)),
+                None => premises.push(premise),
+            }
         }
-        let mut conditions = read_conditions(patterns, &self.functions, &drawing.conditions, choice)?;
-        conditions.extend(computed.into_iter().zip(places));
-        let conditions = in_order(patterns, &judgements, conditions)?;
-        let (conclusion, variables) = (judgements.pop().unwrap_or(Term::NIL), std::mem::take(&mut patterns.variables));
-        Ok(Rule { name: drawing.name.to_owned(), premises: judgements, conclusion, conditions, variables, figure })
+        let (conclusion, mut conditions) = (read(patterns, drawing.conclusion)?, Vec::new());
+        for (written, indexes) in rows(&drawing.conditions, |(text, _)| text)? {
+            let before = patterns.implied.len();
+            let condition = read_condition(patterns, written, choice, true)?;
+            match indexes {
+                Some(indexes) => {
+                    patterns.implied.push(Implied::Condition(condition));
+                    repeat(patterns, before, indexes, Repeated::Condition);
+                }
+                None => conditions.push((condition, written.0)),
+            }
+        }
+        let (implied, variables) = (std::mem::take(&mut patterns.implied), std::mem::take(&mut patterns.variables));
+        let terms = &self.language.terms;
+        let mut outside: Vec<usize> =
+            premises.iter().chain([&conclusion]).flat_map(|&own| terms.variables(own)).collect();
+        outside.extend(conditions.iter().flat_map(|(condition, _)| condition.test.variables(terms)));
+        outside.extend(implied.iter().flat_map(|part| part.outside(terms)));
+        let explicit = self.make_explicit(implied, Origin { drawing, variables: &variables, outside: &outside })?;
+        premises.extend(explicit.premises);
+        for condition in explicit.conditions {
+            let is_there = |written: &&str| written.contains(condition.text.as_str());
+            let place = drawing.premises.iter().copied().find(is_there).unwrap_or(drawing.conclusion);
+            conditions.push((condition, place));
+        }
+        let conditions =
+            in_order(&self.language.terms, &variables, &[&premises[..], &[conclusion]].concat(), conditions)?;
+        Ok(Rule { name: drawing.name.to_owned(), premises, conclusion, conditions, variables, figure })
     }
+}
+
+/// Each premise or condition, but only the first of `a_1 … a_k`, with its indexes.
+fn rows<'a, T: Copy>(mut all: &[T], text: impl Fn(T) -> &'a str) -> Result<Vec<(T, Option<Indexes>)>, Flaw<'a>> {
+    let mut rows = Vec::new();
+    while let [first, rest @ ..] = all {
+        let indexes = match *rest {
+            [dots, last, ..] if is_ellipsis(text(dots)) => ellipses::between(text(*first), text(last)),
+            _ => None,
+        };
+        if is_ellipsis(text(*first)) {
+            let flaw = Flaw::syntax(text(*first), "this `…` must stand between two that differ only in their indexes");
+            return Err(flaw.help("for example, `e_1 ⇓ v_1   …   e_k ⇓ v_k`"));
+        }
+        all = if indexes.is_some() { &rest[2..] } else { rest };
+        rows.push((*first, indexes));
+    }
+    Ok(rows)
+}
+
+/// Makes a row of what has been left implicit since there were `before` such things.
+fn repeat(patterns: &mut Patterns, before: usize, indexes: Indexes, repeated: Repeated) {
+    let inner = patterns.implied.split_off(before);
+    patterns.implied.push(Implied::Row(Row { indexes, repeated, inner }));
 }
 
 /// Says what else a judgement that cannot be read may have been meant as.
@@ -233,53 +292,14 @@ fn chosen<'a, T>(
     })
 }
 
-/// Reads conditions that may have messages, and gives each with its text.
-fn read_conditions<'a>(
+/// Reads a condition that may have a message.
+fn read_condition<'a>(
     patterns: &mut Patterns,
-    functions: &IndexMap<String, Function>,
-    conditions: &[(&'a str, Option<&'a str>)],
+    (written, message): (&'a str, Option<&str>),
     choice: &Choice,
-) -> Result<Vec<(Condition, &'a str)>, Flaw<'a>> {
-    let read = |&(written, message): &(&'a str, Option<&str>)| {
-        let read = |text: &str| Ok((Meanings { patterns, functions, text }.test()?, text.to_owned()));
-        let (test, text) = chosen(written, choice, read)?;
-        Ok((Condition { test, text, message: message.map(str::to_owned) }, written))
-    };
-    conditions.iter().map(read).collect()
-}
-
-/// The conditions, each after those that give its inputs their values.
-fn in_order<'a>(
-    patterns: &Patterns,
-    judgements: &[Term],
-    mut pending: Vec<(Condition, &'a str)>,
-) -> Result<Vec<Condition>, Flaw<'a>> {
-    let terms = &*patterns.terms;
-    let mut known: Vec<usize> = judgements.iter().flat_map(|&judgement| terms.variables(judgement)).collect();
-    let mut ordered = Vec::new();
-    while !pending.is_empty() {
-        let missing = |test: &Test| test.inputs(terms).into_iter().find(|input| !known.contains(input));
-        // `a = b` between two phrases may give values to either.
-        let turned = |test: &Test| match *test {
-            Test::Matches(pattern, Expr::Phrase(value)) if !patterns.is_computed(value) => {
-                Some(Test::Matches(value, Expr::Phrase(pattern)))
-            }
-            _ => None,
-        };
-        let ready = pending.iter().enumerate().find_map(|(at, (condition, _))| {
-            let mut ways = [Some(condition.test.clone()), turned(&condition.test)].into_iter().flatten();
-            Some((at, ways.find(|test| missing(test).is_none())?))
-        });
-        let Some((at, test)) = ready else {
-            let (condition, written) = &pending[0];
-            let name = missing(&condition.test).map_or("", |variable| &patterns.variables[variable].name);
-            let flaw = Flaw::new(Code::DefinitionCondition, written, format!("nothing gives `{name}` a value"));
-            return Err(flaw.help("it must be in one of the rule's judgements, or on the left of an `=`"));
-        };
-        if let Test::Matches(pattern, _) = test {
-            known.extend(terms.variables(pattern));
-        }
-        ordered.push(Condition { test, ..pending.remove(at).0 });
-    }
-    Ok(ordered)
+    is_in_rule: bool,
+) -> Result<Condition, Flaw<'a>> {
+    let read = |text: &str| Ok((Meanings { patterns, text, is_in_rule }.test()?, text.to_owned()));
+    let (test, text) = chosen(written, choice, read)?;
+    Ok(Condition { test, text, message: message.map(str::to_owned) })
 }

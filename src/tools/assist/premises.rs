@@ -32,12 +32,14 @@ pub fn expansions(scope: &mut Scope, written: &Written, step: usize, name: &str,
         && let Reason::Rule(rule) = root.reason
         && let Some(at) = openings.iter().position(|opening| opening.rule == rule)
     {
-        openings[at].premises = root.premises.iter().map(|&own| derivation.steps[own as usize].judgement).collect();
+        openings[at].premises = derivation.written_premises(derivation.root(), &language, &scope.terms);
         openings[..=at].rotate_right(1);
     }
     let expand = |Opening { rule, mut premises, .. }: Opening| {
         let (rule, terms) = (language.rule(rule), &mut scope.terms);
-        let mut bindings = Bindings::new(rule.variables.len());
+        // An ellipsis brings unknowns of its own.
+        let unknowns = premises.iter().flat_map(|&premise| terms.variables(premise)).max().map_or(0, |last| last + 1);
+        let mut bindings = Bindings::new(rule.variables.len().max(unknowns));
         for &found in &present {
             let fit = |(at, &pattern): (usize, &Term)| {
                 let mut tried = bindings.clone();

@@ -1,0 +1,80 @@
+//! Why a context, a split list or an ellipsis does not fit, in the rule's own terms.
+
+use super::explainer::Explainer;
+use crate::base::diagnostic::{counted, listed};
+use crate::kernel::language::Hidden;
+use crate::kernel::term::Term;
+use crate::prove::search::Outcome;
+
+impl Explainer<'_> {
+    /// Why this judgement has no derivation, if it is a hidden one.
+    pub(super) fn why_hidden(&mut self, goal: Term) -> Option<String> {
+        let (form, parts) = (self.language.form(self.terms, goal)?, self.terms.args_of(goal));
+        let whole = self.quote(parts[0]);
+        Some(match form.hidden? {
+            Hidden::Plug if self.terms.is_opaque(parts[1]) => {
+                format!("{whole} has no {} in a place where a context can have its hole", self.quote(parts[2]))
+            }
+            kind @ (Hidden::Plug | Hidden::Append) => {
+                let [first, second] = [parts[1], parts[2]].map(|part| self.quote(part));
+                match (kind, self.whole_of(goal)) {
+                    (Hidden::Plug, Some(right)) => format!("{first} with {second} in its hole is {right}, not {whole}"),
+                    (Hidden::Plug, None) => format!("{whole} is not {first} with {second} in its hole"),
+                    (_, Some(right)) => format!("{first} and then {second} is {right}, not {whole}"),
+                    _ if self.terms.is_opaque(parts[2]) => format!("{whole} does not start with {first}"),
+                    _ => format!("{whole} is not {first} and then {second}"),
+                }
+            }
+            Hidden::Row => {
+                let lists = parts
+                    .iter()
+                    .zip(&form.arguments)
+                    .filter(|&(&part, &(_, shared))| !shared && !self.terms.is_opaque(part));
+                let (lengths, shown): (Vec<usize>, Vec<String>) =
+                    lists.map(|(&list, _)| (self.terms.unlist(list).1.len(), self.quote(list))).unzip();
+                if lengths.iter().any(|&length| length != lengths[0]) {
+                    let sizes: Vec<String> = shown
+                        .iter()
+                        .zip(lengths)
+                        .map(|(list, length)| format!("{list} has {}", counted(length, "element")))
+                        .collect();
+                    format!("its lists must have one length, but {}", listed(&sizes, "and"))
+                } else {
+                    format!("its ellipsis does not fit {}", listed(&shown, "and"))
+                }
+            }
+        })
+    }
+
+    /// The phrase that the other two parts of a hidden judgement make, if they are known.
+    fn whole_of(&mut self, goal: Term) -> Option<String> {
+        let (form, mut parts) = (self.language.form(self.terms, goal)?, self.terms.args_of(goal));
+        if parts[1..].iter().any(|&part| self.terms.has_var(part)) {
+            return None;
+        }
+        parts[0] = self.terms.var(0, form.arguments[0].0);
+        let open = self.terms.rebuild(goal, &parts);
+        let Outcome::Found(derivation) = self.searching(|search| search.briefly().derive(open)) else { return None };
+        Some(self.quote(self.terms.args(derivation.conclusion())[0]))
+    }
+
+    /// Where the next redex is, as help, if this is a step of a relation that is defined by contexts.
+    pub(super) fn next_redex(&mut self, judgement: Term) -> Option<String> {
+        let language = self.language;
+        if language.forms.iter().all(|form| form.hidden != Some(Hidden::Plug)) {
+            return None;
+        }
+        let from = language.leg(self.terms, judgement).filter(|leg| leg.is_step())?.source;
+        let mut redexes: Vec<String> = Vec::new();
+        for derivation in self.searching(|search| search.briefly().successors(from, 3)).found {
+            let root = &derivation.steps[derivation.root() as usize];
+            let plugs = root.premises.iter().map(|&at| derivation.steps[at as usize].judgement);
+            let mut plugs = plugs
+                .filter(|&own| language.hidden(self.terms, own) == Some(Hidden::Plug))
+                .map(|own| self.terms.args(own));
+            let parts = plugs.find(|parts| self.terms.parts(from.phrase).any(|part| part == parts[0]))?;
+            redexes.push(format!("{} in the context {}", self.quote(parts[2]), self.quote(parts[1])));
+        }
+        (!redexes.is_empty()).then(|| format!("the next redex is {}", listed(&redexes, "or")))
+    }
+}
