@@ -25,6 +25,7 @@ mod lsp;
 mod maps;
 mod matching;
 mod messages;
+mod patterns;
 mod pictures;
 mod playground;
 mod printed;

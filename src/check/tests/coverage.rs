@@ -62,9 +62,15 @@ fn every_rule_is_used_and_misused() {
 /// Where a rule is written, and which of that figure's rules it is. The closure rules have no place.
 fn identity(language: &Language, id: RuleId) -> Option<String> {
     let ((file, span), rule) = (language.figure(id).origin?, language.rule(id));
-    if language.hidden(&language.terms, rule.conclusion).is_some() { return None; }
-let printer = Printer::new(&language.grammar, &language.terms).with_variables(&rule.variables);
-    let copies = language.rules.iter().filter(|other| other.figure == rule.figure && language.hidden(&language.terms, other.conclusion).is_none()).count();
+    if language.hidden(&language.terms, rule.conclusion).is_some() {
+        return None;
+    }
+    let printer = Printer::new(&language.grammar, &language.terms).with_variables(&rule.variables);
+    let copies = language
+        .rules
+        .iter()
+        .filter(|other| other.figure == rule.figure && language.hidden(&language.terms, other.conclusion).is_none())
+        .count();
     let which = if copies > 1 { format!(" for {}", printer.text(rule.conclusion)) } else { String::new() };
     let source = &language.sources[file];
     Some(format!("{}:{} {}{which}", source.name(), source.line(span.start), rule.name))

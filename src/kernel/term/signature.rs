@@ -132,6 +132,8 @@ pub struct Signature {
     pub bases: Vec<Ctor>,
     /// The argument is the sort of the elements.
     pub sets: Vec<Typing>,
+    /// Each sort of evaluation contexts, with the sort that fills its hole.
+    pub contexts: Vec<(Sort, Sort)>,
 }
 
 impl Default for Signature {
@@ -146,6 +148,7 @@ impl Default for Signature {
             maps: Vec::new(),
             bases: Vec::new(),
             sets: Vec::new(),
+            contexts: Vec::new(),
         }
     }
 }
@@ -160,8 +163,9 @@ impl Signature {
         self.above[lower.index()].contains(upper)
     }
 
-    /// Whether either sort includes the other.
+    /// Whether either sort includes the other, once the holes of contexts are filled. Precedence applies between such sorts.
     pub fn are_related(&self, a: Sort, b: Sort) -> bool {
+        let [a, b] = [a, b].map(|sort| self.contexts.iter().find(|own| own.0 == sort).map_or(sort, |own| own.1));
         self.includes(a, b) || self.includes(b, a)
     }
 

@@ -2,7 +2,7 @@
 
 use super::Flaw;
 
-use super::draft::Hole;
+use super::draft::{Draft, Hole};
 use crate::kernel::language::{Grammar, Meaning, Part, Production};
 use crate::kernel::term::{Ctor, Signature, Sort};
 
@@ -28,6 +28,26 @@ pub struct Frame {
     pub inner: usize,
     /// The constructor of the phrase that it becomes when that is filled.
     pub filled: Ctor,
+}
+
+/// Makes contexts group as the phrases that they become do. An alternative with no level takes that phrase's.
+pub fn relate(draft: &mut Draft) {
+    let Draft { holes, own, grammar, signature, .. } = draft;
+    for hole in holes {
+        signature.contexts.push((hole.context, hole.filling));
+        for &(frame, _) in &own[hole.context.index()].productions {
+            let tokens = |at: usize| {
+                grammar.productions[at]
+                    .parts
+                    .iter()
+                    .map(|&part| Some(part).filter(|part| matches!(part, Part::Token(_))))
+            };
+            let whole =
+                own[hole.filling.index()].productions.iter().find(|&&(whole, _)| tokens(whole).eq(tokens(frame)));
+            let level = whole.and_then(|&(whole, _)| grammar.productions[whole].precedence);
+            grammar.productions[frame].precedence = grammar.productions[frame].precedence.or(level);
+        }
+    }
 }
 
 pub fn context_sort<'a>(grammar: &Grammar, signature: &Signature, hole: &Hole<'a>) -> Result<ContextSort, Flaw<'a>> {

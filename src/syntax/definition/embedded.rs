@@ -152,7 +152,7 @@ impl<'s> Splicer<'s, '_> {
         let mut all: Vec<(&str, &str)> = inside.rsplit_once('/').into_iter().chain(pairs).collect();
         all.retain(|(value, _)| self.is_plain || split_at_commas(value).len() == 1);
         all.into_iter().find_map(|(value, name)| {
-            let name = self.variable(name.trim()).filter(|own| own.length == word_length(name.trim()))?;
+            let name = self.variable(name.trim())?;
             matches!(self.patterns.grammar.sort(name.sort).classes[..], [Class::Name(_)])
                 .then_some((value, name.phrase))
         })

@@ -47,7 +47,7 @@ fn drawing(text: &str) -> Result<Drawing<'_>, Flaw<'_>> {
         [name] => (name, &[][..]),
         [name, "also", ref aliases @ ..] => (name, aliases),
         [] => return Err(Flaw::syntax(bar, "this rule has no name").help("write it after the bar")),
-        [_, stray, ..] => return Err(Flaw::syntax(stray, "expected `also`, `where` or `if` after the rule's name")),
+        [_, stray, ..] => return Err(Flaw::syntax(stray, "expected `also` or `where` after the rule's name")),
     };
     let lower_where = below.split('\n').find(|line| after_where(line).is_some());
     let (conclusion, lower) = below.split_at(lower_where.map_or(below.len(), |line| offset(below, line)));

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::draft::{Draft, Hole, MAX_PRODUCTIONS, Notation, Shape};
 use super::items::{AlternativeItem, ClassItem, Judgement, SortItem, unnamed};
 use super::merge::{Merged, distinct};
-use super::{Flaw, Flaws, all, closures, lexemes, sorts, tokens};
+use super::{Flaw, Flaws, all, closures, contexts, lexemes, sorts, tokens};
 use crate::base::diagnostic::Code;
 use crate::kernel::language::{Class, Form, Meaning, Numerals, Part, SortInfo, TokenId, stem};
 use crate::kernel::term::{Binder, Ctor, CtorInfo, NameKind, Sort, Term};
@@ -64,6 +64,7 @@ pub fn build<'a>(merged: &Merged<'a>) -> Result<Draft<'a>, Flaws<'a>> {
     if draft.forms.is_empty() {
         return Err(Flaw::grammar(merged.name, "this language has no judgement, so nothing can be proved in it").into());
     }
+    contexts::relate(&mut draft);
     sorts::relate(&mut draft)?;
     Ok(draft)
 }
