@@ -57,7 +57,10 @@ impl Patterns<'_> {
         if let Some(at) = self.variables.iter().position(|variable| variable.name == word) {
             return Some(self.terms.var(at as u32, self.variables[at].sort));
         }
-        let sort = self.grammar.metavariable(word).filter(|_| word_length(word) == word.len() && !self.parser.is_keyword(word))?;
+        let sort = self
+            .grammar
+            .metavariable(word)
+            .filter(|_| word_length(word) == word.len() && !self.parser.is_keyword(word))?;
         let (variable, symbol) = (self.add(word.to_owned(), sort, None), self.terms.symbol(word));
         self.vocabulary.define_phrase(self.terms, symbol, variable);
         Some(variable)

@@ -49,11 +49,10 @@ impl<'a> Compiler<'_, 'a> {
         let (Err(_), Some((at, keyword))) = (&whole, words(text).filter(|&(_, word)| word == "where").last()) else {
             return Ok(plain(whole?, patterns.variables.len()));
         };
-        let Compiler { language, parser, describe, functions, .. } = self;
-        let patterns = &mut Patterns::new(&language.grammar, parser, &mut language.terms, *describe);
+        let patterns = &mut self.patterns();
         let mut own = plain(read(patterns, text[..at].trim_end(), relation.configuration)?, 0);
         if let (Some(sort), Some([context, ..])) =
-            (relation.context, arrows::split_context(&language.grammar, relation, shape))
+            (relation.context, arrows::split_context(patterns.grammar, relation, shape))
         {
             own.context = Some(read(patterns, context.trim_end_matches('"'), sort)?);
         }
@@ -75,7 +74,7 @@ impl<'a> Compiler<'_, 'a> {
                 }
                 Err(flaw) => flaw,
             };
-            let test = Meanings { patterns, functions, text }.test().map_err(|fault| {
+            let test = Meanings { patterns, text, is_in_rule: false }.test().map_err(|fault| {
                 if as_judgement.fault.span.start > fault.span.start { as_judgement } else { Flaw { text, fault } }
             })?;
             if let Some(variable) = test.inputs(patterns.terms).into_iter().find(|input| !known.contains(input)) {
