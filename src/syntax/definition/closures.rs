@@ -131,7 +131,7 @@ fn run_arrows(draft: &Draft, number: usize) -> Vec<String> {
     let rivals: Vec<&Transition> = rivals.map(|(_, other)| other).collect();
     let is_free = |text: &String| rivals.iter().all(|other| !grammar.token(other.arrow).spellings.contains(text));
     let subscript = tokens::split_subscript(&own[0]).1;
-    let mut all: Vec<String> = own.iter().cloned().filter(is_free).collect();
+    let mut all: Vec<String> = own.iter().filter(|text| is_free(text)).cloned().collect();
     let steps = grammar.productions.iter().filter(|production| production.meaning == Meaning::Node(transition.step));
     for production in steps {
         let texts = arrows::parts(transition, production).iter().filter_map(|part| match *part {

@@ -87,9 +87,20 @@ impl Goal {
             reached.extend(links.remove(&key(scope, from)).unwrap_or_default());
             next += 1;
         }
-        let rest = start.with(reached[next - 1]).to(&mut scope.terms, Length::Any, end);
-        let whole = length(scope, &model);
-        Ok(self.derivation(scope, rest)?.map(|rest| (whole.saturating_sub(length(scope, &rest)), whole)))
+        let (last, whole) = (start.with(reached[next - 1]), length(scope, &model));
+        let rest = last.to(&mut scope.terms, Length::Any, end);
+        if let Some(rest) = self.derivation(scope, rest)? {
+            return Ok(Some((whole.saturating_sub(length(scope, &rest)), whole)));
+        } else if goal.length == Length::Any {
+            return Ok(None);
+        }
+        // The work may be on its way to another result than the one that was found, as when it chose other new names.
+        let so_far = start.to(&mut scope.terms, Length::Any, last.phrase);
+        let done = self.derivation(scope, so_far)?.map(|run| length(scope, &run));
+        let Some(done) = done.filter(|&done| done <= whole && !goal.is_step()) else { return Ok(None) };
+        let left = Length::Exactly(scope.terms.big((whole - done).into()));
+        let rest = last.to(&mut scope.terms, left, goal.target);
+        Ok(self.derivation(scope, rest)?.map(|_| (done, whole)))
     }
 }
 

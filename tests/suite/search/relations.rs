@@ -42,11 +42,17 @@ rules
   D; n ⊢ out(n') ─n'→_m n'
 ";
 
-/// What a command prints, and its exit code, in a folder that has the definition as `own.lang`.
+/// What a command prints, and its exit code, in a folder that has `own.lang` and `own.proof`.
 pub fn run_in(definition: &str, proof: &str, arguments: &[&str]) -> (String, i32) {
+    run_beside(&[("own.lang", definition)], proof, arguments)
+}
+
+/// [`run_in`], with these files beside `own.proof`.
+pub fn run_beside(files: &[(&str, &str)], proof: &str, arguments: &[&str]) -> (String, i32) {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("own.lang"), definition).unwrap();
-    std::fs::write(folder.path().join("own.proof"), proof).unwrap();
+    for (name, text) in files.iter().chain([&("own.proof", proof)]) {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
     let output = hence().current_dir(folder.path()).args(arguments).write_stdin(proof).output().unwrap();
     (String::from_utf8([output.stdout, output.stderr].concat()).unwrap(), output.status.code().unwrap())
 }
@@ -128,6 +134,12 @@ trace not-allowed
     );
     let (said, code) = run_in(&MACROS.replace("n > 5", "n2 > 5"), "", &["rules", "own.lang"]);
     assert!(code != 0 && said.contains("nothing gives `n2` a value"), "{said}");
+}
+
+#[test]
+fn a_judgement_that_search_cannot_settle_leaves_stuck_undecided() {
+    let endless = format!("{MACROS}\n  D ⊢ out(e) val\n  --- Endless\n  D ⊢ e val\n");
+    expect_in(&endless, "trace unsure   //= undecided\n  []; 0 ⊢ 0\n  stuck   //! undecided\n");
 }
 
 #[test]
