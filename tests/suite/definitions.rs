@@ -348,3 +348,36 @@ fn total_maps_and_notations_for_maps() {
 fn numerals_need_a_constant_and_a_successor() {
     declaration("u : Unary ::= z | «next ‹e¦u›  (numerals)»", "definition-grammar", "one hole, of its own sort");
 }
+
+#[test]
+fn a_total_map_has_no_keys_to_list() {
+    for test in ["x ∈ dom(t)", "x ∈ t[x ↦ 1]", "size(t) = 0", "t = remove(t, x)"] {
+        let rule = format!("rules\n  --- Has   where «{test}»\n  t has x");
+        let case = format!("syntax\n  t : Table = map Var to Num‹ default 0¦›\njudgement has  t has x\n{rule}");
+        extension(&case, "definition-condition", "a total map");
+    }
+}
+
+#[test]
+fn a_metavariable_settles_the_sort_of_a_phrase() {
+    let start = "syntax\n  Exp += []\n  m : Memo = map Var to State\njudgement j  s, m, e at x\nrules\n  --- J   where";
+    for test in
+        ["s = `[]`", "`[]` ≠ e", "m(x) = `[]`", "m = m[x ↦ `[]`]", "s = (if x = x then `[]` else s)", "e = `e[[]/x]`"]
+    {
+        extension(&format!("{start} ‹`«[]»` = `[]`¦{test}›\n  s, m, e at x"), "definition-grammar", "two ways");
+    }
+}
+
+#[test]
+fn a_later_notation_leaves_inherited_patterns_alone() {
+    let items = "restrict n1 & n2  where n1 ≠ n2\nfunction f(any) : Num\n  f(`n1 & n2`) = n1\n";
+    let pairs = format!("language pairs\nextends \"base.lang\"\nsyntax\n  p : Pair ::= n & n\n{items}");
+    let own = "language own\nextends \"pairs.lang\"\nsyntax\n  Exp += n1 & n2  means n1 + n2\n";
+    let others = [("pairs.lang".to_owned(), pairs)];
+    assert!(load(own, &others).is_ok());
+    let faults = load(&format!("{own}{items}"), &others).unwrap_err();
+    assert_eq!(
+        faults.iter().map(|fault| (fault.code, fault.line)).collect::<Vec<_>>(),
+        [("definition-grammar", 7), ("definition-grammar", 5)]
+    );
+}

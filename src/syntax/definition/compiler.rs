@@ -22,6 +22,8 @@ pub struct Compiler<'m, 'a> {
     pub appends: FxHashMap<Sort, Ctor>,
     /// The hidden rules that the current figure has needed.
     pub hidden_rules: Vec<Rule>,
+    /// The production of each notation, and the file that it is in.
+    pub notation_files: Vec<(usize, usize)>,
 }
 
 impl Compiler<'_, '_> {

@@ -9,7 +9,7 @@ use super::lexemes::string;
 use super::pattern::{MAX_SIZE, Patterns, is_computed};
 use crate::base::diagnostic::{Code, Fault, counted, quoted};
 use crate::base::source::Span;
-use crate::kernel::language::{Condition, Equation, Expr, Function, Op, Test};
+use crate::kernel::language::{Class, Condition, Equation, Expr, Function, Op, Test};
 use crate::kernel::term::{Ctor, Head, Sort, Term};
 use crate::syntax::words::words;
 
@@ -140,8 +140,13 @@ impl<'a> Meanings<'a, '_> {
 
     /// The meaning of an expression, whose phrase is read in `sort` if that is known.
     fn expr(&mut self, syntax: &Syntax, sort: Option<Sort>) -> Result<Expr, Fault> {
+        self.expr_likely(syntax, sort, None)
+    }
+
+    /// The same, where a phrase that could be of several sorts is of the `likely` one.
+    fn expr_likely(&mut self, syntax: &Syntax, sort: Option<Sort>, likely: Option<Sort>) -> Result<Expr, Fault> {
         Ok(match *syntax {
-            Syntax::Bracketed(ref inner) => self.expr(inner, sort)?,
+            Syntax::Bracketed(ref inner) => self.expr_likely(inner, sort, likely)?,
             Syntax::Number(digits) => Expr::Phrase(self.patterns.terms.big(digits.parse().unwrap_or_default())),
             Syntax::Word(truth @ ("true" | "false")) => Expr::Phrase(Term::truth(truth == "true")),
             Syntax::Word(word) if !self.patterns.parser.is_keyword(word) => {
@@ -150,7 +155,10 @@ impl<'a> Meanings<'a, '_> {
             }
             Syntax::Word(text) | Syntax::Phrase(text) => {
                 let start = Span::of(text, self.text).start;
-                let read = self.patterns.apart(|patterns| patterns.read(text, sort));
+                let read = self.patterns.apart(|patterns| match sort {
+                    Some(_) => patterns.read(text, sort),
+                    None => patterns.read_likely(text, likely),
+                });
                 let (phrase, implied) = read.map_err(|fault| fault.shifted(start))?;
                 if self.is_in_rule && implied.iter().any(|part| !matches!(part, Implied::Condition(_))) {
                     self.patterns.implied.extend(implied);
@@ -162,9 +170,17 @@ impl<'a> Meanings<'a, '_> {
             }
             Syntax::Call(name, ref arguments) => self.call(name, arguments)?,
             Syntax::Op(op, ref operands) => {
-                let sorts = (0..).map(|at| sort.filter(|_| op == Op::If && at > 0));
-                let operands = operands.iter().zip(sorts).map(|(operand, sort)| self.expr(operand, sort));
-                let mut operands = operands.collect::<Result<Vec<_>, _>>()?;
+                if op == Op::Member {
+                    self.require_keys(&operands[1])?;
+                }
+                let read = |(at, operand)| match op {
+                    Op::If if at > 0 => self.expr_likely(operand, sort, likely),
+                    _ => {
+                        let likely = self.likely_sort(op, operands, at);
+                        self.expr_likely(operand, None, likely)
+                    }
+                };
+                let mut operands = operands.iter().enumerate().map(read).collect::<Result<Vec<_>, _>>()?;
                 if is_arithmetic(op) || matches!(op, Op::Less | Op::AtMost) {
                     for operand in operands.iter() {
                         self.require_number(operand)?;
@@ -217,6 +233,51 @@ impl<'a> Meanings<'a, '_> {
         })
     }
 
+    /// The sort of an expression, where a metavariable or a function's heading says it.
+    fn sort_of(&self, syntax: &Syntax) -> Option<Sort> {
+        let Patterns { grammar, functions, .. } = &*self.patterns;
+        match *syntax {
+            Syntax::Bracketed(ref inner) => self.sort_of(inner),
+            Syntax::Word(word) => grammar.metavariable(word).filter(|_| !self.patterns.parser.is_keyword(word)),
+            Syntax::Op(Op::Update | Op::Substitute, ref operands) => self.sort_of(&operands[0]),
+            Syntax::Call(name, _) => match (functions.get(name), self.class_of(&Syntax::Word(name))) {
+                (Some(function), _) => function.result,
+                (None, Some(Class::Map { value, .. })) => Some(value),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    fn class_of(&self, syntax: &Syntax) -> Option<Class> {
+        match self.patterns.grammar.sort(self.sort_of(syntax)?).classes[..] {
+            [only] => Some(only),
+            _ => None,
+        }
+    }
+
+    /// The sort that the other operands suggest for the one at `at`.
+    fn likely_sort(&self, op: Op, operands: &[Syntax], at: usize) -> Option<Sort> {
+        match (op, at, self.class_of(operands.get(usize::from(op == Op::Member))?)) {
+            (Op::Equal, ..) => self.sort_of(&operands[1 - at]),
+            (Op::Substitute, 1, None) => self.sort_of(&operands[0]),
+            (Op::Update, 1, Some(Class::Map { key, .. })) | (Op::Member, 0, Some(Class::Map { key, .. })) => Some(key),
+            (Op::Update, 2, Some(Class::Map { value, .. })) => Some(value),
+            (Op::Member, 0, Some(Class::Set(element) | Class::List { element, .. })) => Some(element),
+            _ => None,
+        }
+    }
+
+    /// Refuses a total map where its keys would be listed.
+    fn require_keys(&self, operand: &Syntax) -> Result<(), Fault> {
+        match self.class_of(operand) {
+            Some(Class::Map { base, .. }) if base != Ctor::NIL => Err(self
+                .fault(self.text.trim(), "a total map has a value at every key, so it has no keys to list or remove")
+                .help("compare a look-up with the default, or declare the map without `default`")),
+            _ => Ok(()),
+        }
+    }
+
     /// Refuses an operand that is certainly no number.
     fn require_number(&self, operand: &Expr) -> Result<(), Fault> {
         let Patterns { grammar, terms, variables, .. } = &*self.patterns;
@@ -251,6 +312,9 @@ impl<'a> Meanings<'a, '_> {
             Ok(Expr::Call(number, operands))
         } else if let Some(&(_, op, arity)) = BUILT_IN.iter().find(|(own, ..)| *own == name) {
             self.arity(name, arity, operands.len())?;
+            if matches!(op, Op::Domain | Op::Size | Op::Remove) {
+                self.require_keys(&arguments[0])?;
+            }
             Ok(Expr::Op(op, operands))
         } else if let Some(map) = self.patterns.variable(name).filter(|&map| self.patterns.is_map(map)) {
             self.arity(name, 1, operands.len())?;

@@ -106,7 +106,7 @@ impl<'s> Splicer<'s, '_> {
             self.patterns.contexts.iter().find(|own| own.sort == operand.sort).filter(|_| rest.starts_with('['));
         Ok(match (map, context, self.postfix_substitution(rest)) {
             (None, _, Some((value, name))) if self.is_plain => {
-                let value = self.read(value, None)?;
+                let value = self.read_for(value, name)?;
                 let phrase = self.patterns.terms.app(Ctor::SUBST, &[operand.phrase, value, name]);
                 Some(Operand { phrase, length: written.len(), ..operand })
             }
@@ -170,8 +170,14 @@ impl<'s> Splicer<'s, '_> {
         self.substitute(&text[..text.len() - rest.len() + body.length], body, value, name).map(Some)
     }
 
+    /// Reads what is substituted for a name.
+    fn read_for(&mut self, part: &str, name: Term) -> Result<Term, Fault> {
+        let start = Span::of(part, self.whole).start;
+        self.patterns.read_for(part, name).map_err(|fault| fault.shifted(start))
+    }
+
     fn substitute(&mut self, written: &str, body: Operand, value: &str, name: Term) -> Result<Operand, Fault> {
-        let value = self.read(value, None)?;
+        let value = self.read_for(value, name)?;
         let phrase = self.patterns.terms.app(Ctor::SUBST, &[body.phrase, value, name]);
         Ok(self.value(written, body.sort, Expr::Phrase(phrase)))
     }

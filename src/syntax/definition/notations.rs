@@ -1,13 +1,16 @@
 //! The meanings of notations, and the defaults of total maps.
 
-use super::Flaw;
+use std::mem::replace;
+
 use super::compiler::Compiler;
 use super::draft::Notation;
 use super::items::ClassItem;
-use super::pattern::Patterns;
+use super::pattern::{Patterns, is_ambiguity};
+use super::{Flaw, origin};
 use crate::base::diagnostic::{Code, Fault};
 use crate::kernel::language::{Class, Meaning};
 use crate::kernel::term::{Ctor, Head, Sort, Term};
+use crate::syntax::phrase::Parser;
 
 impl<'a> Compiler<'_, 'a> {
     /// Reads a pattern whose only metavariables are `holes`, numbered in that order.
@@ -121,6 +124,30 @@ impl<'a> Compiler<'_, 'a> {
             terms.set_default(sort, base, default);
         }
         Ok(())
+    }
+
+    /// What `read` gives for an item that has `text` in it. If that is inherited and has two readings, it is
+    /// read without the notations of later files, which its author cannot have meant.
+    pub fn as_written<T>(
+        &mut self,
+        text: &str,
+        read: impl Fn(&mut Self) -> Result<T, Flaw<'a>>,
+    ) -> Result<T, Flaw<'a>> {
+        let flaw = match read(self) {
+            Err(flaw) if is_ambiguity(&flaw.fault) => flaw,
+            read => return read,
+        };
+        let Some((own, _)) = origin(&self.language.sources, text) else { return Err(flaw) };
+        let is_later = |production: usize| self.notation_files.iter().any(|&(it, file)| it == production && file > own);
+        let mut grammar = self.language.grammar.clone();
+        for sort in &mut grammar.sorts {
+            sort.alternatives.retain(|alternative| !is_later(alternative.production));
+        }
+        let parser = Parser::new(&grammar, &self.language.terms);
+        let whole = (replace(&mut self.language.grammar, grammar), replace(&mut self.parser, parser));
+        let again = read(self);
+        (self.language.grammar, self.parser) = whole;
+        again.map_err(|_| flaw)
     }
 
     fn set_template(&mut self, notation: &Notation, meaning: Term) {

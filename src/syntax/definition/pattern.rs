@@ -131,6 +131,20 @@ impl Patterns<'_> {
         if size > MAX_SIZE { Err(too_long()) } else { Ok(phrase) }
     }
 
+    /// Reads a phrase of whichever sort it has, or of the `likely` one if it could be of several.
+    pub fn read_likely(&mut self, text: &str, likely: Option<Sort>) -> Result<Term, Fault> {
+        match self.read(text, None) {
+            Err(fault) if is_ambiguity(&fault) && likely.is_some() => self.read(text, likely).map_err(|_| fault),
+            read => read,
+        }
+    }
+
+    /// Reads what is substituted for a name.
+    pub fn read_for(&mut self, text: &str, name: Term) -> Result<Term, Fault> {
+        let widest = Printer::new(self.grammar, self.terms).widest_sort(name);
+        self.read_likely(text, Some(widest))
+    }
+
     fn read_in(&mut self, notation: Notation, text: &str, sort: Option<Sort>) -> Result<Term, Fault> {
         let outer = std::mem::take(&mut self.spreads);
         let phrase = self.splice(text, notation).and_then(|spliced| {
@@ -239,4 +253,9 @@ pub fn is_computed(terms: &Terms, phrase: Term) -> bool {
 
 fn computes(terms: &Terms, part: Term) -> bool {
     terms.has_var(part) && matches!(terms.head(part), Head::App(Ctor::SUBST) | Head::Map | Head::Set)
+}
+
+/// Whether a pattern was refused because it has two readings.
+pub fn is_ambiguity(fault: &Fault) -> bool {
+    fault.code == Code::DefinitionGrammar
 }

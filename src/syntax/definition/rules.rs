@@ -62,12 +62,17 @@ pub fn compile<'a>(
     };
     let contexts = all(holes.iter().map(|hole| context_sort(&language.grammar, language.terms.signature(), hole)))?;
     let (functions, appends, hidden_rules) = (IndexMap::new(), FxHashMap::default(), Vec::new());
-    let mut compiler = Compiler { merged, language, parser, describe, functions, contexts, appends, hidden_rules };
+    let notation_files =
+        notations.iter().filter_map(|own| Some((own.production, origin(sources, own.meaning)?.0))).collect();
+    let mut compiler =
+        Compiler { merged, language, parser, describe, functions, contexts, appends, hidden_rules, notation_files };
     compiler.notations(notations)?;
     all(merged.functions.values().map(|item| compiler.heading(item)))?;
     let mut results: Vec<_> = merged.functions.values().map(|item| compiler.equations(item)).collect();
     results.extend(merged.judgements.values().enumerate().map(|(at, item)| compiler.properties(at, item)));
-    results.extend(merged.restrictions.iter().map(|item| compiler.restriction(item)));
+    results.extend(
+        merged.restrictions.iter().map(|item| compiler.as_written(item.pattern, |compiler| compiler.restriction(item))),
+    );
     results.extend(merged.rules.iter().map(|(drawing, age)| compiler.figure(drawing, removed.get(*age).copied())));
     all(results)?;
     let Compiler { mut language, parser, functions, .. } = compiler;
@@ -98,10 +103,11 @@ impl<'a> Compiler<'_, 'a> {
         }
         for &written in &item.equations {
             for choice in self.choices(&[written])? {
-                let patterns = &mut self.patterns();
-                let function = &patterns.functions[item.name];
-                let equation =
-                    chosen(written, &choice, |text| Meanings { patterns, text, is_in_rule: false }.equation(function))?;
+                let equation = self.as_written(written, |compiler| {
+                    let patterns = &mut compiler.patterns();
+                    let function = &patterns.functions[item.name];
+                    chosen(written, &choice, |text| Meanings { patterns, text, is_in_rule: false }.equation(function))
+                })?;
                 self.functions[item.name].equations.push(equation);
             }
         }
