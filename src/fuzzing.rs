@@ -20,7 +20,12 @@ fn checker() -> Checker {
 
 /// Any bytes, as a proof file.
 pub fn proof(bytes: &[u8]) {
-    check(&checker(), bytes);
+    check(&checker(), "fuzz.proof", bytes);
+}
+
+/// Any bytes, as a LaTeX document.
+pub fn latex(bytes: &[u8]) {
+    check(&checker().language("while").expect("it is built in"), "fuzz.tex", bytes);
 }
 
 /// Any bytes, as a definition. What follows a form feed is a proof file in that language.
@@ -32,7 +37,7 @@ pub fn definition(bytes: &[u8]) {
             assert!(!handout::language(&language).is_empty());
             let mut checker = checker();
             checker.language = Some(Arc::new(language));
-            check(&checker, parts.next().unwrap_or_default());
+            check(&checker, "fuzz.proof", parts.next().unwrap_or_default());
         }
         Err(mistakes) => {
             assert!(!mistakes.is_empty(), "a definition was refused without a reason");
@@ -41,8 +46,9 @@ pub fn definition(bytes: &[u8]) {
     }
 }
 
-fn check(checker: &Checker, bytes: &[u8]) {
-    let Ok(source) = Source::decode("fuzz.proof", bytes.to_vec()) else { return };
+fn check(checker: &Checker, name: &str, bytes: &[u8]) {
+    let Ok(source) = Source::decode(name, bytes.to_vec()) else { return };
+    let source = checker.translate(source, None);
     let report = Session::new(checker, &source, None).run(|scope, checked| {
         if checked.verdict() == Verdict::Valid {
             checked.theorems.iter().for_each(|&theorem| confirm(scope, theorem));
@@ -78,6 +84,7 @@ fn assert_is_coherent(report: &Report) {
 #[test]
 fn ordinary_inputs_are_no_findings() {
     proof(b"language exp\nproof right\n  1 + 2 => 3 by auto\nproof wrong\n  1 => 2 by B-Num");
+    latex(br"\infer[B-Num]{\langle 1, [] \rangle \Downarrow 2}{} \frac{}{\unknown}");
     definition(b"language mine\nextends exp\n\x0c1 => 1 by B-Num");
     definition(b"language mine\nextends nothing");
 }

@@ -8,9 +8,10 @@ use super::session::Session;
 use super::verdict::{Report, Verdict};
 use crate::base::diagnostic::{Code, Diagnostic, Fault};
 use crate::base::source::{self, Source, Span, Unreadable};
+use crate::syntax::document;
 
 impl Checker {
-    /// Reads and checks a file.
+    /// Reads and checks a file. One whose name ends in `.tex` or `.md` is read as LaTeX or Markdown.
     pub fn check_file(&self, path: impl AsRef<Path>) -> Report {
         let path = path.as_ref();
         match source::read(path) {
@@ -24,10 +25,19 @@ impl Checker {
         self.check_bytes(path.as_ref(), text.as_bytes().to_vec())
     }
 
+    /// The proofs of a file in `folder`, which are its own text unless it is LaTeX or Markdown.
+    pub(crate) fn translate(&self, file: Source, folder: Option<&Path>) -> Source {
+        document::read(file, &|name| match name {
+            Some(name) => self.languages.find(name, folder.unwrap_or(Path::new(""))).ok(),
+            None => self.language.clone(),
+        })
+    }
+
     pub(crate) fn check_bytes(&self, path: &Path, bytes: Vec<u8>) -> Report {
         let name = path.display().to_string();
         match Source::decode(&name, bytes) {
             Ok(source) => {
+                let source = self.translate(source, path.parent());
                 Session::new(&Checker { fast_path: Some(fast_path::LONG), ..self.clone() }, &source, path.parent())
                     .run(|_, _| {})
             }

@@ -2,6 +2,7 @@
 
 pub mod arrows;
 pub mod definition;
+pub mod document;
 mod layout;
 pub mod phrase;
 pub mod proof;

@@ -6,6 +6,7 @@ mod calculations;
 mod command_line;
 mod copl;
 mod definitions;
+mod documents;
 #[cfg(unix)]
 mod endless;
 mod fast_path;

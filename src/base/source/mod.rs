@@ -7,6 +7,7 @@
 mod clean;
 mod comments;
 mod decode;
+mod flaw;
 
 use std::io::{self, Read};
 use std::ops::Range;
@@ -15,6 +16,7 @@ use std::sync::OnceLock;
 
 pub use clean::is_symbol;
 pub use decode::Unreadable;
+pub use flaw::Flaw;
 
 /// The largest file that is read.
 pub const MAX_BYTES: u64 = 256 << 20;
@@ -65,6 +67,10 @@ pub struct Source {
     cleaned: Option<String>,
     /// Offsets in the cleaned and the written text from which the two run in step again.
     anchors: Vec<(u32, u32)>,
+    /// For a part or a translation of the written text, the offset there of each byte, in no order.
+    places: Vec<u32>,
+    translation: Option<String>,
+    flaws: Vec<Flaw>,
     comments: Vec<Span>,
     unclosed_comment: Option<Span>,
     line_starts: OnceLock<Vec<u32>>,
@@ -81,7 +87,20 @@ impl Source {
             cleaned = Some(comments::blank(cleaned.as_deref().unwrap_or(&written), &comments));
         }
         let (name, line_starts, counts) = (name.into(), OnceLock::new(), OnceLock::new());
-        Source { name, written, cleaned, anchors, comments, unclosed_comment, line_starts, counts }
+        let (places, translation, flaws) = (Vec::new(), None, Vec::new());
+        Source {
+            name,
+            written,
+            cleaned,
+            anchors,
+            places,
+            translation,
+            flaws,
+            comments,
+            unclosed_comment,
+            line_starts,
+            counts,
+        }
     }
 
     /// Decodes a file's bytes, or says what they are instead of text.
@@ -97,17 +116,36 @@ impl Source {
     /// This text as a part of `file`, so that its spans are placed and quoted there. `place` takes
     /// an offset in this text as written to one in the file.
     pub fn within(self, file: &Source, place: impl Fn(usize) -> usize) -> Source {
-        let offsets = 0..=self.text().len() as u32;
-        let anchors = offsets.map(|offset| (offset, place(self.written_offset(offset)) as u32)).collect();
+        let places = (0..=self.text().len() as u32).map(|offset| place(self.written_offset(offset)) as u32).collect();
         let cleaned = Some(self.text().to_owned());
         Source {
             written: file.written.clone(),
             cleaned,
-            anchors,
+            places,
             line_starts: OnceLock::new(),
             counts: OnceLock::new(),
             ..self
         }
+    }
+
+    /// This document as the proof file `text`. `place` takes an offset in that to one in the document.
+    pub fn translated(&self, text: String, place: impl Fn(usize) -> usize, mut flaws: Vec<Flaw>) -> Source {
+        flaws.sort_by_key(|flaw| flaw.place.start);
+        Source { flaws, translation: Some(text.clone()), ..Source::new(self.name(), text).within(self, place) }
+    }
+
+    /// The proof file that it stands for, if it is a document.
+    pub fn translation(&self) -> Option<&str> {
+        self.translation.as_deref()
+    }
+
+    /// Why a derivation is missing from a translation, if its stand-in is at this offset.
+    pub fn flaw_at(&self, offset: usize) -> Option<&Flaw> {
+        if self.flaws.is_empty() || !self.text()[offset..].starts_with(Flaw::STAND_IN) {
+            return None;
+        }
+        let found = self.flaws.binary_search_by_key(&self.places[offset], |flaw| flaw.place.start);
+        found.ok().map(|at| &self.flaws[at])
     }
 
     pub fn name(&self) -> &str {
@@ -147,7 +185,10 @@ impl Source {
         let next = self.anchors.partition_point(|&(cleaned, _)| cleaned <= offset);
         let (cleaned, written) = next.checked_sub(1).map_or((0, 0), |at| self.anchors[at]);
         let limit = self.anchors.get(next).map_or(self.written.len(), |&(_, written)| written as usize);
-        let mut offset = limit.min((written + (offset - cleaned)) as usize);
+        let mut offset = match self.places.get(offset as usize).or(self.places.last()) {
+            Some(&place) => self.written.len().min(place as usize),
+            None => limit.min((written + (offset - cleaned)) as usize),
+        };
         while !self.written.is_char_boundary(offset) {
             offset -= 1;
         }

@@ -14,6 +14,7 @@ use crate::tools::report::{self, Json};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   hence check homework.proof
+  hence check --language while homework.tex
   hence check --language copl/EvalML3 answer.txt
 
 Exit code: 0 if all is valid, 1 if anything is invalid or incomplete, 3 if the

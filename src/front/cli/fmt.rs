@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::options::{Checking, Layout, in_parallel};
 use super::{COULD_NOT_RUN, Stop, complain, input, print, style};
-use crate::base::diagnostic::one_line;
-use crate::check::Checker;
+use crate::base::diagnostic::{Severity, one_line};
+use crate::base::source::Source;
+use crate::check::{Checker, Session};
 use crate::tools::grade::write_whole;
 use crate::tools::render::{FormatOptions, Refusal, format};
 
@@ -17,7 +18,8 @@ use crate::tools::render::{FormatOptions, Refusal, format};
   hence fmt --style drawn --symbols unicode homework.proof
   hence fmt --check proofs
 
-Without --style or --symbols, each proof keeps its own.
+Without --style or --symbols, each proof keeps its own. The proofs of a .tex or
+.md file are printed as a proof file, and the file is left as it is.
 
 Exit code: 0 if all is laid out, 1 if a file is left alone because it cannot be
 parsed or, with --check, if one would change, 2 if it could not run.")]
@@ -36,7 +38,7 @@ pub struct Fmt {
 
 enum Formatted {
     Done,
-    /// The new text of standard input.
+    /// The new text of standard input, or the proofs of a document.
     Text(String),
     WouldChange(String),
     /// Why the file is left alone.
@@ -65,10 +67,17 @@ impl Fmt {
     }
 
     fn file(&self, checker: &Checker, path: &Path) -> Result<Formatted, Stop> {
-        let source = input::source(path)?;
+        let source = checker.translate(input::source(path)?, path.parent());
         let (name, options) =
             (one_line(source.name()), FormatOptions { style: self.layout.style, symbols: self.layout.symbols });
-        Ok(match format(checker, &source, path.parent(), options) {
+        let formatted = match source.translation() {
+            Some(text) => convert(checker, &source, text, path.parent(), options),
+            None => format(checker, &source, path.parent(), options),
+        };
+        Ok(match formatted {
+            // A document is never rewritten, so it would not change.
+            Ok(_) if source.translation().is_some() && self.check => Formatted::Done,
+            Ok(text) if source.translation().is_some() => Formatted::Text(text),
             Ok(text) if path == Path::new("-") && !self.check => Formatted::Text(text),
             Ok(text) if text == source.written() => Formatted::Done,
             Ok(_) if self.check => Formatted::WouldChange(name),
@@ -79,6 +88,24 @@ impl Fmt {
                 Formatted::Refused(drawn.chain([format!("error: {name} is left as it is: {refusal}\n")]).collect())
             }
         })
+    }
+}
+
+/// Lays out the proof file that a document stands for. What cannot be read is placed in the document.
+fn convert(
+    checker: &Checker,
+    document: &Source,
+    text: &str,
+    folder: Option<&Path>,
+    options: FormatOptions,
+) -> Result<String, Refusal> {
+    match format(checker, &Source::new(document.name(), text), folder, options) {
+        Err(Refusal::Unparsed(_)) => {
+            let report = Session::new(checker, document, folder).run(|_, _| {});
+            let all = report.diagnostics.into_iter().chain(report.proofs.into_iter().flat_map(|own| own.diagnostics));
+            Err(Refusal::Unparsed(all.filter(|own| own.severity == Severity::Error).collect()))
+        }
+        other => other,
     }
 }
 

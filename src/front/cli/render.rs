@@ -47,6 +47,7 @@ enum Medium {
 impl Render {
     pub(super) fn run(self) -> Result<u8, Stop> {
         let (checker, source) = (self.checking.checker()?, input::source(&self.file)?);
+        let source = checker.translate(source, self.file.parent());
         let (gallery, report) = Gallery::of(&checker, &source, self.file.parent(), &self.only);
         let names = || report.proofs.iter().map(|proof| proof.name.as_str());
         if report.could_not_run

@@ -17,7 +17,8 @@ pub struct Document {
 
 impl Document {
     pub fn new(checker: &Checker, uri: Uri, version: i32, text: String, halt: &Halt) -> Document {
-        let draft = Draft::new(&checker.halted_by(halt), files::path(&uri), text);
+        let mut draft = Draft::new(&checker.halted_by(halt), files::path(&uri), text);
+        draft.source = checker.translate(draft.source, draft.path.parent());
         Document { uri, version, draft, halt: halt.clone() }
     }
 

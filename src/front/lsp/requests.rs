@@ -61,7 +61,8 @@ impl Server {
         let uri = params.pointer("/textDocument/uri").and_then(Value::as_str);
         let document = uri.and_then(|uri| self.documents.get(uri)).cloned();
         let params = serde_json::from_value(params).map_err(|error| (ErrorCode::InvalidParams, error.to_string()))?;
-        let Some(open) = document else { return Ok(None) };
+        // An edit would put the text of a proof file into LaTeX or Markdown, so those get diagnostics only.
+        let Some(open) = document.filter(|open| open.draft.source.translation().is_none()) else { return Ok(None) };
         // A copy, so that halting this request halts nothing else.
         let text = open.draft.source.written().to_owned();
         let document = Document::new(&self.checker, open.uri.clone(), open.version, text, halt);

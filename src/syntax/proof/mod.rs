@@ -12,7 +12,7 @@ pub use nested::Habits;
 pub use outline::{Item, ItemKind, keywords, named_below, outline};
 
 use crate::base::diagnostic::Fault;
-use crate::base::source::{Source, Span};
+use crate::base::source::{Flaw, Source, Span};
 
 /// How deep a derivation may be.
 pub const MAX_DEPTH: usize = 1_000_000;
@@ -64,9 +64,10 @@ impl Tree {
     }
 }
 
-/// The derivations in a stretch of a file, in either layout. After a fault there are no more.
+/// The derivations in a stretch of a file, in either layout. A faulty one is passed over where its end is plain.
 pub fn trees<'a>(source: &'a Source, body: Span, habits: Habits<'a>) -> Vec<Result<Tree, Fault>> {
-    if !drawn::has_bar(source.slice(body)) {
+    let has_flaw = source.translation().is_some() && source.slice(body).contains(Flaw::STAND_IN);
+    if has_flaw || !drawn::has_bar(source.slice(body)) {
         return nested::parse(source, body, habits);
     }
     match drawn::parse(source, body) {

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use super::{By, MAX_DEPTH, Step, Tree};
 use crate::base::diagnostic::{Code, Fault, quoted};
-use crate::base::source::{Source, Span};
+use crate::base::source::{Flaw, Source, Span};
 use crate::syntax::{is_word_char, unbracketed};
 
 /// What the layout depends on in a language.
@@ -35,7 +35,11 @@ enum Opening {
 #[derive(Clone, Copy)]
 struct Margin(u32, u32);
 
+/// The most faults that are reported of a stretch of derivations.
+const MOST_FAULTS: usize = 20;
+
 struct Scanner<'a> {
+    source: &'a Source,
     text: &'a str,
     /// Where the derivations start.
     start: usize,
@@ -53,6 +57,7 @@ struct Scanner<'a> {
 pub fn parse<'a>(source: &'a Source, body: Span, habits: Habits<'a>) -> Vec<Result<Tree, Fault>> {
     let (text, at) = (&source.text()[..body.end as usize], body.start as usize);
     let mut scanner = Scanner {
+        source,
         text,
         start: at,
         at,
@@ -63,8 +68,14 @@ pub fn parse<'a>(source: &'a Source, body: Span, habits: Habits<'a>) -> Vec<Resu
         is_balanced: OnceCell::new(),
         trees: Vec::new(),
     };
-    if let Err(fault) = scanner.run() {
+    for _ in 0..MOST_FAULTS {
+        let Err(fault) = scanner.run() else { break };
+        let next = scanner.next_root(fault.span.end as usize);
         scanner.trees.push(Err(fault));
+        let Some(next) = next else { break };
+        (scanner.at, scanner.braces) = (next, 0);
+        scanner.steps.clear();
+        scanner.frames.clear();
     }
     scanner.trees
 }
@@ -87,6 +98,24 @@ impl Scanner<'_> {
             }
             _ => Ok(()),
         }
+    }
+
+    /// Where the next derivation starts after a fault that ends at `from`, if the layout shows it.
+    fn next_root(&self, from: usize) -> Option<usize> {
+        let before = &self.text[..self.start];
+        let margin = before.len() - before.trim_end_matches([' ', '\t']).len();
+        let mut follows_blank = false;
+        for line in self.text.get(from.max(self.at)..)?.split('\n').skip(1) {
+            let content = line.trim_ascii_start();
+            let is_root =
+                line.len() - content.len() <= margin && !content.is_empty() && !content.starts_with(['}', ';']);
+            if is_root && (follows_blank || self.braces == 0) {
+                let at = Span::of(content, self.text).start as usize;
+                return (self.source.flaw_at(at).is_some() || self.end_of_judgement(at).is_some()).then_some(at);
+            }
+            follows_blank = content.is_empty();
+        }
+        None
     }
 
     fn after_spaces(&self, at: usize) -> usize {
@@ -166,6 +195,12 @@ impl Scanner<'_> {
     }
 
     fn step(&mut self) -> Result<(), Fault> {
+        if let Some(flaw) = self.source.flaw_at(self.at) {
+            self.close_indented();
+            let code = if flaw.is_limit { Code::Limit } else { Code::Syntax };
+            let fault = Fault::error(code, Span::new(self.at, self.at + Flaw::STAND_IN.len()), &flaw.message);
+            return Err(fault.hints(flaw.help.map(str::to_owned)));
+        }
         let (start, is_first) = (self.at, self.steps.is_empty() && self.trees.is_empty());
         let Some((end, after)) = self.end_of_judgement(start) else { return Err(self.unfinished()) };
         let judgement = Span::new(start, start + self.text[start..end].trim_ascii_end().len());

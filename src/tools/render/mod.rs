@@ -15,6 +15,7 @@ pub mod layout;
 mod picture;
 mod pieces;
 mod prune;
+mod scripts;
 mod spelling;
 mod split;
 pub mod svg;

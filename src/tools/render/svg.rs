@@ -8,6 +8,7 @@ use super::geometry::Drawing;
 use super::html::{class, markup};
 use super::layout::width;
 use super::picture::{Gallery, Picture};
+use super::scripts::marked_up;
 use super::text::{drawings, paragraphs, rows};
 
 /// The sizes in pixels of a character, a line of text, a judgement with its bar, and the margin.
@@ -138,11 +139,19 @@ impl Canvas {
             self.text("", start, width(text), &markup(&picture.language.grammar, text, SPANS));
         }
         if !label.0.is_empty() {
-            self.text("label", label.1, width(label.0), &escape(label.0));
+            let is_rule = !picture.language.rules_named(&step.by).is_empty();
+            let name = if is_rule { marked_up(label.0, SCRIPTS) } else { escape(label.0).into_owned() };
+            self.text("label", label.1, width(label.0), &name);
         }
         self.out += "</g>\n";
     }
 }
+
+/// The tags around what is raised in a rule's name, and what is lowered.
+const SCRIPTS: [[&str; 2]; 2] = [
+    ["<tspan baseline-shift=\"super\" font-size=\"75%\">", "</tspan>"],
+    ["<tspan baseline-shift=\"sub\" font-size=\"75%\">", "</tspan>"],
+];
 
 /// The tags around a keyword, and around a name.
 const SPANS: [[&str; 2]; 2] = [["<tspan class=\"keyword\">", "</tspan>"], ["", ""]];

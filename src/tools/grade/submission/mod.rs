@@ -21,6 +21,8 @@ pub use self::class::class;
 use super::Student;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, counted};
 use crate::base::source::{Source, Span};
+use crate::syntax::definition::library;
+use crate::syntax::document;
 
 /// The most that is read of one submission, after unzipping.
 pub const MAX_BYTES: u64 = 16 << 20;
@@ -255,7 +257,7 @@ impl Reader<'_> {
                 if entry.is_typed && entry.name.ends_with(".html") {
                     source = Source::new(&entry.shown, typed::text_of(source.written()));
                 }
-                self.keep(entry, source);
+                self.keep(entry, document::read(source, &|name| library::language(name?)?.ok()));
             }
             Err(why) => self.notice(&entry.shown, Code::NotText, why.to_string()),
         }

@@ -9,6 +9,7 @@ use super::handout::figures;
 use super::layout::width;
 use super::picture::{Gallery, Picture, shown};
 use super::pieces::{PieceKind, pieces, raised};
+use super::scripts::marked_up;
 use super::split::Page;
 use crate::base::source::Source;
 use crate::check::{Mark, Verdict};
@@ -104,7 +105,7 @@ pub fn rule(grammar: &Grammar, figure: &Figure) -> String {
         "<span class=\"figure\"><span class=\"above\">{premises}</span><span class=\"below\">{}</span>\
          <span class=\"name\">{}</span><span class=\"where\">{}</span></span>",
         set(&figure.conclusion),
-        escape(shown(&figure.name, 60)),
+        rule_name(&shown(&figure.name, 60)),
         set(&conditions.unwrap_or_default()),
     )
 }
@@ -178,7 +179,8 @@ impl Writer<'_> {
     }
 
     fn label(&self, step: &Step) -> String {
-        let (language, text) = (&self.picture.language, escape(step.label()).into_owned());
+        let (language, text) = (&self.picture.language, step.label());
+        let text = if language.rules_named(&step.by).is_empty() { escape(text).into_owned() } else { rule_name(&text) };
         let rules = match &step.mark {
             Mark::Rule(rule) => std::slice::from_ref(rule),
             Mark::Cited(_) => &[],
@@ -193,4 +195,8 @@ impl Writer<'_> {
             ),
         }
     }
+}
+
+fn rule_name(name: &str) -> String {
+    marked_up(name, [["<sup>", "</sup>"], ["<sub>", "</sub>"]])
 }

@@ -2,24 +2,8 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-/// Characters, each followed by the name of its command in mathematics.
-const SYMBOLS: &str = "⇓Downarrow ⇑Uparrow ⇒Rightarrow ⇐Leftarrow ⇔Leftrightarrow →rightarrow ←leftarrow \
-    ↔leftrightarrow ↑uparrow ↓downarrow ↦mapsto ⇝leadsto ↪hookrightarrow ↠twoheadrightarrow ⇀rightharpoonup \
-    ⊢vdash ⊣dashv ⊨models ⊩Vdash ⟨langle ⟩rangle ⟦llbracket ⟧rrbracket ⌊lfloor ⌋rfloor ⌈lceil ⌉rceil ×times ÷div \
-    ±pm ·cdot ⋅cdot ∘circ •bullet ⊕oplus ⊗otimes ¬neg ∧wedge ∨vee ≤leq ≥geq ≠neq ≡equiv ≈approx ≃simeq ≅cong ∼sim \
-    ≺prec ≻succ ≼preccurlyeq ≪ll ≫gg ∀forall ∃exists ⊥bot ⊤top ∈in ∉notin ∪cup ∩cap ⊂subset ⊆subseteq ⊃supset \
-    ⊇supseteq ⊑sqsubseteq ⊔sqcup ⊓sqcap ⊎uplus ∖setminus ∅emptyset ∞infty ‖Vert ∥parallel □Box ◇Diamond ◁lhd ▷rhd \
-    ∎blacksquare ✓checkmark ✗times †dagger …ldots ⋯cdots ⋮vdots ℓell ∂partial ∑Sigma ∏Pi \
-    αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi ρrho σsigma \
-    ςvarsigma τtau υupsilon φvarphi ϕphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon \
-    ΦPhi ΨPsi ΩOmega ℕmathbb{N} ℤmathbb{Z} ℝmathbb{R} ∸dot{-} \\backslash ~sim ^hat{\\;} |vert";
-
-/// Letters, each followed by the name of its command in text.
-const LETTERS: &str = "ßss æae ÆAE œoe ŒOE øo ØO łl ŁL ıi";
-
-/// Combining marks, each followed by the name of its accent.
-const ACCENTS: &str =
-    "\u{300}` \u{301}' \u{302}^ \u{303}~ \u{304}= \u{306}u \u{307}. \u{308}\" \u{30A}r \u{30B}H \u{30C}v \u{327}c";
+use crate::syntax::document::symbols::{ACCENTS, LETTERS, SYMBOLS};
+use crate::tools::render::scripts::{Script, scripts};
 
 fn command(table: &'static str, c: char) -> Option<&'static str> {
     table.split(' ').find_map(|entry| entry.strip_prefix(c))
@@ -65,4 +49,28 @@ fn letter(c: char) -> String {
             .or_else(accented)
             .unwrap_or_else(|| format!("\\texttt{{U+{:04X}}}", u32::from(c))),
     }
+}
+
+/// A rule's name for use outside mathematics, with what follows `^` raised and what follows `_` lowered.
+pub fn rule_name(label: &str) -> String {
+    let set = |(script, part): (Script, &str)| match script {
+        Script::Level => text(part),
+        Script::Raised => format!("$^{{\\text{{{}}}}}$", text(part)),
+        Script::Lowered => format!("$_{{\\text{{{}}}}}$", text(part)),
+    };
+    // Two scripts in one formula stand one above the other.
+    let (mut out, mut last) = (String::new(), Script::Level);
+    for (script, part) in scripts(label) {
+        let own = set((script, part));
+        if script != Script::Level && last != Script::Level && script != last {
+            out.pop();
+            out += &own[1..];
+            last = Script::Level;
+        } else {
+            out += if script != Script::Level && out.ends_with('$') { "{}" } else { "" };
+            out += &own;
+            last = script;
+        }
+    }
+    out
 }

@@ -66,7 +66,8 @@ fn chunks(piece: &str) -> impl Iterator<Item = &str> {
 }
 
 fn characters(piece: &str) -> String {
-    piece.chars().map(maths).collect()
+    // A space after a command would read back as the end of a word.
+    piece.chars().map(maths).collect::<String>().trim_end().replace(' ', "{}")
 }
 
 /// The token that has this as its own spelling, or else as another.
@@ -82,6 +83,10 @@ fn declared<'g>(grammar: &'g Grammar, piece: &'g str) -> Option<&'g str> {
 
 fn set(grammar: &Grammar, kind: PieceKind, piece: &str) -> String {
     match kind {
+        // A name that would look like one of the language's tokens is set in another font.
+        PieceKind::Name if grammar.tokens.iter().any(|token| token.latex.as_ref() == Some(&characters(piece))) => {
+            format!("\\mathnormal{{{}}}", characters(piece))
+        }
         PieceKind::Name => name(piece),
         PieceKind::Keyword if declared(grammar, piece).is_none() && piece.is_ascii() => {
             format!("\\textsf{{{}}}", text(piece))
@@ -98,7 +103,7 @@ fn symbol(grammar: &Grammar, piece: &str) -> String {
     let own = match (declared(grammar, piece), piece.split_once('_')) {
         (Some(latex), _) => latex.to_owned(),
         (_, Some((base, under))) if !base.is_empty() => format!("{}_{{\\text{{{}}}}}", characters(base), text(under)),
-        _ => characters(piece).trim_end().to_owned(),
+        _ => characters(piece),
     };
     if ["(", ")", "]"].contains(&piece) { own } else { format!("{{{own}}}") }
 }
@@ -109,7 +114,7 @@ fn name(word: &str) -> String {
     let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit());
     let (digits, primes) = (&unprimed[stem.len()..], &word[unprimed.len()..]);
     let stem = match stem.chars().count() {
-        0 | 1 => format!("{{{}}}", characters(stem).trim_end()),
+        0 | 1 => format!("{{{}}}", characters(stem)),
         _ => format!("\\mathit{{{}}}", characters(stem)),
     };
     let subscript = if digits.is_empty() { String::new() } else { format!("_{{{digits}}}") };

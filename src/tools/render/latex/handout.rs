@@ -1,6 +1,6 @@
 //! A language's grammar and rules, as a figure for a handout.
 
-use super::characters::text;
+use super::characters::{rule_name, text};
 use super::formula::{CHARACTER, Formula};
 use super::{COLUMNS, fitted, paragraph, prose, wrapped};
 use crate::kernel::language::{Figure, Grammar, Language, RuleId};
@@ -106,7 +106,7 @@ fn rule(grammar: &Grammar, figure: &Figure) -> String {
         premises = vec![format!("\\begin{{array}}[b]{{@{{}}c@{{}}}}{}\\end{{array}}", premises.join("\\\\\n"))];
     }
     let above: String = premises.iter().map(|premise| format!("  \\hypo{{{premise}}}\n")).collect();
-    let (count, name, conclusion) = (premises.len(), text(&figure.name), set(grammar, &figure.conclusion));
+    let (count, name, conclusion) = (premises.len(), rule_name(&figure.name), set(grammar, &figure.conclusion));
     let tree = format!(
         "\\begin{{prooftree}}[center=false]\n{above}  \\infer{{{count}}}[{{\\footnotesize {name}}}]{{{conclusion}}}\n\\end{{prooftree}}"
     );

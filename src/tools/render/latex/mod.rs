@@ -6,7 +6,9 @@ mod characters;
 mod formula;
 pub mod handout;
 
-use self::characters::text;
+use std::sync::Arc;
+
+use self::characters::{rule_name, text};
 use self::formula::{CHARACTER, Formula, measure};
 use super::diagram::{Diagram, Part, Step};
 use super::geometry::{Metrics, Packing, Size};
@@ -14,7 +16,7 @@ use super::html::class;
 use super::picture::{Gallery, Picture};
 use super::split::Page;
 use crate::check::Mark;
-use crate::kernel::language::Grammar;
+use crate::syntax::definition::{Definition, library};
 
 const PACKAGES: &str = "amsmath, amssymb, stmaryrd, xcolor, adjustbox, ebproof";
 
@@ -25,16 +27,37 @@ const LINES: usize = 40;
 
 /// The pictures of a file, for a page of this many columns. A fragment has no headings or captions.
 pub fn document(gallery: &Gallery, columns: usize, is_fragment: bool) -> String {
+    let mut language = None;
     let pictures = gallery.pictures.iter().map(|picture| {
+        let is_new = language.replace(&picture.language).is_none_or(|last| !Arc::ptr_eq(last, &picture.language));
+        let named =
+            if is_new { comment(&format!("language {}", language_name(&picture.language))) } else { String::new() };
         let heading = picture.heading.iter().map(|own| {
             let (keyword, name, standing) = (text(&own.keyword), prose(&own.name), prose(&own.standing));
             format!("\\subsubsection*{{\\textmd{{{keyword}}} {name}\\quad\\textmd{{\\itshape {standing}}}}}\n")
         });
         let caption = (!picture.caption.is_empty()).then(|| paragraph(&picture.caption));
-        heading.chain(caption).filter(|_| !is_fragment).collect::<String>() + &body(picture, columns * CHARACTER)
+        named
+            + &heading.chain(caption).filter(|_| !is_fragment).collect::<String>()
+            + &body(picture, columns * CHARACTER)
     });
     let notes = gallery.notes.iter().map(|note| paragraph(note));
     wrapped(&gallery.title, &notes.chain(pictures).collect::<Vec<_>>().join("\n"), is_fragment)
+}
+
+/// A comment that tells `hence check` what follows, unless it would not be plain ASCII.
+fn comment(said: &str) -> String {
+    if said.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'^') {
+        format!("% {said}\n")
+    } else {
+        String::new()
+    }
+}
+
+/// What a `language` line says for it, in a document beside a definition whose file is named after it.
+fn language_name(language: &Definition) -> String {
+    let is_built_in = matches!(library::language(&language.name), Some(Ok(own)) if std::ptr::eq(&*own, language));
+    if is_built_in { language.name.clone() } else { format!("\"{}.lang\"", language.name) }
 }
 
 fn wrapped(title: &str, body: &str, is_fragment: bool) -> String {
@@ -79,15 +102,20 @@ fn coloured(mark: Mark, latex: String) -> String {
     }
 }
 
-fn label(step: &Step) -> String {
-    coloured(step.mark, format!("{{\\footnotesize {}}}", text(&step.label())))
+fn label(language: &Definition, step: &Step) -> String {
+    let set = if language.rules_named(&step.by).is_empty() { text } else { rule_name };
+    coloured(step.mark, format!("{{\\footnotesize {}}}", set(&step.label())))
 }
 
 fn body(picture: &Picture, room: usize) -> String {
     let grammar = &picture.language.grammar;
-    let mut out = String::new();
+    let heading = picture.heading.as_ref().map(|own| format!("{} {}", own.keyword, own.name));
+    let mut out = match &heading {
+        Some(heading) if picture.lines.is_empty() => comment(heading),
+        _ => comment(&format!("hence: {}", heading.as_deref().unwrap_or("lines"))),
+    };
     for (indent, step) in &picture.lines {
-        let (margin, label) = (indent * CHARACTER, format!("\\qquad{}", label(step)));
+        let (margin, label) = (indent * CHARACTER, format!("\\qquad{}", label(&picture.language, step)));
         let formula = Formula::new(grammar, &step.judgement, room.saturating_sub(margin + 500).max(room / 3));
         for (at, line) in formula.lines.iter().enumerate() {
             let label = if at + 1 < formula.lines.len() || step.label().is_empty() { "" } else { &label };
@@ -95,6 +123,11 @@ fn body(picture: &Picture, room: usize) -> String {
             out +=
                 &format!("\\par\\noindent{}\\par\n", fitted(&format!("\\strut\\hspace*{{{indent}ex}}{line}{label}")));
         }
+    }
+    // A program's tree is made from its lines, which are what is checked.
+    let is_generated = !picture.lines.is_empty() && picture.trees.iter().any(|tree| tree.name.is_empty());
+    if !picture.lines.is_empty() {
+        out += &comment(if is_generated { "hence: off" } else { "hence: on" });
     }
     let size = |step: &Step| Size {
         judgement: Formula::new(grammar, &step.judgement, room).width,
@@ -104,7 +137,10 @@ fn body(picture: &Picture, room: usize) -> String {
     let steps = picture.trees.iter().flat_map(|tree| &tree.diagram.steps);
     let tallest = steps.map(|step| Formula::new(grammar, &step.judgement, room).lines.len()).max().unwrap_or(1);
     let page = Page { metrics, width: room, levels: (LINES / tallest).max(3), abbreviates: true };
-    out.extend(picture.parts(&page).iter().map(|part| display(grammar, part, room)));
+    out.extend(picture.parts(&page).iter().map(|part| display(&picture.language, part, room)));
+    if is_generated {
+        out += &comment("hence: on");
+    }
     out.extend(picture.notes.iter().map(|note| paragraph(note)));
     out
 }
@@ -114,26 +150,26 @@ fn fitted(latex: &str) -> String {
     format!("\\adjustbox{{max width=\\linewidth, max totalheight=.85\\textheight}}{{{latex}}}")
 }
 
-fn display(grammar: &Grammar, part: &Part, room: usize) -> String {
+fn display(language: &Definition, part: &Part, room: usize) -> String {
     let name = if part.name.is_empty() { String::new() } else { format!("{}:\\quad", text(&part.name)) };
     let tree = format!(
         "{name}%\n\\begin{{prooftree}}[center=false]\n{}\\end{{prooftree}}",
-        steps(grammar, &part.diagram, 0, room)
+        steps(language, &part.diagram, 0, room)
     );
     format!("\\begin{{center}}\n{}\n\\end{{center}}\n", fitted(&tree))
 }
 
 /// A part is only a page high, so this does not go deep.
-fn steps(grammar: &Grammar, diagram: &Diagram, at: usize, room: usize) -> String {
+fn steps(language: &Definition, diagram: &Diagram, at: usize, room: usize) -> String {
     let step = &diagram.steps[at];
     let judgement = match step.mark {
         Mark::Cited(_) if step.by.is_empty() => format!("\\text{{{}}}", text(&step.judgement)),
-        _ => Formula::new(grammar, &step.judgement, room).boxed(),
+        _ => Formula::new(&language.grammar, &step.judgement, room).boxed(),
     };
     let judgement = coloured(step.mark, judgement);
-    let premises: Vec<String> = diagram.premises(at).map(|premise| steps(grammar, diagram, premise, room)).collect();
+    let premises: Vec<String> = diagram.premises(at).map(|premise| steps(language, diagram, premise, room)).collect();
     match premises.len() {
         0 if step.by.is_empty() => format!("  \\hypo{{{judgement}}}\n"),
-        count => format!("{}  \\infer{{{count}}}[{}]{{{judgement}}}\n", premises.concat(), label(step)),
+        count => format!("{}  \\infer{{{count}}}[{}]{{{judgement}}}\n", premises.concat(), label(language, step)),
     }
 }
