@@ -206,7 +206,7 @@ fn candidate(text: &str, groups: &[Range<usize>], group: Range<usize>) -> Option
     if opening == b'(' {
         let subject = word_before(group.start)..group.start;
         let is_look_up = !subject.is_empty() && !text[inside.clone()].trim().is_empty();
-        return is_look_up.then(|| Candidate { whole: subject.start..group.end, subject, name: inside, value: None });
+        return is_look_up.then_some(Candidate { whole: subject.start..group.end, subject, name: inside, value: None });
     }
     let Replacement { name, value, may_precede, may_follow } = replacement(text, inside)?;
     let value = Some(value);
