@@ -4,15 +4,7 @@ use std::fs;
 
 use hence::Checker;
 
-use crate::support::{expect_of, hence};
-
-/// Checks marked items in the language that `definition` defines.
-#[track_caller]
-fn expect_in(definition: &str, items: &str) {
-    let (folder, text) = (tempfile::tempdir().unwrap(), format!("language \"own.lang\"\n{items}"));
-    fs::write(folder.path().join("own.lang"), definition).unwrap();
-    expect_of(&Checker::new().check_text(folder.path().join("test.proof"), &text), &text);
-}
+use crate::support::{expect_in, hence};
 
 /// Checks that the definition with these further lines is refused at the last of them that has `place`.
 #[track_caller]

@@ -156,7 +156,7 @@ impl<'s, 'k> Search<'s, 'k> {
                 let end = tables
                     .shortfall()
                     .or(unsure)
-                    .unwrap_or_else(|| Outcome::Impossible(Box::new(tables.stuck().as_written(self.kernel))));
+                    .unwrap_or_else(|| Outcome::Impossible(Box::new(tables.stuck().without_hidden(self.kernel))));
                 return Solutions { found, general, end: Some(end) };
             };
             let judgement = tables.answers[answer].judgement;

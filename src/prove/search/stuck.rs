@@ -26,7 +26,7 @@ pub struct Stuck {
 impl Stuck {
     /// The same without hidden judgements, which users never see. Where one of those is to blame, the
     /// failure is a mismatch of that judgement with itself.
-    pub fn as_written(mut self, kernel: &Kernel) -> Stuck {
+    pub fn without_hidden(mut self, kernel: &Kernel) -> Stuck {
         let is_hidden = |goal: Term| kernel.language.hidden(kernel.terms, goal).is_some();
 
         while is_hidden(self.goal)
