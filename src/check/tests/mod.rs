@@ -5,4 +5,5 @@
 mod coverage;
 mod fast_path;
 mod programs;
+mod textbook_while;
 mod theorems;
