@@ -5,5 +5,6 @@
 mod coverage;
 mod fast_path;
 mod programs;
+mod tapl;
 mod textbook_while;
 mod theorems;
