@@ -134,3 +134,16 @@ fn bare_derivations_take_the_language_from_the_command_line() {
     client.open("untitled:Untitled-1", "1 => 2 by B-Num");
     assert_eq!(codes(&client.published()), ["wrong-result"]);
 }
+
+#[test]
+fn a_document_gets_diagnostics_at_its_own_places_and_no_edits() {
+    let (mut client, uri) = (start(), "file:///nowhere/test.tex");
+    let text = "% language exp\n\\infer[B-Num]{1 \\Downarrow 2}{}\n\\infer{\\oops}{}";
+    client.open(uri, text);
+    let published = client.published();
+    let found = &published["diagnostics"];
+    assert_eq!([0, 1].map(|at| covered(text, &found[at]["range"])), ["1 \\Downarrow 2", "\\oops"], "{published}");
+    client.open(uri, "% language exp\n\\infer[B-Num]{1 \\Downarrow 1}{}");
+    let params = json!({ "textDocument": { "uri": uri }, "options": { "tabSize": 2, "insertSpaces": true } });
+    assert_eq!(client.request("textDocument/formatting", params).unwrap(), Value::Null);
+}
