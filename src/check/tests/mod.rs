@@ -2,6 +2,7 @@
 //!
 //! They are inside the crate because they look at derivations, which the library does not give out.
 
+mod calculi;
 mod coverage;
 mod fast_path;
 mod programs;
