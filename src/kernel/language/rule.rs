@@ -48,6 +48,9 @@ pub struct Figure {
     pub premises: Vec<String>,
     pub conclusion: String,
     pub conditions: Vec<String>,
+    /// Whether its name is in square brackets, and whether its conditions follow `if`.
+    pub is_bracketed: bool,
+    pub says_if: bool,
     /// Whether it is one of the rules that every transition relation has.
     pub implied: bool,
     /// The file that it is in, as an index into the language's sources, and where its name is.
@@ -153,7 +156,8 @@ impl Figure {
         let premises = if in_a_row.width() > WIDTH { self.premises.clone() } else { vec![in_a_row] };
         let bar = "─".repeat(premises.iter().chain([&self.conclusion]).map(|line| line.width()).fold(3, usize::max));
         let mut lines: Vec<String> = premises.into_iter().filter(|line| !line.is_empty()).collect();
-        let (label, conditions) = (format!("{bar} {}", self.name), format!("where {}", self.conditions.join(", ")));
+        let label = if self.is_bracketed { format!("{bar} [{}]", self.name) } else { format!("{bar} {}", self.name) };
+        let conditions = format!("{} {}", if self.says_if { "if" } else { "where" }, self.conditions.join(", "));
         match self.conditions.len() {
             0 => lines.extend([label, self.conclusion.clone()]),
             _ if label.width() + conditions.width() + 3 <= WIDTH => {

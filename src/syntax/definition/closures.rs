@@ -284,6 +284,8 @@ fn add_rule(
         premises: texts,
         conclusion: shown,
         conditions: conditions.iter().take(1).map(|condition| condition.text.clone()).collect(),
+        is_bracketed: false,
+        says_if: false,
         implied: true,
         origin: None,
     });

@@ -9,6 +9,9 @@ use crate::syntax::{bar_length, columns, split_at_commas, unbracketed};
 pub struct Drawing<'a> {
     pub name: &'a str,
     pub aliases: Vec<&'a str>,
+    pub is_bracketed: bool,
+    /// Whether its conditions follow `if`.
+    pub says_if: bool,
     pub premises: Vec<&'a str>,
     pub conclusion: &'a str,
     /// Each side condition, with its message.
@@ -61,6 +64,8 @@ fn drawing(text: &str) -> Result<Drawing<'_>, Flaw<'_>> {
     let premises = above.split('\n').flat_map(columns).collect();
     Ok(Drawing {
         name: unbracketed(name),
+        is_bracketed: name.starts_with('['),
+        says_if: keyword == Some("if"),
         aliases: aliases.iter().copied().map(unbracketed).collect(),
         premises,
         conclusion: conclusion.trim(),

@@ -183,6 +183,8 @@ impl<'a> Compiler<'_, 'a> {
             premises: drawing.premises.iter().copied().map(tidy).collect(),
             conclusion: tidy(drawing.conclusion),
             conditions: drawing.conditions.iter().map(|&(text, _)| tidy(text)).collect(),
+            is_bracketed: drawing.is_bracketed,
+            says_if: drawing.says_if,
             implied: false,
             origin: origin(&self.language.sources, drawing.name),
         });

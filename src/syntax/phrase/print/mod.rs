@@ -274,7 +274,13 @@ impl<'a> Printer<'a> {
                         let strict =
                             is_edge && (self.grouped || alternative.open_left && production.precedence.is_none());
                         let inner = Place { sort, edges: self.grammar.inner(edges, alternative, at, related), strict };
+                        let before = out.len();
                         fill(hole, inner, out);
+                        // An empty list is left out, unless that would leave a gap between commas.
+                        let beside = [at.wrapping_sub(1), at + 1].map(|at| production.parts.get(at));
+                        if out.len() == before && beside.contains(&Some(&Part::Token(TokenId::COMMA))) {
+                            out.push(Piece::Token(TokenId::EMPTY_LIST));
+                        }
                         hole += 1;
                     }
                 }
