@@ -75,3 +75,20 @@ fn programs_with_references_are_safe() {
     }
     assert_some_typed(typed);
 }
+
+/// Search cannot list all the types of a term here, so each program is built to have the type `{a : Nat}`.
+#[test]
+fn programs_that_forget_fields_are_safe() {
+    let shapes = [
+        ('N', "0 | 1", "pred #N | {b = true, a = #N}.a"),
+        ('R', "{a = 0} | {a = 1, b = true}", "{a = #N, b = #R} | {a = #N, c = #N} | if iszero #N then #R else #R"),
+    ];
+    let mut language = Semantics::of("tapl/sub");
+    for program in random(&shapes, "#R", 2, PROGRAMS) {
+        let run = language.run(&format!("{program} → ?"));
+        assert!(run.finals.len() == 1 && !run.branches, "{program}");
+        for later in &run.reached {
+            assert!(language.holds(&format!("⊢ {later} : {{a : Nat}}")), "{program} reaches {later}");
+        }
+    }
+}
