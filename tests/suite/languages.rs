@@ -15,10 +15,12 @@ fn each_file_is_blamed_exactly_where_it_is_marked() {
 #[test]
 fn each_page_shows_its_own_rules_and_links_to_the_rest() {
     for page in files("book/src/languages", "md").iter().filter(|page| !page.ends_with("index.md")) {
-        let (name, text) = (page.file_stem().unwrap().to_str().unwrap(), std::fs::read_to_string(page).unwrap());
+        let name = page.to_str().unwrap().split_once("book/src/languages/").unwrap().1.trim_end_matches(".md");
+        let text = std::fs::read_to_string(page).unwrap();
         let mut command = format!("$ hence rules {name}");
         if let Some(base) = extended(name) {
-            assert!(text.contains(&format!("({base}.md#grammar-and-rules)")), "{name} has no link to {base}");
+            let file = base.rsplit('/').next().unwrap();
+            assert!(text.contains(&format!("({file}.md#grammar-and-rules)")), "{name} has no link to {base}");
             command += &format!(" --changes-from {base}");
         }
         assert!(text.lines().any(|line| line == command), "{name} lacks `{command}`");
@@ -29,7 +31,7 @@ fn each_page_shows_its_own_rules_and_links_to_the_rest() {
 fn extended(name: &str) -> Option<String> {
     let text = std::fs::read_to_string(format!("{}/src/library/{name}.lang", env!("CARGO_MANIFEST_DIR"))).unwrap();
     let base = text.lines().find_map(|line| line.strip_prefix("extends "))?;
-    if base.starts_with("parts/") { extended(base) } else { Some(base.to_owned()) }
+    if base.contains("parts/") { extended(base) } else { Some(base.to_owned()) }
 }
 
 #[test]

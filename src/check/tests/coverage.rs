@@ -195,7 +195,7 @@ fn changes(scope: &mut Scope, judgement: Term, stock: &[Term]) -> Vec<Term> {
         let mut own = changes_at(terms, judgement, at, stock);
         own.retain(|&changed| terms.sorts(changed).contains(Sort::JUDGEMENT));
         own.retain(|&changed| terms.same(changed, judgement) != Ok(true));
-        own.retain(|&changed| scope.printer().text(changed) != shown);
+        own.retain(|&changed| scope.printer().text(changed) != shown && scope.kernel().vet(changed).is_ok());
         changes.extend(own.iter().step_by(own.len().div_ceil(CHANGES).max(1)));
     }
     changes
