@@ -152,7 +152,7 @@ impl Explainer<'_> {
                 (reason, None) => reason,
             },
             (&Some(Failure::Mismatch { pattern, .. }), None) => {
-                self.why_hidden(pattern).unwrap_or_else(|| "it gives another result".to_owned())
+                self.why_hidden(id, pattern).unwrap_or_else(|| "it gives another result".to_owned())
             }
             (Some(failure), None) => self.failure(failure),
             (None, _) => "it leads back to the same judgement".to_owned(),
@@ -166,7 +166,11 @@ impl Explainer<'_> {
         if let Some(Failure::Refuted(assertion)) = stuck.failure {
             return self.implication(span, assertion);
         } else if stuck.path.is_empty() {
-            return Fault::error(Code::SideCondition, span, self.obstruction(stuck))
+            let has_hidden =
+                self.language.rule(rule).premises.iter().any(|&own| self.language.hidden(self.terms, own).is_some());
+            let other = has_hidden.then(|| self.other_result(rule, step.conclusion)).flatten();
+            return other
+                .unwrap_or_else(|| Fault::error(Code::SideCondition, span, self.obstruction(stuck)))
                 .hints(self.next_redex(step.conclusion.judgement));
         }
         let goal = self.quote(stuck.goal);

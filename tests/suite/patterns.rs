@@ -49,9 +49,9 @@ fn a_step_happens_only_in_a_context() {
     expect_in(
         CONTEXTS,
         "proof inner\n  2 × (3 × 4) → 2 × 12  by Lift\n    3 × 4 ⇝ 12  by Times
-proof late\n  (1 × 2) × (3 × 4) → (1 × 2) × 12  by Lift  //! side-condition | next redex is `1 × 2` in the context `□ × (3 × 4)`
+proof late\n  (1 × 2) × (3 × 4) → (1 × 2) × 12  by Lift  //! wrong-result | next redex is `1 × 2` in the context `□ × (3 × 4)`
     3 × 4 ⇝ 12  by Times
-proof other-context\n  2 × (3 × 4) → 5 × 12  by Lift  //! side-condition | is `2 × 12`, not `5 × 12`\n    3 × 4 ⇝ 12  by Times
+proof other-context\n  2 × (3 × 4) → 5 × 12  by Lift  //! wrong-result | `2 × 12` here, not `5 × 12`\n    3 × 4 ⇝ 12  by Times
 proof under-a-binder\n  fn y. 3 × 4 → fn y. 12  by auto  //! wrong-transition
 proof open\n  2 × (3 × 4) → 2 × 12  by ?  //! hole | Lift would need `3 × 4 ⇝ 12`
 trace run\n  let y = (fn z. z × 2) 3 in y × halt y\n  → let y = 3 × 2 in y × halt y\n  → let w = 6 in w × halt w\n  → 6 × halt 6\n  → 6\n  normal
@@ -149,7 +149,7 @@ proof open\n  [] ⊢ sum(1, 2) ⇓ 3  by ?  //! hole | `[] ⊢ 1 ⇓ ?` | `[] �
 proof bound\n  [a = 1] ⊢ with a, b = 5, a do sum(a, b) ⇓ 6  by auto
 proof uneven\n  [] ⊢ with a, b = 5 do 0 ⇓ 0  by auto  //! no-derivation | one length
 proof picked\n  ⟨a, b, c⟩ = [1 : 2 : 3] gives a is 1  by Pick
-proof mispicked\n  ⟨a, b, c⟩ = [1 : 2 : 3] gives b is 1  by Pick  //! side-condition
+proof mispicked\n  ⟨a, b, c⟩ = [1 : 2 : 3] gives b is 1  by Pick  //! wrong-result | gives `2` here
 proof each\n  [1 : 2] positive  by Positive
 proof not-each\n  [1 : 0 : 2] positive  by Positive  //! side-condition | n_1 > 0",
     );
@@ -213,4 +213,43 @@ fn nothing_hidden_is_ever_shown() {
     assert_eq!(found.matches(" by ").count(), 5, "{found}");
     fs::write(folder.path().join("found.proof"), found).unwrap();
     output(&["check", "found.proof"]);
+}
+
+const TUPLES: &str = r#"language own
+syntax
+  n  : Num  = natural
+  ns : Nums = list of Num separated by ","
+  es : Exps = list of Exp separated by ","
+  e  : Exp  ::= n | next e  (prefix 1) | {es} | #n e  (prefix 1)
+  E  : Ctx  ::= □  (hole of Exp) | {ns, E, es}
+restrict {7, e}  where false else "7 starts a pair"
+judgement step   ⟨e⟩ → ⟨e'⟩  transition
+judgement inner  e ⇝ e'      transition
+judgement count  e has n     computes n
+rules
+  -------------- Next  where n' = n + 1
+  ⟨next n⟩ → ⟨n'⟩
+
+  ⟨e_i⟩ → ⟨e_i'⟩
+  ----------------------------------------------------------- Field
+  ⟨{n_1, …, e_i, …, e_k}⟩ → ⟨{n_1, …, e_i', …, e_k}⟩
+
+  -------------------- Within  where n' = n + 1
+  E[next n] ⇝ E[n']
+
+  ------------------- Count  where n = size(`e_1, …, e_k`)
+  {e_1, …, e_k} has n
+"#;
+
+#[test]
+fn one_element_of_a_list_may_step() {
+    expect_in(
+        TUPLES,
+        "trace by-ellipses\n  ⟨{1, next 1, {next 2}}⟩\n  → ⟨{1, 2, {next 2}}⟩\n  → ⟨{1, 2, {3}}⟩\n  normal
+trace by-contexts\n  {1, next 1, {next 2}}\n  ⇝ {1, 2, {next 2}}\n  ⇝ {1, 2, {3}}\n  normal
+proof out-of-turn\n  ⟨{next 0, next 1}⟩ → ⟨{next 0, 2}⟩  by auto  //! wrong-transition
+proof also-in-a-context\n  {next 0, next 1} ⇝ {next 0, 2}  by Within  //! wrong-result | next redex is `next 0`
+proof counted\n  {1, next 2, 3} has 3  by Count
+trace its-successor-is-no-phrase\n  ⟨{next 6, 0}⟩\n  normal",
+    );
 }

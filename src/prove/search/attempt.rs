@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::unify::Unifier;
 use super::{closure, schemes};
-use crate::kernel::language::{Expr, Hidden, Op, Rule, RuleId, Test};
+use crate::kernel::language::{Expr, Op, Rule, RuleId, Test};
 use crate::kernel::term::{Doubt, Head, Term, Terms};
 use crate::kernel::{Bindings, Failure, Kernel};
 
@@ -70,10 +70,10 @@ impl Attempt {
         let rank = |premise: Term| {
             let form = language.form(terms, premise)?;
             let arguments = terms.args(premise).iter().zip(&form.arguments);
-            if let Some(hidden) = form.hidden {
-                // One known input is enough, and a context or a split is best found before the premises that it gives their inputs.
+            if form.hidden.is_some() {
+                // One known input is enough, and it gives the written premises theirs.
                 let is_ready = arguments.clone().any(|(&argument, &(_, computed))| !computed && !is_unknown(argument));
-                return Some((!is_ready, 0, usize::from(hidden == Hidden::Row)));
+                return (!is_ready).then_some((true, 0, 0));
             }
             let unknown = arguments.map(|(&argument, &(_, computed))| usize::from(!computed && is_unknown(argument)));
             // A form that does not say what it computes is read from left to right.

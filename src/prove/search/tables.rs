@@ -307,6 +307,8 @@ impl<'s> Tables<'s> {
                     && let Some(request) = Request::of(kernel, &attempt)
                 {
                     return self.pick_name(kernel, table, &attempt, &request);
+                } else if let Err(forbidden @ Failure::Forbidden { .. }) = kernel.vet(judgement) {
+                    return self.fail(kernel, table, &attempt, (None, forbidden));
                 }
                 let judgement = numbering.apply(kernel.terms, judgement);
                 let unknowns = (self.base, goal.unknowns.as_slice());

@@ -3,7 +3,7 @@
 use super::Flaw;
 
 use super::draft::{Draft, Hole};
-use crate::kernel::language::{Grammar, Meaning, Part, Production};
+use crate::kernel::language::{Class, Grammar, Meaning, Part, Production};
 use crate::kernel::term::{Ctor, Signature, Sort};
 
 /// One sort of contexts.
@@ -28,6 +28,8 @@ pub struct Frame {
     pub inner: usize,
     /// The constructor of the phrase that it becomes when that is filled.
     pub filled: Ctor,
+    /// Set if the inner context stands between two lists, to the sort of the one list that they become.
+    pub list: Option<Sort>,
 }
 
 /// Makes contexts group as the phrases that they become do. An alternative with no level takes that phrase's.
@@ -64,14 +66,30 @@ pub fn context_sort<'a>(grammar: &Grammar, signature: &Signature, hole: &Hole<'a
         parts.collect::<Vec<_>>().join(" ")
     };
     // The context's alternative, with a phrase of `result` for the inner context, is one of that sort's.
-    let becomes = |frame: &Production, result: Sort, whole: &Production| {
-        frame.parts.len() == whole.parts.len()
-            && frame.parts.iter().zip(&whole.parts).all(|pair| match pair {
+    let becomes = |frame: &[Part], whole: &Production| {
+        frame.len() == whole.parts.len()
+            && frame.iter().zip(&whole.parts).all(|pair| match pair {
                 (&Part::Hole(own), &Part::Hole(wide)) => {
-                    signature.includes(wide, if own == hole.context { result } else { own })
+                    signature.includes(wide, if own == hole.context { hole.filling } else { own })
                 }
                 (own, other) => own == other,
             })
+    };
+    // The same for `vs, E, es`, which becomes one list.
+    let joins = |frame: &Production, whole: &Production| {
+        let at = frame.parts.iter().position(|&part| part == Part::Hole(hole.context))?.checked_sub(2)?;
+        let &[Part::Hole(before), Part::Token(first), _, Part::Token(second), Part::Hole(after)] =
+            frame.parts.get(at..at + 5)?
+        else {
+            return None;
+        };
+        let &Part::Hole(list) = whole.parts.get(at)? else { return None };
+        let [Class::List { element, separator, .. }] = grammar.sort(list).classes[..] else { return None };
+        let fits = [first, second].map(Some) == [separator; 2]
+            && signature.includes(element, hole.filling)
+            && signature.includes(list, before);
+        (fits && becomes(&[&frame.parts[..at], &[Part::Hole(after)], &frame.parts[at + 5..]].concat(), whole))
+            .then_some(list)
     };
     let mut context =
         ContextSort { sort: hole.context, filling: hole.filling, hole: hole.ctor, frames: Vec::new(), plug: None };
@@ -85,10 +103,13 @@ pub fn context_sort<'a>(grammar: &Grammar, signature: &Signature, hole: &Hole<'a
             return Err(refusal("binds a name over its hole".to_owned())
                 .help("leave out `binds` here: filling a hole captures, so the name matters"));
         }
-        let Some((filled, _)) = nodes(hole.filling).find(|(_, whole)| becomes(frame, hole.filling, whole)) else {
+        let plain =
+            nodes(hole.filling).find(|(_, whole)| becomes(&frame.parts, whole)).map(|(filled, _)| (filled, None));
+        let joined = || nodes(hole.filling).find_map(|(filled, whole)| Some((filled, Some(joins(frame, whole)?))));
+        let Some((filled, list)) = plain.or_else(joined) else {
             return Err(refusal(format!("is not {} once its hole is filled", grammar.describe(hole.filling))));
         };
-        context.frames.push(Frame { ctor, holes, inner, filled });
+        context.frames.push(Frame { ctor, holes, inner, filled, list });
     }
     Ok(context)
 }

@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
-use super::implied::Indexes;
+use super::implied::{Indexes, PICKING};
 use super::lexemes::{self, Lexeme, offset};
 use crate::syntax::is_word;
+
+const BRACKETS: [(char, char); 4] = [('(', ')'), ('[', ']'), ('{', '}'), ('⟨', '⟩')];
 
 pub struct Ellipsis<'t> {
     /// From the start of the first item to the end of the last.
@@ -20,19 +22,94 @@ pub fn is_ellipsis(text: &str) -> bool {
 /// The ellipses that stand between two items which differ only in their indexes.
 pub fn find(text: &str) -> Vec<Ellipsis<'_>> {
     let all = lexemes::split(text);
-    let dots = (0..all.len()).filter(|&at| is_ellipsis(all[at].written));
-    dots.filter_map(|at| around(text, &all[..at], &all[at + 1..])).collect()
+    let dots: Vec<usize> = (0..all.len()).filter(|&at| is_ellipsis(all[at].written)).collect();
+    let (mut found, mut rest) = (Vec::new(), &dots[..]);
+    while let [at, later @ ..] = rest {
+        let pair = later.first().and_then(|&next| around_one(text, &all, [*at, next]));
+        rest = if pair.is_some() { &later[1..] } else { later };
+        match pair {
+            Some(pair) => found.extend(pair),
+            None => found.extend(around(text, &all[..*at], &all[at + 1..])),
+        }
+    }
+    found
+}
+
+/// The two rows of `a_1, …, b_i, …, c_k`: what comes before the picked element, and what comes after it.
+fn around_one<'t>(text: &'t str, all: &[Lexeme<'t>], [early, late]: [usize; 2]) -> Option<[Ellipsis<'t>; 2]> {
+    let separator = all.get(early + 1)?.written;
+    let is_separator = |at: usize| all.get(at).is_some_and(|lexeme| lexeme.written == separator);
+    if early == 0 || late < early + 4 || ![early - 1, late - 1, late + 1].into_iter().all(is_separator) {
+        return None;
+    }
+    let first = &all[early - 1 - item_length(all[..early - 1].iter().rev(), separator)..early - 1];
+    let middle = &all[early + 2..][..item_length(all[early + 2..].iter(), separator)];
+    let last = &all[late + 2..][..item_length(all[late + 2..].iter(), separator)];
+    let (picked, _) = indexed(middle, |index| PICKING.contains(&index)).filter(|_| early + 3 + middle.len() == late)?;
+    let row = |item: &[Lexeme<'t>], whole: &[Lexeme<'t>], side: &str, is_index: fn(&str) -> bool| {
+        let (index, families) = indexed(item, is_index)?;
+        let indexes = Indexes { first: index, last: format!("{side} {picked}"), families, may_pick: false };
+        Some(Ellipsis { place: place(text, whole), first: &text[place(text, item)], indexes })
+    };
+    Some([
+        row(first, &all[early - 1 - first.len()..=early], "before", |index| index == "0" || index == "1")?,
+        row(last, &all[late..late + 2 + last.len()], "after", |index| index.starts_with(char::is_alphabetic))?,
+    ])
+}
+
+/// How many lexemes come before a separator or a bracket that ends the item, in either direction.
+fn item_length<'l, 't: 'l>(lexemes: impl Iterator<Item = &'l Lexeme<'t>>, separator: &str) -> usize {
+    let (mut open, mut length): (Vec<char>, _) = (Vec::new(), 0);
+    let all: Vec<&str> = lexemes.map(|lexeme| lexeme.written).collect();
+    for (at, &written) in all.iter().enumerate() {
+        let bracket = written
+            .chars()
+            .next()
+            .and_then(|c| BRACKETS.iter().find_map(|&(a, b)| [(a, b), (b, a)].into_iter().find(|own| own.0 == c)));
+        match bracket {
+            Some((own, _)) if open.last() == Some(&own) => _ = open.pop(),
+            Some((_, other))
+                if all[at..].iter().take_while(|&&later| later != separator).any(|later| later.starts_with(other)) =>
+            {
+                open.push(other)
+            }
+            Some(_) => break,
+            None if written == separator => break,
+            None => {}
+        }
+        length += 1;
+    }
+    length
+}
+
+/// The first index after a `_` that `is_index` accepts, and the metavariables that have it.
+fn indexed(item: &[Lexeme], is_index: impl Fn(&str) -> bool) -> Option<(String, Vec<(String, String)>)> {
+    let parts = item.iter().filter(|lexeme| is_word(lexeme.written)).filter_map(|lexeme| {
+        let (before, rest) = lexeme.written.split_at(lexeme.written.find('_')? + 1);
+        Some((before, rest.split_at_checked(1)?))
+    });
+    let parts: Vec<_> = parts.collect();
+    let index = parts.iter().map(|(_, (index, _))| *index).find(|index| is_index(index))?;
+    let families = parts
+        .iter()
+        .filter(|(_, (own, _))| *own == index)
+        .map(|&(before, (_, after))| (before.to_owned(), after.to_owned()));
+    Some((index.to_owned(), families.collect()))
+}
+
+fn place(text: &str, lexemes: &[Lexeme]) -> Range<usize> {
+    let (first, last) = (lexemes[0].written, lexemes[lexemes.len() - 1].written);
+    offset(text, first)..offset(text, last) + last.len()
 }
 
 fn around<'t>(text: &'t str, before: &[Lexeme<'t>], after: &[Lexeme<'t>]) -> Option<Ellipsis<'t>> {
     let has_separator = before.last()?.written == after.first()?.written;
     let (before, after) = if has_separator { (&before[..before.len() - 1], &after[1..]) } else { (before, after) };
-    let end = |lexeme: &Lexeme| offset(text, lexeme.written) + lexeme.written.len();
+
     (1..=before.len().min(after.len())).rev().find_map(|length| {
         let (first, last) = (&before[before.len() - length..], &after[..length]);
-        let start = offset(text, first[0].written);
-        let indexes = indexes(first, last)?;
-        Some(Ellipsis { place: start..end(&last[length - 1]), first: &text[start..end(&first[length - 1])], indexes })
+        let (item, indexes) = (place(text, first), indexes(first, last)?);
+        Some(Ellipsis { place: item.start..place(text, last).end, first: &text[item], indexes })
     })
 }
 
@@ -50,8 +127,12 @@ fn indexes(first: &[Lexeme], last: &[Lexeme]) -> Option<Indexes> {
         let (at, _) = a.bytes().zip(b.bytes()).enumerate().find(|(_, (a, b))| a != b)?;
         let (from, to) = (a.get(at..=at)?, b.get(at..=at)?);
         let is_index = from.as_bytes()[0].is_ascii_digit() && to.as_bytes()[0].is_ascii_alphabetic();
-        let indexes =
-            found.get_or_insert(Indexes { first: from.to_owned(), last: to.to_owned(), families: Vec::new() });
+        let indexes = found.get_or_insert(Indexes {
+            first: from.to_owned(),
+            last: to.to_owned(),
+            families: Vec::new(),
+            may_pick: true,
+        });
         if !is_word(a)
             || at == 0
             || !is_index

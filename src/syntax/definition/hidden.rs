@@ -9,14 +9,11 @@ use super::Flaw;
 use super::compiler::Compiler;
 use super::contexts::ContextSort;
 use super::figures::Drawing;
-use super::implied::{Implied, Repeated, Row};
+use super::implied::{Implied, PICKING, Repeated, Row};
 use super::order::in_order;
 use crate::base::diagnostic::Code;
 use crate::kernel::language::{Class, Condition, Form, Hidden, Rule, Variable};
 use crate::kernel::term::{Args, Ctor, Head, Sort, Term};
-
-/// The indexes that pick one element of a row, as in `l_j`.
-const PICKING: [&str; 2] = ["i", "j"];
 
 /// The rule that is being translated.
 #[derive(Clone, Copy)]
@@ -138,7 +135,7 @@ impl<'a> Compiler<'_, 'a> {
                 return Err(flaw.help("one element of the row is picked with the index `i` or `j`, as in `t_j`"));
             }
             indexed.extend(indexes.names(&indexes.first).filter_map(number));
-            for index in PICKING.into_iter().filter(|&index| index != indexes.last) {
+            for index in PICKING.into_iter().filter(|&index| indexes.may_pick && index != indexes.last) {
                 let pairs = indexes.names(&indexes.first).zip(indexes.names(index));
                 picked.extend(pairs.filter_map(|(each, one)| Some((index, number(each)?, number(one)?))));
             }
@@ -254,10 +251,20 @@ impl Compiler<'_, '_> {
             let (premise, outer) =
                 (terms.app(ctor, &[within, parts[frame.inner], filling]), terms.app(frame.ctor, &parts));
             parts[frame.inner] = within;
-            let whole = terms.app(frame.filled, &parts);
-            let conclusion = terms.app(ctor, &[whole, outer, filling]);
-            let sorts = [context.filling, context.filling].into_iter().chain(frame.holes.iter().copied());
-            self.add_hidden_rule(vec![premise], conclusion, Vec::new(), unnamed(sorts));
+            let mut sorts: Vec<Sort> =
+                [context.filling, context.filling].into_iter().chain(frame.holes.iter().copied()).collect();
+            let mut premises = vec![premise];
+            if let Some(list) = frame.list {
+                let (joined, at) = (terms.var(sorts.len() as u32, list), frame.inner);
+                let (first, rest) = (terms.app(Ctor::SNOC, &[parts[at - 1], within]), parts[at + 1]);
+                parts.drain(at..=at + 1);
+                parts[at - 1] = joined;
+                sorts.push(list);
+                premises.push(self.append(list, [joined, first, rest]));
+            }
+            let whole = self.language.terms.app(frame.filled, &parts);
+            let conclusion = self.language.terms.app(ctor, &[whole, outer, filling]);
+            self.add_hidden_rule(premises, conclusion, Vec::new(), unnamed(sorts));
         }
         ctor
     }

@@ -3,6 +3,9 @@
 use crate::kernel::language::Condition;
 use crate::kernel::term::{Sort, Term, Terms};
 
+/// The indexes that pick one element of a row, as in `l_j`.
+pub const PICKING: [&str; 2] = ["i", "j"];
+
 #[derive(Clone)]
 pub enum Implied {
     /// A substitution, an update, a look-up or a call.
@@ -41,6 +44,8 @@ pub struct Indexes {
     pub families: Vec<(String, String)>,
     /// `1`
     pub first: String,
+    /// Whether an index of [`PICKING`] picks one of its elements.
+    pub may_pick: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -54,7 +54,9 @@ pub enum Notation {
 impl Patterns<'_> {
     /// The variable that a word stands for, if it is a metavariable.
     pub fn variable(&mut self, word: &str) -> Option<Term> {
-        if let Some(at) = self.variables.iter().position(|variable| variable.name == word) {
+        if let Some(at) =
+            self.variables.iter().position(|variable| variable.name == word && variable.computed.is_none())
+        {
             return Some(self.terms.var(at as u32, self.variables[at].sort));
         }
         let sort = self

@@ -37,6 +37,10 @@ impl Patterns<'_> {
     pub fn gather(&mut self, pattern: Term, sort: Option<Sort>, place: Span) -> Result<Term, Fault> {
         if self.spreads.is_empty() || self.terms.parts(pattern).all(|part| self.spread(part).is_none()) {
             return Ok(pattern);
+        } else if sort.is_none() && self.spread(pattern).is_some() {
+            // On its own, an ellipsis is the narrowest list that it can be.
+            let list = self.terms.list([pattern]);
+            return self.gather(list, self.narrowest_sort(list), place);
         } else if self.spread(pattern).is_some() {
             let message = "a list or an ellipsis stands here where there is room for only one phrase";
             return Err(Fault::error(Code::DefinitionSyntax, place, message));
