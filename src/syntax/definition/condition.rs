@@ -227,6 +227,7 @@ impl<'a> Meanings<'a, '_> {
             Head::App(Ctor::SUBST) => Expr::Op(Op::Substitute, parts),
             Head::App(ctor) => Expr::Op(Op::Node(ctor), parts),
             Head::Set => Expr::Op(Op::SetOf, parts),
+            Head::Var(..) => return None,
             _ => {
                 parts[1..].chunks(2).fold(parts[0].clone(), |map, entry| Expr::Op(Op::Update, [&[map], entry].concat()))
             }

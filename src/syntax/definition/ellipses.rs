@@ -6,7 +6,8 @@ use super::implied::{Indexes, PICKING};
 use super::lexemes::{self, Lexeme, offset};
 use crate::syntax::is_word;
 
-const BRACKETS: [(char, char); 4] = [('(', ')'), ('[', ']'), ('{', '}'), ('⟨', '⟩')];
+const OPENING: &str = "([{⟨";
+const CLOSING: &str = ")]}⟩";
 
 pub struct Ellipsis<'t> {
     /// From the start of the first item to the end of the last.
@@ -42,9 +43,9 @@ fn around_one<'t>(text: &'t str, all: &[Lexeme<'t>], [early, late]: [usize; 2]) 
     if early == 0 || late < early + 4 || ![early - 1, late - 1, late + 1].into_iter().all(is_separator) {
         return None;
     }
-    let first = &all[early - 1 - item_length(all[..early - 1].iter().rev(), separator)..early - 1];
-    let middle = &all[early + 2..][..item_length(all[early + 2..].iter(), separator)];
-    let last = &all[late + 2..][..item_length(all[late + 2..].iter(), separator)];
+    let first = &all[early - 1 - item_length(all[..early - 1].iter().rev(), separator, [CLOSING, OPENING])..early - 1];
+    let middle = &all[early + 2..][..item_length(all[early + 2..].iter(), separator, [OPENING, CLOSING])];
+    let last = &all[late + 2..][..item_length(all[late + 2..].iter(), separator, [OPENING, CLOSING])];
     let (picked, _) = indexed(middle, |index| PICKING.contains(&index)).filter(|_| early + 3 + middle.len() == late)?;
     let row = |item: &[Lexeme<'t>], whole: &[Lexeme<'t>], side: &str, is_index: fn(&str) -> bool| {
         let (index, families) = indexed(item, is_index)?;
@@ -57,29 +58,18 @@ fn around_one<'t>(text: &'t str, all: &[Lexeme<'t>], [early, late]: [usize; 2]) 
     ])
 }
 
-/// How many lexemes come before a separator or a bracket that ends the item, in either direction.
-fn item_length<'l, 't: 'l>(lexemes: impl Iterator<Item = &'l Lexeme<'t>>, separator: &str) -> usize {
-    let (mut open, mut length): (Vec<char>, _) = (Vec::new(), 0);
-    let all: Vec<&str> = lexemes.map(|lexeme| lexeme.written).collect();
-    for (at, &written) in all.iter().enumerate() {
-        let bracket = written
-            .chars()
-            .next()
-            .and_then(|c| BRACKETS.iter().find_map(|&(a, b)| [(a, b), (b, a)].into_iter().find(|own| own.0 == c)));
-        match bracket {
-            Some((own, _)) if open.last() == Some(&own) => _ = open.pop(),
-            Some((_, other))
-                if all[at..].iter().take_while(|&&later| later != separator).any(|later| later.starts_with(other)) =>
-            {
-                open.push(other)
-            }
-            Some(_) => break,
-            None if written == separator => break,
-            None => {}
-        }
-        length += 1;
-    }
-    length
+/// How many lexemes come before a separator, or a closing bracket that is not their own.
+fn item_length<'l, 't: 'l>(
+    lexemes: impl Iterator<Item = &'l Lexeme<'t>>,
+    separator: &str,
+    [opening, closing]: [&str; 2],
+) -> usize {
+    let mut depth = 0;
+    let is_inside = |lexeme: &&Lexeme| {
+        depth += i32::from(opening.contains(lexeme.written)) - i32::from(closing.contains(lexeme.written));
+        depth > 0 || depth == 0 && lexeme.written != separator
+    };
+    lexemes.take_while(is_inside).count()
 }
 
 /// The first index after a `_` that `is_index` accepts, and the metavariables that have it.
