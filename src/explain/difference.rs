@@ -4,7 +4,7 @@ use super::{Claim, Explainer};
 use crate::base::diagnostic::{Fault, listed};
 use crate::base::source::Span;
 use crate::kernel::language::RuleId;
-use crate::kernel::term::{Ctor, Head, Term, Terms, deeper};
+use crate::kernel::term::{Ctor, Head, Term, deeper};
 
 /// The longest phrase that a label quotes.
 const LABELLED: usize = 40;
@@ -138,30 +138,33 @@ impl Explainer<'_> {
         fault.label(span, label).hints(words).hints(self.capture(expected, found.judgement))
     }
 
-    /// Names a variable that is free where the phrases should agree, and that `found` binds instead.
-    fn capture(&mut self, expected: Term, found: Term) -> Option<String> {
-        let (expected, found) = (*self.terms.args(expected).last()?, *self.terms.args(found).last()?);
-        if !self.terms.has_variants(found) {
-            return None;
+    /// Names a variable that a binder of `found` binds, and that the same binder of `expected` leaves free.
+    pub(super) fn capture(&mut self, expected: Term, found: Term) -> Option<String> {
+        let mut pending = vec![(expected, found)];
+        for _ in 0..DEEPEST {
+            let (own, other) = pending.pop()?;
+            if self.terms.head(own) != self.terms.head(other) {
+                continue;
+            }
+            let binder = self.terms.binder(other);
+            let (Ok(kept), Ok(names)) = (self.terms.bound_names(own), self.terms.bound_names(other)) else { continue };
+            let parts = self.terms.args_of(own).into_iter().zip(self.terms.args_of(other)).enumerate();
+            for (at, (own, other)) in parts.filter(|(_, (own, other))| own != other || binder.is_some()) {
+                pending.push((own, other));
+                if !binder.is_some_and(|binder| binder.covers(at)) {
+                    continue;
+                }
+                for &name in names.iter().filter(|name| !kept.contains(name)) {
+                    if [own, other].into_iter().all(|body| self.terms.is_free(name, body) == Ok(true)) {
+                        let name = self.quote(name);
+                        return Some(format!(
+                            "{name} should stay free, but is captured here: rename the bound variable"
+                        ));
+                    }
+                }
+            }
         }
-        let is_bound = |terms: &mut Terms, name: Term| {
-            let parts: Vec<Term> = terms.parts(found).take(1000).collect();
-            parts.into_iter().any(|part| {
-                let binder =
-                    terms.binder(part).filter(|_| terms.bound_names(part).is_ok_and(|all| all.contains(&name)));
-                let mut scope = terms
-                    .args_of(part)
-                    .into_iter()
-                    .enumerate()
-                    .filter(|&(at, _)| binder.is_some_and(|it| it.covers(at)));
-                scope.any(|(_, body)| terms.is_free(name, body) == Ok(true))
-            })
-        };
-        let own = self.terms.free_names(expected).ok()?;
-        let written: rustc_hash::FxHashSet<Term> = self.terms.free_names(found).ok()?.into_iter().collect();
-        let name =
-            own.into_iter().filter(|name| !written.contains(name)).take(8).find(|&name| is_bound(self.terms, name))?;
-        Some(format!("{} should stay free, but is captured here: rename the bound variable", self.quote(name)))
+        None
     }
 
     /// How two maps differ, entry by entry.

@@ -57,6 +57,10 @@ impl Explainer<'_> {
         };
         match distance.or_else(|| self.other_relation(leg)) {
             Some(help) => fault.help(help),
+            None if results.general.len() > 1 => fault.hints(results.general.iter().find_map(|&result| {
+                let target = from.relation.leg(self.terms, result).target;
+                self.capture(target, to)
+            })),
             None => self.differences(fault, &results, written),
         }
     }
