@@ -144,6 +144,7 @@ fn no_cause_is_named_that_only_looks_likely() {
         ("language hoare\nlemma a : 0x10 = 16", "product"),
         ("language hoare\nprogram a\n  { true } if whole > > 0 then skip { true }", "did you mean"),
         ("language lambda\n(\\y. y) x ->_L \\x. 1 by S-CBN", "captured"),
+        ("language beta\n(λy. y) y ((λz. z) w) → (λy. y) w by auto", "captured"),
         ("language while\n<1, s> => 1 by B-Num\nlanguage imp\ndef s = []", "comes later"),
     ] {
         let report = check(text);
@@ -208,5 +209,52 @@ proof twice
   |- \y. y : Int -> Int by auto  //! syntax | `int` for `Int`
 proof two-words
   |- \y. 1 : INT -> Bool by auto  //! syntax | `int` for `INT`",
+    );
+}
+
+#[test]
+fn a_captured_variable_is_named_wherever_the_redex_is() {
+    crate::support::expect(
+        "language beta
+trace alone
+  (λx. λy. x) y
+    → λy. y   //! wrong-transition | `y` should stay free, but is captured
+proof searched
+  (λx. λy. x) y → λy. y by auto   //! wrong-transition | captured
+trace free-beside-it
+  y ((λx. λy. x) y)
+    → y (λy. y)   //! wrong-transition | captured
+trace bound-further-out
+  λy. (λx. λy. x) y
+    → λy. λy. y   //! wrong-transition | captured
+trace one-of-two-redexes
+  (λx. λy. x) y ((λz. z) w)
+    → (λy. y) ((λz. z) w)   //! wrong-transition | captured
+language contexts
+trace in-a-context
+  (λx. λy. x) (λz. y) 1
+    → (λy. λz. y) 1   //! wrong-transition | captured",
+    );
+}
+
+#[test]
+fn a_truth_value_is_named_in_a_language_that_has_none() {
+    crate::support::expect_in(
+        "language own
+syntax
+  P : Proc ::= nil | env
+judgement clean P clean
+judgement dirty P dirty
+function has(Proc) : any
+  has(`env`) = true
+  has(P) = false
+rules
+  ---- Clean where has(P) = false
+  P clean
+
+  ---- Dirty where has(P) = true
+  P dirty
+",
+        "env clean by Clean   //! side-condition | is `true`\nnil dirty by Dirty   //! side-condition | is `false`",
     );
 }

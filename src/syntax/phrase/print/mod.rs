@@ -186,6 +186,9 @@ impl<'a> Printer<'a> {
                         |hole: usize, inner: Place, out: &mut Vec<Piece<'a>>| self.write(holes[hole], inner, out);
                     deeper(|| self.node(alternative, Place { sort, ..place }, out, &fill))
                 }
+                // A function may give a truth value in a language that has no token for it.
+                None if phrase == Term::TRUE => out.push(Piece::Word("true".into())),
+                None if phrase == Term::FALSE => out.push(Piece::Word("false".into())),
                 None => self.separated(parts, Some(TokenId::COMMA), out, |&part, out| self.write_alone(part, out)),
             },
         }
