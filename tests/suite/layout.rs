@@ -167,3 +167,13 @@ fn a_file_cut_short_anywhere_is_never_valid() {
         assert!(check(&whole[..end]).verdict <= Verdict::Incomplete, "{}", &whole[..end]);
     }
 }
+
+#[test]
+fn a_proof_shows_the_layout_fault_of_each_of_its_trees() {
+    expect(
+        "language exp
+proof two
+  1 ⇓ 1 by B-Num since   //! layout | unexpected `since`
+  2 ⇓ 2 by B-Num hence   //! layout | unexpected `hence`",
+    );
+}

@@ -10,11 +10,14 @@ use crate::syntax::proof::{Item, Tree};
 impl Scope {
     /// Checks a `proof` item, which is one derivation.
     pub(in crate::check) fn proof(&mut self, source: &Source, checked: &mut Checked) {
-        let trees: Result<Vec<Tree>, Fault> = self.trees(source, checked.item.body).into_iter().collect();
-        let mut trees = match trees {
-            Ok(trees) => trees.into_iter(),
-            Err(fault) => return checked.add(fault),
-        };
+        let trees = self.trees(source, checked.item.body);
+        if trees.iter().any(Result::is_err) {
+            for fault in trees.into_iter().filter_map(Result::err) {
+                checked.add(fault);
+            }
+            return;
+        }
+        let mut trees = trees.into_iter().flatten();
         match (trees.next(), trees.next()) {
             (Some(tree), None) => {
                 let quick = self.fast_path(source, &[&tree]).pop().flatten();
