@@ -25,7 +25,9 @@ pub fn quote(source: &Source, labels: &[(Span, String)]) -> Vec<Line> {
     for (span, text) in labels {
         let number = source.line(span.start);
         let line = source.line_range(number);
-        let within = |offset: u32| source.written_offset(offset).min(line.end) - line.start;
+        // In a translated document, a span may end before it starts.
+        let start = source.written_offset(span.start);
+        let within = |offset: u32| source.written_offset(offset).max(start).min(line.end) - line.start;
         marked.entry(number).or_default().push((within(span.start)..within(span.end), printable(text)));
     }
     let numbers: Vec<usize> = marked.keys().copied().collect();
@@ -86,4 +88,21 @@ fn windows(text: &str, centres: &[usize], reach: usize) -> Vec<Range<usize>> {
         }
     }
     windows
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::base::diagnostic::{Code, Fault};
+    use crate::base::source::{Source, Span};
+
+    #[test]
+    fn a_span_never_ends_before_it_starts() {
+        let file = Source::new("a.tex", "one\ntwo three\n");
+        for (end, column) in [(0, 5), (5, 5), (10, 7)] {
+            let source = file.translated("ab".to_owned(), |offset| if offset == 0 { 8 } else { end }, Vec::new());
+            let placed = Fault::error(Code::Layout, Span::new(0, 1), "wrong").place(&source);
+            assert_eq!((placed.line, placed.column, placed.end_line, placed.end_column), (2, 5, 2, column));
+            assert_eq!(placed.excerpt[0].labels[0].0, 4..column - 1);
+        }
+    }
 }

@@ -182,7 +182,10 @@ impl Fault {
 
     pub fn place(self, source: &Source) -> Diagnostic {
         let Details { severity, code, span, message, mut labels, help, figure, counterexample, fix, states } = *self.0;
-        let (start, end) = (source.position(span.start), source.position(span.end));
+        // The places of a translated document are not in order.
+        let is_reversed = source.written_offset(span.end) < source.written_offset(span.start);
+        let start = source.position(span.start);
+        let end = if is_reversed { start } else { source.position(span.end) };
         if !labels.iter().any(|(label, _)| source.line(label.start) == start.line) {
             labels.insert(0, (span, String::new()));
         }
