@@ -1,6 +1,7 @@
 //! An assignment that has been checked, and is ready to grade any number of submissions.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::answer::Paper;
 use super::assignment::{Assignment, Feedback};
@@ -12,6 +13,7 @@ use super::{Error, Guard, Points, Submission};
 use crate::base::diagnostic::{Code, Diagnostic, Fault};
 use crate::base::source::{self, Span};
 use crate::check::Checker;
+use crate::syntax::Definition;
 use crate::syntax::definition::library;
 
 pub struct Grader {
@@ -96,11 +98,28 @@ impl Grader {
         Ok(files.into_iter().collect())
     }
 
+    /// The language that a document's `language` line names, or without a name the one that all problems share.
+    /// A file is known by its name alone, so that a submission never has one opened.
+    fn language(&self, name: Option<&str>) -> Option<Arc<Definition>> {
+        let Some(name) = name else {
+            let first = self.tasks.first()?;
+            let is_shared = self.tasks.iter().all(|task| task.problem.language.value == first.problem.language.value);
+            return is_shared.then(|| first.scope.language.clone());
+        };
+        if let Some(built_in) = library::language(name) {
+            return built_in.ok();
+        }
+        let file = Path::new(name.trim_matches('"')).file_name();
+        let task = self.tasks.iter().find(|task| Path::new(&task.problem.language.value).file_name() == file)?;
+        Some(task.scope.language.clone())
+    }
+
     /// Grades one student. If the checker itself fails, that costs only the answer that it was checking.
     pub fn grade(&self, submission: &Submission, guard: &Guard) -> Sheet {
         let student = &submission.student;
         let failure = |code, message| about_file(&student.name, Fault::warning(code, Span::default(), message));
-        let contents = guard.run(|| format!("read {student:?}"), || submission.read(&self.foreign));
+        let contents =
+            guard.run(|| format!("read {student:?}"), || submission.read(&self.foreign, &|name| self.language(name)));
         let Contents { files, notices } = contents.unwrap_or_else(|| Contents {
             files: Vec::new(),
             notices: vec![failure(Code::Unreadable, "hence failed while reading this submission")],

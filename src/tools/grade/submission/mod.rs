@@ -21,8 +21,7 @@ pub use self::class::class;
 use super::Student;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, counted};
 use crate::base::source::{Source, Span};
-use crate::syntax::definition::library;
-use crate::syntax::document;
+use crate::syntax::document::{self, Languages};
 
 /// The most that is read of one submission, after unzipping.
 pub const MAX_BYTES: u64 = 16 << 20;
@@ -92,9 +91,10 @@ impl Submission {
     }
 
     /// Reads every file but those at the canonical paths in `foreign`, which are not the student's.
-    pub fn read(&self, foreign: &[PathBuf]) -> Contents {
+    /// LaTeX is read as `languages` spell it.
+    pub(super) fn read(&self, foreign: &[PathBuf], languages: Languages) -> Contents {
         let mut reader =
-            Reader { foreign, room: MAX_BYTES, lines: 0, listed: 0, files: Vec::new(), notices: Vec::new() };
+            Reader { foreign, languages, room: MAX_BYTES, lines: 0, listed: 0, files: Vec::new(), notices: Vec::new() };
         reader.read_all(self.entries.clone(), 0);
         let Reader { mut files, mut notices, .. } = reader;
         files.sort_by(|a, b| a.source.name().cmp(b.source.name()));
@@ -168,6 +168,7 @@ fn is_litter(name: &str) -> bool {
 
 struct Reader<'a> {
     foreign: &'a [PathBuf],
+    languages: Languages<'a>,
     /// How many more bytes may be read.
     room: u64,
     /// How many lines have been read, and how many files found.
@@ -257,7 +258,7 @@ impl Reader<'_> {
                 if entry.is_typed && entry.name.ends_with(".html") {
                     source = Source::new(&entry.shown, typed::text_of(source.written()));
                 }
-                self.keep(entry, document::read(source, &|name| library::language(name?)?.ok()));
+                self.keep(entry, document::read(source, self.languages));
             }
             Err(why) => self.notice(&entry.shown, Code::NotText, why.to_string()),
         }
