@@ -202,3 +202,34 @@ fn scripts_in_a_rules_name_are_typeset_and_read_back() {
     assert_eq!(report.proofs[0].verdict, Verdict::Valid, "{}", said(&report));
     assert_eq!(errors(&report).iter().map(|&(_, code)| code).collect::<Vec<_>>(), ["wrong-result"]);
 }
+
+#[test]
+fn grade_reads_the_spellings_of_the_assignments_language() {
+    let folder = tempfile::tempdir().unwrap();
+    let problem = "language = \"mine.lang\"\n[[problem]]\nname = \"q1\"\ngoal = \"1 => 1\"\npoints = 1\n";
+    fs::write(folder.path().join("mine.lang"), "language mine\nextends exp\ntoken ⇓ latex \"\\evals\"\n").unwrap();
+    fs::write(folder.path().join("assignment.toml"), problem).unwrap();
+    for (heading, arrow, score) in
+        [("", "evals", 1.0), ("% language \"mine.lang\"\n", "evals", 1.0), ("", "gives", 0.0)]
+    {
+        let text = format!("{heading}% proof q1\n$\\frac{{}}{{1 \\{arrow} 1}}\\text{{B-Num}}$\n");
+        fs::write(folder.path().join("a.tex"), text).unwrap();
+        let graded =
+            stdout(hence().current_dir(&folder).args(["grade", "assignment.toml", "a.tex", "--format", "json"]));
+        let graded: serde_json::Value = serde_json::from_str(&graded).unwrap();
+        assert_eq!(graded["students"][0]["score"].as_f64(), Some(score), "{graded}");
+    }
+}
+
+#[test]
+fn a_label_is_set_over_its_arrow_and_read_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "language ccs\nproof a\n  ~a.0 --~a--> 0 by Act\ntrace b\n  a.b.0\n    --a--> b.0\n    -- b --> 0\n\
+                proof c\n  a.0 --b--> 0 by Act\n";
+    fs::write(folder.path().join("a.proof"), text).unwrap();
+    let latex = stdout(hence().current_dir(&folder).args(["render", "a.proof", "--to", "latex"]));
+    assert!(latex.contains(r"\xrightarrow{{a}}") && latex.matches(r"\xrightarrow").count() >= 4, "{latex}");
+    let report = Checker::new().check_text("a.tex", &latex);
+    let verdict = |name: &str| report.proofs.iter().find(|proof| proof.name == name).unwrap().verdict;
+    assert_eq!(["a", "b", "c"].map(verdict), [Verdict::Valid, Verdict::Valid, Verdict::Invalid], "{}", said(&report));
+}

@@ -52,6 +52,13 @@ impl Printer {
         let spelling = |latex| tokens(latex).iter().map(|own| own.kind).filter(|&kind| kind != Kind::Space).collect();
         let mut spellings: Vec<(Vec<Kind>, &str)> =
             own.filter_map(|token| Some((spelling(token.latex.as_deref()?), token.text()))).collect();
+        // A tilde is typeset as `∼`, which is read as itself only in a language that has it.
+        let has = |language: &Definition, sign: char| {
+            language.grammar.tokens.iter().flat_map(|token| &token.spellings).any(|own| own.contains(sign))
+        };
+        if self.language.as_deref().is_some_and(|language| has(language, '~') && !has(language, '∼')) {
+            spellings.push((vec![Kind::Command("sim")], "~"));
+        }
         spellings.retain(|(latex, _)| !latex.is_empty());
         spellings.sort_by_key(|(latex, _)| std::cmp::Reverse(latex.len()));
         let mut line = Line::new(&spellings);

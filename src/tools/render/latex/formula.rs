@@ -1,13 +1,17 @@
 //! A phrase as LaTeX mathematics, spaced as it is written, with an estimate of its width.
 
 use super::characters::{maths, text};
-use crate::kernel::language::{Grammar, Token};
+use crate::kernel::language::{Grammar, Part, Token};
 use crate::tools::render::Symbols;
 use crate::tools::render::pieces::{PieceKind, pieces, raised, spelt};
 use crate::tools::render::spelling::spelling;
 
 /// A word or a numeral longer than this may be broken.
 const LONGEST_WORD: usize = 30;
+
+/// What is on each side of the label of an arrow.
+const OPENING: &str = "--";
+const CLOSING: &str = "-->";
 
 /// Widths are in hundredths of an em, and a character of plain text takes about this many.
 pub const CHARACTER: usize = 50;
@@ -23,7 +27,7 @@ impl Formula {
     pub fn new(grammar: &Grammar, phrase: &str, room: usize) -> Formula {
         let mut formula = Formula { lines: Vec::new(), width: 0 };
         let (mut line, mut used) = (String::new(), 0);
-        for word in phrase.split_whitespace().map(|word| atoms(grammar, word)) {
+        for word in words(grammar, phrase, room) {
             let whole: usize = word.iter().map(|(_, width)| width).sum();
             for (at, (latex, width)) in word.iter().enumerate() {
                 if used > 0 && used + if at == 0 { whole } else { *width } > room {
@@ -49,6 +53,45 @@ impl Formula {
             lines => format!("\\begin{{array}}[b]{{@{{}}l@{{}}}}{}\\end{{array}}", lines.join("\\\\\n")),
         }
     }
+}
+
+/// The atoms of each word. An arrow with its label over it is one atom, unless that is wider than `room`.
+fn words(grammar: &Grammar, phrase: &str, room: usize) -> Vec<Vec<(String, usize)>> {
+    let plain = |text: &str| text.split_whitespace().map(|word| atoms(grammar, word)).collect::<Vec<_>>();
+    if !phrase.contains(CLOSING) || !has_labelled_arrow(grammar) {
+        return plain(phrase);
+    }
+    let (mut words, mut done, mut at, mut opened) = (Vec::new(), 0, 0, None);
+    for (_, piece) in pieces(grammar, phrase) {
+        if piece == OPENING {
+            opened = Some(at);
+        } else if piece == CLOSING
+            && let Some(start) = opened.take()
+            && let label = phrase[start + OPENING.len()..at].trim()
+            // A star over an arrow means any number of steps.
+            && !["", "*"].contains(&label)
+            && measure(label) <= room
+        {
+            let label = Formula::new(grammar, label, usize::MAX);
+            words.extend(plain(&phrase[done..start]));
+            words.push(vec![(format!("{{\\xrightarrow{{{}}}}}", label.boxed()), label.width + 100)]);
+            done = at + piece.len();
+        }
+        at += piece.len();
+    }
+    words.extend(plain(&phrase[done..]));
+    words
+}
+
+/// Whether the language writes `--a-->`, and gives no LaTeX of its own for that.
+fn has_labelled_arrow(grammar: &Grammar) -> bool {
+    let is = |id, spelling: &str| {
+        let token = grammar.token(id);
+        token.latex.is_none() && token.spellings.iter().any(|own| own == spelling)
+    };
+    grammar.productions.iter().flat_map(|production| production.parts.windows(3)).any(|parts| {
+        matches!(*parts, [Part::Token(open), Part::Hole(_), Part::Token(close)] if is(open, OPENING) && is(close, CLOSING))
+    })
 }
 
 /// The LaTeX and the width of each piece of text that has no spaces.
