@@ -169,7 +169,10 @@ fn attributes() {
     declaration("Exp += fun x e  (binds ‹«x1»¦x› in e)", NAME, "no hole `x1`");
     declaration("Exp += fun x n e  (binds ‹«n»¦x› in e)", GRAMMAR, "only a name");
     declaration("Exp += fun x e  (binds «x» in ‹x¦e›)", GRAMMAR, "bound in itself");
-    declaration("Exp += fun x1 x2 e  «(binds x1 in e‹, binds x2 in e¦›)»", GRAMMAR, "one binder");
+    declaration("Exp += «fun x1 x2 e  (binds x1 in e‹, binds x2 in e¦›)»", GRAMMAR, "c : Clause");
+    declaration("Exp += fun x e1 e2  (binds x in e1‹, binds «x» in¦› e2)", GRAMMAR, "bound twice");
+    declaration("Exp += «two x1 e1 x2 e2  (binds x1 in e1, binds x2 in e2‹, several¦›)»", GRAMMAR, "one binder");
+    declaration("Exp += rec x1 x2 : «e1» . e2 end  (binds x1 in ‹¦e1 ›e2, binds x2 in e2)", GRAMMAR, "not in `e1`");
     declaration("Exp += «‹¦e ›- e  (associative)»", GRAMMAR, "between two phrases");
 }
 

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Flaw;
+use super::binders::Bystander;
 use crate::kernel::language::{Class, Form, Grammar, Meaning, Part, Production, SortInfo, TokenId, Transition};
 use crate::kernel::term::{Binder, Ctor, CtorInfo, Signature, Sort};
 
@@ -22,6 +23,9 @@ pub struct Draft<'a> {
     /// For each removed judgement, a sort that reads it and those removed after it.
     pub removed: Vec<Sort>,
     pub holes: Vec<Hole<'a>>,
+    /// The binders of each alternative that has more than one, by its outline.
+    pub with_binders: FxHashMap<Outline, Vec<Binder>>,
+    pub bystanders: Vec<Bystander<'a>>,
     shapes: FxHashMap<Identity, Ctor>,
 }
 
@@ -35,7 +39,14 @@ pub struct Hole<'a> {
 }
 
 /// What makes two productions one constructor: their tokens and holes, binder and associativity.
-type Identity = (Vec<Option<TokenId>>, Option<Binder>, bool);
+type Identity = (Outline, Option<Binder>, bool);
+
+/// A production's tokens, with nothing for each hole.
+type Outline = Vec<Option<TokenId>>;
+
+pub fn outline(parts: &[Part]) -> Outline {
+    parts.iter().map(|part| if let Part::Token(id) = part { Some(*id) } else { None }).collect()
+}
 
 #[derive(Default)]
 pub struct Own<'a> {
@@ -66,7 +77,7 @@ impl<'a> Draft<'a> {
     pub fn add_sort(&mut self, name: &str, at: &'a str) -> Result<Sort, Flaw<'a>> {
         if self.own.len() == Sort::LIMIT {
             let message = format!("a language may have at most {} sorts, counting the implied ones", Sort::LIMIT - 1);
-            let help = "transitions, nonempty lists and removed judgements imply sorts of their own";
+            let help = "transitions, nonempty lists, further binders and removed judgements imply sorts of their own";
             return Err(Flaw::grammar(at, message).help(help));
         }
         self.grammar.sorts.push(SortInfo { name: name.to_owned(), ..SortInfo::default() });
@@ -87,8 +98,7 @@ impl<'a> Draft<'a> {
                 return ctor;
             }
         }
-        let tokens = parts.iter().map(|part| if let Part::Token(id) = part { Some(*id) } else { None });
-        let key = (tokens.collect(), binder, associative);
+        let key = (outline(parts), binder, associative);
         let known = self.shapes.get(&key).copied();
         let ctor = known.unwrap_or_else(|| self.new_ctor(CtorInfo { binder, associative, typings: Vec::new() }));
         *self.shapes.entry(key).or_insert(ctor)

@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::draft::{Draft, Hole, MAX_PRODUCTIONS, Notation, Shape};
+use super::draft::{Draft, Hole, MAX_PRODUCTIONS, Notation, Shape, outline};
 use super::items::{AlternativeItem, ClassItem, Judgement, SortItem, unnamed};
 use super::merge::{Merged, distinct};
 use super::{Flaw, Flaws, all, closures, contexts, lexemes, sorts, tokens};
 use crate::base::diagnostic::Code;
 use crate::kernel::language::{Class, Form, Meaning, Numerals, Part, SortInfo, TokenId, stem};
-use crate::kernel::term::{Binder, Ctor, CtorInfo, NameKind, Sort, Term};
+use crate::kernel::term::{Ctor, CtorInfo, NameKind, Sort, Term};
 use crate::syntax::{is_word, is_word_char};
 
 const MAX_PARTS: usize = 32;
@@ -39,11 +39,15 @@ pub fn build<'a>(merged: &Merged<'a>) -> Result<Draft<'a>, Flaws<'a>> {
         draft.separator(item.several.flatten())?;
     }
     tokens::spell(&mut draft.grammar, merged)?;
+    for item in merged.sorts.values().flat_map(|sort| &sort.alternatives).filter(|item| item.binds.len() > 1) {
+        for shape in shapes_of(item.shape) {
+            let binders = draft.binders(item, shape)?;
+            draft.with_binders.insert(outline(&shape.parts), binders);
+        }
+    }
     for (item, sort) in merged.sorts.values().zip(draft.grammar.phrase_sorts()) {
-        all(item
-            .alternatives
-            .iter()
-            .map(|alternative| draft.alternative(sort, alternative, shapes_of(alternative.shape))))?;
+        let is_context = item.alternatives.iter().any(|own| own.hole_of.is_some());
+        all(item.alternatives.iter().map(|own| draft.alternative(sort, own, shapes_of(own.shape), is_context)))?;
     }
     for (item, sort) in merged.sorts.values().zip(draft.grammar.phrase_sorts()) {
         for successor in item.alternatives.iter().filter(|alternative| alternative.numerals) {
@@ -52,7 +56,7 @@ pub fn build<'a>(merged: &Merged<'a>) -> Result<Draft<'a>, Flaws<'a>> {
     }
     all(merged.judgements.values().map(|judgement| draft.judgement(judgement, &shapes_of(judgement.shape)[0])))?;
     closures::add_forms(&mut draft, merged.name)?;
-    all(merged.notations.iter().map(|item| draft.alternative(Sort::JUDGEMENT, item, shapes_of(item.shape))))?;
+    all(merged.notations.iter().map(|item| draft.alternative(Sort::JUDGEMENT, item, shapes_of(item.shape), false)))?;
     for judgement in &merged.removed_judgements {
         let (sort, ctor) = (draft.add_sort("removed judgement", judgement.name)?, draft.new_ctor(CtorInfo::default()));
         draft.add(sort, shapes_of(judgement.shape)[0].clone(), Meaning::Node(ctor))?;
@@ -66,6 +70,7 @@ pub fn build<'a>(merged: &Merged<'a>) -> Result<Draft<'a>, Flaws<'a>> {
     }
     contexts::relate(&mut draft);
     sorts::relate(&mut draft)?;
+    draft.check_bystanders()?;
     Ok(draft)
 }
 
@@ -169,14 +174,20 @@ impl<'a> Draft<'a> {
         Ok(shapes)
     }
 
-    fn alternative(&mut self, sort: Sort, item: &AlternativeItem<'a>, shapes: &[Shape<'a>]) -> Result<(), Flaw<'a>> {
-        for shape in shapes {
+    fn alternative(
+        &mut self,
+        sort: Sort,
+        item: &AlternativeItem<'a>,
+        shapes: &[Shape<'a>],
+        is_context: bool,
+    ) -> Result<(), Flaw<'a>> {
+        for mut shape in shapes.iter().cloned() {
             if let ([Part::Hole(included)], None) = (shape.parts.as_slice(), item.means) {
                 self.own[sort.index()].includes.push(*included);
                 continue;
             }
             let meaning = match item.means {
-                Some(_) if item.binds.is_some() || item.associative => {
+                Some(_) if !item.binds.is_empty() || item.associative => {
                     return Err(Flaw::grammar(
                         item.text,
                         "a notation binds and associates as the phrase that it means does",
@@ -208,13 +219,12 @@ impl<'a> Draft<'a> {
                     ));
                 }
                 None => {
-                    let binder =
-                        item.binds.as_ref().map(|(names, scope)| self.binder(shape, names, scope)).transpose()?;
+                    let binder = self.one_binder(item, &mut shape, is_context)?;
                     Meaning::Node(self.shared_ctor(&shape.parts, binder, item.associative))
                 }
             };
             let several = item.several.map(|text| self.separator(text)).transpose()?;
-            let production = self.add(sort, shape.clone(), meaning)?;
+            let production = self.add(sort, shape, meaning)?;
             (production.precedence, production.several) = (item.precedence, several);
         }
         Ok(())
@@ -240,20 +250,6 @@ impl<'a> Draft<'a> {
         };
         self.grammar.numerals.push(Numerals { sort, zero, successor });
         Ok(())
-    }
-
-    fn binder(&self, shape: &Shape<'a>, names: &'a str, scope: &[&'a str]) -> Result<Binder, Flaw<'a>> {
-        let at = shape.hole(names)?;
-        let class = |sort: Sort| self.own[sort.index()].class;
-        let own = self.grammar.metavariable(names).and_then(class);
-        let element = if let Some(Class::List { element, .. }) = own { class(element) } else { own };
-        if !matches!(element, Some(Class::Name(_))) {
-            return Err(Flaw::grammar(names, "only a name or a list of names can be bound"));
-        } else if scope.contains(&names) {
-            return Err(Flaw::grammar(names, "a name cannot be bound in itself"));
-        }
-        let scope = scope.iter().try_fold(0, |bits, &hole| Ok::<u32, Flaw>(bits | 1 << shape.hole(hole)?))?;
-        Ok(Binder { names: at, scope })
     }
 
     fn judgement(&mut self, item: &Judgement<'a>, shape: &Shape<'a>) -> Result<(), Flaw<'a>> {

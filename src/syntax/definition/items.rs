@@ -71,8 +71,8 @@ pub struct AlternativeItem<'a> {
     pub text: &'a str,
     pub shape: &'a str,
     pub precedence: Option<(u8, Grouping)>,
-    /// The hole with the names, and the holes that they are bound in.
-    pub binds: Option<(&'a str, Vec<&'a str>)>,
+    /// For each binder, the hole with the names, and the holes that they are bound in.
+    pub binds: Vec<(&'a str, Vec<&'a str>)>,
     /// Set if the binder may have several names, or the map several entries, with what separates them.
     pub several: Option<Option<&'a str>>,
     pub associative: bool,
@@ -373,12 +373,7 @@ impl<'a> AlternativeItem<'a> {
             match attribute {
                 Attribute::Level(grouping, level @ 1..=100) => self.precedence = Some((level as u8, grouping)),
                 Attribute::Level(..) => return Err(Flaw::grammar(rest, "a level is from 1 to 100")),
-                Attribute::Binds(..) if self.binds.is_some() => {
-                    return Err(
-                        Flaw::grammar(rest, "an alternative has one binder").help("it may bind a list of names")
-                    );
-                }
-                Attribute::Binds(names, scope) => self.binds = Some((names, scope)),
+                Attribute::Binds(names, scope) => self.binds.push((names, scope)),
                 Attribute::Several(separator) => self.several = Some(separator),
                 Attribute::HoleOf(sort) => self.hole_of = Some(sort),
                 Attribute::Flag("associative") => self.associative = true,

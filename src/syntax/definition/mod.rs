@@ -4,6 +4,7 @@
 //! `grammar` then makes the concrete syntax, with which `rules` reads the rest. Until the end, every
 //! piece is a slice of its file's text, and that is how a [`Flaw`] knows its place.
 
+mod binders;
 mod closures;
 mod compiler;
 mod condition;

@@ -32,6 +32,9 @@ const SYMBOLS: [(&str, &[&str]); 23] = [
     ("⇐", &["<="]),
 ];
 
+/// The symbols that get their ASCII spelling only if no other token has it.
+const YIELDING: [(&str, &str); 2] = [("▷", "|>"), ("◁", "<|")];
+
 /// A symbol, and its subscript with the `_`.
 pub fn split_subscript(token: &str) -> (&str, &str) {
     token.split_at(token.find('_').filter(|&at| at > 0 && !is_word(token)).unwrap_or(token.len()))
@@ -94,6 +97,14 @@ pub fn spell<'a>(grammar: &mut Grammar, merged: &Merged<'a>) -> Result<(), Flaw<
             }
         }
         grammar.tokens[at].spellings = all;
+    }
+    for at in 0..grammar.tokens.len() {
+        let (base, subscript) = split_subscript(grammar.tokens[at].text());
+        let Some((_, ascii)) = YIELDING.iter().find(|&&(symbol, _)| symbol == base) else { continue };
+        let spelling = format!("{ascii}{subscript}");
+        if !grammar.tokens.iter().any(|token| token.spellings.contains(&spelling)) {
+            grammar.tokens[at].spellings.push(spelling);
+        }
     }
     Ok(())
 }

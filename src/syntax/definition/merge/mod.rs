@@ -1,6 +1,7 @@
 //! Lays each file of a definition over those that it extends.
 
 mod removals;
+mod rows;
 
 use indexmap::IndexMap;
 
@@ -46,6 +47,9 @@ impl<'a> Merged<'a> {
         distinct(file.judgements.iter().map(|judgement| judgement.name))?;
         distinct(file.functions.iter().map(|function| function.name))?;
         self.remove(&file.removals, inheritance)?;
+        let declared = file.sorts.iter().flat_map(|sort| &sort.alternatives);
+        let added = file.changes.iter().filter(|change| change.adds).flat_map(|change| &change.alternatives);
+        self.warnings.extend(declared.chain(added).filter_map(|item| rows::warning(item.shape)));
         (self.name, self.summary, self.inherited_tokens) = (file.name, file.summary, self.tokens.len());
         self.sorts.extend(file.sorts.into_iter().map(|sort| (sort.name, sort)));
         self.operators.extend(file.operators.into_iter().map(|operator| (operator.name, operator.tokens)));

@@ -89,7 +89,7 @@ impl<'a> Printer<'a> {
     }
 
     pub fn text(&self, phrase: Term) -> String {
-        let mut text = String::new();
+        let (mut text, mut is_after_prime) = (String::new(), false);
         for piece in self.pieces(phrase) {
             let next = match &piece {
                 Piece::Token(id) if self.ascii => self.grammar.token(*id).ascii(),
@@ -101,11 +101,14 @@ impl<'a> Printer<'a> {
                 Piece::Ellipsis => "…",
             };
             if let (Some(last), Some(first)) = (text.chars().next_back(), next.chars().next())
+                && !(is_after_prime && first != '\'')
                 && (is_word_char(last) && is_word_char(first) || matches!((last, first), ('(', '*') | ('/', '/')))
             {
                 text.push(' ');
             }
             text.push_str(next);
+            // A prime can continue a word, but cannot start one.
+            is_after_prime = next == "'";
         }
         text.truncate(text.trim_end().len());
         text
@@ -312,6 +315,16 @@ impl<'a> Printer<'a> {
     }
 
     fn list(&self, list: Term, place: Place, out: &mut Vec<Piece<'a>>) {
+        let says_empty = |alternative: &&Alternative| {
+            let production = &self.grammar.productions[alternative.production];
+            production.meaning == Meaning::Notation { template: Term::NIL, printed: true }
+                && production.holes().next().is_none()
+        };
+        if list == Term::NIL
+            && let Some(&empty) = self.grammar.sort(place.sort).alternatives.iter().find(says_empty)
+        {
+            return self.node(empty, place, out, &|_, _, _| {});
+        }
         let class = self.grammar.sort(place.sort).classes.iter().find_map(|class| match *class {
             Class::List { element, separator, .. } => Some((Some(element), separator)),
             _ => None,
