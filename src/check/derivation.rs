@@ -133,6 +133,7 @@ impl Scope {
             self.avoids_broken_words(source, span).ok()?;
         }
         let judgement = read(&mut self.reader(), source.slice(span))?;
+        self.refuse_property(judgement, span).ok()?;
         self.kernel().vet(judgement).err().is_none_or(|failure| failure.is_undecided()).then_some(judgement)
     }
 

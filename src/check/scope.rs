@@ -17,7 +17,7 @@ use crate::kernel::term::{Sort, Term, Terms};
 use crate::kernel::{Kernel, Theorem};
 use crate::prove::search::{Outcome, Search};
 use crate::prove::{Context, Limits};
-use crate::solver::Prover;
+use crate::solver::{Operator, Prover};
 use crate::syntax::definition::{Definition, LentParser};
 use crate::syntax::phrase::{Printer, Reader, Vocabulary};
 use crate::syntax::words;
@@ -129,10 +129,25 @@ impl Scope {
         let read =
             reader.read(text, sort).map_err(|misreading| explain::misread(&mut reader, misreading, text, span.start));
         let phrase = read.map_err(|fault| self.explainer(source, span).with_context(span, fault))?;
+        self.refuse_property(phrase, span)?;
         match self.kernel().vet(phrase) {
             Err(failure) if !failure.is_undecided() => Err(self.explainer(source, span).unvetted(span, sort, failure)),
             _ => Ok(phrase),
         }
+    }
+
+    /// No rule concludes a property, so to search for one, or to assume it, would say nothing of its formula.
+    pub(super) fn refuse_property(&self, judgement: Term, span: Span) -> Result<(), Fault> {
+        if !self.language.is_property(&self.terms, judgement) {
+            return Ok(());
+        }
+        let fault = Fault::error(Code::Syntax, span, "this is a property, which names a formula and has no derivation");
+        Err(fault.help("state it as a `theorem`"))
+    }
+
+    /// Whether the language has `⊨ A`, which is what a `lemma` concludes.
+    pub fn has_assertions(&self) -> bool {
+        self.prover.operators().has(Operator::Valid)
     }
 
     /// Adds to an item's first error that a run of letters in it is one name, if it looks like several.

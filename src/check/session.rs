@@ -95,7 +95,12 @@ impl<'a> Session<'a> {
                 self.language(Item { body: item.name.unwrap_or(item.body), ..item });
             }
             ItemKind::Bare => return self.bare(item),
-            ItemKind::Proof | ItemKind::Trace | ItemKind::Program | ItemKind::Lemma | ItemKind::Misspelt(_) => {
+            ItemKind::Proof
+            | ItemKind::Trace
+            | ItemKind::Program
+            | ItemKind::Lemma
+            | ItemKind::Theorem
+            | ItemKind::Misspelt(_) => {
                 return vec![self.claim(item)];
             }
             ItemKind::Def
@@ -104,6 +109,8 @@ impl<'a> Session<'a> {
             | ItemKind::Declare
             | ItemKind::Function
             | ItemKind::Predicate
+            | ItemKind::Extend
+            | ItemKind::Property
             | ItemKind::Axiom => {
                 if let Err(fault) = self.statement(item) {
                     self.fault(fault);
@@ -287,7 +294,10 @@ impl<'a> Session<'a> {
         fault.suggest(item.keyword, written, [keyword])
     }
 
-    fn claim(&mut self, item: Item) -> Checked {
+    fn claim(&mut self, mut item: Item) -> Checked {
+        if item.kind == ItemKind::Lemma && self.scope.as_ref().is_some_and(|scope| !scope.has_assertions()) {
+            item.kind = ItemKind::Theorem;
+        }
         let name = item.name.map_or("unnamed", |name| self.source.slice(name));
         let mut checked = Checked::new(item, name.to_owned(), item.name.unwrap_or(item.keyword));
         if let Err(fault) = self.name(item) {
@@ -301,6 +311,7 @@ impl<'a> Session<'a> {
             }
             (ItemKind::Proof, Some(scope)) => scope.proof(self.source, &mut checked),
             (ItemKind::Program | ItemKind::Lemma, Some(scope)) => scope.verify(self.source, &mut checked),
+            (ItemKind::Theorem, Some(scope)) => scope.theorem(self.source, &mut checked),
             (ItemKind::Trace, Some(scope)) => scope.trace(self.source, &mut checked),
             _ => checked.add(self.out_of_place(item)),
         }

@@ -32,6 +32,7 @@ impl Scope {
         let read = spelt_out.find_map(|longer| reader.read(&longer, Sort::JUDGEMENT).ok());
         let read = read.map_or_else(|| reader.read(text, Sort::JUDGEMENT), Ok);
         let goal = read.map_err(|misreading| crate::explain::misread(&mut reader, misreading, text, span.start))?;
+        self.refuse_property(goal, span)?;
         if self.terms.has_var(goal) { Ok(goal) } else { self.read(source, span, Sort::JUDGEMENT) }
     }
 

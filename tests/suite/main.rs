@@ -31,6 +31,7 @@ mod patterns;
 mod pictures;
 mod playground;
 mod printed;
+mod properties;
 mod reading;
 mod released;
 mod repeats;

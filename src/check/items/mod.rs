@@ -6,4 +6,5 @@ mod def;
 mod given;
 mod program;
 mod proof;
+mod theorem;
 mod trace;

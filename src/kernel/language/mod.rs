@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use crate::base::source::Source;
+use crate::base::source::{Source, Span};
 use crate::kernel::term::{Ctor, Head, Sort, Term, Terms};
 pub use grammar::{
     Alternative, Class, Edges, Grammar, Grouping, Meaning, Numerals, Part, Production, SortInfo, Token, TokenId, stem,
@@ -29,10 +29,21 @@ pub struct Form {
     /// Set if proof files declare judgements of this form.
     pub declared: Option<Declared>,
     pub hidden: Option<Hidden>,
+    /// Set if it has no rules, and names a formula.
+    pub property: Option<Property>,
     /// The rules that conclude it.
     pub rules: Vec<RuleId>,
     /// Its declaration as written, empty for the closures of a transition relation.
     pub text: String,
+}
+
+/// What a property means. The formula is read when a statement first needs it.
+#[derive(Clone, Debug)]
+pub struct Property {
+    /// The metavariable of each argument.
+    pub parameters: Vec<String>,
+    /// The file that the formula is in, as an index into the language's sources, and where.
+    pub formula: (usize, Span),
 }
 
 /// An auxiliary form that the loader adds, for what a rule's notation leaves implicit. Users never see its
@@ -103,6 +114,11 @@ impl Language {
         self.named.get(&rule_key(name)).map_or(&[], Vec::as_slice)
     }
 
+    /// The forms that `judgement` items declare.
+    pub fn judgements(&self) -> impl Iterator<Item = &Form> {
+        self.forms.iter().filter(|form| !form.text.is_empty() && form.property.is_none())
+    }
+
     /// The form of a judgement or a judgement's pattern.
     pub fn form(&self, terms: &Terms, judgement: Term) -> Option<&Form> {
         let head = terms.head(judgement);
@@ -121,6 +137,10 @@ impl Language {
 
     pub fn hidden(&self, terms: &Terms, judgement: Term) -> Option<Hidden> {
         self.form(terms, judgement)?.hidden
+    }
+
+    pub fn is_property(&self, terms: &Terms, judgement: Term) -> bool {
+        self.form(terms, judgement).is_some_and(|form| form.property.is_some())
     }
 
     pub fn is_auxiliary(&self, terms: &Terms, judgement: Term) -> bool {

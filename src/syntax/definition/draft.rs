@@ -17,7 +17,7 @@ pub struct Draft<'a> {
     /// What each sort declares.
     pub own: Vec<Own<'a>>,
     pub notations: Vec<Notation<'a>>,
-    /// The declared judgements in order, then the closures of the transitions.
+    /// The declared judgements in order, then the properties, then the closures of the transitions.
     pub forms: Vec<Form>,
     pub transitions: Vec<Transition>,
     /// For each removed judgement, a sort that reads it and those removed after it.

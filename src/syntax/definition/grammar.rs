@@ -1,19 +1,22 @@
 //! Makes the productions of a definition's sorts and judgements.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::draft::{Draft, Hole, MAX_PRODUCTIONS, Notation, Shape, outline};
-use super::items::{AlternativeItem, ClassItem, Judgement, SortItem, unnamed};
+use super::items::{AlternativeItem, ClassItem, Judgement, PropertyItem, SortItem, unnamed};
 use super::merge::{Merged, distinct};
-use super::{Flaw, Flaws, all, closures, contexts, lexemes, sorts, tokens};
+use super::{Flaw, Flaws, all, closures, contexts, lexemes, origin, sorts, tokens};
 use crate::base::diagnostic::Code;
-use crate::kernel::language::{Class, Form, Meaning, Numerals, Part, SortInfo, TokenId, stem};
+use crate::base::source::Source;
+use crate::kernel::language::{Class, Form, Meaning, Numerals, Part, Property, SortInfo, TokenId, stem};
 use crate::kernel::term::{Ctor, CtorInfo, NameKind, Sort, Term};
 use crate::syntax::{is_word, is_word_char};
 
 const MAX_PARTS: usize = 32;
 
-pub fn build<'a>(merged: &Merged<'a>) -> Result<Draft<'a>, Flaws<'a>> {
+pub fn build<'a>(merged: &Merged<'a>, sources: &[Arc<Source>]) -> Result<Draft<'a>, Flaws<'a>> {
     let mut draft = Draft::default();
     for token in TokenId::COMMON {
         tokens::intern(&mut draft.grammar, &[token], merged.name)?;
@@ -29,6 +32,7 @@ pub fn build<'a>(merged: &Merged<'a>) -> Result<Draft<'a>, Flaws<'a>> {
     let alternatives = merged.sorts.values().flat_map(|sort| &sort.alternatives).chain(&merged.notations);
     let judgements = merged.judgements.values().chain(&merged.removed_judgements);
     let texts = alternatives.map(|item| item.shape).chain(judgements.map(|item| item.shape));
+    let texts = texts.chain(merged.properties.iter().map(|item| item.shape));
     let shapes: FxHashMap<*const str, Vec<Shape>> =
         all(texts.map(|text| Ok((text as *const str, draft.shapes(merged, text)?))))?.into_iter().collect();
     let shapes_of = |text: &str| &shapes[&(text as *const str)];
@@ -55,6 +59,7 @@ pub fn build<'a>(merged: &Merged<'a>) -> Result<Draft<'a>, Flaws<'a>> {
         }
     }
     all(merged.judgements.values().map(|judgement| draft.judgement(judgement, &shapes_of(judgement.shape)[0])))?;
+    all(merged.properties.iter().map(|item| draft.property(item, shapes_of(item.shape), sources)))?;
     closures::add_forms(&mut draft, merged.name)?;
     all(merged.notations.iter().map(|item| draft.alternative(Sort::JUDGEMENT, item, shapes_of(item.shape), false)))?;
     for judgement in &merged.removed_judgements {
@@ -270,6 +275,37 @@ impl<'a> Draft<'a> {
         if let Some(required) = item.requires.filter(|_| !item.declared) {
             return Err(Flaw::grammar(required, "only a `declared` judgement can require another"));
         }
+        self.form(item, shape, ctor, &computed).map(drop)
+    }
+
+    fn property(
+        &mut self,
+        item: &PropertyItem<'a>,
+        shapes: &[Shape<'a>],
+        sources: &[Arc<Source>],
+    ) -> Result<(), Flaw<'a>> {
+        let [shape] = shapes else {
+            return Err(Flaw::grammar(item.shape, "the form of a property cannot have an operator metavariable"));
+        };
+        if shape.holes.len() == shape.parts.len() {
+            return Err(Flaw::grammar(item.shape, "the form of a property needs a word or a symbol of its own"));
+        }
+        distinct(shape.holes.iter().copied()).map_err(|flaw| flaw.help("give each hole of a property its own name"))?;
+        let parameters = shape.holes.iter().map(|&hole| hole.to_owned()).collect();
+        let heading = Judgement { name: item.shape, text: item.text, shape: item.shape, ..Judgement::default() };
+        let ctor = self.new_ctor(CtorInfo::default());
+        let formula = origin(sources, item.formula).expect("every item is a slice of a source");
+        self.form(&heading, shape.clone(), ctor, &[])?.property = Some(Property { parameters, formula });
+        Ok(())
+    }
+
+    fn form(
+        &mut self,
+        item: &Judgement<'a>,
+        shape: Shape<'a>,
+        ctor: Ctor,
+        computed: &[usize],
+    ) -> Result<&mut Form, Flaw<'a>> {
         let mut earlier = self.own[Sort::JUDGEMENT.index()].productions.iter().zip(&self.forms);
         if let Some((_, twin)) = earlier.find(|&(&(at, _), _)| self.grammar.productions[at].parts == shape.parts) {
             let flaw = Flaw::grammar(item.shape, format!("the judgement `{}` has this form already", twin.name));
@@ -278,6 +314,7 @@ impl<'a> Draft<'a> {
         let holes = self.add(Sort::JUDGEMENT, shape, Meaning::Node(ctor))?.holes();
         let arguments = holes.enumerate().map(|(at, sort)| (sort, computed.contains(&at))).collect();
         let (name, text) = (item.name.to_owned(), item.text.to_owned());
+        let at = self.forms.len();
         self.forms.push(Form {
             name,
             ctor,
@@ -285,9 +322,10 @@ impl<'a> Draft<'a> {
             auxiliary: item.auxiliary,
             declared: None,
             hidden: None,
+            property: None,
             rules: Vec::new(),
             text,
         });
-        Ok(())
+        Ok(&mut self.forms[at])
     }
 }

@@ -73,7 +73,17 @@ impl<'a> Compiler<'_, 'a> {
     fn add_hidden(&mut self, kind: Hidden, arguments: Vec<(Sort, bool)>) -> Ctor {
         let (ctor, name, text) = (self.language.terms.new_ctor(), String::new(), String::new());
         let (declared, hidden, rules) = (None, Some(kind), Vec::new());
-        self.language.forms.push(Form { name, ctor, arguments, auxiliary: true, declared, hidden, rules, text });
+        self.language.forms.push(Form {
+            name,
+            ctor,
+            arguments,
+            auxiliary: true,
+            declared,
+            hidden,
+            property: None,
+            rules,
+            text,
+        });
         ctor
     }
 

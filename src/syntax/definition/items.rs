@@ -18,7 +18,7 @@ use crate::kernel::language::Grouping;
 use crate::syntax::words::word;
 use crate::syntax::{bar_length, is_word, split_at_commas};
 
-pub const KEYWORDS: [&str; 11] = [
+pub const KEYWORDS: [&str; 12] = [
     "language",
     "part",
     "extends",
@@ -26,6 +26,7 @@ pub const KEYWORDS: [&str; 11] = [
     "token",
     "judgement",
     "notation",
+    "property",
     "function",
     "restrict",
     "rules",
@@ -42,6 +43,7 @@ pub struct File<'a> {
     pub tokens: Vec<TokenItem<'a>>,
     pub judgements: Vec<Judgement<'a>>,
     pub notations: Vec<AlternativeItem<'a>>,
+    pub properties: Vec<PropertyItem<'a>>,
     pub functions: Vec<FunctionItem<'a>>,
     pub restrictions: Vec<RestrictionItem<'a>>,
     pub rules: Vec<Drawing<'a>>,
@@ -116,6 +118,14 @@ pub struct Judgement<'a> {
     pub requires: Option<&'a str>,
 }
 
+/// `property FORM means FORMULA`
+#[derive(Clone, Copy)]
+pub struct PropertyItem<'a> {
+    pub text: &'a str,
+    pub shape: &'a str,
+    pub formula: &'a str,
+}
+
 pub struct FunctionItem<'a> {
     pub name: &'a str,
     pub heading: &'a str,
@@ -180,6 +190,7 @@ impl<'a> File<'a> {
                 notation @ AlternativeItem { means: Some(_), .. } => self.notations.push(notation),
                 _ => return Err(Flaw::syntax(body.trim(), "expected `notation FORM means JUDGEMENT`").into()),
             },
+            "property" => self.properties.push(property(body.trim())?),
             "function" => self.functions.push(function(body.trim())?),
             "restrict" => self.restrictions.push(restrictions::parse(body.trim())?),
             "rules" | "rule" => self.rules.extend(figures::parse(body)?),
@@ -430,6 +441,17 @@ fn judgement(text: &str) -> Result<Judgement<'_>, Flaw<'_>> {
 /// Adds the help for a judgement that lacks its name or its form.
 pub fn unnamed(flaw: Flaw<'_>) -> Flaw<'_> {
     flaw.help("for example, `judgement big  e ⇓ n`")
+}
+
+fn property(text: &str) -> Result<PropertyItem<'_>, Flaw<'_>> {
+    let means = lexemes::split(text).into_iter().find(|lexeme| lexeme.written == "means");
+    let (shape, rest) = text.split_at(means.map_or(text.len(), |means| offset(text, means.written)));
+    let (shape, formula) = (shape.trim_end(), rest.strip_prefix("means").unwrap_or(rest).trim_start());
+    if shape.is_empty() || formula.is_empty() {
+        let flaw = Flaw::syntax(text, "expected `property FORM means FORMULA`");
+        return Err(flaw.help("for example, `property e halts means exists n. e ⇓ n`"));
+    }
+    Ok(PropertyItem { text, shape, formula })
 }
 
 fn function(text: &str) -> Result<FunctionItem<'_>, Flaw<'_>> {

@@ -44,7 +44,8 @@ use super::phrase::{Describe, Parser};
 use crate::base::diagnostic::{Code, Diagnostic, Fault, listed, quoted};
 use crate::base::host::Host;
 use crate::base::source::{Source, Span};
-use crate::kernel::language::Language;
+use crate::kernel::language::{Language, Meaning};
+use crate::kernel::term::Sort;
 
 /// The most mistakes that are reported in one definition.
 const REPORTED: usize = 20;
@@ -75,18 +76,24 @@ impl Definition {
         let compile = || -> Result<_, Flaws> {
             let files =
                 all(sources.iter().map(|source| items::parse(source.text()))).map_err(|flaws| flaws.concat())?;
-            let inherited = |merged: &merge::Merged| {
-                Some(rules::compile(merged, grammar::build(merged).ok()?, &sources, describe).ok()?.0)
-            };
+            let inherited = |merged: &merge::Merged| Some(complete(merged, &sources, describe).ok()?.0);
             let is_own = |text: &str| origin(&sources, text).is_some_and(|(file, _)| !library::has(&sources[file]));
-            let merged = merge::merge(files, merge::Inheritance { compile: &inherited, is_own: &is_own })?;
-            let (language, parser) = rules::compile(&merged, grammar::build(&merged)?, &sources, describe)?;
+            let inheritance = merge::Inheritance { compile: &inherited, is_own: &is_own };
+            let mut merged = merge::merge(files, inheritance)?;
+            let (language, parser) = match complete(&merged, &sources, describe) {
+                // A built-in property never keeps an extension from loading, as it might at a limit.
+                Err(flaws) if merged.drop_built_in_properties(inheritance) => {
+                    complete(&merged, &sources, describe).map_err(|_| flaws)?
+                }
+                completed => completed?,
+            };
             Ok((language, parser, merged.warnings))
         };
         match compile() {
             Ok((language, parser, warnings)) => {
                 let warnings = warnings.into_iter().take(REPORTED).map(|flaw| flaw.place(&sources)).collect();
-                let starts_with_brace = parser.starts_with_brace(&language.grammar);
+                let starts_with_brace =
+                    parser.starts_with_brace(&language.grammar) && has_brace_without_properties(&language);
                 Ok(Definition { language, warnings, starts_with_brace, parsers: Mutex::new(vec![parser]) })
             }
             Err(flaws) => Err(flaws.into_iter().take(REPORTED).map(|flaw| flaw.place(&sources)).collect()),
@@ -104,6 +111,27 @@ impl Definition {
         let parser = spare.unwrap_or_else(|| Parser::new(&self.grammar, &self.terms));
         LentParser { owner: self.clone(), parser: Some(parser) }
     }
+}
+
+fn complete<'a>(
+    merged: &merge::Merged<'a>,
+    sources: &[Arc<Source>],
+    describe: Describe,
+) -> Result<(Language, Parser), Flaws<'a>> {
+    rules::compile(merged, grammar::build(merged, sources)?, sources, describe)
+}
+
+/// For a language in which a judgement or a property can start with `{`, whether a judgement can.
+fn has_brace_without_properties(language: &Language) -> bool {
+    let properties = language.forms.iter().filter(|form| form.property.is_some());
+    let meanings: Vec<Meaning> = properties.map(|form| Meaning::Node(form.ctor)).collect();
+    if meanings.is_empty() {
+        return true;
+    }
+    let mut grammar = language.grammar.clone();
+    let alternatives = &mut grammar.sorts[Sort::JUDGEMENT.index()].alternatives;
+    alternatives.retain(|own| !meanings.contains(&language.grammar.productions[own.production].meaning));
+    Parser::new(&grammar, &language.terms).starts_with_brace(&grammar)
 }
 
 impl Deref for Definition {

@@ -5,7 +5,7 @@ use super::condition::Meanings;
 use super::items::Judgement;
 use super::pattern::Patterns;
 use super::{Flaw, lexemes};
-use crate::base::diagnostic::Code;
+use crate::base::diagnostic::{Code, quoted};
 use crate::kernel::language::{Condition, Declared, Final, Test, Transition};
 use crate::kernel::term::{Sort, Term};
 use crate::syntax::{arrows, split_at_commas, words};
@@ -17,6 +17,7 @@ impl<'a> Compiler<'_, 'a> {
         if let Some(at) = self.language.transitions.iter().position(|transition| transition.step == ctor) {
             for &text in &item.finals {
                 let own = self.final_configurations(&self.language.transitions[at].clone(), item.shape, text)?;
+                self.refuse_properties(own.judgements.iter().copied(), text)?;
                 self.language.transitions[at].finals.push(own);
             }
         }
@@ -24,9 +25,22 @@ impl<'a> Compiler<'_, 'a> {
             let words = lexemes::split(item.shape).into_iter().map(|lexeme| lexeme.written);
             let holes: Vec<&str> = words.filter(|word| self.language.grammar.metavariable(word).is_some()).collect();
             let requires = item.requires.map(|text| self.template(&holes, text, Sort::JUDGEMENT)).transpose()?;
+            self.refuse_properties(requires, item.requires.unwrap_or(item.name))?;
             self.language.forms[form].declared = Some(Declared { requires });
         }
         Ok(())
+    }
+
+    /// A property names a formula, so no derivation can rest on one or conclude it.
+    pub fn refuse_properties(&self, judgements: impl IntoIterator<Item = Term>, at: &'a str) -> Result<(), Flaw<'a>> {
+        let mut forms = judgements.into_iter().filter_map(|own| self.language.form(&self.language.terms, own));
+        match forms.find(|form| form.property.is_some()) {
+            Some(form) => {
+                let message = format!("this mentions the property {}, which only a formula may do", quoted(&form.name));
+                Err(Flaw::grammar(at, message).help("a relation that has rules is declared with `judgement`"))
+            }
+            None => Ok(()),
+        }
     }
 
     /// Reads `PATTERN` or `PATTERN where …`, in which judgements and side conditions may be mixed.

@@ -173,6 +173,9 @@ impl<'a> Compiler<'_, 'a> {
         if rules.is_empty() {
             return Ok(());
         }
+        for rule in rules.iter().chain(&hidden) {
+            self.refuse_properties(rule.premises.iter().copied().chain([rule.conclusion]), drawing.name)?;
+        }
         for rule in &rules {
             lints::check_metavariables(&self.language, rule, drawing)?;
         }

@@ -8,7 +8,7 @@ use nom::{IResult, Parser};
 use crate::base::diagnostic::nearest;
 use crate::base::source::{Source, Span};
 use crate::kernel::language::Language;
-use crate::syntax::{is_word_char, word_length};
+use crate::syntax::{is_word_char, word_length, words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ItemKind {
@@ -24,13 +24,17 @@ pub enum ItemKind {
     Proof,
     Trace,
     Program,
+    Theorem,
+    /// Items of a definition, which extend the language from there on.
+    Extend,
+    Property,
     /// Derivations with no heading.
     Bare,
     /// An item that starts with what is nearly this keyword.
     Misspelt(&'static str),
 }
 
-const KEYWORDS: [(&str, ItemKind); 12] = [
+const KEYWORDS: [(&str, ItemKind); 17] = [
     ("language", ItemKind::Language),
     ("def", ItemKind::Def),
     ("given", ItemKind::Given),
@@ -43,6 +47,11 @@ const KEYWORDS: [(&str, ItemKind); 12] = [
     ("proof", ItemKind::Proof),
     ("trace", ItemKind::Trace),
     ("program", ItemKind::Program),
+    ("theorem", ItemKind::Theorem),
+    ("proposition", ItemKind::Theorem),
+    ("corollary", ItemKind::Theorem),
+    ("extend", ItemKind::Extend),
+    ("property", ItemKind::Property),
 ];
 
 /// The words that start an item.
@@ -53,7 +62,7 @@ pub fn keywords() -> impl Iterator<Item = &'static str> {
 impl ItemKind {
     /// Whether it claims something, and so gets a verdict.
     pub fn is_claim(self) -> bool {
-        self.is_free() || self == ItemKind::Lemma
+        self.is_free() || matches!(self, ItemKind::Lemma | ItemKind::Theorem)
     }
 
     /// Whether it names a fact that is taken on the user's word.
@@ -64,6 +73,11 @@ impl ItemKind {
     /// Whether it declares a judgement. `function` does so in a language that has declarations.
     pub fn is_declaration_in(self, language: &Language) -> bool {
         self == ItemKind::Declare || self == ItemKind::Function && language.has_declarations()
+    }
+
+    /// Whether it is a part of the language's definition.
+    pub fn is_extension(self) -> bool {
+        matches!(self, ItemKind::Extend | ItemKind::Property)
     }
 
     /// Whether it is meant for Z3.
@@ -128,7 +142,8 @@ pub fn outline(source: &Source) -> Vec<Item> {
         let has_ended =
             starts.last().is_none_or(|(kind, first)| !kind.is_free() && line.indentation <= first.indentation);
         let in_bare = matches!(starts.last(), Some((ItemKind::Bare | ItemKind::Def, _)));
-        match kind_of(line, margin, in_bare) {
+        let in_extension = !has_ended && starts.last().is_some_and(|(kind, _)| kind.is_extension());
+        match kind_of(line, margin, in_bare).filter(|_| !in_extension) {
             Some(kind) => starts.push((kind, line)),
             None if has_ended => starts.push((ItemKind::Bare, line)),
             None => {}
@@ -169,7 +184,7 @@ fn terminated_def(text: &str, rest: &str) -> Option<usize> {
     rest.strip_prefix("def").filter(|after| after.trim_start().starts_with('$'))?;
     let all = &text[Span::of(rest, text).start as usize..];
     let is_stop = |&(at, word): &(usize, &str)| word == "by" || word == "def" && at > 0;
-    let stop = crate::syntax::words(all).find(is_stop).map_or(all.len(), |(at, _)| at);
+    let stop = words(all).find(is_stop).map_or(all.len(), |(at, _)| at);
     all[..stop].find(';')
 }
 
@@ -189,6 +204,10 @@ fn kind_of(line: Line, margin: usize, in_bare: bool) -> Option<ItemKind> {
         _ if rest.starts_with(['=', '+', '<', '>']) || rest.starts_with(":=") => None,
         // A context may start with a variable that is spelt like a keyword.
         _ if rest.starts_with([':', ',']) && rest.contains("|-") => None,
+        // These words are names too, except in a line that looks like their heading.
+        Some((_, ItemKind::Theorem)) if !is_heading() && !names_a_statement(rest) => None,
+        Some((_, ItemKind::Extend)) if !rest.is_empty() => None,
+        Some((_, ItemKind::Property)) if !words(rest).any(|(at, word)| at > 0 && word == "means") => None,
         Some(&(_, kind)) if line.indentation <= margin + 1 || kind.is_free() && is_heading() => Some(kind),
         Some((_, ItemKind::Def)) if in_bare && rest.starts_with('$') => Some(ItemKind::Def),
         None if line.indentation <= margin && word.len() > 3 && is_heading() => {
@@ -197,6 +216,11 @@ fn kind_of(line: Line, margin: usize, in_bare: bool) -> Option<ItemKind> {
         }
         _ => None,
     }
+}
+
+/// Whether the text is `NAME: …`.
+fn names_a_statement(text: &str) -> bool {
+    name(text).is_ok_and(|(after, _)| text[..text.len() - after.len()].ends_with(':') && !after.starts_with(['=', ':']))
 }
 
 fn name(input: &str) -> IResult<&str, &str> {

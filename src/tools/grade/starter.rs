@@ -55,7 +55,7 @@ impl Task {
 
     fn remarks(&self) -> Vec<String> {
         let options = &self.problem.options;
-        let forms = self.scope.language.forms.iter().filter(|form| !form.text.is_empty());
+        let forms = self.scope.language.judgements();
         let automatic = forms.filter(|form| options.auto.iter().any(|name| name.value == form.name));
         let shapes: Vec<String> =
             automatic.map(|form| format!("`{}`", form.text.split("  ").next().unwrap_or_default())).collect();

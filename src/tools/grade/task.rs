@@ -88,7 +88,7 @@ fn language(checker: &Checker, assignment: &Assignment, problem: &Problem) -> Re
 }
 
 fn unknown_forms<'a>(language: &'a Language, problem: &'a Problem) -> impl Iterator<Item = Fault> + 'a {
-    let names: Vec<&str> = language.forms.iter().filter(|form| !form.text.is_empty()).map(|form| &*form.name).collect();
+    let names: Vec<&str> = language.judgements().map(|form| &*form.name).collect();
     problem.options.auto.iter().filter_map(move |name| {
         let message = format!("{} has no form of judgement named {}", language.name, quoted(&name.value));
         let fault =

@@ -16,6 +16,7 @@ pub fn language(language: &Language) -> String {
             sections.push(indented(&rules(language, &own)));
         }
     }
+    sections.extend(properties(language));
     if !language.transitions.is_empty() {
         sections.push(format!("{CLOSURES}\n"));
     }
@@ -36,7 +37,13 @@ pub fn changes(language: &Language, base: &Language) -> String {
             sections.push(indented(&rules(language, &added)));
         }
     }
+    sections.extend(properties(language).filter(|own| !properties(base).any(|old| old == *own)));
     let mut dropped = String::new();
+    for old in base.forms.iter().filter(|old| old.property.is_some()) {
+        if !language.forms.iter().any(|own| own.name == old.name) {
+            dropped += &format!("  the property {}\n", old.name);
+        }
+    }
     for function in base.functions.iter().filter(|old| !language.functions.iter().any(|own| own.name == old.name)) {
         dropped += &format!("  the function {}\n", function.name);
     }
@@ -82,13 +89,19 @@ fn declarations(language: &Language) -> Vec<String> {
     functions.chain(restrictions(language).map(|text| text + "\n")).collect()
 }
 
+/// Each `property` item.
+pub fn properties(language: &Language) -> impl Iterator<Item = String> {
+    let forms = language.forms.iter().filter(|form| form.property.is_some());
+    forms.map(|form| format!("property {}\n", form.text.lines().map(str::trim).collect::<Vec<_>>().join("\n  ")))
+}
+
 fn declaration(form: &Form) -> String {
     format!("judgement {}  {}\n", form.name, form.text.split('\n').map(str::trim).collect::<Vec<_>>().join("  "))
 }
 
 /// Each form of judgement with its rules, and then the rules that the definition adds for runs of steps.
 pub fn groups(language: &Language) -> Vec<(Option<&Form>, Vec<RuleId>)> {
-    let forms = language.forms.iter().filter(|form| !form.text.is_empty()).map(|form| (Some(form), form.rules.clone()));
+    let forms = language.judgements().map(|form| (Some(form), form.rules.clone()));
     let runs = language.transitions.iter().map(|transition| {
         let runs = language.forms.iter().filter(|form| [transition.star, transition.power].contains(&form.ctor));
         (None, runs.flat_map(|form| &form.rules).copied().filter(|&rule| !language.figure(rule).implied).collect())

@@ -1,5 +1,6 @@
 //! Lays each file of a definition over those that it extends.
 
+mod properties;
 mod removals;
 mod rows;
 
@@ -7,7 +8,7 @@ use indexmap::IndexMap;
 
 pub use self::removals::Inheritance;
 use super::figures::Drawing;
-use super::items::{AlternativeItem, File, FunctionItem, Judgement, SortItem, TokenItem};
+use super::items::{AlternativeItem, File, FunctionItem, Judgement, PropertyItem, SortItem, TokenItem};
 use super::restrictions::RestrictionItem;
 use super::{Flaw, Flaws, lexemes};
 use crate::base::diagnostic::Code;
@@ -24,6 +25,7 @@ pub struct Merged<'a> {
     pub inherited_tokens: usize,
     pub judgements: IndexMap<&'a str, Judgement<'a>>,
     pub notations: Vec<AlternativeItem<'a>>,
+    pub properties: Vec<PropertyItem<'a>>,
     pub functions: IndexMap<&'a str, FunctionItem<'a>>,
     pub restrictions: Vec<RestrictionItem<'a>>,
     /// Each rule, with how many judgements had been removed before it was written.
@@ -34,8 +36,10 @@ pub struct Merged<'a> {
 
 pub fn merge<'a>(files: Vec<File<'a>>, inheritance: Inheritance) -> Result<Merged<'a>, Flaws<'a>> {
     let mut merged = Merged::default();
-    for file in files {
+    for mut file in files {
+        let (built_in, own) = (merged.built_in_properties(inheritance), std::mem::take(&mut file.properties));
         merged.lay(file, inheritance)?;
+        merged.lay_properties(own, &built_in);
     }
     Ok(merged)
 }
