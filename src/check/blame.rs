@@ -78,6 +78,10 @@ impl Scope {
         let premises = written.tree.premises(at).filter_map(claim).collect();
         let (step, name) =
             (WrittenStep { conclusion, premises, name: (by == By::Name).then_some(place) }, source.slice(place));
+        if let (Setback::UnknownName, Some(reason)) = (&setback, self.facts.lapse(name)) {
+            let message = format!("{} cannot be cited here, since {reason}", quoted(name));
+            return Fault::error(Code::Citation, place, message).help("prove it again below the extension");
+        }
         let (language, cited) = (
             self.language.clone(),
             self.facts.earlier().get(name).and_then(|earlier| earlier.theorems.first().copied()),

@@ -14,6 +14,8 @@ pub struct Facts {
     /// The name of each assumption.
     assumptions: IndexMap<Term, String>,
     earlier: IndexMap<String, Earlier>,
+    /// The items that an extension has put out of reach, each with the reason.
+    lapsed: IndexMap<String, String>,
 }
 
 /// An item that may be cited.
@@ -55,6 +57,11 @@ impl Facts {
         &self.earlier
     }
 
+    /// Why an item of this name can no longer be cited, if there was one.
+    pub fn lapse(&self, name: &str) -> Option<&str> {
+        self.lapsed.get(name).map(String::as_str)
+    }
+
     /// The names of the latest items, for hints.
     pub fn recent_names(&self) -> Vec<String> {
         self.earlier.keys().rev().take(100).cloned().collect()
@@ -89,6 +96,18 @@ impl Facts {
 
     pub(super) fn add(&mut self, name: String, item: Earlier) {
         self.earlier.insert(name, item);
+    }
+
+    /// Keeps an item's verdict from being better than this one. An item that is not there is added, with no theorem.
+    pub(super) fn cap(&mut self, name: String, verdict: Verdict) {
+        let earlier =
+            self.earlier.entry(name).or_insert(Earlier { verdict, theorems: Vec::new(), assumes: Vec::new() });
+        earlier.verdict = earlier.verdict.min(verdict);
+    }
+
+    pub(super) fn retire(&mut self, name: String, reason: String) {
+        self.earlier.shift_remove(&name);
+        self.lapsed.insert(name, reason);
     }
 
     pub(super) fn declare(&mut self, judgement: Term) {

@@ -8,9 +8,10 @@ use rustc_hash::FxHashMap;
 use super::lints;
 use crate::base::diagnostic::{Diagnostic, nearest, quoted};
 use crate::base::host::Host;
-use crate::base::source::Source;
+use crate::base::source::{Source, Span};
 use crate::explain;
 use crate::syntax::definition::{Definition, Loaded, library};
+use crate::syntax::proof::{Item, ItemKind};
 
 /// Why a language cannot be used.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -64,7 +65,20 @@ impl Languages {
 
     /// Loads the definition in `source`. The files that it extends are found from `path`, its own.
     pub fn load(&self, source: Source, path: Option<&Path>) -> Loaded {
-        let mut definition = Definition::load(source, path, &*self.host, explain::misread)?;
+        self.admit(Definition::load(source, path, &*self.host, explain::misread)?)
+    }
+
+    /// Loads `base` with an `extend` or a `property` item of a proof file.
+    pub fn extend(&self, base: &Definition, source: &Source, item: Item) -> Loaded {
+        let start = if item.kind == ItemKind::Extend { item.keyword.end } else { item.keyword.start };
+        let text = source.slice(Span { start, end: item.body.end });
+        let part = Source::new(source.name(), text).within(source, |at| source.written_offset(start + at as u32));
+        let loaded = base.extend(part, explain::misread).and_then(|definition| self.admit(definition));
+        loaded.map_err(|mistakes| mistakes.into_iter().map(|mistake| mistake.seen_from(source)).collect())
+    }
+
+    /// What every definition but a built-in one goes through, once it has been read.
+    fn admit(&self, mut definition: Definition) -> Loaded {
         let doubtful = lints::binders(&definition, |file| !library::has(file));
         definition.warnings.extend(doubtful);
         Ok(Arc::new(definition))

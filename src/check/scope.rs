@@ -20,6 +20,7 @@ use crate::prove::{Context, Limits};
 use crate::solver::{Operator, Prover};
 use crate::syntax::definition::{Definition, LentParser};
 use crate::syntax::phrase::{Printer, Reader, Vocabulary};
+use crate::syntax::proof::{Item, ItemKind};
 use crate::syntax::words;
 
 /// The owner of what a [`Context`] borrows.
@@ -145,9 +146,9 @@ impl Scope {
         Err(fault.help("state it as a `theorem`"))
     }
 
-    /// Whether the language has `⊨ A`, which is what a `lemma` concludes.
-    pub fn has_assertions(&self) -> bool {
-        self.prover.operators().has(Operator::Valid)
+    /// Whether the item is a theorem. A `lemma` is one, unless the language has `⊨ A` for it to conclude.
+    pub fn is_theorem(&self, item: Item) -> bool {
+        item.kind == ItemKind::Theorem || item.kind == ItemKind::Lemma && !self.prover.operators().has(Operator::Valid)
     }
 
     /// Adds to an item's first error that a run of letters in it is one name, if it looks like several.

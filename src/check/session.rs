@@ -7,12 +7,13 @@ use rustc_hash::FxHashMap;
 
 use super::checked::Checked;
 use super::checker::Checker;
+use super::items::extend::{self, Past};
 use super::scope::Scope;
 use super::verdict::{Report, Verdict};
-use crate::base::diagnostic::{Code, Diagnostic, Fault, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity, quoted};
 use crate::base::source::{Source, Span};
 use crate::kernel::term::Term;
-use crate::syntax::definition::Definition;
+use crate::syntax::definition::{Definition, alteration};
 use crate::syntax::phrase::Vocabulary;
 use crate::syntax::proof::{Item, ItemKind, outline};
 
@@ -24,7 +25,9 @@ pub struct Session<'a> {
     /// There is none before the first `language` line, or after one that failed.
     pub scope: Option<Scope>,
     /// Earlier scopes, whose proofs may be cited if the file comes back to their language.
-    shelved: Vec<Scope>,
+    shelved: Vec<(Scope, Vec<Past>)>,
+    /// The items that have made the scope what it is.
+    history: Vec<Past>,
     /// Whether the proofs of this scope may rest on something that the next `language` line takes away.
     is_extended: bool,
     /// Declarations that have yet to be checked, since they may use those that follow.
@@ -46,6 +49,7 @@ impl<'a> Session<'a> {
             folder: folder.unwrap_or(Path::new("")),
             scope: checker.language.clone().map(|language| Scope::new(checker, language)),
             shelved: Vec::new(),
+            history: Vec::new(),
             is_extended: false,
             declarations: Vec::new(),
             names: FxHashMap::default(),
@@ -94,6 +98,7 @@ impl<'a> Session<'a> {
                 self.fault(self.misspelt(item, "language"));
                 self.language(Item { body: item.name.unwrap_or(item.body), ..item });
             }
+            ItemKind::Extend | ItemKind::Property => self.extend(item),
             ItemKind::Bare => return self.bare(item),
             ItemKind::Proof
             | ItemKind::Trace
@@ -109,10 +114,10 @@ impl<'a> Session<'a> {
             | ItemKind::Declare
             | ItemKind::Function
             | ItemKind::Predicate
-            | ItemKind::Extend
-            | ItemKind::Property
             | ItemKind::Axiom => {
-                if let Err(fault) = self.statement(item) {
+                let taken = self.statement(item);
+                self.history.push(Past::statement(item, taken.is_ok()));
+                if let Err(fault) = taken {
                     self.fault(fault);
                 }
             }
@@ -160,7 +165,8 @@ impl<'a> Session<'a> {
 
     fn language(&mut self, item: Item) {
         let is_extended = std::mem::take(&mut self.is_extended);
-        self.shelved.extend(self.scope.take().filter(|_| !is_extended));
+        let history = std::mem::take(&mut self.history);
+        self.shelved.extend(self.scope.take().filter(|_| !is_extended).map(|scope| (scope, history)));
         for name in self.scoped_names.drain(..) {
             self.names.remove(&name);
         }
@@ -182,11 +188,9 @@ impl<'a> Session<'a> {
         }
         match self.checker.languages.find(first_line, self.folder) {
             Ok(language) => {
-                let said = &mut self.report.diagnostics;
-                let is_new = |new: &&Diagnostic| !said.iter().any(|old| (&old.file, old.line) == (&new.file, new.line));
-                let warnings: Vec<Diagnostic> = language.warnings.iter().filter(is_new).cloned().collect();
-                said.extend(warnings);
+                self.warn_of(&language);
                 self.enter(language);
+                self.history.push(Past::statement(Item { kind: ItemKind::Language, name: None, ..item }, true));
             }
             Err(error) => {
                 let is_file = first_line.starts_with('"') || first_line.ends_with(".lang");
@@ -210,9 +214,92 @@ impl<'a> Session<'a> {
     }
 
     fn enter(&mut self, language: Arc<Definition>) {
-        let known = self.shelved.iter().position(|scope| Arc::ptr_eq(&scope.language, &language));
-        let scope = known.map_or_else(|| Scope::new(self.checker, language), |at| self.shelved.swap_remove(at));
+        let known = self.shelved.iter().position(|(scope, _)| Arc::ptr_eq(&scope.language, &language));
+        let (scope, history) =
+            known.map_or_else(|| (Scope::new(self.checker, language), Vec::new()), |at| self.shelved.swap_remove(at));
+        self.history = history;
         self.scope.insert(scope).reset_words(Vocabulary::default());
+    }
+
+    /// Passes on those of a definition's warnings that have not been given yet.
+    fn warn_of(&mut self, language: &Definition) {
+        let said = &mut self.report.diagnostics;
+        let is_new = |new: &Diagnostic| !said.iter().any(|old| (&old.file, old.line) == (&new.file, new.line));
+        let all = language.warnings.iter().map(|warning| warning.clone().seen_from(self.source));
+        let warnings: Vec<Diagnostic> = all.filter(is_new).collect();
+        said.extend(warnings);
+    }
+
+    /// Goes on in the language that an `extend` or a `property` makes, or in none if that has mistakes.
+    fn extend(&mut self, item: Item) {
+        let Some(scope) = self.scope.take() else { return self.lacks_language(item) };
+        let base = scope.language.clone();
+        if !std::mem::replace(&mut self.is_extended, true) {
+            self.shelved.push((scope, self.history.clone()));
+        }
+        match self.checker.languages.extend(&base, self.source, item) {
+            Ok(language) => {
+                self.warn_of(&language);
+                let has_claims = self.history.iter().any(|past| past.item.kind.is_claim());
+                if let Some(change) = has_claims.then(|| alteration(&base, &language)).flatten() {
+                    let reason = format!("the extension on line {} {change}", self.source.line(item.keyword.start));
+                    for past in self.history.iter_mut().filter(|past| past.item.kind.is_claim()) {
+                        past.lapse.get_or_insert_with(|| reason.clone());
+                    }
+                }
+                self.scope = self.replay(Scope::new(self.checker, language), item);
+            }
+            Err(mistakes) => {
+                if mistakes.iter().all(|mistake| mistake.file.is_some()) {
+                    let message = "this extension does not fit what it inherits";
+                    self.fault(Fault::error(Code::DefinitionExtends, item.keyword, message));
+                }
+                (self.report.verdict, self.has_reported_language) = (Verdict::Invalid, true);
+                self.report.diagnostics.extend(mistakes);
+            }
+        }
+    }
+
+    /// Takes the earlier items in again, in the scope of an extension. It reports only the statements that are lost.
+    fn replay(&mut self, scope: Scope, extension: Item) -> Option<Scope> {
+        let (source, mut history) = (self.source, std::mem::take(&mut self.history));
+        let mut again = Session::resume(self.checker, source, scope);
+        let needed = extend::needed(source, &history, extension);
+        for (past, is_needed) in history.iter_mut().zip(needed) {
+            if past.item.kind == ItemKind::Language {
+                again.scope.as_mut()?.reset_words(Vocabulary::default());
+            } else if past.item.kind.is_claim() {
+                again.replay_claim(past, is_needed, extension);
+            } else {
+                again.item(past.item);
+                let error = again.take_diagnostics().into_iter().find(|found| found.severity == Severity::Error);
+                if let Some(error) = error.filter(|_| past.verdict == Verdict::Valid) {
+                    past.verdict = Verdict::Invalid;
+                    let message = format!("line {} cannot be used after this: {}", error.line, error.message);
+                    self.fault(Fault::warning(Code::DefinitionExtends, extension.keyword, message));
+                }
+            }
+        }
+        again.check_declarations();
+        self.history = history;
+        again.scope
+    }
+
+    /// Lets an earlier claim be cited, with no better a verdict than it had, or notes why it cannot be.
+    fn replay_claim(&mut self, past: &mut Past, is_needed: bool, extension: Item) {
+        self.check_declarations();
+        if is_needed && self.claim(past.item).verdict() == Verdict::Invalid && past.verdict != Verdict::Invalid {
+            let line = self.source.line(extension.keyword.start);
+            past.lapse = Some(format!("it does not check after the extension on line {line}"));
+        }
+        self.take_diagnostics();
+        let (Some(scope), Some(name)) = (&mut self.scope, past.item.name) else { return };
+        let name = self.source.slice(name).to_owned();
+        match &past.lapse {
+            Some(reason) => scope.facts.retire(name, reason.clone()),
+            None if past.verdict != Verdict::Valid => scope.facts.cap(name, past.verdict),
+            None => {}
+        }
     }
 
     /// Says, once, that the file names no language.
@@ -295,7 +382,7 @@ impl<'a> Session<'a> {
     }
 
     fn claim(&mut self, mut item: Item) -> Checked {
-        if item.kind == ItemKind::Lemma && self.scope.as_ref().is_some_and(|scope| !scope.has_assertions()) {
+        if self.scope.as_ref().is_some_and(|scope| scope.is_theorem(item)) {
             item.kind = ItemKind::Theorem;
         }
         let name = item.name.map_or("unnamed", |name| self.source.slice(name));
@@ -321,6 +408,7 @@ impl<'a> Session<'a> {
         if let Some(scope) = &mut self.scope {
             scope.remark_on_runs(self.source, &mut checked);
             scope.settle(&mut checked);
+            self.history.push(Past::claim(&checked));
         }
         checked
     }

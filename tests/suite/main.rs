@@ -10,6 +10,7 @@ mod definitions;
 mod documents;
 #[cfg(unix)]
 mod endless;
+mod extensions;
 mod fast_path;
 mod formatting;
 mod grade;

@@ -62,6 +62,11 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
+    /// The same, without the name of its file if that is `source`.
+    pub(crate) fn seen_from(self, source: &Source) -> Diagnostic {
+        Diagnostic { file: self.file.filter(|file| file != source.name()), ..self }
+    }
+
     /// Says which file the place is in.
     pub(crate) fn in_file(self, name: &str) -> Diagnostic {
         Diagnostic { file: Some(name.to_owned()), ..self }

@@ -3,6 +3,7 @@
 mod assume;
 mod declaration;
 mod def;
+pub(super) mod extend;
 mod given;
 mod program;
 mod proof;

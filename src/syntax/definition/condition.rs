@@ -13,7 +13,7 @@ use crate::kernel::language::{Class, Condition, Equation, Expr, Function, Op, Te
 use crate::kernel::term::{Ctor, Head, Sort, Term};
 use crate::syntax::words::words;
 
-const BUILT_IN: [(&str, Op, usize); 6] = [
+pub const BUILT_IN: [(&str, Op, usize); 6] = [
     ("min", Op::Min, 2),
     ("max", Op::Max, 2),
     ("remove", Op::Remove, 2),

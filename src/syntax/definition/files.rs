@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{items, library};
 use crate::base::diagnostic::{Code, Diagnostic, Fault, quoted};
 use crate::base::host::Host;
-use crate::base::source::{Source, Span};
+use crate::base::source::{self, Source, Span};
 
 const MAX_FILES: usize = 200;
 const MAX_BYTES: usize = 1 << 20;
@@ -30,6 +30,23 @@ pub fn gather(source: Source, path: Option<&Path>, host: &dyn Host) -> Result<Ve
     let mut gathering = Gathering { host, sources: Vec::new(), done: Vec::new(), open };
     gathering.visit(source, path)?;
     Ok(gathering.sources)
+}
+
+/// The files of a definition, and then an extension that is written in a proof file.
+pub fn extended(sources: &[Arc<Source>], extension: Source) -> Result<Vec<Arc<Source>>, Box<Diagnostic>> {
+    // Each extension keeps the text of its proof file, to quote from.
+    let kept: u64 = sources.iter().map(|source| source.written().len() as u64).sum();
+    let message = if extension.text().len() > MAX_BYTES {
+        "an extension may be at most 1 MiB".to_owned()
+    } else if sources.len() >= MAX_FILES {
+        format!("a language may be made of at most {MAX_FILES} files and extensions")
+    } else if kept > source::MAX_BYTES {
+        "this file is too long for so many extensions".to_owned()
+    } else {
+        return Ok(sources.iter().cloned().chain([Arc::new(extension)]).collect());
+    };
+    let fault = Fault::error(Code::Limit, Span::default(), message).help("put several items under one `extend`");
+    Err(Box::new(fault.place(&extension).in_file(extension.name())))
 }
 
 impl Gathering<'_> {

@@ -12,7 +12,7 @@ use super::figures::{self, Drawing};
 use super::lexemes::{self, Lexeme, blocks, indentation, offset, string};
 use super::restrictions::{self, RestrictionItem};
 use super::{Flaw, Flaws, all};
-use crate::base::diagnostic::{nearest, quoted};
+use crate::base::diagnostic::{Code, nearest, quoted};
 use crate::base::source::Span;
 use crate::kernel::language::Grouping;
 use crate::syntax::words::word;
@@ -166,6 +166,20 @@ pub fn parse(text: &str) -> Result<File<'_>, Flaws<'_>> {
         let start = text.trim_start().lines().next().unwrap_or(text);
         return Err(Flaw::syntax(start, "a definition starts with `language NAME`").into());
     }
+    Ok(file)
+}
+
+/// The items of an `extend` or a `property` in a proof file, which have no heading.
+pub fn parse_extension(text: &str) -> Result<File<'_>, Flaws<'_>> {
+    let mut file = File::default();
+    let item = |(keyword, body)| match str::to_ascii_lowercase(keyword).as_str() {
+        "language" | "part" | "extends" => {
+            let flaw = Flaw::new(Code::DefinitionExtends, keyword, format!("an `extend` has no `{keyword}` item"));
+            Err(flaw.help("it extends the language in force: to combine several, write a `.lang` file").into())
+        }
+        _ => file.item(keyword, body),
+    };
+    all(outline(text).map(item)).map_err(|flaws| flaws.concat())?;
     Ok(file)
 }
 

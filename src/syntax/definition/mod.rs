@@ -4,6 +4,7 @@
 //! `grammar` then makes the concrete syntax, with which `rules` reads the rest. Until the end, every
 //! piece is a slice of its file's text, and that is how a [`Flaw`] knows its place.
 
+mod alteration;
 mod binders;
 mod closures;
 mod compiler;
@@ -37,6 +38,7 @@ use std::ops::{Deref, DerefMut};
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
+pub use self::alteration::alteration;
 pub use self::items::KEYWORDS;
 use indexmap::IndexSet;
 
@@ -57,6 +59,8 @@ pub struct Definition {
     language: Language,
     /// What is doubtful in it. Each names its file.
     pub warnings: Vec<Diagnostic>,
+    /// How many of its sources are whole files. The others are extensions in a proof file.
+    files: usize,
     starts_with_brace: bool,
     parsers: Mutex<Vec<Parser>>,
 }
@@ -73,17 +77,28 @@ impl Definition {
         describe: Describe,
     ) -> Result<Definition, Vec<Diagnostic>> {
         let sources = files::gather(source, path, host).map_err(|diagnostic| vec![*diagnostic])?;
+        Definition::of(&sources, sources.len(), describe)
+    }
+
+    /// This definition with the items in `extension`, which is a part of a proof file.
+    pub fn extend(&self, extension: Source, describe: Describe) -> Result<Definition, Vec<Diagnostic>> {
+        let sources = files::extended(&self.sources, extension).map_err(|diagnostic| vec![*diagnostic])?;
+        Definition::of(&sources, self.files, describe)
+    }
+
+    fn of(sources: &[Arc<Source>], files: usize, describe: Describe) -> Result<Definition, Vec<Diagnostic>> {
         let compile = || -> Result<_, Flaws> {
-            let files =
-                all(sources.iter().map(|source| items::parse(source.text()))).map_err(|flaws| flaws.concat())?;
-            let inherited = |merged: &merge::Merged| Some(complete(merged, &sources, describe).ok()?.0);
-            let is_own = |text: &str| origin(&sources, text).is_some_and(|(file, _)| !library::has(&sources[file]));
+            let whole = sources[..files].iter().map(|source| items::parse(source.text()));
+            let extensions = sources[files..].iter().map(|source| items::parse_extension(source.text()));
+            let files = all(whole.chain(extensions)).map_err(|flaws| flaws.concat())?;
+            let inherited = |merged: &merge::Merged| Some(complete(merged, sources, describe).ok()?.0);
+            let is_own = |text: &str| origin(sources, text).is_some_and(|(file, _)| !library::has(&sources[file]));
             let inheritance = merge::Inheritance { compile: &inherited, is_own: &is_own };
             let mut merged = merge::merge(files, inheritance)?;
-            let (language, parser) = match complete(&merged, &sources, describe) {
+            let (language, parser) = match complete(&merged, sources, describe) {
                 // A built-in property never keeps an extension from loading, as it might at a limit.
                 Err(flaws) if merged.drop_built_in_properties(inheritance) => {
-                    complete(&merged, &sources, describe).map_err(|_| flaws)?
+                    complete(&merged, sources, describe).map_err(|_| flaws)?
                 }
                 completed => completed?,
             };
@@ -91,12 +106,12 @@ impl Definition {
         };
         match compile() {
             Ok((language, parser, warnings)) => {
-                let warnings = warnings.into_iter().take(REPORTED).map(|flaw| flaw.place(&sources)).collect();
+                let warnings = warnings.into_iter().take(REPORTED).map(|flaw| flaw.place(sources)).collect();
                 let starts_with_brace =
                     parser.starts_with_brace(&language.grammar) && has_brace_without_properties(&language);
-                Ok(Definition { language, warnings, starts_with_brace, parsers: Mutex::new(vec![parser]) })
+                Ok(Definition { language, warnings, files, starts_with_brace, parsers: Mutex::new(vec![parser]) })
             }
-            Err(flaws) => Err(flaws.into_iter().take(REPORTED).map(|flaw| flaw.place(&sources)).collect()),
+            Err(flaws) => Err(flaws.into_iter().take(REPORTED).map(|flaw| flaw.place(sources)).collect()),
         }
     }
 

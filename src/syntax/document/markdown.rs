@@ -55,7 +55,9 @@ fn holds_proofs(mark: &str, block: &str) -> bool {
         "" | "text" | "txt" | "plain" | "plaintext" => first_item(block).is_some(),
         // A definition starts with `language` too.
         "lang" => false,
+        // A proof assistant has theorems of its own.
+        "lean" | "lean4" | "coq" | "rocq" | "isabelle" if first_item(block) == Some(ItemKind::Theorem) => false,
         // Code in many a programming language starts with `def` or `function`.
-        _ => first_item(block).is_some_and(|kind| kind.is_claim() || kind == ItemKind::Language),
+        _ => first_item(block).is_some_and(|kind| kind.is_claim() || kind.is_extension() || kind == ItemKind::Language),
     }
 }

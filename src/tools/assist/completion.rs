@@ -52,6 +52,9 @@ impl Draft {
             _ if self.source.comments().iter().any(in_comment) => Vec::new(),
             (true, _) if line.is_empty() => keywords(&mut definition::KEYWORDS.into_iter()),
             (false, _) if line.is_empty() => keywords(&mut proof::keywords()),
+            (false, _) if line.trim().is_empty() && self.is_in_extension(word.start) => keywords(
+                &mut definition::KEYWORDS.into_iter().filter(|own| !["language", "part", "extends"].contains(own)),
+            ),
             (true, "extends") => languages(),
             (false, "language") if before.trim_start().len() == first.len() => languages(),
             (false, _) if judgement.is_some() || before.ends_with("---") || before.ends_with('─') => {
@@ -60,6 +63,11 @@ impl Draft {
             _ => Vec::new(),
         };
         (self.range(word), completions)
+    }
+
+    fn is_in_extension(&self, at: u32) -> bool {
+        let items = proof::outline(&self.source);
+        items.iter().rfind(|item| item.keyword.start <= at).is_some_and(|item| item.kind == proof::ItemKind::Extend)
     }
 
     /// What may follow a bar, or a `by` that has this text before it on its line.

@@ -19,10 +19,17 @@ impl Draft {
         }
         let (items, at) = (outline(&self.source), self.cleaned(at));
         let mut lines = items.iter().filter(|item| item.kind == ItemKind::Language);
-        match lines.clone().rfind(|item| item.keyword.start <= at).or_else(|| lines.next()) {
-            Some(item) => self.checker.languages.find(item.language(&self.source), self.folder()).ok(),
-            None => self.checker.language.clone(),
+        let line = lines.clone().rfind(|item| item.keyword.start <= at).or_else(|| lines.next());
+        let mut language = match line {
+            Some(item) => self.checker.languages.find(item.language(&self.source), self.folder()).ok()?,
+            None => self.checker.language.clone()?,
+        };
+        let since = line.map_or(0, |item| item.keyword.start)..=at;
+        for &item in items.iter().filter(|item| item.kind.is_extension() && since.contains(&item.keyword.start)) {
+            let Ok(extended) = self.checker.languages.extend(&language, &self.source, item) else { break };
+            language = extended;
         }
+        Some(language)
     }
 
     /// The language that the draft defines, or its mistakes.
@@ -33,24 +40,17 @@ impl Draft {
         let matters = |own: &Diagnostic| {
             own.file.is_some() || Some(own.line) != part_line || own.code != Code::DefinitionGrammar.name()
         };
-        self.checker
-            .languages
-            .load(Source::new(self.source.name(), self.source.written()), Some(&self.path))
-            .map_err(|diagnostics| diagnostics.into_iter().map(|found| self.own(found)).filter(matters).collect())
+        self.checker.languages.load(Source::new(self.source.name(), self.source.written()), Some(&self.path)).map_err(
+            |diagnostics| diagnostics.into_iter().map(|found| found.seen_from(&self.source)).filter(matters).collect(),
+        )
     }
 
     /// The mistakes in the language that the draft defines, or else its warnings.
     pub fn definition_diagnostics(&self) -> Vec<Diagnostic> {
         match self.definition() {
-            Ok(language) => language.warnings.iter().map(|found| self.own(found.clone())).collect(),
+            Ok(language) => language.warnings.iter().map(|found| found.clone().seen_from(&self.source)).collect(),
             Err(mistakes) => mistakes,
         }
-    }
-
-    /// The diagnostic, without the name of its file if that is the draft.
-    fn own(&self, diagnostic: Diagnostic) -> Diagnostic {
-        let file = diagnostic.file.clone().filter(|file| file != self.source.name());
-        Diagnostic { file, ..diagnostic }
     }
 
     /// A definition that is extended, a rule's name, a sort or a metavariable.
@@ -68,7 +68,7 @@ impl Draft {
             let targets = vec![Target { file: Some(Arc::new(file)), span: Span::default() }];
             return Some(Explanation { range: self.range(name), figure, targets });
         }
-        let language = self.definition().ok()?;
+        let language = self.language_at(self.source.written_offset(at))?;
         if before.ends_with(['-', '─']) && before.starts_with(['-', '─']) {
             return self.explain_rules(name, &language, language.rules_named(self.source.slice(name)));
         }

@@ -73,6 +73,8 @@ impl Draft {
 
 /// Takes back what only the thorough pass can tell, and says whether there is any such thing.
 fn withhold(checked: &mut Checked, is_doubtful: bool) -> bool {
+    // A longer search may find a counterexample.
+    let is_doubtful = is_doubtful || checked.item.kind == ItemKind::Theorem && checked.verdict() == Verdict::Incomplete;
     if is_doubtful {
         checked.leave_undecided();
         let marks = checked.written.iter_mut().flat_map(|written| &mut written.marks);

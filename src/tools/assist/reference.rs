@@ -24,6 +24,10 @@ impl Draft {
             item if item.kind == ItemKind::Language && cleaned <= item.body.end => {
                 self.explain_language(item.body, &*self.language_at(at)?)
             }
+            item if item.kind.is_extension() => self.explain_in_definition(cleaned),
+            item if item.kind == ItemKind::Theorem => {
+                self.explain_word(cleaned, &items[scope_start..]).or_else(|| self.explain_in_definition(cleaned))
+            }
             _ => self.explain_reason(cleaned, items).or_else(|| self.explain_word(cleaned, &items[scope_start..])),
         }
     }

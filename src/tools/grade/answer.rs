@@ -35,10 +35,12 @@ pub fn is_language(item: &Item) -> bool {
     matches!(item.kind, ItemKind::Language | ItemKind::Misspelt("language"))
 }
 
-/// Whether the item is a proof, a trace or a program, or is meant to be one.
+/// Whether the item is a proof, a trace, a program or a theorem, or is meant to be one.
 fn is_claim(item: &Item) -> bool {
-    matches!(item.kind, ItemKind::Proof | ItemKind::Trace | ItemKind::Program | ItemKind::Misspelt(_))
-        && !is_language(item)
+    matches!(
+        item.kind,
+        ItemKind::Proof | ItemKind::Trace | ItemKind::Program | ItemKind::Theorem | ItemKind::Misspelt(_)
+    ) && !is_language(item)
 }
 
 impl<'a> Paper<'a> {

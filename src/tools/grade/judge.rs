@@ -39,7 +39,7 @@ struct Checking<'a> {
     claims: Vec<Checked>,
     /// What is wrong with each definition.
     flaws: Vec<(Item, Vec<Diagnostic>)>,
-    /// The student's assumptions, and changes to the prelude.
+    /// The student's assumptions, theorems and extensions, and changes to the prelude.
     ignored: Vec<(Item, Likeness)>,
 }
 
@@ -79,12 +79,14 @@ impl Task {
 
     fn wrong_form(&self, item: Item) -> Option<Fault> {
         let form = match item.kind {
-            ItemKind::Proof | ItemKind::Bare => Form::Proof,
-            ItemKind::Trace => Form::Trace,
-            ItemKind::Program => Form::Program,
+            ItemKind::Proof | ItemKind::Bare => Some(Form::Proof),
+            ItemKind::Trace => Some(Form::Trace),
+            ItemKind::Program => Some(Form::Program),
+            ItemKind::Theorem => None,
             _ => return None,
         };
-        (!self.goal.allows(&self.problem, form)).then(|| {
+        form.is_none_or(|form| !self.goal.allows(&self.problem, form)).then(|| {
+            let form = form.map_or("theorem".to_owned(), |form| form.to_string());
             let allowed: Vec<String> =
                 self.goal.forms(&self.problem).iter().map(|form| format!("a `{form}`")).collect();
             Fault::error(
@@ -118,11 +120,18 @@ impl<'a> Checking<'a> {
             // Functions stay, so that none changes its meaning under a theorem that mentions it.
             return self.scope().reset_words(task.scope.vocabulary.clone());
         }
+        if item.kind.is_extension() {
+            return self.ignored.push((item, Likeness::New));
+        }
         let is_declaration = item.kind.is_declaration_in(&task.scope.language);
         match task.prelude.compare(self.scope(), source, item) {
             Likeness::Repeated => {}
             _ if is_declaration && is_fact(self.scope(), source, item) => {}
             Likeness::Changed => self.ignored.push((item, Likeness::Changed)),
+            Likeness::New if task.scope.is_theorem(item) => {
+                self.session.refuse(item);
+                self.ignored.push((Item { kind: ItemKind::Theorem, ..item }, Likeness::New));
+            }
             Likeness::New if is_declaration || item.kind.is_assumption() => {
                 self.session.refuse(item);
                 self.ignored.push((item, Likeness::New));
@@ -163,7 +172,7 @@ impl<'a> Checking<'a> {
             for &(item, likeness) in &self.ignored {
                 let is_used = defined(source, item).iter().any(|name| mentioned.contains(name));
                 has_credit &= !is_used;
-                let is_silent = item.kind.is_assumption() || item.kind == ItemKind::Declare;
+                let is_silent = item.kind.is_assumption() || item.kind.is_extension() || item.kind == ItemKind::Declare;
                 after.extend(
                     (after.len() < SHOWN && (is_used || is_silent)).then(|| ignored(item, likeness).place(source)),
                 );
@@ -272,6 +281,12 @@ fn ignored(item: Item, likeness: Likeness) -> Fault {
     let (message, help) = match likeness {
         Likeness::Changed => {
             ("this differs from the assignment's prelude", "the answer was checked with the assignment's version")
+        }
+        _ if item.kind.is_extension() => {
+            ("an answer may not extend the language", "the answer was checked without this")
+        }
+        _ if item.kind == ItemKind::Theorem => {
+            ("an answer may not rest on a theorem", "the answer was checked without this")
         }
         _ => ("an answer may not rest on what the submission only states", "the answer was checked without this"),
     };

@@ -69,6 +69,12 @@ impl Prelude {
                     refuse(item.keyword, "a prelude has no `language` line: set the key of that name");
                 }
                 ItemKind::Bare => refuse(item.keyword, "a prelude is a list of items, such as `def NAME = PHRASE`"),
+                kind if kind.is_extension() => {
+                    refuse(item.keyword, "a prelude may not extend the language: put this in a `.lang` file");
+                }
+                _ if session.scope.as_ref().is_some_and(|scope| scope.is_theorem(item)) => {
+                    refuse(item.keyword, "a prelude may not have a theorem");
+                }
                 _ => {
                     failed.extend(session.item(item).into_iter().filter(|checked| checked.verdict() != Verdict::Valid))
                 }

@@ -82,7 +82,7 @@ impl Gallery {
             done = item.body.end;
         }
         let report = session.finish();
-        let mut notes: Vec<String> = report.diagnostics.iter().take(20).map(message).collect();
+        let mut notes: Vec<String> = report.diagnostics.iter().take(20).map(|found| message(found, "from")).collect();
         if unshown > 0 {
             notes.push(format!("The file is too long to draw: {unshown} items are left out."));
         }
@@ -113,7 +113,7 @@ impl Picture {
                     add(name, (diagram, cut));
                 })
             }
-            (None, [written]) => {
+            (None, [written]) if claim.item.kind != ItemKind::Theorem => {
                 add("", tree(scope, source, written, MOST_STEPS));
                 Vec::new()
             }
@@ -144,6 +144,7 @@ impl Picture {
     fn annotate(&mut self, source: &Source, claim: &Checked) {
         let mut faults: Vec<&Fault> = claim.faults.iter().collect();
         faults.sort_by_key(|fault| fault.span.start);
+        let link = if claim.item.kind == ItemKind::Theorem { "for" } else { "from" };
         for (number, fault) in (1..).zip(faults) {
             let trees = self.trees.iter_mut().flat_map(|part| &mut part.diagram.steps);
             let is_here = |place: Span| place.start <= fault.span.start && fault.span.start <= place.end;
@@ -158,7 +159,7 @@ impl Picture {
                     (Severity::Warning, _) => step.mark,
                 };
             }
-            self.notes.push(format!("({number}) {}", message(&fault.clone().place(source))));
+            self.notes.push(format!("({number}) {}", message(&fault.clone().place(source), link)));
         }
         if claim.omitted > 0 {
             self.notes.push(format!("There are {} more.", claim.omitted));
@@ -194,11 +195,12 @@ pub fn shown(text: &str, limit: usize) -> String {
     one_line(cut.as_ref().unwrap_or(&text)).replace(['\u{FFFE}', '\u{FFFF}'], "?")
 }
 
-fn message(diagnostic: &Diagnostic) -> String {
+/// A program fails "from" the values of its counterexample, and a theorem "for" them: that word is `link`.
+fn message(diagnostic: &Diagnostic, link: &str) -> String {
     let file = diagnostic.file.iter().map(|file| format!("{file}, ")).collect::<String>();
     let values = diagnostic.counterexample.iter().flatten().map(|(name, value)| format!("{name} = {value}"));
     let state = Some(values.collect::<Vec<_>>().join(", ")).filter(|state| !state.is_empty());
-    let state = state.map(|state| format!("; it fails from {state}")).unwrap_or_default();
+    let state = state.map(|state| format!("; it fails {link} {state}")).unwrap_or_default();
     shown(&format!("{file}line {}: {}{state}", diagnostic.line, diagnostic.message), LONGEST)
 }
 

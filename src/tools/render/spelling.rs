@@ -101,7 +101,9 @@ fn replacements(
 pub fn item_edits(scope: &mut Scope, source: &Source, item: Item, symbols: Symbols) -> Vec<Edit> {
     let body = source.slice(item.body);
     let (text, sorts) = match (item.kind, headings::def(body)) {
-        (ItemKind::Language, _) => return Vec::new(),
+        // In a formula or a definition, a symbol need not be the language's.
+        (ItemKind::Language | ItemKind::Extend | ItemKind::Property, _) => return Vec::new(),
+        _ if scope.is_theorem(item) => return Vec::new(),
         (ItemKind::Def, Some((_, phrase))) => (phrase, scope.language.grammar.phrase_sorts().collect()),
         (ItemKind::Assume | ItemKind::Declare | ItemKind::Function, _) => (body, vec![Sort::JUDGEMENT]),
         _ => (body, Vec::new()),

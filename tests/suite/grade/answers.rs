@@ -158,6 +158,21 @@ fn own_functions_and_lemmas_are_welcome() {
 }
 
 #[test]
+fn theorems_and_extensions_are_not_taken_in() {
+    let guess = "extend\n  rules\n    ---- Guess\n    E => 3\n";
+    assert_eq!(sum("").mark(&format!("{guess}theorem t\n  E => 1\n{RIGHT}")), "6 valid");
+    assert_eq!(
+        sum("").mark(&format!("{guess}proof q1\n  1 + 2 => 3 by Guess\n")),
+        "0 invalid unknown-rule@6 not-allowed@1"
+    );
+    for keyword in ["theorem", "lemma"] {
+        let cited = format!("{keyword} t\n  1 + 2 => 3\nproof q1\n  1 + 2 => 3 by t\n");
+        assert_eq!(sum("").mark(&cited), "0 invalid not-allowed@1");
+    }
+    assert_eq!(sum("").mark("theorem q1\n  1 + 2 => 3\n"), "0 invalid not-allowed@1");
+}
+
+#[test]
 fn declared_functions_are_the_assignments() {
     let course = problem("fpl", "f(1) =>_E ?", "prelude = 'function f(x) <= x + 1'\nauto = ['big-eager']");
     let answer = |n: u32| format!("proof q1\n  f(1) =>_E {n} by auto\n");

@@ -68,6 +68,8 @@ fn a_goal_or_prelude_is_blamed_where_it_goes_wrong() {
     refused(&Course::new(&SUM.replace("'1 + 2 => ?'", r#""\u0031\t+ 2 \u21D3 ⇓""#)), "4:28", "`⇓`");
     refused(&with("prelude = '''\ndef A = 1\ndef B = 2 + + 3\n'''"), "8:13", "`+`");
     refused(&with("prelude = 'language while'"), "6:12", "`language`");
+    refused(&with("prelude = 'property E small means E => 0'"), "6:12", "may not extend");
+    refused(&with("prelude = 'theorem t: 1 => 1'"), "6:12", "may not have a theorem");
     refused(&problem("hoare", "{ true } skip { odd(x) }", ""), "4:", "odd");
 }
 

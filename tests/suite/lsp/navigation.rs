@@ -78,6 +78,19 @@ fn the_rule_that_suits_the_premises_comes_first_and_replaces_the_whole_name() {
 }
 
 #[test]
+fn extensions_and_theorems_are_known() {
+    let start_of_file = "language exp\nextend\n  syntax\n    t : Tree ::= leaf\n  rules\n    ─── Guess\n    E ⇓ 7\n";
+    let with = |rest: &str| format!("{start_of_file}{rest}");
+    assert!(each(&ask("completion", &with("th‸")), "label").contains(&"theorem"));
+    assert!(each(&ask("completion", &with("  ju‸")), "label").contains(&"judgement"));
+    assert!(each(&ask("completion", &with("proof a\n  1 ⇓ 7 by ‸")), "label").contains(&"Guess"));
+    assert!(hover(&with("theorem a\n  t‸1 = t2")).contains("t : Tree ::= leaf"));
+    assert!(hover(&start_of_file.replace("Guess", "Gu‸ess")).contains("E ⇓ 7"));
+    let place = destination(&mut start(), PROOF, &with("proof a\n  1 ⇓ 7 by Gu‸ess"));
+    assert_eq!(place, ("─── «Guess»".to_owned(), "test.proof".to_owned()));
+}
+
+#[test]
 fn completion_knows_languages_and_keywords() {
     assert!(each(&ask("completion", "language wh‸"), "label").contains(&"while"));
     assert!(each(&ask("completion", "language exp\npr‸"), "label").contains(&"proof"));

@@ -7,7 +7,8 @@ import { byId, element } from "./panels.js";
 
 const INDENT = "  ";
 const COLOURS = {
-  keyword: /^(language|def|given|assume|declare|function|predicate|axiom|lemma|proof|trace|program)\b|\b(by|invariant|variant)\b/gim,
+  keyword:
+    /^(language|def|given|assume|declare|function|predicate|axiom|lemma|proof|trace|program|theorem|proposition|corollary|extend|property)\b|\b(by|invariant|variant)\b/gim,
   reason: /(?<=\bby +|(---|─) +)[^\s{};─]+/g,
   comment: /\/\/.*|\(\*[^]*?(\*\)|$)/g,
 };

@@ -54,7 +54,10 @@ impl<'a> Merged<'a> {
         let declared = file.sorts.iter().flat_map(|sort| &sort.alternatives);
         let added = file.changes.iter().filter(|change| change.adds).flat_map(|change| &change.alternatives);
         self.warnings.extend(declared.chain(added).filter_map(|item| rows::warning(item.shape)));
-        (self.name, self.summary, self.inherited_tokens) = (file.name, file.summary, self.tokens.len());
+        if !file.name.is_empty() {
+            (self.name, self.summary) = (file.name, file.summary);
+        }
+        self.inherited_tokens = self.tokens.len();
         self.sorts.extend(file.sorts.into_iter().map(|sort| (sort.name, sort)));
         self.operators.extend(file.operators.into_iter().map(|operator| (operator.name, operator.tokens)));
         self.tokens.extend(file.tokens);

@@ -56,6 +56,7 @@ pub fn format(
             claims.iter().flat_map(|claim| &claim.written).all(|tree| tree.judgements.iter().all(Option::is_some));
         is_read &=
             !claims.iter().flat_map(|claim| &claim.faults).any(|fault| is_unparsed(fault.severity, fault.code.name()));
+        is_read &= session.scope.is_some();
         if let (Some(scope), true) = (&mut session.scope, is_read) {
             writer.item(scope, item, claims);
         }
@@ -78,7 +79,7 @@ pub fn format(
 
 fn is_unparsed(severity: Severity, code: &str) -> bool {
     let codes = [Code::Syntax, Code::Ambiguous, Code::Layout, Code::Limit, Code::UnknownLanguage];
-    severity == Severity::Error && codes.iter().any(|own| own.name() == code)
+    severity == Severity::Error && (code.starts_with("definition-") || codes.iter().any(|own| own.name() == code))
 }
 
 fn check(

@@ -1,0 +1,93 @@
+//! Whether an extension only adds to a language. Two definitions number things differently, so they are compared as text.
+
+use std::mem::discriminant;
+
+use super::condition::BUILT_IN;
+use crate::base::diagnostic::quoted;
+use crate::kernel::language::{Function, Language, Meaning, Part, Production, Rule, Variable};
+use crate::kernel::term::{Head, Term};
+
+/// What `new` does beside adding sorts, functions, judgements with their rules, and properties, if anything.
+pub fn alteration(old: &Language, new: &Language) -> Option<String> {
+    let mut sorts = old.grammar.sorts.iter().filter(|sort| !sort.text.is_empty());
+    if let Some(changed) = sorts.find(|own| sort(old, &own.name) != sort(new, &own.name)) {
+        return Some(format!("changes the sort {}", changed.name));
+    }
+    for form in old.forms.iter().filter(|form| !form.text.is_empty()) {
+        if !new.forms.iter().any(|own| own.name == form.name && own.text == form.text) {
+            let kind = if form.property.is_some() { "property" } else { "judgement" };
+            return Some(format!("changes the {kind} {}", quoted(&form.name)));
+        } else if rules(old, &form.name) != rules(new, &form.name) {
+            return Some(format!("changes the rules of the judgement {}", quoted(&form.name)));
+        }
+    }
+    for name in old.functions.iter().map(|own| own.name.as_str()).chain(BUILT_IN.map(|(name, ..)| name)) {
+        let [before, after] =
+            [old, new].map(|own| own.functions.iter().find(|it| it.name == name).map(|it| function(own, it)));
+        if before != after {
+            return Some(format!("changes the function {}", quoted(name)));
+        }
+    }
+    (restrictions(old) != restrictions(new)).then(|| "changes the restrictions".to_owned())
+}
+
+fn sort(language: &Language, name: &str) -> Option<(Vec<String>, String, Vec<String>)> {
+    let grammar = &language.grammar;
+    let sort = grammar.sorts.iter().find(|sort| sort.name == name)?;
+    let shapes = sort.alternatives.iter().map(|own| shape(language, &grammar.productions[own.production]));
+    Some((sort.stems.clone(), sort.text.clone(), shapes.collect()))
+}
+
+/// A production's tokens, with a gap for each hole.
+fn shape(language: &Language, production: &Production) -> String {
+    let part = |part: &Part| match *part {
+        Part::Token(token) => language.grammar.token(token).text(),
+        Part::Hole(_) => "",
+    };
+    production.parts.iter().map(part).collect::<Vec<_>>().join(" ")
+}
+
+/// The rules of a judgement, and of its runs.
+fn rules(language: &Language, name: &str) -> Vec<String> {
+    let forms = language.forms.iter().filter(|form| form.name == name);
+    forms.flat_map(|form| &form.rules).map(|&id| rule(language, language.rule(id))).collect()
+}
+
+fn rule(language: &Language, rule: &Rule) -> String {
+    let conditions =
+        rule.conditions.iter().map(|own| (&own.text, discriminant(&own.test), own.test.variables(&language.terms)));
+    let patterns = [&rule.premises[..], &[rule.conclusion]].concat();
+    format!("{} {} {:?}", rule.name, reading(language, &patterns, &rule.variables), conditions.collect::<Vec<_>>())
+}
+
+fn function(language: &Language, function: &Function) -> String {
+    let equations = function.equations.iter().map(|equation| {
+        let phrases = equation.result.iter().flat_map(|result| result.phrases());
+        reading(language, &equation.patterns.iter().copied().chain(phrases).collect::<Vec<_>>(), &equation.variables)
+    });
+    format!("{} {:?}", function.text, equations.collect::<Vec<_>>())
+}
+
+fn restrictions(language: &Language) -> Vec<(String, Vec<&str>)> {
+    let all = language.restrictions.iter().map(|own| {
+        let conditions = own.conditions.iter().map(|condition| condition.text.as_str());
+        (reading(language, &[own.pattern], &own.variables), conditions.collect())
+    });
+    all.collect()
+}
+
+/// How some patterns were read: their nodes in order, and the sort of each metavariable.
+fn reading(language: &Language, patterns: &[Term], variables: &[Variable]) -> String {
+    let (grammar, terms) = (&language.grammar, &language.terms);
+    let node = |part: Term| match terms.head(part) {
+        Head::App(ctor) => {
+            let production = grammar.productions.iter().find(|own| own.meaning == Meaning::Node(ctor));
+            production.map(|own| shape(language, own)).unwrap_or_default()
+        }
+        Head::Var(number, _) => number.to_string(),
+        other => format!("{:?}", discriminant(&other)),
+    };
+    let nodes: Vec<String> = patterns.iter().flat_map(|&pattern| terms.parts(pattern)).map(node).collect();
+    let sorts: Vec<_> = variables.iter().map(|own| (&own.name, &grammar.sort(own.sort).name)).collect();
+    format!("{nodes:?} {sorts:?}")
+}
