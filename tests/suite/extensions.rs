@@ -99,7 +99,7 @@ fn any_other_extension_ends_them() {
         ("remove rules B-Skip", "changes the rules of the judgement `big`"),
         ("remove judgement small", "changes the judgement `small`"),
         ("syntax\n    Com += abort", "changes the sort Com"),
-        ("syntax\n    n3 : Count = integer", "changes the rules of the judgement `arith`"),
+        ("syntax\n    n3 : Count = natural", "changes the rules of the judgement `arith`"),
         ("function size(Com) : Num\n    size(C) = 1", "changes the function `size`"),
         ("restrict L := E  where L ≠ L", "changes the restrictions"),
         ("property C1 ≈ C2 means false", "changes the property `C1 ≈ C2`"),

@@ -50,3 +50,15 @@ fn places_are_in_utf16_units() {
     assert_eq!(found["diagnostics"][0]["place"], json!([29, 34]));
     assert_eq!(found["diagnostics"][0]["fix"]["place"], json!([38, 43]));
 }
+
+#[test]
+fn a_theorem_that_is_not_refuted_at_once_waits_for_the_thorough_pass() {
+    let (server, text) = (Server::plain(), "language exp\ntheorem total\n  exists n. E ⇓ n\n");
+    let quick = server.ask(json!({ "question": "check", "thorough": false, "columns": 100, "text": text }));
+    assert_eq!(
+        (&quick["settled"], &quick["verdict"], &quick["diagnostics"]),
+        (&json!(false), &json!("undecided"), &json!([]))
+    );
+    let full = server.check(text);
+    assert_eq!((&full["settled"], &full["verdict"]), (&json!(true), &json!("incomplete")));
+}
