@@ -6,20 +6,12 @@
 use std::ops::RangeInclusive;
 
 use super::Flaw;
-use super::draft::{Draft, Shape, outline};
+use super::draft::{Bystander, Draft, Shape, outline};
 use super::items::AlternativeItem;
 use crate::kernel::language::{Class, Meaning, Part};
 use crate::kernel::term::{Binder, NameKind, Sort};
 
 const IMPLIED: &str = "bound name with its scope";
-
-/// A hole that is outside a binder's scope as written, but inside a stretch that the binder covers.
-pub struct Bystander<'a> {
-    hole: &'a str,
-    sort: Sort,
-    name: &'a str,
-    kind: NameKind,
-}
 
 impl<'a> Draft<'a> {
     pub fn binders(&self, item: &AlternativeItem<'a>, shape: &Shape<'a>) -> Result<Vec<Binder>, Flaw<'a>> {

@@ -3,9 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Flaw;
-use super::binders::Bystander;
 use crate::kernel::language::{Class, Form, Grammar, Meaning, Part, Production, SortInfo, TokenId, Transition};
-use crate::kernel::term::{Binder, Ctor, CtorInfo, Signature, Sort};
+use crate::kernel::term::{Binder, Ctor, CtorInfo, NameKind, Signature, Sort};
 
 pub const MAX_PRODUCTIONS: usize = 2000;
 
@@ -27,6 +26,14 @@ pub struct Draft<'a> {
     pub with_binders: FxHashMap<Outline, Vec<Binder>>,
     pub bystanders: Vec<Bystander<'a>>,
     shapes: FxHashMap<Identity, Ctor>,
+}
+
+/// A hole that is outside a binder's scope as written, but inside a stretch that the binder covers.
+pub struct Bystander<'a> {
+    pub hole: &'a str,
+    pub sort: Sort,
+    pub name: &'a str,
+    pub kind: NameKind,
 }
 
 /// The alternative that makes a sort's phrases evaluation contexts.
