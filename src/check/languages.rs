@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::lints;
+use super::{lints, properties};
 use crate::base::diagnostic::{Diagnostic, nearest, quoted};
 use crate::base::host::Host;
 use crate::base::source::{Source, Span};
@@ -81,7 +81,9 @@ impl Languages {
     fn admit(&self, mut definition: Definition) -> Loaded {
         let doubtful = lints::binders(&definition, |file| !library::has(file));
         definition.warnings.extend(doubtful);
-        Ok(Arc::new(definition))
+        let definition = Arc::new(definition);
+        let mistakes = properties::mistakes(&definition, &mut definition.parser(), |file| !library::has(file));
+        if mistakes.is_empty() { Ok(definition) } else { Err(mistakes) }
     }
 
     /// A built-in language, or the definition in a file, whose path is relative to `folder`.

@@ -9,7 +9,7 @@ use crate::base::diagnostic::{Code, Diagnostic, Fault};
 use crate::base::source::{Source, Span};
 use crate::kernel::language::{Class, Equation, Expr, Function, Grammar, Language, Meaning, RuleId, Variable};
 use crate::kernel::term::{Ctor, Head, Sort, Term, Terms};
-use crate::kernel::{Bindings, Kernel, Oracle, Reason};
+use crate::kernel::{Bindings, Kernel, NoOracle, Reason};
 use crate::prove::search::{Outcome, Search};
 use crate::syntax::phrase::Printer;
 
@@ -20,15 +20,6 @@ const SEARCH_EFFORT: u64 = 3_000;
 /// How many phrases of each sort are tried, and how many of them as a part of another.
 const PHRASES: usize = 12;
 const PARTS: usize = 3;
-
-/// Z3 is not asked.
-struct NoOracle;
-
-impl Oracle for NoOracle {
-    fn valid(&mut self, _: &mut Terms, _: Term) -> Option<bool> {
-        None
-    }
-}
 
 /// The warnings for the rules and equations in the files that are `wanted`.
 pub fn binders(language: &Language, wanted: impl Fn(&Source) -> bool) -> Vec<Diagnostic> {

@@ -15,6 +15,7 @@ mod items;
 mod languages;
 mod lints;
 mod policy;
+mod properties;
 mod scope;
 mod session;
 mod solve;

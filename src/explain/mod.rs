@@ -1,6 +1,7 @@
 //! Turns failures into messages. It runs only after the kernel has said no, and decides nothing.
 
 mod arbitrary;
+mod counterexample;
 mod difference;
 mod explainer;
 mod finding;
@@ -20,6 +21,7 @@ mod stuck;
 mod trace_layout;
 mod transition;
 
+pub use self::counterexample::covered;
 pub use self::explainer::{Claim, Explainer, WrittenStep};
 pub use self::layout::malformed_name;
 pub use self::misreading::{misread, run_of_letters};

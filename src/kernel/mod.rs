@@ -4,4 +4,6 @@ pub(crate) mod language;
 mod rules;
 pub(crate) mod term;
 
-pub(crate) use rules::{Bindings, Choices, DEFAULT_FUEL, Derivation, Failure, Kernel, Oracle, Reason, Theorem, clash};
+pub(crate) use rules::{
+    Bindings, Choices, DEFAULT_FUEL, Derivation, Failure, Kernel, NoOracle, Oracle, Reason, Theorem, clash,
+};

@@ -34,7 +34,7 @@ impl From<Failure> for Objection {
 }
 
 impl Context<'_> {
-    fn exhausting<R>(&mut self, work: impl FnOnce(&mut Search) -> R) -> R {
+    pub(super) fn exhausting<R>(&mut self, work: impl FnOnce(&mut Search) -> R) -> R {
         let Context { language, terms, prover, facts, limits, .. } = self;
         let kernel = &mut Kernel { language, terms, oracle: &mut Cautious(prover), fuel: limits.fuel };
         work(&mut Search::new(kernel, facts, limits.budget))

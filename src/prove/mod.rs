@@ -3,6 +3,7 @@
 mod context;
 mod endings;
 pub(crate) mod hoare;
+pub mod refute;
 pub(crate) mod search;
 
 pub(crate) use context::{Context, Limits};

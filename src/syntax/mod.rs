@@ -1,6 +1,7 @@
 //! Reading and writing text: language definitions, proof files, and the phrases in both.
 
 pub mod arrows;
+mod connectives;
 pub mod definition;
 pub mod document;
 mod layout;

@@ -46,6 +46,7 @@ codes! {
     Citation = "citation",
     Hole = "hole",
     Undecided = "undecided",
+    Counterexample = "counterexample",
     // Search and traces
     NoDerivation = "no-derivation",
     WrongTransition = "wrong-transition",

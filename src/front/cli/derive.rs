@@ -1,15 +1,14 @@
 //! `hence derive`
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
 
 use super::options::{Budgets, Layout};
+use super::setting::Setting;
 use super::{COULD_NOT_RUN, Stop, exit_code, print, style};
-use crate::base::diagnostic::{Code, Fault, Severity, counted, printable};
-use crate::base::source::{self, MAX_BYTES, Source};
-use crate::check::{Checker, LanguageError, Scope, Session, Solution, Verdict};
+use crate::base::diagnostic::{Code, Fault, counted, printable};
+use crate::base::source::{MAX_BYTES, Source};
+use crate::check::{Scope, Solution, Verdict};
 use crate::kernel::term::Term;
-use crate::syntax::proof::{ItemKind, outline};
 use crate::tools::render::{TooLarge, found};
 
 /// The most results that `--all` lists.
@@ -30,12 +29,8 @@ pub struct Derive {
     /// A judgement, with ? for its unknown parts. After ->*, that is a normal form
     #[arg(allow_hyphen_values = true)]
     goal: String,
-    /// A built-in language, or a .lang file
-    #[arg(short, long, required_unless_present = "with")]
-    language: Option<String>,
-    /// Use the language, abbreviations, declarations and assumptions at the end of this proof file
-    #[arg(long, value_name = "FILE")]
-    with: Option<PathBuf>,
+    #[command(flatten)]
+    setting: Setting,
     /// Print a derivation for every result, not just the first
     #[arg(long)]
     all: bool,
@@ -50,8 +45,7 @@ pub struct Derive {
 
 impl Derive {
     pub(super) fn run(self) -> Result<u8, Stop> {
-        let checker = self.budgets.checker(self.language.as_deref())?;
-        let (mut scope, mut text) = self.preamble(&checker)?;
+        let (mut scope, mut text) = self.setting.read(&self.budgets)?;
         let source = Source::new("goal", self.goal.as_str());
         let span = source.span(source.text().trim());
         let complain = |fault: Fault| {
@@ -90,45 +84,6 @@ impl Derive {
         match language.transition(&scope.terms, goal).filter(|_| self.trace) {
             Some(relation) => found::trace(scope, solution, relation, name, symbols),
             None => found::proof(scope, solution, name, self.layout.style.unwrap_or_default(), symbols),
-        }
-    }
-
-    /// The scope to search in, and the start of a proof file that has the same one.
-    fn preamble(&self, checker: &Checker) -> Result<(Scope, String), Stop> {
-        let source = match &self.with {
-            Some(path) => {
-                source::open(path).map_err(|why| Stop::Message(format!("cannot read {}: {why}", path.display())))?
-            }
-            None => Source::new("", ""),
-        };
-        let mut text = match &self.language {
-            Some(path) if path.to_ascii_lowercase().ends_with(".lang") => format!("language \"{path}\"\n"),
-            Some(name) => format!("language {name}\n"),
-            None => String::new(),
-        };
-        let mut session = Session::new(checker, &source, self.with.as_deref().and_then(Path::parent));
-        for item in outline(&source) {
-            match item.kind {
-                kind if kind.is_claim() && kind != ItemKind::Lemma => continue,
-                ItemKind::Language => text.clear(),
-                _ => {}
-            }
-            session.item(item);
-            text.extend(source.slice(item.keyword.to(item.body)).lines().flat_map(|line| [line.trim_end(), "\n"]));
-        }
-        session.check_declarations();
-        let mut diagnostics = session.take_diagnostics();
-        diagnostics.retain(|diagnostic| diagnostic.severity == Severity::Error);
-        match session.scope {
-            Some(scope) if diagnostics.is_empty() => Ok((scope, text)),
-            None if diagnostics.is_empty() => {
-                Err(Stop::Message(format!("{} names no language: pass `--language`", source.name())))
-            }
-            _ => {
-                let diagnostics = diagnostics.into_iter().map(|diagnostic| diagnostic.in_file(source.name())).collect();
-                Err(LanguageError { message: format!("{} has mistakes", source.name()), diagnostics, suggestion: None }
-                    .into())
-            }
         }
     }
 }

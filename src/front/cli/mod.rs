@@ -12,9 +12,11 @@ mod lsp;
 mod options;
 #[cfg(test)]
 mod promises;
+mod refute;
 mod render;
 mod rules;
 mod serve;
+mod setting;
 mod smt;
 mod starter;
 
@@ -41,6 +43,7 @@ struct Arguments {
 enum Command {
     Check(check::Check),
     Derive(derive::Derive),
+    Refute(refute::Refute),
     Languages(rules::Languages),
     Rules(rules::Rules),
     Render(render::Render),
@@ -109,6 +112,7 @@ fn dispatch(command: Command) -> Result<u8, Stop> {
     match command {
         Command::Check(command) => command.run(),
         Command::Derive(command) => command.run(),
+        Command::Refute(command) => command.run(),
         Command::Languages(command) => command.run(),
         Command::Rules(command) => command.run(),
         Command::Render(command) => command.run(),

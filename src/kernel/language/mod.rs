@@ -1,5 +1,6 @@
 //! A validated language definition: grammar, judgements, functions and rules.
 
+mod formula;
 mod grammar;
 mod rule;
 mod transition;
@@ -10,6 +11,7 @@ use indexmap::IndexMap;
 
 use crate::base::source::{Source, Span};
 use crate::kernel::term::{Ctor, Head, Sort, Term, Terms};
+pub use formula::{Formula, Statement};
 pub use grammar::{
     Alternative, Class, Edges, Grammar, Grouping, Meaning, Numerals, Part, Production, SortInfo, Token, TokenId, stem,
 };

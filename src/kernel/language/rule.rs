@@ -187,6 +187,15 @@ impl Expr {
             Expr::Op(_, operands) | Expr::Call(_, operands) => operands.iter().flat_map(Expr::phrases).collect(),
         }
     }
+
+    fn map(&self, replace: &mut impl FnMut(Term) -> Term) -> Expr {
+        let mut all = |operands: &[Expr]| operands.iter().map(|operand| operand.map(replace)).collect();
+        match self {
+            Expr::Op(op, operands) => Expr::Op(*op, all(operands)),
+            Expr::Call(function, operands) => Expr::Call(*function, all(operands)),
+            Expr::Phrase(phrase) => Expr::Phrase(replace(*phrase)),
+        }
+    }
 }
 
 impl Condition {
@@ -199,18 +208,43 @@ impl Condition {
 impl Test {
     /// All the metavariables in it.
     pub fn variables(&self, terms: &Terms) -> Vec<usize> {
-        let pattern = if let Test::Matches(pattern, _) = *self { pattern } else { Term::NIL };
-        terms.variables(pattern).chain(self.inputs(terms)).collect()
+        self.phrases().into_iter().flat_map(|phrase| terms.variables(phrase)).collect()
     }
 
     /// The metavariables that must have values before it can be tried.
     pub fn inputs(&self, terms: &Terms) -> Vec<usize> {
-        let phrases = match self {
-            Test::Holds(expr) | Test::Matches(_, expr) => expr.phrases(),
+        let phrases = if let Test::Matches(_, expr) = self { expr.phrases() } else { self.phrases() };
+        phrases.into_iter().flat_map(|phrase| terms.variables(phrase)).collect()
+    }
+
+    pub fn phrases(&self) -> Vec<Term> {
+        match self {
+            Test::Holds(expr) => expr.phrases(),
+            Test::Matches(pattern, expr) => [vec![*pattern], expr.phrases()].concat(),
             Test::Valid(assertion) => vec![*assertion],
             Test::Instance(phrase, scheme) => vec![*phrase, *scheme],
             Test::Generalises(scheme, phrase, context) => vec![*scheme, *phrase, *context],
-        };
-        phrases.into_iter().flat_map(|phrase| terms.variables(phrase)).collect()
+        }
+    }
+
+    /// The same test of other phrases.
+    pub fn map(&self, replace: &mut impl FnMut(Term) -> Term) -> Test {
+        match *self {
+            Test::Holds(ref expr) => Test::Holds(expr.map(replace)),
+            Test::Matches(pattern, ref expr) => Test::Matches(replace(pattern), expr.map(replace)),
+            Test::Valid(assertion) => Test::Valid(replace(assertion)),
+            Test::Instance(phrase, scheme) => Test::Instance(replace(phrase), replace(scheme)),
+            Test::Generalises(a, b, c) => Test::Generalises(replace(a), replace(b), replace(c)),
+        }
+    }
+
+    /// `b = a` for `a = b`, if either side can be matched against.
+    pub fn turned(&self, terms: &Terms) -> Option<Test> {
+        match *self {
+            Test::Matches(pattern, Expr::Phrase(value)) if !terms.is_computed(value) => {
+                Some(Test::Matches(value, Expr::Phrase(pattern)))
+            }
+            _ => None,
+        }
     }
 }

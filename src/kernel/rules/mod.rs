@@ -66,6 +66,15 @@ pub trait Oracle {
     fn valid(&mut self, terms: &mut Terms, assertion: Term) -> Option<bool>;
 }
 
+/// An oracle that can never tell.
+pub struct NoOracle;
+
+impl Oracle for NoOracle {
+    fn valid(&mut self, _: &mut Terms, _: Term) -> Option<bool> {
+        None
+    }
+}
+
 /// Why a step is not an instance of a rule.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Failure {

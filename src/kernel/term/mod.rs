@@ -350,6 +350,16 @@ impl Terms {
         self.flags(term) & HAS_VAR != 0
     }
 
+    /// Whether a pattern has to be computed: it cannot be matched against.
+    pub fn is_computed(&self, pattern: Term) -> bool {
+        self.parts(pattern).any(|part| self.computes(part))
+    }
+
+    /// Whether the pattern itself is a substitution, or a map or a set with variables.
+    pub fn computes(&self, pattern: Term) -> bool {
+        self.has_var(pattern) && matches!(self.head(pattern), Head::App(Ctor::SUBST) | Head::Map | Head::Set)
+    }
+
     /// Whether some part is a variable or an arbitrary phrase.
     pub fn is_open(&self, term: Term) -> bool {
         self.flags(term) & (HAS_VAR | HAS_GIVEN) != 0

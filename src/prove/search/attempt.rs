@@ -13,7 +13,7 @@ use crate::kernel::term::{Doubt, Head, Term, Terms};
 use crate::kernel::{Bindings, Failure, Kernel};
 
 /// What a question to the oracle costs, in the arena's units of effort.
-const ORACLE: u64 = 100_000;
+pub const ORACLE: u64 = 100_000;
 
 /// An answer that proves a premise, and where its unknowns start among the attempt's.
 #[derive(Clone, Copy)]

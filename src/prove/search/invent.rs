@@ -7,7 +7,7 @@ use crate::kernel::language::{Class, Meaning};
 use crate::kernel::term::{Args, NameKind, Sort, Sorts, Term};
 
 /// The `number`th name that is made up of this kind, spelt like the metavariables of its sort.
-fn name(kernel: &mut Kernel, kind: NameKind, number: usize) -> Term {
+pub fn name(kernel: &mut Kernel, kind: NameKind, number: usize) -> Term {
     let grammar = &kernel.language.grammar;
     let prefixed = grammar.name_prefixes.get(usize::from(kind.0)).copied().flatten();
     let own = grammar.sorts.iter().find(|sort| sort.classes == [Class::Name(kind)] && sort.alternatives.is_empty());

@@ -33,7 +33,7 @@ impl Compiler<'_, '_> {
             parser: &mut self.parser,
             terms: &mut self.language.terms,
             functions: &self.functions,
-            contexts: &self.contexts,
+
             variables: Vec::new(),
             implied: Vec::new(),
             describe: self.describe,

@@ -6,7 +6,7 @@ use super::expression::{Syntax, expression};
 use super::implied::Implied;
 use super::items::key;
 use super::lexemes::string;
-use super::pattern::{MAX_SIZE, Patterns, is_computed};
+use super::pattern::{MAX_SIZE, Patterns};
 use crate::base::diagnostic::{Code, Fault, counted, quoted};
 use crate::base::source::Span;
 use crate::kernel::language::{Class, Condition, Equation, Expr, Function, Op, Test};
@@ -60,14 +60,19 @@ impl<'a> Meanings<'a, '_> {
         }
         let Expr::Op(Op::Equal, sides) = &expr else { return Ok(Test::Holds(expr)) };
         Ok(match &sides[..] {
-            [Expr::Phrase(pattern), value] if !is_computed(self.patterns.terms, *pattern) => {
+            [Expr::Phrase(pattern), value] if !self.patterns.terms.is_computed(*pattern) => {
                 Test::Matches(*pattern, value.clone())
             }
-            [value, Expr::Phrase(pattern)] if !is_computed(self.patterns.terms, *pattern) => {
+            [value, Expr::Phrase(pattern)] if !self.patterns.terms.is_computed(*pattern) => {
                 Test::Matches(*pattern, value.clone())
             }
             _ => Test::Holds(expr),
         })
+    }
+
+    /// The text as an expression with any value.
+    pub fn value(&mut self) -> Result<Expr, Fault> {
+        self.expr(&self.parse(self.text)?, None)
     }
 
     pub fn equation(&mut self, function: &Function) -> Result<Equation, Fault> {
@@ -83,7 +88,7 @@ impl<'a> Meanings<'a, '_> {
         let pairs = arguments.iter().zip(&function.parameters);
         let patterns =
             pairs.map(|(argument, &sort)| self.phrase(argument, sort, name)).collect::<Result<Vec<_>, _>>()?;
-        if patterns.iter().any(|&pattern| is_computed(self.patterns.terms, pattern)) {
+        if patterns.iter().any(|&pattern| self.patterns.terms.is_computed(pattern)) {
             return Err(self.fault(name, "a pattern cannot hold a substitution, or a map or set with metavariables"));
         }
         let result = match (key("undefined"), super::items::spaced(string)).parse(right) {
@@ -149,7 +154,7 @@ impl<'a> Meanings<'a, '_> {
             Syntax::Bracketed(ref inner) => self.expr_likely(inner, sort, likely)?,
             Syntax::Number(digits) => Expr::Phrase(self.patterns.terms.big(digits.parse().unwrap_or_default())),
             Syntax::Word(truth @ ("true" | "false")) => Expr::Phrase(Term::truth(truth == "true")),
-            Syntax::Word(word) if !self.patterns.parser.is_keyword(word) => {
+            Syntax::Word(word) if self.must_be_variable(word) => {
                 let variable = self.patterns.variable(word);
                 Expr::Phrase(variable.ok_or_else(|| self.patterns.unknown_word(word, Span::of(word, self.text)))?)
             }
@@ -198,6 +203,11 @@ impl<'a> Meanings<'a, '_> {
         })
     }
 
+    /// Whether a word can be no keyword, no name and no abbreviation.
+    fn must_be_variable(&self, word: &str) -> bool {
+        self.patterns.vocabulary.closed && !self.patterns.parser.is_keyword(word)
+    }
+
     /// The phrase, with the calls, look-ups and joins of lists in it worked out where they stand.
     fn calculation(&self, phrase: Term, implied: &[Implied]) -> Option<Expr> {
         let terms = &*self.patterns.terms;
@@ -239,7 +249,10 @@ impl<'a> Meanings<'a, '_> {
         let Patterns { grammar, functions, .. } = &*self.patterns;
         match *syntax {
             Syntax::Bracketed(ref inner) => self.sort_of(inner),
-            Syntax::Word(word) => grammar.metavariable(word).filter(|_| !self.patterns.parser.is_keyword(word)),
+            Syntax::Word(word) => match self.patterns.variables.iter().find(|own| own.name == word) {
+                Some(variable) => Some(variable.sort),
+                None => grammar.metavariable(word).filter(|_| !self.patterns.parser.is_keyword(word)),
+            },
             Syntax::Op(Op::Update | Op::Substitute, ref operands) => self.sort_of(&operands[0]),
             Syntax::Call(name, _) => match (functions.get(name), self.class_of(&Syntax::Word(name))) {
                 (Some(function), _) => function.result,
@@ -262,7 +275,8 @@ impl<'a> Meanings<'a, '_> {
         match (op, at, self.class_of(operands.get(usize::from(op == Op::Member))?)) {
             (Op::Equal, ..) => self.sort_of(&operands[1 - at]),
             (Op::Substitute, 1, None) => self.sort_of(&operands[0]),
-            (Op::Update, 1, Some(Class::Map { key, .. })) | (Op::Member, 0, Some(Class::Map { key, .. })) => Some(key),
+            (Op::Update | Op::Lookup, 1, Some(Class::Map { key, .. }))
+            | (Op::Member, 0, Some(Class::Map { key, .. })) => Some(key),
             (Op::Update, 2, Some(Class::Map { value, .. })) => Some(value),
             (Op::Member, 0, Some(Class::Set(element) | Class::List { element, .. })) => Some(element),
             _ => None,
@@ -317,7 +331,12 @@ impl<'a> Meanings<'a, '_> {
                 self.require_keys(&arguments[0])?;
             }
             Ok(Expr::Op(op, operands))
-        } else if let Some(map) = self.patterns.variable(name).filter(|&map| self.patterns.is_map(map)) {
+        } else if let Some(map) = self
+            .patterns
+            .variable(name)
+            .or_else(|| self.patterns.defined(name))
+            .filter(|&map| self.patterns.is_map(map))
+        {
             self.arity(name, 1, operands.len())?;
             operands.insert(0, Expr::Phrase(map));
             Ok(Expr::Op(Op::Lookup, operands))
@@ -335,7 +354,7 @@ impl<'a> Meanings<'a, '_> {
     }
 }
 
-fn is_arithmetic(op: Op) -> bool {
+pub fn is_arithmetic(op: Op) -> bool {
     matches!(op, Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Remainder | Op::Min | Op::Max)
 }
 

@@ -1,7 +1,6 @@
 //! The notation that a pattern may have beside its language's own: substitutions, look-ups, calls, filled
 //! contexts and ellipses. Each is read here, and the parser sees a word of the same length in its place.
 
-use super::contexts::ContextSort;
 use super::ellipses::{self, Ellipsis};
 use super::implied::{Implied, Repeated, Row};
 use super::pattern::{Notation, Patterns, Spread};
@@ -102,8 +101,8 @@ impl<'s> Splicer<'s, '_> {
             Class::Map { key, value, .. } => Some((key, value)),
             _ => None,
         });
-        let context =
-            self.patterns.contexts.iter().find(|own| own.sort == operand.sort).filter(|_| rest.starts_with('['));
+        let mut contexts = self.patterns.terms.signature().contexts.iter().copied();
+        let context = contexts.find(|&(own, _)| own == operand.sort).filter(|_| rest.starts_with('['));
         Ok(match (map, context, self.postfix_substitution(rest)) {
             (None, _, Some((value, name))) if self.is_plain => {
                 let value = self.read_for(value, name)?;
@@ -117,7 +116,7 @@ impl<'s> Splicer<'s, '_> {
                 Some(self.value(written, value, Expr::Op(Op::Lookup, operands)))
             }
             (Some(sorts), ..) => self.updates(written, operand, inside, sorts)?,
-            (None, Some(&ContextSort { filling: sort, .. }), None) => {
+            (None, Some((_, sort)), None) => {
                 let filling = self.read(inside, Some(sort))?;
                 let (filling, whole) = (self.patterns.lift(filling), self.patterns.stand_in(written, sort));
                 self.patterns.implied.push(Implied::Plug { whole, context: operand.phrase, filling });

@@ -114,6 +114,10 @@ fn operand(input: &str) -> IResult<&str, Syntax<'_>> {
         };
         rest = after;
     }
+    if let (Syntax::Op(Op::Update, _), Some(inside)) = (&operand, rest.strip_prefix('(')) {
+        let (after, key) = cut(terminated(expression, sign(")"))).parse(inside)?;
+        return Ok((after, Syntax::Op(Op::Lookup, vec![operand, key])));
+    }
     Ok((rest, operand))
 }
 

@@ -5,6 +5,7 @@
 //! piece is a slice of its file's text, and that is how a [`Flaw`] knows its place.
 
 mod alteration;
+mod atoms;
 mod binders;
 mod closures;
 mod compiler;
@@ -16,6 +17,7 @@ mod embedded;
 mod expression;
 mod figures;
 mod files;
+mod formula;
 mod grammar;
 mod hidden;
 mod implied;
@@ -25,6 +27,7 @@ pub mod library;
 mod lints;
 mod merge;
 mod notations;
+mod operators;
 mod order;
 mod pattern;
 mod properties;
@@ -39,6 +42,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub use self::alteration::alteration;
+pub use self::formula::read_statement;
 pub use self::items::KEYWORDS;
 use indexmap::IndexSet;
 

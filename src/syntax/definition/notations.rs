@@ -77,7 +77,7 @@ impl<'a> Compiler<'_, 'a> {
             let terms = &*patterns.terms;
             let is_made = |part: Term| {
                 matches!(terms.head(part), Head::Map | Head::Set)
-                    || !super::pattern::is_computed(patterns.terms, part)
+                    || !patterns.terms.is_computed(part)
                     || terms.info(part).is_some_and(|info| !info.typings.is_empty())
             };
             if terms.parts(phrase).all(is_made) { Ok(phrase) } else { patterns.read_plain(text, sort) }

@@ -1,9 +1,8 @@
 //! The order in which a rule's side conditions are tried.
 
 use super::Flaw;
-use super::pattern::is_computed;
 use crate::base::diagnostic::Code;
-use crate::kernel::language::{Condition, Expr, Test, Variable};
+use crate::kernel::language::{Condition, Test, Variable};
 use crate::kernel::term::{Term, Terms};
 
 /// The conditions, each after those that give its inputs their values.
@@ -18,14 +17,8 @@ pub fn in_order<'a>(
     while !pending.is_empty() {
         let missing = |test: &Test| test.inputs(terms).into_iter().find(|input| !known.contains(input));
         // `a = b` between two phrases may give values to either.
-        let turned = |test: &Test| match *test {
-            Test::Matches(pattern, Expr::Phrase(value)) if !is_computed(terms, value) => {
-                Some(Test::Matches(value, Expr::Phrase(pattern)))
-            }
-            _ => None,
-        };
         let ready = pending.iter().enumerate().find_map(|(at, (condition, _))| {
-            let mut ways = [Some(condition.test.clone()), turned(&condition.test)].into_iter().flatten();
+            let mut ways = [Some(condition.test.clone()), condition.test.turned(terms)].into_iter().flatten();
             Some((at, ways.find(|test| missing(test).is_none())?))
         });
         let Some((at, test)) = ready else {

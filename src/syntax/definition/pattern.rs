@@ -2,12 +2,11 @@
 
 use indexmap::IndexMap;
 
-use super::contexts::ContextSort;
 use super::implied::{Implied, Indexes};
 use crate::base::diagnostic::{Code, Fault, listed, quoted};
 use crate::base::source::Span;
 use crate::kernel::language::{Class, Condition, Expr, Function, Grammar, Test, Variable, stem};
-use crate::kernel::term::{Ctor, Head, Sort, Term, Terms};
+use crate::kernel::term::{Head, Sort, Term, Terms};
 use crate::syntax::phrase::{Describe, Misreading, Parser, Printer, Reader, Vocabulary};
 use crate::syntax::word_length;
 
@@ -21,7 +20,7 @@ pub struct Patterns<'a> {
     pub parser: &'a mut Parser,
     pub terms: &'a mut Terms,
     pub functions: &'a IndexMap<String, Function>,
-    pub contexts: &'a [ContextSort],
+
     pub variables: Vec<Variable>,
     /// What the patterns so far leave implicit.
     pub implied: Vec<Implied>,
@@ -63,9 +62,19 @@ impl Patterns<'_> {
             .grammar
             .metavariable(word)
             .filter(|_| word_length(word) == word.len() && !self.parser.is_keyword(word))?;
+        self.defined(word).is_none().then(|| self.declare(word, sort))
+    }
+
+    /// The phrase that a word stands for, as that of a `def` or a `given` does.
+    pub fn defined(&mut self, word: &str) -> Option<Term> {
+        Some(self.vocabulary.get(self.terms.symbol(word))?.first()?.1)
+    }
+
+    /// Makes a word a metavariable.
+    pub fn declare(&mut self, word: &str, sort: Sort) -> Term {
         let (variable, symbol) = (self.add(word.to_owned(), sort, None), self.terms.symbol(word));
         self.vocabulary.define_phrase(self.terms, symbol, variable);
-        Some(variable)
+        variable
     }
 
     pub fn add(&mut self, name: String, sort: Sort, computed: Option<Term>) -> Term {
@@ -93,7 +102,10 @@ impl Patterns<'_> {
 
     pub fn is_map(&self, phrase: Term) -> bool {
         let is_map = |class: &Class| matches!(class, Class::Map { .. });
-        matches!(self.terms.head(phrase), Head::Var(_, sort) if self.grammar.sort(sort).classes.iter().any(is_map))
+        match self.terms.head(phrase) {
+            Head::Var(_, sort) | Head::Given(_, sort) => self.grammar.sort(sort).classes.iter().any(is_map),
+            head => head == Head::Map,
+        }
     }
 
     /// Reads a phrase of this sort, or of whichever sort it has.
@@ -109,7 +121,11 @@ impl Patterns<'_> {
             return Ok(variable);
         }
         let mut furthest: Option<Fault> = None;
-        let mut notations = [Notation::Plain, Notation::Embedded, Notation::Split].into_iter();
+        // Where any word may be a name, the plain reading of `f(e)` could be an application.
+        let mut notations = match self.vocabulary.closed {
+            true => [Notation::Plain, Notation::Embedded, Notation::Split].into_iter(),
+            false => [Notation::Embedded, Notation::Plain, Notation::Split].into_iter(),
+        };
         let phrase = loop {
             let Some(notation) = notations.next() else { return Err(furthest.unwrap_or_else(too_long)) };
             match self.apart(|patterns| patterns.read_in(notation, text, sort)) {
@@ -179,7 +195,10 @@ impl Patterns<'_> {
     fn fault(&mut self, misreading: Misreading, text: &str) -> Fault {
         let at = misreading.progress().min(text.len());
         let word = &text[at..at + word_length(&text[at..])];
-        if !word.is_empty() && !word.starts_with('$') && !self.parser.is_keyword(word) && self.variable(word).is_none()
+        if !word.is_empty()
+            && !word.starts_with('$')
+            && !self.parser.is_keyword(word)
+            && self.variable(word).or_else(|| self.defined(word)).is_none()
         {
             return self.unknown_word(word, Span::new(at, at + word.len()));
         }
@@ -218,7 +237,7 @@ impl Patterns<'_> {
 
     /// The pattern with a new metavariable for each part that is computed, and a condition for it.
     pub fn lift(&mut self, pattern: Term) -> Term {
-        if !computes(self.terms, pattern) {
+        if !self.terms.computes(pattern) {
             let arguments: Vec<Term> = self.terms.args_of(pattern).iter().map(|&part| self.lift(part)).collect();
             return self.terms.rebuild(pattern, &arguments);
         }
@@ -240,21 +259,12 @@ impl Patterns<'_> {
         if !self.implied.is_empty() {
             let message = "a look-up, a call, a context or a split list cannot stand here";
             return Err(Fault::error(Code::DefinitionCondition, Span::new(0, text.len()), message));
-        } else if is_computed(self.terms, pattern) {
+        } else if self.terms.is_computed(pattern) {
             let message = "a substitution, or a map or set with metavariables, cannot stand here";
             return Err(Fault::error(Code::DefinitionCondition, Span::new(0, text.len()), message));
         }
         Ok(pattern)
     }
-}
-
-/// Whether the phrase has to be computed: it cannot be matched against.
-pub fn is_computed(terms: &Terms, phrase: Term) -> bool {
-    terms.parts(phrase).any(|part| computes(terms, part))
-}
-
-fn computes(terms: &Terms, part: Term) -> bool {
-    terms.has_var(part) && matches!(terms.head(part), Head::App(Ctor::SUBST) | Head::Map | Head::Set)
 }
 
 /// Whether a pattern was refused because it has two readings.

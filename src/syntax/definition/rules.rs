@@ -1,5 +1,6 @@
 //! Reads everything that is written in the language's own notation, and so completes it.
 
+use super::operators::{Choice, choices, chosen};
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -18,19 +19,15 @@ use super::merge::Merged;
 use super::order::in_order;
 use super::pattern::Patterns;
 use super::restrictions::RestrictionItem;
-use super::{Flaw, Flaws, all, closures, lexemes, lints, origin};
-use crate::base::diagnostic::{Code, Fault};
-use crate::base::source::{Source, Span};
-use crate::kernel::language::{Condition, Figure, Function, Language, Restriction, Rule, stem};
+use super::{Flaw, Flaws, all, closures, lints, origin};
+use crate::base::diagnostic::Code;
+use crate::base::source::Source;
+use crate::kernel::language::{Condition, Figure, Function, Language, Restriction, Rule};
 use crate::kernel::term::{Sort, Terms};
 use crate::syntax::phrase::{Describe, Parser};
 
-/// The most rules that one figure may stand for, and the most premises of a rule.
-const MAX_COPIES: usize = 1000;
+/// The most premises of a rule.
 const MAX_PREMISES: usize = 32;
-
-/// The operator that each operator metavariable stands for.
-type Choice<'a> = Vec<(&'a str, &'a str)>;
 
 pub fn compile<'a>(
     merged: &Merged<'a>,
@@ -133,22 +130,7 @@ impl<'a> Compiler<'_, 'a> {
 
     /// Each way to choose the operator metavariables in these texts.
     fn choices(&self, texts: &[&'a str]) -> Result<Vec<Choice<'a>>, Flaw<'a>> {
-        let (operators, mut choices) = (&self.merged.operators, vec![Choice::new()]);
-        for word in
-            texts.iter().filter(|_| !operators.is_empty()).flat_map(|text| lexemes::split(text)).map(|l| l.written)
-        {
-            let Some(tokens) = operators.get(word).or_else(|| operators.get(stem(word))) else { continue };
-            if choices[0].iter().all(|&(known, _)| known != word) {
-                let longer = |choice: &Choice<'a>| {
-                    tokens.iter().map(|&token| [choice, &[(word, token)][..]].concat()).collect::<Vec<_>>()
-                };
-                choices = choices.iter().flat_map(longer).collect();
-            }
-            if choices.len() > MAX_COPIES {
-                return Err(Flaw::new(Code::Limit, word, format!("this stands for more than {MAX_COPIES} rules")));
-            }
-        }
-        Ok(choices)
+        choices(&self.merged.operators, texts)
     }
 
     /// Adds a figure's rules, but none that speaks of a judgement of the sort `removed`.
@@ -281,26 +263,6 @@ fn with_layout_help(flaw: Flaw<'_>, is_premise: bool) -> Flaw<'_> {
         }
         _ => flaw,
     }
-}
-
-/// Reads `written` with an operator for each operator metavariable.
-fn chosen<'a, T>(
-    written: &'a str,
-    choice: &Choice,
-    read: impl FnOnce(&str) -> Result<T, Fault>,
-) -> Result<T, Flaw<'a>> {
-    let mut text = written.to_owned();
-    for lexeme in lexemes::split(if choice.is_empty() { "" } else { written }).iter().rev() {
-        if let Some((word, token)) = choice.iter().find(|(word, _)| *word == lexeme.written) {
-            let start = lexemes::offset(written, lexeme.written);
-            text.replace_range(start..start + word.len(), token);
-        }
-    }
-    read(&text).map_err(|fault| match text == written {
-        true => Flaw { text: written, fault },
-        false => Flaw { text: written, fault: fault.moved_to(Span::new(0, written.len())) }
-            .help(format!("here it stands for `{text}`")),
-    })
 }
 
 /// Reads a condition that may have a message.

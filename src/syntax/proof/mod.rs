@@ -6,6 +6,7 @@ mod drawn;
 pub mod headings;
 mod nested;
 mod outline;
+pub mod theorem;
 pub mod trace;
 
 pub use nested::Habits;

@@ -1,10 +1,12 @@
 //! What search has found, as the items of a proof file.
 
 use super::{Diagram, Style, Symbols, TooLarge, layout};
-use crate::base::source::MAX_BYTES;
+use crate::base::source::{MAX_BYTES, Source, Span};
 use crate::check::{Scope, Solution};
+use crate::explain::Explainer;
 use crate::kernel::language::Transition;
 use crate::kernel::term::Term;
+use crate::prove::refute::Counterexample;
 use crate::syntax::arrows;
 
 /// One or more `proof` items, of which the last has this name.
@@ -58,6 +60,37 @@ pub fn trace(
         (true, Ok(false)) if !relation.finals.is_empty() => text + "  stuck\n",
         (true, _) => text + "  normal\n",
     })
+}
+
+/// Comments that say what a counterexample is and why, and an item for each of its derivations.
+pub fn counterexample(
+    scope: &mut Scope,
+    formula: &Source,
+    found: &Counterexample,
+    style: Style,
+    symbols: Symbols,
+) -> Result<String, TooLarge> {
+    let mut explainer = Explainer { ascii: symbols == Symbols::Ascii, ..scope.explainer(formula, Span::default()) };
+    let mut lines = vec![format!("This is false: {}", formula.text().split_whitespace().collect::<Vec<_>>().join(" "))];
+    lines.extend(
+        found.values.iter().map(|(own, value)| format!("  {} = {}", own.name, explainer.printer().text(*value))),
+    );
+    lines.extend(explainer.reasons(found));
+    let mut text: String = lines.iter().flat_map(|line| line.lines()).map(|line| format!("// {line}\n")).collect();
+    let language = scope.language.clone();
+    for (number, derivation) in (1..).zip(scope.explainer(formula, Span::default()).derivations(found)) {
+        let mut name = format!("fact{number}");
+        while scope.facts.earlier().contains_key(&name) {
+            name.push('\'');
+        }
+        let solution = Solution { derivation: derivation.clone(), general: None, is_normal: false };
+        text += "\n";
+        text += &match language.leg(&scope.terms, derivation.conclusion()).filter(|leg| !leg.is_step()) {
+            Some(run) => trace(scope, &solution, run.source.relation, &name, symbols)?,
+            None => proof(scope, &solution, &name, style, symbols)?,
+        };
+    }
+    Ok(text)
 }
 
 fn remark(solution: &Solution) -> String {
