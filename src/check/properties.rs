@@ -55,7 +55,8 @@ fn read(
         property.parameters.iter().zip(&form.arguments).map(|(name, own)| (name.as_str(), own.0)).collect();
     let reader =
         Reader { grammar: &language.grammar, parser, terms, vocabulary: &Vocabulary::closed(), unknowns: false };
-    let statement = read_statement(language, reader, explain::misread, language.sources[file].slice(span), &parameters)
+    let text = language.sources[file].with_long_arrows(span);
+    let statement = read_statement(language, reader, explain::misread, &text, &parameters)
         .map_err(|fault| fault.shifted(span.start))?;
     let refusal = |message: String| Fault::error(Code::DefinitionCondition, span, message);
     if let Some(free) = statement.formula.free_variables(terms).into_iter().find(|&own| own >= parameters.len()) {

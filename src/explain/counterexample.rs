@@ -150,8 +150,8 @@ pub fn covered(coverage: Coverage) -> Vec<String> {
         _ if largest == 0 => "it has no variables to choose values for".to_owned(),
         _ => format!("{met} of {of_all} met the hypotheses, with sizes up to {largest}"),
     }];
-    lines.extend(
-        (undecided > 0).then(|| format!("{undecided} could not be decided, as a program that never ends cannot")),
-    );
+    lines.extend((undecided > 0).then(|| {
+        format!("{undecided} could not be decided: a search ran out of budget, or may have missed something")
+    }));
     lines
 }

@@ -6,6 +6,7 @@ mod book;
 mod calculations;
 mod command_line;
 mod copl;
+mod counterexamples;
 mod definitions;
 mod documents;
 #[cfg(unix)]
@@ -13,6 +14,7 @@ mod endless;
 mod extensions;
 mod fast_path;
 mod formatting;
+mod formulas;
 mod grade;
 mod help;
 mod hoare;

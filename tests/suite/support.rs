@@ -42,6 +42,12 @@ pub fn expect(text: &str) {
     expect_of(&check(text), text);
 }
 
+/// [`expect`], with a budget so small that a theorem with no counterexample is soon given up.
+#[track_caller]
+pub fn expect_briefly(text: &str) {
+    expect_of(&Checker::new().budget(400_000).check_text("test.proof", text), text);
+}
+
 /// [`expect`], for a report that was made in some other way.
 #[track_caller]
 pub fn expect_of(report: &Report, text: &str) {

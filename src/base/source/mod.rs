@@ -171,6 +171,19 @@ impl Source {
         &self.written
     }
 
+    /// The slice with `⟹` and `⟺` where they were written, since a formula tells them from `⇒` and `⇔`. No offset moves.
+    pub fn with_long_arrows(&self, span: Span) -> String {
+        let restored = |(at, own): (usize, char)| {
+            let written = || self.written().get(self.written_offset(span.start + at as u32)..)?.chars().next();
+            if matches!(own, '⇒' | '⇔') {
+                written().filter(|c| matches!(c, '⟹' | '⟺')).unwrap_or(own)
+            } else {
+                own
+            }
+        };
+        self.slice(span).char_indices().map(restored).collect()
+    }
+
     pub fn comments(&self) -> &[Span] {
         &self.comments
     }

@@ -46,7 +46,7 @@ impl Scope {
     pub fn conjecture(&mut self, source: &Source, span: Span) -> Result<Conjecture, Fault> {
         self.avoids_broken_words(source, span)?;
         let language = self.language.clone();
-        let statement = read_statement(&language, self.reader(), explain::misread, source.slice(span), &[]);
+        let statement = read_statement(&language, self.reader(), explain::misread, &source.with_long_arrows(span), &[]);
         let statement = statement.map_err(|fault| in_proof_file(fault.shifted(span.start)))?;
         let properties = properties::needed(&language, self.reader(), &statement).map_err(|(form, fault)| {
             let message = format!("the property `{}` cannot be read in this language", form.name);

@@ -158,6 +158,13 @@ impl<'a> Meanings<'a, '_> {
                 let variable = self.patterns.variable(word);
                 Expr::Phrase(variable.ok_or_else(|| self.patterns.unknown_word(word, Span::of(word, self.text)))?)
             }
+            // An abbreviation hides the name that is spelt as it is.
+            Syntax::Word(word)
+                if sort.or(likely).is_none()
+                    && let Some(phrase) = self.patterns.only_meaning(word) =>
+            {
+                Expr::Phrase(phrase)
+            }
             Syntax::Word(text) | Syntax::Phrase(text) => {
                 let start = Span::of(text, self.text).start;
                 let read = self.patterns.apart(|patterns| match sort {

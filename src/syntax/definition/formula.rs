@@ -15,8 +15,8 @@ use crate::base::source::Span;
 use crate::kernel::language::{Formula, Language, Statement};
 use crate::kernel::term::{Sort, deeper};
 use crate::syntax::connectives::{self, AND, EXISTS, FORALL, IFF, IMPLIES, NOT, OR, after};
-use crate::syntax::is_word;
 use crate::syntax::phrase::{Describe, Reader};
+use crate::syntax::{is_word, words};
 
 /// The most bytes in a formula, and the most pieces of it that are tried.
 const MAX_BYTES: usize = 4000;
@@ -169,7 +169,15 @@ impl Formulas<'_, '_> {
 
     fn atom(&mut self, text: &str) -> Result<Formula, Fault> {
         let start = self.span(text).start;
-        Atoms { language: self.language, patterns: self.patterns }.read(text).map_err(|fault| fault.shifted(start))
+        let mut of_logic = words(text)
+            .filter(|&(at, word)| FORALL.contains(&word) || EXISTS.contains(&word) || at == 0 && NOT.contains(&word));
+        if let Some((_, word)) = of_logic.find(|(_, word)| !self.patterns.parser.is_keyword(word)) {
+            let message = format!("`{word}` is a word of the logic, and cannot be part of a judgement or a condition");
+            return Err(Fault::error(Code::Syntax, self.span(text), message));
+        }
+        // An arrow that is no connective is the language's.
+        let text = text.replace('⟹', "⇒").replace('⟺', "⇔");
+        Atoms { language: self.language, patterns: self.patterns }.read(&text).map_err(|fault| fault.shifted(start))
     }
 
     fn two_negations(&self, text: &str) -> Fault {

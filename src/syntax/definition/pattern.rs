@@ -70,6 +70,12 @@ impl Patterns<'_> {
         Some(self.vocabulary.get(self.terms.symbol(word))?.first()?.1)
     }
 
+    /// [`Patterns::defined`], if the word's text could be read in just one way.
+    pub fn only_meaning(&mut self, word: &str) -> Option<Term> {
+        let readings = self.vocabulary.get(self.terms.symbol(word))?;
+        (readings.len() == 1).then(|| readings[0].1)
+    }
+
     /// Makes a word a metavariable.
     pub fn declare(&mut self, word: &str, sort: Sort) -> Term {
         let (variable, symbol) = (self.add(word.to_owned(), sort, None), self.terms.symbol(word));

@@ -10,7 +10,8 @@ pub struct Layout {
 }
 
 pub fn layout(source: &Source, body: Span) -> Layout {
-    let text = source.slice(body).trim();
+    let whole = source.with_long_arrows(body);
+    let text = whole.trim();
     let (mut length, mut depth, mut goes_on) = (0, 0, true);
     for line in text.split_inclusive('\n') {
         let start = line.trim();
@@ -30,7 +31,8 @@ pub fn layout(source: &Source, body: Span) -> Layout {
     let end = outermost(&text[..length]).into_iter().rfind(|&(_, word)| word == "by").map_or(length, |(at, _)| at);
     let (formula, proof) = (text[..end].trim_end(), text[end..].trim());
     let is_open = proof.is_empty() || after(proof, &["by"]).is_some_and(|reason| reason.trim() == "?");
-    Layout { formula: source.span(formula), proof: (!is_open).then(|| source.span(proof)) }
+    let span = |part: &str| source.span(&source.slice(body)[Span::of(part, &whole).range()]);
+    Layout { formula: span(formula), proof: (!is_open).then(|| span(proof)) }
 }
 
 /// No formula has so many bytes, so no more lines need be looked at.

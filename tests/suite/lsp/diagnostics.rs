@@ -95,6 +95,17 @@ fn a_long_search_is_left_to_the_second_pass() {
 }
 
 #[test]
+fn a_counterexample_is_shown_at_its_formula_and_an_open_theorem_holds_nothing_up() {
+    let text = "language exp\ntheorem wrong\n  E ⇓ n ==> E = n\ntheorem open\n  exists n. E ⇓ n\n";
+    let mut client = Client::start(&["--budget", "4000000000"], json!({}));
+    client.open(PROOF, text);
+    let published = client.published();
+    assert_eq!(codes(&published), ["counterexample"]);
+    assert_eq!(covered(text, &published["diagnostics"][0]["range"]), "E ⇓ n ==> E = n");
+    assert!(each(&published["diagnostics"], "message")[0].contains("E = 0 + 0, n = 0"), "{published}");
+}
+
+#[test]
 fn a_definition_is_checked_as_it_is_typed_and_its_proofs_when_it_is_saved() {
     let folder = tempfile::TempDir::with_prefix("höme work").unwrap();
     let (path, proof) = (folder.path().join("mine.lang"), uri(&folder.path().join("a.proof")));

@@ -62,3 +62,12 @@ fn a_theorem_that_is_not_refuted_at_once_waits_for_the_thorough_pass() {
     let full = server.check(text);
     assert_eq!((&full["settled"], &full["verdict"]), (&json!(true), &json!("incomplete")));
 }
+
+#[test]
+fn a_false_theorem_comes_with_its_counterexample() {
+    let found = Server::plain().check("language exp\ntheorem t\n  E ⇓ n ==> E = n\n");
+    let diagnostic = &found["diagnostics"][0];
+    assert_eq!((&found["verdict"], &diagnostic["code"]), (&json!("invalid"), &json!("counterexample")));
+    assert_eq!(diagnostic["place"], json!([25, 40]));
+    assert_eq!(diagnostic["counterexample"], json!({ "E": "0 + 0", "n": "0" }));
+}
