@@ -1,69 +1,62 @@
-//! Theorems of the pure lambda calculus, evaluation contexts and CCS, tried on random programs.
+//! Theorems of the pure lambda calculus, evaluation contexts and CCS.
 
-use super::programs::{Semantics, Shapes, random};
-
-const PROGRAMS: usize = 24;
-
-/// No bound name is applied to itself, and the terms are small, so every reduction ends.
-const TERMS: &Shapes = &[('M', "x | y | λx. x | λx y. x", "#M #M | λy. #M | (λx. #M) #M")];
+use super::claims::{assert_hold, assert_hold_within, assert_refuted};
+use super::programs::{Semantics, random};
 
 #[test]
 fn beta_is_confluent_and_each_strategy_takes_one_of_its_steps() {
-    let (mut beta, mut choices) = (Semantics::of("beta"), 0);
-    for term in random(TERMS, "#M #M", 2, PROGRAMS) {
-        let (anywhere, in_order) = (beta.run(&format!("{term} → ?")), beta.run(&format!("{term} →_no ?")));
-        assert!(anywhere.stuck.is_empty() && in_order.stuck.is_empty() && !in_order.branches, "{term}");
-        let normal = in_order.finals.first().unwrap();
-        for other in &anywhere.finals {
-            assert!(beta.holds(&format!("{other} →^0 {normal}")), "{term} reaches {other} and {normal}");
-        }
-        for arrow in ["→_no", "→_n", "→_v"] {
-            let run = beta.run(&format!("{term} {arrow} ?"));
-            assert!(!run.branches, "{term} {arrow}");
-            for (from, to) in run.reached.iter().zip(&run.reached[1..]) {
-                assert!(beta.holds(&format!("{from} → {to}")), "{from} {arrow} {to}");
-            }
-        }
-        choices += usize::from(anywhere.branches);
+    assert_hold(
+        "beta",
+        &[
+            "M → M1 and M → M2 ==> exists N. M1 →* N and M2 →* N",
+            "M →* F ==> M →_no* F",
+            "(exists F. M = F) <==> not (exists N. M → N)",
+        ],
+    );
+    for arrow in ["→_no", "→_n", "→_v"] {
+        assert_hold("beta", &[&format!("M {arrow} N ==> M → N and (forall N'. M {arrow} N' ==> N = N')")]);
     }
-    assert!(choices >= 3, "{choices}");
+    assert_refuted("beta", "M → M1 and M → M2 ==> M1 = M2");
 }
 
 #[test]
 fn a_program_has_one_redex_and_a_continuation_discards_its_context() {
-    let mut contexts = Semantics::of("contexts");
-    let shapes = [
-        ('N', "1 | 2 | x", "#N + #N | #N × #N | if #B then #N else #N | (λx. #N) #N | callcc (λk. #N - k #N)"),
-        ('B', "true | false", "#N < #N | #N = #N"),
-    ];
-    for program in random(&shapes, "let x = 3 in #N", 2, PROGRAMS) {
-        let run = contexts.run(&format!("{program} → ?"));
-        assert!(!run.branches && run.finals.len() == 1, "{program}");
-        let escaped = contexts.run(&format!("callcc (λk. 1 + k ({program})) → ?"));
-        assert_eq!(escaped.finals, run.finals, "{program}");
-    }
+    assert_hold_within(
+        150_000,
+        "contexts",
+        &[
+            "e → e1 and e → e2 ==> e1 = e2 and not (exists v. e = v)",
+            "fv(e) = {} and e →* n ==> callcc (λk. 1 + k e) →* n",
+        ],
+    );
 }
 
 #[test]
-fn ccs_obeys_the_laws_of_sum_composition_restriction_and_relabelling() {
-    let (mut ccs, mut meetings) = (Semantics::of("ccs"), 0);
+fn ccs_obeys_the_laws_of_sum_composition_and_restriction() {
+    assert_hold(
+        "ccs",
+        &[
+            "P + Q --α--> P' <==> P --α--> P' or Q --α--> P'",
+            "P --α--> P' ==> P | Q --α--> P' | Q and Q | P --α--> Q | P'",
+            "P --a--> P' ==> P | 'a.Q --τ--> P' | Q and 'a.Q | P --τ--> Q | P'",
+            "P | Q --l--> P1 ==> (exists P'. P --l--> P') or (exists Q'. Q --l--> Q')",
+            "(exists P'. l1.P | l2.Q --τ--> P') <==> l2 = complement(l1)",
+            "P --α--> P' ==> (P \\ a --α--> P' \\ a <==> α ≠ a and α ≠ `'a`)",
+        ],
+    );
+}
+
+/// In a claim, `P[b/a]` is a substitution.
+#[test]
+fn relabelling_swaps_the_actions_of_a_process() {
+    let (mut ccs, mut steps) = (Semantics::of("ccs"), 0);
     let shapes = [('P', "0 | a.0 | 'a.0 | b.0", "a.#P | 'a.#P | 'b.#P | τ.#P | #P + #P | #P|#P | rec X. a.X + #P")];
-    for pair in random(&shapes, "#P and #P", 2, PROGRAMS) {
-        let (p, q) = pair.split_once(" and ").unwrap();
-        let mut can = |process: &str, action: &str| ccs.holds(&format!("{process} --{action}--> ?"));
-        let meet = [("a", "'a"), ("'a", "a"), ("b", "'b"), ("'b", "b")].iter().any(|(l, co)| can(p, l) && can(q, co));
+    for process in random(&shapes, "#P", 2, 24) {
         for (action, swapped) in [("a", "b"), ("'a", "'b"), ("b", "a"), ("'b", "'a"), ("τ", "τ")] {
-            let (left, right) = (can(p, action), can(q, action));
-            assert_eq!(can(&format!("{p} + {q}"), action), left || right, "{pair}: {action}");
-            assert_eq!(
-                can(&format!("{p} | {q}"), action),
-                left || right || (meet && action == "τ"),
-                "{pair}: {action}"
-            );
-            assert_eq!(can(&format!("{p} \\ a"), action), left && !action.ends_with('a'), "{p}: {action}");
-            assert_eq!(can(&format!("{p}[b/a, a/b]"), swapped), left, "{p}: {action}");
+            let can = ccs.holds(&format!("{process} --{action}--> ?"));
+            assert_eq!(ccs.holds(&format!("{process}[b/a, a/b] --{swapped}--> ?")), can, "{process}: {action}");
+            steps += usize::from(can);
         }
-        meetings += usize::from(meet);
     }
-    assert!((3..=PROGRAMS - 3).contains(&meetings), "{meetings}");
+    assert!(steps >= 12, "{steps}");
 }

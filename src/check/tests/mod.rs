@@ -2,8 +2,11 @@
 //!
 //! They are inside the crate because they look at derivations, which the library does not give out.
 
+mod broken_rules;
 mod calculi;
+mod claims;
 mod coverage;
+mod false_claims;
 mod fast_path;
 mod programs;
 mod tapl;

@@ -1,14 +1,13 @@
-//! Random programs, as text, and what search says of them.
+//! Random programs, as text, and what search says of them. They are for what no claim can test.
 
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use crate::base::source::Source;
-use crate::check::{Checker, Scope, Session};
+use super::claims::scope_after;
+use crate::check::Scope;
 use crate::kernel::term::{Sort, Term};
 use crate::prove::search::Outcome;
-use crate::syntax::proof::outline;
 
 /// The most configurations that a run may reach.
 const LONGEST: usize = 3000;
@@ -52,15 +51,7 @@ pub struct Run {
 
 impl Semantics {
     pub fn of(language: &str) -> Semantics {
-        Semantics::after(&format!("language {language}"))
-    }
-
-    /// The language as it is at the end of this proof file.
-    pub fn after(text: &str) -> Semantics {
-        let (checker, source) = (Checker::new(), Source::new("start.proof", text));
-        let mut session = Session::new(&checker, &source, None);
-        outline(&source).into_iter().for_each(|item| _ = session.item(item));
-        Semantics(session.scope.unwrap())
+        Semantics(scope_after(&format!("language {language}")))
     }
 
     fn read(&mut self, question: &str) -> Term {
@@ -81,21 +72,12 @@ impl Semantics {
         self.0.printer().text(phrase)
     }
 
-    fn answers(&mut self, question: &str, most: usize) -> BTreeSet<String> {
+    /// Every answer.
+    pub fn all(&mut self, question: &str) -> BTreeSet<String> {
         let goal = self.read(question);
         let arguments = self.0.terms.args_of(goal);
         let at = arguments.iter().position(|&part| self.0.terms.has_var(part)).unwrap();
-        self.solve(goal, most).into_iter().map(|answer| self.show(self.0.terms.args(answer)[at])).collect()
-    }
-
-    /// Every answer.
-    pub fn all(&mut self, question: &str) -> BTreeSet<String> {
-        self.answers(question, usize::MAX)
-    }
-
-    /// The first answer, if there is one.
-    pub fn first(&mut self, question: &str) -> BTreeSet<String> {
-        self.answers(question, 1)
+        self.solve(goal, usize::MAX).into_iter().map(|answer| self.show(self.0.terms.args(answer)[at])).collect()
     }
 
     pub fn holds(&mut self, judgement: &str) -> bool {

@@ -1,5 +1,6 @@
-//! Determinacy, progress and preservation in Pierce's systems, tried on random programs.
+//! Determinacy, progress and preservation in Pierce's systems.
 
+use super::claims::{assert_hold, assert_hold_within, assert_refuted};
 use super::programs::{Semantics, Shapes, random};
 
 const PROGRAMS: usize = 24;
@@ -11,50 +12,34 @@ const SIMPLE: &Shapes = &[
     ('F', "λx:Nat. x | λy:Nat. x", "λx:Nat. #N | (λy:Nat. #F) #N"),
 ];
 
-fn programs(more: &Shapes, start: &str) -> Vec<String> {
-    random(&[SIMPLE, more].concat(), start, 2, PROGRAMS)
-}
-
-/// Without programs of both kinds, the typing rules were not put to the test.
-#[track_caller]
-fn assert_some_typed(typed: usize) {
-    assert!((3..PROGRAMS).contains(&typed), "{typed} of {PROGRAMS}");
-}
-
-fn assert_safe(name: &str, programs: &[String]) {
-    let (mut language, mut typed) = (Semantics::of(name), 0);
-    for program in programs {
-        let (types, run) = (language.all(&format!("⊢ {program} : ?")), language.run(&format!("{program} → ?")));
-        assert!(types.len() <= 1 && !run.branches, "{program}");
-        let Some(own) = types.first() else { continue };
-        assert_eq!(run.finals.len(), 1, "{program} has a type, and no value");
-        for later in &run.reached {
-            assert!(language.holds(&format!("⊢ {later} : {own}")), "{program} reaches {later}");
-        }
-        typed += 1;
-    }
-    assert_some_typed(typed);
-}
+const SAFE: &str = "∅ ⊢ t : T ==> (exists v. t →* v) and (forall t'. t → t' ==> ∅ ⊢ t' : T)";
+const DETERMINISTIC: &str = "t → t1 and t → t2 ==> t1 = t2 and not (exists v. t = v)";
+const ONE_TYPE: &str = "Γ ⊢ t : T1 and Γ ⊢ t : T2 ==> T1 = T2";
 
 #[test]
 fn simply_typed_programs_are_safe() {
-    assert_safe("tapl/simple", &programs(&[], "let x = 1 in #N"));
+    assert_hold("tapl/simple", &[SAFE, DETERMINISTIC, ONE_TYPE]);
+    assert_refuted("tapl/simple", "fv(t) = {} ==> exists T. ∅ ⊢ t : T");
 }
 
 #[test]
 fn polymorphic_programs_are_safe() {
-    let shapes = [
-        ('N', "", "#P [Nat] #N | (λX. #N) [Bool]"),
-        ('P', "λX. λx:X. x | λX. λx:X. (λX. x) [Bool]", "λX. λx:X. #P [X] x | (λX. #P) [Nat] | λX. λx:X. #N"),
-    ];
-    assert_safe("tapl/f", &programs(&shapes, "let x = 1 in #P [Nat] #N"));
+    let instances = "∅ ⊢ t [S] : T ==> exists v. t [S] →* v and ∅ ⊢ v : T";
+    assert_hold("tapl/f", &[SAFE, DETERMINISTIC, ONE_TYPE, instances]);
 }
 
+#[test]
+fn programs_that_forget_fields_are_safe() {
+    assert_hold("tapl/sub", &[SAFE, DETERMINISTIC]);
+    assert_hold_within(150_000, "tapl/sub", &["∅ ⊢ {fs} : {a : Nat} ==> exists nv. {fs}.a →* nv"]);
+}
+
+/// A claim would have to guess the typing of each store.
 #[test]
 fn programs_with_references_are_safe() {
     let shapes = [('N', "!r", "!#R | #R := #N; #N"), ('R', "r | r | ref 0", "ref #N | let r = #R in #R")];
     let (mut language, mut typed) = (Semantics::of("tapl/ref"), 0);
-    for program in programs(&shapes, "let x = 1 in let r = ref 0 in #R := #N; !r") {
+    for program in random(&[SIMPLE, &shapes].concat(), "let x = 1 in let r = ref 0 in #R := #N; !r", 2, PROGRAMS) {
         if !language.holds(&format!("∅ | ∅ ⊢ {program} : Nat")) {
             continue;
         }
@@ -73,22 +58,5 @@ fn programs_with_references_are_safe() {
         }
         typed += 1;
     }
-    assert_some_typed(typed);
-}
-
-/// Search cannot list all the types of a term here, so each program is built to have the type `{a : Nat}`.
-#[test]
-fn programs_that_forget_fields_are_safe() {
-    let shapes = [
-        ('N', "0 | 1", "pred #N | {b = true, a = #N}.a"),
-        ('R', "{a = 0} | {a = 1, b = true}", "{a = #N, b = #R} | {a = #N, c = #N} | if iszero #N then #R else #R"),
-    ];
-    let mut language = Semantics::of("tapl/sub");
-    for program in random(&shapes, "#R", 2, PROGRAMS) {
-        let run = language.run(&format!("{program} → ?"));
-        assert!(run.finals.len() == 1 && !run.branches, "{program}");
-        for later in &run.reached {
-            assert!(language.holds(&format!("⊢ {later} : {{a : Nat}}")), "{program} reaches {later}");
-        }
-    }
+    assert!((3..PROGRAMS).contains(&typed), "{typed} of {PROGRAMS} have a type");
 }

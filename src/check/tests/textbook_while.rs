@@ -1,7 +1,6 @@
-//! The theorems of Nielson and Nielson's While and of Winskel's IMP, tried on random programs.
+//! The theorems of Nielson and Nielson's While and of Winskel's IMP.
 
-use std::collections::BTreeSet;
-
+use super::claims::assert_hold;
 use super::programs::{Semantics, Shapes, random};
 
 /// Every loop counts `i` upwards, and nothing else lowers it, so every statement ends.
@@ -12,30 +11,24 @@ const STATEMENTS: &Shapes = &[
 ];
 const STATE: &str = "[x ↦ 1, y ↦ 2]";
 
-/// Random statements, each with the one state that the natural semantics gives.
-fn outcomes(depth: usize) -> Vec<(String, BTreeSet<String>)> {
-    let (mut nielson, mut outcomes) = (Semantics::of("nielson"), Vec::new());
-    for program in random(STATEMENTS, "#S; #S", depth, 20) {
-        let states = nielson.all(&format!("⟨{program}, {STATE}⟩ → ?"));
-        assert_eq!(states.len(), 1, "{program}");
-        outcomes.push((program, states));
-    }
-    outcomes
-}
-
 #[test]
 fn the_structural_semantics_is_deterministic_and_agrees_with_the_natural_one() {
-    let mut nielson = Semantics::of("nielson");
-    for (program, states) in outcomes(3) {
-        let run = nielson.run(&format!("⟨{program}, {STATE}⟩ ⇒ ?"));
-        assert_eq!((run.finals, run.branches), (states, false), "{program}");
-    }
+    assert_hold(
+        "nielson",
+        &[
+            "⟨S, s⟩ → s' ==> ⟨S, s⟩ ⇒* s'",
+            "⟨S, s⟩ ⇒* s' ==> ⟨S, s⟩ → s'",
+            "exists γ. ⟨S, s⟩ ⇒ γ and (forall γ'. ⟨S, s⟩ ⇒ γ' ==> γ = γ')",
+        ],
+    );
 }
 
+/// A step of the machine costs so much that a claim would not come to statements of this size in a quick test.
 #[test]
 fn compiled_code_is_deterministic_and_ends_in_the_same_state_with_an_empty_stack() {
     let mut machine = Semantics::of("nielson-machine");
-    for (program, states) in outcomes(2) {
+    for program in random(STATEMENTS, "#S; #S", 2, 20) {
+        let states = machine.all(&format!("⟨{program}, {STATE}⟩ → ?"));
         let codes = machine.all(&format!("CS⟦{program}⟧ = ?"));
         assert_eq!(codes.len(), 1, "{program}");
         let run = machine.run(&format!("⟨{}, ε, {STATE}⟩ ▷ ?", codes.first().unwrap()));
@@ -47,8 +40,10 @@ fn compiled_code_is_deterministic_and_ends_in_the_same_state_with_an_empty_stack
 
 #[test]
 fn winskel_gives_the_same_one_state_as_nielson() {
-    let mut winskel = Semantics::of("winskel");
-    for (program, states) in outcomes(3) {
-        assert_eq!(winskel.all(&format!("⟨{program}, {STATE}⟩ → ?")), states, "{program}");
+    let [mut nielson, mut winskel] = ["nielson", "winskel"].map(Semantics::of);
+    for program in random(STATEMENTS, "#S; #S", 3, 20) {
+        let question = format!("⟨{program}, {STATE}⟩ → ?");
+        let states = nielson.all(&question);
+        assert_eq!((states.len(), &winskel.all(&question)), (1, &states), "{program}");
     }
 }
