@@ -187,6 +187,21 @@ fn an_operator_metavariable_stands_for_each_operator() {
 #[test]
 fn a_context_may_be_filled() {
     read("contexts", &["E = [] + 1 ==> E[2] → 3"], &["E = [] + 1 ==> E[2] → 4"]);
+    expect_briefly(
+        "language exp
+extend
+  syntax
+    K : Ctx ::= [] (hole of Exp) | K + E
+theorem t
+  K[1] ⇓ 1  //! syntax | no rule fills a context of this sort
+",
+    );
+}
+
+#[test]
+fn a_list_is_a_variable_and_not_an_ellipsis() {
+    read("tapl/sub", &["{ds} <: Top"], &[]);
+    refused("tapl/sub", &[("‸Γ ⊢ {f1, …, fn} : Top", "syntax", "only a rule can have an ellipsis")]);
 }
 
 #[test]
