@@ -9,8 +9,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 const ROUNDS: usize = 5;
-/// Five times the default.
-const LONG_BUDGET: &str = "500000000";
+/// Twenty times the default.
+const LONG_BUDGET: &str = "2000000000";
 
 const AGREEMENT: &str = "⟨C, s⟩ ⇓ s' <==> ⟨C, s⟩ →* ⟨skip, s'⟩";
 const SAFETY: &str = "∅ ⊢ t : T ==> ((exists v. t = v) or (exists t'. t → t')) and (forall t'. t → t' ==> ∅ ⊢ t' : T)";
