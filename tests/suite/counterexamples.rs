@@ -136,6 +136,55 @@ fn a_definition_that_tells_bound_names_apart_confirms_nothing_about_binders() {
 }
 
 #[test]
+fn a_binder_that_a_condition_or_a_function_writes_confirms_nothing_where_names_matter() {
+    expect_briefly(
+        "language beta
+extend
+  function body(Term) : Term
+    body(`λx. M`) = M  //! definition-binder
+  function identity(Term) : Term
+    identity(x) = `λx. x`
+theorem written  //! hole
+  body(λa. a) = body(λb. b)
+theorem round-a-call  //! hole
+  body(λa. body(λc. a)) = body(λb. body(λc. b))
+theorem made  //! hole
+  body(identity(a)) = body(identity(b))
+theorem no-binder
+  a b = b a  //! counterexample
+",
+    );
+}
+
+#[test]
+fn an_equation_gives_no_variable_a_value_that_is_restricted() {
+    expect_briefly(
+        "language tapl/sub
+theorem distinct  //! hole
+  T = {l : Top, l' : Top} ==> l ≠ l'
+theorem inner  //! hole
+  not exists T. T = {l : Top, l : Top}
+theorem same
+  T = {l : Top, l' : Top} ==> l = l'  //! counterexample
+",
+    );
+}
+
+#[test]
+fn an_unused_variable_needs_a_phrase_of_its_sort() {
+    let text = |condition: &str, first: &str, second: &str| {
+        let formulas = ["forall z. false", "not exists z. true", "not exists z. true or z = z", "forall z. 1 ⇓ 2"];
+        let theorem = |(at, formula)| format!("theorem t{at}{first}\n  {formula}{second}\n");
+        let theorems: String = formulas.into_iter().enumerate().map(theorem).collect();
+        format!(
+            "language exp\nextend\n  syntax\n    z : Void ::= void(n)\n  restrict void(n) where {condition}\n{theorems}"
+        )
+    };
+    expect_briefly(&text("n < 0", "  //! hole", ""));
+    expect_briefly(&text("n > 1", "", "  //! counterexample"));
+}
+
+#[test]
 fn the_json_maps_each_universal_variable_to_its_phrase() {
     let text = "language exp\ntheorem t\n  forall F : Exp. F ⇓ n ==> exists n'. F = n'\n";
     let run = hence().args(["check", "-", "--format", "json"]).write_stdin(text).assert().code(1);

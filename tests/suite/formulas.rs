@@ -275,3 +275,40 @@ theorem c
         expect_briefly(&format!("language exp\nproperty {property}  //! definition-condition | gets smaller\n"));
     }
 }
+
+#[test]
+fn a_variable_is_never_a_name() {
+    read(
+        "ccs",
+        &["α.0 --c--> 0 ==> α = c", "α.0 --c--> 0 ==> α = `c`", "α ≠ `c` ==> not α.0 --c--> 0", "P = P"],
+        &["α = c", "α = `c`", "α ≠ `c`", "α ≠ c", "P = Q"],
+    );
+    refused("ccs", &[("‸α ≝ 0", "syntax", "`α` is a variable")]);
+    expect_briefly("language beta\ndef I = λx. x\ntheorem t  //! hole\n  I x → x\n");
+}
+
+#[test]
+fn the_notation_of_the_language_comes_before_substitution() {
+    read(
+        "ccs",
+        &["P --a--> Q ==> P[b/a] --b--> Q[b/a]", "P[b/a] ≠ P", "(P + Q)[b/a] ≠ P + Q", "X{P/X} = P"],
+        &["P = 0 ==> P[b/a] = P", "P --a--> Q ==> P[b/a] --a--> Q[b/a]"],
+    );
+    read("ccs", &["a.0 --a--> P ==> P = 0"], &["P ≠ 0"]);
+    read("beta", &["x[M/x] = M"], &["y[M/x] = M"]);
+}
+
+#[test]
+fn a_map_that_is_written_out_can_be_looked_into() {
+    read(
+        "while",
+        &[
+            "[x ↦ 1, y ↦ 2](y) = 2",
+            "[x ↦ 1, y ↦ 2](L) = 2 ==> L = y",
+            "[x ↦ 1, y ↦ 2](y) + 1 = 1 + 2",
+            "[L ↦ 1](L') = n ==> L = L'",
+            "⟨L, s[L ↦ 1]⟩ ⇓ s[L ↦ 1](L)",
+        ],
+        &["[x ↦ 1, y ↦ 2](L) = 2", "[x ↦ 1, y ↦ 2](L) ≠ 2", "[x ↦ 1](y) = y"],
+    );
+}

@@ -100,6 +100,10 @@ impl<'a> Evaluator<'a> {
                 self.has_met = true;
                 self.solve(query, &rest, bindings)
             }
+            Goal::Inhabited(at) if is_known(*at) || self.inhabitant(query.variables[*at].sort).is_some() => {
+                self.solve(query, &rest, bindings)
+            }
+            Goal::Inhabited(_) => Answer::Unknown,
             _ if let Some(&variable) = goal.missing(language, self.cx.terms, is_known).first() => {
                 self.guess(query, variable, goals, bindings)
             }
@@ -233,9 +237,20 @@ impl<'a> Evaluator<'a> {
         let result = Kernel { language, terms, oracle: &mut Cautious(prover), fuel }.test(test, &mut bindings);
         let mut values = test.inputs(terms).into_iter().filter_map(|input| before.values[input]);
         if result.as_ref().is_err_and(Failure::is_doubt)
+            || !self.claim.trust.covers_test(terms, test)
             || !values.all(|own| self.claim.trust.covers_phrase(terms, own))
         {
             return Answer::Unknown;
+        }
+        // An equation can build what a restriction forbids, and no variable ranges over that.
+        for (at, variable) in query.variables.iter().enumerate() {
+            if result.is_ok()
+                && variable.computed.is_none()
+                && let (None, Some(value)) = (before.values[at], bindings.values[at])
+                && let Err(failure) = self.cx.kernel().vet(value)
+            {
+                return if is_only_way && !failure.is_doubt() { Answer::None } else { Answer::Unknown };
+            }
         }
         self.note(|| Evidence::Condition(condition.clone(), Box::new(bindings.clone()), result.clone().err()));
         match result {
@@ -274,6 +289,14 @@ impl<'a> Evaluator<'a> {
             bindings.values[variable] = Some(value);
             if this.cx.kernel().vet(value).is_ok() { this.solve(query, goals, &bindings) } else { Answer::Unknown }
         })
+    }
+
+    /// A small phrase of the sort that meets the language's restrictions.
+    pub fn inhabitant(&mut self, sort: Sort) -> Option<Term> {
+        let kernel = &mut self.cx.kernel();
+        let mut among =
+            |most| self.phrases.smallest(kernel, sort, most).into_iter().find(|&own| kernel.vet(own).is_ok());
+        among(1).or_else(|| among(SOLUTIONS))
     }
 
     fn has_only_constants(&self, sort: Sort) -> bool {

@@ -20,7 +20,7 @@ use self::instances::{Instance, Instances};
 pub use self::query::Properties;
 use self::query::{Goal, Query};
 use self::trust::Trust;
-use super::search::{Phrases, size};
+use super::search::size;
 use super::{Context, Limits};
 use crate::kernel::Theorem;
 use crate::kernel::language::{Statement, Variable};
@@ -187,7 +187,7 @@ fn confirm(cx: Context, claim: &Claim, conjecture: &Conjecture, instance: &Insta
             Some(value) => value,
             None if !free.contains(&at) => continue,
             // It makes no difference, but its sort must have a phrase.
-            None => *Phrases::default().smallest(&mut evaluator.cx.kernel(), variable.sort, 1).first()?,
+            None => evaluator.inhabitant(variable.sort)?,
         };
         if values.iter().all(|(other, _)| other.name != variable.name) {
             values.push((variable.clone(), value));

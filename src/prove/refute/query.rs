@@ -32,6 +32,8 @@ pub enum Goal {
     Any(Vec<Goal>),
     /// The goal has no solution, once these variables have their values.
     None(Box<Goal>, Vec<usize>),
+    /// The variable has a value, or could have one: a sort may have no phrases. It follows its quantifier's body.
+    Inhabited(usize),
     /// It always holds, and stands after a statement's hypotheses.
     Met,
 }
@@ -81,8 +83,7 @@ impl Compiler<'_> {
     fn claim(&mut self, formula: &Formula, frame: &Frame, truth: bool) -> Goal {
         match formula {
             Formula::Forall(bound, body) if !truth => {
-                let frame = self.bind(bound, frame);
-                self.claim(body, &frame, truth)
+                self.quantify(bound, frame, |this, frame| this.claim(body, frame, truth))
             }
             Formula::Implies(sides) if !truth => {
                 Goal::All(vec![self.goal(&sides[0], frame, true), self.claim(&sides[1], frame, false)])
@@ -131,8 +132,7 @@ impl Compiler<'_> {
                 Goal::Any(vec![case(true), case(false)])
             }
             Formula::Forall(bound, body) | Formula::Exists(bound, body) => {
-                let frame = self.bind(bound, frame);
-                self.goal(body, &frame, truth)
+                self.quantify(bound, frame, |this, frame| this.goal(body, frame, truth))
             }
         }
     }
@@ -160,18 +160,20 @@ impl Compiler<'_> {
         goal
     }
 
-    /// The frame with a new variable for each of these.
-    fn bind<'s>(&mut self, bound: &[usize], frame: &Frame<'s>) -> Frame<'s> {
-        let mut frame = frame.clone();
+    /// The goal for a quantifier's body, in a frame with a new variable for each of these.
+    fn quantify(&mut self, bound: &[usize], frame: &Frame, body: impl FnOnce(&mut Self, &Frame) -> Goal) -> Goal {
+        let (mut frame, mut goals) = (frame.clone(), Vec::new());
         for &at in bound {
             let variable = &frame.variables[at];
             if self.unfolding.is_empty() && variable.computed.is_none() {
                 self.quantified.push(self.variables.len());
             }
+            goals.extend(variable.computed.is_none().then_some(Goal::Inhabited(self.variables.len())));
             frame.values[at] = self.terms.var(self.variables.len() as u32, variable.sort);
             self.variables.push(variable.clone());
         }
-        frame
+        goals.insert(0, body(self, &frame));
+        Goal::All(goals)
     }
 
     fn fill(&mut self, pattern: Term, frame: &Frame) -> Term {
@@ -187,7 +189,7 @@ impl Goal {
             Goal::Holds(condition) => condition.test.variables(terms),
             Goal::All(goals) | Goal::Any(goals) => goals.iter().flat_map(|goal| goal.variables(terms)).collect(),
             Goal::None(_, inputs) => inputs.clone(),
-            Goal::Met => Vec::new(),
+            Goal::Inhabited(_) | Goal::Met => Vec::new(),
         }
     }
 
@@ -223,11 +225,15 @@ impl Goal {
 }
 
 /// The goal to run next: the first that has all its inputs, among those before a [`Goal::Met`]. Failing that, it is
-/// the first that can do without them, and else the first of all.
+/// the first that can do without them, and else the first of all. A [`Goal::Inhabited`] waits for the others.
 pub fn next(language: &Language, terms: &Terms, goals: &[&Goal], is_known: &impl Fn(usize) -> bool) -> usize {
     let near = &goals[..goals.iter().position(|goal| matches!(goal, Goal::Met)).unwrap_or(goals.len())];
-    let ready = near.iter().position(|goal| goal.missing(language, terms, is_known).is_empty());
-    ready.or_else(|| near.iter().position(|goal| matches!(goal, Goal::Derivable(_) | Goal::Any(_)))).unwrap_or(0)
+    let waits = |goal: &Goal| matches!(goal, Goal::Inhabited(_));
+    let ready = near.iter().position(|goal| !waits(goal) && goal.missing(language, terms, is_known).is_empty());
+    ready
+        .or_else(|| near.iter().position(|goal| matches!(goal, Goal::Derivable(_) | Goal::Any(_))))
+        .or_else(|| near.iter().position(|goal| !waits(goal)))
+        .unwrap_or(0)
 }
 
 /// Adds the variables that must be given values, for running these goals to work out the others.

@@ -4,7 +4,7 @@
 //! and the text is then read as a rule's side condition is.
 
 use super::condition::{BUILT_IN, Meanings, is_arithmetic};
-use super::embedded::bracketed;
+use super::embedded::{bracketed, written_look_up};
 use super::implied::Implied;
 use super::pattern::{Patterns, is_ambiguity};
 use crate::base::diagnostic::{Code, Fault};
@@ -12,7 +12,7 @@ use crate::base::source::Span;
 use crate::kernel::language::{Class, Condition, Expr, Formula, Hidden, Language, Op, Test};
 use crate::kernel::term::{Head, Sort, Term};
 use crate::syntax::connectives::{NOT, after, outermost};
-use crate::syntax::{split_at_commas, word_length, words};
+use crate::syntax::{is_word_char, split_at_commas, word_length, words};
 
 const EQUALITIES: [&str; 5] = ["=", "==", "≠", "!=", "<>"];
 const RELATIONS: [&str; 12] = ["<", "≤", "<=", ">", "≥", ">=", "∈", "in", "∉", "notin", "⊆", "subset"];
@@ -160,15 +160,45 @@ impl Atoms<'_, '_> {
 
     fn side<'t>(&mut self, text: &'t str, depth: usize) -> Side<'t> {
         let quoted = self.with_arguments_quoted(text, depth);
+        let quoted = self.with_look_ups_quoted(&quoted);
         let value = self.value(&quoted).ok().filter(|_| after(text, NOT).is_none());
         Side { text, value: value.map(|value| (quoted, value)) }
     }
 
+    /// The text with backquotes round each look-up in a map that is written out, which no expression can start with.
+    fn with_look_ups_quoted(&mut self, text: &str) -> String {
+        let (mut quoted, mut done) = (String::new(), 0);
+        for (at, _) in text.match_indices(['[', '{']) {
+            let is_inside = at < done || text[..at].matches('`').count() % 2 == 1;
+            let is_update = text[..at].ends_with(|c| is_word_char(c) || "])`".contains(c));
+            let Some((.., length)) = written_look_up(&text[at..]).filter(|_| !is_inside && !is_update) else {
+                continue;
+            };
+            let phrase = format!("`{}`", &text[at..at + length]);
+            if matches!(self.value(&phrase), Ok(Expr::Op(Op::Lookup, _))) {
+                quoted += &format!("{}{phrase}", &text[done..at]);
+                done = at + length;
+            }
+        }
+        quoted + &text[done..]
+    }
+
     /// The side as an expression. Where operators could be the language's, they are, if it is then of this sort.
     fn spelt(&mut self, side: &Side, is_arithmetic: bool, sort: Option<Sort>) -> Result<String, Fault> {
+        if side.value.is_none() && side.text.contains('`') {
+            // The other side may settle the sort of a phrase that could be of several.
+            return match self.value(side.text) {
+                Err(fault) if !is_ambiguity(&fault) => Err(fault),
+                _ => Ok(side.text.to_owned()),
+            };
+        }
+        // A numeral may be a token of the language, as the process `0` is.
+        let is_numeral = side.text.bytes().all(|byte| byte.is_ascii_digit());
         let mut read = |sort| self.patterns.apart(|patterns| patterns.read(side.text, sort));
         match &side.value {
-            Some((text, value)) if is_arithmetic || !has_operator(value) || read(sort).is_err() => Ok(text.clone()),
+            // The language may have a meaning of its own for `P[b/a]`.
+            Some((_, Expr::Op(Op::Substitute, _))) if read(None).is_ok() => Ok(format!("`{}`", side.text)),
+            Some((text, value)) if is_arithmetic || !(is_numeral || has_operator(value)) || read(sort).is_err() => Ok(text.clone()),
             Some(_) => Ok(format!("`{}`", side.text)),
             None => match read(None) {
                 Err(fault) if !is_ambiguity(&fault) => Err(read(sort).err().unwrap_or(fault)),
@@ -210,6 +240,7 @@ impl Atoms<'_, '_> {
 
     fn sort_of(&self, value: &Expr) -> Option<Sort> {
         match value {
+            Expr::Phrase(map) if self.patterns.terms.head(*map) == Head::Map => self.patterns.narrowest_sort(*map),
             Expr::Phrase(phrase) => self.variable_sort(*phrase),
             Expr::Call(function, _) => self.language.functions[*function].result,
             Expr::Op(Op::Update | Op::Remove | Op::Substitute, operands) => self.sort_of(&operands[0]),

@@ -3,12 +3,13 @@
 
 use super::ellipses::{self, Ellipsis};
 use super::implied::{Implied, Repeated, Row};
-use super::pattern::{Notation, Patterns, Spread};
+use super::pattern::{Notation, Patterns, Spread, is_ambiguity};
 use crate::base::diagnostic::{Code, Fault, counted};
 use crate::base::source::Span;
 use crate::kernel::language::{Class, Condition, Expr, Op, Test};
 use crate::kernel::term::{Ctor, Head, Sort, Term};
-use crate::syntax::{is_word_char, split_at_commas, word_length};
+use crate::syntax::phrase::Printer;
+use crate::syntax::{is_word_char, split_at_commas, word_length, words};
 
 /// A phrase at the start of some text, with its sort and how long it is there.
 #[derive(Clone, Copy)]
@@ -68,6 +69,7 @@ impl<'s> Splicer<'s, '_> {
     fn operand(&mut self, text: &'s str, is_needed: bool) -> Result<Option<Operand>, Fault> {
         let word = &text[..word_length(text)];
         let start = match bracketed(text) {
+            _ if let Some(found) = self.look_up(text) => Some(found),
             _ if !word.is_empty() => self.call(text, word)?.or_else(|| self.variable(word)),
             _ if self.is_plain => None,
             Some((inside, length))
@@ -84,6 +86,46 @@ impl<'s> Splicer<'s, '_> {
             operand = longer;
         }
         Ok(Some(operand))
+    }
+
+    /// `[x ↦ 1](L)` or `s[x ↦ 1](L)` in a formula, if what is before the round brackets is a map.
+    fn look_up(&mut self, text: &'s str) -> Option<Operand> {
+        let (map, key, length) =
+            written_look_up(text).filter(|_| !self.is_plain && !self.patterns.vocabulary.closed)?;
+        let grammar = self.patterns.grammar;
+        for (at, own) in grammar.sorts.iter().enumerate() {
+            let [Class::Map { key: keys, value, .. }] = own.classes[..] else { continue };
+            let read = |patterns: &mut Patterns| {
+                Ok([patterns.read(map, Some(Sort(at as u8)))?, patterns.read(key, Some(keys))?])
+            };
+            if let Ok((operands, implied)) = self.patterns.apart(read) {
+                self.patterns.implied.extend(implied);
+                return Some(self.value(
+                    &text[..length],
+                    value,
+                    Expr::Op(Op::Lookup, operands.map(Expr::Phrase).into()),
+                ));
+            }
+        }
+        None
+    }
+
+    /// Whether, in a formula, the language has a reading of its own for these brackets after the operand.
+    fn is_own_notation(&mut self, operand: Operand, brackets: &str) -> bool {
+        let patterns = &mut *self.patterns;
+        if patterns.vocabulary.closed {
+            return false;
+        }
+        words(brackets).for_each(|(_, word)| _ = patterns.variable(word));
+        let (symbol, sorts) = (patterns.terms.symbol("$o"), patterns.terms.signature().above[operand.sort.index()]);
+        patterns.vocabulary.define(symbol, vec![(sorts, operand.phrase)]);
+        patterns.parse(&format!("$o{brackets}"), None).map_or_else(
+            |fault| is_ambiguity(&fault),
+            |phrase| {
+                // The reader works out a substitution itself where the grammar has no reading.
+                patterns.terms.args(phrase).contains(&operand.phrase)
+            },
+        )
     }
 
     fn variable(&mut self, word: &str) -> Option<Operand> {
@@ -103,7 +145,8 @@ impl<'s> Splicer<'s, '_> {
         });
         let mut contexts = self.patterns.terms.signature().contexts.iter().copied();
         let context = contexts.find(|&(own, _)| own == operand.sort).filter(|_| rest.starts_with('['));
-        Ok(match (map, context, self.postfix_substitution(rest)) {
+        let substitution = self.postfix_substitution(rest).filter(|_| !self.is_own_notation(operand, &rest[..length]));
+        Ok(match (map, context, substitution) {
             (None, _, Some((value, name))) if self.is_plain => {
                 let value = self.read_for(value, name)?;
                 let phrase = self.patterns.terms.app(Ctor::SUBST, &[operand.phrase, value, name]);
@@ -178,7 +221,11 @@ impl<'s> Splicer<'s, '_> {
     fn substitute(&mut self, written: &str, body: Operand, value: &str, name: Term) -> Result<Operand, Fault> {
         let value = self.read_for(value, name)?;
         let phrase = self.patterns.terms.app(Ctor::SUBST, &[body.phrase, value, name]);
-        Ok(self.value(written, body.sort, Expr::Phrase(phrase)))
+        // What takes the place of a name need not be a name.
+        let Patterns { grammar, terms, vocabulary, .. } = &*self.patterns;
+        let is_name = !vocabulary.closed && matches!(grammar.sort(body.sort).classes[..], [Class::Name(_)]);
+        let sort = if is_name { Printer::new(grammar, terms).widest_sort(body.phrase) } else { body.sort };
+        Ok(self.value(written, sort, Expr::Phrase(phrase)))
     }
 
     /// `f(a, b)` or `A⟦a⟧s`, if `text` starts with a call of the function `name`.
@@ -277,6 +324,16 @@ pub fn bracketed(text: &str) -> Option<(&str, usize)> {
         depth == 0
     })?;
     Some((&text[open.len_utf8()..end], end + close.len_utf8()))
+}
+
+/// The map, the key and the whole length, if `text` starts like a look-up in a map that has entries written out.
+pub fn written_look_up(text: &str) -> Option<(&str, &str, usize)> {
+    let mut end = word_length(text);
+    while let Some((_, more)) = bracketed(&text[end..]).filter(|_| text[end..].starts_with(['[', '{'])) {
+        end += more;
+    }
+    let (key, length) = bracketed(&text[end..]).filter(|_| end > word_length(text) && text[end..].starts_with('('))?;
+    Some((&text[..end], key, end + length))
 }
 
 /// The argument that follows a call's semantic brackets, and the rest: a word with its updates, or a

@@ -8,7 +8,7 @@ use crate::base::source::Span;
 use crate::kernel::language::{Class, Condition, Expr, Function, Grammar, Test, Variable, stem};
 use crate::kernel::term::{Head, Sort, Term, Terms};
 use crate::syntax::phrase::{Describe, Misreading, Parser, Printer, Reader, Vocabulary};
-use crate::syntax::word_length;
+use crate::syntax::{word_length, words};
 
 /// The most bytes in a pattern or a side condition, and the most nodes in a pattern. The kernel
 /// walks both by plain recursion.
@@ -183,7 +183,51 @@ impl Patterns<'_> {
         phrase
     }
 
-    fn parse(&mut self, text: &str, sort: Option<Sort>) -> Result<Term, Fault> {
+    /// Reads by the grammar alone. Even where any other word may be a name, a variable is not one.
+    pub fn parse(&mut self, text: &str, sort: Option<Sort>) -> Result<Term, Fault> {
+        let read = self.parse_freely(text, sort);
+        if self.vocabulary.closed {
+            return read;
+        }
+        let is_named = |terms: &Terms, phrase: Term, word: &str| {
+            terms
+                .parts(phrase)
+                .any(|part| matches!(terms.head(part), Head::Name(_, own) if *terms.spelling(own) == *word))
+        };
+        // A word that starts with `$` is never a name, so each variable in doubt is spelt as one for a second reading.
+        let (mut respelt, mut done, mut first) = (String::new(), 0, None);
+        for (at, word) in words(text) {
+            let is_in_doubt = read.as_ref().map_or_else(is_ambiguity, |&phrase| is_named(self.terms, phrase, word));
+            if is_in_doubt
+                && let Some(variable) = self.defined(word)
+                && let Head::Var(number, own) = self.terms.head(variable)
+                && !word.starts_with('$')
+            {
+                let symbol = self.terms.symbol(&format!("$v{number}"));
+                self.vocabulary.define_phrase(self.terms, symbol, variable);
+                respelt += &format!("{}$v{number}", &text[done..at]);
+                done = at + word.len();
+                first.get_or_insert((at, word, own));
+            }
+        }
+        let Some((at, word, own)) = first else { return read };
+        self.parse_freely(&(respelt + &text[done..]), sort).or_else(|second| {
+            read?;
+            let span = Span::new(at, at + word.len());
+            Err(if is_ambiguity(&second) {
+                second.moved_to(Span::new(0, text.len()))
+            } else {
+                Fault::error(
+                    Code::DefinitionSyntax,
+                    span,
+                    format!("`{word}` is a variable, so it cannot be read as a name"),
+                )
+                .help(format!("`{word}` stands for {}", self.grammar.describe(own)))
+            })
+        })
+    }
+
+    fn parse_freely(&mut self, text: &str, sort: Option<Sort>) -> Result<Term, Fault> {
         let Patterns { grammar, parser, terms, vocabulary, .. } = self;
         let mut reader = Reader { grammar, parser, terms, vocabulary, unknowns: false };
         let read = match sort {
