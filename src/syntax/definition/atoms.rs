@@ -198,7 +198,9 @@ impl Atoms<'_, '_> {
         match &side.value {
             // The language may have a meaning of its own for `P[b/a]`.
             Some((_, Expr::Op(Op::Substitute, _))) if read(None).is_ok() => Ok(format!("`{}`", side.text)),
-            Some((text, value)) if is_arithmetic || !(is_numeral || has_operator(value)) || read(sort).is_err() => Ok(text.clone()),
+            Some((text, value)) if is_arithmetic || !(is_numeral || has_operator(value)) || read(sort).is_err() => {
+                Ok(text.clone())
+            }
             Some(_) => Ok(format!("`{}`", side.text)),
             None => match read(None) {
                 Err(fault) if !is_ambiguity(&fault) => Err(read(sort).err().unwrap_or(fault)),

@@ -150,7 +150,7 @@ impl<'s> Splicer<'s, '_> {
             (None, _, Some((value, name))) if self.is_plain => {
                 let value = self.read_for(value, name)?;
                 let phrase = self.patterns.terms.app(Ctor::SUBST, &[operand.phrase, value, name]);
-                Some(Operand { phrase, length: written.len(), ..operand })
+                Some(Operand { phrase, sort: self.substituted_sort(operand), length: written.len() })
             }
             _ if self.is_plain => None,
             (None, _, Some((value, name))) => Some(self.substitute(written, operand, value, name)?),
@@ -221,11 +221,14 @@ impl<'s> Splicer<'s, '_> {
     fn substitute(&mut self, written: &str, body: Operand, value: &str, name: Term) -> Result<Operand, Fault> {
         let value = self.read_for(value, name)?;
         let phrase = self.patterns.terms.app(Ctor::SUBST, &[body.phrase, value, name]);
-        // What takes the place of a name need not be a name.
+        Ok(self.value(written, self.substituted_sort(body), Expr::Phrase(phrase)))
+    }
+
+    /// The sort of a substitution in the body. In a formula, what takes the place of a name need not be a name.
+    fn substituted_sort(&self, body: Operand) -> Sort {
         let Patterns { grammar, terms, vocabulary, .. } = &*self.patterns;
         let is_name = !vocabulary.closed && matches!(grammar.sort(body.sort).classes[..], [Class::Name(_)]);
-        let sort = if is_name { Printer::new(grammar, terms).widest_sort(body.phrase) } else { body.sort };
-        Ok(self.value(written, sort, Expr::Phrase(phrase)))
+        if is_name { Printer::new(grammar, terms).widest_sort(body.phrase) } else { body.sort }
     }
 
     /// `f(a, b)` or `A⟦a⟧s`, if `text` starts with a call of the function `name`.
