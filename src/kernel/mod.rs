@@ -1,6 +1,7 @@
-//! The trusted core: terms, definitions as data, and instances of rules.
+//! The trusted core: terms, definitions as data, instances of rules, and the logic of theorems.
 
 pub(crate) mod language;
+pub(crate) mod logic;
 mod rules;
 pub(crate) mod term;
 

@@ -132,6 +132,20 @@ impl Language {
         self.form(terms, judgement).map_or(&[], |form| &form.rules)
     }
 
+    /// Every phrase in its rules, equations and restrictions.
+    pub fn phrases(&self) -> Vec<Term> {
+        let rules = self.rules.iter().map(|own| ([&own.premises[..], &[own.conclusion]].concat(), &own.conditions));
+        let restrictions = self.restrictions.iter().map(|own| (vec![own.pattern], &own.conditions));
+        let mut all = Vec::new();
+        for (patterns, conditions) in rules.chain(restrictions) {
+            all.extend(patterns.into_iter().chain(conditions.iter().flat_map(|own| own.test.phrases())));
+        }
+        for equation in self.functions.iter().flat_map(|function| &function.equations) {
+            all.extend(equation.patterns.iter().copied().chain(equation.result.iter().flat_map(Expr::phrases)));
+        }
+        all
+    }
+
     /// Whether proof files may declare judgements.
     pub fn has_declarations(&self) -> bool {
         self.forms.iter().any(|form| form.declared.is_some())

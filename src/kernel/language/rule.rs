@@ -88,7 +88,7 @@ pub enum Expr {
     Call(usize, Vec<Expr>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     Add,
     Subtract,
@@ -146,6 +146,17 @@ pub struct Equation {
     /// The value, or the message that says why there is none.
     pub result: Result<Expr, String>,
     pub variables: Vec<Variable>,
+}
+
+impl Op {
+    /// Whether it makes a number of two.
+    pub fn is_arithmetic(self) -> bool {
+        matches!(self, Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Remainder | Op::Min | Op::Max)
+    }
+
+    pub fn takes_numbers(self) -> bool {
+        self.is_arithmetic() || matches!(self, Op::Less | Op::AtMost)
+    }
 }
 
 impl Figure {

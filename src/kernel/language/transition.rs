@@ -75,16 +75,26 @@ impl Length {
 }
 
 impl Transition {
+    /// The context, the source, the label or the count, and the target, among a judgement's arguments.
+    pub fn parts<T: Copy>(&self, arguments: &[T]) -> (Option<T>, T, Option<T>, T) {
+        let (context, rest) = arguments.split_at(usize::from(self.context.is_some()));
+        (context.first().copied(), rest[0], (rest.len() > 2).then(|| rest[1]), rest[rest.len() - 1])
+    }
+
+    /// The arguments of a judgement with these parts.
+    pub fn arguments<T>(context: Option<T>, source: T, between: Option<T>, target: T) -> impl Iterator<Item = T> {
+        [context, Some(source), between, Some(target)].into_iter().flatten()
+    }
+
     /// The parts of a judgement of this relation.
     pub fn leg(&self, terms: &Terms, judgement: Term) -> Leg<'_> {
-        let (context, rest) = terms.args(judgement).split_at(usize::from(self.context.is_some()));
-        let length = match terms.head(judgement) {
-            Head::App(ctor) if ctor == self.star => Length::Any,
-            Head::App(ctor) if ctor == self.power => Length::Exactly(rest[1]),
-            _ => Length::One { label: self.label.map(|_| rest[1]) },
+        let (context, phrase, between, target) = self.parts(terms.args(judgement));
+        let length = match (terms.head(judgement), between) {
+            (Head::App(ctor), _) if ctor == self.star => Length::Any,
+            (Head::App(ctor), Some(count)) if ctor == self.power => Length::Exactly(count),
+            (_, label) => Length::One { label },
         };
-        let source = Configuration { relation: self, context: context.first().copied(), phrase: rest[0] };
-        Leg { source, length, target: rest[rest.len() - 1] }
+        Leg { source: Configuration { relation: self, context, phrase }, length, target }
     }
 
     /// The constructor of its judgements that take so many steps.
@@ -111,7 +121,7 @@ impl<'t> Configuration<'t> {
     /// The judgement that it leads to `target`.
     pub fn to(self, terms: &mut Terms, length: Length, target: Term) -> Term {
         let (ctor, between) = (self.relation.ctor(length), length.phrase());
-        let arguments: Args = [self.context, Some(self.phrase), between, Some(target)].into_iter().flatten().collect();
+        let arguments: Args = Transition::arguments(self.context, self.phrase, between, target).collect();
         terms.app(ctor, &arguments)
     }
 

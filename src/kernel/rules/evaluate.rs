@@ -157,9 +157,17 @@ fn arithmetic(terms: &mut Terms, op: Op, left: Term, right: Term) -> Result<Term
     let number = |term: Term| terms.integer(term).ok_or_else(|| unusable(terms, term));
     let (a, b): (BigInt, BigInt) = (number(left)?, number(right)?);
     terms.spend((a.bits() + b.bits()) / 32);
+    match op {
+        Op::Less => Ok(Term::truth(a < b)),
+        Op::AtMost => Ok(Term::truth(a <= b)),
+        _ if b.is_zero() && matches!(op, Op::Divide | Op::Remainder) || !op.is_arithmetic() => Err(Failure::Meaningless(right)),
+        _ => Ok(terms.big(calculate(op, a, b).ok_or(Doubt::TooLarge)?)),
+    }
+}
+
+/// The result of an arithmetic operation, unless it has none or that is too large.
+pub fn calculate(op: Op, a: BigInt, b: BigInt) -> Option<BigInt> {
     let result = match op {
-        Op::Less => return Ok(Term::truth(a < b)),
-        Op::AtMost => return Ok(Term::truth(a <= b)),
         Op::Add => a + b,
         Op::Subtract => a - b,
         Op::Multiply => a * b,
@@ -167,9 +175,9 @@ fn arithmetic(terms: &mut Terms, op: Op, left: Term, right: Term) -> Result<Term
         Op::Max => a.max(b),
         Op::Divide if !b.is_zero() => a.div_euclid(&b),
         Op::Remainder if !b.is_zero() => a.rem_euclid(&b),
-        _ => return Err(Failure::Meaningless(right)),
+        _ => return None,
     };
-    if result.bits() > MAX_BITS { Err(Doubt::TooLarge.into()) } else { Ok(terms.big(result)) }
+    (result.bits() <= MAX_BITS).then_some(result)
 }
 
 pub fn truth(terms: &Terms, value: Term) -> Result<bool, Failure> {

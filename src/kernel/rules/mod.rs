@@ -22,6 +22,7 @@ use crate::kernel::language::{Condition, Language, RuleId, Test};
 use crate::kernel::term::{Ctor, Doubt, Head, Term, Terms};
 pub use choices::Choices;
 pub use derivation::{Derivation, Reason};
+pub(super) use evaluate::calculate;
 pub use matching::{Bindings, clash};
 
 /// The most work that the side conditions of one step may take, unless set otherwise.
@@ -39,6 +40,17 @@ impl Theorem {
     /// A judgement follows from itself.
     pub fn assume(judgement: Term) -> Theorem {
         Theorem { judgement, hypotheses: judgement }
+    }
+
+    /// A judgement that has been shown to follow from these.
+    #[inline]
+    pub(in crate::kernel) fn inferred(terms: &mut Terms, judgement: Term, premises: &[Theorem]) -> Theorem {
+        let hypotheses = premises.iter().fold(Term::NIL, |all, premise| match (all, premise.hypotheses) {
+            (Term::NIL, only) | (only, Term::NIL) => only,
+            (all, more) if all == more => all,
+            (all, more) => terms.app(Ctor::PAIR, &[all, more]),
+        });
+        Theorem { judgement, hypotheses }
     }
 
     pub fn judgement(self) -> Term {
@@ -153,12 +165,7 @@ impl Kernel<'_> {
             bindings.bind(self.terms, pattern, premise.judgement)?;
         }
         self.satisfy(&rule.conditions, &mut bindings)?;
-        let hypotheses = premises.iter().fold(Term::NIL, |all, premise| match (all, premise.hypotheses) {
-            (Term::NIL, only) | (only, Term::NIL) => only,
-            (all, more) if all == more => all,
-            (all, more) => self.terms.app(Ctor::PAIR, &[all, more]),
-        });
-        Ok(Theorem { judgement, hypotheses })
+        Ok(Theorem::inferred(self.terms, judgement, premises))
     }
 
     /// The theorem, with its judgement written in another way.

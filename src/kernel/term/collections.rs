@@ -47,6 +47,11 @@ impl Terms {
         self.totals.iter().find(|total| total.base == base).map(|total| total.default)
     }
 
+    /// The default of the total maps on this base.
+    pub fn default_on(&self, base: Ctor) -> Option<Term> {
+        self.totals.iter().find(|total| self.head(total.base) == Head::App(base)).map(|total| total.default)
+    }
+
     /// Whether the term is what a map with no arbitrary part rests on.
     pub fn is_base(&self, term: Term) -> bool {
         term == Term::NIL || matches!(self.head(term), Head::App(ctor) if self.signature.bases.contains(&ctor))

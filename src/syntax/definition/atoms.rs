@@ -3,7 +3,7 @@
 //! A condition here needs no backquotes. They are put in where a part can only be a phrase, or is likelier to be one,
 //! and the text is then read as a rule's side condition is.
 
-use super::condition::{BUILT_IN, Meanings, is_arithmetic};
+use super::condition::{BUILT_IN, Meanings};
 use super::embedded::{bracketed, written_look_up};
 use super::implied::Implied;
 use super::pattern::{Patterns, is_ambiguity};
@@ -273,7 +273,7 @@ impl Atoms<'_, '_> {
             (_, Some(sort)) => self.is_numeric(sort),
             (Expr::Phrase(phrase), _) => self.patterns.terms.head(*phrase) == Head::Int,
             (Expr::Op(Op::If, operands), _) => operands[1..].iter().all(|operand| self.is_number(operand)),
-            (Expr::Op(op, operands), _) if is_arithmetic(*op) => operands.iter().all(|operand| self.is_number(operand)),
+            (Expr::Op(op, operands), _) if op.is_arithmetic() => operands.iter().all(|operand| self.is_number(operand)),
             (Expr::Op(op, _), _) => matches!(op, Op::Size | Op::Lookup),
             (Expr::Call(..), _) => true,
         }

@@ -54,7 +54,7 @@ impl<'a> Meanings<'a, '_> {
             _ => {}
         }
         let expr = self.expr(&syntax, None)?;
-        if matches!(expr, Expr::Op(op, _) if is_arithmetic(op)) {
+        if matches!(expr, Expr::Op(op, _) if op.is_arithmetic()) {
             let fault = self.fault(self.text, "this is a number, and a condition is true or false");
             return Err(fault.help("to give a metavariable its value, write `n = …`"));
         }
@@ -193,7 +193,7 @@ impl<'a> Meanings<'a, '_> {
                     }
                 };
                 let mut operands = operands.iter().enumerate().map(read).collect::<Result<Vec<_>, _>>()?;
-                if is_arithmetic(op) || matches!(op, Op::Less | Op::AtMost) {
+                if op.takes_numbers() {
                     for operand in operands.iter() {
                         self.require_number(operand)?;
                     }
@@ -359,10 +359,6 @@ impl<'a> Meanings<'a, '_> {
         let message = || format!("`{name}` takes {}, not {found}", counted(expected, "argument"));
         if expected == found { Ok(()) } else { Err(self.fault(name, message())) }
     }
-}
-
-pub fn is_arithmetic(op: Op) -> bool {
-    matches!(op, Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Remainder | Op::Min | Op::Max)
 }
 
 /// `element ∈ all`, in a form that need not list a set: more can then be said of arbitrary phrases.

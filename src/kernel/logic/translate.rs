@@ -1,0 +1,184 @@
+//! Phrases, conditions, formulas and rules as nodes.
+//!
+//! Variables range over phrases up to bound names and grouping, so an operation has a meaning here only if it gives the
+//! same for all spellings. Where one may not, there is no translation.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use super::kinds::Kinds;
+use super::node::{List, Node, Nodes, Order, Symbol};
+use crate::kernel::language::{Expr, Formula, Op, Test, Variable};
+use crate::kernel::term::{Ctor, Head, Term, Terms};
+
+/// How deep a phrase may be. Nodes are walked by plain recursion.
+const MAX_DEPTH: u32 = 200;
+
+pub(super) struct Translator<'a> {
+    pub nodes: &'a Nodes<'a>,
+    pub terms: &'a Terms,
+    /// Whether each function gives the same for all spellings of its arguments.
+    pub stable: &'a [bool],
+    pub variables: &'a [Variable],
+    pub values: Vec<Option<Node>>,
+    /// The phrases with no variables so far, whose parts may be shared many times over.
+    pub done: RefCell<FxHashMap<Term, Node>>,
+}
+
+impl Translator<'_> {
+    /// Gives these variables new nodes, which range over their sorts and these kinds.
+    pub fn bind(&mut self, numbers: impl IntoIterator<Item = usize>, kinds: Kinds) -> List {
+        let bind = |at: usize| {
+            let Variable { name, sort, computed } = &self.variables[at];
+            *self.values[at].insert(self.nodes.bound(name, Some(*sort), kinds.when(computed.is_none())))
+        };
+        numbers.into_iter().map(bind).collect()
+    }
+
+    pub fn phrase(&self, phrase: Term) -> Option<Node> {
+        let (n, terms) = (self.nodes, self.terms);
+        if let Some(&done) = self.done.borrow().get(&phrase) {
+            return Some(done);
+        } else if terms.depth(phrase) > MAX_DEPTH || terms.args(phrase).len() > 2 * MAX_DEPTH as usize {
+            return None;
+        }
+        let all = |parts: &[Term]| parts.iter().map(|&part| self.phrase(part)).collect::<Option<List>>();
+        let node = match (terms.head(phrase), terms.args(phrase)) {
+            (Head::Var(at, _), _) => self.values[at as usize]?,
+            (Head::Int, _) => n.int(terms.integer(phrase)?),
+            (Head::Name(kind, _), _) => n.make(Symbol::Name(phrase, kind), &[]),
+            (Head::Given(_, sort), _) => n.make(Symbol::Given(phrase, sort), &[]),
+            (Head::App(Ctor::SUBST), parts) => self.operation(Op::Substitute, &all(parts)?)?,
+            (Head::App(ctor), parts) => n.app(ctor, &all(parts)?),
+            (Head::Set, parts) => n.op(Op::SetOf, &all(parts)?),
+            (Head::Map, [below, entries @ ..]) => {
+                let below = match terms.head(*below) {
+                    Head::App(base) if terms.is_base(*below) => n.make(Symbol::Empty(base), &[]),
+                    _ => self.phrase(*below)?,
+                };
+                all(entries)?.chunks(2).try_fold(below, |map, entry| self.operation(Op::Update, &[map, entry[0], entry[1]]))?
+            }
+            _ => return None,
+        };
+        self.done.borrow_mut().extend((!terms.has_var(phrase)).then_some((phrase, node)));
+        Some(node)
+    }
+
+    fn operation(&self, op: Op, operands: &[Node]) -> Option<Node> {
+        let n = self.nodes;
+        // Keys and names are compared as they are spelt.
+        let is_rigid = |at: usize| n.kinds(operands[at]).has(Kinds::RIGID);
+        Some(match (op, operands) {
+            (Op::Lookup | Op::Update | Op::Remove, _) if !is_rigid(1) => return None,
+            (Op::IsFree, _) if !is_rigid(0) => return None,
+            (Op::Substitute, _) if !is_rigid(2) => return None,
+            (Op::Node(ctor), _) => n.app(ctor, operands),
+            (Op::Not, &[a]) => n.op(Op::If, &[a, n.truth(false), n.truth(true)]),
+            (Op::And, &[a, b]) => n.op(Op::If, &[a, b, n.truth(false)]),
+            (Op::Or, &[a, b]) => n.op(Op::If, &[a, n.truth(true), b]),
+            _ => n.op(op, operands),
+        })
+    }
+
+    pub fn expression(&self, expr: &Expr) -> Option<Node> {
+        let all = |operands: &[Expr]| operands.iter().map(|own| self.expression(own)).collect::<Option<List>>();
+        match expr {
+            Expr::Phrase(phrase) => self.phrase(*phrase),
+            Expr::Op(op, operands) => self.operation(*op, &all(operands)?),
+            Expr::Call(function, _) if !self.stable[*function] => None,
+            Expr::Call(function, operands) => Some(self.nodes.make(Symbol::Call(*function), &all(operands)?)),
+        }
+    }
+
+    pub fn test(&self, test: &Test) -> Option<Node> {
+        let name = match test {
+            Test::Holds(expr) => return Some(self.nodes.gives(self.expression(expr)?, true)),
+            Test::Matches(pattern, expr) => return Some(self.nodes.equal(self.phrase(*pattern)?, self.expression(expr)?)),
+            Test::Valid(_) => "valid",
+            Test::Instance(..) => "instance",
+            Test::Generalises(..) => "generalises",
+        };
+        let phrases: Option<List> = test.phrases().into_iter().map(|phrase| self.phrase(phrase)).collect();
+        Some(self.nodes.make(Symbol::Test(name), &phrases?))
+    }
+
+    pub fn formula(&mut self, formula: &Formula) -> Option<Node> {
+        let n = self.nodes;
+        let (bound, outer) = match formula {
+            Formula::Forall(bound, _) | Formula::Exists(bound, _) => (&bound[..], self.values.clone()),
+            _ => (&[][..], Vec::new()),
+        };
+        let variables = self.bind(bound.iter().copied().collect::<indexmap::IndexSet<_>>(), Kinds::LEGAL);
+        let mut parts: Vec<Node> = formula.parts().iter().map(|part| self.formula(part)).collect::<Option<_>>()?;
+        let node = match formula {
+            Formula::Judgement(judgement) => n.holds(self.phrase(*judgement)?),
+            Formula::Condition(condition) => self.test(&condition.test)?,
+            Formula::Not(_) => !parts[0],
+            Formula::And(_) => n.and(parts),
+            Formula::Or(_) => n.or(parts),
+            Formula::Implies(_) => n.implies(parts[0], parts[1]),
+            Formula::Iff(_) => n.iff(parts[0], parts[1]),
+            Formula::Forall(..) => n.forall(&variables, parts[0]),
+            Formula::Exists(..) => {
+                if n.symbol(parts[0]) == Symbol::And && !parts[0].is_negated() {
+                    parts = n.args(parts[0]).to_vec();
+                }
+                let variables = self.without_computed(variables, &mut parts);
+                n.exists(&variables, n.and(parts))
+            }
+        };
+        for &at in bound {
+            self.values[at] = outer[at];
+        }
+        Some(node)
+    }
+
+    /// Puts its value for each variable that stands for a computed part, and gives the variables that are left. The
+    /// parts have no quantifier that binds a variable of the value, since each quantifier has new ones.
+    pub fn without_computed(&self, mut variables: List, parts: &mut [Node]) -> List {
+        let n = self.nodes;
+        let computed = self.variables.iter().zip(&self.values).filter(|own| own.0.computed.is_some());
+        for (variable, node) in computed.filter_map(|(variable, node)| Some((variable, (*node)?))) {
+            let defines = |&part: &Node| {
+                n.symbol(part) == Symbol::Same && !part.is_negated() && n.arg(part, 0) == node && !n.loose(n.arg(part, 1)).contains(&node)
+            };
+            if let Some(at) = parts.iter().position(defines).filter(|_| variables.contains(&node)) {
+                let value = n.arg(parts[at], 1);
+                for part in parts.iter_mut() {
+                    *part = n.substitute(*part, &[(node, value)]);
+                }
+                parts[at] = n.is(value, Kinds::sort(variable.sort));
+                variables.retain(|own| *own != node);
+            }
+        }
+        variables
+    }
+}
+
+impl Nodes<'_> {
+    /// The term `true` or `false`.
+    pub fn truth(&self, value: bool) -> Node {
+        self.app(if value { Ctor::TRUE } else { Ctor::FALSE }, &[])
+    }
+
+    /// The formula that a term has this truth value.
+    pub fn gives(&self, term: Node, value: bool) -> Node {
+        let both = |a: Node, b: Node, kinds: Kinds, rest: Node| self.and([self.is(a, kinds), self.is(b, kinds), rest]);
+        match (self.symbol(term), &self.args(term)[..], value) {
+            (Symbol::App(ctor @ (Ctor::TRUE | Ctor::FALSE)), ..) => if (ctor == Ctor::TRUE) == value { Node::TRUE } else { Node::FALSE },
+            (Symbol::Op(Op::If), &[test, a, b], _) => {
+                let branch = |truth: bool, own: Node| self.and([self.gives(test, truth), self.gives(own, value)]);
+                self.or([branch(true, a), branch(false, b)])
+            }
+            (Symbol::Op(Op::Equal), &[a, b], true) => self.equal(a, b),
+            (Symbol::Op(Op::Equal), &[a, b], false) => both(a, b, Kinds::VALUE, !self.same(a, b)),
+            (Symbol::Op(Op::Less), &[a, b], true) | (Symbol::Op(Op::AtMost), &[b, a], false) => self.below(Order::Naturals, a, b),
+            (Symbol::Op(Op::Less), &[a, b], false) | (Symbol::Op(Op::AtMost), &[b, a], true) => {
+                both(a, b, Kinds::INTEGER, !self.below(Order::Naturals, a, b))
+            }
+            (Symbol::Op(Op::IsFree | Op::Member | Op::Subset), _, false) => self.and([self.is(term, Kinds::VALUE), !self.gives(term, true)]),
+            _ => self.same(term, self.truth(value)),
+        }
+    }
+}
