@@ -3,6 +3,7 @@
 mod context;
 mod endings;
 pub(crate) mod hoare;
+pub(crate) mod reason;
 pub mod refute;
 pub(crate) mod search;
 

@@ -153,6 +153,15 @@ impl<'a> Inquiry<'a> {
         self.failure.map_or(Ok(matches!(answer, Reply::Unsatisfiable)), Err)
     }
 
+    /// Whether a formula with no calls and no quantifiers has no model. `None` is "cannot tell".
+    pub fn is_unsatisfiable(mut self, claim: Expr) -> Option<bool> {
+        Strategy::ALL.into_iter().find_map(|strategy| match self.ask(&[claim], strategy, QUICK) {
+            Reply::Unsatisfiable => Some(true),
+            Reply::Satisfiable(_) => Some(false),
+            Reply::Unknown => None,
+        })
+    }
+
     fn settle(&mut self, goal: Expr, opened: Expr) -> Decision {
         let claims = self.claims(opened, Knowledge::Calls(Depth::Shallow));
         let found = match self.ask(&claims, Strategy::FIRST, QUICK) {

@@ -11,6 +11,7 @@
 mod backend;
 mod builtin;
 mod cache;
+mod constraints;
 mod counterexample;
 mod decide;
 mod decision;

@@ -17,6 +17,7 @@ use super::termination::{Definition, Endless};
 use super::typing::Typing;
 use super::value::{State, Value};
 use crate::kernel::Oracle;
+use crate::kernel::logic::Arithmetic;
 use crate::kernel::language::{Language, Test};
 use crate::kernel::term::{Term, Terms};
 
@@ -106,6 +107,8 @@ impl Prover {
             record: None,
         }
     }
+
+    pub fn arithmetic(&mut self) -> &mut dyn Arithmetic { &mut self.solver }
 
     /// From now on, Z3 does at most the work of this many questions that use their whole budget.
     pub fn quota(&mut self, questions: u32) {

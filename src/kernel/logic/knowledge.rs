@@ -24,7 +24,8 @@ pub struct Knowledge {
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
     version: usize,
-    lengths: [usize; 4],
+pub terms: usize,
+pub lengths: [usize; 4],
     is_absurd: bool,
 }
 
@@ -53,7 +54,7 @@ impl Knowledge {
 
     pub(super) fn mark(&self) -> Mark {
         let lengths = [self.atoms.len(), self.universals.len(), self.disjunctions.len(), self.settled.len()];
-        Mark { version: self.classes.version(), lengths, is_absurd: self.is_absurd() }
+        Mark { version: self.classes.version(), terms: self.classes.present().len(), lengths, is_absurd: self.is_absurd() }
     }
 
     pub(super) fn undo(&mut self, nodes: &Nodes, mark: Mark) {

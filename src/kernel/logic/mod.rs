@@ -97,9 +97,9 @@ impl<'l> Logic<'l> {
         &self.knowledge
     }
 
-    /// How many formulas are being proved.
-    pub fn depth(&self) -> usize {
-        self.frames.len()
+    /// How many terms and disjunctions there were before the latest formula was opened.
+    pub fn sizes_outside(&self) -> (usize, usize) {
+        self.frames.last().map_or((0, 0), |frame| (frame.mark.terms, frame.mark.lengths[2]))
     }
 
     /// Whether the formula is known, or plainly follows.
@@ -216,11 +216,14 @@ impl<'l> Logic<'l> {
         Aside(std::mem::take(&mut self.knowledge), std::mem::take(&mut self.frames))
     }
 
-    /// Goes back to the knowledge that was set aside. It gives the formula, if that was proved meanwhile.
-    pub fn resume(&mut self, aside: Aside, formula: Node) -> Option<Established> {
-        let is_proved = self.frames.is_empty() && !self.nodes().has_fixed(formula) && self.is_usable(formula) && self.knows(formula);
+    pub fn resume(&mut self, aside: Aside) {
         (self.knowledge, self.frames) = (aside.0, aside.1);
-        is_proved.then_some(Established(formula))
+    }
+
+    /// Evidence for a formula that is known outside every supposition.
+    pub fn establish(&self, formula: Node) -> Option<Established> {
+        let is_general = self.nodes().is_closed(formula) && !self.nodes().has_fixed(formula);
+        (is_general && self.frames.is_empty() && self.knows(formula)).then_some(Established(formula))
     }
 
     pub fn recall(&mut self, established: Established) -> Node {
@@ -261,6 +264,14 @@ impl<'l> Logic<'l> {
             self.learn(Node::FALSE);
         }
         Some(is_absurd)
+    }
+
+    /// Makes `false` known if the term is a strict part of itself.
+    pub fn find_cycle(&mut self, term: Node) {
+        let classes = &self.knowledge.classes;
+        if classes.before(self.nodes(), Order::Phrases, term).contains(&classes.root(term)) {
+            self.learn(Node::FALSE);
+        }
     }
 
     /// Makes a lemma known, and gives its formula.

@@ -95,7 +95,9 @@ impl Symbol {
         matches!(self, Int(_) | Name(..) | Given(..) | Bound(_) | Fixed(_) | App(_) | Empty(_) | Op(_) | Call(_))
     }
 
-    pub fn is_quantifier(self) -> bool {
+    pub fn is_variable(self) -> bool { matches!(self, Symbol::Bound(_) | Symbol::Fixed(_)) }
+
+pub fn is_quantifier(self) -> bool {
         matches!(self, Symbol::Forall | Symbol::Exists)
     }
 }

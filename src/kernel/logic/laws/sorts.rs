@@ -3,7 +3,7 @@
 use super::Laws;
 use crate::kernel::language::Restriction;
 use crate::kernel::logic::kinds::name_kinds;
-use crate::kernel::logic::{Kinds, List, Node, Order, Symbol};
+use crate::kernel::logic::{Kinds, List, Node, Symbol};
 use crate::kernel::term::{Ctor, Head, Sort, Typing};
 
 impl Laws<'_> {
@@ -25,12 +25,12 @@ impl Laws<'_> {
         n.implies(n.is(term, Kinds::sort(sort)), n.make(Symbol::Or, &cases))
     }
 
-    /// When a term has kinds that its own do not show.
+    /// What it means that a term is a truth value, or is legal.
     pub(super) fn kinds(&self, term: Node, kinds: Kinds) -> Node {
         let n = &self.nodes;
-        let sign = n.iff(n.is(term, Kinds::NATURAL), !n.below(Order::Naturals, term, n.int(0)));
         let legality = kinds.has(Kinds::LEGAL).then(|| self.legality(term)).flatten();
-        n.and([n.implies(n.is(term, Kinds::INTEGER), sign)].into_iter().chain(legality))
+        let is_either = n.implies(n.is(term, Kinds::TRUTH), n.or([true, false].map(|own| n.same(term, n.truth(own)))));
+        n.and([if kinds.has(Kinds::TRUTH) { is_either } else { Node::TRUE }].into_iter().chain(legality))
     }
 
     /// A phrase is legal if its parts are, and it breaks no restriction itself. The kernel judges binders and runs as

@@ -1,0 +1,301 @@
+//! Case analyses: the rules that may have concluded a judgement, the equations that may give a call its value, and the
+//! forms that a phrase may have. Each case that is plainly impossible is ruled out at once, and the rest wait for a split.
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHasher;
+
+use super::{Age, Done, Inversion, Rank, Reasoner};
+use crate::kernel::language::Form;
+use crate::kernel::logic::{Kinds, Law, List, Node, Order, Split, Symbol, View};
+use crate::kernel::term::Sort;
+
+const INVERSION: Age = 40;
+/// For unfolding a call, if an argument has a form and if none has.
+const CALL: Age = 10;
+const BLIND_CALL: Age = 300;
+/// For a case of an analysis that has several.
+const SPLIT: Age = 150;
+
+#[derive(Clone, Copy)]
+pub(super) struct Analysis {
+    subject: Node,
+    /// The disjunction, and where it is among those that are known.
+    cases: Node,
+    place: usize,
+age: Age,
+/// Whether it was started by an earlier step.
+is_dormant: bool,
+}
+
+impl<'a> Reasoner<'a> {
+    pub fn form_of(&self, judgement: Node) -> Option<&'a Form> {
+        self.cx.language.forms.iter().find(|form| Symbol::App(form.ctor) == self.nodes().symbol(judgement))
+    }
+
+    /// Starts the analyses that are allowed, and narrows those whose subjects have changed. It says whether that was any.
+    pub(super) fn analyse(&mut self) -> bool {
+        let version = self.classes().version();
+        for at in 0..self.notes.analyses.len() {
+            self.narrow(self.notes.analyses[at]);
+        }
+        let calls = self.classes().present().iter().copied().filter(|&own| matches!(self.nodes().symbol(own), Symbol::Call(_)));
+        for call in calls.collect::<Vec<_>>() {
+            let is_shaped = self.nodes().args(call).iter().any(|&arg| self.classes().form(arg).is_some());
+            let is_first = self.shapes(call, |own| own == self.nodes().symbol(call)).contains(&call);
+            let age = self.notes.ages[self.classes().place(call).unwrap_or_default()] + if is_shaped { CALL } else { BLIND_CALL };
+            if is_first && !self.notes.done.contains(&Done::Law(call)) && self.is_young(age) && !self.is_absurd() {
+                self.notes.done.insert(Done::Law(call));
+                self.start(call, &Law::About(call), age);
+            }
+        }
+        for judgement in self.judgements(true) {
+            let age = self.age(judgement) + INVERSION;
+            if !self.is_absurd() && self.may_invert(judgement) && self.is_young(age) {
+                self.set_inverted(judgement);
+                self.start(judgement, &self.inversion(judgement, Split::First), age);
+            }
+        }
+        self.classes().version() > version
+    }
+
+    /// Leaves the analyses from this place on to those later steps that ask for inversion.
+    pub(super) fn forget_analyses(&mut self, first: usize) {
+        for analysis in self.notes.analyses.iter_mut().skip(first) {
+            analysis.is_dormant = true;
+        }
+    }
+
+    /// Whether an analysis may go on with the present means.
+    fn is_awake(&self, analysis: Analysis) -> bool {
+        !analysis.is_dormant || self.form_of(analysis.subject).is_none() || self.is_inversion_allowed(analysis.subject)
+    }
+
+    /// Notes that the cases of a judgement's derivation have been taken already.
+    pub fn set_inverted(&mut self, judgement: Node) {
+        self.notes.done.insert(Done::Inverted(judgement));
+    }
+
+    fn may_invert(&self, judgement: Node) -> bool {
+        self.is_inversion_allowed(judgement) && !self.classes().members(judgement).any(|own| self.notes.done.contains(&Done::Inverted(own)))
+    }
+
+    fn is_inversion_allowed(&self, judgement: Node) -> bool {
+        let classes = self.classes();
+        match self.attempt.means.inversion {
+            _ if self.form_of(judgement).is_some_and(|form| form.hidden.is_some()) => true,
+            Inversion::None => false,
+            Inversion::Any => true,
+            Inversion::On(own) => {
+                classes.root(own) == classes.root(judgement) || classes.before(self.nodes(), Order::Derivations, own).contains(&classes.root(judgement))
+            }
+        }
+    }
+
+    /// The law that takes a judgement's derivation apart. A binder in it keeps its name where it can.
+    pub fn inversion(&self, judgement: Node, split: Split) -> Law {
+        if self.logic.laws().leg(judgement).is_some_and(|leg| leg.is_run) {
+            return Law::Run(judgement, split);
+        }
+        let (n, mut pending, mut seen) = (self.nodes(), vec![judgement], 0);
+        while let Some(part) = pending.pop().filter(|_| seen < 32) {
+            seen += 1;
+            let Some(form) = self.classes().form(part) else { continue };
+            if let Some(binder) = self.logic.laws().binder(form) {
+                return Law::Inversion(judgement, Some(n.arg(form, binder.names)));
+            }
+            pending.extend(n.args(form).into_iter().rev());
+        }
+        Law::Inversion(judgement, None)
+    }
+
+    /// The disjunction that a law of analysis concludes.
+    pub fn cases_of(&self, law: Node) -> Node {
+        if self.nodes().symbol(law) == Symbol::Implies { self.nodes().arg(law, 1) } else { law }
+    }
+
+    fn start(&mut self, subject: Node, law: &Law, age: Age) -> bool {
+        let first = self.logic.knowledge().disjunctions().len();
+        let Some(formula) = self.apply(law, age, Rank::Conclusion) else { return false };
+        let cases = self.cases_of(formula);
+        if let Some(at) = self.logic.knowledge().disjunctions()[first..].iter().position(|own| own.0 == cases) {
+            let analysis = Analysis { subject, cases, place: first + at, age, is_dormant: false };
+            self.notes.analyses.push(analysis);
+            self.narrow(analysis);
+        }
+        true
+    }
+
+    fn open_cases(&self, place: usize) -> List {
+        let knowledge = self.logic.knowledge();
+        let cases = knowledge.disjunctions()[place].1.iter().filter(|_| !knowledge.is_settled(place));
+        cases.copied().filter(|&own| self.truth(own).is_none()).collect()
+    }
+
+    /// Rules out each case that is at odds with what is known.
+    fn narrow(&mut self, analysis: Analysis) {
+        if self.is_absurd() || self.logic.knowledge().is_settled(analysis.place) || !self.is_awake(analysis) {
+            return;
+        }
+        let mut hasher = FxHasher::default();
+        self.fingerprint(analysis.subject, 4, &mut hasher);
+        if !self.notes.done.insert(Done::Probed(analysis.cases, hasher.finish())) {
+            return;
+        }
+        for case in self.open_cases(analysis.place) {
+            let (universals, terms) = (self.logic.knowledge().universals().len(), self.classes().present().len());
+            if self.is_absurd() || self.truth(case).is_some() {
+                continue;
+            }
+            self.suppose(case);
+            self.stamp(analysis.age, Rank::Never);
+            if !self.is_absurd() {
+                self.try_quickly(universals, terms);
+            }
+            self.close();
+            self.stamp(analysis.age, Rank::Conclusion);
+        }
+    }
+
+    /// A hash of the form that a term is known to have.
+    fn fingerprint(&self, term: Node, depth: u8, hasher: &mut FxHasher) {
+        let (n, classes) = (self.nodes(), self.classes());
+        n.spend(1);
+        let own = if matches!(n.symbol(term), Symbol::Call(_)) { Some(term) } else { classes.form(term) };
+        (own.map(|own| n.symbol(own)), classes.kinds(term)).hash(hasher);
+        for part in own.filter(|_| depth > 0).map(|own| n.args(own)).unwrap_or_default() {
+            self.fingerprint(part, depth - 1, hasher);
+        }
+    }
+
+    /// The case to suppose next, with the rank of its disjunction and the age of what it brings.
+    pub(super) fn next_split(&mut self) -> Option<(Rank, Node, Age)> {
+        let mut best: Option<((Rank, Age, usize), Node, Age)> = None;
+        for place in 0..self.notes.ranks.len() {
+            let cases = self.open_cases(place);
+            let Some(&first) = cases.first() else { continue };
+            let analysis = self.notes.analyses.iter().find(|own| own.place == place).copied();
+            let (key, age) = match analysis {
+                _ if place < self.attempt.floor && (analysis.is_some() || self.notes.ranks[place] != Rank::Law || !self.bears_on_goal(&cases)) => continue,
+                Some(analysis) => {
+                    let rank = self.rank(analysis, cases.len());
+                    if rank == Rank::Never || !self.is_awake(analysis) || !self.is_young(analysis.age + SPLIT) {
+                        continue;
+                    }
+                    ((rank, analysis.age, cases.len()), analysis.age + SPLIT)
+                }
+                None => {
+                    let age = cases.iter().map(|&own| self.youngest(own)).max().unwrap_or_default();
+                    let rank = self.notes.ranks[place];
+                    ((rank, if rank == Rank::Law { (self.notes.ranks.len() - place) as Age } else { 0 }, cases.len()), age)
+                }
+            };
+            if key.0 != Rank::Never && best.is_none_or(|best| key < best.0) {
+                best = Some((key, first, age));
+            }
+        }
+        best.map(|(key, case, age)| (key.0, case, age))
+    }
+
+    /// Whether a law's cases are about a term that the condition being shown has used.
+    fn bears_on_goal(&self, cases: &[Node]) -> bool {
+        let recent = &self.logic.knowledge().atoms()[self.attempt.atoms..];
+        let wanted: List = recent.iter().flat_map(|&atom| self.nodes().args(atom)).map(|own| self.classes().root(own)).collect();
+        let mut pending = cases.to_vec();
+        while let Some(part) = pending.pop() {
+            match self.nodes().symbol(part) {
+                Symbol::Op(_) | Symbol::Call(_) if wanted.contains(&self.classes().root(part)) => return true,
+                symbol if symbol.is_term() || symbol.is_quantifier() => {}
+                _ => pending.extend(self.nodes().args(part)),
+            }
+        }
+        false
+    }
+
+    /// The greatest age among the terms of a formula.
+    pub(super) fn youngest(&self, node: Node) -> Age {
+        self.nodes().spend(1);
+        match self.classes().place(node.positive()) {
+            Some(_) => self.age(node),
+            None if !self.nodes().has_fixed(node) => 0,
+            None => self.nodes().args(node).into_iter().map(|part| self.youngest(part)).max().unwrap_or_default(),
+        }
+    }
+
+    fn rank(&self, analysis: Analysis, open: usize) -> Rank {
+        let (n, subject) = (self.nodes(), analysis.subject);
+        let Some(form) = self.form_of(subject) else {
+            return if matches!(n.symbol(subject), Symbol::Call(_)) { Rank::Call } else { Rank::Forms };
+        };
+        let all = n.args(analysis.cases).len() - 1;
+        let mut inputs = n.args(subject).into_iter().zip(&form.arguments).filter(|own| !own.1.1);
+        if inputs.any(|(input, _)| self.has_telling_form(input)) || open < all && (open <= 2 || 3 * open <= all) {
+            Rank::Inversion
+        } else if analysis.age <= INVERSION || form.hidden.is_some() {
+            Rank::Blind
+        } else {
+            Rank::Never
+        }
+    }
+
+    /// Whether a phrase is known to have a form that not every phrase in its place has.
+    fn has_telling_form(&self, term: Node) -> bool {
+        let Some(form) = self.classes().form(term) else { return false };
+        let is_only_form = |sort: Sort| {
+            let own = self.cx.language.grammar.sort(sort);
+            own.classes.is_empty() && own.alternatives.len() == 1 || own.text.is_empty()
+        };
+        match self.classes().kinds(term) {
+            kinds if kinds.has(Kinds::LIST) => false,
+            kinds if kinds.sorts().all(is_only_form) => self.nodes().args(form).into_iter().any(|part| self.has_telling_form(part)),
+            _ => true,
+        }
+    }
+
+    /// The sort of a term that has the fewest phrases, as far as can be told.
+    pub fn narrowest_sort(&self, term: Node) -> Option<Sort> {
+        let table = &self.nodes().table;
+        let sorts = (self.classes().kinds(term) | self.nodes().kinds(term)).sorts();
+        sorts.max_by_key(|&sort| (table.sort(sort).sorts().count(), !self.cx.language.grammar.sort(sort).text.is_empty()))
+    }
+
+    /// Starts to analyse one phrase whose form would settle something. It says whether there was one.
+    pub(super) fn ask_for_forms(&mut self) -> bool {
+        let n = self.nodes();
+        let mut wanted = self.pass.unformed.clone();
+        for &atom in self.logic.knowledge().atoms().iter().filter(|own| own.is_negated()) {
+            let is_constant = |own: Node| self.classes().form(own).is_some_and(|form| matches!(n.symbol(form), Symbol::App(_)) && n.args(form).is_empty());
+            match (n.symbol(atom), &n.args(atom)[..]) {
+                (Symbol::Is(_), &[term]) => wanted.push(term),
+                (Symbol::Same, &[a, b]) => wanted.extend([(a, b), (b, a)].into_iter().filter(|own| is_constant(own.1) || self.is_enumerated(own.0)).map(|own| own.0)),
+                _ => {}
+            }
+        }
+        wanted.sort_by_key(|&own| (!self.is_enumerated(own), self.age(own)));
+        for term in wanted {
+            let (kinds, age) = (self.classes().kinds(term), self.age(term));
+            let is_plain = self.classes().form(term).is_some() || kinds.meets(Kinds::INTEGER | Kinds::NAME | Kinds::MAP | Kinds::SET);
+            let is_analysed = self.notes.analyses.iter().any(|own| self.classes().root(own.subject) == self.classes().root(term) && self.nodes().symbol(own.subject).is_variable());
+            if is_plain || is_analysed || !self.is_young(age + SPLIT) {
+                continue;
+            }
+            let has_started = match self.narrowest_sort(term) {
+                Some(sort) => self.start(term, &Law::Forms(term, sort), age + if self.is_enumerated(term) { 0 } else { SPLIT }),
+                None => self.apply(&Law::About(self.nodes().make(Symbol::Is(Kinds::TRUTH), &[term])), age, Rank::Forms).is_some(),
+            };
+            if has_started {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Whether it is of a sort whose phrases are a few constants.
+    fn is_enumerated(&self, term: Node) -> bool {
+        let forms = self.narrowest_sort(term).and_then(|sort| self.logic.laws().formula(&Law::Forms(term, sort)));
+        forms.is_some_and(|law| match self.nodes().view(self.cases_of(law)) {
+            View::Any(cases) => cases.iter().all(|&own| own == Node::FALSE || self.nodes().symbol(own) == Symbol::Same),
+            _ => false,
+        })
+    }
+}

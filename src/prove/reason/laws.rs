@@ -1,0 +1,238 @@
+//! Adds the laws of the operations in sight, for each form that their operands are known to have.
+
+use super::{Age, Attempt, Done, Means, Rank, Reasoner};
+use crate::kernel::language::{Expr, Language, Op};
+use crate::kernel::logic::{Claim, Established, Kinds, Law, List, Node, Order, Symbol, View};
+
+const LAW: Age = 10;
+/// For a law that can be applied again to what it makes.
+const LOOPING_LAW: Age = 250;
+/// The most work for showing that one function always has a value.
+const TOTALITY: u64 = 400_000;
+
+impl Reasoner<'_> {
+    /// Says whether any was new.
+    pub(super) fn apply_laws(&mut self) -> bool {
+        self.apply_laws_from(0)
+    }
+
+    /// The same, for the terms from this place on.
+    pub(super) fn apply_laws_from(&mut self, mut at: usize) -> bool {
+        let version = self.classes().version();
+        while let Some(&node) = self.classes().present().get(at).filter(|_| !self.is_absurd()) {
+            at += 1;
+            self.nodes().spend(1);
+            for (law, cost) in self.laws_of(node) {
+                self.add_law(&law, node, cost);
+            }
+            if let Symbol::Call(function) = self.nodes().symbol(node) {
+                self.give_value(function, node);
+            }
+            if at % 64 == 0 && self.is_spent() {
+                break;
+            }
+        }
+        for atom in self.logic.knowledge().atoms().to_vec().into_iter().filter(|own| own.is_negated()) {
+            for (law, cost) in self.laws_of_denial(!atom) {
+                self.add_law(&law, self.nodes().arg(atom, 0), cost);
+            }
+        }
+        self.classes().version() > version
+    }
+
+    fn add_law(&mut self, law: &Law, subject: Node, cost: Age) {
+        if matches!(law, Law::About(own) if self.notes.done.contains(&Done::Law(*own))) {
+            return;
+        }
+        let age = self.age(subject) + cost;
+        if self.is_young(age) {
+            let is_property = self.nodes().symbol(subject) == Symbol::Holds;
+            self.apply(law, age, if is_property { Rank::Stated } else { Rank::Law });
+            if let Law::About(own) = *law {
+                self.notes.done.insert(Done::Law(own));
+            }
+        }
+    }
+
+    /// The members of a class that have a form of their own, one of each that differ.
+    pub(super) fn shapes(&self, term: Node, is_wanted: impl Fn(Symbol) -> bool) -> List {
+        let (n, classes, mut found) = (self.nodes(), self.classes(), List::new());
+        let mut members: List = classes.members(term).filter(|&own| is_wanted(n.symbol(own))).collect();
+        members.sort_by_key(|&own| classes.place(own));
+        let roots = |own: Node| n.args(own).into_iter().map(|arg| classes.root(arg));
+        for member in members {
+            if !found.iter().any(|&other| n.symbol(other) == n.symbol(member) && roots(other).eq(roots(member))) {
+                found.push(member);
+            }
+        }
+        found
+    }
+
+    fn laws_of(&self, node: Node) -> Vec<(Law, Age)> {
+        let (n, classes) = (self.nodes(), self.classes());
+        let (symbol, args) = (n.symbol(node), n.args(node));
+        let with = |place: usize, is_wanted: &dyn Fn(Symbol) -> bool| -> Vec<(Law, Age)> {
+            let law = |shape: Node| {
+                let mut args = args.clone();
+                args[place] = shape;
+                let is_looping = symbol == n.symbol(shape) && symbol == Symbol::Op(Op::Substitute);
+                (Law::About(n.make(symbol, &args)), if is_looping { LOOPING_LAW } else { LAW })
+            };
+            self.shapes(args[place], is_wanted).into_iter().map(law).collect()
+        };
+        let own = || vec![(Law::About(node), if symbol == Symbol::Op(Op::Substitute) && n.symbol(args[0]) == symbol { LOOPING_LAW } else { LAW })];
+        let is_built = |own: Symbol| match own {
+            Symbol::Op(op) => !op.takes_numbers() && !matches!(op, Op::If | Op::Lookup),
+            _ => matches!(own, Symbol::App(_) | Symbol::Empty(_)),
+        };
+        match symbol {
+            Symbol::Op(op) if op.is_arithmetic() => {
+                let forms: List = args.iter().map(|&arg| classes.form(arg).unwrap_or(arg)).collect();
+                let is_ground = forms.iter().all(|&own| matches!(n.symbol(own), Symbol::Int(_)));
+                match is_ground || matches!(op, Op::Divide | Op::Remainder) {
+                    true => vec![(Law::About(n.op(op, &forms)), 0)],
+                    false => Vec::new(),
+                }
+            }
+            Symbol::Op(Op::Lookup | Op::Size) => with(0, &is_built),
+            Symbol::Op(Op::Substitute) => [own(), with(0, &is_built), self.laws_of_bodies(&args)].concat(),
+            Symbol::Op(Op::IsFree | Op::Member | Op::Append) => [own(), with(1, &is_built)].concat(),
+            Symbol::Op(_) => own(),
+            Symbol::Holds if classes.said(node).is_some() => own(),
+            Symbol::App(ctor) => {
+                let info = n.table.signature.ctor(ctor);
+                let mut laws = Vec::new();
+                if info.associative {
+                    laws.extend([0, 1].into_iter().flat_map(|place| with(place, &|own| own == symbol)));
+                } else if let Some(first) = info.binder.and_then(|_| classes.form(node)).filter(|&first| first != node) {
+                    let is_renamed = n.args(first).iter().zip(&args).any(|(&a, &b)| classes.root(a) != classes.root(b));
+                    let both = [n.same(first, node), n.same(node, first)].into_iter().filter(|_| is_renamed);
+                    laws.extend(both.map(|own| (Law::About(own), LOOPING_LAW)));
+                }
+                if !n.table.is_unrestricted(ctor) {
+                    laws.push((Law::About(n.make(Symbol::Is(Kinds::LEGAL), &[node])), LAW));
+                }
+                laws
+            }
+            Symbol::Fixed(_) | Symbol::Int(_) if !self.cx.language.restrictions.is_empty() && classes.kinds(node).meets(Kinds::INTEGER | Kinds::NAME) => {
+                vec![(Law::About(n.make(Symbol::Is(Kinds::LEGAL), &[node])), LAW)]
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// For a substitution into the body of a binder, that it is the same in each other spelling of the binder.
+    fn laws_of_bodies(&self, args: &[Node]) -> Vec<(Law, Age)> {
+        let (n, classes, mut laws) = (self.nodes(), self.classes(), Vec::new());
+        for user in classes.users(args[0]) {
+            let name = |own: Node| Some(classes.root(n.arg(own, self.logic.laws().binder(own)?.names)));
+            if name(user) == Some(classes.root(args[2])) && !classes.kinds(args[1]).has(Kinds::NAME) {
+                let others = self.shapes(user, |own| own == n.symbol(user)).into_iter().filter(|&own| name(own) != name(user));
+                laws.extend(others.map(|other| (Law::Bodies([user, other, args[1]]), LAW)));
+            }
+        }
+        laws
+    }
+
+    /// The laws that may show an atom to hold after all.
+    fn laws_of_denial(&self, atom: Node) -> Vec<(Law, Age)> {
+        let (n, classes) = (self.nodes(), self.classes());
+        let shaped = |term: Node| classes.form(term).unwrap_or(term);
+        let about = match (n.symbol(atom), &n.args(atom)[..]) {
+            (Symbol::Same, &[a, b]) if classes.kinds(a).meets(classes.kinds(b) & (Kinds::MAP | Kinds::SET)) => vec![(atom, LAW)],
+            (Symbol::Same, &[a, b]) if self.logic.laws().binder(shaped(a)).is_some() && n.symbol(shaped(a)) == n.symbol(shaped(b)) => {
+                vec![(n.same(shaped(a), shaped(b)), LOOPING_LAW)]
+            }
+            (Symbol::Is(kinds), &[term]) if kinds.has(Kinds::LEGAL) && !classes.kinds(term).has(Kinds::LEGAL) => {
+                vec![(n.make(Symbol::Is(Kinds::LEGAL), &[shaped(term)]), LAW)]
+            }
+            (Symbol::Below(Order::Phrases), &[part, whole]) => {
+                let all = self.shapes(part, |own| own == Symbol::Op(Op::Substitute));
+                all.into_iter().map(|own| (n.below(Order::Phrases, own, whole), LAW)).collect()
+            }
+            _ => Vec::new(),
+        };
+        about.into_iter().map(|(node, cost)| (Law::About(node), cost)).collect()
+    }
+
+    /// Adds that a call has a value of its function's sort, if every call has.
+    fn give_value(&mut self, function: usize, call: Node) {
+        if !self.totals.contains_key(&function) {
+            self.find_totals(function);
+        }
+        if let Some(total) = self.totals[&function]
+            && self.notes.done.insert(Done::Tried(call))
+        {
+            let (universal, arguments) = (self.logic.recall(total), self.nodes().args(call));
+            self.hide(universal);
+            self.logic.instantiate(universal, &arguments);
+            self.stamp(self.age(call), Rank::Never);
+        }
+    }
+
+    /// Tries induction on each argument, for the function and all that are mutually recursive with it.
+    fn find_totals(&mut self, function: usize) {
+        let language = self.cx.language;
+        let is_mutual = |&other: &usize| other == function || calls(language, function).contains(&other) && calls(language, other).contains(&function);
+        let group: Vec<usize> = (0..language.functions.len()).filter(is_mutual).collect();
+        self.totals.extend(group.iter().map(|&own| (own, None)));
+        let outer = (std::mem::take(&mut self.notes), std::mem::take(&mut self.attempt), std::mem::take(&mut self.pass));
+        let (deadline, was_cut, was_unsure, start) = (self.deadline, self.was_cut, self.was_unsure, self.nodes().work());
+        for place in 0..language.functions[function].parameters.len().max(1) {
+            self.deadline = self.nodes().work() + TOTALITY;
+            let claims: Vec<Claim> = group.iter().map(|&own| self.totality(own, place)).collect();
+            if let Some(totals) = self.prove_together(&claims) {
+                self.totals.extend(group.iter().copied().zip(totals.into_iter().map(Some)));
+                break;
+            }
+        }
+        (self.notes, self.attempt, self.pass) = outer;
+        (self.deadline, self.was_cut, self.was_unsure) = (deadline.saturating_add(self.nodes().work() - start), was_cut, was_unsure);
+    }
+
+    fn totality(&self, function: usize, place: usize) -> Claim {
+        let (n, own) = (self.nodes(), &self.cx.language.functions[function]);
+        let variables: List = own.parameters.iter().map(|&sort| n.bound("a", sort, Kinds::NONE)).collect();
+        let body = n.is(n.make(Symbol::Call(function), &variables), own.result.map_or(Kinds::VALUE, Kinds::sort));
+        let measure = variables.get(place).or(variables.last()).map(|&subject| {
+            (if n.kinds(subject).has(Kinds::INTEGER) { Order::Naturals } else { Order::Phrases }, subject)
+        });
+        Claim { measure: measure.into_iter().collect(), variables, body }
+    }
+
+    fn prove_together(&mut self, claims: &[Claim]) -> Option<Vec<Established>> {
+        let aside = self.logic.aside();
+        self.notes = Default::default();
+        self.attempt = Attempt { means: Means::default().into(), limit: super::LIMITS[1], ..Attempt::default() };
+        let mut rest = self.logic.apply(&Law::Induction(claims.to_vec()));
+        for _ in claims {
+            let Some(View::Any(parts)) = rest.map(|own| self.nodes().view(own)) else { break };
+            self.stamp(0, Rank::Never);
+            self.suppose(parts[0]);
+            self.stamp(0, Rank::Stated);
+            self.refute();
+            rest = self.close().then_some(parts[1]);
+        }
+        let all = claims.iter().map(|claim| self.logic.establish(self.nodes().forall(&claim.variables, claim.body))).collect();
+        self.logic.resume(aside);
+        all
+    }
+}
+
+/// The functions that one calls, however indirectly.
+fn calls(language: &Language, function: usize) -> Vec<usize> {
+    let results = |own: usize| language.functions[own].equations.iter().flat_map(|equation| &equation.result);
+    let (mut found, mut pending): (Vec<usize>, Vec<&Expr>) = (Vec::new(), results(function).collect());
+    while let Some(expr) = pending.pop() {
+        if let Expr::Op(_, operands) | Expr::Call(_, operands) = expr {
+            pending.extend(operands);
+        }
+        if let Expr::Call(callee, _) = *expr
+            && !found.contains(&callee)
+        {
+            found.push(callee);
+            pending.extend(results(callee));
+        }
+    }
+    found
+}
