@@ -5,10 +5,11 @@ use super::scope::Scope;
 use super::verdict::Verdict;
 use crate::base::diagnostic::{Code, Fault, quoted};
 use crate::base::source::Source;
-use crate::explain::{Claim, WrittenStep};
+use crate::explain::{Claim, WrittenStep, logic};
 use crate::kernel::Theorem;
 use crate::kernel::language::RuleId;
 use crate::kernel::term::Sort;
+use crate::prove::reason;
 use crate::prove::search::{Misfit, Outcome};
 use crate::syntax::proof::{By, Step, Tree};
 
@@ -20,6 +21,8 @@ pub enum Setback {
     Search(Box<Outcome>),
     /// It cites an item that proves something else.
     Citation,
+    /// No instance of the theorem that it cites gives it. With the hypothesis that is lacking, if one is.
+    Instance(reason::Outcome, Option<String>),
     /// It cites an item that is not valid.
     Inherited(Verdict),
     /// It has premises, and its reason takes none.
@@ -33,6 +36,7 @@ impl Setback {
         match self {
             Setback::Misfit(Misfit::Undecided(..)) => Mark::Undecided,
             Setback::Search(outcome) if matches!(**outcome, Outcome::Undecided(_)) => Mark::Undecided,
+            Setback::Instance(reason::Outcome::Undecided(_), _) => Mark::Undecided,
             Setback::Inherited(verdict) => Mark::Cited(*verdict),
             Setback::Hole => Mark::Hole,
             _ => Mark::Wrong,
@@ -78,9 +82,8 @@ impl Scope {
         let premises = written.tree.premises(at).filter_map(claim).collect();
         let (step, name) =
             (WrittenStep { conclusion, premises, name: (by == By::Name).then_some(place) }, source.slice(place));
-        if let (Setback::UnknownName, Some(reason)) = (&setback, self.facts.lapse(name)) {
-            let message = format!("{} cannot be cited here, since {reason}", quoted(name));
-            return Fault::error(Code::Citation, place, message).help("prove it again below the extension");
+        if let (Setback::UnknownName, Some(fault)) = (&setback, self.facts.lapsed(name, place)) {
+            return fault;
         }
         let (language, cited) = (
             self.language.clone(),
@@ -110,6 +113,13 @@ impl Scope {
                     cited.and_then(|theorem| explainer.excerpts(RuleId(0), theorem.judgement(), conclusion.judgement));
                 Fault::error(Code::Citation, span, message).hints(excerpts)
             }
+            Setback::Instance(reason::Outcome::Undecided(limit), _) => logic::undecided(span, Some(limit)),
+            Setback::Instance(_, unmet) => Fault::error(
+                Code::Citation,
+                span,
+                format!("this is no instance of {} with these premises", quoted(name)),
+            )
+            .hints(unmet.map(|own| format!("it needs the premise `{own}`"))),
             Setback::Inherited(verdict) => {
                 Fault::warning(Code::Citation, span, format!("this step cites {}, which is {verdict}", quoted(name)))
             }

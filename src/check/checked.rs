@@ -1,11 +1,13 @@
 //! An item that claims something, after it has been checked.
 
+use super::argument::Case;
 use super::facts::Proved;
 use super::verdict::{ProofReport, Verdict};
 use crate::base::diagnostic::Fault;
 use crate::base::source::{Source, Span};
 use crate::explain::repeated::say_once;
 use crate::kernel::language::RuleId;
+use crate::kernel::logic::Lemma;
 use crate::kernel::term::Term;
 use crate::kernel::{Derivation, Theorem};
 use crate::syntax::proof::trace::{Ending, Line};
@@ -45,6 +47,11 @@ pub enum Body {
     Trace(Trace),
     /// What a program or a lemma was turned into. Its steps are right only if the verdict is valid.
     Generated(Derivation),
+    /// There is a lemma for each choice of operators. The cases are those of the statement's own analysis.
+    Theorem {
+        lemmas: Vec<Lemma>,
+        cases: Vec<Case>,
+    },
 }
 
 /// A written trace, and what became of each line.
@@ -154,6 +161,10 @@ impl Checked {
 
     pub fn trace(&self) -> Option<&Trace> {
         if let Body::Trace(trace) = &self.body { Some(trace) } else { None }
+    }
+
+    pub fn lemmas(&self) -> &[Lemma] {
+        if let Body::Theorem { lemmas, .. } = &self.body { lemmas } else { &[] }
     }
 
     pub fn generated(&self) -> Option<&Derivation> {

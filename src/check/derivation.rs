@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::argument::Argument;
 use super::blame::Setback;
 use super::checked::{Checked, Mark, Written};
 use super::scope::Scope;
@@ -66,7 +67,7 @@ impl Scope {
                         (_, Some(&rules)) => rules,
                         (_, None) => *named.entry(name).or_insert(language.rules_named(name)),
                     };
-                    self.step(step.by, name, rules, judgement, &proved[from..])
+                    self.step(source, step, rules, judgement, &proved[from..])
                 }
             };
             proved.truncate(from);
@@ -139,12 +140,13 @@ impl Scope {
 
     fn step(
         &mut self,
-        by: By,
-        name: &str,
+        source: &Source,
+        step: &Step,
         rules: &[RuleId],
         judgement: Term,
         premises: &[Theorem],
     ) -> Result<(Mark, Theorem), Setback> {
+        let by = step.by;
         if self.policy.forbids(&self.terms, by, judgement) {
             return Err(Setback::Forbidden);
         } else if self.terms.is_spent() {
@@ -153,9 +155,17 @@ impl Scope {
             let fitted = self.fit(rules, judgement, premises);
             return fitted.map(|(rule, theorem)| (Mark::Rule(rule), theorem)).map_err(Setback::Misfit);
         }
-        match (by, self.facts.earlier().get(name).cloned()) {
+        match (by, self.facts.earlier().get(source.slice(step.name)).cloned()) {
             (By::Hole, _) => Err(Setback::Hole),
             (By::Name, None) => Err(Setback::UnknownName),
+            (By::Name, Some(earlier)) if !earlier.lemmas.is_empty() => {
+                let (cx, facts, policy) = self.context_and_facts();
+                let instance =
+                    Argument::new(cx, source, facts, policy, &[]).instance(&earlier.lemmas, judgement, premises);
+                instance
+                    .map(|theorem| (Mark::Cited(earlier.verdict), theorem))
+                    .map_err(|(outcome, unmet)| Setback::Instance(outcome, unmet))
+            }
             _ if !premises.is_empty() => Err(Setback::Premises),
             (By::Name, Some(earlier)) if earlier.theorems.is_empty() && earlier.verdict != Verdict::Valid => {
                 Ok((Mark::Cited(earlier.verdict), Theorem::assume(judgement)))

@@ -3,7 +3,10 @@
 use indexmap::IndexMap;
 
 use super::verdict::Verdict;
+use crate::base::diagnostic::{Code, Fault, quoted};
+use crate::base::source::Span;
 use crate::kernel::Theorem;
+use crate::kernel::logic::Lemma;
 use crate::kernel::term::{Term, Terms};
 
 /// What a file has stated or proved since its last `language` line.
@@ -23,6 +26,7 @@ pub struct Facts {
 pub struct Earlier {
     pub verdict: Verdict,
     pub theorems: Vec<Theorem>,
+    pub lemmas: Vec<Lemma>,
     pub assumes: Vec<String>,
 }
 
@@ -57,9 +61,10 @@ impl Facts {
         &self.earlier
     }
 
-    /// Why an item of this name can no longer be cited, if there was one.
-    pub fn lapse(&self, name: &str) -> Option<&str> {
-        self.lapsed.get(name).map(String::as_str)
+    /// The fault for a citation at `span`, if an extension has put an item of this name out of reach.
+    pub fn lapsed(&self, name: &str, span: Span) -> Option<Fault> {
+        let message = format!("{} cannot be cited here, since {}", quoted(name), self.lapsed.get(name)?);
+        Some(Fault::error(Code::Citation, span, message).help("prove it again below the extension"))
     }
 
     /// The names of the latest items, for hints.
@@ -86,12 +91,12 @@ impl Facts {
 
     /// Lets later items cite what is taken on the user's word, if they say that they assume these.
     pub(super) fn trust(&mut self, name: String, theorem: Theorem, assumes: Vec<String>) {
-        self.add(name, Earlier { verdict: Verdict::Valid, theorems: vec![theorem], assumes });
+        self.add(name, Earlier { verdict: Verdict::Valid, theorems: vec![theorem], lemmas: Vec::new(), assumes });
     }
 
     /// Notes an item that states nothing usable, so that whatever cites it is invalid.
     pub(super) fn refuse(&mut self, name: String, assumes: Vec<String>) {
-        self.add(name, Earlier { verdict: Verdict::Invalid, theorems: Vec::new(), assumes });
+        self.add(name, Earlier { verdict: Verdict::Invalid, theorems: Vec::new(), lemmas: Vec::new(), assumes });
     }
 
     pub(super) fn add(&mut self, name: String, item: Earlier) {
@@ -100,8 +105,12 @@ impl Facts {
 
     /// Keeps an item's verdict from being better than this one. An item that is not there is added, with no theorem.
     pub(super) fn cap(&mut self, name: String, verdict: Verdict) {
-        let earlier =
-            self.earlier.entry(name).or_insert(Earlier { verdict, theorems: Vec::new(), assumes: Vec::new() });
+        let earlier = self.earlier.entry(name).or_insert(Earlier {
+            verdict,
+            theorems: Vec::new(),
+            lemmas: Vec::new(),
+            assumes: Vec::new(),
+        });
         earlier.verdict = earlier.verdict.min(verdict);
     }
 

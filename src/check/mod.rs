@@ -3,6 +3,7 @@
 //! A [`Session`] goes through a file's items in order. Each works in the [`Scope`] of the last
 //! `language` line, and each that claims something becomes a [`Checked`].
 
+mod argument;
 mod blame;
 mod checked;
 mod checker;
@@ -27,7 +28,7 @@ pub(crate) use checked::{Checked, Mark, Trace, Written};
 pub use checker::Checker;
 pub use languages::LanguageError;
 pub use policy::Assertions;
-pub(crate) use policy::Policy;
+pub(crate) use policy::{Policy, TheoremAuto};
 pub(crate) use scope::Scope;
 pub(crate) use session::Session;
 pub(crate) use solve::Solution;

@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 use crate::base::diagnostic::{Code, Fault};
 use crate::base::source::Span;
+use crate::kernel::language::RuleId;
 use crate::kernel::term::{Ctor, Head, Term, Terms};
 use crate::syntax::proof::By;
 
@@ -29,11 +30,32 @@ pub struct Policy {
     pub unnamed_rules: bool,
     pub long_steps: bool,
     pub assertions: Assertions,
+    pub theorems: TheoremAuto,
+}
+
+/// Where the proof of a theorem may say `by auto`.
+#[derive(Clone, Debug, Default)]
+pub enum TheoremAuto {
+    #[default]
+    Anywhere,
+    Nowhere,
+    /// Only for a case of this theorem's own analysis, and not for one of these rules or constructors.
+    Routine {
+        theorem: String,
+        rules: Vec<RuleId>,
+        ctors: Vec<Ctor>,
+    },
 }
 
 impl Default for Policy {
     fn default() -> Policy {
-        Policy { auto: None, unnamed_rules: true, long_steps: true, assertions: Assertions::Exact }
+        Policy {
+            auto: None,
+            unnamed_rules: true,
+            long_steps: true,
+            assertions: Assertions::Exact,
+            theorems: TheoremAuto::Anywhere,
+        }
     }
 }
 
@@ -44,6 +66,37 @@ impl Policy {
             (By::Auto, Some(forms)) => !forms.iter().any(|&form| terms.head(judgement) == Head::App(form)),
             _ => false,
         }
+    }
+
+    pub(super) fn limits_auto(&self) -> bool {
+        !matches!(self.theorems, TheoremAuto::Anywhere)
+    }
+
+    /// Whether this case of a theorem's own analysis may be left to `auto`. If the analysis is not of the kind that the
+    /// listed cases belong to, none may.
+    pub(super) fn is_routine(&self, name: &str, rule: Option<RuleId>, ctor: Option<Ctor>) -> bool {
+        let TheoremAuto::Routine { theorem, rules, ctors } = &self.theorems else { return false };
+        theorem == name
+            && match (rule, ctor) {
+                (Some(rule), _) => !rules.is_empty() && !rules.contains(&rule),
+                (None, Some(ctor)) => !ctors.is_empty() && !ctors.contains(&ctor),
+                (None, None) => false,
+            }
+    }
+
+    pub(super) fn allows_auto(&self, is_routine: bool, span: Span) -> Result<(), Fault> {
+        let message = match self.theorems {
+            TheoremAuto::Nowhere => "this problem does not allow `by auto`",
+            TheoremAuto::Routine { .. } if !is_routine => {
+                "this problem allows `by auto` only for the cases of the answer's own induction that it does not ask for"
+            }
+            _ => return Ok(()),
+        };
+        Err(Fault::error(Code::NotAllowed, span, message).help("write out the steps"))
+    }
+
+    pub(super) fn allows_unnamed_rules(&self, span: Span) -> Result<(), Fault> {
+        if self.unnamed_rules { Ok(()) } else { Err(self.forbidden(By::Any, span)) }
     }
 
     /// The fault for a step at `span` that [`Policy::forbids`].

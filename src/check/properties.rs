@@ -56,7 +56,7 @@ fn read(
     let reader =
         Reader { grammar: &language.grammar, parser, terms, vocabulary: &Vocabulary::closed(), unknowns: false };
     let text = language.sources[file].with_long_arrows(span);
-    let statement = read_statement(language, reader, explain::misread, &text, &parameters)
+    let statement = read_statement(language, reader, explain::misread, &text, &parameters, &Vec::new())
         .map_err(|fault| fault.shifted(span.start))?;
     let refusal = |message: String| Fault::error(Code::DefinitionCondition, span, message);
     if let Some(free) = statement.formula.free_variables(terms).into_iter().find(|&own| own >= parameters.len()) {

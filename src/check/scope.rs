@@ -5,6 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
+use super::argument::Argued;
 use super::checked::Checked;
 use super::checker::Checker;
 use super::facts::{Earlier, Facts};
@@ -38,6 +39,8 @@ pub struct Scope {
     pub(super) broken: FxHashSet<String>,
     /// The work of the current item's searches that have failed.
     wasted: u64,
+    /// What has become of the theorems that were proved together with an earlier one, by their bodies.
+    pub(super) mutual: Vec<(Span, Argued)>,
     /// The host to run the fast path on and the fewest steps for it, unless the steps are wanted afterwards.
     pub(super) fast_path: Option<(Arc<dyn Host>, usize)>,
 }
@@ -58,6 +61,7 @@ impl Scope {
             policy: Policy { assertions: checker.assertions, ..Policy::default() },
             broken: FxHashSet::default(),
             wasted: 0,
+            mutual: Vec::new(),
             fast_path: checker.fast_path.map(|steps| (checker.languages.host.clone(), steps)),
         }
     }
@@ -86,9 +90,26 @@ impl Scope {
 
     #[inline]
     pub fn context(&mut self) -> Context<'_> {
-        let Scope { language, parser, terms, vocabulary, prover, facts, limits, .. } = self;
-        let (facts, limits) = (facts.stated(), *limits);
-        Context { language, parser, terms, vocabulary, prover, facts, limits, describe: explain::misread }
+        self.context_and_facts().0
+    }
+
+    #[inline]
+    pub(super) fn context_and_facts(&mut self) -> (Context<'_>, &Facts, &Policy) {
+        let Scope { language, parser, terms, vocabulary, prover, facts, limits, policy, .. } = self;
+        (
+            Context {
+                language,
+                parser,
+                terms,
+                vocabulary,
+                prover,
+                facts: facts.stated(),
+                limits: *limits,
+                describe: explain::misread,
+            },
+            facts,
+            policy,
+        )
     }
 
     pub fn reader(&mut self) -> Reader<'_> {
@@ -191,6 +212,9 @@ impl Scope {
         assumes.extend(checked.assumes.drain(..).chain(self.prover.take_axioms_used()));
         (checked.assumes, checked.obligations) = (assumes.into_iter().collect(), self.prover.take_record());
         let (theorems, assumes) = (checked.theorems.clone(), checked.assumes.clone());
-        self.facts.add(checked.name.clone(), Earlier { verdict: checked.verdict(), theorems, assumes });
+        self.facts.add(
+            checked.name.clone(),
+            Earlier { verdict: checked.verdict(), theorems, lemmas: checked.lemmas().to_vec(), assumes },
+        );
     }
 }

@@ -10,6 +10,7 @@ mod hints;
 mod hole;
 mod indentation;
 mod layout;
+pub mod logic;
 mod misreading;
 mod oracle;
 mod program;

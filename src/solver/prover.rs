@@ -17,8 +17,8 @@ use super::termination::{Definition, Endless};
 use super::typing::Typing;
 use super::value::{State, Value};
 use crate::kernel::Oracle;
-use crate::kernel::logic::Arithmetic;
 use crate::kernel::language::{Language, Test};
+use crate::kernel::logic::Arithmetic;
 use crate::kernel::term::{Term, Terms};
 
 /// Decides the assertions of one language. It remembers no term, so it serves any arena.
@@ -108,7 +108,9 @@ impl Prover {
         }
     }
 
-    pub fn arithmetic(&mut self) -> &mut dyn Arithmetic { &mut self.solver }
+    pub fn arithmetic(&mut self) -> &mut dyn Arithmetic {
+        &mut self.solver
+    }
 
     /// From now on, Z3 does at most the work of this many questions that use their whole budget.
     pub fn quota(&mut self, questions: u32) {

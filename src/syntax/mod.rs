@@ -11,6 +11,6 @@ mod words;
 
 pub use arrows::Arrows;
 pub use definition::Definition;
-pub use layout::{bar_length, unbracketed};
-use layout::{column_length, columns, split_at_commas};
+pub use layout::{bar_length, split_at_commas, unbracketed};
+use layout::{column_length, columns};
 pub use words::{digits, is_word, is_word_char, word_length, words};

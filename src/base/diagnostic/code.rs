@@ -46,7 +46,11 @@ codes! {
     Citation = "citation",
     Hole = "hole",
     Undecided = "undecided",
+    // Theorems
     Counterexample = "counterexample",
+    DoesNotFollow = "does-not-follow",
+    MissingCase = "missing-case",
+    Induction = "induction",
     // Search and traces
     NoDerivation = "no-derivation",
     WrongTransition = "wrong-transition",

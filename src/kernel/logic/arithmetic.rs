@@ -44,8 +44,12 @@ impl Knowledge {
         for &atom in self.atoms().iter().filter(|&&own| nodes.args(own).iter().all(is_integer)) {
             all.extend(match (nodes.symbol(atom), &nodes.args(atom)[..]) {
                 (Symbol::Same, &[a, b]) => Some(Constraint::Differ([a, b].map(&mut unknown))),
-                (Symbol::Below(Order::Naturals), &[a, b]) => Some(Constraint::Less([a, b].map(&mut unknown), !atom.is_negated())),
-                (Symbol::Is(kinds), &[a]) if nodes.table.integer(true).has(kinds) => Some(Constraint::Natural(unknown(a), false)),
+                (Symbol::Below(Order::Naturals), &[a, b]) => {
+                    Some(Constraint::Less([a, b].map(&mut unknown), !atom.is_negated()))
+                }
+                (Symbol::Is(kinds), &[a]) if nodes.table.integer(true).has(kinds) => {
+                    Some(Constraint::Natural(unknown(a), false))
+                }
                 _ => None,
             });
         }

@@ -176,7 +176,8 @@ impl Classes {
             self.set(member, |entry| entry.root = Some(kept));
         }
         self.set(gone, |entry| entry.next = ours.next.or(Some(kept)));
-        let (form, truth, others) = (ours.form.or(theirs.form), ours.truth.or(theirs.truth), ours.others + theirs.others + 1);
+        let (form, truth, others) =
+            (ours.form.or(theirs.form), ours.truth.or(theirs.truth), ours.others + theirs.others + 1);
         self.set(kept, |entry| *entry = Entry { next: theirs.next.or(Some(gone)), form, truth, others, ..ours });
         if theirs.kinds != Kinds::NONE {
             self.gain(kept, theirs.kinds);
@@ -192,7 +193,8 @@ impl Classes {
                 && self.root(other) != self.root(node)
                 && nodes.args(other).iter().map(|&own| self.root(own)).eq(args.iter().map(|&own| self.root(own)))
         };
-        let congruent: SmallVec<[Node; 2]> = args.first().into_iter().flat_map(|&first| self.users(first)).filter(is_congruent).collect();
+        let congruent: SmallVec<[Node; 2]> =
+            args.first().into_iter().flat_map(|&first| self.users(first)).filter(is_congruent).collect();
         self.changes.extend(congruent.into_iter().map(|other| Change::Merge(node, other)));
         let own = self.kinds(node);
         let kinds = nodes.kinds_of(symbol, &args.iter().map(|&arg| self.kinds(arg)).collect::<SmallVec<[Kinds; 4]>>());
@@ -232,7 +234,9 @@ impl Classes {
         let (mut found, mut done, mut next) = (Vec::new(), 0, Some(self.root(node)));
         while let Some(upper) = next {
             let is_said = |&own: &Node| {
-                nodes.symbol(own) == Symbol::Below(order) && self.said(own) == Some(true) && self.root(nodes.arg(own, 1)) == upper
+                nodes.symbol(own) == Symbol::Below(order)
+                    && self.said(own) == Some(true)
+                    && self.root(nodes.arg(own, 1)) == upper
             };
             let has_parts = |&own: &Node| order == Order::Phrases && matches!(nodes.symbol(own), Symbol::App(_));
             let parts = self.members(upper).filter(has_parts).flat_map(|own| nodes.args(own));

@@ -180,7 +180,9 @@ impl<'l> Table<'l> {
     pub fn close(&self, kinds: Kinds) -> Kinds {
         let mut all = kinds.sorts().fold(kinds | self.always | Kinds::VALUE, |all, sort| all | self.sort(sort));
         if all.has(Kinds::INTEGER) {
-            all = all | self.integer(all.has(Kinds::NATURAL) || all.sorts().any(|own| !self.signature.negatives.contains(own)));
+            all = all
+                | self
+                    .integer(all.has(Kinds::NATURAL) || all.sorts().any(|own| !self.signature.negatives.contains(own)));
         }
         all.name_kind().map_or(all, |kind| all | self.name(kind))
     }
@@ -218,13 +220,15 @@ impl<'l> Table<'l> {
 
     pub fn empty_map(&self, base: Ctor) -> Kinds {
         let typings = self.signature.maps.iter().zip(&self.signature.bases).filter(|own| *own.1 == base);
-        let own = typings.fold(Kinds::MAP | Kinds::FINITE.when(base == Ctor::NIL), |all, own| all | own.0.result.into());
+        let own =
+            typings.fold(Kinds::MAP | Kinds::FINITE.when(base == Ctor::NIL), |all, own| all | own.0.result.into());
         self.collection(own, &[])
     }
 
     pub fn app(&self, ctor: Ctor, parts: &[Kinds]) -> Kinds {
         let info = self.signature.ctor(ctor);
-        let broken = Kinds::LEGAL.when(!self.is_unrestricted(ctor)) | Kinds::RIGID.when(info.binder.is_some() || info.associative);
+        let broken = Kinds::LEGAL.when(!self.is_unrestricted(ctor))
+            | Kinds::RIGID.when(info.binder.is_some() || info.associative);
         let inherited = (Kinds::common(parts.iter().copied()) & Kinds::INHERITED).without(broken);
         let own = own_kinds(ctor).when(ctor != Ctor::SNOC || parts[0].has(Kinds::LIST));
         own | self.always | inherited | fitting(&info.typings, parts)
@@ -238,7 +242,8 @@ impl<'l> Table<'l> {
             Kinds::common(typings.map(|own| self.sort(own.arguments[place])))
         };
         // Renaming may change whether a body is legal, if a restriction has a name in it.
-        let kept = (Kinds::VALUE | Kinds::LEGAL).without(Kinds::LEGAL.when(info.binder.is_some() && self.has_literal_names));
+        let kept =
+            (Kinds::VALUE | Kinds::LEGAL).without(Kinds::LEGAL.when(info.binder.is_some() && self.has_literal_names));
         let list = (Kinds::LIST | Kinds::FINITE).when(ctor == Ctor::SNOC && place == 0 && kinds.has(Kinds::LIST));
         kinds.sorts().fold(kinds & kept | list, |all, sort| all | by_sort(sort))
     }
@@ -264,7 +269,9 @@ impl<'l> Table<'l> {
             self.collection(own | Kinds::SET | Kinds::FINITE, elements)
         };
         let (kinds, is_total) = match op {
-            Op::Add | Op::Multiply | Op::Min | Op::Max => (self.integer(all.has(Kinds::NATURAL)), all.has(Kinds::INTEGER)),
+            Op::Add | Op::Multiply | Op::Min | Op::Max => {
+                (self.integer(all.has(Kinds::NATURAL)), all.has(Kinds::INTEGER))
+            }
             Op::Subtract => (self.integer(false), all.has(Kinds::INTEGER)),
             Op::Divide => (self.integer(all.has(Kinds::NATURAL)), false),
             Op::Remainder => (self.integer(true), false),
@@ -274,14 +281,20 @@ impl<'l> Table<'l> {
             Op::Subset => (truth, all.has(Kinds::FINITE)),
             Op::If => (operands[1] & operands[2], first.has(Kinds::TRUTH)),
             Op::Lookup => {
-                let Some(at) = self.typing(&self.signature.maps, first).filter(|_| first.has(Kinds::MAP)) else { return Kinds::NONE };
-                let value = self.sort(self.signature.maps[at].arguments[1]) | (first & Kinds::LEGAL).when(first.has(Kinds::FINITE));
+                let Some(at) = self.typing(&self.signature.maps, first).filter(|_| first.has(Kinds::MAP)) else {
+                    return Kinds::NONE;
+                };
+                let value = self.sort(self.signature.maps[at].arguments[1])
+                    | (first & Kinds::LEGAL).when(first.has(Kinds::FINITE));
                 (value, self.signature.bases[at] != Ctor::NIL)
             }
             Op::Update | Op::Remove => {
                 let typing = self.map_typing(first).filter(|own| op == Op::Remove || fits(own, &operands[1..]));
                 let own = typing.map_or(Kinds::NONE, |own| own.result.into()) | first & (Kinds::MAP | Kinds::FINITE);
-                (self.collection(own, operands).when(first.has(Kinds::MAP)), op == Op::Update || first.has(Kinds::MAP | Kinds::FINITE))
+                (
+                    self.collection(own, operands).when(first.has(Kinds::MAP)),
+                    op == Op::Update || first.has(Kinds::MAP | Kinds::FINITE),
+                )
             }
             Op::Substitute => (self.substituted(first, operands[1], operands[2]), true),
             Op::FreeNames => {
@@ -289,17 +302,23 @@ impl<'l> Table<'l> {
                 (set(&kinds.map(|kind| self.name(kind)).collect::<Vec<_>>()), true)
             }
             Op::SetOf => (set(operands), true),
-            Op::Domain | Op::Union => (set(&operands.iter().map(|&own| self.element(own)).collect::<Vec<_>>()), all.has(Kinds::FINITE)),
+            Op::Domain | Op::Union => {
+                (set(&operands.iter().map(|&own| self.element(own)).collect::<Vec<_>>()), all.has(Kinds::FINITE))
+            }
             Op::Size => (self.integer(true), all.has(Kinds::FINITE)),
             Op::Append => {
                 // One typing must make a list of either operand longer, and again what that gives.
                 let typings = &self.signature.ctor(Ctor::SNOC).typings;
                 let is_closed = |at: &usize| {
                     let list = self.sort(typings[*at].arguments[0]);
-                    all.has(list) && Kinds::from(typings[*at].result).has(Kinds::sort(typings[*at].arguments[0]))
-                        && list.has(Kinds::LIST) && self.typing(typings, list) == Some(*at)
+                    all.has(list)
+                        && Kinds::from(typings[*at].result).has(Kinds::sort(typings[*at].arguments[0]))
+                        && list.has(Kinds::LIST)
+                        && self.typing(typings, list) == Some(*at)
                 };
-                let own = (0..typings.len()).filter(is_closed).fold(Kinds::NONE, |own, at| own | all & typings[at].result.into());
+                let own = (0..typings.len())
+                    .filter(is_closed)
+                    .fold(Kinds::NONE, |own, at| own | all & typings[at].result.into());
                 (own | (Kinds::LIST | Kinds::FINITE).when(first.has(Kinds::LIST)), operands[1].has(Kinds::FINITE))
             }
             Op::Not | Op::And | Op::Or | Op::Node(_) => (Kinds::NONE, false),
@@ -309,7 +328,10 @@ impl<'l> Table<'l> {
 
     /// The kinds of each element of a set, or each key of a map.
     pub fn element(&self, kinds: Kinds) -> Kinds {
-        let of_set = self.typing(&self.signature.sets, kinds).filter(|_| kinds.has(Kinds::SET)).map(|at| &self.signature.sets[at]);
+        let of_set = self
+            .typing(&self.signature.sets, kinds)
+            .filter(|_| kinds.has(Kinds::SET))
+            .map(|at| &self.signature.sets[at]);
         of_set.or(self.map_typing(kinds)).map_or(Kinds::VALUE, |typing| self.sort(typing.arguments[0]))
     }
 
@@ -329,7 +351,8 @@ impl<'l> Table<'l> {
                     }
                 }
             }
-            self.sort(*sort).has(Kinds::TREE) && value.has(Kinds::from(inside) & self.signature.names[usize::from(kind.0)].into())
+            self.sort(*sort).has(Kinds::TREE)
+                && value.has(Kinds::from(inside) & self.signature.names[usize::from(kind.0)].into())
         };
         body.sorts().filter(keeps).fold(body & value & Kinds::TREE, |all, sort| all | self.sort(sort))
     }

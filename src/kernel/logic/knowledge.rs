@@ -24,8 +24,8 @@ pub struct Knowledge {
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
     version: usize,
-pub terms: usize,
-pub lengths: [usize; 4],
+    pub terms: usize,
+    pub lengths: [usize; 4],
     is_absurd: bool,
 }
 
@@ -54,7 +54,12 @@ impl Knowledge {
 
     pub(super) fn mark(&self) -> Mark {
         let lengths = [self.atoms.len(), self.universals.len(), self.disjunctions.len(), self.settled.len()];
-        Mark { version: self.classes.version(), terms: self.classes.present().len(), lengths, is_absurd: self.is_absurd() }
+        Mark {
+            version: self.classes.version(),
+            terms: self.classes.present().len(),
+            lengths,
+            is_absurd: self.is_absurd(),
+        }
     }
 
     pub(super) fn undo(&mut self, nodes: &Nodes, mark: Mark) {
@@ -75,7 +80,8 @@ impl Knowledge {
         nodes.spend(1);
         !nodes.has_fixed(node)
             || self.classes.place(node).is_some()
-            || !matches!(nodes.symbol(node), Symbol::Fixed(_)) && nodes.args(node).into_iter().all(|arg| self.is_in_scope(nodes, arg))
+            || !matches!(nodes.symbol(node), Symbol::Fixed(_))
+                && nodes.args(node).into_iter().all(|arg| self.is_in_scope(nodes, arg))
     }
 
     /// Takes in the terms of a closed formula or term, but for those under a quantifier.
@@ -100,7 +106,8 @@ impl Knowledge {
                 self.classes.is_absurd = true;
                 return;
             }
-            let forced: Vec<Node> = (0..self.disjunctions.len()).filter_map(|place| self.forced(nodes, place)).collect();
+            let forced: Vec<Node> =
+                (0..self.disjunctions.len()).filter_map(|place| self.forced(nodes, place)).collect();
             if forced.is_empty() {
                 return;
             }
@@ -155,7 +162,9 @@ impl Knowledge {
                 self.atoms.push(formula);
                 match symbol {
                     Symbol::Holds => self.classes.gain(args[0], Kinds::VALUE),
-                    Symbol::Below(Order::Naturals) => args.into_iter().for_each(|arg| self.classes.gain(arg, Kinds::INTEGER)),
+                    Symbol::Below(Order::Naturals) => {
+                        args.into_iter().for_each(|arg| self.classes.gain(arg, Kinds::INTEGER))
+                    }
                     _ => {}
                 }
             }
@@ -215,7 +224,11 @@ impl Knowledge {
 
     /// Whether two terms are plainly the same, or plainly differ.
     pub fn compare(&self, nodes: &Nodes, a: Node, b: Node) -> Option<bool> {
-        if self.classes.root(a) == self.classes.root(b) { Some(true) } else { self.differ(nodes, a, b, DEPTH).then_some(false) }
+        if self.classes.root(a) == self.classes.root(b) {
+            Some(true)
+        } else {
+            self.differ(nodes, a, b, DEPTH).then_some(false)
+        }
     }
 
     fn differ(&self, nodes: &Nodes, a: Node, b: Node, depth: u8) -> bool {
@@ -227,7 +240,8 @@ impl Knowledge {
                 sides == (a, b) || sides == (b, a)
             }
         };
-        let parts_differ = |(a, b): (Node, Node)| determined(nodes, a, b).any(|(a, b)| self.differ(nodes, a, b, depth - 1));
+        let parts_differ =
+            |(a, b): (Node, Node)| determined(nodes, a, b).any(|(a, b)| self.differ(nodes, a, b, depth - 1));
         a != b
             && (classes.clash(nodes, a, b)
                 || self.atoms.iter().any(is_denied)

@@ -19,7 +19,7 @@ pub use classes::{Classes, determined};
 pub use kinds::Kinds;
 pub use knowledge::Knowledge;
 use knowledge::Mark;
-pub use laws::{Claim, Law, Laws, Leg, Split};
+pub use laws::{Claim, Law, Laws, Split};
 pub use node::{List, Node, Nodes, Order, Symbol, View};
 
 use crate::kernel::Theorem;
@@ -231,11 +231,16 @@ impl<'l> Logic<'l> {
         established.0
     }
 
-    pub fn laws(&self) -> &Laws<'l> { &self.laws }
+    pub fn laws(&self) -> &Laws<'l> {
+        &self.laws
+    }
 
     /// Makes a law known, and gives its formula.
     pub fn apply(&mut self, law: &Law) -> Option<Node> {
-        let formula = self.laws.formula(law).filter(|&own| self.knowledge.classes.said(own) == Some(true) || self.is_usable(own))?;
+        let formula = self
+            .laws
+            .formula(law)
+            .filter(|&own| self.knowledge.classes.said(own) == Some(true) || self.is_usable(own))?;
         self.learn(formula);
         Some(formula)
     }
@@ -302,14 +307,16 @@ impl<'l> Logic<'l> {
     /// The lemma for a statement that is known outside every supposition.
     pub fn conclude(&self, terms: &mut Terms, stated: &Stated) -> Option<Lemma> {
         let support = Theorem::inferred(terms, Term::TRUE, &self.taken);
-        (self.frames.is_empty() && self.knows(stated.formula)).then(|| Lemma { statement: stated.statement.clone(), support })
+        (self.frames.is_empty() && self.knows(stated.formula))
+            .then(|| Lemma { statement: stated.statement.clone(), support })
     }
 
     /// The kernel's theorem for a judgement that is known outside every supposition.
     pub fn theorem(&self, terms: &mut Terms, judgement: Term) -> Option<Theorem> {
         let formula = self.nodes().holds(self.phrase(terms, judgement)?);
         let is_judgement = self.laws.language.form(terms, judgement)?.property.is_none();
-        (is_judgement && self.frames.is_empty() && self.knows(formula)).then(|| Theorem::inferred(terms, judgement, &self.taken))
+        (is_judgement && self.frames.is_empty() && self.knows(formula))
+            .then(|| Theorem::inferred(terms, judgement, &self.taken))
     }
 }
 

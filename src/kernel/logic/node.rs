@@ -95,9 +95,11 @@ impl Symbol {
         matches!(self, Int(_) | Name(..) | Given(..) | Bound(_) | Fixed(_) | App(_) | Empty(_) | Op(_) | Call(_))
     }
 
-    pub fn is_variable(self) -> bool { matches!(self, Symbol::Bound(_) | Symbol::Fixed(_)) }
+    pub fn is_variable(self) -> bool {
+        matches!(self, Symbol::Bound(_) | Symbol::Fixed(_))
+    }
 
-pub fn is_quantifier(self) -> bool {
+    pub fn is_quantifier(self) -> bool {
         matches!(self, Symbol::Forall | Symbol::Exists)
     }
 }
@@ -225,7 +227,10 @@ impl<'l> Nodes<'l> {
         let bound = if symbol.is_quantifier() { &args[..args.len() - 1] } else { &[] };
         for (at, &arg) in args.iter().enumerate() {
             let is_formula = is_connective || symbol.is_quantifier() && at == bound.len();
-            assert!(self.symbol(arg).is_term() != is_formula && (is_formula || !arg.is_negated()), "terms and formulas do not mix");
+            assert!(
+                self.symbol(arg).is_term() != is_formula && (is_formula || !arg.is_negated()),
+                "terms and formulas do not mix"
+            );
         }
         let node = Node(self.size() as u32 * 2);
         let mut loose: List = args.iter().flat_map(|&arg| self.loose(arg)).filter(|own| !bound.contains(own)).collect();
@@ -304,7 +309,11 @@ impl<'l> Nodes<'l> {
     fn join(&self, symbol: Symbol, unit: Node, parts: impl IntoIterator<Item = Node>) -> Node {
         let mut all = List::new();
         for part in parts.into_iter().filter(|&part| part != unit) {
-            if !part.is_negated() && part != Node::TRUE && self.symbol(part) == symbol { all.extend(self.args(part)) } else { all.push(part) }
+            if !part.is_negated() && part != Node::TRUE && self.symbol(part) == symbol {
+                all.extend(self.args(part))
+            } else {
+                all.push(part)
+            }
         }
         match all[..] {
             [] => unit,
@@ -331,7 +340,9 @@ impl<'l> Nodes<'l> {
     }
 
     fn quantify(&self, symbol: Symbol, variables: &[Node], body: Node) -> Node {
-        let is_run = !body.is_negated() && self.symbol(body) == symbol && self.args(body).iter().all(|own| !variables.contains(own));
+        let is_run = !body.is_negated()
+            && self.symbol(body) == symbol
+            && self.args(body).iter().all(|own| !variables.contains(own));
         match variables {
             [] => body,
             _ if is_run => self.make(symbol, &[variables, &self.args(body)].concat()),
@@ -346,7 +357,11 @@ impl<'l> Nodes<'l> {
         match symbol {
             Symbol::Forall | Symbol::Exists => {
                 let body = signed(parts.pop().unwrap_or(Node::TRUE));
-                if (symbol == Symbol::Forall) == is_negated { View::Some(parts, body) } else { View::Every(parts, body) }
+                if (symbol == Symbol::Forall) == is_negated {
+                    View::Some(parts, body)
+                } else {
+                    View::Every(parts, body)
+                }
             }
             Symbol::And | Symbol::Or | Symbol::Implies => {
                 for (at, part) in parts.iter_mut().enumerate() {
@@ -385,7 +400,8 @@ impl<'l> Nodes<'l> {
         if let Some(known) = self.witnesses.borrow().get(&formula) {
             return known.clone();
         }
-        let fixed: List = variables.iter().filter_map(|&own| Some(self.declare(Symbol::Fixed, self.variable(own)?))).collect();
+        let fixed: List =
+            variables.iter().filter_map(|&own| Some(self.declare(Symbol::Fixed, self.variable(own)?))).collect();
         let body = self.substitute(body, &variables.into_iter().zip(fixed.clone()).collect::<Vec<_>>());
         self.witnesses.borrow_mut().insert(formula, (fixed.clone(), body));
         (fixed, body)

@@ -11,7 +11,8 @@ use crate::kernel::term::{Head, Term, Terms};
 pub(super) fn greatest(language: &Language, passes: impl Fn(&Equation, &[bool]) -> bool) -> Vec<bool> {
     let mut set = vec![true; language.functions.len()];
     loop {
-        let fewer: Vec<bool> = language.functions.iter().map(|own| own.equations.iter().all(|own| passes(own, &set))).collect();
+        let fewer: Vec<bool> =
+            language.functions.iter().map(|own| own.equations.iter().all(|own| passes(own, &set))).collect();
         if fewer == set {
             return set;
         }
@@ -30,7 +31,8 @@ pub(super) fn blind(language: &Language, table: &Table) -> Vec<bool> {
         let mut leaves = Vec::new();
         equation.patterns.iter().for_each(|&pattern| add_leaves(terms, pattern, &mut leaves));
         leaves.retain(|&leaf| has_names(leaf));
-        let is_linear = leaves.iter().enumerate().all(|(at, &leaf)| terms.has_var(leaf) && !leaves[..at].contains(&leaf));
+        let is_linear =
+            leaves.iter().enumerate().all(|(at, &leaf)| terms.has_var(leaf) && !leaves[..at].contains(&leaf));
         is_linear && equation.result.iter().all(|result| !shows(terms, result, blind, &has_names))
     })
 }

@@ -57,7 +57,9 @@ impl Translator<'_> {
                     Head::App(base) if terms.is_base(*below) => n.make(Symbol::Empty(base), &[]),
                     _ => self.phrase(*below)?,
                 };
-                all(entries)?.chunks(2).try_fold(below, |map, entry| self.operation(Op::Update, &[map, entry[0], entry[1]]))?
+                all(entries)?
+                    .chunks(2)
+                    .try_fold(below, |map, entry| self.operation(Op::Update, &[map, entry[0], entry[1]]))?
             }
             _ => return None,
         };
@@ -94,7 +96,9 @@ impl Translator<'_> {
     pub fn test(&self, test: &Test) -> Option<Node> {
         let name = match test {
             Test::Holds(expr) => return Some(self.nodes.gives(self.expression(expr)?, true)),
-            Test::Matches(pattern, expr) => return Some(self.nodes.equal(self.phrase(*pattern)?, self.expression(expr)?)),
+            Test::Matches(pattern, expr) => {
+                return Some(self.nodes.equal(self.phrase(*pattern)?, self.expression(expr)?));
+            }
             Test::Valid(_) => "valid",
             Test::Instance(..) => "instance",
             Test::Generalises(..) => "generalises",
@@ -141,7 +145,10 @@ impl Translator<'_> {
         let computed = self.variables.iter().zip(&self.values).filter(|own| own.0.computed.is_some());
         for (variable, node) in computed.filter_map(|(variable, node)| Some((variable, (*node)?))) {
             let defines = |&part: &Node| {
-                n.symbol(part) == Symbol::Same && !part.is_negated() && n.arg(part, 0) == node && !n.loose(n.arg(part, 1)).contains(&node)
+                n.symbol(part) == Symbol::Same
+                    && !part.is_negated()
+                    && n.arg(part, 0) == node
+                    && !n.loose(n.arg(part, 1)).contains(&node)
             };
             if let Some(at) = parts.iter().position(defines).filter(|_| variables.contains(&node)) {
                 let value = n.arg(parts[at], 1);
@@ -166,18 +173,28 @@ impl Nodes<'_> {
     pub fn gives(&self, term: Node, value: bool) -> Node {
         let both = |a: Node, b: Node, kinds: Kinds, rest: Node| self.and([self.is(a, kinds), self.is(b, kinds), rest]);
         match (self.symbol(term), &self.args(term)[..], value) {
-            (Symbol::App(ctor @ (Ctor::TRUE | Ctor::FALSE)), ..) => if (ctor == Ctor::TRUE) == value { Node::TRUE } else { Node::FALSE },
+            (Symbol::App(ctor @ (Ctor::TRUE | Ctor::FALSE)), ..) => {
+                if (ctor == Ctor::TRUE) == value {
+                    Node::TRUE
+                } else {
+                    Node::FALSE
+                }
+            }
             (Symbol::Op(Op::If), &[test, a, b], _) => {
                 let branch = |truth: bool, own: Node| self.and([self.gives(test, truth), self.gives(own, value)]);
                 self.or([branch(true, a), branch(false, b)])
             }
             (Symbol::Op(Op::Equal), &[a, b], true) => self.equal(a, b),
             (Symbol::Op(Op::Equal), &[a, b], false) => both(a, b, Kinds::VALUE, !self.same(a, b)),
-            (Symbol::Op(Op::Less), &[a, b], true) | (Symbol::Op(Op::AtMost), &[b, a], false) => self.below(Order::Naturals, a, b),
+            (Symbol::Op(Op::Less), &[a, b], true) | (Symbol::Op(Op::AtMost), &[b, a], false) => {
+                self.below(Order::Naturals, a, b)
+            }
             (Symbol::Op(Op::Less), &[a, b], false) | (Symbol::Op(Op::AtMost), &[b, a], true) => {
                 both(a, b, Kinds::INTEGER, !self.below(Order::Naturals, a, b))
             }
-            (Symbol::Op(Op::IsFree | Op::Member | Op::Subset), _, false) => self.and([self.is(term, Kinds::VALUE), !self.gives(term, true)]),
+            (Symbol::Op(Op::IsFree | Op::Member | Op::Subset), _, false) => {
+                self.and([self.is(term, Kinds::VALUE), !self.gives(term, true)])
+            }
             _ => self.same(term, self.truth(value)),
         }
     }

@@ -160,7 +160,9 @@ fn arithmetic(terms: &mut Terms, op: Op, left: Term, right: Term) -> Result<Term
     match op {
         Op::Less => Ok(Term::truth(a < b)),
         Op::AtMost => Ok(Term::truth(a <= b)),
-        _ if b.is_zero() && matches!(op, Op::Divide | Op::Remainder) || !op.is_arithmetic() => Err(Failure::Meaningless(right)),
+        _ if b.is_zero() && matches!(op, Op::Divide | Op::Remainder) || !op.is_arithmetic() => {
+            Err(Failure::Meaningless(right))
+        }
         _ => Ok(terms.big(calculate(op, a, b).ok_or(Doubt::TooLarge)?)),
     }
 }

@@ -24,9 +24,13 @@ pub struct Sorts(u64);
 impl Sorts {
     pub const NONE: Sorts = Sorts(0);
 
-    pub fn from_bits(bits: u64) -> Sorts { Sorts(bits) }
+    pub fn from_bits(bits: u64) -> Sorts {
+        Sorts(bits)
+    }
 
-    pub fn bits(self) -> u64 { self.0 }
+    pub fn bits(self) -> u64 {
+        self.0
+    }
 
     pub fn contains(self, sort: Sort) -> bool {
         self.0 >> sort.0 & 1 == 1

@@ -23,9 +23,9 @@ pub(super) struct Analysis {
     /// The disjunction, and where it is among those that are known.
     cases: Node,
     place: usize,
-age: Age,
-/// Whether it was started by an earlier step.
-is_dormant: bool,
+    age: Age,
+    /// Whether it was started by an earlier step.
+    is_dormant: bool,
 }
 
 impl<'a> Reasoner<'a> {
@@ -39,11 +39,13 @@ impl<'a> Reasoner<'a> {
         for at in 0..self.notes.analyses.len() {
             self.narrow(self.notes.analyses[at]);
         }
-        let calls = self.classes().present().iter().copied().filter(|&own| matches!(self.nodes().symbol(own), Symbol::Call(_)));
+        let calls =
+            self.classes().present().iter().copied().filter(|&own| matches!(self.nodes().symbol(own), Symbol::Call(_)));
         for call in calls.collect::<Vec<_>>() {
             let is_shaped = self.nodes().args(call).iter().any(|&arg| self.classes().form(arg).is_some());
             let is_first = self.shapes(call, |own| own == self.nodes().symbol(call)).contains(&call);
-            let age = self.notes.ages[self.classes().place(call).unwrap_or_default()] + if is_shaped { CALL } else { BLIND_CALL };
+            let age = self.notes.ages[self.classes().place(call).unwrap_or_default()]
+                + if is_shaped { CALL } else { BLIND_CALL };
             if is_first && !self.notes.done.contains(&Done::Law(call)) && self.is_young(age) && !self.is_absurd() {
                 self.notes.done.insert(Done::Law(call));
                 self.start(call, &Law::About(call), age);
@@ -77,7 +79,8 @@ impl<'a> Reasoner<'a> {
     }
 
     fn may_invert(&self, judgement: Node) -> bool {
-        self.is_inversion_allowed(judgement) && !self.classes().members(judgement).any(|own| self.notes.done.contains(&Done::Inverted(own)))
+        self.is_inversion_allowed(judgement)
+            && !self.classes().members(judgement).any(|own| self.notes.done.contains(&Done::Inverted(own)))
     }
 
     fn is_inversion_allowed(&self, judgement: Node) -> bool {
@@ -87,7 +90,8 @@ impl<'a> Reasoner<'a> {
             Inversion::None => false,
             Inversion::Any => true,
             Inversion::On(own) => {
-                classes.root(own) == classes.root(judgement) || classes.before(self.nodes(), Order::Derivations, own).contains(&classes.root(judgement))
+                classes.root(own) == classes.root(judgement)
+                    || classes.before(self.nodes(), Order::Derivations, own).contains(&classes.root(judgement))
             }
         }
     }
@@ -176,7 +180,11 @@ impl<'a> Reasoner<'a> {
             let Some(&first) = cases.first() else { continue };
             let analysis = self.notes.analyses.iter().find(|own| own.place == place).copied();
             let (key, age) = match analysis {
-                _ if place < self.attempt.floor && (analysis.is_some() || self.notes.ranks[place] != Rank::Law || !self.bears_on_goal(&cases)) => continue,
+                _ if place < self.attempt.floor
+                    && (analysis.is_some() || self.notes.ranks[place] != Rank::Law || !self.bears_on_goal(&cases)) =>
+                {
+                    continue;
+                }
                 Some(analysis) => {
                     let rank = self.rank(analysis, cases.len());
                     if rank == Rank::Never || !self.is_awake(analysis) || !self.is_young(analysis.age + SPLIT) {
@@ -187,7 +195,14 @@ impl<'a> Reasoner<'a> {
                 None => {
                     let age = cases.iter().map(|&own| self.youngest(own)).max().unwrap_or_default();
                     let rank = self.notes.ranks[place];
-                    ((rank, if rank == Rank::Law { (self.notes.ranks.len() - place) as Age } else { 0 }, cases.len()), age)
+                    (
+                        (
+                            rank,
+                            if rank == Rank::Law { (self.notes.ranks.len() - place) as Age } else { 0 },
+                            cases.len(),
+                        ),
+                        age,
+                    )
                 }
             };
             if key.0 != Rank::Never && best.is_none_or(|best| key < best.0) {
@@ -200,7 +215,8 @@ impl<'a> Reasoner<'a> {
     /// Whether a law's cases are about a term that the condition being shown has used.
     fn bears_on_goal(&self, cases: &[Node]) -> bool {
         let recent = &self.logic.knowledge().atoms()[self.attempt.atoms..];
-        let wanted: List = recent.iter().flat_map(|&atom| self.nodes().args(atom)).map(|own| self.classes().root(own)).collect();
+        let wanted: List =
+            recent.iter().flat_map(|&atom| self.nodes().args(atom)).map(|own| self.classes().root(own)).collect();
         let mut pending = cases.to_vec();
         while let Some(part) = pending.pop() {
             match self.nodes().symbol(part) {
@@ -247,7 +263,9 @@ impl<'a> Reasoner<'a> {
         };
         match self.classes().kinds(term) {
             kinds if kinds.has(Kinds::LIST) => false,
-            kinds if kinds.sorts().all(is_only_form) => self.nodes().args(form).into_iter().any(|part| self.has_telling_form(part)),
+            kinds if kinds.sorts().all(is_only_form) => {
+                self.nodes().args(form).into_iter().any(|part| self.has_telling_form(part))
+            }
             _ => true,
         }
     }
@@ -256,7 +274,9 @@ impl<'a> Reasoner<'a> {
     pub fn narrowest_sort(&self, term: Node) -> Option<Sort> {
         let table = &self.nodes().table;
         let sorts = (self.classes().kinds(term) | self.nodes().kinds(term)).sorts();
-        sorts.max_by_key(|&sort| (table.sort(sort).sorts().count(), !self.cx.language.grammar.sort(sort).text.is_empty()))
+        sorts.max_by_key(|&sort| {
+            (table.sort(sort).sorts().count(), !self.cx.language.grammar.sort(sort).text.is_empty())
+        })
     }
 
     /// Starts to analyse one phrase whose form would settle something. It says whether there was one.
@@ -264,24 +284,41 @@ impl<'a> Reasoner<'a> {
         let n = self.nodes();
         let mut wanted = self.pass.unformed.clone();
         for &atom in self.logic.knowledge().atoms().iter().filter(|own| own.is_negated()) {
-            let is_constant = |own: Node| self.classes().form(own).is_some_and(|form| matches!(n.symbol(form), Symbol::App(_)) && n.args(form).is_empty());
+            let is_constant = |own: Node| {
+                self.classes()
+                    .form(own)
+                    .is_some_and(|form| matches!(n.symbol(form), Symbol::App(_)) && n.args(form).is_empty())
+            };
             match (n.symbol(atom), &n.args(atom)[..]) {
                 (Symbol::Is(_), &[term]) => wanted.push(term),
-                (Symbol::Same, &[a, b]) => wanted.extend([(a, b), (b, a)].into_iter().filter(|own| is_constant(own.1) || self.is_enumerated(own.0)).map(|own| own.0)),
+                (Symbol::Same, &[a, b]) => wanted.extend(
+                    [(a, b), (b, a)]
+                        .into_iter()
+                        .filter(|own| is_constant(own.1) || self.is_enumerated(own.0))
+                        .map(|own| own.0),
+                ),
                 _ => {}
             }
         }
         wanted.sort_by_key(|&own| (!self.is_enumerated(own), self.age(own)));
         for term in wanted {
             let (kinds, age) = (self.classes().kinds(term), self.age(term));
-            let is_plain = self.classes().form(term).is_some() || kinds.meets(Kinds::INTEGER | Kinds::NAME | Kinds::MAP | Kinds::SET);
-            let is_analysed = self.notes.analyses.iter().any(|own| self.classes().root(own.subject) == self.classes().root(term) && self.nodes().symbol(own.subject).is_variable());
+            let is_plain = self.classes().form(term).is_some()
+                || kinds.meets(Kinds::INTEGER | Kinds::NAME | Kinds::MAP | Kinds::SET);
+            let is_analysed = self.notes.analyses.iter().any(|own| {
+                self.classes().root(own.subject) == self.classes().root(term)
+                    && self.nodes().symbol(own.subject).is_variable()
+            });
             if is_plain || is_analysed || !self.is_young(age + SPLIT) {
                 continue;
             }
             let has_started = match self.narrowest_sort(term) {
-                Some(sort) => self.start(term, &Law::Forms(term, sort), age + if self.is_enumerated(term) { 0 } else { SPLIT }),
-                None => self.apply(&Law::About(self.nodes().make(Symbol::Is(Kinds::TRUTH), &[term])), age, Rank::Forms).is_some(),
+                Some(sort) => {
+                    self.start(term, &Law::Forms(term, sort), age + if self.is_enumerated(term) { 0 } else { SPLIT })
+                }
+                None => self
+                    .apply(&Law::About(self.nodes().make(Symbol::Is(Kinds::TRUTH), &[term])), age, Rank::Forms)
+                    .is_some(),
             };
             if has_started {
                 return true;

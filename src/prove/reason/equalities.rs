@@ -30,7 +30,8 @@ impl Reasoner<'_> {
             (Some(is_same), ..) => is_same.then(Vec::new),
             (_, Some(x), Some(y)) if depth > 0 && !self.has_variants(x) => self.differences_inside(x, y, depth - 1),
             _ => {
-                let is_compared = |own: Node| classes.users(own).any(|user| n.symbol(user) == Symbol::Below(Order::Naturals));
+                let is_compared =
+                    |own: Node| classes.users(own).any(|user| n.symbol(user) == Symbol::Below(Order::Naturals));
                 (self.is_soft(a) || self.is_soft(b) || is_compared(a) && is_compared(b)).then(|| vec![n.same(a, b)])
             }
         }
@@ -43,7 +44,11 @@ impl Reasoner<'_> {
 
     /// The equations that would make a judgement one of those that are known to be smaller than another.
     pub(super) fn ways_to_be_below(&self, lower: Node, upper: Node) -> Vec<Vec<Node>> {
-        let forms = self.classes().before(self.nodes(), Order::Derivations, upper).into_iter().filter_map(|own| self.classes().form(own));
+        let forms = self
+            .classes()
+            .before(self.nodes(), Order::Derivations, upper)
+            .into_iter()
+            .filter_map(|own| self.classes().form(own));
         forms.filter_map(|own| self.differences(own, lower, 6)).collect()
     }
 
@@ -56,11 +61,19 @@ impl Reasoner<'_> {
                     let alike = known.iter().filter(|&&own| n.symbol(own) == n.symbol(denied));
                     ways.extend(alike.filter_map(|&own| self.differences_inside(own, denied, 6)));
                 }
-                (Symbol::Below(Order::Derivations), &[lower, upper]) => ways.extend(self.ways_to_be_below(lower, upper)),
+                (Symbol::Below(Order::Derivations), &[lower, upper]) => {
+                    ways.extend(self.ways_to_be_below(lower, upper))
+                }
                 (Symbol::Same, &[a, b]) => {
-                    let is_compound = |own: Symbol| matches!(own, Symbol::App(_) | Symbol::Call(_) | Symbol::Op(Op::Lookup | Op::Substitute));
+                    let is_compound = |own: Symbol| {
+                        matches!(own, Symbol::App(_) | Symbol::Call(_) | Symbol::Op(Op::Lookup | Op::Substitute))
+                    };
                     for x in self.shapes(a, is_compound) {
-                        ways.extend(self.shapes(b, |own| own == n.symbol(x)).into_iter().filter_map(|y| self.differences_inside(x, y, 6)));
+                        ways.extend(
+                            self.shapes(b, |own| own == n.symbol(x))
+                                .into_iter()
+                                .filter_map(|y| self.differences_inside(x, y, 6)),
+                        );
                     }
                 }
                 _ => {}
@@ -85,11 +98,16 @@ impl Reasoner<'_> {
         let (n, classes) = (self.nodes(), self.classes());
         let (mut values, mut first, mut wanted) = (FxHashMap::default(), FxHashMap::default(), Vec::new());
         for &term in classes.present().iter().filter(|&&own| classes.root(own) == own) {
-            let is_argument = |user: Node| !matches!(n.symbol(user), Symbol::Op(op) if op.takes_numbers()) && n.symbol(user).is_term();
+            let is_argument = |user: Node| {
+                !matches!(n.symbol(user), Symbol::Op(op) if op.takes_numbers()) && n.symbol(user).is_term()
+            };
             if classes.kinds(term).has(Kinds::INTEGER) && classes.users(term).any(is_argument) {
                 let other = *first.entry(self.sample(term, &mut values)).or_insert(term);
                 wanted.extend((other != term).then(|| n.same(other, term)));
-            } else if classes.form(term).is_some() && classes.members(term).nth(1).is_some() && classes.before(n, Order::Phrases, term).contains(&term) {
+            } else if classes.form(term).is_some()
+                && classes.members(term).nth(1).is_some()
+                && classes.before(n, Order::Phrases, term).contains(&term)
+            {
                 self.logic.find_cycle(term);
                 return self.is_absurd();
             }

@@ -46,7 +46,9 @@ pub(super) fn offered(n: &Nodes, conclusion: Node) -> Vec<Node> {
     match n.view(conclusion) {
         View::All(parts) | View::Any(parts) => parts.into_iter().flat_map(|part| offered(n, part)).collect(),
         View::Some(_, body) | View::Every(_, body) => offered(n, body),
-        View::Atom => Vec::from_iter((n.symbol(conclusion) == Symbol::Holds && !conclusion.is_negated()).then(|| n.arg(conclusion, 0))),
+        View::Atom => Vec::from_iter(
+            (n.symbol(conclusion) == Symbol::Holds && !conclusion.is_negated()).then(|| n.arg(conclusion, 0)),
+        ),
     }
 }
 
@@ -71,7 +73,8 @@ impl Reasoner<'_> {
         for (place, &formula) in self.logic.knowledge().universals().iter().enumerate() {
             let is_cited = attempt.cited.contains(&place) || attempt.means.hypotheses.contains(&formula);
             if is_cited && attempt.nesting == 0 || !attempt.cited.contains(&place) && !self.latent.contains(&formula) {
-                let may_guess = formula.is_negated() && place >= attempt.universals || is_cited && !attempt.means.is_auto;
+                let may_guess =
+                    formula.is_negated() && place >= attempt.universals || is_cited && !attempt.means.is_auto;
                 all.push(Source { formula, rule: None, may_guess });
             }
         }
@@ -98,7 +101,12 @@ impl Reasoner<'_> {
     fn use_forwards(&mut self, source: Source, depth: u8) {
         let (variables, clauses) = self.clauses(source.formula);
         for clause in clauses.iter() {
-            let query = Query { variables: variables.clone(), conclusion: clause.conclusion, depth, may_guess: source.may_guess };
+            let query = Query {
+                variables: variables.clone(),
+                conclusion: clause.conclusion,
+                depth,
+                may_guess: source.may_guess,
+            };
             for solution in self.solve(&query, clause.hypotheses.iter().map(|&own| (own, Role::Condition)).collect()) {
                 self.instantiate(source, &variables, clause, &solution);
             }
@@ -137,7 +145,8 @@ impl Reasoner<'_> {
             return;
         }
         for source in self.sources_of(wanted) {
-            let is_free = self.attempt.means.is_auto || source.rule.is_some() && self.form_of(wanted).is_some_and(|form| form.hidden.is_some());
+            let is_free = self.attempt.means.is_auto
+                || source.rule.is_some() && self.form_of(wanted).is_some_and(|form| form.hidden.is_some());
             if !is_free && self.pass.in_use.contains(&source.formula) {
                 continue;
             }
@@ -146,7 +155,12 @@ impl Reasoner<'_> {
                 for offer in offered(self.nodes(), clause.conclusion) {
                     let Some(mut goals) = self.aims(offer, wanted) else { continue };
                     goals.extend(clause.hypotheses.iter().map(|&own| (own, Role::Condition)));
-                    let query = Query { variables: variables.clone(), conclusion: clause.conclusion, depth: depth - 1, may_guess: source.may_guess };
+                    let query = Query {
+                        variables: variables.clone(),
+                        conclusion: clause.conclusion,
+                        depth: depth - 1,
+                        may_guess: source.may_guess,
+                    };
                     self.pass.in_use.push(source.formula);
                     let solutions = self.solve(&query, goals);
                     self.pass.in_use.pop();
@@ -164,8 +178,13 @@ impl Reasoner<'_> {
     pub(super) fn sources_of(&self, wanted: Node) -> Vec<Source> {
         let Some(form) = self.form_of(wanted) else { return Vec::new() };
         let is_plain_run = self.logic.laws().leg(self.closed_like(wanted)).is_some_and(|leg| leg.is_run);
-        let rules = form.rules.iter().filter(|own| !is_plain_run && (form.hidden.is_some() || self.attempt.means.rules.contains(own)));
-        let rules = rules.filter_map(|&rule| Some(Source { formula: self.logic.laws().formula(&Law::Rule(rule))?, rule: Some(rule), may_guess: true }));
+        let rules = form
+            .rules
+            .iter()
+            .filter(|own| !is_plain_run && (form.hidden.is_some() || self.attempt.means.rules.contains(own)));
+        let rules = rules.filter_map(|&rule| {
+            Some(Source { formula: self.logic.laws().formula(&Law::Rule(rule))?, rule: Some(rule), may_guess: true })
+        });
         self.sources().into_iter().filter(|own| !own.formula.is_negated()).chain(rules).collect()
     }
 
@@ -210,12 +229,17 @@ impl Reasoner<'_> {
         let (key, conclusion) = (n.implies(source.formula, clause.conclusion), n.substitute(clause.conclusion, &pairs));
         n.spend(self.notes.done.len() / 8);
         let wanted = roots(&values);
-        let is_done = self.notes.done.iter().any(|own| matches!(own, Done::Instance(own, old) if *own == key && roots(old) == wanted));
+        let is_done = self
+            .notes
+            .done
+            .iter()
+            .any(|own| matches!(own, Done::Instance(own, old) if *own == key && roots(old) == wanted));
         if is_done || self.is_absurd() || self.truth(conclusion) == Some(true) {
             return;
         }
         let in_range = pairs.iter().map(|&(variable, value)| n.is(value, n.kinds(variable)));
-        let hypotheses: Vec<Node> = in_range.chain(clause.hypotheses.iter().map(|&own| n.substitute(own, &pairs))).collect();
+        let hypotheses: Vec<Node> =
+            in_range.chain(clause.hypotheses.iter().map(|&own| n.substitute(own, &pairs))).collect();
         let oldest = values.iter().chain(&hypotheses).map(|&own| self.youngest(own)).max().unwrap_or_default();
         let is_denial = clause.conclusion == Node::FALSE;
         let age = oldest + if source.rule.is_some() || is_denial { RULE } else { INSTANCE };
@@ -231,7 +255,8 @@ impl Reasoner<'_> {
         }
         self.notes.done.insert(Done::Instance(key, values.clone()));
         // With one condition and nothing to conclude, the instance says that the condition fails, which needs no split.
-        let is_direct = open.len() == 1 && (is_denial || self.truth(conclusion) == Some(false)) && self.attempt.nesting < 2;
+        let is_direct =
+            open.len() == 1 && (is_denial || self.truth(conclusion) == Some(false)) && self.attempt.nesting < 2;
         let is_met = is_direct || open.iter().all(|&own| self.show(own, age));
         if !is_met && solution.is_guess {
             return;

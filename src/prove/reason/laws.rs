@@ -80,7 +80,12 @@ impl Reasoner<'_> {
             };
             self.shapes(args[place], is_wanted).into_iter().map(law).collect()
         };
-        let own = || vec![(Law::About(node), if symbol == Symbol::Op(Op::Substitute) && n.symbol(args[0]) == symbol { LOOPING_LAW } else { LAW })];
+        let own = || {
+            vec![(
+                Law::About(node),
+                if symbol == Symbol::Op(Op::Substitute) && n.symbol(args[0]) == symbol { LOOPING_LAW } else { LAW },
+            )]
+        };
         let is_built = |own: Symbol| match own {
             Symbol::Op(op) => !op.takes_numbers() && !matches!(op, Op::If | Op::Lookup),
             _ => matches!(own, Symbol::App(_) | Symbol::Empty(_)),
@@ -104,7 +109,8 @@ impl Reasoner<'_> {
                 let mut laws = Vec::new();
                 if info.associative {
                     laws.extend([0, 1].into_iter().flat_map(|place| with(place, &|own| own == symbol)));
-                } else if let Some(first) = info.binder.and_then(|_| classes.form(node)).filter(|&first| first != node) {
+                } else if let Some(first) = info.binder.and_then(|_| classes.form(node)).filter(|&first| first != node)
+                {
                     let is_renamed = n.args(first).iter().zip(&args).any(|(&a, &b)| classes.root(a) != classes.root(b));
                     let both = [n.same(first, node), n.same(node, first)].into_iter().filter(|_| is_renamed);
                     laws.extend(both.map(|own| (Law::About(own), LOOPING_LAW)));
@@ -114,7 +120,10 @@ impl Reasoner<'_> {
                 }
                 laws
             }
-            Symbol::Fixed(_) | Symbol::Int(_) if !self.cx.language.restrictions.is_empty() && classes.kinds(node).meets(Kinds::INTEGER | Kinds::NAME) => {
+            Symbol::Fixed(_) | Symbol::Int(_)
+                if !self.cx.language.restrictions.is_empty()
+                    && classes.kinds(node).meets(Kinds::INTEGER | Kinds::NAME) =>
+            {
                 vec![(Law::About(n.make(Symbol::Is(Kinds::LEGAL), &[node])), LAW)]
             }
             _ => Vec::new(),
@@ -127,7 +136,8 @@ impl Reasoner<'_> {
         for user in classes.users(args[0]) {
             let name = |own: Node| Some(classes.root(n.arg(own, self.logic.laws().binder(own)?.names)));
             if name(user) == Some(classes.root(args[2])) && !classes.kinds(args[1]).has(Kinds::NAME) {
-                let others = self.shapes(user, |own| own == n.symbol(user)).into_iter().filter(|&own| name(own) != name(user));
+                let others =
+                    self.shapes(user, |own| own == n.symbol(user)).into_iter().filter(|&own| name(own) != name(user));
                 laws.extend(others.map(|other| (Law::Bodies([user, other, args[1]]), LAW)));
             }
         }
@@ -139,8 +149,12 @@ impl Reasoner<'_> {
         let (n, classes) = (self.nodes(), self.classes());
         let shaped = |term: Node| classes.form(term).unwrap_or(term);
         let about = match (n.symbol(atom), &n.args(atom)[..]) {
-            (Symbol::Same, &[a, b]) if classes.kinds(a).meets(classes.kinds(b) & (Kinds::MAP | Kinds::SET)) => vec![(atom, LAW)],
-            (Symbol::Same, &[a, b]) if self.logic.laws().binder(shaped(a)).is_some() && n.symbol(shaped(a)) == n.symbol(shaped(b)) => {
+            (Symbol::Same, &[a, b]) if classes.kinds(a).meets(classes.kinds(b) & (Kinds::MAP | Kinds::SET)) => {
+                vec![(atom, LAW)]
+            }
+            (Symbol::Same, &[a, b])
+                if self.logic.laws().binder(shaped(a)).is_some() && n.symbol(shaped(a)) == n.symbol(shaped(b)) =>
+            {
                 vec![(n.same(shaped(a), shaped(b)), LOOPING_LAW)]
             }
             (Symbol::Is(kinds), &[term]) if kinds.has(Kinds::LEGAL) && !classes.kinds(term).has(Kinds::LEGAL) => {
@@ -173,11 +187,16 @@ impl Reasoner<'_> {
     /// Tries induction on each argument, for the function and all that are mutually recursive with it.
     fn find_totals(&mut self, function: usize) {
         let language = self.cx.language;
-        let is_mutual = |&other: &usize| other == function || calls(language, function).contains(&other) && calls(language, other).contains(&function);
+        let is_mutual = |&other: &usize| {
+            other == function
+                || calls(language, function).contains(&other) && calls(language, other).contains(&function)
+        };
         let group: Vec<usize> = (0..language.functions.len()).filter(is_mutual).collect();
         self.totals.extend(group.iter().map(|&own| (own, None)));
-        let outer = (std::mem::take(&mut self.notes), std::mem::take(&mut self.attempt), std::mem::take(&mut self.pass));
-        let (deadline, was_cut, was_unsure, start) = (self.deadline, self.was_cut, self.was_unsure, self.nodes().work());
+        let outer =
+            (std::mem::take(&mut self.notes), std::mem::take(&mut self.attempt), std::mem::take(&mut self.pass));
+        let (deadline, was_cut, was_unsure, start) =
+            (self.deadline, self.was_cut, self.was_unsure, self.nodes().work());
         for place in 0..language.functions[function].parameters.len().max(1) {
             self.deadline = self.nodes().work() + TOTALITY;
             let claims: Vec<Claim> = group.iter().map(|&own| self.totality(own, place)).collect();
@@ -187,7 +206,8 @@ impl Reasoner<'_> {
             }
         }
         (self.notes, self.attempt, self.pass) = outer;
-        (self.deadline, self.was_cut, self.was_unsure) = (deadline.saturating_add(self.nodes().work() - start), was_cut, was_unsure);
+        (self.deadline, self.was_cut, self.was_unsure) =
+            (deadline.saturating_add(self.nodes().work() - start), was_cut, was_unsure);
     }
 
     fn totality(&self, function: usize, place: usize) -> Claim {
@@ -213,7 +233,10 @@ impl Reasoner<'_> {
             self.refute();
             rest = self.close().then_some(parts[1]);
         }
-        let all = claims.iter().map(|claim| self.logic.establish(self.nodes().forall(&claim.variables, claim.body))).collect();
+        let all = claims
+            .iter()
+            .map(|claim| self.logic.establish(self.nodes().forall(&claim.variables, claim.body)))
+            .collect();
         self.logic.resume(aside);
         all
     }

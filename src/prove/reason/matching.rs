@@ -77,7 +77,8 @@ impl Reasoner<'_> {
 
     fn search(&mut self, query: &Query, mut task: Solution, found: &mut Vec<Solution>) {
         while found.len() < SOLUTIONS && !self.is_absurd() && !self.is_spent() {
-            let best = task.goals.iter().map(|&(goal, _)| self.priority(goal)).zip(0..).min().filter(|own| own.0 < STUCK);
+            let best =
+                task.goals.iter().map(|&(goal, _)| self.priority(goal)).zip(0..).min().filter(|own| own.0 < STUCK);
             let mut ways = match best {
                 Some((_, at)) => {
                     let (goal, role) = task.goals.remove(at);
@@ -107,9 +108,16 @@ impl Reasoner<'_> {
         match (n.view(goal), symbol) {
             (View::All(_), _) => 0,
             (View::Atom, Symbol::Holds) if !goal.is_negated() => {
-                let (judgement, roles) = (n.arg(goal, 0), self.form_of(n.arg(goal, 0)).map_or(&[][..], |form| &form.arguments));
+                let (judgement, roles) =
+                    (n.arg(goal, 0), self.form_of(n.arg(goal, 0)).map_or(&[][..], |form| &form.arguments));
                 let has_inputs = n.args(judgement).into_iter().zip(roles).all(|(own, role)| role.1 || n.is_closed(own));
-                if is_closed { 2 } else if has_inputs { 3 } else { 5 }
+                if is_closed {
+                    2
+                } else if has_inputs {
+                    3
+                } else {
+                    5
+                }
             }
             _ if is_closed => 0,
             (View::Some(..), _) => 0,
@@ -117,7 +125,11 @@ impl Reasoner<'_> {
             (View::Atom, Symbol::Same) if !goal.is_negated() => {
                 let [a, b] = [0, 1].map(|at| n.arg(goal, at));
                 match [a, b].map(|own| n.is_closed(own)) {
-                    [false, false] if matches!(n.symbol(a), Symbol::App(_)) && matches!(n.symbol(b), Symbol::App(_)) => 4,
+                    [false, false]
+                        if matches!(n.symbol(a), Symbol::App(_)) && matches!(n.symbol(b), Symbol::App(_)) =>
+                    {
+                        4
+                    }
                     [false, false] => STUCK,
                     [is_first, _] => match n.symbol(if is_first { b } else { a }) {
                         Symbol::Bound(_) => 0,
@@ -126,7 +138,11 @@ impl Reasoner<'_> {
                     },
                 }
             }
-            (View::Atom, Symbol::Below(Order::Phrases | Order::Derivations)) if !goal.is_negated() && n.is_closed(n.arg(goal, 1)) => 4,
+            (View::Atom, Symbol::Below(Order::Phrases | Order::Derivations))
+                if !goal.is_negated() && n.is_closed(n.arg(goal, 1)) =>
+            {
+                4
+            }
             _ => STUCK,
         }
     }
@@ -177,11 +193,24 @@ impl Reasoner<'_> {
             (View::Any(parts), _) => parts.into_iter().map(|part| task.with([part], role)).collect(),
             (_, Symbol::Below(order)) => {
                 let lower = self.classes().before(self.nodes(), order, args[1]);
-                let mut ways: Vec<Solution> = lower.into_iter().map(|own| task.with([self.nodes().same(args[0], own)], Role::Match)).collect();
+                let mut ways: Vec<Solution> =
+                    lower.into_iter().map(|own| task.with([self.nodes().same(args[0], own)], Role::Match)).collect();
                 // What is not a part as it stands may yet be shown to be as small as one.
-                if order == Order::Phrases && self.cx.language.terms.signature().ctors.iter().any(|own| own.binder.is_some()) {
-                    let substitutions = self.classes().present().iter().filter(|&&own| self.nodes().symbol(own) == Symbol::Op(Op::Substitute));
-                    ways.extend(substitutions.map(|&own| task.with([self.nodes().same(args[0], own)], Role::Match).with([goal], Role::Condition)).filter(|_| self.pass.is_lenient));
+                if order == Order::Phrases
+                    && self.cx.language.terms.signature().ctors.iter().any(|own| own.binder.is_some())
+                {
+                    let substitutions = self
+                        .classes()
+                        .present()
+                        .iter()
+                        .filter(|&&own| self.nodes().symbol(own) == Symbol::Op(Op::Substitute));
+                    ways.extend(
+                        substitutions
+                            .map(|&own| {
+                                task.with([self.nodes().same(args[0], own)], Role::Match).with([goal], Role::Condition)
+                            })
+                            .filter(|_| self.pass.is_lenient),
+                    );
                 }
                 ways
             }
@@ -199,6 +228,9 @@ impl Reasoner<'_> {
     fn may_hold(&mut self, goal: Node, role: Role) -> bool {
         self.take_in(goal);
         let (n, args) = (self.nodes(), self.nodes().args(goal));
+        if n.symbol(goal) == Symbol::Implies && args[0] == Node::TRUE {
+            return self.may_hold(args[1], role);
+        }
         match (self.truth(goal), n.symbol(goal)) {
             (Some(truth), _) => truth,
             (None, Symbol::Same) if !goal.is_negated() => {
@@ -209,10 +241,12 @@ impl Reasoner<'_> {
                 role == Role::Condition || is_near && (role == Role::Aim || self.pass.is_lenient)
             }
             (None, Symbol::Below(Order::Derivations)) => !self.ways_to_be_below(args[0], args[1]).is_empty(),
-            (None, Symbol::Below(Order::Phrases)) => !self.shapes(args[0], |own| own == Symbol::Op(Op::Substitute)).is_empty(),
-            (None, Symbol::Or) if self.is_measure(goal) && !goal.is_negated() => {
-                args.into_iter().any(|own| super::conjuncts(self.nodes(), own).into_iter().all(|part| self.may_hold(part, Role::Aim)))
+            (None, Symbol::Below(Order::Phrases)) => {
+                !self.shapes(args[0], |own| own == Symbol::Op(Op::Substitute)).is_empty()
             }
+            (None, Symbol::Or) if self.is_measure(goal) && !goal.is_negated() => args
+                .into_iter()
+                .any(|own| super::conjuncts(self.nodes(), own).into_iter().all(|part| self.may_hold(part, Role::Aim))),
             (None, _) => true,
         }
     }
@@ -232,16 +266,25 @@ impl Reasoner<'_> {
         let n = self.nodes();
         let alike = self.judgements(true).into_iter().rev().filter(|&own| n.symbol(own) == n.symbol(judgement));
         let fitting = alike.filter(|&own| self.may_match(judgement, own));
-        fitting.map(|own| task.with(n.args(judgement).into_iter().zip(n.args(own)).map(|(a, b)| n.same(a, b)), Role::Match)).collect()
+        fitting
+            .map(|own| {
+                task.with(n.args(judgement).into_iter().zip(n.args(own)).map(|(a, b)| n.same(a, b)), Role::Match)
+            })
+            .collect()
     }
 
     /// False only if the outer constructors of a pattern and a term keep them apart.
     pub(super) fn may_match(&self, pattern: Node, term: Node) -> bool {
         let n = self.nodes();
         n.spend(1);
-        match (n.symbol(pattern), self.classes().form(term).or(Some(term).filter(|&own| matches!(n.symbol(own), Symbol::App(_))))) {
+        match (
+            n.symbol(pattern),
+            self.classes().form(term).or(Some(term).filter(|&own| matches!(n.symbol(own), Symbol::App(_)))),
+        ) {
             (symbol @ Symbol::App(_), Some(form)) => {
-                n.symbol(form) == symbol && (self.has_variants(form) || n.args(pattern).into_iter().zip(n.args(form)).all(|(a, b)| self.may_match(a, b)))
+                n.symbol(form) == symbol
+                    && (self.has_variants(form)
+                        || n.args(pattern).into_iter().zip(n.args(form)).all(|(a, b)| self.may_match(a, b)))
             }
             _ => true,
         }
@@ -254,13 +297,17 @@ impl Reasoner<'_> {
         }
         self.take_in(term);
         let (n, inner) = (self.nodes(), if role == Role::Aim { role } else { Role::Match });
-        let members = self.shapes(term, |own| own == symbol).into_iter().filter(|&own| n.args(own).len() == parts.len());
-        let mut ways: Vec<Solution> = members.map(|own| task.with(parts.iter().zip(n.args(own)).map(|(&a, b)| n.same(a, b)), inner)).collect();
+        let members =
+            self.shapes(term, |own| own == symbol).into_iter().filter(|&own| n.args(own).len() == parts.len());
+        let mut ways: Vec<Solution> =
+            members.map(|own| task.with(parts.iter().zip(n.args(own)).map(|(&a, b)| n.same(a, b)), inner)).collect();
         let equation = n.same(pattern, term);
         match (symbol, &parts[..]) {
             (Symbol::App(_), _) if self.classes().form(term).is_none() => self.pass.unformed.push(term),
             (Symbol::App(_), _) => {}
-            (Symbol::Op(op @ (Op::Add | Op::Subtract)), &[a, b]) if ways.is_empty() && (n.is_closed(a) || n.is_closed(b)) => {
+            (Symbol::Op(op @ (Op::Add | Op::Subtract)), &[a, b])
+                if ways.is_empty() && (n.is_closed(a) || n.is_closed(b)) =>
+            {
                 let solved = match (op, n.is_closed(b)) {
                     (Op::Add, true) => n.same(a, n.op(Op::Subtract, &[term, b])),
                     (Op::Add, false) => n.same(b, n.op(Op::Subtract, &[term, a])),
@@ -281,7 +328,8 @@ impl Reasoner<'_> {
     /// Gives a variable values from the calls in sight, or else from all the terms of its sort.
     fn guesses(&mut self, query: &Query, task: Solution, variable: Node) -> Vec<Solution> {
         let n = self.nodes();
-        let mut pending: Vec<Node> = task.goals.iter().map(|own| own.0).chain([n.substitute(query.conclusion, &task.values)]).collect();
+        let mut pending: Vec<Node> =
+            task.goals.iter().map(|own| own.0).chain([n.substitute(query.conclusion, &task.values)]).collect();
         pending.retain(|&own| n.loose(own).contains(&variable));
         let (is_vacuous, mut ways, mut triggers) = (pending.is_empty(), Vec::new(), Vec::new());
         while let Some(part) = pending.pop() {
@@ -297,15 +345,28 @@ impl Reasoner<'_> {
         }
         for trigger in triggers {
             n.spend(self.classes().present().len() / 4);
-            let alike = self.classes().present().iter().filter(|&&own| n.symbol(own) == n.symbol(trigger) && n.args(own).len() == n.args(trigger).len());
-            let is_direct = n.args(trigger).iter().any(|&own| n.is_closed(own) || matches!(n.symbol(own), Symbol::Bound(_) | Symbol::App(_)));
+            let alike = self
+                .classes()
+                .present()
+                .iter()
+                .filter(|&&own| n.symbol(own) == n.symbol(trigger) && n.args(own).len() == n.args(trigger).len());
+            let is_direct = n
+                .args(trigger)
+                .iter()
+                .any(|&own| n.is_closed(own) || matches!(n.symbol(own), Symbol::Bound(_) | Symbol::App(_)));
             for &own in alike.filter(|_| is_direct || task.goals.len() < 8) {
-                ways.push(task.with(n.args(trigger).into_iter().zip(n.args(own)).map(|(a, b)| n.same(a, b)), Role::Match));
+                ways.push(
+                    task.with(n.args(trigger).into_iter().zip(n.args(own)).map(|(a, b)| n.same(a, b)), Role::Match),
+                );
             }
         }
         if is_vacuous || query.may_guess && self.pass.is_lenient {
             for value in self.candidates(variable).into_iter().take(if is_vacuous { 1 } else { GUESSES }) {
-                ways.extend(self.bind(Solution { is_guess: task.is_guess || !is_vacuous, ..task.clone() }, variable, value));
+                ways.extend(self.bind(
+                    Solution { is_guess: task.is_guess || !is_vacuous, ..task.clone() },
+                    variable,
+                    value,
+                ));
             }
         }
         ways
@@ -315,7 +376,13 @@ impl Reasoner<'_> {
     fn candidates(&mut self, variable: Node) -> Vec<Node> {
         let (n, classes) = (self.nodes(), self.classes());
         let kinds = n.kinds(variable).without(Kinds::LEGAL);
-        let mut all: Vec<Node> = classes.present().iter().rev().copied().filter(|&own| classes.root(own) == own && classes.kinds(own).has(kinds)).collect();
+        let mut all: Vec<Node> = classes
+            .present()
+            .iter()
+            .rev()
+            .copied()
+            .filter(|&own| classes.root(own) == own && classes.kinds(own).has(kinds))
+            .collect();
         all.retain(|&own| self.age(own) < super::LIMITS[0]);
         all.sort_by_key(|&own| self.age(own));
         all.truncate(GUESSES - 3);

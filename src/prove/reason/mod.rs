@@ -6,6 +6,7 @@
 
 mod analyses;
 mod equalities;
+mod ground;
 mod instances;
 mod laws;
 mod matching;
@@ -18,10 +19,13 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+pub use self::ground::phrase_of;
 use super::Context;
 use crate::kernel::Theorem;
 use crate::kernel::language::RuleId;
-use crate::kernel::logic::{Classes, Constraint, Established, Law, Lemma, List, Logic, Node, Nodes, Opening, Symbol, View};
+use crate::kernel::logic::{
+    Classes, Constraint, Established, Law, Lemma, List, Logic, Node, Nodes, Opening, Symbol, View,
+};
 use crate::kernel::term::deeper;
 
 /// How far a term is from those that the proof wrote. Each inference adds its own cost to the terms that it makes.
@@ -121,10 +125,10 @@ struct Attempt {
     cited: Range<usize>,
     /// How many conditions of instances it is inside. Only the disjunctions from `floor` on are split there.
     nesting: u8,
-floor: usize,
-/// How many atoms and universal formulas were known when it began.
-atoms: usize,
-universals: usize,
+    floor: usize,
+    /// How many atoms and universal formulas were known when it began.
+    atoms: usize,
+    universals: usize,
 }
 
 pub struct Reasoner<'a> {
@@ -151,7 +155,21 @@ impl<'a> Reasoner<'a> {
     pub fn new(cx: Context<'a>) -> Reasoner<'a> {
         let (notes, attempt, latent, clauses, totals, satisfiable, pass) = Default::default();
         let (logic, deadline, charged, was_cut, was_unsure) = (Logic::new(cx.language), 0, 0, false, false);
-        Reasoner { cx, logic, notes, attempt, deadline, charged, latent, clauses, totals, satisfiable, pass, was_cut, was_unsure }
+        Reasoner {
+            cx,
+            logic,
+            notes,
+            attempt,
+            deadline,
+            charged,
+            latent,
+            clauses,
+            totals,
+            satisfiable,
+            pass,
+            was_cut,
+            was_unsure,
+        }
     }
 
     pub fn nodes(&self) -> &Nodes<'a> {
@@ -175,6 +193,11 @@ impl<'a> Reasoner<'a> {
         self.latent.insert(universal);
     }
 
+    /// Keeps the disjunctions that have just been added from being split.
+    pub fn shelve(&mut self) {
+        self.stamp(0, Rank::Never);
+    }
+
     /// Gives an age to the terms that are new, and a rank to the disjunctions.
     fn stamp(&mut self, age: Age, rank: Rank) {
         self.notes.ages.resize(self.classes().present().len(), age);
@@ -183,7 +206,8 @@ impl<'a> Reasoner<'a> {
 
     /// The age of the oldest term that is equal to this one.
     fn age(&self, term: Node) -> Age {
-        let ages = self.classes().members(term.positive()).filter_map(|own| self.notes.ages.get(self.classes().place(own)?));
+        let ages =
+            self.classes().members(term.positive()).filter_map(|own| self.notes.ages.get(self.classes().place(own)?));
         ages.min().copied().unwrap_or_default()
     }
 
@@ -294,7 +318,7 @@ impl<'a> Reasoner<'a> {
         }
         let (floor, nesting) = (self.logic.knowledge().disjunctions().len(), self.attempt.nesting + 1);
         let (atoms, universals) = (self.logic.knowledge().atoms().len(), self.logic.knowledge().universals().len());
-let inner = Attempt { means: Rc::default(), nesting, floor, atoms, universals, ..self.attempt.clone() };
+        let inner = Attempt { means: Rc::default(), nesting, floor, atoms, universals, ..self.attempt.clone() };
         let outer = (std::mem::replace(&mut self.attempt, inner), std::mem::take(&mut self.pass));
         self.suppose(!condition);
         self.stamp(age.min(self.attempt.limit / 3), Rank::Stated);
@@ -318,7 +342,9 @@ let inner = Attempt { means: Rc::default(), nesting, floor, atoms, universals, .
             }
             let mut next = self.next_split();
             let rank = next.map_or(Rank::Never, |(rank, ..)| rank);
-            if rank > Rank::Stated && self.calculate() || rank > Rank::Conclusion && (self.equate() || self.use_universals(true)) {
+            if rank > Rank::Stated && self.calculate()
+                || rank > Rank::Conclusion && (self.equate() || self.use_universals(true))
+            {
                 continue;
             } else if rank > Rank::Forms && self.ask_for_forms() {
                 next = self.next_split();
@@ -339,7 +365,9 @@ let inner = Attempt { means: Rc::default(), nesting, floor, atoms, universals, .
     fn calculate(&mut self) -> bool {
         let constraints = self.logic.knowledge().constraints(self.nodes());
         self.nodes().spend(constraints.len() * 4);
-        let is_telling = |own: &Constraint| matches!(own, Constraint::Result(..) | Constraint::Less(..) | Constraint::Natural(_, false));
+        let is_telling = |own: &Constraint| {
+            matches!(own, Constraint::Result(..) | Constraint::Less(..) | Constraint::Natural(_, false))
+        };
         if !constraints.iter().any(is_telling) || self.satisfiable.contains(&constraints) {
             return false;
         }
@@ -363,7 +391,12 @@ let inner = Attempt { means: Rc::default(), nesting, floor, atoms, universals, .
     /// The judgements that are known, or else those that are denied, oldest first and each once.
     fn judgements(&self, are_known: bool) -> Vec<Node> {
         let (n, mut seen) = (self.nodes(), FxHashSet::default());
-        let atoms = self.logic.knowledge().atoms().iter().filter(|own| own.is_negated() != are_known && n.symbol(**own) == Symbol::Holds);
+        let atoms = self
+            .logic
+            .knowledge()
+            .atoms()
+            .iter()
+            .filter(|own| own.is_negated() != are_known && n.symbol(**own) == Symbol::Holds);
         n.spend(self.logic.knowledge().atoms().len() / 2);
         atoms.map(|&own| n.arg(own, 0)).filter(|&own| seen.insert(self.classes().root(own))).collect()
     }

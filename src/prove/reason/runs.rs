@@ -36,16 +36,25 @@ impl Reasoner<'_> {
                 }
             }
             for next in self.judgements(true) {
-                let Some(step) = self.logic.laws().leg(next).filter(|own| own.relation.step == leg.relation.step) else { continue };
+                let Some(step) = self.logic.laws().leg(next).filter(|own| own.relation.step == leg.relation.step)
+                else {
+                    continue;
+                };
                 let root = |own: Node| self.classes().root(own);
-                let is_onward = step.count.is_some() && leg.count.is_some() && !self.was_joined(next) || leg.count.is_none() && !reached.contains(&root(step.target));
-                if !is_onward || reached.len() >= most || step.context.map(root) != context.map(root) || !self.meets(so_far.target, step.source) {
+                let is_onward = step.count.is_some() && leg.count.is_some() && !self.was_joined(next)
+                    || leg.count.is_none() && !reached.contains(&root(step.target));
+                if !is_onward
+                    || reached.len() >= most
+                    || step.context.map(root) != context.map(root)
+                    || !self.meets(so_far.target, step.source)
+                {
                     continue;
                 }
                 reached.push(self.classes().root(step.target));
                 let Some(law) = self.logic.laws().formula(&Law::Joined(run, next)) else { continue };
                 let joined = super::instances::offered(self.nodes(), self.nodes().arg(law, 1));
-                let fresh: Vec<Node> = joined.iter().copied().filter(|&own| !self.logic.knows(self.nodes().holds(own))).collect();
+                let fresh: Vec<Node> =
+                    joined.iter().copied().filter(|&own| !self.logic.knows(self.nodes().holds(own))).collect();
                 self.apply(&Law::Joined(run, next), self.age(next).max(age), Rank::Law);
                 for own in fresh {
                     self.set_inverted(own);
@@ -56,13 +65,16 @@ impl Reasoner<'_> {
     }
 
     fn was_joined(&self, run: Node) -> bool {
-        self.logic.laws().leg(run).is_some_and(|leg| leg.is_run) && self.notes.done.contains(&super::Done::Inverted(run))
+        self.logic.laws().leg(run).is_some_and(|leg| leg.is_run)
+            && self.notes.done.contains(&super::Done::Inverted(run))
     }
 
     /// Whether one configuration is the other, or can be shown to be.
     fn meets(&mut self, a: Node, b: Node) -> bool {
         match self.differences(a, b, 6) {
-            Some(equations) if equations.is_empty() || self.pass.is_lenient => equations.into_iter().all(|own| self.show(own, 0)),
+            Some(equations) if equations.is_empty() || self.pass.is_lenient => {
+                equations.into_iter().all(|own| self.show(own, 0))
+            }
             _ => false,
         }
     }
@@ -72,6 +84,8 @@ impl Reasoner<'_> {
         let n = self.nodes();
         let any = n.bound("γ", None, Kinds::NONE);
         let ways = [(relation.step, relation.label.map(|_| any)), (relation.star, None), (relation.power, Some(any))];
-        ways.map(|(ctor, between)| n.make(Symbol::App(ctor), &Transition::arguments(context, source, between, any).collect::<List>()))
+        ways.map(|(ctor, between)| {
+            n.make(Symbol::App(ctor), &Transition::arguments(context, source, between, any).collect::<List>())
+        })
     }
 }

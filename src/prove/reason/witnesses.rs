@@ -21,7 +21,13 @@ impl Reasoner<'_> {
 
     /// Values that make the formula true by these means, with no split. There is none for a variable whose value cannot
     /// be written with the terms that are in scope.
-    pub fn witnesses(&mut self, variables: &[Node], formula: Node, means: &Means, budget: u64) -> Option<Vec<Option<Node>>> {
+    pub fn witnesses(
+        &mut self,
+        variables: &[Node],
+        formula: Node,
+        means: &Means,
+        budget: u64,
+    ) -> Option<Vec<Option<Node>>> {
         self.begin(means, budget);
         let in_scope = self.classes().present().len();
         self.suppose(Node::TRUE);
@@ -45,11 +51,21 @@ impl Reasoner<'_> {
 
     fn first_solution(&mut self, variables: &[Node], formula: Node, is_lenient: bool) -> Option<List> {
         self.pass = Pass { is_lenient, ..Pass::default() };
-        let query = Query { variables: variables.into(), conclusion: Node::TRUE, depth: self.attempt.means.depth + 1, may_guess: false };
+        let query = Query {
+            variables: variables.into(),
+            conclusion: Node::TRUE,
+            depth: self.attempt.means.depth + 1,
+            may_guess: false,
+        };
         for solution in self.solve(&query, vec![(formula, Role::Condition)]) {
             let values: List = variables.iter().filter_map(|&own| solution.value(own)).collect();
             let (n, pairs) = (self.nodes(), variables.iter().copied().zip(values.clone()).collect::<Vec<_>>());
-            let all = n.and(pairs.iter().map(|&(variable, value)| n.is(value, n.kinds(variable))).chain([n.substitute(formula, &pairs)]));
+            let all = n.and(
+                pairs
+                    .iter()
+                    .map(|&(variable, value)| n.is(value, n.kinds(variable)))
+                    .chain([n.substitute(formula, &pairs)]),
+            );
             self.take_in(all);
             if self.show(all, 0) {
                 return Some(values);
@@ -63,7 +79,11 @@ impl Reasoner<'_> {
         let (n, classes) = (self.nodes(), self.classes());
         let is_old = |own: &Node| classes.place(*own).is_some_and(|place| place < in_scope);
         let rebuilt = |own: Node| {
-            let parts = n.args(own).into_iter().map(|part| self.written(part, in_scope, depth - 1)).collect::<Option<List>>()?;
+            let parts = n
+                .args(own)
+                .into_iter()
+                .map(|part| self.written(part, in_scope, depth - 1))
+                .collect::<Option<List>>()?;
             (!matches!(n.symbol(own), Symbol::Fixed(_))).then(|| n.make(n.symbol(own), &parts))
         };
         classes.members(term).find(is_old).or_else(|| classes.members(term).filter(|_| depth > 0).find_map(rebuilt))
@@ -78,8 +98,16 @@ impl Reasoner<'_> {
         self.cite();
         self.stamp(0, Rank::Stated);
         self.pass = Pass::default();
-        let is_cited = |own: &Node| means.hypotheses.contains(own) || self.logic.knowledge().universals()[self.attempt.cited.clone()].contains(own);
-        let sources: Vec<Node> = self.sources_of(judgement).into_iter().filter(|own| own.rule.is_some() || is_cited(&own.formula)).map(|own| own.formula).collect();
+        let is_cited = |own: &Node| {
+            means.hypotheses.contains(own)
+                || self.logic.knowledge().universals()[self.attempt.cited.clone()].contains(own)
+        };
+        let sources: Vec<Node> = self
+            .sources_of(judgement)
+            .into_iter()
+            .filter(|own| own.rule.is_some() || is_cited(&own.formula))
+            .map(|own| own.formula)
+            .collect();
         let unmet = sources.into_iter().find_map(|source| self.first_unmet(source, judgement, in_scope));
         self.abandon();
         unmet
@@ -93,7 +121,9 @@ impl Reasoner<'_> {
                 goals.retain(|own| !matches!(self.nodes().symbol(self.nodes().arg(own.0, 0)), Symbol::Op(_)));
                 let Some(mut so_far) = self.solve(&query, goals.clone()).into_iter().next() else { continue };
                 let n = self.nodes();
-                let hypotheses = clause.hypotheses.iter().flat_map(|&own| conjuncts(n, own)).filter(|&own| !self.is_measure(own) || n.symbol(own) == Symbol::Below(crate::kernel::logic::Order::Naturals));
+                let hypotheses = clause.hypotheses.iter().flat_map(|&own| conjuncts(n, own)).filter(|&own| {
+                    !self.is_measure(own) || n.symbol(own) == Symbol::Below(crate::kernel::logic::Order::Naturals)
+                });
                 for hypothesis in hypotheses.collect::<Vec<_>>() {
                     goals.push((hypothesis, Role::Condition));
                     let mut solutions = self.solve(&query, goals.clone()).into_iter();
@@ -102,7 +132,10 @@ impl Reasoner<'_> {
                         !reasoner.nodes().is_closed(instance) || reasoner.show(instance, 0)
                     };
                     let Some(next) = solutions.find(|own| is_met(own, self)) else {
-                        let values = so_far.values.iter().filter_map(|&(variable, value)| Some((variable, self.written(value, in_scope, 4)?)));
+                        let values = so_far
+                            .values
+                            .iter()
+                            .filter_map(|&(variable, value)| Some((variable, self.written(value, in_scope, 4)?)));
                         return Some(self.nodes().substitute(hypothesis, &values.collect::<Vec<_>>()));
                     };
                     so_far = next;

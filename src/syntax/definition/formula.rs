@@ -22,6 +22,25 @@ use crate::syntax::{is_word, words};
 const MAX_BYTES: usize = 4000;
 const MAX_PIECES: usize = 2000;
 
+/// The operator that each of some operator metavariables stands for.
+pub type Choice = Vec<(String, String)>;
+
+fn operators<'a>(language: &'a Language, chosen: &'a [(String, String)]) -> IndexMap<&'a str, Vec<&'a str>> {
+    let all = language.operators.iter().map(|(name, all)| (name.as_str(), all.iter().map(String::as_str).collect()));
+    all.chain(chosen.iter().map(|(word, operator)| (word.as_str(), vec![operator.as_str()]))).collect()
+}
+
+/// Each way to add the text's other operator metavariables to those that are chosen.
+pub fn operator_choices(language: &Language, text: &str, chosen: &Choice) -> Result<Vec<Choice>, Fault> {
+    let is_new = |own: &(&str, &str)| chosen.iter().all(|(word, _)| word != own.0);
+    let mut all = indexmap::IndexSet::new();
+    for choice in choices(&operators(language, &[]), &[text]).map_err(|flaw| flaw.fault)? {
+        let new = choice.into_iter().filter(is_new).map(|(word, own)| (word.to_owned(), own.to_owned()));
+        all.insert(chosen.iter().cloned().chain(new).collect());
+    }
+    Ok(all.into_iter().collect())
+}
+
 /// Reads a formula, whose first variables are the `parameters`. A fault's spans count from the start of `text`.
 pub fn read_statement(
     language: &Language,
@@ -29,6 +48,7 @@ pub fn read_statement(
     describe: Describe,
     text: &str,
     parameters: &[(&str, Sort)],
+    chosen_operators: &Choice,
 ) -> Result<Statement, Fault> {
     if text.len() > MAX_BYTES {
         let message = format!("a formula may have at most {MAX_BYTES} bytes");
@@ -52,11 +72,7 @@ pub fn read_statement(
     for &(name, sort) in parameters {
         patterns.declare(name, sort);
     }
-    let operators: IndexMap<&str, Vec<&str>> = language
-        .operators
-        .iter()
-        .map(|(name, all)| (name.as_str(), all.iter().map(String::as_str).collect()))
-        .collect();
+    let operators = operators(language, chosen_operators);
     let placed = |flaw: super::Flaw| flaw.fault.shifted(Span::of(flaw.text, text).start);
     let mut copies = Vec::new();
     for choice in choices(&operators, &[text]).map_err(placed)? {

@@ -42,7 +42,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub use self::alteration::alteration;
-pub use self::formula::read_statement;
+pub use self::formula::{Choice, operator_choices, read_statement};
 pub use self::items::KEYWORDS;
 use indexmap::IndexSet;
 

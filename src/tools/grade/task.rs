@@ -51,7 +51,13 @@ impl Task {
         }
         let (unnamed_rules, long_steps) = (problem.options.unnamed_rules, problem.options.long_steps);
         let (auto, assertions) = (Some(automatic(&language, &problem)), problem.options.assertions);
-        let mut scope = scope.under(Policy { auto, unnamed_rules, long_steps, assertions });
+        let mut scope = scope.under(Policy {
+            auto,
+            unnamed_rules,
+            long_steps,
+            assertions,
+            theorems: crate::check::TheoremAuto::Nowhere,
+        });
         match Goal::read(checker, &mut scope, assignment, &problem) {
             Ok(goal) if mistakes.is_empty() => Ok(Task { problem, checker: checker.clone(), scope, prelude, goal }),
             goal => Err(mistakes.into_iter().chain(goal.err().into_iter().flatten()).collect()),

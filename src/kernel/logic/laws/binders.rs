@@ -42,12 +42,17 @@ impl Laws<'_> {
         };
         let in_parts = || n.or(parts.iter().enumerate().map(in_part));
         let by_form = match (n.symbol(phrase), &parts[..]) {
-            (Symbol::App(_) | Symbol::Empty(_) | Symbol::Op(Op::SetOf), _) => n.implies(self.is_simple(phrase), n.iff(is_free, in_parts())),
+            (Symbol::App(_) | Symbol::Empty(_) | Symbol::Op(Op::SetOf), _) => {
+                n.implies(self.is_simple(phrase), n.iff(is_free, in_parts()))
+            }
             (Symbol::Op(Op::Update), _) => n.implies(is_free, in_parts()),
             (Symbol::Op(Op::Substitute), &[body, value, old]) => {
                 let kept = n.and([self.is_free(name, body), !n.same(name, old)]);
                 let brought = n.and([self.is_free(old, body), self.is_free(name, value)]);
-                n.implies(n.and([n.is(body, Kinds::TREE), n.is(old, Kinds::NAME)]), n.iff(is_free, n.or([kept, brought])))
+                n.implies(
+                    n.and([n.is(body, Kinds::TREE), n.is(old, Kinds::NAME)]),
+                    n.iff(is_free, n.or([kept, brought])),
+                )
             }
             _ => Node::TRUE,
         };
@@ -55,7 +60,8 @@ impl Laws<'_> {
             Symbol::App(_) => Node::TRUE,
             _ => n.implies(n.is(phrase, Kinds::NAME), n.iff(is_free, n.same(name, phrase))),
         };
-        let is_absent = n.kinds(name).name_kind().map_or(Node::TRUE, |kind| n.implies(n.is(phrase, Kinds::lacks(kind)), !is_free));
+        let is_absent =
+            n.kinds(name).name_kind().map_or(Node::TRUE, |kind| n.implies(n.is(phrase, Kinds::lacks(kind)), !is_free));
         n.implies(n.and([n.is(name, Kinds::NAME), n.is(phrase, Kinds::VALUE)]), n.and([by_form, as_name, is_absent]))
     }
 
@@ -63,7 +69,8 @@ impl Laws<'_> {
         let n = &self.nodes;
         let (result, parts) = (self.put(body, value, name), n.args(body));
         let inside = |enters: &dyn Fn(usize) -> bool| {
-            let parts = parts.iter().enumerate().map(|(at, &part)| if enters(at) { self.put(part, value, name) } else { part });
+            let parts =
+                parts.iter().enumerate().map(|(at, &part)| if enters(at) { self.put(part, value, name) } else { part });
             n.same(result, n.make(n.symbol(body), &parts.collect::<List>()))
         };
         let by_form = match (n.symbol(body), &parts[..], self.binder(body)) {
@@ -79,13 +86,27 @@ impl Laws<'_> {
                 let is_renaming = n.and([n.same(first, name), n.or([n.same(old, name), !self.is_free(name, inner)])]);
                 let are_apart = n.and([!n.same(old, name), !self.is_free(old, value)]);
                 let swapped = self.put(self.put(inner, value, name), self.put(first, value, name), old);
-                let laws = [n.implies(is_renaming, n.same(result, self.put(inner, value, old))), n.implies(are_apart, n.same(result, swapped))];
-                n.implies(n.and([n.is(inner, Kinds::TREE), n.is(first, Kinds::TREE), n.is(value, Kinds::TREE), n.is(old, Kinds::NAME)]), n.and(laws))
+                let laws = [
+                    n.implies(is_renaming, n.same(result, self.put(inner, value, old))),
+                    n.implies(are_apart, n.same(result, swapped)),
+                ];
+                n.implies(
+                    n.and([
+                        n.is(inner, Kinds::TREE),
+                        n.is(first, Kinds::TREE),
+                        n.is(value, Kinds::TREE),
+                        n.is(old, Kinds::NAME),
+                    ]),
+                    n.and(laws),
+                )
             }
             _ => n.implies(n.same(body, name), n.same(result, value)),
         };
         let is_idle = n.or([!self.is_free(name, body), n.same(value, name)]);
-        n.implies(n.and([n.is(result, Kinds::VALUE), n.is(name, Kinds::NAME)]), n.and([by_form, n.implies(is_idle, n.same(result, body))]))
+        n.implies(
+            n.and([n.is(result, Kinds::VALUE), n.is(name, Kinds::NAME)]),
+            n.and([by_form, n.implies(is_idle, n.same(result, body))]),
+        )
     }
 
     /// The binder that both have, their bound names, and the formula that the laws below apply to them.
@@ -103,7 +124,10 @@ impl Laws<'_> {
             _ if binder.covers(at) => n.and([n.same(b, self.put(a, y, x)), n.or([n.same(x, y), !self.is_free(y, a)])]),
             _ => n.same(a, b),
         };
-        Some(n.implies(is_proper, n.iff(n.same(a, b), n.and(n.args(a).into_iter().zip(n.args(b)).enumerate().map(agree)))))
+        Some(n.implies(
+            is_proper,
+            n.iff(n.same(a, b), n.and(n.args(a).into_iter().zip(n.args(b)).enumerate().map(agree))),
+        ))
     }
 
     pub(super) fn bodies(&self, a: Node, b: Node, value: Node) -> Option<Node> {
@@ -116,9 +140,12 @@ impl Laws<'_> {
     /// Putting a name or a number for a name keeps a phrase's size.
     pub(super) fn renamed_part(&self, part: Node, whole: Node) -> Node {
         let n = &self.nodes;
-        let (Symbol::Op(Op::Substitute), &[body, value, name]) = (n.symbol(part), &n.args(part)[..]) else { return Node::TRUE };
+        let (Symbol::Op(Op::Substitute), &[body, value, name]) = (n.symbol(part), &n.args(part)[..]) else {
+            return Node::TRUE;
+        };
         let is_leaf = n.or([n.is(value, Kinds::NAME), n.is(value, Kinds::INTEGER)]);
-        let is_proper = n.and([is_leaf, n.is(name, Kinds::NAME), n.is(body, Kinds::TREE), n.below(Order::Phrases, body, whole)]);
+        let is_proper =
+            n.and([is_leaf, n.is(name, Kinds::NAME), n.is(body, Kinds::TREE), n.below(Order::Phrases, body, whole)]);
         n.implies(is_proper, n.below(Order::Phrases, part, whole))
     }
 }

@@ -16,7 +16,8 @@ impl Laws<'_> {
     pub(super) fn equation(&self, equation: &Equation) -> Option<Clause> {
         let terms = &self.language.terms;
         let mut translator = self.translator(terms, &equation.variables);
-        let numbers: indexmap::IndexSet<usize> = equation.patterns.iter().flat_map(|&own| terms.variables(own)).collect();
+        let numbers: indexmap::IndexSet<usize> =
+            equation.patterns.iter().flat_map(|&own| terms.variables(own)).collect();
         let variables = translator.bind(numbers, Kinds::NONE);
         let patterns = equation.patterns.iter().map(|&own| translator.phrase(own)).collect::<Option<_>>()?;
         let result = match &equation.result {
@@ -56,14 +57,16 @@ impl Laws<'_> {
                 let branch = |value: bool, own: Node| n.and([n.gives(test, value), n.same(term, own)]);
                 n.or([branch(true, a), branch(false, b), n.and([!n.is(test, Kinds::TRUTH), !n.is(term, Kinds::VALUE)])])
             }
-            (_, &[a, b]) if op.is_arithmetic() => match n.integer(a).zip(n.integer(b)).and_then(|(a, b)| calculate(op, a, b)) {
-                Some(value) => n.same(term, n.int(value)),
-                None if matches!(op, Op::Divide | Op::Remainder) => {
-                    let is_proper = n.and([n.is(a, Kinds::INTEGER), n.is(b, Kinds::INTEGER), !n.same(b, n.int(0))]);
-                    n.iff(n.is(term, Kinds::VALUE), is_proper)
+            (_, &[a, b]) if op.is_arithmetic() => {
+                match n.integer(a).zip(n.integer(b)).and_then(|(a, b)| calculate(op, a, b)) {
+                    Some(value) => n.same(term, n.int(value)),
+                    None if matches!(op, Op::Divide | Op::Remainder) => {
+                        let is_proper = n.and([n.is(a, Kinds::INTEGER), n.is(b, Kinds::INTEGER), !n.same(b, n.int(0))]);
+                        n.iff(n.is(term, Kinds::VALUE), is_proper)
+                    }
+                    None => Node::TRUE,
                 }
-                None => Node::TRUE,
-            },
+            }
             _ => return None,
         })
     }

@@ -18,7 +18,7 @@ use super::translate::Translator;
 use crate::kernel::language::{Language, Op, RuleId, Statement, Variable};
 use crate::kernel::term::{Ctor, Sort, Terms};
 use rules::Template;
-pub use runs::{Leg, Split};
+pub use runs::Split;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Law {
@@ -80,7 +80,9 @@ impl<'l> Laws<'l> {
     }
 
     pub(super) fn define(&mut self, terms: &Terms, property: Ctor, statement: &Statement) {
-        let Some(form) = self.language.forms.iter().find(|own| own.ctor == property && own.property.is_some()) else { return };
+        let Some(form) = self.language.forms.iter().find(|own| own.ctor == property && own.property.is_some()) else {
+            return;
+        };
         let mut translator = self.translator(terms, &statement.variables);
         let parameters = translator.bind(0..form.arguments.len(), Kinds::NONE);
         if let Some(formula) = translator.formula(&statement.formula) {
@@ -138,7 +140,9 @@ impl<'l> Laws<'l> {
     /// Measures are compared lexicographically, as far as all the claims have the same orders.
     fn induction(&self, claims: &[Claim]) -> Option<Node> {
         let n = &self.nodes;
-        let agree = |&at: &usize| claims.iter().all(|own| own.measure.get(at).is_some_and(|own| own.0 == claims[0].measure[at].0));
+        let agree = |&at: &usize| {
+            claims.iter().all(|own| own.measure.get(at).is_some_and(|own| own.0 == claims[0].measure[at].0))
+        };
         let length = (0..claims.first()?.measure.len()).take_while(agree).count();
         let hypothesis = |claim: &Claim, other: &Claim| {
             let variables: List = other.variables.iter().map(|&own| n.bound_like(own)).collect();

@@ -24,13 +24,22 @@ impl Laws<'_> {
             let mut translator = self.translator(terms, &rule.variables);
             let judgements = || [&rule.conclusion].into_iter().chain(&rule.premises).copied();
             let phrases = judgements().chain(rule.conditions.iter().flat_map(|own| own.test.phrases()));
-            let variables = translator.bind(phrases.flat_map(|own| terms.variables(own)).collect::<IndexSet<_>>(), Kinds::NONE);
-            let mut parts: Vec<Node> = judgements().map(|own| Some(n.holds(translator.phrase(own)?))).collect::<Option<_>>()?;
+            let variables =
+                translator.bind(phrases.flat_map(|own| terms.variables(own)).collect::<IndexSet<_>>(), Kinds::NONE);
+            let mut parts: Vec<Node> =
+                judgements().map(|own| Some(n.holds(translator.phrase(own)?))).collect::<Option<_>>()?;
             parts.extend(rule.conditions.iter().filter_map(|own| translator.test(&own.test)));
             let variables = translator.without_computed(variables, &mut parts);
             let (judgements, conditions) = parts.split_at(1 + rule.premises.len());
-            let (premises, is_exact) = (judgements[1..].iter().map(|&own| n.arg(own, 0)).collect(), conditions.len() == rule.conditions.len());
-            Some(Template { variables, conclusion: n.arg(judgements[0], 0), premises, conditions: conditions.into(), is_exact })
+            let (premises, is_exact) =
+                (judgements[1..].iter().map(|&own| n.arg(own, 0)).collect(), conditions.len() == rule.conditions.len());
+            Some(Template {
+                variables,
+                conclusion: n.arg(judgements[0], 0),
+                premises,
+                conditions: conditions.into(),
+                is_exact,
+            })
         };
         self.templates[id.0 as usize].get_or_init(make).as_ref()
     }
@@ -47,13 +56,18 @@ impl Laws<'_> {
         let n = &self.nodes;
         let form = self.language.forms.iter().find(|form| Symbol::App(form.ctor) == n.symbol(judgement))?;
         // A later declaration would add derivations, and a run that is a list of steps is measured as one.
-        if form.property.is_some() || form.declared.is_some() || self.leg(judgement).is_some_and(|leg| leg.is_run) || !n.is_closed(judgement) {
+        if form.property.is_some()
+            || form.declared.is_some()
+            || self.leg(judgement).is_some_and(|leg| leg.is_run)
+            || !n.is_closed(judgement)
+        {
             return None;
         }
         let case = |&id: &RuleId| {
             let rule = self.template(id)?;
             let equations = n.args(judgement).into_iter().zip(n.args(rule.conclusion)).map(|(a, b)| n.same(a, b));
-            let premises = rule.premises.iter().flat_map(|&own| [n.holds(own), n.below(Order::Derivations, own, judgement)]);
+            let premises =
+                rule.premises.iter().flat_map(|&own| [n.holds(own), n.below(Order::Derivations, own, judgement)]);
             let chosen = name.and_then(|name| self.chosen_name(rule, judgement, name));
             let parts = equations.chain(premises).chain(rule.conditions.iter().copied()).chain(chosen);
             Some(n.exists(&rule.variables, n.and(parts.chain([n.is(judgement, Kinds::LEGAL)]))))
@@ -80,7 +94,12 @@ impl Laws<'_> {
             }
         };
         let kind = n.kinds(own).name_kind().filter(|_| self.is_equivariant() && n.is_closed(name))?;
-        Some(n.or([n.same(own, name), self.is_free(own, judgement), self.is_free(name, judgement), !n.is(name, Kinds::name(kind))]))
+        Some(n.or([
+            n.same(own, name),
+            self.is_free(own, judgement),
+            self.is_free(name, judgement),
+            !n.is(name, Kinds::name(kind)),
+        ]))
     }
 
     /// Whether the definition treats all names alike.
@@ -98,7 +117,8 @@ impl Laws<'_> {
                 && !language.has_declarations()
                 && language.restrictions.is_empty()
                 && (0..language.rules.len() as u32).all(is_rule_fair)
-                && equations.all(|own| self.equation(own).and_then(|own| own.result).is_none_or(|result| self.is_fair(result)))
+                && equations
+                    .all(|own| self.equation(own).and_then(|own| own.result).is_none_or(|result| self.is_fair(result)))
         })
     }
 

@@ -38,7 +38,14 @@ impl<'l> Laws<'l> {
             && n.table.integer(true).has(Kinds::LEGAL);
         let (context, source, between, target) = relation.parts(&n.args(judgement));
         let count = if ctor == relation.step { Some(n.int(1)) } else { between };
-        (is_plain && n.is_closed(judgement)).then_some(Leg { relation, context, source, target, is_run: ctor != relation.step, count })
+        (is_plain && n.is_closed(judgement)).then_some(Leg {
+            relation,
+            context,
+            source,
+            target,
+            is_run: ctor != relation.step,
+            count,
+        })
     }
 
     /// The judgement that `source` leads to `target` in so many steps, or in some.
@@ -49,7 +56,10 @@ impl<'l> Laws<'l> {
 
     pub(super) fn empty_run(&self, run: Node) -> Option<Node> {
         let (n, leg) = (&self.nodes, self.leg(run).filter(|leg| leg.is_run)?);
-        Some(n.implies(n.and([self.is_empty(&leg), n.is(run, Kinds::sort(Sort::JUDGEMENT) | Kinds::LEGAL)]), n.holds(run)))
+        Some(n.implies(
+            n.and([self.is_empty(&leg), n.is(run, Kinds::sort(Sort::JUDGEMENT) | Kinds::LEGAL)]),
+            n.holds(run),
+        ))
     }
 
     fn is_empty(&self, leg: &Leg) -> Node {
@@ -62,7 +72,8 @@ impl<'l> Laws<'l> {
         let same_context = a.context.zip(b.context).map(|(a, b)| n.same(a, b));
         let meet = [n.holds(first), n.holds(second), n.same(a.target, b.source)].into_iter().chain(same_context);
         let count = a.count.zip(b.count).map(|(a, b)| if a == n.int(0) { b } else { n.op(Op::Add, &[a, b]) });
-        let runs = [None].into_iter().chain(count.map(Some)).map(|count| n.holds(self.run(&a, a.source, count, b.target)));
+        let runs =
+            [None].into_iter().chain(count.map(Some)).map(|count| n.holds(self.run(&a, a.source, count, b.target)));
         (a.relation.step == b.relation.step).then(|| n.implies(n.and(meet), n.and(runs)))
     }
 
@@ -73,7 +84,9 @@ impl<'l> Laws<'l> {
         let variable = |name: &str, sort: Sort| n.bound(name, Some(sort), Kinds::LEGAL);
         let (middle, label) = (variable("γ", relation.configuration), relation.label.map(|sort| variable("α", sort)));
         let [k1, k2] = ["k1", "k2"].map(|name| leg.count.map(|_| variable(name, relation.count(&self.language.terms))));
-        let step = |source, target| n.app(relation.step, &Transition::arguments(leg.context, source, label, target).collect::<List>());
+        let step = |source, target| {
+            n.app(relation.step, &Transition::arguments(leg.context, source, label, target).collect::<List>())
+        };
         let case = |variables: &[Option<Node>], sum: Option<Node>, legs: &[Node]| {
             let parts = legs.iter().flat_map(|&own| [n.holds(own), n.below(Order::Derivations, own, run)]);
             let counted = leg.count.zip(sum).map(|(count, sum)| n.same(count, sum));
@@ -85,7 +98,10 @@ impl<'l> Laws<'l> {
         let cases = match split {
             Split::First => vec![case(&[Some(middle), label, k1], add(k1, one), &[step(source, middle), after(k1)])],
             Split::Last => vec![case(&[Some(middle), label, k1], add(k1, one), &[before, step(middle, target)])],
-            Split::Anywhere => vec![case(&[label], one, &[step(source, target)]), case(&[Some(middle), k1, k2], add(k1, k2), &[before, after(k2)])],
+            Split::Anywhere => vec![
+                case(&[label], one, &[step(source, target)]),
+                case(&[Some(middle), k1, k2], add(k1, k2), &[before, after(k2)]),
+            ],
         };
         Some(self.cases(run, [self.is_empty(&leg)].into_iter().chain(cases)))
     }

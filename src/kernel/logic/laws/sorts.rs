@@ -13,11 +13,16 @@ impl Laws<'_> {
         let mut cases = List::new();
         let has = |typings: &[Typing]| typings.iter().any(|own| own.result.contains(sort));
         let names = name_kinds().map(|kind| (signature.names[usize::from(kind.0)].contains(sort), Kinds::name(kind)));
-        let others = [(signature.naturals.contains(sort), Kinds::INTEGER), (has(&signature.maps), Kinds::MAP), (has(&signature.sets), Kinds::SET)];
+        let others = [
+            (signature.naturals.contains(sort), Kinds::INTEGER),
+            (has(&signature.maps), Kinds::MAP),
+            (has(&signature.sets), Kinds::SET),
+        ];
         cases.extend(names.chain(others).filter(|own| own.0).map(|(_, kinds)| n.is(term, kinds)));
         for (info, ctor) in signature.ctors.iter().zip(0..) {
             for typing in info.typings.iter().filter(|own| own.result.contains(sort)) {
-                let parts: List = typing.arguments.iter().map(|&own| n.bound(stem(own), Some(own), Kinds::NONE)).collect();
+                let parts: List =
+                    typing.arguments.iter().map(|&own| n.bound(stem(own), Some(own), Kinds::NONE)).collect();
                 cases.push(n.exists(&parts, n.same(term, n.app(Ctor(ctor), &parts))));
             }
         }
@@ -47,7 +52,8 @@ impl Laws<'_> {
             let mentioned = restriction.conditions.iter().flat_map(|own| own.test.variables(terms));
             let others: indexmap::IndexSet<usize> = mentioned.filter(|&at| translator.values[at].is_none()).collect();
             let (others, pattern) = (translator.bind(others, Kinds::NONE), translator.phrase(restriction.pattern)?);
-            let conditions: List = restriction.conditions.iter().map(|own| translator.test(&own.test)).collect::<Option<_>>()?;
+            let conditions: List =
+                restriction.conditions.iter().map(|own| translator.test(&own.test)).collect::<Option<_>>()?;
             let met = n.implies(n.same(term, pattern), n.exists(&others, n.and(conditions)));
             (!terms.has_variants(restriction.pattern)).then(|| n.forall(&matched, met))
         };
@@ -55,7 +61,8 @@ impl Laws<'_> {
         let met: List = self.language.restrictions.iter().filter(applies).map(is_met).collect::<Option<_>>()?;
         let is_legal = n.and(parts.iter().map(|&part| n.is(part, Kinds::LEGAL)).chain(met));
         let info = n.table.signature.ctor(ctor.unwrap_or(Ctor::NIL));
-        (info.binder.is_none() && !info.associative).then(|| n.implies(has_form, n.iff(n.is(term, Kinds::LEGAL), is_legal)))
+        (info.binder.is_none() && !info.associative)
+            .then(|| n.implies(has_form, n.iff(n.is(term, Kinds::LEGAL), is_legal)))
     }
 
     /// `(a; b); c` is `a; (b; c)`, if the operator is associative.
@@ -64,7 +71,8 @@ impl Laws<'_> {
         let (&[left, right], true) = (parts, n.table.signature.ctor(ctor).associative) else { return None };
         let join = |a, b| n.app(ctor, &[a, b]);
         let inner = |own: Node| (n.symbol(own) == Symbol::App(ctor)).then(|| (n.arg(own, 0), n.arg(own, 1)));
-        let others = [inner(left).map(|(a, b)| join(a, join(b, right))), inner(right).map(|(b, c)| join(join(left, b), c))];
+        let others =
+            [inner(left).map(|(a, b)| join(a, join(b, right))), inner(right).map(|(b, c)| join(join(left, b), c))];
         Some(n.and(others.into_iter().flatten().map(|other| n.same(join(left, right), other))))
     }
 }
