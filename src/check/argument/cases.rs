@@ -226,13 +226,19 @@ impl Argument<'_> {
         claim
     }
 
+    /// That a case gives the goal is of no use in the other cases.
+    fn close_case(&mut self, claim: Node) {
+        self.close(claim);
+        self.reasoner.shelve();
+    }
+
     /// Proves the goal in one possibility, and gives the line that covers it.
     fn possibility(&mut self, analysis: &mut Analysis, possibility: Possibility) -> Option<Span> {
         let claim = self.assume(possibility.formula, &[], analysis.goal);
         let is_routine = analysis.is_root
             && self.policy.is_routine(self.members[self.current].name, possibility.rule, self.constructor(possibility));
         let line = if self.reasoner.is_absurd() { None } else { self.cover(analysis, possibility, is_routine) };
-        self.close(claim);
+        self.close_case(claim);
         line
     }
 
@@ -266,6 +272,10 @@ impl Argument<'_> {
                     format!("all that the rule gives is `case {}`", self.written_out(possibility, analysis.subject));
                 self.fault(fault.help(help));
                 self.admit(&case.readings[0]);
+                // The goal was to follow from what the case says, so it is not blamed as well.
+                if case.step.block.is_empty() {
+                    self.reasoner.logic.admit(goal);
+                }
             }
             self.run_case(case.step, goal, is_routine);
             return Some(case.step.text);
@@ -283,7 +293,7 @@ impl Argument<'_> {
                         this.run_case(case.step, goal, is_routine);
                         denials.push(!formula);
                     }
-                    this.close(claim);
+                    this.close_case(claim);
                 });
             }
         }
@@ -295,7 +305,7 @@ impl Argument<'_> {
             line = this.remainder(analysis, possibility, rest, is_routine).or(line);
             claim
         });
-        self.close(claim);
+        self.close_case(claim);
         if !self.follows(goal, &evident) {
             self.reasoner.logic.admit(goal);
         }

@@ -14,12 +14,12 @@ impl Argument<'_> {
     /// The work that the next search may take.
     pub(super) fn budget(&self) -> u64 {
         let whole = self.reasoner.cx.limits.budget;
-        whole.saturating_sub(self.wasted).max(whole / 100)
+        whole.saturating_sub(self.wasted).max(whole / HINT_SHARE)
     }
 
     /// For a search whose failure is no fault.
     pub(super) fn small_budget(&self) -> u64 {
-        self.budget() / HINT_SHARE
+        self.reasoner.cx.limits.budget / HINT_SHARE
     }
 
     pub(super) fn prove(&mut self, goal: Node, means: &Means) -> Outcome {

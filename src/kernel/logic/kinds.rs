@@ -11,7 +11,7 @@ pub struct Kinds(u128);
 
 impl Kinds {
     pub const NONE: Kinds = Kinds(0);
-    const ALL: Kinds = Kinds(u128::MAX);
+    pub const ALL: Kinds = Kinds(u128::MAX);
     /// It has a value. Without this, the others say only what holds if it has one.
     pub const VALUE: Kinds = Kinds(1 << 64);
     pub const INTEGER: Kinds = Kinds(1 << 65);
@@ -241,9 +241,9 @@ impl<'l> Table<'l> {
             let typings = info.typings.iter().filter(|own| own.result.contains(sort));
             Kinds::common(typings.map(|own| self.sort(own.arguments[place])))
         };
-        // Renaming may change whether a body is legal, if a restriction has a name in it.
-        let kept =
-            (Kinds::VALUE | Kinds::LEGAL).without(Kinds::LEGAL.when(info.binder.is_some() && self.has_literal_names));
+        // Another spelling of a legal binder may repeat a name in its list, or use one that a restriction mentions.
+        let is_respelt = info.binder.is_some_and(|own| own.names == place || self.has_literal_names);
+        let kept = Kinds::VALUE | Kinds::LEGAL.when(!is_respelt);
         let list = (Kinds::LIST | Kinds::FINITE).when(ctor == Ctor::SNOC && place == 0 && kinds.has(Kinds::LIST));
         kinds.sorts().fold(kinds & kept | list, |all, sort| all | by_sort(sort))
     }
@@ -321,7 +321,8 @@ impl<'l> Table<'l> {
                     .fold(Kinds::NONE, |own, at| own | all & typings[at].result.into());
                 (own | (Kinds::LIST | Kinds::FINITE).when(first.has(Kinds::LIST)), operands[1].has(Kinds::FINITE))
             }
-            Op::Not | Op::And | Op::Or | Op::Node(_) => (Kinds::NONE, false),
+            Op::Not | Op::And | Op::Or => (truth & operands[operands.len() - 1], false),
+            Op::Node(_) => (Kinds::NONE, false),
         };
         kinds.without(Kinds::VALUE) | self.always | Kinds::VALUE.when(is_total && all.has(Kinds::VALUE))
     }

@@ -130,6 +130,8 @@ struct Summary {
 /// Making a node needs only a shared borrow, so that a law can be written as one expression.
 pub struct Nodes<'l> {
     pub table: Table<'l>,
+    /// What holds of each function's results.
+    pub(super) results: Vec<Kinds>,
     all: RefCell<IndexMap<(Symbol, List), Summary, FxBuildHasher>>,
     integers: RefCell<IndexSet<BigInt, FxBuildHasher>>,
     variables: RefCell<Vec<Variable>>,
@@ -140,7 +142,8 @@ pub struct Nodes<'l> {
 impl<'l> Nodes<'l> {
     pub(super) fn new(language: &'l Language) -> Nodes<'l> {
         let (all, integers, variables, witnesses, work) = Default::default();
-        let nodes = Nodes { table: Table::new(language), all, integers, variables, witnesses, work };
+        let nodes =
+            Nodes { table: Table::new(language), results: Vec::new(), all, integers, variables, witnesses, work };
         nodes.make(Symbol::And, &[]);
         nodes
     }
@@ -208,11 +211,12 @@ impl<'l> Nodes<'l> {
         match symbol {
             Symbol::Int(at) => self.table.integer(self.integers.borrow()[at as usize] >= BigInt::ZERO),
             Symbol::Name(_, kind) => self.table.name(kind),
-            Symbol::Given(_, sort) => self.table.sort(sort) | Kinds::LEGAL,
+            Symbol::Given(_, sort) => self.table.sort(sort),
             Symbol::Bound(at) | Symbol::Fixed(at) => self.variables.borrow()[at as usize].kinds,
             Symbol::App(ctor) => self.table.app(ctor, args),
             Symbol::Empty(base) => self.table.empty_map(base),
             Symbol::Op(op) => self.table.result(op, args),
+            Symbol::Call(function) => self.results[function],
             _ => Kinds::NONE,
         }
     }

@@ -48,9 +48,12 @@ impl Translator<'_> {
             (Head::Var(at, _), _) => self.values[at as usize]?,
             (Head::Int, _) => n.int(terms.integer(phrase)?),
             (Head::Name(kind, _), _) => n.make(Symbol::Name(phrase, kind), &[]),
-            (Head::Given(_, sort), _) => n.make(Symbol::Given(phrase, sort), &[]),
+            // The restrictions may leave no phrase for it to stand for.
+            (Head::Given(_, sort), _) if n.table.sort(sort).has(Kinds::LEGAL) => {
+                n.make(Symbol::Given(phrase, sort), &[])
+            }
             (Head::App(Ctor::SUBST), parts) => self.operation(Op::Substitute, &all(parts)?)?,
-            (Head::App(ctor), parts) => n.app(ctor, &all(parts)?),
+            (Head::App(ctor), parts) => self.operation(Op::Node(ctor), &all(parts)?)?,
             (Head::Set, parts) => n.op(Op::SetOf, &all(parts)?),
             (Head::Map, [below, entries @ ..]) => {
                 let below = match terms.head(*below) {
@@ -69,12 +72,22 @@ impl Translator<'_> {
 
     fn operation(&self, op: Op, operands: &[Node]) -> Option<Node> {
         let n = self.nodes;
-        // Keys and names are compared as they are spelt.
-        let is_rigid = |at: usize| n.kinds(operands[at]).has(Kinds::RIGID);
+        let is = |at: usize, kinds: Kinds| n.kinds(operands[at]).has(kinds);
+        let binds_names = |ctor: Ctor| {
+            let info = n.table.signature.ctor(ctor);
+            info.binder.is_none_or(|own| {
+                info.typings.iter().any(|typing| is(own.names, Kinds::sort(typing.arguments[own.names])))
+            })
+        };
         Some(match (op, operands) {
-            (Op::Lookup | Op::Update | Op::Remove, _) if !is_rigid(1) => return None,
-            (Op::IsFree, _) if !is_rigid(0) => return None,
-            (Op::Substitute, _) if !is_rigid(2) => return None,
+            // A key is compared as it is spelt, and so is what stands for a name without being one.
+            (Op::Lookup | Op::Update | Op::Remove, _) if !is(1, Kinds::RIGID) => return None,
+            (Op::IsFree, _) if !is(0, Kinds::NAME) && !is(1, Kinds::RIGID) => return None,
+            // Where two keys of a map become one, the spelling decides which entry is kept.
+            (Op::Substitute, _) if !is(0, Kinds::RIGID) && !(is(0, Kinds::TREE) && is(2, Kinds::NAME)) => return None,
+            // It also decides the order of a set's elements.
+            (Op::Append, _) if !is(1, Kinds::LIST) => return None,
+            (Op::Node(ctor), _) if !binds_names(ctor) => return None,
             (Op::Node(ctor), _) => n.app(ctor, operands),
             (Op::Not, &[a]) => n.op(Op::If, &[a, n.truth(false), n.truth(true)]),
             (Op::And, &[a, b]) => n.op(Op::If, &[a, b, n.truth(false)]),
@@ -90,6 +103,19 @@ impl Translator<'_> {
             Expr::Op(op, operands) => self.operation(*op, &all(operands)?),
             Expr::Call(function, _) if !self.stable[*function] => None,
             Expr::Call(function, operands) => Some(self.nodes.make(Symbol::Call(*function), &all(operands)?)),
+        }
+    }
+
+    /// What holds of an expression's value if it has one, where that holds of each function's results.
+    pub fn kinds(&self, expr: &Expr, results: &[Kinds]) -> Kinds {
+        let table = &self.nodes.table;
+        match expr {
+            Expr::Phrase(phrase) => self.phrase(*phrase).map_or(Kinds::NONE, |own| self.nodes.kinds(own)),
+            Expr::Call(function, _) => results[*function],
+            Expr::Op(op, operands) => {
+                let operands: Vec<Kinds> = operands.iter().map(|own| self.kinds(own, results)).collect();
+                if let Op::Node(ctor) = *op { table.app(ctor, &operands) } else { table.result(*op, &operands) }
+            }
         }
     }
 

@@ -147,7 +147,9 @@ impl Terms {
                 let kind = self.int(kind.0.into());
                 markers.push(self.app(Ctor::PAIR, &[marker, kind]));
             }
-            parts[binder.names] = self.list(markers);
+            // A binder of one name may share its constructor with a binder of a list.
+            let is_one = matches!(self.head(parts[binder.names]), Head::Name(..));
+            parts[binder.names] = if is_one { markers[0] } else { self.list(markers) };
         }
         let form = match associative {
             Some(ctor) => self.chain(ctor, &parts),

@@ -89,6 +89,10 @@ impl Terms {
             Head::Map => {
                 let (below, entries) = (arguments[0], &arguments[1..]);
                 if !self.is_base(below) {
+                    // A sort may hold other phrases beside maps, and an update of one of those is in none.
+                    if self.head(below) != Head::Map && !self.is_opaque(below) {
+                        return Sorts::NONE;
+                    }
                     let sorts = results(&self.signature.maps, entries);
                     return sorts.iter().filter(|&sort| self.sorts(below).contains(sort)).collect();
                 }

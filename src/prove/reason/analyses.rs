@@ -3,7 +3,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use rustc_hash::FxHasher;
+use rustc_hash::{FxHashSet, FxHasher};
 
 use super::{Age, Done, Inversion, Rank, Reasoner};
 use crate::kernel::language::Form;
@@ -175,13 +175,16 @@ impl<'a> Reasoner<'a> {
     /// The case to suppose next, with the rank of its disjunction and the age of what it brings.
     pub(super) fn next_split(&mut self) -> Option<(Rank, Node, Age)> {
         let mut best: Option<((Rank, Age, usize), Node, Age)> = None;
+        let wanted = self.wanted_terms();
         for place in 0..self.notes.ranks.len() {
             let cases = self.open_cases(place);
             let Some(&first) = cases.first() else { continue };
             let analysis = self.notes.analyses.iter().find(|own| own.place == place).copied();
             let (key, age) = match analysis {
                 _ if place < self.attempt.floor
-                    && (analysis.is_some() || self.notes.ranks[place] != Rank::Law || !self.bears_on_goal(&cases)) =>
+                    && (analysis.is_some()
+                        || self.notes.ranks[place] != Rank::Law
+                        || !self.bears_on(&cases, &wanted)) =>
                 {
                     continue;
                 }
@@ -194,17 +197,22 @@ impl<'a> Reasoner<'a> {
                 }
                 None => {
                     let age = cases.iter().map(|&own| self.youngest(own)).max().unwrap_or_default();
-                    let rank = self.notes.ranks[place];
-                    (
-                        (
-                            rank,
-                            if rank == Rank::Law { (self.notes.ranks.len() - place) as Age } else { 0 },
-                            cases.len(),
-                        ),
-                        age,
-                    )
+                    let rank = match self.notes.ranks[place] {
+                        Rank::Law if cases.iter().any(|&own| self.is_guard(own)) => continue,
+                        Rank::Law if !self.bears_on(&cases, &wanted) => {
+                            if self.attempt.nesting == 0 {
+                                Rank::RemoteLaw
+                            } else {
+                                Rank::Never
+                            }
+                        }
+                        rank => rank,
+                    };
+                    ((rank, if rank == Rank::Law || rank == Rank::RemoteLaw { age } else { 0 }, cases.len()), age)
                 }
             };
+            let latest = cases.iter().filter_map(|own| self.decisive.get(own)).max().filter(|_| key.0 != Rank::Never);
+            let key = latest.map_or(key, |&latest| (Rank::Decisive, Age::MAX - latest as Age, 0));
             if key.0 != Rank::Never && best.is_none_or(|best| key < best.0) {
                 best = Some((key, first, age));
             }
@@ -212,11 +220,35 @@ impl<'a> Reasoner<'a> {
         best.map(|(key, case, age)| (key.0, case, age))
     }
 
-    /// Whether a law's cases are about a term that the condition being shown has used.
-    fn bears_on_goal(&self, cases: &[Node]) -> bool {
-        let recent = &self.logic.knowledge().atoms()[self.attempt.atoms..];
-        let wanted: List =
-            recent.iter().flat_map(|&atom| self.nodes().args(atom)).map(|own| self.classes().root(own)).collect();
+    /// Whether a case says only that a law does not apply, since a term may be of another kind.
+    fn is_guard(&self, case: Node) -> bool {
+        let is_open_kind = |own: Node| match self.nodes().symbol(own) {
+            Symbol::Is(kinds) => kinds != Kinds::VALUE && !kinds.has(Kinds::LEGAL) && self.truth(own).is_none(),
+            _ => false,
+        };
+        case.is_negated() && super::conjuncts(self.nodes(), !case).into_iter().any(is_open_kind)
+    }
+
+    /// The classes that the denials of the present search mention, with the parts of their forms.
+    fn wanted_terms(&self) -> FxHashSet<Node> {
+        let (n, classes, mut found) = (self.nodes(), self.classes(), FxHashSet::default());
+        let recent = self.logic.knowledge().atoms()[self.attempt.atoms..].iter();
+        let mut pending: Vec<Node> = recent.filter(|own| own.is_negated()).flat_map(|&atom| n.args(atom)).collect();
+        while let Some(term) = pending.pop() {
+            n.spend(1);
+            if found.insert(classes.root(term)) {
+                let is_compound = |&own: &Node| {
+                    matches!(n.symbol(own), Symbol::App(_) | Symbol::Call(_))
+                        || matches!(n.symbol(own), Symbol::Op(op) if op.takes_numbers())
+                };
+                pending.extend(classes.members(term).filter(is_compound).flat_map(|own| n.args(own)));
+            }
+        }
+        found
+    }
+
+    /// Whether a law's cases are about one of these classes.
+    fn bears_on(&self, cases: &[Node], wanted: &FxHashSet<Node>) -> bool {
         let mut pending = cases.to_vec();
         while let Some(part) = pending.pop() {
             match self.nodes().symbol(part) {

@@ -5,10 +5,11 @@ use rustc_hash::FxHashMap;
 use super::{Done, Rank, Reasoner};
 use crate::kernel::language::Op;
 use crate::kernel::logic::{Kinds, Node, Order, Symbol};
+use crate::kernel::term::Ctor;
 
 impl Reasoner<'_> {
     /// Whether the class holds a computed term, a binder or a run, so that a law may make it equal to another.
-    fn is_soft(&self, term: Node) -> bool {
+    pub(super) fn is_soft(&self, term: Node) -> bool {
         let n = self.nodes();
         self.classes().members(term).any(|own| match n.symbol(own) {
             Symbol::Op(_) | Symbol::Call(_) => true,
@@ -29,12 +30,25 @@ impl Reasoner<'_> {
         match (self.logic.knowledge().compare(n, a, b), classes.form(a), classes.form(b)) {
             (Some(is_same), ..) => is_same.then(Vec::new),
             (_, Some(x), Some(y)) if depth > 0 && !self.has_variants(x) => self.differences_inside(x, y, depth - 1),
+            _ if self.is_empty_and_not(a, b) || self.is_empty_and_not(b, a) => None,
             _ => {
-                let is_compared =
-                    |own: Node| classes.users(own).any(|user| n.symbol(user) == Symbol::Below(Order::Naturals));
+                let is_compared = |own: Node| {
+                    classes.users(own).any(|user| {
+                        matches!(
+                            n.symbol(user),
+                            Symbol::Below(Order::Naturals) | Symbol::Op(Op::Add | Op::Subtract | Op::Multiply)
+                        )
+                    })
+                };
                 (self.is_soft(a) || self.is_soft(b) || is_compared(a) && is_compared(b)).then(|| vec![n.same(a, b)])
             }
         }
+    }
+
+    fn is_empty_and_not(&self, a: Node, b: Node) -> bool {
+        let has =
+            |term: Node, symbol: Symbol| self.classes().members(term).any(|own| self.nodes().symbol(own) == symbol);
+        has(a, Symbol::Empty(Ctor::NIL)) && has(b, Symbol::Op(Op::Update))
     }
 
     fn differences_inside(&self, a: Node, b: Node, depth: u8) -> Option<Vec<Node>> {
@@ -52,10 +66,11 @@ impl Reasoner<'_> {
         forms.filter_map(|own| self.differences(own, lower, 6)).collect()
     }
 
-    /// Where something that is denied is nearly known, learns that one of the differences is real. It says whether it did.
-    pub(super) fn tell_apart(&mut self) -> bool {
+    /// Where something that is denied is nearly known, learns that one of the differences is real. Unless it
+    /// `is_thorough`, there must be only one. It says whether it did.
+    pub(super) fn tell_apart(&mut self, is_thorough: bool) -> bool {
         let (n, known, mut ways) = (self.nodes(), self.judgements(true), Vec::new());
-        for &atom in self.logic.knowledge().atoms().iter().filter(|own| own.is_negated()) {
+        for &atom in self.logic.knowledge().atoms()[self.attempt.atoms..].iter().filter(|own| own.is_negated()) {
             match (n.symbol(atom), &n.args(atom)[..]) {
                 (Symbol::Holds, &[denied]) => {
                     let alike = known.iter().filter(|&&own| n.symbol(own) == n.symbol(denied));
@@ -80,7 +95,7 @@ impl Reasoner<'_> {
             }
         }
         let mut has_learnt = false;
-        for way in ways {
+        for way in ways.into_iter().filter(|way| is_thorough || way.len() == 1) {
             let all = self.nodes().and(way);
             if self.truth(all).is_none() && self.notes.done.insert(Done::Tried(all)) {
                 let age = self.youngest(all);

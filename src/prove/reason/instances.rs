@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::matching::{Query, Role, Solution};
 use super::{Age, Done, Rank, Reasoner, conjuncts};
 use crate::kernel::language::RuleId;
-use crate::kernel::logic::{Law, List, Node, Nodes, Symbol, View};
+use crate::kernel::logic::{Kinds, Law, List, Node, Nodes, Symbol, View};
 
 const INSTANCE: Age = 150;
 const RULE: Age = 50;
@@ -122,7 +122,7 @@ impl Reasoner<'_> {
         }
         let is_lookup = |&own: &Node| self.nodes().symbol(own) == Symbol::Op(crate::kernel::language::Op::Lookup);
         if self.classes().present()[terms..].iter().any(is_lookup) {
-            self.apply_laws_from(terms);
+            self.apply_laws_from(terms, false);
         }
         (self.pass, self.attempt.nesting) = outer;
     }
@@ -257,7 +257,16 @@ impl Reasoner<'_> {
         // With one condition and nothing to conclude, the instance says that the condition fails, which needs no split.
         let is_direct =
             open.len() == 1 && (is_denial || self.truth(conclusion) == Some(false)) && self.attempt.nesting < 2;
-        let is_met = is_direct || open.iter().all(|&own| self.show(own, age));
+        // Whether a term has a value, or is of a smaller sort, is seldom settled but by a split.
+        let is_undetermined = |own: Node| {
+            let (n, is_wanted) = (self.nodes(), source.rule.is_some() || source.may_guess);
+            matches!(n.symbol(own), Symbol::Is(_))
+                && !is_wanted
+                && !self.classes().kinds(n.arg(own, 0)).has(Kinds::INTEGER)
+                && self.cx.language.restrictions.is_empty()
+        };
+        let is_left = is_direct && (solution.is_guess || is_denial) || open.iter().any(|&own| is_undetermined(own));
+        let is_met = !is_left && open.iter().all(|&own| self.show(own, age)) || is_direct;
         if !is_met && solution.is_guess {
             return;
         }

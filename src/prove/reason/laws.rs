@@ -11,47 +11,103 @@ const LOOPING_LAW: Age = 250;
 const TOTALITY: u64 = 400_000;
 
 impl Reasoner<'_> {
-    /// Says whether any was new.
-    pub(super) fn apply_laws(&mut self) -> bool {
-        self.apply_laws_from(0)
+    /// Says whether any was new. The laws of renaming make many terms, so they wait until it `is_thorough`.
+    pub(super) fn apply_laws(&mut self, is_thorough: bool) -> bool {
+        self.apply_laws_from(0, is_thorough)
     }
 
     /// The same, for the terms from this place on.
-    pub(super) fn apply_laws_from(&mut self, mut at: usize) -> bool {
+    pub(super) fn apply_laws_from(&mut self, mut at: usize, is_thorough: bool) -> bool {
         let version = self.classes().version();
         while let Some(&node) = self.classes().present().get(at).filter(|_| !self.is_absurd()) {
-            at += 1;
             self.nodes().spend(1);
-            for (law, cost) in self.laws_of(node) {
-                self.add_law(&law, node, cost);
+            for (law, cost) in self.laws_of(node, is_thorough) {
+                self.add_law(&law, self.notes.ages[at] + cost);
             }
             if let Symbol::Call(function) = self.nodes().symbol(node) {
                 self.give_value(function, node);
             }
+            at += 1;
             if at % 64 == 0 && self.is_spent() {
                 break;
             }
         }
         for atom in self.logic.knowledge().atoms().to_vec().into_iter().filter(|own| own.is_negated()) {
             for (law, cost) in self.laws_of_denial(!atom) {
-                self.add_law(&law, self.nodes().arg(atom, 0), cost);
+                self.add_law(&law, self.youngest(atom) + cost);
             }
         }
         self.classes().version() > version
     }
 
-    fn add_law(&mut self, law: &Law, subject: Node, cost: Age) {
-        if matches!(law, Law::About(own) if self.notes.done.contains(&Done::Law(*own))) {
-            return;
-        }
-        let age = self.age(subject) + cost;
-        if self.is_young(age) {
-            let is_property = self.nodes().symbol(subject) == Symbol::Holds;
+    fn add_law(&mut self, law: &Law, age: Age) {
+        let subject = if let Law::About(own) = *law { Some(own) } else { None };
+        if !subject.is_some_and(|own| self.notes.done.contains(&Done::Law(own))) && self.is_young(age) {
+            let is_property = subject.is_some_and(|own| self.nodes().symbol(own) == Symbol::Holds);
             self.apply(law, age, if is_property { Rank::Stated } else { Rank::Law });
-            if let Law::About(own) = *law {
-                self.notes.done.insert(Done::Law(own));
+            self.notes.done.extend(subject.map(Done::Law));
+        }
+    }
+
+    /// The oldest term with this symbol whose arguments are equal to these, if there is one.
+    fn find(&self, symbol: Symbol, args: &[Node]) -> Option<Node> {
+        let (n, classes) = (self.nodes(), self.classes());
+        let is_congruent = |&own: &Node| {
+            n.symbol(own) == symbol
+                && n.args(own).iter().map(|&arg| classes.root(arg)).eq(args.iter().map(|&arg| classes.root(arg)))
+        };
+        classes.users(*args.first()?).inspect(|_| n.spend(1)).filter(is_congruent).min_by_key(|&own| classes.place(own))
+    }
+
+    /// The forms of a phrase that the laws of names take apart: its constructor, or else how it is computed.
+    fn spellings(&self, term: Node) -> List {
+        let (n, classes) = (self.nodes(), self.classes());
+        let mut all = match classes.form(term) {
+            Some(_) => self.shapes(term, |own| matches!(own, Symbol::App(_))),
+            None => self.shapes(term, |own| {
+                matches!(own, Symbol::Empty(_) | Symbol::Op(Op::Substitute | Op::Update | Op::SetOf))
+            }),
+        };
+        all.retain(|own| n.args(*own).first().is_none_or(|&first| classes.root(first) != classes.root(term)));
+        all.truncate(3);
+        all
+    }
+
+    fn laws_of_substitution(&self, node: Node) -> Vec<(Law, Age)> {
+        let (n, classes, symbol) = (self.nodes(), self.classes(), Symbol::Op(Op::Substitute));
+        let [body, value, name] = [0, 1, 2].map(|at| n.arg(node, at));
+        let about = |body: Node| Law::About(n.make(symbol, &[body, value, name]));
+        let plain = classes
+            .members(body)
+            .filter(|&own| !matches!(n.symbol(own), Symbol::App(_)) && n.symbol(own) != symbol)
+            .min();
+        let mut laws = self.laws_of_bodies(&[body, value, name]);
+        if classes.root(node) == classes.root(body) {
+            return laws;
+        } else if classes.root(value) == classes.root(name) {
+            return vec![(about(plain.unwrap_or(body)), LAW)];
+        }
+        laws.extend(
+            plain
+                .filter(|_| classes.form(body).is_none_or(|own| !matches!(n.symbol(own), Symbol::App(_))))
+                .map(|own| (about(own), LAW)),
+        );
+        for spelling in self.spellings(body) {
+            match (n.symbol(spelling), &n.args(spelling)[..]) {
+                (Symbol::App(_), _) => laws.push((about(spelling), LAW)),
+                (own, &[inner, first, old]) if own == symbol && classes.root(first) == classes.root(name) => {
+                    laws.push((about(n.make(symbol, &[inner, name, old])), LOOPING_LAW / 2));
+                }
+                // Two substitutions are swapped only if the other order is in sight.
+                (own, &[inner, ..])
+                    if own == symbol && (plain.is_none() || self.find(symbol, &[inner, value, name]).is_some()) =>
+                {
+                    laws.push((about(spelling), LOOPING_LAW));
+                }
+                _ => {}
             }
         }
+        laws
     }
 
     /// The members of a class that have a form of their own, one of each that differ.
@@ -68,29 +124,24 @@ impl Reasoner<'_> {
         found
     }
 
-    fn laws_of(&self, node: Node) -> Vec<(Law, Age)> {
+    fn laws_of(&self, node: Node, is_thorough: bool) -> Vec<(Law, Age)> {
         let (n, classes) = (self.nodes(), self.classes());
         let (symbol, args) = (n.symbol(node), n.args(node));
         let with = |place: usize, is_wanted: &dyn Fn(Symbol) -> bool| -> Vec<(Law, Age)> {
             let law = |shape: Node| {
                 let mut args = args.clone();
                 args[place] = shape;
-                let is_looping = symbol == n.symbol(shape) && symbol == Symbol::Op(Op::Substitute);
-                (Law::About(n.make(symbol, &args)), if is_looping { LOOPING_LAW } else { LAW })
+                (Law::About(n.make(symbol, &args)), LAW)
             };
             self.shapes(args[place], is_wanted).into_iter().map(law).collect()
         };
-        let own = || {
-            vec![(
-                Law::About(node),
-                if symbol == Symbol::Op(Op::Substitute) && n.symbol(args[0]) == symbol { LOOPING_LAW } else { LAW },
-            )]
-        };
+        let own = || vec![(Law::About(node), LAW)];
         let is_built = |own: Symbol| match own {
             Symbol::Op(op) => !op.takes_numbers() && !matches!(op, Op::If | Op::Lookup),
             _ => matches!(own, Symbol::App(_) | Symbol::Empty(_)),
         };
         match symbol {
+            Symbol::Op(_) if self.find(symbol, &args).is_some_and(|first| first != node) => Vec::new(),
             Symbol::Op(op) if op.is_arithmetic() => {
                 let forms: List = args.iter().map(|&arg| classes.form(arg).unwrap_or(arg)).collect();
                 let is_ground = forms.iter().all(|&own| matches!(n.symbol(own), Symbol::Int(_)));
@@ -100,8 +151,17 @@ impl Reasoner<'_> {
                 }
             }
             Symbol::Op(Op::Lookup | Op::Size) => with(0, &is_built),
-            Symbol::Op(Op::Substitute) => [own(), with(0, &is_built), self.laws_of_bodies(&args)].concat(),
-            Symbol::Op(Op::IsFree | Op::Member | Op::Append) => [own(), with(1, &is_built)].concat(),
+            Symbol::Op(Op::Substitute) => self.laws_of_substitution(node),
+            Symbol::Op(Op::IsFree) => {
+                let is_absent = classes
+                    .kinds(args[0])
+                    .name_kind()
+                    .is_some_and(|kind| classes.kinds(args[1]).has(Kinds::lacks(kind)));
+                let spellings = if is_absent { List::new() } else { self.spellings(args[1]) };
+                let laws = spellings.iter().map(|&own| (Law::About(n.make(symbol, &[args[0], own])), LAW));
+                if spellings.is_empty() { own() } else { laws.collect() }
+            }
+            Symbol::Op(Op::Member | Op::Append) => [own(), with(1, &is_built)].concat(),
             Symbol::Op(_) => own(),
             Symbol::Holds if classes.said(node).is_some() => own(),
             Symbol::App(ctor) => {
@@ -111,9 +171,13 @@ impl Reasoner<'_> {
                     laws.extend([0, 1].into_iter().flat_map(|place| with(place, &|own| own == symbol)));
                 } else if let Some(first) = info.binder.and_then(|_| classes.form(node)).filter(|&first| first != node)
                 {
-                    let is_renamed = n.args(first).iter().zip(&args).any(|(&a, &b)| classes.root(a) != classes.root(b));
-                    let both = [n.same(first, node), n.same(node, first)].into_iter().filter(|_| is_renamed);
-                    laws.extend(both.map(|own| (Law::About(own), LOOPING_LAW)));
+                    let differs = |at: usize| classes.root(n.arg(first, at)) != classes.root(args[at]);
+                    if info.binder.is_some_and(|own| differs(own.names)) {
+                        let both = [n.same(first, node), n.same(node, first)].into_iter().filter(|_| is_thorough);
+                        laws.extend(both.map(|own| (Law::About(own), LOOPING_LAW)));
+                    } else if (0..args.len()).any(differs) {
+                        laws.push((Law::About(n.same(first, node)), LAW));
+                    }
                 }
                 if !n.table.is_unrestricted(ctor) {
                     laws.push((Law::About(n.make(Symbol::Is(Kinds::LEGAL), &[node])), LAW));
@@ -155,7 +219,7 @@ impl Reasoner<'_> {
             (Symbol::Same, &[a, b])
                 if self.logic.laws().binder(shaped(a)).is_some() && n.symbol(shaped(a)) == n.symbol(shaped(b)) =>
             {
-                vec![(n.same(shaped(a), shaped(b)), LOOPING_LAW)]
+                vec![(n.same(shaped(a), shaped(b)), LOOPING_LAW / 2)]
             }
             (Symbol::Is(kinds), &[term]) if kinds.has(Kinds::LEGAL) && !classes.kinds(term).has(Kinds::LEGAL) => {
                 vec![(n.make(Symbol::Is(Kinds::LEGAL), &[shaped(term)]), LAW)]

@@ -77,8 +77,13 @@ impl Reasoner<'_> {
 
     fn search(&mut self, query: &Query, mut task: Solution, found: &mut Vec<Solution>) {
         while found.len() < SOLUTIONS && !self.is_absurd() && !self.is_spent() {
-            let best =
-                task.goals.iter().map(|&(goal, _)| self.priority(goal)).zip(0..).min().filter(|own| own.0 < STUCK);
+            let best = task
+                .goals
+                .iter()
+                .map(|&(goal, role)| self.priority(goal, role))
+                .zip(0..)
+                .min()
+                .filter(|own| own.0 < STUCK);
             let mut ways = match best {
                 Some((_, at)) => {
                     let (goal, role) = task.goals.remove(at);
@@ -101,19 +106,16 @@ impl Reasoner<'_> {
     }
 
     /// Goals with lower numbers have fewer ways to be met.
-    fn priority(&self, goal: Node) -> u8 {
+    fn priority(&self, goal: Node, role: Role) -> u8 {
         let n = self.nodes();
         n.spend(1);
         let (symbol, is_closed) = (n.symbol(goal), n.is_closed(goal));
         match (n.view(goal), symbol) {
             (View::All(_), _) => 0,
             (View::Atom, Symbol::Holds) if !goal.is_negated() => {
-                let (judgement, roles) =
-                    (n.arg(goal, 0), self.form_of(n.arg(goal, 0)).map_or(&[][..], |form| &form.arguments));
-                let has_inputs = n.args(judgement).into_iter().zip(roles).all(|(own, role)| role.1 || n.is_closed(own));
                 if is_closed {
                     2
-                } else if has_inputs {
+                } else if self.has_inputs(n.arg(goal, 0)) {
                     3
                 } else {
                     5
@@ -134,6 +136,7 @@ impl Reasoner<'_> {
                     [is_first, _] => match n.symbol(if is_first { b } else { a }) {
                         Symbol::Bound(_) => 0,
                         Symbol::App(_) => 1,
+                        Symbol::Op(Op::Substitute | Op::Update) | Symbol::Call(_) if role == Role::Aim => 1,
                         _ => 6,
                     },
                 }
@@ -141,10 +144,25 @@ impl Reasoner<'_> {
             (View::Atom, Symbol::Below(Order::Phrases | Order::Derivations))
                 if !goal.is_negated() && n.is_closed(n.arg(goal, 1)) =>
             {
-                4
+                8
             }
             _ => STUCK,
         }
+    }
+
+    /// Whether the parts that a judgement does not compute are known, or one part if it computes none.
+    fn has_inputs(&self, judgement: Node) -> bool {
+        let (n, roles) = (self.nodes(), self.form_of(judgement).map_or(&[][..], |form| &form.arguments));
+        let is_count =
+            |sort| self.cx.language.grammar.sort(sort).text.is_empty() && n.table.sort(sort).has(Kinds::INTEGER);
+        let mut inputs = n
+            .args(judgement)
+            .into_iter()
+            .zip(roles)
+            .filter(|(_, role)| !role.1 && !is_count(role.0))
+            .map(|own| n.is_closed(own.0));
+        let is_hidden = self.form_of(judgement).is_some_and(|form| form.hidden.is_some());
+        if is_hidden || roles.iter().all(|role| !role.1) { inputs.any(|own| own) } else { inputs.all(|own| own) }
     }
 
     /// Whether it says that one tuple is lexicographically below another.
@@ -259,7 +277,11 @@ impl Reasoner<'_> {
                 return vec![task];
             }
         }
-        self.derive(judgement, query.depth);
+        if self.has_inputs(judgement) {
+            self.derive(judgement, query.depth);
+        } else if self.pass.is_lenient && self.pass.in_use.is_empty() {
+            self.derive(judgement, query.depth.min(2));
+        }
         if is_closed && self.logic.knows(goal) {
             return vec![task];
         }
@@ -293,6 +315,15 @@ impl Reasoner<'_> {
     fn ways_to_match(&mut self, task: Solution, pattern: Node, term: Node, role: Role) -> Vec<Solution> {
         let (symbol, parts) = (self.nodes().symbol(pattern), self.nodes().args(pattern));
         if matches!(symbol, Symbol::Bound(_)) {
+            self.take_in(term);
+            let kinds = self.nodes().kinds(pattern).without(Kinds::LEGAL);
+            let is_vague = !self.classes().kinds(term).has(kinds)
+                && !self.classes().kinds(term).has(Kinds::INTEGER)
+                && !self.is_soft(term);
+            if is_vague && role == Role::Aim && !self.pass.is_lenient {
+                self.pass.unformed.push(term);
+                return Vec::new();
+            }
             return self.bind(task, pattern, term);
         }
         self.take_in(term);
@@ -339,7 +370,7 @@ impl Reasoner<'_> {
             };
             if is_trigger && !triggers.contains(&part) {
                 triggers.push(part);
-            } else if !is_trigger {
+            } else if !is_trigger && (!n.symbol(part).is_quantifier() || matches!(n.view(part), View::Some(..))) {
                 pending.extend(n.args(part).into_iter().filter(|&own| n.loose(own).contains(&variable)));
             }
         }

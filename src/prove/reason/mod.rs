@@ -33,6 +33,8 @@ type Age = u32;
 
 /// The ages at which inferences stop, for each try in turn.
 const LIMITS: [Age; 4] = [350, 700, 1200, 2400];
+/// The most work for one condition of an instance. One that takes more is left to a split.
+const CONDITION: u64 = 60_000;
 /// How many conditions deep a search may go.
 const NESTING: u8 = 2;
 /// The most nodes that one proof may make, which bounds its memory.
@@ -78,6 +80,8 @@ pub enum Limit {
 /// Where a disjunction comes from. Those of an earlier rank are split first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
+    /// It has settled another branch.
+    Decisive,
     #[default]
     Stated,
     Inversion,
@@ -87,6 +91,8 @@ enum Rank {
     Instance,
     Call,
     Forms,
+    /// A law about terms that nothing denied mentions.
+    RemoteLaw,
     /// An inversion that the form of the phrase does not narrow.
     Blind,
     Never,
@@ -146,6 +152,10 @@ pub struct Reasoner<'a> {
     totals: FxHashMap<usize, Option<Established>>,
     satisfiable: FxHashSet<Vec<Constraint>>,
     pass: matching::Pass,
+    /// For each case that has led to a contradiction with no further split, how many splits there had been by then.
+    /// Such cases are split first, so that one which makes no difference costs little.
+    decisive: FxHashMap<Node, u64>,
+    splits: u64,
     /// Whether an inference was left out for its age, and whether the solver could not tell.
     was_cut: bool,
     was_unsure: bool,
@@ -153,7 +163,7 @@ pub struct Reasoner<'a> {
 
 impl<'a> Reasoner<'a> {
     pub fn new(cx: Context<'a>) -> Reasoner<'a> {
-        let (notes, attempt, latent, clauses, totals, satisfiable, pass) = Default::default();
+        let (notes, attempt, latent, clauses, totals, satisfiable, pass, decisive, splits) = Default::default();
         let (logic, deadline, charged, was_cut, was_unsure) = (Logic::new(cx.language), 0, 0, false, false);
         Reasoner {
             cx,
@@ -167,6 +177,8 @@ impl<'a> Reasoner<'a> {
             totals,
             satisfiable,
             pass,
+            decisive,
+            splits,
             was_cut,
             was_unsure,
         }
@@ -275,6 +287,7 @@ impl<'a> Reasoner<'a> {
         self.deadline = self.nodes().work().saturating_add(budget);
         self.attempt = Attempt { means: Rc::new(means.clone()), limit: LIMITS[1], ..Attempt::default() };
         (self.was_cut, self.was_unsure) = (false, false);
+        self.decisive.clear();
     }
 
     fn cite(&mut self) {
@@ -319,19 +332,22 @@ impl<'a> Reasoner<'a> {
         let (floor, nesting) = (self.logic.knowledge().disjunctions().len(), self.attempt.nesting + 1);
         let (atoms, universals) = (self.logic.knowledge().atoms().len(), self.logic.knowledge().universals().len());
         let inner = Attempt { means: Rc::default(), nesting, floor, atoms, universals, ..self.attempt.clone() };
-        let outer = (std::mem::replace(&mut self.attempt, inner), std::mem::take(&mut self.pass));
+        let outer = (std::mem::replace(&mut self.attempt, inner), std::mem::take(&mut self.pass), self.splits);
         self.suppose(!condition);
         self.stamp(age.min(self.attempt.limit / 3), Rank::Stated);
+        let deadline = self.deadline;
+        self.deadline = deadline.min(self.nodes().work() + CONDITION);
         self.refute();
+        self.deadline = deadline;
         let is_shown = self.close();
         self.stamp(age, Rank::Law);
-        (self.attempt, self.pass) = outer;
+        (self.attempt, self.pass, self.splits) = outer;
         is_shown
     }
 
     /// Adds what follows with no split. It says whether that was anything.
     fn advance(&mut self) -> bool {
-        self.apply_laws() || self.analyse() || self.use_universals(false) || self.tell_apart()
+        self.apply_laws(false) || self.analyse() || self.use_universals(false) || self.tell_apart(false)
     }
 
     /// Looks for a contradiction, and says whether it has found one.
@@ -343,18 +359,25 @@ impl<'a> Reasoner<'a> {
             let mut next = self.next_split();
             let rank = next.map_or(Rank::Never, |(rank, ..)| rank);
             if rank > Rank::Stated && self.calculate()
-                || rank > Rank::Conclusion && (self.equate() || self.use_universals(true))
+                || rank > Rank::Conclusion && self.equate()
+                || rank > Rank::Law && (self.use_universals(true) || self.tell_apart(true))
             {
                 continue;
             } else if rank > Rank::Forms && self.ask_for_forms() {
                 next = self.next_split();
+            } else if rank > Rank::Forms && self.apply_laws(true) {
+                continue;
             }
             let Some((_, case, age)) = next else { return self.is_absurd() };
             self.suppose(case);
             self.stamp(age, Rank::Conclusion);
+            self.splits += 1;
+            let splits = self.splits;
             deeper(|| self.refute());
             if !self.close() {
                 return false;
+            } else if self.splits == splits {
+                self.decisive.insert(case, splits);
             }
             self.stamp(age, Rank::Conclusion);
         }

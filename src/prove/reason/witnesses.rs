@@ -14,7 +14,7 @@ impl Reasoner<'_> {
         self.begin(&Means { inversion: means.inversion, ..Means::default() }, budget);
         self.attempt.limit = super::LIMITS[0];
         let analyses = self.notes.analyses.len();
-        while !self.is_absurd() && !self.is_spent() && (self.apply_laws() || self.analyse()) {}
+        while !self.is_absurd() && !self.is_spent() && (self.apply_laws(false) || self.analyse()) {}
         self.forget_analyses(analyses);
         self.notes.ages.fill(0);
     }

@@ -82,22 +82,18 @@ impl Laws<'_> {
             }
             (Symbol::App(_), ..) => inside(&|_| true),
             (Symbol::Op(Op::Substitute), &[inner, first, old], _) => {
-                // `e[y/x][v/y]` is `e[v/x]` if `y` is new, and substitutions for two names commute if neither brings in the other's.
-                let is_renaming = n.and([n.same(first, name), n.or([n.same(old, name), !self.is_free(name, inner)])]);
-                let are_apart = n.and([!n.same(old, name), !self.is_free(old, value)]);
-                let swapped = self.put(self.put(inner, value, name), self.put(first, value, name), old);
-                let laws = [
-                    n.implies(is_renaming, n.same(result, self.put(inner, value, old))),
-                    n.implies(are_apart, n.same(result, swapped)),
-                ];
+                // `e[y/x][v/y]` is `e[v/x]` if `y` is new. Substitutions for two names commute if the outer brings in no inner name.
+                let (condition, other) = match first == name {
+                    true => (n.or([n.same(old, name), !self.is_free(name, inner)]), self.put(inner, value, old)),
+                    false => (
+                        n.and([!n.same(old, name), !self.is_free(old, value)]),
+                        self.put(self.put(inner, value, name), self.put(first, value, name), old),
+                    ),
+                };
+                let are_trees = [inner, first, value].map(|own| n.is(own, Kinds::TREE));
                 n.implies(
-                    n.and([
-                        n.is(inner, Kinds::TREE),
-                        n.is(first, Kinds::TREE),
-                        n.is(value, Kinds::TREE),
-                        n.is(old, Kinds::NAME),
-                    ]),
-                    n.and(laws),
+                    n.and(are_trees.into_iter().chain([n.is(old, Kinds::NAME), condition])),
+                    n.same(result, other),
                 )
             }
             _ => n.implies(n.same(body, name), n.same(result, value)),

@@ -64,6 +64,7 @@ impl<'l> Laws<'l> {
         let (properties, is_equivariant, made) = Default::default();
         let (nodes, templates) = (Nodes::new(language), vec![OnceCell::new(); language.rules.len()]);
         let mut laws = Laws { language, nodes, stable: Vec::new(), properties, templates, is_equivariant, made };
+        laws.nodes.results = laws.results();
         let blind = stability::blind(language, &laws.nodes.table);
         laws.stable = stability::greatest(language, |equation, stable| {
             let mut translator = Translator { stable, ..laws.translator(&language.terms, &equation.variables) };
@@ -72,6 +73,25 @@ impl<'l> Laws<'l> {
                 && equation.result.iter().all(|result| translator.expression(result).is_some())
         });
         laws
+    }
+
+    /// What holds of all that each function gives. The greatest fixed point is right by induction on evaluation.
+    fn results(&self) -> Vec<Kinds> {
+        let mut results = vec![Kinds::ALL.without(Kinds::VALUE); self.language.functions.len()];
+        loop {
+            let before = results.clone();
+            for (at, function) in self.language.functions.iter().enumerate() {
+                for equation in &function.equations {
+                    let mut translator = self.translator(&self.language.terms, &equation.variables);
+                    translator.bind(0..equation.variables.len(), Kinds::NONE);
+                    results[at] =
+                        equation.result.iter().fold(results[at], |all, own| all & translator.kinds(own, &results));
+                }
+            }
+            if results == before {
+                return results;
+            }
+        }
     }
 
     pub(super) fn translator<'a>(&'a self, terms: &'a Terms, variables: &'a [Variable]) -> Translator<'a> {
