@@ -10,6 +10,8 @@ mod knowledge;
 mod laws;
 mod node;
 mod stability;
+#[cfg(test)]
+mod tests;
 mod translate;
 
 use std::sync::Arc;
