@@ -6,6 +6,7 @@ mod broken_rules;
 mod calculi;
 mod claims;
 mod coverage;
+mod cross_check;
 mod false_claims;
 mod fast_path;
 mod programs;
