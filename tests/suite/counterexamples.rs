@@ -14,13 +14,14 @@ fn the_verdict_says_what_was_found_and_what_was_tried() {
 theorem wrong  //= invalid
   E ⇓ n ==> E = n  //! counterexample | E = 0 + 0, n = 0
 theorem wrong-with-a-proof  //= invalid
-  E ⇓ n ==> E = n   by auto  //! counterexample
+  E ⇓ n ==> E = n  //! counterexample
+    E = n   by auto  //! does-not-follow
 theorem open  //= incomplete //! hole | met the hypotheses, with sizes up to
   E → E' and E' ⇓ n ==> E ⇓ n
 theorem empty  //= incomplete //! hole | may be empty
   n → E ==> false
-theorem with-a-proof  //= undecided
-  1 ⇓ 1   by auto  //! undecided | no counterexample was found
+theorem with-a-proof  //= valid
+  1 ⇓ 1   by auto
 ",
     );
 }

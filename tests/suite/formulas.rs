@@ -209,7 +209,7 @@ fn a_formula_goes_on_only_where_a_line_asks_for_it() {
     let continued =
         ["true and\n  false", "true\n  and false", "(1\n  ⇓ 2)", "forall n.\n  1 ⇓ n", "true\n\n  ==> false"];
     read("exp", &["true\n    by ?", "false // a comment\n  or true"], &continued);
-    refused("exp", &[("true\n    ‸false", "undecided", "cannot be checked"), ("1 ‸⇓\n  1", "syntax", "not finished")]);
+    refused("exp", &[("true\n    ‸false", "does-not-follow", "not evident"), ("1 ‸⇓\n  1", "syntax", "not finished")]);
 }
 
 #[test]

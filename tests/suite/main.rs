@@ -44,5 +44,6 @@ mod search;
 mod slips;
 mod steps;
 mod support;
+mod theorems;
 mod warnings;
 mod while_interpreter;
