@@ -24,7 +24,8 @@ mod solve;
 mod tests;
 mod verdict;
 
-pub(crate) use checked::{Checked, Mark, Trace, Written};
+pub(crate) use argument::Case;
+pub(crate) use checked::{Body, Checked, Mark, Trace, Written};
 pub use checker::Checker;
 pub use languages::LanguageError;
 pub use policy::Assertions;

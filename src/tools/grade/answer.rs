@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::submission::TextFile;
+use super::target::Target;
 use super::task::Task;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, nearest, quoted};
 use crate::base::source::{Source, Span};
@@ -67,7 +68,7 @@ impl<'a> Paper<'a> {
         let claims = self.items.iter().copied().filter(is_claim);
         let mut unclaimed: Vec<Item> = claims.clone().filter(is_unclaimed).collect();
         if !unclaimed.is_empty() {
-            let mut helpers = Helpers::among(self.source, &unclaimed);
+            let mut helpers = Helpers::among(self.source, unclaimed.iter());
             for item in claims {
                 helpers.note(self.source.slice(item.body));
             }
@@ -87,11 +88,17 @@ impl<'a> Paper<'a> {
 }
 
 impl Task {
+    /// For a formula, that includes a `lemma` that is a theorem.
+    fn is_claim(&self, item: &Item) -> bool {
+        is_claim(item) || self.asks_for_theorem() && self.scope.is_theorem(*item)
+    }
+
     /// The items that are offered for this problem. `names` are those of all the problems.
     pub fn answers<'a>(&self, papers: &'a [Paper<'a>], names: &[&str]) -> Vec<Answer<'a>> {
         let mut answers = Vec::new();
         for paper in papers {
-            let named = paper.claims().filter(|&(_, name)| paper.source.slice(name) == self.name());
+            let is_named = |item: &Item| item.name.is_some_and(|name| paper.source.slice(name) == self.name());
+            let named = paper.items.iter().enumerate().filter(|(_, item)| self.is_claim(item) && is_named(item));
             answers.extend(named.take(LOOKED_AT).map(|(at, _)| Answer { paper, at }));
             if !paper.items.iter().any(is_claim) && paper.namesake(names) == Some(self.name()) {
                 let bare = (0..paper.items.len()).filter(|&at| paper.items[at].kind == ItemKind::Bare);
@@ -170,8 +177,9 @@ impl Task {
     }
 
     fn is_concluded_by(&self, source: &Source, item: Item) -> bool {
+        let Target::Judgement(goal) = &self.goal else { return false };
         let Some((mut scope, found)) = self.conclusion(source, item) else { return false };
-        scope.searching(|search| search.is_instance(self.goal.judgement, found))
+        scope.searching(|search| search.is_instance(goal.judgement, found))
     }
 
     /// What an item's first derivation concludes, and the scope that holds it, if that is cheap to read.
@@ -218,7 +226,7 @@ impl Answer<'_> {
     /// else that stands between them, or it, and the `language` line above.
     pub fn support(self, task: &Task) -> Vec<Item> {
         let (source, above) = (self.paper.source, &self.paper.items[..self.at]);
-        let mut helpers = Helpers::among(source, above);
+        let mut helpers = Helpers::among(source, above.iter().filter(|item| task.is_claim(item)));
         helpers.note(source.slice(self.item().body));
         let mut support = Vec::new();
         let (mut end, mut is_needed) = (above.len(), true);
@@ -226,10 +234,12 @@ impl Answer<'_> {
             let line = above[..end].iter().rposition(is_language);
             if line.is_none_or(|line| task.is_in(source.slice(language_name(source, &above[line])))) {
                 for &item in above[line.unwrap_or(0)..end].iter().rev().filter(|item| item.kind != ItemKind::Bare) {
-                    if is_claim(&item) && item.name.is_some_and(|name| helpers.mentioned.contains(source.slice(name))) {
+                    if task.is_claim(&item)
+                        && item.name.is_some_and(|name| helpers.mentioned.contains(source.slice(name)))
+                    {
                         helpers.note(source.slice(item.body));
                         is_needed = true;
-                    } else if is_claim(&item) {
+                    } else if task.is_claim(&item) {
                         continue;
                     }
                     if is_needed {
@@ -257,8 +267,8 @@ struct Helpers<'a> {
 }
 
 impl<'a> Helpers<'a> {
-    fn among(source: &'a Source, items: &[Item]) -> Helpers<'a> {
-        let names = items.iter().filter(|item| is_claim(item)).filter_map(|item| Some(source.slice(item.name?)));
+    fn among<'i>(source: &'a Source, claims: impl Iterator<Item = &'i Item>) -> Helpers<'a> {
+        let names = claims.filter_map(|item| Some(source.slice(item.name?)));
         let (all, mut initials): (FxHashSet<&str>, _) = (names.collect(), [false; 256]);
         for byte in all.iter().filter_map(|name| name.bytes().next()) {
             initials[usize::from(byte)] = true;

@@ -1,7 +1,6 @@
-//! A problem's goal: whether it can be answered, and whether a conclusion answers it.
+//! A goal that is a judgement: whether it can be answered, and whether a conclusion answers it.
 
-use super::assignment::{Assignment, Form, Problem};
-use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity, listed};
+use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity};
 use crate::base::source::{Source, Span};
 use crate::check::{Checked, Checker, Scope, Session, Verdict};
 use crate::explain::Claim;
@@ -14,7 +13,7 @@ use crate::syntax::phrase::{Printer, Vocabulary};
 use crate::syntax::proof::{Item, ItemKind};
 
 /// Every command checks the assignment first, so the search for a goal's proof has a small budget.
-const TRIAL_BUDGET: u64 = 500_000;
+pub const TRIAL_BUDGET: u64 = 500_000;
 
 pub struct Goal {
     pub judgement: Term,
@@ -37,35 +36,27 @@ pub enum GoalForm {
 }
 
 impl Goal {
-    /// Reads the goal in the scope of the prelude, and makes sure that nothing shows it to be false.
-    pub fn read(
+    pub fn new(scope: &Scope, judgement: Term) -> Goal {
+        Goal { judgement, shape: shape(scope, judgement) }
+    }
+
+    /// Makes sure that nothing shows the goal, which is at `span`, to be false.
+    pub fn tested(
+        self,
         checker: &Checker,
-        scope: &mut Scope,
-        assignment: &Assignment,
-        problem: &Problem,
+        scope: &Scope,
+        source: &Source,
+        span: Span,
     ) -> Result<Goal, Vec<Diagnostic>> {
-        let source = problem.goal.source(&assignment.source);
-        let placed = |fault: Fault| vec![fault.place(&source).in_file(source.name())];
-        let text = source.text().trim();
-        let span = source.span(text);
-        let judgement = scope.goal(&source, span).map_err(placed)?;
+        let placed = |fault: Fault| vec![fault.place(source).in_file(source.name())];
+        let (judgement, mut goal) = (self.judgement, self);
         if scope.terms.is_opaque(judgement) {
             return Err(placed(Fault::error(Code::Assignment, span, "any judgement at all would answer this goal")));
-        }
-        let mut goal = Goal { judgement, shape: shape(scope, judgement) };
-        if goal.forms(problem).is_empty() {
-            let forms: Vec<String> = problem.options.forms.iter().map(Form::to_string).collect();
-            let fault =
-                Fault::error(Code::Assignment, span, format!("no {} can prove this goal", listed(&forms, "or")));
-            return Err(placed(
-                fault.help("a trace proves `a ->* b` or `a ->^k b`, and a program proves a Hoare triple"),
-            ));
         }
         let mut trial = scope.clone();
         trial.limits.budget = trial.limits.budget.min(TRIAL_BUDGET);
         if let GoalForm::Triple { has_loop, .. } = goal.shape {
-            let mistakes =
-                mistakes_of_triple(checker, trial, &source, span, has_loop || scope.terms.is_open(judgement));
+            let mistakes = mistakes_of_triple(checker, trial, source, span, has_loop || scope.terms.is_open(judgement));
             return if mistakes.is_empty() { Ok(goal) } else { Err(mistakes) };
         }
         let mut solutions = goal.solve(&mut trial, judgement);
@@ -81,34 +72,10 @@ impl Goal {
                 let why = if to_the_end { "every run from here goes on for ever" } else { "no run leads there" };
                 Fault::error(Code::NoDerivation, span, format!("this goal is false: {why}"))
             }
-            _ => false_goal(trial.explainer(&source, span).unproved(
-                span,
-                judgement,
-                Claim { judgement, span },
-                &outcome,
-            )),
+            _ => {
+                false_goal(trial.explainer(source, span).unproved(span, judgement, Claim { judgement, span }, &outcome))
+            }
         }))
-    }
-
-    /// Whether an answer may be, or cite, an item of this kind. A trace would prove one transition
-    /// with no work at all, so for such a goal it has to be asked for.
-    pub fn allows(&self, problem: &Problem, form: Form) -> bool {
-        match problem.options.forms[..] {
-            [] => form != Form::Trace || !matches!(self.shape, GoalForm::Step),
-            _ => problem.options.forms.contains(&form),
-        }
-    }
-
-    /// The forms of answer that the problem allows and that can prove this goal, the likeliest first.
-    pub fn forms(&self, problem: &Problem) -> Vec<Form> {
-        let fitting: &[Form] = match self.shape {
-            GoalForm::Run { .. } => &[Form::Trace, Form::Proof],
-            GoalForm::Triple { has_loop: true, .. } => &[Form::Program, Form::Proof],
-            GoalForm::Triple { .. } => &[Form::Proof, Form::Program],
-            GoalForm::Step => &[Form::Proof, Form::Trace],
-            GoalForm::Other => &[Form::Proof],
-        };
-        fitting.iter().copied().filter(|form| self.allows(problem, *form)).collect()
     }
 
     /// Searches for one derivation of a judgement that asks for what this goal does.
@@ -237,7 +204,7 @@ fn mistakes_of_triple(
     faults.map(|fault| fault.place(source).in_file(source.name())).collect()
 }
 
-fn false_goal(mut fault: Fault) -> Fault {
+pub fn false_goal(mut fault: Fault) -> Fault {
     fault.message = format!("this goal is false: {}", fault.message);
     fault
 }

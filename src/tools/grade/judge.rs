@@ -7,11 +7,12 @@ use super::assignment::Form;
 use super::partial::Unmeasured;
 use super::prelude::{Likeness, defined, is_fact};
 use super::scores::{Mark, Status};
+use super::target::Target;
 use super::task::Task;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity, listed, quoted};
 use crate::base::source::Source;
 use crate::check::{Checked, Scope, Session, Verdict};
-use crate::syntax::proof::{Item, ItemKind};
+use crate::syntax::proof::{Item, ItemKind, headings};
 use crate::syntax::words;
 
 /// How many diagnostics a mark has at most.
@@ -29,6 +30,10 @@ const MAX_PROGRAM_BYTES: usize = 64 << 10;
 
 /// And how much each `given` may, since every name in one takes far more memory than text.
 const MAX_GIVEN_BYTES: usize = 64 << 10;
+/// How many extensions the answer to a formula may stand under. The language is loaded again for each.
+const MAX_EXTENSIONS: usize = 16;
+/// The search for a counterexample to a faulty helper may use all the effort. It is given back this many times.
+const REFILLS: u8 = 3;
 
 /// An answer, after it has been checked with what it depends on.
 struct Checking<'a> {
@@ -39,8 +44,12 @@ struct Checking<'a> {
     claims: Vec<Checked>,
     /// What is wrong with each definition.
     flaws: Vec<(Item, Vec<Diagnostic>)>,
-    /// The student's assumptions, theorems and extensions, and changes to the prelude.
+    /// The student's items that may not be used, and changes to the prelude.
     ignored: Vec<(Item, Likeness)>,
+    /// What is wrong with the extensions that were left out.
+    unfit: Vec<Diagnostic>,
+    effort: u64,
+    refills: u8,
 }
 
 impl Task {
@@ -60,14 +69,24 @@ impl Task {
             let fault =
                 Fault::error(Code::NotAllowed, name, message).label(answer.heading(), "this answer is under it");
             return self.refused(paper, fault.help(format!("put `{}` above the answer", self.language_line())));
-        } else if let Some(fault) = self.wrong_form(answer.item()) {
+        } else if let Some(fault) = self.wrong_form(answer.item(), true) {
             return self.refused(paper, fault);
         }
         let support = answer.support(self);
-        if let Some(fault) = excess(answer, &support) {
+        if let Some(fault) = excess(self, answer, &support) {
             return self.refused(paper, fault);
         }
-        let mut checking = Checking::new(self, source);
+        // The extensions come first, so that everything else is checked in one language.
+        let (extensions, support): (Vec<Item>, Vec<Item>) =
+            support.into_iter().partition(|item| self.asks_for_theorem() && item.kind.is_extension());
+        let (mut extended, mut unfit) = (None, Vec::new());
+        for item in extensions {
+            match extended.as_ref().unwrap_or(self).extended(source, item) {
+                Ok(task) => extended = Some(task),
+                Err(found) => unfit.extend(found),
+            }
+        }
+        let mut checking = Checking::new(extended.as_ref().unwrap_or(self), source, unfit);
         support.into_iter().for_each(|item| checking.take_in(item));
         let mut checked = checking.session.item(answer.item()).into_iter();
         match (checked.next(), checked.next()) {
@@ -77,16 +96,17 @@ impl Task {
         }
     }
 
-    fn wrong_form(&self, item: Item) -> Option<Fault> {
+    /// The fault of an answer, or of a helper, that is of a kind which the problem does not allow.
+    fn wrong_form(&self, item: Item, is_answer: bool) -> Option<Fault> {
         let form = match item.kind {
-            ItemKind::Proof | ItemKind::Bare => Some(Form::Proof),
-            ItemKind::Trace => Some(Form::Trace),
-            ItemKind::Program => Some(Form::Program),
-            ItemKind::Theorem => None,
+            ItemKind::Proof | ItemKind::Bare => Form::Proof,
+            ItemKind::Trace => Form::Trace,
+            ItemKind::Program => Form::Program,
+            _ if self.scope.is_theorem(item) => Form::Theorem,
             _ => return None,
         };
-        form.is_none_or(|form| !self.goal.allows(&self.problem, form)).then(|| {
-            let form = form.map_or("theorem".to_owned(), |form| form.to_string());
+        let cannot_answer = is_answer && self.asks_for_theorem() && form != Form::Theorem;
+        (cannot_answer || !self.goal.allows(&self.problem, form)).then(|| {
             let allowed: Vec<String> =
                 self.goal.forms(&self.problem).iter().map(|form| format!("a `{form}`")).collect();
             Fault::error(
@@ -97,16 +117,45 @@ impl Task {
             .help(format!("this problem asks for {}", listed(&allowed, "or")))
         })
     }
+
+    /// The fault of a derivation that cites one of the prelude's theorems, in place of the steps that are asked for.
+    fn cited_theorem(&self, work: &Checked) -> Option<Fault> {
+        let is_theorem =
+            |name: &&String| self.scope.facts.earlier().get(*name).is_some_and(|own| !own.lemmas.is_empty());
+        let name = work.cites.iter().find(is_theorem).filter(|_| !self.asks_for_theorem())?;
+        let message =
+            format!("this cites the theorem {}, and {} asks for the steps", quoted(name), quoted(self.name()));
+        Some(Fault::error(Code::NotAllowed, work.heading, message))
+    }
+
+    /// Whether a `given` would let a theorem suppose something: its conditions, or that a new sort has a phrase.
+    fn supposes(&self, source: &Source, item: Item) -> bool {
+        let is_own = |sort: &str| self.language.grammar.find_sort(sort).is_some();
+        self.asks_for_theorem()
+            && item.kind == ItemKind::Given
+            && headings::given(source.slice(item.body))
+                .is_some_and(|own| !own.conditions.is_empty() || !is_own(own.sort))
+    }
 }
 
 impl<'a> Checking<'a> {
-    fn new(task: &'a Task, source: &'a Source) -> Checking<'a> {
+    fn new(task: &'a Task, source: &'a Source, unfit: Vec<Diagnostic>) -> Checking<'a> {
         let limits = task.scope.limits;
         let effort = (limits.budget / SEARCH_SHARE)
             .max(limits.fuel)
             .saturating_add(EFFORT_PER_BYTE * source.text().len() as u64);
         let session = Session::resume(&task.checker, source, task.scope.clone().with_quota(effort, QUESTIONS));
-        Checking { task, source, session, claims: Vec::new(), flaws: Vec::new(), ignored: Vec::new() }
+        Checking {
+            task,
+            source,
+            session,
+            claims: Vec::new(),
+            flaws: Vec::new(),
+            ignored: Vec::new(),
+            unfit,
+            effort,
+            refills: REFILLS,
+        }
     }
 
     fn scope(&mut self) -> &mut Scope {
@@ -128,7 +177,8 @@ impl<'a> Checking<'a> {
             Likeness::Repeated => {}
             _ if is_declaration && is_fact(self.scope(), source, item) => {}
             Likeness::Changed => self.ignored.push((item, Likeness::Changed)),
-            Likeness::New if task.scope.is_theorem(item) => {
+            Likeness::New if task.supposes(source, item) => self.ignored.push((item, Likeness::New)),
+            Likeness::New if task.scope.is_theorem(item) && !task.asks_for_theorem() => {
                 self.session.refuse(item);
                 self.ignored.push((Item { kind: ItemKind::Theorem, ..item }, Likeness::New));
             }
@@ -137,7 +187,13 @@ impl<'a> Checking<'a> {
                 self.ignored.push((item, Likeness::New));
             }
             Likeness::New => {
-                self.claims.extend(self.session.item(item));
+                let checked = self.session.item(item);
+                if self.refills > 0 && checked.iter().any(|own| !own.lemmas().is_empty() && own.falls_short()) {
+                    let effort = self.effort;
+                    self.scope().terms.set_quota(effort);
+                    self.refills -= 1;
+                }
+                self.claims.extend(checked);
                 let found = self.session.take_diagnostics();
                 self.flaws.extend((!found.is_empty()).then_some((item, found)));
             }
@@ -147,19 +203,25 @@ impl<'a> Checking<'a> {
     fn conclude(mut self, mut answer: Checked) -> Mark {
         let (task, source) = (self.task, self.source);
         let (cited, lemmas) = cited_by(&answer, std::mem::take(&mut self.claims));
-        let wrong_forms: Vec<Fault> = cited.iter().filter_map(|helper| task.wrong_form(helper.item)).collect();
-        let mut has_credit = wrong_forms.is_empty();
+        let mut wrong_forms: Vec<Fault> =
+            cited.iter().filter_map(|helper| task.wrong_form(helper.item, false)).collect();
+        wrong_forms.extend(cited.iter().chain([&answer]).filter_map(|work| task.cited_theorem(work)));
+        let mut has_credit = wrong_forms.is_empty() && self.unfit.is_empty();
         for fault in wrong_forms.into_iter().chain(foreign_assumption(&task.scope, &answer)) {
             answer.add(fault);
         }
         let mut conclusion = None;
-        if answer.verdict() == Verdict::Valid || !answer.theorems.is_empty() {
-            let found = task.goal.conclusion(self.scope(), &task.scope.vocabulary, source, &answer);
-            conclusion = found.as_ref().ok().copied();
-            if let Some(fault) = found.map_or_else(Some, |run| task.goal.early_stop(self.scope(), source, &answer, run))
-            {
-                answer.add(fault);
+        let objection = match &task.goal {
+            Target::Formula(claim) => claim.objection(&task.problem, self.scope(), source, &answer),
+            Target::Judgement(goal) if answer.verdict() == Verdict::Valid || !answer.theorems.is_empty() => {
+                let found = goal.conclusion(self.scope(), &task.scope.vocabulary, source, &answer);
+                conclusion = found.as_ref().ok().copied();
+                found.map_or_else(Some, |run| goal.early_stop(self.scope(), source, &answer, run))
             }
+            Target::Judgement(_) => None,
+        };
+        if let Some(fault) = objection {
+            answer.add(fault);
         }
         let verdict = Status::from(answer.verdict());
         let mut work = cited;
@@ -167,7 +229,8 @@ impl<'a> Checking<'a> {
         let (mut before, mut after) = (Vec::new(), Vec::new());
         if verdict != Status::Valid {
             let (mentioned, flaws) = self.mentioned(&work);
-            before = flaws;
+            before = std::mem::take(&mut self.unfit);
+            before.extend(flaws);
             before.extend(lemmas.into_iter().flat_map(|lemma| lemma.report(source).diagnostics));
             for &(item, likeness) in &self.ignored {
                 let is_used = defined(source, item).iter().any(|name| mentioned.contains(name));
@@ -179,7 +242,11 @@ impl<'a> Checking<'a> {
             }
         }
         let is_partial = task.problem.options.partial && has_credit && verdict < Status::Undecided;
-        let share = match is_partial.then(|| task.goal.share(self.scope(), conclusion, &work)) {
+        let share = is_partial.then(|| match &task.goal {
+            Target::Judgement(goal) => goal.share(self.scope(), conclusion, &work),
+            Target::Formula(claim) => Ok(work.last().and_then(|answer| claim.share(self.scope(), source, answer))),
+        });
+        let share = match share {
             Some(Err(Unmeasured)) => {
                 let message = "partial credit could not be worked out, because search cannot finish the goal";
                 let heading = work.last().map_or_else(Default::default, |answer| answer.heading);
@@ -190,8 +257,11 @@ impl<'a> Checking<'a> {
             }
             share => share.and_then(Result::ok).flatten(),
         };
-        // That a step cites a faulty helper needs no saying beside the helper's own faults.
-        let is_news = |fault: &Fault| fault.code != Code::Citation || fault.severity == Severity::Error;
+        // That a step cites a faulty helper needs no saying beside the helper's own faults. But a theorem may be proved
+        // together with one whose faults are not shown.
+        let is_news = |fault: &Fault| {
+            fault.code != Code::Citation || fault.severity == Severity::Error || task.asks_for_theorem()
+        };
         let faults = work.into_iter().flat_map(|mut checked| {
             checked.faults.retain(is_news);
             checked.report(source).diagnostics
@@ -241,10 +311,16 @@ fn foreign_assumption(prelude: &Scope, answer: &Checked) -> Option<Fault> {
 }
 
 /// The limit that an answer and its support are beyond, if any.
-fn excess(answer: Answer, support: &[Item]) -> Option<Fault> {
-    let items = support.iter().copied().chain([answer.item()]).filter(|item| item.kind.needs_solver());
+fn excess(task: &Task, answer: Answer, support: &[Item]) -> Option<Fault> {
+    let is_costly = |item: &Item| {
+        item.kind.needs_solver()
+            || task.asks_for_theorem() && (item.kind == ItemKind::Theorem || item.kind.is_extension())
+    };
+    let items = support.iter().copied().chain([answer.item()]).filter(is_costly);
     let message = if support.len() > MAX_ITEMS {
         format!("an answer may have at most {MAX_ITEMS} definitions and helpers")
+    } else if items.clone().filter(|item| item.kind.is_extension()).count() > MAX_EXTENSIONS {
+        format!("an answer may stand under at most {MAX_EXTENSIONS} `extend` and `property` items")
     } else if support.iter().any(|item| item.kind == ItemKind::Given && item.body.range().len() > MAX_GIVEN_BYTES) {
         format!("a `given` may be at most {} KiB", MAX_GIVEN_BYTES >> 10)
     } else if items
@@ -253,7 +329,8 @@ fn excess(answer: Answer, support: &[Item]) -> Option<Fault> {
         .sum::<usize>()
         > MAX_PROGRAM_BYTES
     {
-        format!("an answer may have at most {} KiB of programs, functions and lemmas", MAX_PROGRAM_BYTES >> 10)
+        let kinds = if task.asks_for_theorem() { "theorems and extensions" } else { "programs, functions and lemmas" };
+        format!("an answer may have at most {} KiB of {kinds}", MAX_PROGRAM_BYTES >> 10)
     } else {
         return None;
     };
@@ -285,8 +362,11 @@ fn ignored(item: Item, likeness: Likeness) -> Fault {
         _ if item.kind.is_extension() => {
             ("an answer may not extend the language", "the answer was checked without this")
         }
+        _ if item.kind == ItemKind::Given => {
+            ("an answer may not rest on what this `given` supposes", "the answer was checked without this")
+        }
         _ if item.kind == ItemKind::Theorem => {
-            ("an answer may not rest on a theorem", "the answer was checked without this")
+            ("only the answer to a formula may rest on a theorem", "the answer was checked without this")
         }
         _ => ("an answer may not rest on what the submission only states", "the answer was checked without this"),
     };

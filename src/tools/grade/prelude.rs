@@ -72,9 +72,6 @@ impl Prelude {
                 kind if kind.is_extension() => {
                     refuse(item.keyword, "a prelude may not extend the language: put this in a `.lang` file");
                 }
-                _ if session.scope.as_ref().is_some_and(|scope| scope.is_theorem(item)) => {
-                    refuse(item.keyword, "a prelude may not have a theorem");
-                }
                 _ => {
                     failed.extend(session.item(item).into_iter().filter(|checked| checked.verdict() != Verdict::Valid))
                 }

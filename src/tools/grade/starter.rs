@@ -3,7 +3,8 @@
 use indexmap::IndexMap;
 
 use super::assignment::Form;
-use super::goal::GoalForm;
+use super::goal::{Goal, GoalForm};
+use super::target::Target;
 use super::task::Task;
 use super::{Grader, Points};
 use crate::base::diagnostic::{listed, one_line, printable};
@@ -42,15 +43,22 @@ impl Task {
         lines.extend(goal.lines().map(|line| format!("//   {line}")));
         lines.extend(self.remarks().into_iter().map(|remark| format!("// {remark}")));
         lines.push(format!("{} {}", forms[0], self.name()));
-        let body = match (forms[0], &self.goal.shape) {
-            _ if self.scope.terms.has_var(self.goal.judgement) => String::new(),
-            (Form::Program, &GoalForm::Triple { is_total, .. }) => with_holes(&goal, is_total),
-            (Form::Proof, _) if goal.contains("//") => format!("{goal}\nby ?"),
+        let body = match (forms[0], &self.goal) {
+            _ if self.has_unknown() => String::new(),
+            (Form::Program, &Target::Judgement(Goal { shape: GoalForm::Triple { is_total, .. }, .. })) => {
+                with_holes(&goal, is_total)
+            }
+            (Form::Proof | Form::Theorem, _) if goal.contains("//") => format!("{goal}\nby ?"),
+            (Form::Theorem, _) => format!("{}   by ?", goal.lines().map(str::trim).collect::<Vec<_>>().join(" ")),
             (Form::Proof, _) => format!("{goal}   by ?"),
             _ => String::new(),
         };
         lines.extend(body.lines().map(|line| format!("  {line}")));
         lines.join("\n")
+    }
+
+    fn has_unknown(&self) -> bool {
+        matches!(&self.goal, Target::Judgement(goal) if self.scope.terms.has_var(goal.judgement))
     }
 
     fn remarks(&self) -> Vec<String> {
@@ -59,12 +67,20 @@ impl Task {
         let automatic = forms.filter(|form| options.auto.iter().any(|name| name.value == form.name));
         let shapes: Vec<String> =
             automatic.map(|form| format!("`{}`", form.text.split("  ").next().unwrap_or_default())).collect();
-        let unknown = match self.goal.shape {
-            GoalForm::Run { to_the_end: true, .. } => "The run must go on until no rule applies.",
+        let unknown = match self.goal {
+            Target::Judgement(Goal { shape: GoalForm::Run { to_the_end: true }, .. }) => {
+                "The run must go on until no rule applies."
+            }
             _ => "Find what each `?` stands for.",
         };
+        let cases: Vec<String> = self.problem.cases.iter().map(|case| format!("`{}`", one_line(&case.value))).collect();
         let remarks = [
-            (self.scope.terms.has_var(self.goal.judgement), unknown.to_owned()),
+            (self.has_unknown(), unknown.to_owned()),
+            (!cases.is_empty(), format!("Write out {}. The other cases may be left `by auto`.", listed(&cases, "and"))),
+            (
+                self.problem.prove_or_refute.is_some(),
+                "If it is false, prove `not (forall VARIABLES. GOAL)`.".to_owned(),
+            ),
             (!shapes.is_empty(), format!("You may leave {} `by auto`.", listed(&shapes, "and"))),
             (options.unnamed_rules, "You may write `by _` for a rule's name.".to_owned()),
             (options.long_steps, "A trace may take several steps at once.".to_owned()),

@@ -4,12 +4,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Points;
-use super::assignment::{Assignment, Problem};
-use super::goal::Goal;
+use super::assignment::{Assignment, Options, Problem};
 use super::prelude::Prelude;
 use super::scores::{Mark, Status};
+use super::target::Target;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, listed, quoted};
-use crate::check::{Checker, Policy, Scope};
+use crate::check::{Checker, Policy, Scope, TheoremAuto};
 use crate::kernel::language::Language;
 use crate::kernel::term::Ctor;
 use crate::syntax::definition::Definition;
@@ -17,10 +17,12 @@ use crate::syntax::definition::Definition;
 pub struct Task {
     pub problem: Problem,
     pub checker: Checker,
+    /// The assignment's language. That of the scope may be a submission's extension of it.
+    pub language: Arc<Definition>,
     /// What holds after the prelude. Each answer is checked in a copy.
     pub scope: Scope,
     pub prelude: Prelude,
-    pub goal: Goal,
+    pub goal: Target,
 }
 
 impl Task {
@@ -49,19 +51,20 @@ impl Task {
             let message = format!("the prelude has an item named {} too", quoted(&problem.name.value));
             mistakes.push(assignment.place(Fault::error(Code::Duplicate, problem.name.span, message)));
         }
-        let (unnamed_rules, long_steps) = (problem.options.unnamed_rules, problem.options.long_steps);
-        let (auto, assertions) = (Some(automatic(&language, &problem)), problem.options.assertions);
-        let mut scope = scope.under(Policy {
-            auto,
-            unnamed_rules,
-            long_steps,
-            assertions,
-            theorems: crate::check::TheoremAuto::Nowhere,
-        });
-        match Goal::read(checker, &mut scope, assignment, &problem) {
-            Ok(goal) if mistakes.is_empty() => Ok(Task { problem, checker: checker.clone(), scope, prelude, goal }),
+        let mut scope = scope.under(policy(&language, &problem, TheoremAuto::Nowhere));
+        match Target::read(checker, &mut scope, assignment, &problem) {
+            Ok(goal) if mistakes.is_empty() => {
+                if let Target::Formula(claim) = &goal {
+                    scope = scope.under(policy(&language, &problem, claim.auto(&problem.name.value)));
+                }
+                Ok(Task { problem, checker: checker.clone(), language, scope, prelude, goal })
+            }
             goal => Err(mistakes.into_iter().chain(goal.err().into_iter().flatten()).collect()),
         }
+    }
+
+    pub fn asks_for_theorem(&self) -> bool {
+        matches!(self.goal, Target::Formula(_))
     }
 
     pub fn name(&self) -> &str {
@@ -101,6 +104,11 @@ fn unknown_forms<'a>(language: &'a Language, problem: &'a Problem) -> impl Itera
             Fault::error(Code::Assignment, name.span, message).suggest(name.span, &name.value, names.iter().copied());
         (!names.contains(&&*name.value)).then(|| fault.help(format!("its forms are {}", listed(&names, "and"))))
     })
+}
+
+pub fn policy(language: &Language, problem: &Problem, theorems: TheoremAuto) -> Policy {
+    let Options { unnamed_rules, long_steps, assertions, .. } = problem.options;
+    Policy { auto: Some(automatic(language, problem)), unnamed_rules, long_steps, assertions, theorems }
 }
 
 /// The forms that may be left `by auto`. A run of transitions has its relation's name, and is a long step too.

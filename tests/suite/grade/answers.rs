@@ -158,7 +158,7 @@ fn own_functions_and_lemmas_are_welcome() {
 }
 
 #[test]
-fn theorems_and_extensions_are_not_taken_in() {
+fn a_derivation_takes_in_no_theorem_or_extension() {
     let guess = "extend\n  rules\n    ---- Guess\n    E => 3\n";
     assert_eq!(sum("").mark(&format!("{guess}theorem t\n  E => 1\n{RIGHT}")), "6 valid");
     assert_eq!(

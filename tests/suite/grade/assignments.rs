@@ -4,7 +4,7 @@ use super::*;
 
 /// Asserts that grading is refused with these words, at this line and column of the assignment.
 #[track_caller]
-fn refused(course: &Course, place: &str, words: &str) {
+pub(super) fn refused(course: &Course, place: &str, words: &str) {
     course.write("hw.proof", RIGHT);
     let message = course.refusal("grade a.toml hw.proof").split_whitespace().collect::<Vec<_>>().join(" ");
     assert!(message.contains(&format!("a.toml:{place}")) && message.contains(words), "{message}");
@@ -69,7 +69,7 @@ fn a_goal_or_prelude_is_blamed_where_it_goes_wrong() {
     refused(&with("prelude = '''\ndef A = 1\ndef B = 2 + + 3\n'''"), "8:13", "`+`");
     refused(&with("prelude = 'language while'"), "6:12", "`language`");
     refused(&with("prelude = 'property E small means E => 0'"), "6:12", "may not extend");
-    refused(&with("prelude = 'theorem t: 1 => 1'"), "6:12", "may not have a theorem");
+    refused(&with("prelude = 'theorem t: E => 1'"), "6:23", "false");
     refused(&problem("hoare", "{ true } skip { odd(x) }", ""), "4:", "odd");
 }
 

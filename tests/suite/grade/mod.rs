@@ -11,6 +11,7 @@ mod memory;
 mod partial;
 mod reports;
 mod submissions;
+mod theorems;
 
 use std::fs;
 use std::io::{Cursor, Write};

@@ -81,6 +81,25 @@ impl<'a, 'f> Fields<'a, 'f> {
         self.table.contains_key(key)
     }
 
+    /// Where the value of a key is.
+    pub fn place(&self, key: &str) -> Option<Span> {
+        self.table.get(key).map(span_of)
+    }
+
+    /// Reports a key that has no meaning in this table, if it is there.
+    pub fn forbid(&mut self, key: &'static str, message: &str) {
+        if let Some(span) = self.place(key) {
+            self.known.push(key);
+            self.faults.push(Fault::error(Code::Assignment, span, format!("`{key}` {message}")));
+        }
+    }
+
+    /// One or more strings.
+    pub fn some_texts(&mut self, key: &'static str) -> Option<Vec<Text>> {
+        let texts = self.texts(key)?;
+        if texts.is_empty() { self.get(key, "a list that is not empty", |_| None) } else { Some(texts) }
+    }
+
     fn get<T>(&mut self, key: &'static str, kind: &str, read: impl FnOnce(&'a Value<'a>) -> Option<T>) -> Option<T> {
         self.known.push(key);
         let value = self.table.get(key)?;
@@ -122,11 +141,7 @@ impl<'a, 'f> Fields<'a, 'f> {
 
     /// One or more of the words of a [`Choice`].
     pub fn choices<C: Choice>(&mut self, key: &'static str) -> Option<Vec<C>> {
-        let words = self.texts(key)?;
-        if words.is_empty() {
-            return self.get(key, "a list that is not empty", |_| None);
-        }
-        words.iter().map(|word| self.choose(key, word)).collect()
+        self.some_texts(key)?.iter().map(|word| self.choose(key, word)).collect()
     }
 
     fn choose<C: Choice>(&mut self, key: &str, word: &Text) -> Option<C> {

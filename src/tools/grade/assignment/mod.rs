@@ -32,6 +32,10 @@ pub struct Problem {
     pub name: Text,
     pub goal: Text,
     pub language: Text,
+    /// The cases of an induction that must be written out.
+    pub cases: Vec<Text>,
+    /// Where the problem says that a proof of the goal's negation will do, if it does.
+    pub prove_or_refute: Option<Span>,
     pub options: Options,
 }
 
@@ -73,7 +77,7 @@ macro_rules! choice {
 
 choice! {
     /// A kind of item that can answer a problem.
-    Form { Proof = "proof", Trace = "trace", Program = "program" }
+    Form { Proof = "proof", Trace = "trace", Program = "program", Theorem = "theorem" }
 }
 choice! {
     /// When Gradescope shows a problem's result.
@@ -150,6 +154,9 @@ impl Assignment {
         self.language = top.text("language");
         let has_language = top.has("language");
         self.options = self.options.overridden(&mut top);
+        for key in ["cases", "prove_or_refute"] {
+            top.forbid(key, "is about one goal, so it belongs under a `[[problem]]`");
+        }
         let tables = top.tables("problem");
         top.require("problem", "this assignment sets no problem", "start each with a line `[[problem]]`");
         top.finish();
@@ -158,15 +165,18 @@ impl Assignment {
             let (name, goal) = (fields.text("name"), fields.text("goal"));
             let language = fields.text("language").or_else(|| self.language.clone());
             let options = self.options.overridden(&mut fields);
+            let cases = fields.some_texts("cases").unwrap_or_default();
+            let may_refute = fields.flag("prove_or_refute") == Some(true);
+            let prove_or_refute = fields.place("prove_or_refute").filter(|_| may_refute);
             fields.require("name", "this problem has no `name`", "it is answered by the proof of that name");
-            fields.require("goal", "this problem has no `goal`", "give the judgement to prove, in quotes");
+            fields.require("goal", "this problem has no `goal`", "give the judgement or formula to prove, in quotes");
             if !has_language {
                 fields.require("language", "this problem has no `language`", "set it here or at the top of the file");
             }
             fields.finish();
             if let (Some(name), Some(goal), Some(language)) = (name, goal, language) {
                 faults.extend(self.unfit_name(&name));
-                self.problems.push(Problem { name, goal, language, options });
+                self.problems.push(Problem { name, goal, language, cases, prove_or_refute, options });
             }
         }
     }

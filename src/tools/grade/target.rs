@@ -1,0 +1,94 @@
+//! Whether a goal is a judgement or a formula, and which kinds of item may answer it.
+
+use super::assignment::{Assignment, Form, Problem};
+use super::goal::{Goal, GoalForm};
+use super::theorem::Claim;
+use crate::base::diagnostic::{Code, Diagnostic, Fault, listed};
+use crate::check::{Checker, Scope};
+
+pub enum Target {
+    Judgement(Goal),
+    Formula(Claim),
+}
+
+impl Target {
+    /// Reads the goal in the scope of the prelude, and makes sure that nothing shows it to be false.
+    pub fn read(
+        checker: &Checker,
+        scope: &mut Scope,
+        assignment: &Assignment,
+        problem: &Problem,
+    ) -> Result<Target, Vec<Diagnostic>> {
+        let source = problem.goal.source(&assignment.source);
+        let placed = |fault: Fault| vec![fault.place(&source).in_file(source.name())];
+        let span = source.span(source.text().trim());
+        let target = match scope.goal(&source, span) {
+            Ok(judgement) => Target::Judgement(Goal::new(scope, judgement)),
+            // Only a judgement has unknowns. Otherwise the reading that got further is the one that was meant.
+            Err(fault) => Target::Formula(Claim::read(scope, &source).map_err(|other| {
+                placed(if other.span.start > fault.span.start && !source.text().contains('?') { other } else { fault })
+            })?),
+        };
+        if target.forms(problem).is_empty() {
+            let forms: Vec<String> = problem.options.forms.iter().map(Form::to_string).collect();
+            let fault =
+                Fault::error(Code::Assignment, span, format!("no {} can prove this goal", listed(&forms, "or")));
+            return Err(placed(
+                fault.help("a trace proves `a ->* b` or `a ->^k b`, a program a Hoare triple, and a theorem a formula"),
+            ));
+        }
+        let mut mistakes: Vec<Diagnostic> = Vec::new();
+        let target = match target {
+            Target::Judgement(goal) => {
+                mistakes.extend(keys_for_formulas(problem).map(|fault| assignment.place(fault)));
+                if !mistakes.is_empty() {
+                    return Err(mistakes);
+                }
+                Target::Judgement(goal.tested(checker, scope, &source, span)?)
+            }
+            Target::Formula(mut claim) => {
+                mistakes.extend(claim.require(scope, &problem.cases).into_iter().map(|fault| assignment.place(fault)));
+                if problem.prove_or_refute.is_none() {
+                    mistakes.extend(claim.counterexample(scope, &source).into_iter().flat_map(placed));
+                }
+                Target::Formula(claim)
+            }
+        };
+        if mistakes.is_empty() { Ok(target) } else { Err(mistakes) }
+    }
+
+    /// Whether an answer may be, or cite, an item of this kind. A trace would prove one transition with no work at all,
+    /// so for such a goal, or for a formula, it has to be asked for. A theorem would skip the steps of a derivation.
+    pub fn allows(&self, problem: &Problem, form: Form) -> bool {
+        match (self, form, &problem.options.forms[..]) {
+            (Target::Judgement(_), Form::Theorem, _) => false,
+            (Target::Judgement(Goal { shape: GoalForm::Step, .. }) | Target::Formula(_), Form::Trace, []) => false,
+            (_, _, forms) => forms.is_empty() || forms.contains(&form),
+        }
+    }
+
+    /// The forms of answer that the problem allows and that can prove this goal, the likeliest first.
+    pub fn forms(&self, problem: &Problem) -> Vec<Form> {
+        let fitting: &[Form] = match self {
+            Target::Formula(_) => &[Form::Theorem],
+            Target::Judgement(goal) => match goal.shape {
+                GoalForm::Run { .. } => &[Form::Trace, Form::Proof],
+                GoalForm::Triple { has_loop: true, .. } => &[Form::Program, Form::Proof],
+                GoalForm::Triple { .. } => &[Form::Proof, Form::Program],
+                GoalForm::Step => &[Form::Proof, Form::Trace],
+                GoalForm::Other => &[Form::Proof],
+            },
+        };
+        fitting.iter().copied().filter(|form| self.allows(problem, *form)).collect()
+    }
+}
+
+/// The faults of the keys that a goal cannot have if it is a judgement.
+fn keys_for_formulas(problem: &Problem) -> impl Iterator<Item = Fault> {
+    let keys = [("cases", problem.cases.first().map(|first| first.span)), ("prove_or_refute", problem.prove_or_refute)];
+    keys.into_iter().filter_map(|(key, span)| {
+        let fault =
+            Fault::error(Code::Assignment, span?, format!("`{key}` is for a formula, and this goal is a judgement"));
+        Some(fault.help("to ask for a theorem, start the goal with `forall`, or put it in brackets"))
+    })
+}
