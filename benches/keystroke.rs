@@ -1,4 +1,4 @@
-//! The time from a keystroke to its diagnostics, through `hence lsp`, in files of 200 steps.
+//! The time from a keystroke to its diagnostics, through `hence lsp`, in files of 200 steps and one of ten theorems.
 
 #[path = "../tests/suite/lsp/client.rs"]
 mod client;
@@ -10,6 +10,8 @@ use client::Client;
 
 const KEYSTROKES: usize = 400;
 const TARGET: Duration = Duration::from_millis(10);
+const THEOREMS_TARGET: Duration = Duration::from_millis(50);
+const THEOREMS: &str = include_str!("theorems.proof");
 const URI: &str = "file:///keystroke.proof";
 
 /// A loop of 25 rounds, which has 8 steps a round and 4 at the end.
@@ -44,7 +46,7 @@ fn hoare_trees() -> String {
 }
 
 /// Types a digit before the first `after` on a line and deletes it, again and again.
-fn measure(name: &str, text: &str, line: usize, after: &str, passes: usize) -> bool {
+fn measure(name: &str, text: &str, line: usize, after: &str, passes: usize, target: Duration) -> bool {
     let steps: usize = hence::Checker::new().check_text("", text).proofs.iter().map(|proof| proof.steps).sum();
     let before = text.lines().nth(line).and_then(|own| own.split_once(after)).expect("the place is in the text").0;
     let (column, mut client) = (before.encode_utf16().count(), Client::start(&[], serde_json::json!({})));
@@ -67,11 +69,16 @@ fn measure(name: &str, text: &str, line: usize, after: &str, passes: usize) -> b
     let mut times: Vec<Duration> = (1..=KEYSTROKES).map(keystroke).collect();
     times.sort();
     let (median, slow) = (times[KEYSTROKES / 2], times[KEYSTROKES * 99 / 100]);
-    println!("{name}, {steps} steps: median {median:.2?}, 99th percentile {slow:.2?} (target: under {TARGET:?})");
-    median < TARGET
+    println!("{name}, {steps} steps: median {median:.2?}, 99th percentile {slow:.2?} (target: under {target:?})");
+    median < target
 }
 
 fn main() {
-    let met = [measure("while", &big_steps(), 100, "]⟩", 1), measure("hoare", &hoare_trees(), 150, "} by", 2)];
-    assert_eq!(met, [true; 2], "rechecking is slower than its target");
+    let cited = THEOREMS.lines().position(|line| line.contains("by E-IfTrue")).expect("a step cites this rule");
+    let met = [
+        measure("while", &big_steps(), 100, "]⟩", 1, TARGET),
+        measure("hoare", &hoare_trees(), 150, "} by", 2, TARGET),
+        measure("ten theorems", THEOREMS, cited, "True", 1, THEOREMS_TARGET),
+    ];
+    assert_eq!(met, [true; 3], "rechecking is slower than its target");
 }

@@ -54,16 +54,18 @@ proof double
       4 times 3 is 12                                           by B-Times
 ";
 
+const THEOREMS: &str = include_str!("theorems.proof");
+
 fn main() -> std::io::Result<()> {
     let folder = tempfile::tempdir()?;
-    println!("| language | `hence` | `true` | ratio |\n| --- | --- | --- | --- |");
-    for (language, proof) in [("exp", EXP), ("while", WHILE), ("copl/EvalML3", ML)] {
+    println!("| file | `hence` | `true` | ratio |\n| --- | --- | --- | --- |");
+    for (name, proof) in [("`exp`", EXP), ("`while`", WHILE), ("`copl/EvalML3`", ML), ("ten theorems", THEOREMS)] {
         let path = folder.path().join("small.proof");
         std::fs::write(&path, proof)?;
         let mut hence = support::check();
         hence.arg(path);
         let [hence, nothing] = support::race([hence, Command::new("true")], ROUNDS);
-        println!("| `{language}` | {hence:.2?} | {nothing:.2?} | {:.1} |", hence.div_duration_f64(nothing));
+        println!("| {name} | {hence:.2?} | {nothing:.2?} | {:.1} |", hence.div_duration_f64(nothing));
     }
     Ok(())
 }

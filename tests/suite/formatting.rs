@@ -203,3 +203,53 @@ fn a_file_is_replaced_whole_behind_its_link_and_keeps_its_permissions() {
     assert_eq!(file.metadata().unwrap().permissions().mode() & 0o777, 0o640);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
 }
+
+const THEOREMS: &str = include_str!("../../benches/theorems.proof");
+
+#[test]
+fn a_theorems_blocks_are_indented_and_its_comments_kept() {
+    let text = "language exp\nTheorem t:   // why\n E => n ==>\n   E ->* n  or  E = E\n by  cases on E => n\n\
+                \x20     // first\n      case B-Num   // easy\n      case B-Add:E = E1 + E2\n\
+                \t\tE1 = E1 (* so *)\n\t\tE2 ->* E2 by C-Id,auto\n\t\tE ->* E by ?\n      otherwise by auto\n";
+    let expected = "language exp\ntheorem t  // why\n  E => n ==>\n    E ->* n or E = E   by cases on E => n\n\
+                    \x20   // first\n    case B-Num  // easy\n    case B-Add : E = E1 + E2\n      E1 = E1  (* so *)\n\
+                    \x20     E2 ->* E2   by C-Id,auto\n      E ->* E     by ?\n    otherwise   by auto\n";
+    assert_eq!(fmt(text, &[]), expected);
+    assert_eq!(fmt(&text.replace('\n', "\r\n"), &[]), expected.replace('\n', "\r\n"));
+}
+
+#[test]
+fn a_theorems_symbols_are_respelt_where_they_mean_the_same() {
+    let with = |step: &str| format!("language while\ntheorem t\n  {step}\n");
+    let ascii = with("<E, s> => n and n < 1 ==> <E, s> => n   by cases on <E, s> => n\n    otherwise");
+    let unicode = with("⟨E, s⟩ ⇓ n and n < 1 ⟹ ⟨E, s⟩ ⇓ n   by cases on ⟨E, s⟩ ⇓ n\n    otherwise");
+    assert_eq!(fmt(&ascii, &["--symbols", "unicode"]), unicode);
+    assert_eq!(fmt(&unicode, &["--symbols", "ascii"]), ascii);
+    assert_eq!(
+        fmt(&with("∀n. n = 1 ∨ ¬(n = 1)   by ?"), &["--symbols", "ascii"]),
+        with("forall n. n = 1 or not (n = 1)   by ?")
+    );
+    // The open bracket is all that joins these lines.
+    let hanging = with("⟨n,\n    s⟩ ⇓ n   by B-Num");
+    assert_eq!(fmt(&hanging, &["--symbols", "ascii"]), hanging);
+}
+
+#[test]
+fn a_long_arrow_stays_the_logics() {
+    let text = "language exp\nproperty E small means\n  E ⇓ 1 ⟹ E = 1\ntheorem t\n  E ⇓ 1 ⟹ E = 1\n";
+    assert_eq!(fmt(text, &[]), text);
+}
+
+#[test]
+fn theorems_keep_their_verdicts_in_each_spelling() {
+    let text = THEOREMS.replace("by E-IfTrue", "by E-IfFalse").replace("by numbers-are-normal", "by ?");
+    let check = |text: &str| hence::Checker::new().budget(200_000).check_text("test.proof", text);
+    let found = |text: &str| -> Vec<_> {
+        check(text).proofs.into_iter().map(|own| (own.name, own.verdict, own.steps)).collect()
+    };
+    for (symbols, arrow) in [("ascii", "->*"), ("unicode", "⟹")] {
+        let new = fmt(&text, &["--symbols", symbols, "--budget", "200000"]);
+        assert!(new.contains(arrow) && new.is_ascii() == (symbols == "ascii"), "{new}");
+        assert_eq!(found(&new), found(&text));
+    }
+}

@@ -208,3 +208,58 @@ fn the_rules_of_every_language_compile_and_fit_the_page() {
     assert!(documents.iter().all(|own| own.contains("\\infer")));
     compile(&documents);
 }
+
+const THEOREM: &str = "language exp
+theorem total
+  exists n. E => n   by induction on E
+    case E = n1   by B-Num
+    case E = E1 + E2
+      E1 => n1 and E2 => n2   by IH
+      E => n3   by B-Add
+    otherwise   by auto
+corollary numeral
+  n => n' ==> n = n'   by cases on n => n'
+    case B-Num : n' = n
+";
+
+#[test]
+fn a_theorem_is_set_as_prose() {
+    let expected = "Theorem (total). exists n. E ⇓ n.
+Proof. By induction on E.
+  Case E = n1. By B-Num.
+  Case E = E1 + E2. By the induction hypothesis, E1 ⇓ n1 and E2 ⇓ n2. By B-Add, E ⇓ n3.
+  The other cases. By a routine argument. ∎
+
+Corollary (numeral). n ⇓ n' ⟹ n = n'.
+Proof. By cases on the derivation of n ⇓ n'.
+  Case B-Num: n' = n. Immediate. ∎
+";
+    assert_eq!(render(THEOREM, &["--fragment"]), expected);
+    let latex = render(THEOREM, &["--to", "latex"]);
+    for part in [r"\textbf{Theorem} (total).", r"{\exists}", r"\Longrightarrow", r"\textsc{B-Add}", r"\blacksquare"] {
+        assert!(latex.contains(part), "{part}: {latex}");
+    }
+    assert!(render(THEOREM, &["--to", "html"]).contains("<span class=\"formula\">∃<i>n</i>."));
+    assert!(parsed(&render(THEOREM, &["--to", "svg"])).1.contains("Proof. By induction on E."));
+}
+
+#[test]
+fn a_proof_that_falls_short_has_its_step_marked_and_no_box() {
+    for (reason, marked) in [("B-Mult", "By B-Mult, E ⇓ n3. ✗ (1)"), ("?", "It remains to show E ⇓ n3. (1)")] {
+        let text = THEOREM.replace("by B-Add", &format!("by {reason}"));
+        let shown = render(&text, &["--only", "total", "--width", "200", "--budget", "400000"]);
+        assert!(shown.contains(marked) && shown.contains("(1) line 7") && !shown.contains('∎'), "{shown}");
+    }
+}
+
+#[test]
+fn markup_in_a_theorem_stays_text() {
+    let own = r"<script>\input%_&$#";
+    let text = format!("language exp\ntheorem a_b\n  {own} by cases on {own}\n    case {own}\n      {own} by {own}\n");
+    for medium in ["html", "svg"] {
+        let shown = render(&text, &["--to", medium]);
+        assert!(shown.contains("Proof") && !shown.contains("<script") && shown.contains("&lt;script&gt;"), "{shown}");
+    }
+    let latex = render(&text, &["--to", "latex", "--fragment"]);
+    assert!(latex.contains(r"(a\_b)") && latex.contains(r"\%\_\&\$\#") && !latex.contains(r"\input"), "{latex}");
+}

@@ -138,10 +138,14 @@ impl Server {
             let place = positions::range(&draft.source, fix.edit.range.clone());
             (is_near(sent.range) || is_near(place)).then(|| action(fix, Some(sent)))
         });
+        let fixes: Vec<CodeAction> = fixes.collect();
         let expansions =
             if draft.is_definition { Vec::new() } else { draft.expansions(document.offset(params.range.start)) };
         let is_wanted = params.context.only.is_none_or(|kinds| kinds.contains(&CodeActionKind::QUICKFIX));
-        Ok(is_wanted.then(|| fixes.chain(expansions.into_iter().map(|expansion| action(expansion, None))).collect()))
+        // The cases of an analysis are a diagnostic's fix too, once the thorough pass has found them.
+        let expansions = expansions.into_iter().map(|expansion| action(expansion, None));
+        let others: Vec<CodeAction> = expansions.filter(|own| fixes.iter().all(|fix| fix.edit != own.edit)).collect();
+        Ok(is_wanted.then(|| [fixes, others].concat()))
     }
 
     /// Text that keeps its columns, in Markdown if the editor lists that among these `formats`.

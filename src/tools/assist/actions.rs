@@ -1,8 +1,8 @@
-//! Edits that can be made for the writer: a fresh layout, a diagnostic's fix, and a rule's premises as holes.
+//! Edits that can be made for the writer: a fresh layout, a diagnostic's fix, and premises or cases as holes.
 
 use super::draft::{Draft, Edit, Surroundings, hurried};
 use super::premises::{Expansion, expansions};
-use crate::base::diagnostic::{Diagnostic, counted, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, counted, quoted};
 use crate::base::halt::Halt;
 use crate::base::source::Span;
 use crate::check::{Mark, Written};
@@ -27,18 +27,34 @@ impl Draft {
     pub fn fix(&self, diagnostic: &Diagnostic) -> Option<Action> {
         let fix = diagnostic.fix.as_ref().filter(|_| diagnostic.file.is_none())?;
         let title = match (self.source.slice(fix.span), fix.text.as_str()) {
+            (_, new) if writes_cases(diagnostic) => match new.trim().lines().count() {
+                1 => "Write the missing case as a hole".to_owned(),
+                count => format!("Write the {count} missing cases as holes"),
+            },
             ("", new) => format!("Insert {}", quoted(new)),
             (old, "") => format!("Remove {}", quoted(old)),
             (old, new) => format!("Replace {} with {}", quoted(old), quoted(new)),
         };
-        Some(Action { title, rule: None, edit: Edit { range: self.range(fix.span), text: fix.text.clone() } })
+        let mut range = self.range(fix.span);
+        // The end of a line is before its `\r`.
+        if range.is_empty() && self.source.written()[..range.start].ends_with('\r') && fix.text.starts_with('\n') {
+            range = range.start - 1..range.start - 1;
+        }
+        Some(Action { title, rule: None,
+            edit: Edit { range, text: fix.text.replace('\n', self.line_end()) },
+        })
     }
 
-    /// For each rule that fits the unfinished step at a place, the edit that writes its premises.
+    /// For each rule that fits the unfinished step at a place, the edit that writes its premises. In a theorem, the
+    /// edit that writes the cases of the analysis there.
     pub fn expansions(&self, at: usize) -> Vec<Action> {
         let at = self.cleaned(at);
         let Some(Surroundings { mut scope, checked, .. }) = self.surroundings(at) else { return Vec::new() };
-        let Some((written, step)) = Surroundings::step(&checked, &self.source, at) else { return Vec::new() };
+        let Some((written, step)) = Surroundings::step(&checked, &self.source, at) else {
+            let found = checked.into_iter().flat_map(|own| own.faults).map(|fault| fault.place(&self.source));
+            let is_here = |own: &Diagnostic| (own.line..=own.end_line).contains(&self.source.line(at));
+            return found.filter(|own| writes_cases(own) && is_here(own)).filter_map(|own| self.fix(&own)).collect();
+        };
         let tree = &written.tree;
         let (name, ascii) =
             (self.source.slice(tree.steps[step].name), self.source.slice(tree.steps[0].judgement).is_ascii());
@@ -143,4 +159,9 @@ impl Draft {
         }
         end as u32
     }
+}
+
+fn writes_cases(diagnostic: &Diagnostic) -> bool {
+    [Code::Hole, Code::MissingCase].iter().any(|code| code.name() == diagnostic.code)
+        && diagnostic.fix.as_ref().is_some_and(|fix| fix.text.trim_start().starts_with("case "))
 }

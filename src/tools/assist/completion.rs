@@ -14,6 +14,15 @@ use crate::syntax::definition::{self, library};
 use crate::syntax::{proof, words};
 use crate::tools::render::handout;
 
+const THEOREM_REASONS: [(&str, &str); 6] = [
+    ("IH", "the induction hypothesis"),
+    ("inversion", "what every derivation of a known judgement contains"),
+    ("induction", "on a judgement, a variable or a number"),
+    ("cases", "an analysis with no induction hypothesis"),
+    ("auto", "search for a proof"),
+    ("?", "leave this step for later"),
+];
+
 pub struct Completion {
     pub text: String,
     pub role: Role,
@@ -45,6 +54,8 @@ impl Draft {
         let before = line.trim_end_matches([' ', '\t', '(', '[']);
         let first = words(before).next().map_or(String::new(), |(_, first)| first.to_lowercase());
         let judgement = before.rsplit_once(char::is_whitespace).filter(|(_, last)| last.eq_ignore_ascii_case("by"));
+        let earlier: Vec<&str> = before.split_whitespace().collect();
+        let is_further = before.ends_with(',') && earlier.contains(&"by") && !earlier.contains(&"on");
         let keywords =
             |all: &mut dyn Iterator<Item = &str>| all.map(|own| Completion::new(Role::Keyword, own, "")).collect();
         let in_comment = |comment: &Span| comment.start < word.start && word.start <= comment.end;
@@ -59,6 +70,10 @@ impl Draft {
             (false, "language") if before.trim_start().len() == first.len() => languages(),
             (false, _) if judgement.is_some() || before.ends_with("---") || before.ends_with('─') => {
                 self.reasons(word, judgement.map(|(judgement, _)| judgement)).unwrap_or_default()
+            }
+            (false, _) if is_further => {
+                let found = self.surroundings(word.start).filter(|own| own.scope.is_theorem(own.item));
+                found.map(|own| self.theorem_reasons(own)).unwrap_or_default()
             }
             _ => Vec::new(),
         };
@@ -75,7 +90,11 @@ impl Draft {
         // With no name after `by`, the next line would be taken for one.
         let mended = self.with(&Edit { range: self.range(word), text: "?".to_owned() });
         let draft = if before_by.is_some() { &mended } else { self };
-        let Surroundings { item, mut scope, checked } = draft.surroundings(word.start)?;
+        let surroundings = draft.surroundings(word.start)?;
+        if surroundings.scope.is_theorem(surroundings.item) {
+            return Some(draft.theorem_reasons(surroundings));
+        }
+        let Surroundings { item, mut scope, checked } = surroundings;
         let (judgement, premises) = match Surroundings::step(&checked, &draft.source, word.start) {
             Some((written, step)) => {
                 let premises = written.tree.premises(step).filter_map(|premise| written.judgements[premise]);
@@ -93,6 +112,19 @@ impl Draft {
         completions.push(Completion::new(Role::Keyword, "?", "leave this step for later"));
         completions.push(Completion::new(Role::Keyword, "auto", "search for a derivation"));
         Some(completions)
+    }
+
+    /// What may be a reason in a theorem's proof.
+    fn theorem_reasons(&self, Surroundings { item, mut scope, .. }: Surroundings) -> Vec<Completion> {
+        let mut completions =
+            Vec::from(THEOREM_REASONS.map(|(word, summary)| Completion::new(Role::Keyword, word, summary)));
+        let own = item.name.map(|name| self.source.slice(name));
+        for (name, earlier) in scope.facts.earlier().iter().filter(|(name, _)| Some(name.as_str()) != own) {
+            let summary = if earlier.lemmas.is_empty() { "an earlier item" } else { "an earlier theorem" };
+            completions.push(Completion::new(Role::Item, name, summary));
+        }
+        completions.extend(rules(&mut scope, None, &[]));
+        completions
     }
 }
 

@@ -29,6 +29,7 @@ impl Draft {
         // A function that Z3 has yet to show to terminate looks broken, and so does all that uses it.
         let mut doubtful_names: FxHashSet<&str> = FxHashSet::default();
         let mut doubtful_lines: Vec<RangeInclusive<usize>> = Vec::new();
+        let mut doubtful_items: FxHashSet<String> = FxHashSet::default();
         let mut is_settled = true;
         for item in outline(source) {
             let (refusals, text) = (halt.refusals(), source.slice(item.body));
@@ -42,7 +43,17 @@ impl Draft {
                 doubtful_lines.push(source.line(item.keyword.start)..=source.line(item.body.end));
             }
             for mut checked in claims {
-                is_settled &= !withhold(&mut checked, is_doubtful);
+                let is_doubtful = is_doubtful || checked.cites.iter().any(|name| doubtful_items.contains(name));
+                let is_theorem = session.scope.as_ref().is_some_and(|scope| scope.is_theorem(item));
+                let is_open = if is_theorem && !is_doubtful {
+                    withhold_theorem(&mut checked)
+                } else {
+                    withhold(&mut checked, is_doubtful)
+                };
+                if is_open && (is_theorem || is_doubtful) && checked.verdict() == Verdict::Undecided {
+                    doubtful_items.insert(checked.name.clone());
+                }
+                is_settled &= !is_open;
                 if let Some(scope) = &mut session.scope {
                     visit(scope, &checked);
                 }
@@ -73,8 +84,6 @@ impl Draft {
 
 /// Takes back what only the thorough pass can tell, and says whether there is any such thing.
 fn withhold(checked: &mut Checked, is_doubtful: bool) -> bool {
-    // A longer search may find a counterexample.
-    let is_doubtful = is_doubtful || checked.item.kind == ItemKind::Theorem && checked.verdict() == Verdict::Incomplete;
     if is_doubtful {
         checked.leave_undecided();
         let marks = checked.written.iter_mut().flat_map(|written| &mut written.marks);
@@ -84,4 +93,18 @@ fn withhold(checked: &mut Checked, is_doubtful: bool) -> bool {
     let is_early = |fault: &Fault| fault.code == Code::Undecided || is_undecided && fault.code == Code::Citation;
     checked.faults.retain(|fault| !is_doubtful && !is_early(fault));
     is_undecided || checked.faults.len() < found
+}
+
+/// [`withhold`] for a theorem. With more work or with Z3, a step may follow, a missing case may be impossible, and a
+/// counterexample may be found. So only the faults that no search can take back are kept.
+fn withhold_theorem(checked: &mut Checked) -> bool {
+    if checked.verdict() == Verdict::Valid {
+        return false;
+    }
+    let certain = [Code::Counterexample, Code::Syntax, Code::Ambiguous, Code::Layout, Code::Limit, Code::UnknownRule];
+    checked.faults.retain(|fault| fault.severity == Severity::Error && certain.contains(&fault.code));
+    if checked.faults.is_empty() {
+        checked.leave_undecided();
+    }
+    true
 }

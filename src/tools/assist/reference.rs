@@ -2,9 +2,9 @@
 
 use super::draft::{Draft, Explanation, Surroundings, Target, is_name_char};
 use crate::base::source::Span;
-use crate::check::Mark;
+use crate::check::{Mark, Scope};
 use crate::kernel::language::{Language, RuleId};
-use crate::syntax::proof::{By, Item, ItemKind, outline};
+use crate::syntax::proof::{By, Item, ItemKind, outline, theorem};
 use crate::syntax::{is_word_char, words};
 use crate::tools::render::handout;
 
@@ -26,7 +26,10 @@ impl Draft {
             }
             item if item.kind.is_extension() => self.explain_in_definition(cleaned),
             item if item.kind == ItemKind::Theorem => {
-                self.explain_word(cleaned, &items[scope_start..]).or_else(|| self.explain_in_definition(cleaned))
+                let reason = self.explain_reason(cleaned, items);
+                reason
+                    .or_else(|| self.explain_word(cleaned, &items[scope_start..]))
+                    .or_else(|| self.explain_in_definition(cleaned))
             }
             _ => self.explain_reason(cleaned, items).or_else(|| self.explain_word(cleaned, &items[scope_start..])),
         }
@@ -70,6 +73,7 @@ impl Draft {
             let is_reason = self.line_around(word.start).0.trim_end().ends_with(['y', 'Y', '-', '─']);
             return self
                 .explain_rules(word, &language, language.rules_named(self.source.slice(word)))
+                .or_else(|| self.explain_theorem(word, &scope, items))
                 .filter(|_| is_reason);
         };
         let (place, judgement) = (written.tree.steps[step].name, written.judgements[step]);
@@ -88,13 +92,25 @@ impl Draft {
                 scope.searching(|search| search.openings(judgement)).iter().map(|opening| opening.rule).collect()
             }
         };
-        self.explain_rules(place, &language, &rules).or_else(|| {
-            let earlier = scope.facts.earlier().get(name)?;
-            let span = items.iter().filter_map(|item| item.name).find(|&own| self.source.slice(own) == name)?;
-            let proved = earlier.theorems.iter().map(|theorem| scope.printer().brief(theorem.judgement()) + "\n");
-            let figure = format!("{name}:\n{}", proved.collect::<String>());
-            Some(Explanation { range: self.range(place), figure, targets: vec![Target { file: None, span }] })
-        })
+        self.explain_rules(place, &language, &rules).or_else(|| self.explain_theorem(place, &scope, items)).or_else(
+            || {
+                let earlier = scope.facts.earlier().get(name)?;
+                let span = items.iter().filter_map(|item| item.name).find(|&own| self.source.slice(own) == name)?;
+                let proved = earlier.theorems.iter().map(|theorem| scope.printer().brief(theorem.judgement()) + "\n");
+                let figure = format!("{name}:\n{}", proved.collect::<String>());
+                Some(Explanation { range: self.range(place), figure, targets: vec![Target { file: None, span }] })
+            },
+        )
+    }
+
+    /// The statement of the theorem whose name is at a place.
+    fn explain_theorem(&self, place: Span, scope: &Scope, items: &[Item]) -> Option<Explanation> {
+        let name = self.source.slice(place);
+        let item = items.iter().rfind(|item| item.name.is_some_and(|own| self.source.slice(own) == name))?;
+        let span = item.name.filter(|_| scope.is_theorem(*item))?;
+        let statement = self.source.with_long_arrows(theorem::layout(&self.source, item.body).0.formula);
+        let figure = format!("{name}:\n{statement}\n");
+        Some(Explanation { range: self.range(place), figure, targets: vec![Target { file: None, span }] })
     }
 
     /// An abbreviation, an arbitrary phrase or a function that one of these items brings in.

@@ -12,7 +12,7 @@ pub const INDENT: usize = 2;
 /// Premises deeper than this go in braces, so that the indentation does not outgrow the text.
 const DEEPEST: usize = 40;
 /// The last column in which `by` is lined up.
-const BY_COLUMN: usize = 100;
+pub const BY_COLUMN: usize = 100;
 /// The most that a drawing's area may be, for each character of its text.
 const SPARSEST: usize = 200;
 

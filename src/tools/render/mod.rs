@@ -3,9 +3,11 @@
 //! A derivation, written or found, becomes a [`Diagram`], which is only text and marks. `geometry`
 //! places its steps and `split` cuts it to fit a page, in the units of whichever medium draws it.
 //! A [`Picture`] is all that is shown of one item, and `text`, `latex`, `svg` and `html` draw those.
+//! A theorem is shown as `prose`.
 
 mod diagram;
 mod format;
+mod formulas;
 pub mod found;
 mod geometry;
 pub mod handout;
@@ -14,6 +16,7 @@ pub mod latex;
 pub mod layout;
 mod picture;
 mod pieces;
+mod prose;
 mod prune;
 mod scripts;
 mod spelling;

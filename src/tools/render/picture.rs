@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use super::diagram::{Diagram, Part, Step, shown_premises};
 use super::layout::{INDENT, flat};
+use super::prose::{self, Paragraph};
 use super::prune::{MOST_STEPS, lowest};
 use super::split::{Page, split};
-use super::{Symbols, spelling};
+use super::{Symbols, formulas, spelling};
 use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity, listed, one_line};
 use crate::base::source::{Source, Span};
 use crate::check::{Checked, Checker, Mark, Report, Scope, Session, Trace, Verdict, Written};
@@ -15,7 +16,7 @@ use crate::kernel::term::Sort;
 use crate::kernel::{Derivation, Reason, Theorem};
 use crate::syntax::definition::Definition;
 use crate::syntax::proof::trace::Ending;
-use crate::syntax::proof::{Item, ItemKind, outline};
+use crate::syntax::proof::{Item, ItemKind, outline, theorem};
 
 /// The most characters that are shown of a judgement, a line or a caption, and of a name.
 const LONGEST: usize = 1000;
@@ -42,6 +43,8 @@ pub struct Picture {
     /// The lines of a trace, a program or a statement, each with its indentation.
     pub lines: Vec<(usize, Step)>,
     pub trees: Vec<Part>,
+    /// A theorem and its proof.
+    pub prose: Vec<Paragraph>,
     /// Its messages, each after its number, and what is left out.
     pub notes: Vec<String>,
 }
@@ -93,8 +96,8 @@ impl Gallery {
 
 impl Picture {
     fn empty(scope: &Scope) -> Picture {
-        let (lines, trees, notes) = (Vec::new(), Vec::new(), Vec::new());
-        Picture { language: scope.language.clone(), heading: None, caption: String::new(), lines, trees, notes }
+        let (lines, trees, prose, notes) = Default::default();
+        Picture { language: scope.language.clone(), heading: None, caption: String::new(), lines, trees, prose, notes }
     }
 
     pub fn of(scope: &mut Scope, source: &Source, claim: &Checked) -> Picture {
@@ -103,7 +106,11 @@ impl Picture {
             is_cut |= cut;
             picture.trees.push(Part { name: name.to_owned(), diagram });
         };
+        let laid_out = scope.is_theorem(claim.item).then(|| theorem::layout(source, claim.item.body));
+        let root =
+            laid_out.filter(|(root, fault)| fault.is_none() && !root.formula.range().is_empty()).map(|own| own.0);
         let lines = match (claim.trace(), &claim.written[..]) {
+            _ if root.is_some() => Vec::new(),
             (Some(trace), _) => {
                 let mut room = MOST_STEPS;
                 transitions(scope, source, trace, &claim.written, |name, scope, written, judgement| {
@@ -129,6 +136,11 @@ impl Picture {
             }
         };
         (is_cut, picture.lines) = (is_cut || lines.len() >= MOST_STEPS, lines);
+        if let Some(root) = root {
+            (picture.prose, is_cut) = (prose::paragraphs(scope, source, claim, &root), claim.steps > MOST_STEPS);
+            let sentences = picture.prose.iter_mut().flat_map(|own| &mut own.sentences);
+            sentences.flat_map(|own| &mut own.runs).for_each(|(_, text)| *text = cut_short(text, LONGEST));
+        }
         picture.annotate(source, claim);
         if is_cut {
             picture.notes.push("This is too large to draw in full.".to_owned());
@@ -137,18 +149,24 @@ impl Picture {
     }
 
     fn steps(&self) -> impl Iterator<Item = &Step> {
-        self.lines.iter().map(|(_, step)| step).chain(self.trees.iter().flat_map(|part| &part.diagram.steps))
+        let sentences = self.prose.iter().flat_map(|own| &own.sentences).map(|own| &own.line);
+        self.lines
+            .iter()
+            .map(|(_, step)| step)
+            .chain(self.trees.iter().flat_map(|part| &part.diagram.steps))
+            .chain(sentences)
     }
 
     /// Numbers the faults, and gives each number to the step or line that is blamed.
     fn annotate(&mut self, source: &Source, claim: &Checked) {
         let mut faults: Vec<&Fault> = claim.faults.iter().collect();
         faults.sort_by_key(|fault| fault.span.start);
-        let link = if claim.item.kind == ItemKind::Theorem { "for" } else { "from" };
+        let link = if claim.item.kind == ItemKind::Theorem || !self.prose.is_empty() { "for" } else { "from" };
         for (number, fault) in (1..).zip(faults) {
             let trees = self.trees.iter_mut().flat_map(|part| &mut part.diagram.steps);
             let is_here = |place: Span| place.start <= fault.span.start && fault.span.start <= place.end;
-            let mut steps = self.lines.iter_mut().map(|(_, step)| step).chain(trees);
+            let sentences = self.prose.iter_mut().flat_map(|own| &mut own.sentences).map(|own| &mut own.line);
+            let mut steps = self.lines.iter_mut().map(|(_, step)| step).chain(trees).chain(sentences);
             if let Some(step) = steps.find(|step| step.place.is_some_and(is_here)) {
                 step.note.get_or_insert(number);
                 step.mark = match (fault.severity, fault.code) {
@@ -190,9 +208,12 @@ impl Heading {
 
 /// Text that is safe to show, on one line, cut short after `limit` characters.
 pub fn shown(text: &str, limit: usize) -> String {
-    let text = flat(text);
+    cut_short(&flat(text), limit)
+}
+
+fn cut_short(text: &str, limit: usize) -> String {
     let cut = text.char_indices().nth(limit).map(|(at, _)| format!("{}…", &text[..at]));
-    one_line(cut.as_ref().unwrap_or(&text)).replace(['\u{FFFE}', '\u{FFFF}'], "?")
+    one_line(cut.as_deref().unwrap_or(text)).replace(['\u{FFFE}', '\u{FFFF}'], "?")
 }
 
 /// A program fails "from" the values of its counterexample, and a theorem "for" them: that word is `link`.
@@ -299,7 +320,10 @@ fn transitions(
 /// An item's lines as they are laid out, with its keyword or without.
 fn listing(scope: &mut Scope, source: &Source, item: Item, with_keyword: bool) -> Vec<(usize, Step)> {
     let whole = if with_keyword { item.keyword.to(item.body) } else { item.body };
-    let edits = spelling::item_edits(scope, source, item, Symbols::Unicode);
+    let edits = match item.kind.is_extension() || scope.is_theorem(item) {
+        true => formulas::long_arrows(source, item.body),
+        false => spelling::item_edits(scope, source, item, Symbols::Unicode),
+    };
     let places =
         source.slice(whole).lines().map(str::trim).filter(|line| !line.is_empty()).map(|line| source.span(line));
     let line = |place: Span| {

@@ -70,7 +70,7 @@ pub fn spelling<'g>(token: &'g Token, written: &str, symbols: Symbols) -> Option
     new.filter(|&new| new != written)
 }
 
-fn replacements(
+pub fn replacements(
     grammar: &Grammar,
     text: &str,
     tokens: &[(Span, SmallVec<[TokenId; 2]>)],

@@ -9,7 +9,7 @@ use super::html::{class, markup};
 use super::layout::width;
 use super::picture::{Gallery, Picture};
 use super::scripts::marked_up;
-use super::text::{drawings, paragraphs, rows};
+use super::text::{drawings, paragraphs, prose, rows};
 
 /// The sizes in pixels of a character, a line of text, a judgement with its bar, and the margin.
 const COLUMN: usize = 9;
@@ -97,6 +97,20 @@ impl Canvas {
             let first = self.top + 16;
             self.top += LINE * step.judgement.lines().count();
             self.step(picture, &step, (indent, first), (&step.label(), (column, self.top - LINE + 16)), "");
+        }
+        for paragraph in &picture.prose {
+            let worst = paragraph.sentences.iter().map(|own| own.line.mark).min_by_key(|mark| mark.verdict());
+            for line in prose(paragraph, self.columns).lines() {
+                let text = line.trim_start();
+                self.text(
+                    worst.map_or("", class),
+                    (line.len() - text.len(), self.top + 16),
+                    width(text),
+                    &escape(text),
+                );
+                self.out.push('\n');
+                self.top += LINE;
+            }
         }
         for (part, drawing) in drawings(picture, self.columns) {
             self.top += if self.top > MARGIN { LINE / 2 } else { 0 };

@@ -7,6 +7,7 @@ use super::diagram::{Part, Step};
 use super::geometry::{Drawing, Metrics, Size, draw};
 use super::layout::{self, COLUMNS, INDENT, width};
 use super::picture::{Gallery, Picture};
+use super::prose::{Paragraph, Sentence};
 use super::split::Page;
 
 /// The pictures of a file, for a page of this many columns. A fragment has no headings or captions.
@@ -71,6 +72,18 @@ pub fn rows(picture: &Picture, columns: usize) -> Vec<(usize, Step, usize)> {
     rows
 }
 
+/// The lines of a theorem's paragraph, for a page of this many columns.
+pub fn prose(paragraph: &Paragraph, columns: usize) -> String {
+    let sentence = |own: &Sentence| {
+        let text: String = own.runs.iter().map(|(_, text)| text.as_str()).collect();
+        format!("{text} {}", own.line.label()).trim_end().to_owned()
+    };
+    let sentences = paragraph.sentences.iter().map(sentence).chain(paragraph.is_last.then(|| "∎".to_owned()));
+    let margin = " ".repeat(INDENT * paragraph.depth);
+    let later = " ".repeat(margin.len() + if paragraph.depth > 0 { 2 * INDENT } else { 0 });
+    wrap(&sentences.collect::<Vec<_>>().join(" "), columns, &margin, &later) + "\n"
+}
+
 fn body(picture: &Picture, columns: usize, margin: usize) -> String {
     let spaces = " ".repeat(margin);
     let row = |(indent, step, column): (usize, Step, usize)| {
@@ -79,6 +92,7 @@ fn body(picture: &Picture, columns: usize, margin: usize) -> String {
         format!("{text}{:gap$}{}", "", step.label()).trim_end().to_owned() + "\n"
     };
     let mut blocks = vec![rows(picture, columns - margin).into_iter().map(row).collect::<String>()];
+    blocks.push(picture.prose.iter().map(|own| textwrap::indent(&prose(own, columns - margin), &spaces)).collect());
     for (part, drawing) in drawings(picture, columns - margin) {
         let name = if part.name.is_empty() { String::new() } else { format!("{spaces}{}:\n", part.name) };
         blocks.push(name + &layout::drawn(&part.diagram, &drawing, Symbols::Unicode, margin));

@@ -113,3 +113,30 @@ fn formatting_aligns_a_file_and_leaves_alone_one_that_cannot_be_read() {
     assert_eq!(ask("formatting", &formatted), json!([]));
     assert_eq!(ask("formatting", "language exp\nproof a\n 1 + ⇓ by B-Add"), Value::Null);
 }
+
+#[test]
+fn the_cases_of_an_analysis_are_written_as_holes() {
+    let theorems = [
+        ("exp", "E ⇓ n ==> E →* n   by ‸induction on E ⇓ n // why\r\n", 3),
+        ("exp", "exists n. E => n   by ‸induction on E", 3),
+        ("exp", "E ⇓ n ==> E →* n   by ‸induction on E ⇓ n\n    case B-Num\n", 2),
+        ("exp", "E ⇓ n ==> E →* n   by induction on E ⇓ n\n    case B-Num\n    ‸otherwise by ?\n", 2),
+        ("arith", "t ⇓ v ==> t →* v   by ‸induction on t ⇓ v\n", 10),
+        ("while", "⟨C, s⟩ ⇓ s1 and ⟨C, s⟩ ⇓ s2 ==> s1 = s2   by ‸induction on ⟨C, s⟩ ⇓ s1\n", 7),
+        ("imp", "C, S ⇒ S1 and C, S ⇒ S2 ==> S1 = S2   by ‸induction on C, S ⇒ S1\n", 7),
+    ];
+    for (language, theorem, count) in theorems {
+        let text = format!("language {language}\ntheorem t\n  {theorem}");
+        assert_eq!(
+            each(&ask("codeAction", &text), "title"),
+            [format!("Write the {count} missing cases as holes")],
+            "{text}"
+        );
+        let after = outcomes(&text).remove(0);
+        let report = hence::Checker::new().budget(400_000).check_text("test.proof", &after);
+        let codes: Vec<&str> = crate::support::diagnostics(&report).map(|own| own.code).collect();
+        assert_eq!(codes, vec!["hole"; count], "{after}");
+        assert!(!text.contains('\r') || after.contains("// why\r\n    case B-Num"), "{after:?}");
+    }
+    assert_eq!(outcomes("language exp\n‸theorem t\n  E ⇓ n ==> E →* n   by induction on E ⇓ n\n"), [""; 0]);
+}

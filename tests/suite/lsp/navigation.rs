@@ -119,3 +119,20 @@ fn definitions_are_found_in_the_file_in_a_language_file_and_in_the_binary() {
     leads(&own, &definition.replace("E ×", "‸E ×"), "E : «Exp» ::= n", "exp.lang");
     leads(&own, "language other\nextends \"‸mine.lang\"", "«»language mine", "mine.lang");
 }
+
+#[test]
+fn a_theorems_reasons_are_offered_and_explained() {
+    let with = |reason: &str| {
+        format!(
+            "language exp\ntheorem first\n  n ⇓ n by B-Num\ntheorem own\n  E ⇓ n ==> E = E by cases\n    otherwise by {reason}\n"
+        )
+    };
+    for reason in ["‸", "in‸", "IH, ‸"] {
+        let offered = ask("completion", &with(reason));
+        let labels = each(&offered, "label");
+        assert_eq!(labels[..8], ["IH", "inversion", "induction", "cases", "auto", "?", "first", "B-Num"], "{reason}");
+    }
+    assert_eq!(ask("completion", &with("inversion on E, ‸")), json!([]));
+    assert!(hover(&with("fi‸rst")).contains("first:\nn ⇓ n"));
+    assert!(hover(&with("B-A‸dd")).contains("E1 + E2 ⇓ n3"));
+}

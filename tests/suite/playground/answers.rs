@@ -71,3 +71,36 @@ fn a_false_theorem_comes_with_its_counterexample() {
     assert_eq!(diagnostic["place"], json!([25, 40]));
     assert_eq!(diagnostic["counterexample"], json!({ "E": "0 + 0", "n": "0" }));
 }
+
+#[test]
+fn the_quick_pass_blames_no_theorem_that_waits_for_z3() {
+    let server = Server::plain();
+    // Only Z3 shows that these cases are all.
+    let text = "language exp\nlemma t\n  n × n ≥ n ==> n ⇓ n   by cases\n    case 2 × n < 7 by B-Num\n    case 3 × n > 11 by B-Num\n\
+                theorem u\n  n1 × n1 ≥ n1 ==> n1 ⇓ n1   by t\n";
+    let quick = server.ask(json!({ "question": "check", "thorough": false, "columns": 100, "text": text }));
+    assert_eq!(
+        (&quick["settled"], &quick["verdict"], &quick["diagnostics"]),
+        (&json!(false), &json!("undecided"), &json!([]))
+    );
+    assert_eq!(server.check(text)["verdict"], "valid");
+}
+
+#[test]
+fn the_quick_pass_settles_written_out_theorems_and_finds_a_misspelt_rule() {
+    let (server, text) = (Server::plain(), include_str!("../../../benches/theorems.proof"));
+    let quick =
+        |text: &str| server.ask(json!({ "question": "check", "thorough": false, "columns": 100, "text": text }));
+    let found = quick(text);
+    assert_eq!((&found["settled"], &found["verdict"]), (&json!(true), &json!("valid")));
+    let found = quick(&text.replace("E-IfTrue", "E-If7True"));
+    assert_eq!((&found["verdict"], &found["diagnostics"][0]["code"]), (&json!("invalid"), &json!("unknown-rule")));
+}
+
+#[test]
+fn the_cases_of_an_induction_are_offered_at_the_cursor_and_as_a_fix() {
+    let (server, text) = (Server::plain(), "language exp\ntheorem t\n  E => n ==> E ->* n   by induction on E => n");
+    let answer = server.ask(json!({ "question": "cursor", "at": text.len(), "text": text }));
+    assert_eq!(answer["actions"][0]["title"], "Write the 3 missing cases as holes");
+    assert_eq!(answer["actions"][0], server.check(text)["diagnostics"][0]["fix"]);
+}

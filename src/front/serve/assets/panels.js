@@ -126,7 +126,7 @@ export function pointAtRules(names) {
 /** @param {Action[]} actions @param {Controls} controls */
 export function showActions(actions, { apply }) {
   const choice = (/** @type {Action} */ action) => {
-    const made = button("", action.title.replaceAll("`", ""), () => apply(action), action.rule ?? "");
+    const made = button("", action.title.replaceAll("`", ""), () => apply(action), action.rule ?? "writing the cases");
     made.onpointerenter = made.onfocus = () => pointAtRules([action.rule ?? ""]);
     return made;
   };

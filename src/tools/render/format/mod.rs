@@ -4,6 +4,7 @@
 //! only if every step has come out as before.
 
 mod comments;
+mod theorem;
 mod writer;
 
 use std::path::Path;
@@ -41,6 +42,8 @@ struct Finding {
     assumes: Vec<String>,
     /// What became of each step, and where its premises end.
     steps: Vec<(Mark, u32)>,
+    /// For a theorem, whose steps have no marks: how many it has, and what is wrong with them.
+    argument: Option<(usize, Vec<Code>)>,
 }
 
 /// The new text of a file that is in `folder`.
@@ -97,7 +100,9 @@ fn check(
             let lines = claim.trace().into_iter().flat_map(|trace| &trace.lines).map(|line| (line.mark, 0));
             let steps = steps.map(|(&mark, step)| (mark, step.end)).chain(lines).collect();
             let (name, assumes) = (claim.name.clone(), claim.assumes.clone());
-            findings.push(Finding { name, verdict: claim.verdict(), assumes, steps });
+            let codes = || claim.faults.iter().map(|fault| fault.code).collect();
+            let argument = (!claim.lemmas().is_empty()).then(|| (claim.steps, codes()));
+            findings.push(Finding { name, verdict: claim.verdict(), assumes, steps, argument });
             session.record(claim);
         }
     }

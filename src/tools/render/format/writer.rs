@@ -1,14 +1,14 @@
 //! Writes a file's items in their new layout, with the comments and blank lines between them.
 
-use super::FormatOptions;
 use super::comments::Comments;
+use super::{FormatOptions, theorem};
 use crate::base::source::{Source, Span};
 use crate::check::{Checked, Mark, Scope, Trace, Written};
 use crate::kernel::term::Sort;
-use crate::syntax::proof::{Item, ItemKind};
+use crate::syntax::proof::{self, Item, ItemKind};
 use crate::tools::render::layout::{self, INDENT};
 use crate::tools::render::spelling::{self, Edit};
-use crate::tools::render::{Diagram, Step, Style, Symbols};
+use crate::tools::render::{Diagram, Step, Style, Symbols, formulas};
 
 pub struct Writer<'a> {
     source: &'a Source,
@@ -40,6 +40,7 @@ impl<'a> Writer<'a> {
                 self.heading(item);
                 self.trace(scope, trace, &trees, item.body.end);
             }
+            _ if scope.is_theorem(item) => self.theorem(scope, item),
             _ => self.statement(scope, item),
         }
     }
@@ -112,6 +113,23 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// One that has no proof is a statement like any other.
+    fn theorem(&mut self, scope: &mut Scope, item: Item) {
+        let (source, symbols) = (self.source, self.options.symbols);
+        let root = proof::theorem::layout(source, item.body).0;
+        if root.reasons.is_empty() && root.block.is_empty() {
+            return self.statement(scope, item);
+        }
+        self.heading(item);
+        let mut diagram = Diagram::unfold(&root, |step| {
+            let head = self.realigned(&theorem::head(scope, source, step, symbols), step.text.start);
+            (Step::new(head, theorem::reasons(scope, source, step, symbols), Mark::Searched), &step.block)
+        });
+        let anchors = root.all().into_iter().enumerate().map(|(at, step)| (step.text.start, at));
+        self.done = self.comments.attach(&mut diagram, anchors.collect(), item.body.end, false);
+        self.lines(&theorem::lines(&diagram));
+    }
+
     /// An item whose lines stay as they are, since their layout may have a meaning.
     fn statement(&mut self, scope: &mut Scope, item: Item) {
         let (source, start) = (self.source, item.keyword.start);
@@ -121,6 +139,9 @@ impl<'a> Writer<'a> {
         let respelt = self.options.symbols.filter(|_| item.kind != ItemKind::Bare);
         let mut edits: Vec<Edit> =
             respelt.map(|symbols| spelling::item_edits(scope, source, item, symbols)).unwrap_or_default();
+        if item.kind.is_extension() || scope.is_theorem(item) {
+            edits.extend(formulas::long_arrows(source, item.body));
+        }
         let comments: Vec<Edit> = std::iter::from_fn(|| self.comments.before(end)).collect();
         edits.extend(self.outdents(Span { start, end }, &comments).into_iter().chain(comments));
         edits.sort_by_key(|&(span, _)| span);

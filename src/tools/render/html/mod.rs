@@ -9,6 +9,7 @@ use super::handout::figures;
 use super::layout::width;
 use super::picture::{Gallery, Picture, shown};
 use super::pieces::{PieceKind, pieces, raised};
+use super::prose::{Face, Paragraph, with_signs};
 use super::scripts::marked_up;
 use super::split::Page;
 use crate::base::source::Source;
@@ -64,6 +65,7 @@ pub fn fragment(picture: &Picture, source: &Source, columns: usize, id: &str) ->
         picture.lines.iter().for_each(|(indent, step)| writer.line(*indent, step));
         writer.out += "</div>\n";
     }
+    picture.prose.iter().for_each(|paragraph| writer.paragraph(paragraph));
     parts.iter().for_each(|part| writer.part(part));
     writer.out
 }
@@ -141,6 +143,26 @@ impl Writer<'_> {
         self.open(step);
         let judgement = phrase(&self.picture.language.grammar, &step.judgement);
         self.out += &format!("{:indent$}<span class=\"judgement\">{judgement}</span>{}</div>\n", "", self.label(step));
+    }
+
+    fn paragraph(&mut self, paragraph: &Paragraph) {
+        let grammar = &self.picture.language.grammar;
+        self.out += &format!("<div class=\"prose depth{}\">\n", paragraph.depth);
+        for sentence in &paragraph.sentences {
+            let run = |(face, text): &(Face, String)| match face {
+                Face::Plain => escape(text).into_owned(),
+                Face::Bold => format!("<strong>{}</strong>", escape(text)),
+                Face::Italic => format!("<em>{}</em>", escape(text)),
+                Face::Formula => {
+                    format!("<span class=\"formula\">{}</span>", phrase(grammar, &with_signs(grammar, text)))
+                }
+                Face::Rule => self.label(&Step::new(String::new(), text, Mark::Searched)),
+            };
+            let text: String = sentence.runs.iter().map(run).collect();
+            self.open(&sentence.line);
+            self.out += &format!("<span class=\"judgement\">{text}</span>{}</div>\n", self.label(&sentence.line));
+        }
+        self.out += if paragraph.is_last { "<span class=\"end\">∎</span></div>\n" } else { "</div>\n" };
     }
 
     fn part(&mut self, part: &Part) {

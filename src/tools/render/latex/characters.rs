@@ -14,6 +14,8 @@ pub fn maths(c: char) -> String {
     match c {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
         '\'' => "{}'".to_owned(),
+        '⟹' => "\\Longrightarrow ".to_owned(),
+        '⟺' => "\\Longleftrightarrow ".to_owned(),
         _ if c.is_ascii_alphanumeric() || "!()*+,-./:;<=>?@[]".contains(c) => c.to_string(),
         _ => command(SYMBOLS, c).map_or_else(|| format!("\\text{{{}}}", letter(c)), |name| format!("\\{name} ")),
     }
@@ -28,7 +30,9 @@ pub fn text(text: &str) -> String {
             '-' if out.ends_with('-') => out.push_str("{}-"),
             '[' | ']' | '*' => out.extend(['{', c, '}']),
             _ if c.is_ascii_alphanumeric() || " !'()+,-./:;=?@".contains(c) => out.push(c),
-            _ if c == '<' || c == '>' || command(SYMBOLS, c).is_some() => out += &format!("${}$", maths(c).trim_end()),
+            _ if "<>⟹⟺".contains(c) || command(SYMBOLS, c).is_some() => {
+                out += &format!("${}$", maths(c).trim_end())
+            }
             _ => out += &letter(c),
         }
     }

@@ -46,6 +46,20 @@ impl Formula {
         formula
     }
 
+    /// For running text, where a line may end at any of its spaces.
+    pub fn inline(grammar: &Grammar, phrase: &str, room: usize) -> String {
+        let word = |atoms: Vec<(String, usize)>| {
+            let is_long = atoms.iter().map(|(_, width)| width).sum::<usize>() > room / 2;
+            atoms.into_iter().map(|(latex, _)| latex).collect::<Vec<_>>().join(if is_long {
+                "\\allowbreak "
+            } else {
+                ""
+            })
+        };
+        let words: Vec<String> = words(grammar, phrase, room).into_iter().map(word).collect();
+        format!("${}$", words.join("\\penalty700\\; "))
+    }
+
     /// As one box, whose last line is on the baseline.
     pub fn boxed(&self) -> String {
         match &self.lines[..] {

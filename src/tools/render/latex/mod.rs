@@ -14,6 +14,7 @@ use super::diagram::{Diagram, Part, Step};
 use super::geometry::{Metrics, Packing, Size};
 use super::html::class;
 use super::picture::{Gallery, Picture};
+use super::prose::{Face, Paragraph, Sentence, with_signs};
 use super::split::Page;
 use crate::check::Mark;
 use crate::syntax::definition::{Definition, library};
@@ -107,7 +108,31 @@ fn label(language: &Definition, step: &Step) -> String {
     coloured(step.mark, format!("{{\\footnotesize {}}}", set(&step.label())))
 }
 
+/// A paragraph of a theorem or its proof.
+fn passage(language: &Definition, paragraph: &Paragraph, room: usize) -> String {
+    let run = |(face, own): &(Face, String)| match face {
+        Face::Plain => prose(own),
+        Face::Bold => format!("\\textbf{{{}}}", text(own)),
+        Face::Italic => format!("\\textit{{{}}}", text(own)),
+        Face::Formula => Formula::inline(&language.grammar, &with_signs(&language.grammar, own), room),
+        Face::Rule => format!("\\textsc{{{}}}", rule_name(own)),
+    };
+    let sentence = |own: &Sentence| {
+        let note = if own.line.label().is_empty() { String::new() } else { format!("~{}", label(language, &own.line)) };
+        coloured(own.line.mark, own.runs.iter().map(run).collect()) + &note
+    };
+    let sentences: Vec<String> = paragraph.sentences.iter().map(sentence).collect();
+    let end = if paragraph.is_last { "\\nobreak\\hspace*{\\fill}$\\blacksquare$" } else { "" };
+    format!("\\par\\smallskip{{\\leftskip={}ex\\noindent\n{}{end}\\par}}\n", 3 * paragraph.depth, sentences.join("\n"))
+}
+
 fn body(picture: &Picture, room: usize) -> String {
+    if !picture.prose.is_empty() {
+        let passages = picture.prose.iter().map(|own| passage(&picture.language, own, room));
+        let set: String = passages.chain(picture.notes.iter().map(|note| paragraph(note))).collect();
+        // English does not read back.
+        return [comment("hence: off"), set, comment("hence: on")].concat();
+    }
     let grammar = &picture.language.grammar;
     let heading = picture.heading.as_ref().map(|own| format!("{} {}", own.keyword, own.name));
     let mut out = match &heading {
