@@ -214,8 +214,9 @@ fn a_theorems_blocks_are_indented_and_its_comments_kept() {
     let expected = "language exp\ntheorem t  // why\n  E => n ==>\n    E ->* n or E = E   by cases on E => n\n\
                     \x20   // first\n    case B-Num  // easy\n    case B-Add : E = E1 + E2\n      E1 = E1  (* so *)\n\
                     \x20     E2 ->* E2   by C-Id,auto\n      E ->* E     by ?\n    otherwise   by auto\n";
-    assert_eq!(fmt(text, &[]), expected);
-    assert_eq!(fmt(&text.replace('\n', "\r\n"), &[]), expected.replace('\n', "\r\n"));
+    let flags = ["--budget", "200000"];
+    assert_eq!(fmt(text, &flags), expected);
+    assert_eq!(fmt(&text.replace('\n', "\r\n"), &flags), expected.replace('\n', "\r\n"));
 }
 
 #[test]
@@ -223,21 +224,23 @@ fn a_theorems_symbols_are_respelt_where_they_mean_the_same() {
     let with = |step: &str| format!("language while\ntheorem t\n  {step}\n");
     let ascii = with("<E, s> => n and n < 1 ==> <E, s> => n   by cases on <E, s> => n\n    otherwise");
     let unicode = with("⟨E, s⟩ ⇓ n and n < 1 ⟹ ⟨E, s⟩ ⇓ n   by cases on ⟨E, s⟩ ⇓ n\n    otherwise");
-    assert_eq!(fmt(&ascii, &["--symbols", "unicode"]), unicode);
-    assert_eq!(fmt(&unicode, &["--symbols", "ascii"]), ascii);
+    assert_eq!(fmt(&ascii, &["--symbols", "unicode", "--budget", "200000"]), unicode);
+    assert_eq!(fmt(&unicode, &["--symbols", "ascii", "--budget", "200000"]), ascii);
     assert_eq!(
-        fmt(&with("∀n. n = 1 ∨ ¬(n = 1)   by ?"), &["--symbols", "ascii"]),
+        fmt(&with("∀n. n = 1 ∨ ¬(n = 1)   by ?"), &["--symbols", "ascii", "--budget", "200000"]),
         with("forall n. n = 1 or not (n = 1)   by ?")
     );
+    let imp = "language imp\ntheorem t\n  skip, S ⇒ S   by C1\n";
+    assert_eq!(fmt(imp, &["--symbols", "ascii", "--budget", "200000"]), imp.replace('⇒', "=>_C"));
     // The open bracket is all that joins these lines.
     let hanging = with("⟨n,\n    s⟩ ⇓ n   by B-Num");
-    assert_eq!(fmt(&hanging, &["--symbols", "ascii"]), hanging);
+    assert_eq!(fmt(&hanging, &["--symbols", "ascii", "--budget", "200000"]), hanging);
 }
 
 #[test]
 fn a_long_arrow_stays_the_logics() {
     let text = "language exp\nproperty E small means\n  E ⇓ 1 ⟹ E = 1\ntheorem t\n  E ⇓ 1 ⟹ E = 1\n";
-    assert_eq!(fmt(text, &[]), text);
+    assert_eq!(fmt(text, &["--budget", "200000"]), text);
 }
 
 #[test]

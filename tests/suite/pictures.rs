@@ -240,6 +240,7 @@ Proof. By cases on the derivation of n ⇓ n'.
         assert!(latex.contains(part), "{part}: {latex}");
     }
     assert!(render(THEOREM, &["--to", "html"]).contains("<span class=\"formula\">∃<i>n</i>."));
+    assert!(render(THEOREM, &["--to", "html"]).contains("<i>E</i><sub>1</sub> ⇓ <i>n</i><sub>1</sub>"));
     assert!(parsed(&render(THEOREM, &["--to", "svg"])).1.contains("Proof. By induction on E."));
 }
 

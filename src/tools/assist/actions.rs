@@ -40,9 +40,7 @@ impl Draft {
         if range.is_empty() && self.source.written()[..range.start].ends_with('\r') && fix.text.starts_with('\n') {
             range = range.start - 1..range.start - 1;
         }
-        Some(Action { title, rule: None,
-            edit: Edit { range, text: fix.text.replace('\n', self.line_end()) },
-        })
+        Some(Action { title, rule: None, edit: Edit { range, text: fix.text.replace('\n', self.line_end()) } })
     }
 
     /// For each rule that fits the unfinished step at a place, the edit that writes its premises. In a theorem, the

@@ -1,6 +1,7 @@
 //! Respells the symbols in a theorem's formulas, where that leaves their meaning as it is.
 
 use indexmap::IndexMap;
+use smallvec::SmallVec;
 
 use super::Symbols;
 use super::pieces::{pieces, spelt};
@@ -8,7 +9,7 @@ use super::spelling::{Edit, apply, replacements};
 use crate::base::source::{Source, Span};
 use crate::check::Scope;
 use crate::explain;
-use crate::kernel::language::{Formula, Grammar, Language, Statement};
+use crate::kernel::language::{Formula, Grammar, Language, Statement, TokenId};
 use crate::syntax::definition::read_statement;
 use crate::syntax::proof::theorem::{Kind, Step};
 use crate::syntax::{is_word, is_word_char, unbracketed};
@@ -50,7 +51,8 @@ pub fn respell(scope: &mut Scope, source: &Source, span: Span, symbols: Option<S
     let (whole, mut kept) = (Span::new(0, text.len()), Vec::new());
     for kind in kinds.into_values() {
         let mut tried = [kept.clone(), kind].concat();
-        tried.sort();
+        tried.sort_by_key(|(span, _)| span.start);
+        tried.dedup_by_key(|(span, _)| span.start);
         if meaning_of(&apply(&text, whole, &tried)).as_ref() == Some(&before) {
             kept = tried;
         }
@@ -72,7 +74,8 @@ fn meaning(formula: &Formula) -> String {
 
 /// The edits that might be made. The logic's words stay words.
 fn candidates(grammar: &Grammar, text: &str, symbols: Symbols) -> Vec<Edit> {
-    let (mut edits, mut tokens, mut angles, mut at) = (Vec::new(), Vec::new(), Vec::new(), 0);
+    let (mut edits, mut angles, mut at) = (Vec::new(), Vec::new(), 0);
+    let mut tokens: Vec<(Span, SmallVec<[TokenId; 2]>)> = Vec::new();
     while let Some((_, piece)) = pieces(grammar, &text[at..]).next() {
         let (before, rest) = text.split_at(at);
         let after = |own: &&str| rest.strip_prefix(own).filter(|_| !is_word(own) || *own == piece);
@@ -103,6 +106,13 @@ fn candidates(grammar: &Grammar, text: &str, symbols: Symbols) -> Vec<Edit> {
             (None, _) => tokens.push((span, spelt(grammar, piece).map(|(id, _)| id).collect())),
         }
         at = end;
+    }
+    // Where tokens share a symbol, only reading tells which one's ASCII is meant.
+    let most = tokens.iter().map(|(_, ids)| ids.len()).max().filter(|_| symbols == Symbols::Ascii);
+    for at in 0..most.unwrap_or(0) {
+        let chosen: Vec<_> =
+            tokens.iter().map(|(span, ids)| (*span, ids.get(at).copied().into_iter().collect())).collect();
+        edits.extend(replacements(grammar, text, &chosen, symbols, false));
     }
     edits.extend(replacements(grammar, text, &tokens, symbols, false));
     edits

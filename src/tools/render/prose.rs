@@ -124,9 +124,9 @@ impl Writer<'_> {
         self.resume(depth);
         let runs = [vec![plain(lead)], self.reasons(step)].concat();
         self.say(Some(step.text), runs);
-        for case in cases {
+        for (at, case) in cases.into_iter().enumerate() {
             if self.has_room() {
-                self.case(case, depth + 1);
+                self.case(case, depth + 1, at == 0);
             }
         }
     }
@@ -136,9 +136,10 @@ impl Writer<'_> {
         self.room > 0
     }
 
-    fn case(&mut self, case: &Step, depth: usize) {
+    fn case(&mut self, case: &Step, depth: usize, is_first: bool) {
         let (rules, formula) = formulas::parts(&self.scope.language, self.source, case);
-        let mut runs = vec![(Face::Italic, if case.kind == Kind::Case { "Case " } else { "The other cases" }.into())];
+        let others = if is_first { "Each case" } else { "The other cases" };
+        let mut runs = vec![(Face::Italic, if case.kind == Kind::Case { "Case " } else { others }.into())];
         runs.extend(rules.map(|names| (Face::Rule, flat(names))));
         runs.extend(rules.and(formula).map(|_| plain(": ")));
         runs.extend(formula.map(|span| self.formula(span)));
@@ -159,11 +160,17 @@ impl Writer<'_> {
             self.begin(depth + 1);
             return self.argue(step, depth + 1);
         }
+        // Words keep two formulas apart.
+        let has_subject = step.reasons.iter().any(|own| own.subject.is_some());
         let lead = match (step.reasons.is_empty(), is_false) {
             (true, _) => vec![plain(if is_first || is_false { "We have " } else { "Hence " })],
             _ if step.is_open(self.source) => vec![plain("It remains to show ")],
-            _ => [vec![plain("By ")], self.reasons(step), vec![plain(if is_false { ", we have " } else { ", " })]]
-                .concat(),
+            _ => [
+                vec![plain("By ")],
+                self.reasons(step),
+                vec![plain(if is_false || has_subject { ", we have " } else { ", " })],
+            ]
+            .concat(),
         };
         self.say(Some(step.text), [lead, vec![claim]].concat());
     }

@@ -6,6 +6,9 @@ use crate::syntax::proof::theorem::{Kind, Step};
 use crate::tools::render::layout::{BY_COLUMN, INDENT, flat, width};
 use crate::tools::render::{Diagram, Symbols, formulas};
 
+/// A reason that would make its line wider than this goes on the next.
+const WIDEST: usize = 120;
+
 /// What a step has before `by`, with the line breaks of its formula.
 pub fn head(scope: &mut Scope, source: &Source, step: &Step, symbols: Option<Symbols>) -> String {
     let (rules, formula) = formulas::parts(&scope.language, source, step);
@@ -32,7 +35,8 @@ pub fn reasons(scope: &mut Scope, source: &Source, step: &Step, symbols: Option<
 pub fn lines(diagram: &Diagram) -> String {
     let margins: Vec<usize> = diagram.depths().into_iter().map(|depth| INDENT * (depth + 1)).collect();
     let end = |at: usize| margins[at] + width(diagram.steps[at].judgement.rsplit('\n').next().unwrap_or(""));
-    let fits = |at: usize| end(at) + 3 <= BY_COLUMN;
+    let fits =
+        |at: usize| end(at) + 3 <= BY_COLUMN && end(at) + "   by ".len() + width(&diagram.steps[at].by) <= WIDEST;
     let (numbers, mut out) = (Vec::from_iter(0..margins.len()), String::new());
     for run in numbers.chunk_by(|&a, &b| margins[a] == margins[b]) {
         let aligned = run.iter().filter(|&&at| fits(at) && !diagram.steps[at].by.is_empty());

@@ -98,6 +98,25 @@ fn phrase(grammar: &Grammar, text: &str) -> String {
     text.split(' ').map(word).collect::<Vec<_>>().join(" ")
 }
 
+/// A formula of a theorem. The digits that end a name are a subscript, as is what follows `_` in an arrow.
+fn formula(grammar: &Grammar, text: &str) -> String {
+    let piece = |(kind, piece): (PieceKind, &str)| {
+        let unprimed = piece.trim_end_matches('\'');
+        let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit());
+        let (digits, primes) = (&unprimed[stem.len()..], "′".repeat(piece.len() - unprimed.len()));
+        match kind {
+            PieceKind::Name if digits.is_empty() => format!("<i>{}</i>{primes}", escape(stem)),
+            PieceKind::Name => format!("<i>{}</i><sub>{digits}</sub>{primes}", escape(stem)),
+            PieceKind::Symbol => rule_name(piece),
+            _ => markup(grammar, piece, TAGS),
+        }
+    };
+    let word = |word: &str| {
+        if raised(word).is_some() { phrase(grammar, word) } else { pieces(grammar, word).map(piece).collect() }
+    };
+    with_signs(grammar, text).split(' ').map(word).collect::<Vec<_>>().join(" ")
+}
+
 /// A rule, drawn.
 pub fn rule(grammar: &Grammar, figure: &Figure) -> String {
     let set = |text: &str| phrase(grammar, &shown(&text.replace('`', ""), 300));
@@ -154,7 +173,7 @@ impl Writer<'_> {
                 Face::Bold => format!("<strong>{}</strong>", escape(text)),
                 Face::Italic => format!("<em>{}</em>", escape(text)),
                 Face::Formula => {
-                    format!("<span class=\"formula\">{}</span>", phrase(grammar, &with_signs(grammar, text)))
+                    format!("<span class=\"formula\">{}</span>", formula(grammar, text))
                 }
                 Face::Rule => self.label(&Step::new(String::new(), text, Mark::Searched)),
             };
