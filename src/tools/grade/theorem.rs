@@ -219,7 +219,7 @@ fn wrong_statement(problem: &Problem, scope: &Scope, source: &Source, statement:
 
 /// The constructors of a form such as `E1 + E2`, whose parts must be variables.
 fn constructors(scope: &mut Scope, form: &str) -> Vec<Ctor> {
-    let source = Source::new("", &format!("`{form}` = `{form}`"));
+    let source = Source::new("", format!("`{form}` = `{form}`"));
     let copies = scope.copies(&source, whole(&source)).unwrap_or_default();
     let terms = &scope.terms;
     let constructor = |phrase| match terms.head(phrase) {
