@@ -53,11 +53,20 @@ impl Argument<'_> {
         };
         findings.not_smaller = self.not_smaller(part, means).filter(|_| !means.is_auto);
         if findings.not_smaller.is_none() && !means.is_auto {
+            let n = self.reasoner.nodes();
+            let leg =
+                (n.symbol(part) == Symbol::Holds).then(|| self.reasoner.logic.laws().leg(n.arg(part, 0))).flatten();
+            findings.needs_run = leg.is_some_and(|own| own.is_run) && !means.rules.is_empty();
             findings.unmet = self.unmet(part, means);
             findings.instead = if findings.values.is_empty() { self.other_reason(part) } else { None };
         }
         if findings.not_smaller.is_none() && findings.unmet.is_none() && findings.instead.is_none() && !means.is_auto {
             findings.cited = self.cited(means);
+        }
+        if findings.not_smaller.is_some() && findings.values.is_empty() {
+            let inverting = Means { inversion: Inversion::Any, ..means.clone() };
+            findings.instead =
+                self.would_follow(part, &inverting).then(|| format!("{}, inversion", findings.reasons.join(", ")));
         }
         self.fault(logic::does_not_follow(step.text, findings));
     }

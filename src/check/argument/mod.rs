@@ -44,6 +44,8 @@ pub struct Argued {
     pub faults: Vec<Fault>,
     /// The names of the items that it cites.
     pub cites: IndexSet<String>,
+    /// The axioms that Z3 has been given for it, or for a theorem that it is proved together with.
+    pub axioms: Vec<String>,
     /// The possibilities of the statement's own analysis.
     pub cases: Vec<Case>,
     /// The best verdict that its faults, and what it cites, leave it.

@@ -48,6 +48,7 @@ impl Scope {
             if is_proved { argued.lemmas } else { copies.iter().map(|own| Lemma::unproved(own.1.clone())).collect() };
         checked.theorems.extend(lemmas.iter().map(Lemma::support));
         checked.cites.extend(argued.cites);
+        checked.assumes.extend(argued.axioms);
         checked.body = Body::Theorem { lemmas, cases: argued.cases };
         // A false statement is refuted before its proof is blamed.
         if is_open || argued.faults.iter().any(|own| Verdict::given(own) != Verdict::Valid) {
@@ -94,7 +95,9 @@ impl Scope {
         let mut results = Argument::new(cx, source, facts, policy, &members).run();
         let worst = results.iter().zip(&members).filter_map(|(own, member)| Some((own.shortfall?, member.name))).min();
         let cites: IndexSet<String> = results.iter().flat_map(|own| own.cites.clone()).collect();
+        let axioms: Vec<String> = self.prover.take_axioms_used().into_iter().collect();
         for (result, member) in results.iter_mut().zip(&members) {
+            result.axioms.clone_from(&axioms);
             if let Some((verdict, name)) = worst.filter(|_| result.shortfall.is_none()) {
                 let message = format!("this is proved together with {}, which is {verdict}", quoted(name));
                 result.faults.push(Fault::warning(Code::Citation, member.root.formula, message));

@@ -24,6 +24,8 @@ pub struct Findings {
     pub not_smaller: Option<(String, Vec<String>)>,
     /// What the cited theorem or hypothesis says, if no instance of it fits.
     pub cited: Vec<String>,
+    /// Whether it is a run, and the cited rules conclude single steps.
+    pub needs_run: bool,
     /// Another reason by which it follows.
     pub instead: Option<String>,
     /// Values that meet all that is known, and make it false.
@@ -31,7 +33,7 @@ pub struct Findings {
 }
 
 pub fn does_not_follow(span: Span, findings: Findings) -> Fault {
-    let Findings { part, is_goal, reasons, unmet, not_smaller, cited, instead, values } = findings;
+    let Findings { part, is_goal, reasons, unmet, not_smaller, cited, needs_run, instead, values } = findings;
     let what = part.map_or("this".to_owned(), |part| format!("`{part}`"));
     let by = listed(&reasons.iter().map(|own| quoted(own)).collect::<Vec<_>>(), "and");
     let fault = match (not_smaller, reasons.is_empty()) {
@@ -51,6 +53,9 @@ pub fn does_not_follow(span: Span, findings: Findings) -> Fault {
     let values: Vec<String> = values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
     fault
         .hints(unmet.map(|own| format!("that needs `{own}`, which is not known here")))
+        .hints(needs_run.then(|| {
+            "a rule concludes one step, and this is a run: prove a lemma for runs, by induction on the run".to_owned()
+        }))
         .hints(cited)
         .hints(instead.map(|own| format!("it follows `by {own}`")))
         .hints(

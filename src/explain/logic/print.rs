@@ -177,6 +177,9 @@ impl<'w> Writer<'w> {
                 (if is_negated { format!("not ({})", self.term(args[0])) } else { self.term(args[0]) }, ATOM)
             }
             (Symbol::Same, true) => (sides(self.sign("≠", "!=")), ATOM),
+            (Symbol::Below(Order::Naturals), true) if n.integer(args[0]).is_some() => {
+                (format!("{} {} {}", self.term(args[1]), self.sign("≤", "<="), self.term(args[0])), ATOM)
+            }
             (Symbol::Below(Order::Naturals), true) => (sides(self.sign("≥", ">=")), ATOM),
             (_, true) => (format!("not ({})", self.formula(!formula)), ATOM),
             (Symbol::Same, _) => (sides("="), ATOM),
@@ -244,6 +247,7 @@ impl<'w> Writer<'w> {
         match sorts.max_by_key(|&sort| self.nodes.table.sort(sort).sorts().count()) {
             Some(sort) => format!("is {}", self.language.grammar.describe(sort)),
             None if kinds.has(Kinds::NATURAL) => "is a natural number".to_owned(),
+            None if kinds.has(Kinds::NAME) || kinds.name_kind().is_some() => "is a name".to_owned(),
             None if kinds.has(Kinds::INTEGER) => "is a number".to_owned(),
             None if kinds.has(Kinds::LEGAL) => "meets the language's restrictions".to_owned(),
             None => "has a value".to_owned(),

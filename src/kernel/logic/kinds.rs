@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitOr};
 
-use crate::kernel::language::{Language, Op};
+use crate::kernel::language::{Expr, Language, Op, Test};
 use crate::kernel::term::{Ctor, Head, NameKind, Signature, Sort, Sorts, Typing};
 
 /// A set of facts about one term. The low bits are sorts.
@@ -11,7 +11,7 @@ pub struct Kinds(u128);
 
 impl Kinds {
     pub const NONE: Kinds = Kinds(0);
-    pub const ALL: Kinds = Kinds(u128::MAX);
+    const ALL: Kinds = Kinds(u128::MAX);
     /// It has a value. Without this, the others say only what holds if it has one.
     pub const VALUE: Kinds = Kinds(1 << 64);
     pub const INTEGER: Kinds = Kinds(1 << 65);
@@ -102,8 +102,10 @@ impl From<Sorts> for Kinds {
 /// The kinds of one language's values.
 pub struct Table<'l> {
     pub signature: &'l Signature,
-    /// Whether it has binders, and some rule, equation or restriction speaks of one particular name.
-    pub has_literal_names: bool,
+    /// Whether it has binders, and a restriction might judge a phrase otherwise when its names are swapped.
+    restricts_names: bool,
+    /// Every kind that the language has.
+    pub everything: Kinds,
     /// What all the phrases of each sort have in common.
     of_sort: Vec<Kinds>,
     /// All that may hold of a phrase with each constructor, and then of a number, a map, a set and each kind of name.
@@ -134,10 +136,11 @@ impl<'l> Table<'l> {
         let is_free = (0..most.len()).map(|at| !language.restrictions.iter().any(|own| is_about(at, own.pattern)));
         let is_rigid = signature.ctors.iter().all(|own| own.binder.is_none() && !own.associative);
         let always = Kinds::LEGAL.when(language.restrictions.is_empty()) | Kinds::RIGID.when(is_rigid);
-        let (is_free, of_sort) = (is_free.collect(), vec![Kinds::ALL; signature.above.len()]);
-        let mut parts = language.phrases().into_iter().filter(|_| !is_rigid).flat_map(|phrase| terms.parts(phrase));
-        let has_literal_names = parts.any(|part| matches!(terms.head(part), Head::Name(..)));
-        let mut table = Table { signature, has_literal_names, of_sort, most, is_free, always };
+        let everything =
+            (0..signature.above.len() as u8).fold(Kinds(u128::MAX << 64), |all, sort| all | Kinds::sort(Sort(sort)));
+        let (is_free, of_sort) = (is_free.collect(), vec![everything; signature.above.len()]);
+        let restricts_names = !is_rigid && !language.restrictions.is_empty() && may_tell_names_apart(language);
+        let mut table = Table { signature, restricts_names, everything, of_sort, most, is_free, always };
         // The greatest fixed point is right by induction on phrases. An empty sort keeps every kind.
         while let Some(fewer) = Some(table.common_to_sorts()).filter(|fewer| *fewer != table.of_sort) {
             table.of_sort = fewer;
@@ -178,6 +181,7 @@ impl<'l> Table<'l> {
 
     /// The kinds of a value that has these.
     pub fn close(&self, kinds: Kinds) -> Kinds {
+        let kinds = kinds & self.everything;
         let mut all = kinds.sorts().fold(kinds | self.always | Kinds::VALUE, |all, sort| all | self.sort(sort));
         if all.has(Kinds::INTEGER) {
             all = all
@@ -242,7 +246,7 @@ impl<'l> Table<'l> {
             Kinds::common(typings.map(|own| self.sort(own.arguments[place])))
         };
         // Another spelling of a legal binder may repeat a name in its list, or use one that a restriction mentions.
-        let is_respelt = info.binder.is_some_and(|own| own.names == place || self.has_literal_names);
+        let is_respelt = info.binder.is_some_and(|own| own.names == place || self.restricts_names);
         let kept = Kinds::VALUE | Kinds::LEGAL.when(!is_respelt);
         let list = (Kinds::LIST | Kinds::FINITE).when(ctor == Ctor::SNOC && place == 0 && kinds.has(Kinds::LIST));
         kinds.sorts().fold(kinds & kept | list, |all, sort| all | by_sort(sort))
@@ -357,6 +361,35 @@ impl<'l> Table<'l> {
         };
         body.sorts().filter(keeps).fold(body & value & Kinds::TREE, |all, sort| all | self.sort(sort))
     }
+}
+
+/// Whether a rule, an equation or a restriction speaks of one particular name.
+pub fn has_literal_names(language: &Language) -> bool {
+    let mut parts = language.phrases().into_iter().flat_map(|phrase| language.terms.parts(phrase));
+    parts.any(|part| matches!(language.terms.head(part), Head::Name(..)))
+}
+
+/// Substitution into a map, the order of a set's elements and an oracle may all depend on how names are spelt.
+fn may_tell_names_apart(language: &Language) -> bool {
+    let mut pending: Vec<&Expr> =
+        language.functions.iter().flat_map(|own| &own.equations).flat_map(|own| &own.result).collect();
+    for condition in language.restrictions.iter().flat_map(|own| &own.conditions) {
+        let (Test::Holds(expr) | Test::Matches(_, expr)) = &condition.test else { return true };
+        pending.push(expr);
+    }
+    while let Some(expr) = pending.pop() {
+        match expr {
+            Expr::Op(Op::Substitute | Op::Append, _) => return true,
+            Expr::Op(_, operands) | Expr::Call(_, operands) => pending.extend(operands),
+            Expr::Phrase(phrase)
+                if language.terms.parts(*phrase).any(|own| language.terms.head(own) == Head::App(Ctor::SUBST)) =>
+            {
+                return true;
+            }
+            Expr::Phrase(_) => {}
+        }
+    }
+    has_literal_names(language)
 }
 
 pub fn name_kinds() -> impl Iterator<Item = NameKind> {

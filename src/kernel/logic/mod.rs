@@ -291,7 +291,11 @@ impl<'l> Logic<'l> {
 
     /// Makes known the judgement of one of the kernel's theorems.
     pub fn import(&mut self, terms: &Terms, theorem: Theorem) -> Option<Node> {
-        self.laws.language.form(terms, theorem.judgement())?;
+        // Its derivation may use a `given` for which the restrictions leave no phrase.
+        let language = self.laws.language;
+        language
+            .form(terms, theorem.judgement())
+            .filter(|_| language.restrictions.is_empty() || !terms.has_givens())?;
         let formula = self.nodes().holds(self.phrase(terms, theorem.judgement())?);
         self.taken.push(theorem);
         self.learn(formula);

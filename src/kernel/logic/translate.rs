@@ -82,9 +82,9 @@ impl Translator<'_> {
         Some(match (op, operands) {
             // A key is compared as it is spelt, and so is what stands for a name without being one.
             (Op::Lookup | Op::Update | Op::Remove, _) if !is(1, Kinds::RIGID) => return None,
-            (Op::IsFree, _) if !is(0, Kinds::NAME) && !is(1, Kinds::RIGID) => return None,
+            (Op::IsFree, _) if !is(0, Kinds::NAME) => return None,
             // Where two keys of a map become one, the spelling decides which entry is kept.
-            (Op::Substitute, _) if !is(0, Kinds::RIGID) && !(is(0, Kinds::TREE) && is(2, Kinds::NAME)) => return None,
+            (Op::Substitute, _) if !is(2, Kinds::NAME) || !is(0, Kinds::TREE) => return None,
             // It also decides the order of a set's elements.
             (Op::Append, _) if !is(1, Kinds::LIST) => return None,
             (Op::Node(ctor), _) if !binds_names(ctor) => return None,
@@ -197,7 +197,6 @@ impl Nodes<'_> {
 
     /// The formula that a term has this truth value.
     pub fn gives(&self, term: Node, value: bool) -> Node {
-        let both = |a: Node, b: Node, kinds: Kinds, rest: Node| self.and([self.is(a, kinds), self.is(b, kinds), rest]);
         match (self.symbol(term), &self.args(term)[..], value) {
             (Symbol::App(ctor @ (Ctor::TRUE | Ctor::FALSE)), ..) => {
                 if (ctor == Ctor::TRUE) == value {
@@ -211,12 +210,17 @@ impl Nodes<'_> {
                 self.or([branch(true, a), branch(false, b)])
             }
             (Symbol::Op(Op::Equal), &[a, b], true) => self.equal(a, b),
-            (Symbol::Op(Op::Equal), &[a, b], false) => both(a, b, Kinds::VALUE, !self.same(a, b)),
+            (Symbol::Op(Op::Equal), &[a, b], false) => {
+                self.and([self.is(a, Kinds::VALUE), self.is(b, Kinds::VALUE), !self.same(a, b)])
+            }
             (Symbol::Op(Op::Less), &[a, b], true) | (Symbol::Op(Op::AtMost), &[b, a], false) => {
                 self.below(Order::Naturals, a, b)
             }
             (Symbol::Op(Op::Less), &[a, b], false) | (Symbol::Op(Op::AtMost), &[b, a], true) => {
-                both(a, b, Kinds::INTEGER, !self.below(Order::Naturals, a, b))
+                // It stays a conjunction, so that a proof of it does not start by supposing the opposite.
+                let parts =
+                    [self.is(a, Kinds::INTEGER), self.is(b, Kinds::INTEGER), !self.below(Order::Naturals, a, b)];
+                self.make(Symbol::And, &parts.into_iter().filter(|&own| own != Node::TRUE).collect::<List>())
             }
             (Symbol::Op(Op::IsFree | Op::Member | Op::Subset), _, false) => {
                 self.and([self.is(term, Kinds::VALUE), !self.gives(term, true)])

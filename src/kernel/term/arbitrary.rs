@@ -33,6 +33,10 @@ impl Terms {
         self.intern(Head::Given(self.givens.len() as u32 - 1, sort), &[])
     }
 
+    pub fn has_givens(&self) -> bool {
+        !self.givens.is_empty()
+    }
+
     pub fn given_name(&self, number: u32) -> &str {
         self.spelling(self.givens[number as usize].0)
     }

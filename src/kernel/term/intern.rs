@@ -90,7 +90,11 @@ impl Terms {
                 let (below, entries) = (arguments[0], &arguments[1..]);
                 if !self.is_base(below) {
                     // A sort may hold other phrases beside maps, and an update of one of those is in none.
-                    if self.head(below) != Head::Map && !self.is_opaque(below) {
+                    let is_map = match self.head(below) {
+                        Head::Given(_, sort) => self.signature.has_only_maps(sort),
+                        head => matches!(head, Head::Map | Head::Var(..)),
+                    };
+                    if !is_map {
                         return Sorts::NONE;
                     }
                     let sorts = results(&self.signature.maps, entries);

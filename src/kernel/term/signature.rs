@@ -187,7 +187,11 @@ impl Signature {
         !self.of_non_numerals().chain([self.negatives]).any(|sorts| sorts.contains(sort))
     }
 
-    /// For each kind of term but the numerals, the sorts that one may be of.
+    pub fn has_only_maps(&self, sort: Sort) -> bool {
+        !self.of_non_numerals().skip(1).chain([self.naturals]).any(|sorts| sorts.contains(sort))
+    }
+
+    /// For each kind of term but the numerals, the sorts that one may be of. The maps are first.
     fn of_non_numerals(&self) -> impl Iterator<Item = Sorts> {
         let of_ctors = self.ctors.iter().map(|ctor| results(&ctor.typings));
         [results(&self.maps), results(&self.sets)].into_iter().chain(self.names).chain(of_ctors)

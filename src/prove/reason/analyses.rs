@@ -8,12 +8,12 @@ use rustc_hash::{FxHashSet, FxHasher};
 use super::{Age, Done, Inversion, Rank, Reasoner};
 use crate::kernel::language::Form;
 use crate::kernel::logic::{Kinds, Law, List, Node, Order, Split, Symbol, View};
-use crate::kernel::term::Sort;
+use crate::kernel::term::{Head, Sort};
 
 const INVERSION: Age = 40;
 /// For unfolding a call, if an argument has a form and if none has.
 const CALL: Age = 10;
-const BLIND_CALL: Age = 300;
+const BLIND_CALL: Age = 150;
 /// For a case of an analysis that has several.
 const SPLIT: Age = 150;
 
@@ -39,23 +39,49 @@ impl<'a> Reasoner<'a> {
         for at in 0..self.notes.analyses.len() {
             self.narrow(self.notes.analyses[at]);
         }
-        let calls =
-            self.classes().present().iter().copied().filter(|&own| matches!(self.nodes().symbol(own), Symbol::Call(_)));
-        for call in calls.collect::<Vec<_>>() {
-            let is_shaped = self.nodes().args(call).iter().any(|&arg| self.classes().form(arg).is_some());
-            let is_first = self.shapes(call, |own| own == self.nodes().symbol(call)).contains(&call);
-            let age = self.notes.ages[self.classes().place(call).unwrap_or_default()]
-                + if is_shaped { CALL } else { BLIND_CALL };
-            if is_first && !self.notes.done.contains(&Done::Law(call)) && self.is_young(age) && !self.is_absurd() {
-                self.notes.done.insert(Done::Law(call));
-                self.start(call, &Law::About(call), age);
-            }
-        }
+        self.unfold(self.attempt.is_shallow);
         for judgement in self.judgements(true) {
             let age = self.age(judgement) + INVERSION;
             if !self.is_absurd() && self.may_invert(judgement) && self.is_young(age) {
                 self.set_inverted(judgement);
                 self.start(judgement, &self.inversion(judgement, Split::First), age);
+            }
+        }
+        self.classes().version() > version
+    }
+
+    /// Starts to analyse the calls whose arguments say something of their equation, or all if it `is_thorough`.
+    pub(super) fn unfold(&mut self, is_thorough: bool) -> bool {
+        let version = self.classes().version();
+        for at in 0..self.classes().present().len() {
+            let (n, classes, call) = (self.nodes(), self.classes(), self.classes().present()[at]);
+            let Symbol::Call(function) = n.symbol(call) else { continue };
+            if self.is_absurd()
+                || self.notes.done.contains(&Done::Law(call))
+                || self.attempt.is_shallow && self.notes.ages[at] > 0
+            {
+                continue;
+            }
+            let (function, arguments) = (&self.cx.language.functions[function], n.args(call));
+            let is_telling = |(place, &argument): (usize, &Node)| {
+                let terms = &self.cx.language.terms;
+                function.equations.iter().any(|own| match terms.head(own.patterns[place]) {
+                    Head::Var(_, sort) => {
+                        function.parameters[place] != Some(sort) && classes.kinds(argument).has(Kinds::sort(sort))
+                    }
+                    _ => classes.form(argument).is_some(),
+                })
+            };
+            let is_shaped = arguments.iter().enumerate().any(is_telling)
+                || arguments.iter().all(|&own| classes.form(own).is_some());
+            let age = self.notes.ages[at] + if is_shaped || self.attempt.is_shallow { CALL } else { BLIND_CALL };
+            let is_due = is_shaped || is_thorough || function.equations.len() == 1;
+            if is_due && self.find(n.symbol(call), &arguments).is_none_or(|first| first == call) && self.is_young(age) {
+                let (n, classes) = (self.nodes(), self.classes());
+                let spelt = |own: &Node| classes.form(*own).filter(|&form| self.has_variants(form)).unwrap_or(*own);
+                let law = Law::About(n.make(n.symbol(call), &arguments.iter().map(spelt).collect::<List>()));
+                self.notes.done.insert(Done::Law(call));
+                self.start(call, &law, age);
             }
         }
         self.classes().version() > version
@@ -273,12 +299,20 @@ impl<'a> Reasoner<'a> {
     fn rank(&self, analysis: Analysis, open: usize) -> Rank {
         let (n, subject) = (self.nodes(), analysis.subject);
         let Some(form) = self.form_of(subject) else {
-            return if matches!(n.symbol(subject), Symbol::Call(_)) { Rank::Call } else { Rank::Forms };
+            return match n.symbol(subject) {
+                Symbol::Call(_) if self.attempt.is_shallow => Rank::Stated,
+                Symbol::Call(_) => Rank::Call,
+                _ => Rank::Forms,
+            };
         };
         let all = n.args(analysis.cases).len() - 1;
         let mut inputs = n.args(subject).into_iter().zip(&form.arguments).filter(|own| !own.1.1);
         if inputs.any(|(input, _)| self.has_telling_form(input)) || open < all && (open <= 2 || 3 * open <= all) {
             Rank::Inversion
+        } else if analysis.age <= INVERSION
+            && self.logic.laws().leg(subject).is_some_and(|leg| leg.is_run && leg.count.is_some())
+        {
+            Rank::Conclusion
         } else if analysis.age <= INVERSION || form.hidden.is_some() {
             Rank::Blind
         } else {
@@ -341,7 +375,7 @@ impl<'a> Reasoner<'a> {
                 self.classes().root(own.subject) == self.classes().root(term)
                     && self.nodes().symbol(own.subject).is_variable()
             });
-            if is_plain || is_analysed || !self.is_young(age + SPLIT) {
+            if is_plain || !kinds.has(Kinds::VALUE) || is_analysed || !self.is_young(age + SPLIT) {
                 continue;
             }
             let has_started = match self.narrowest_sort(term) {

@@ -141,7 +141,7 @@ impl Reasoner<'_> {
 
     /// Adds the instances of rules and of known formulas whose conclusions fit.
     pub(super) fn conclude(&mut self, wanted: Node, depth: u8) {
-        if !self.pass.sought.insert((self.skeleton(wanted), depth)) {
+        if depth == 0 || !self.pass.sought.insert((self.skeleton(wanted), depth)) {
             return;
         }
         for source in self.sources_of(wanted) {

@@ -7,6 +7,8 @@ use crate::kernel::logic::{Claim, Established, Kinds, Law, List, Node, Order, Sy
 const LAW: Age = 10;
 /// For a law that can be applied again to what it makes.
 const LOOPING_LAW: Age = 250;
+/// How many of the names in sight are tried as elements of a set of names.
+const NAMES: usize = 8;
 /// The most work for showing that one function always has a value.
 const TOTALITY: u64 = 400_000;
 
@@ -50,7 +52,7 @@ impl Reasoner<'_> {
     }
 
     /// The oldest term with this symbol whose arguments are equal to these, if there is one.
-    fn find(&self, symbol: Symbol, args: &[Node]) -> Option<Node> {
+    pub(super) fn find(&self, symbol: Symbol, args: &[Node]) -> Option<Node> {
         let (n, classes) = (self.nodes(), self.classes());
         let is_congruent = |&own: &Node| {
             n.symbol(own) == symbol
@@ -80,7 +82,7 @@ impl Reasoner<'_> {
         let plain = classes
             .members(body)
             .filter(|&own| !matches!(n.symbol(own), Symbol::App(_)) && n.symbol(own) != symbol)
-            .min();
+            .min_by_key(|&own| classes.place(own));
         let mut laws = self.laws_of_bodies(&[body, value, name]);
         if classes.root(node) == classes.root(body) {
             return laws;
@@ -161,9 +163,26 @@ impl Reasoner<'_> {
                 let laws = spellings.iter().map(|&own| (Law::About(n.make(symbol, &[args[0], own])), LAW));
                 if spellings.is_empty() { own() } else { laws.collect() }
             }
+            Symbol::Op(Op::FreeNames | Op::Domain) => {
+                let names = classes
+                    .present()
+                    .iter()
+                    .filter(|&&own| classes.root(own) == own && classes.kinds(own).has(Kinds::NAME));
+                n.spend(classes.present().len() / 4);
+                names
+                    .take(NAMES)
+                    .filter(|&&name| self.find(Symbol::Op(Op::Member), &[name, node]).is_none())
+                    .map(|&name| (Law::About(n.op(Op::Member, &[name, node])), LAW))
+                    .collect()
+            }
             Symbol::Op(Op::Member | Op::Append) => [own(), with(1, &is_built)].concat(),
             Symbol::Op(_) => own(),
-            Symbol::Holds if classes.said(node).is_some() => own(),
+            Symbol::Holds
+                if classes.said(node) == Some(false)
+                    || classes.said(node).is_some() && self.logic.laws().leg(args[0]).is_none() =>
+            {
+                own()
+            }
             Symbol::App(ctor) => {
                 let info = n.table.signature.ctor(ctor);
                 let mut laws = Vec::new();
@@ -221,7 +240,11 @@ impl Reasoner<'_> {
             {
                 vec![(n.same(shaped(a), shaped(b)), LOOPING_LAW / 2)]
             }
-            (Symbol::Is(kinds), &[term]) if kinds.has(Kinds::LEGAL) && !classes.kinds(term).has(Kinds::LEGAL) => {
+            (Symbol::Is(kinds), &[term])
+                if kinds.has(Kinds::LEGAL)
+                    && !self.cx.language.restrictions.is_empty()
+                    && !classes.kinds(term).has(Kinds::LEGAL) =>
+            {
                 vec![(n.make(Symbol::Is(Kinds::LEGAL), &[shaped(term)]), LAW)]
             }
             (Symbol::Below(Order::Phrases), &[part, whole]) => {
@@ -287,7 +310,8 @@ impl Reasoner<'_> {
     fn prove_together(&mut self, claims: &[Claim]) -> Option<Vec<Established>> {
         let aside = self.logic.aside();
         self.notes = Default::default();
-        self.attempt = Attempt { means: Means::default().into(), limit: super::LIMITS[1], ..Attempt::default() };
+        self.attempt =
+            Attempt { means: Means::default().into(), limit: super::LIMITS[2], is_shallow: true, ..Attempt::default() };
         let mut rest = self.logic.apply(&Law::Induction(claims.to_vec()));
         for _ in claims {
             let Some(View::Any(parts)) = rest.map(|own| self.nodes().view(own)) else { break };

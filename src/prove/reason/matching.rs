@@ -34,6 +34,8 @@ pub(super) enum Role {
     Match,
     /// It makes a conclusion one that is wanted.
     Aim,
+    /// It makes a call one that is in sight.
+    Trigger,
 }
 
 pub(super) struct Query {
@@ -277,7 +279,13 @@ impl Reasoner<'_> {
                 return vec![task];
             }
         }
-        if self.has_inputs(judgement) {
+        // A hypothesis about any run is met by those that were there, and not by all that they can be joined into.
+        let is_any_run = !is_closed
+            && (query.depth == 0 || !self.pass.in_use.is_empty())
+            && self.logic.laws().leg(self.closed_like(judgement)).is_some_and(|leg| leg.is_run);
+        if is_any_run {
+            self.conclude(judgement, query.depth);
+        } else if self.has_inputs(judgement) {
             self.derive(judgement, query.depth);
         } else if self.pass.is_lenient && self.pass.in_use.is_empty() {
             self.derive(judgement, query.depth.min(2));
@@ -287,7 +295,8 @@ impl Reasoner<'_> {
         }
         let n = self.nodes();
         let alike = self.judgements(true).into_iter().rev().filter(|&own| n.symbol(own) == n.symbol(judgement));
-        let fitting = alike.filter(|&own| self.may_match(judgement, own));
+        let fitting = alike
+            .filter(|&own| self.may_match(judgement, own) && !(is_any_run && !query.may_guess && self.was_joined(own)));
         fitting
             .map(|own| {
                 task.with(n.args(judgement).into_iter().zip(n.args(own)).map(|(a, b)| n.same(a, b)), Role::Match)
@@ -327,14 +336,16 @@ impl Reasoner<'_> {
             return self.bind(task, pattern, term);
         }
         self.take_in(term);
-        let (n, inner) = (self.nodes(), if role == Role::Aim { role } else { Role::Match });
+        let (n, inner) = (self.nodes(), if role == Role::Condition { Role::Match } else { role });
         let members =
             self.shapes(term, |own| own == symbol).into_iter().filter(|&own| n.args(own).len() == parts.len());
         let mut ways: Vec<Solution> =
             members.map(|own| task.with(parts.iter().zip(n.args(own)).map(|(&a, b)| n.same(a, b)), inner)).collect();
         let equation = n.same(pattern, term);
         match (symbol, &parts[..]) {
-            (Symbol::App(_), _) if self.classes().form(term).is_none() => self.pass.unformed.push(term),
+            (Symbol::App(_), _) if role != Role::Trigger && self.classes().form(term).is_none() => {
+                self.pass.unformed.push(term)
+            }
             (Symbol::App(_), _) => {}
             (Symbol::Op(op @ (Op::Add | Op::Subtract)), &[a, b])
                 if ways.is_empty() && (n.is_closed(a) || n.is_closed(b)) =>
@@ -347,6 +358,7 @@ impl Reasoner<'_> {
                 };
                 ways.push(task.with([solved], Role::Condition));
             }
+            _ if role == Role::Trigger => {}
             // The equation is put off, in a form that is not matched again, until its variables have values.
             _ if ways.is_empty() || self.pass.is_lenient || n.kinds(pattern).has(Kinds::TRUTH) => {
                 ways.push(task.with([n.make(Symbol::Implies, &[Node::TRUE, equation])], role));
@@ -381,13 +393,9 @@ impl Reasoner<'_> {
                 .present()
                 .iter()
                 .filter(|&&own| n.symbol(own) == n.symbol(trigger) && n.args(own).len() == n.args(trigger).len());
-            let is_direct = n
-                .args(trigger)
-                .iter()
-                .any(|&own| n.is_closed(own) || matches!(n.symbol(own), Symbol::Bound(_) | Symbol::App(_)));
-            for &own in alike.filter(|_| is_direct || task.goals.len() < 8) {
+            for &own in alike.filter(|&&own| self.find(n.symbol(own), &n.args(own)).is_none_or(|first| first == own)) {
                 ways.push(
-                    task.with(n.args(trigger).into_iter().zip(n.args(own)).map(|(a, b)| n.same(a, b)), Role::Match),
+                    task.with(n.args(trigger).into_iter().zip(n.args(own)).map(|(a, b)| n.same(a, b)), Role::Trigger),
                 );
             }
         }

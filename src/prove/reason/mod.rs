@@ -87,9 +87,9 @@ enum Rank {
     Inversion,
     Conclusion,
     Law,
+    Call,
     /// An instance with a condition that is open.
     Instance,
-    Call,
     Forms,
     /// A law about terms that nothing denied mentions.
     RemoteLaw,
@@ -104,6 +104,7 @@ enum Done {
     Law(Node),
     /// The judgement has been inverted, or was derived from premises that are known anyway.
     Inverted(Node),
+    Joined(Node),
     /// The cases of a disjunction have been tried, while its subject had this fingerprint.
     Probed(Node, u64),
     Instance(Node, List),
@@ -127,6 +128,8 @@ struct Notes {
 struct Attempt {
     means: Rc<Means>,
     limit: Age,
+    /// Whether only the calls that were there at the start are unfolded.
+    is_shallow: bool,
     /// The places of the universal formulas that have been cited.
     cited: Range<usize>,
     /// How many conditions of instances it is inside. Only the disjunctions from `floor` on are split there.
@@ -350,22 +353,22 @@ impl<'a> Reasoner<'a> {
         self.apply_laws(false) || self.analyse() || self.use_universals(false) || self.tell_apart(false)
     }
 
+    /// Makes the inferences that come before a split of this rank. It says whether there was any.
+    fn try_harder(&mut self, rank: Rank) -> bool {
+        rank > Rank::Stated && self.calculate()
+            || rank > Rank::Conclusion && self.equate()
+            || rank > Rank::Law && (self.unfold(true) || self.use_universals(true) || self.tell_apart(true))
+            || rank > Rank::Forms && (self.ask_for_forms() || self.apply_laws(true))
+    }
+
     /// Looks for a contradiction, and says whether it has found one.
     fn refute(&mut self) -> bool {
         while !self.is_absurd() && !self.is_spent() {
             if self.advance() {
                 continue;
             }
-            let mut next = self.next_split();
-            let rank = next.map_or(Rank::Never, |(rank, ..)| rank);
-            if rank > Rank::Stated && self.calculate()
-                || rank > Rank::Conclusion && self.equate()
-                || rank > Rank::Law && (self.use_universals(true) || self.tell_apart(true))
-            {
-                continue;
-            } else if rank > Rank::Forms && self.ask_for_forms() {
-                next = self.next_split();
-            } else if rank > Rank::Forms && self.apply_laws(true) {
+            let next = self.next_split();
+            if self.try_harder(next.map_or(Rank::Never, |(rank, ..)| rank)) {
                 continue;
             }
             let Some((_, case, age)) = next else { return self.is_absurd() };

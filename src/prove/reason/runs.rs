@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Rank, Reasoner};
+use super::{Done, Rank, Reasoner};
 use crate::kernel::language::Transition;
 use crate::kernel::logic::{Kinds, Law, List, Node, Symbol};
 
@@ -15,17 +15,20 @@ impl Reasoner<'_> {
     pub(super) fn connect(&mut self, wanted: Node, depth: u8) {
         let Some(leg) = self.logic.laws().leg(self.closed_like(wanted)) else { return };
         let (context, source, ..) = leg.relation.parts(&self.nodes().args(wanted));
-        if depth > 0 {
-            self.conclude(wanted, depth);
-        }
+        self.conclude(wanted, depth);
         let is_open = context.into_iter().chain([source]).any(|own| !self.nodes().is_closed(own));
         let empty = self.logic.laws().run(&leg, source, leg.count.map(|_| self.nodes().int(0)), source);
         if is_open || !self.pass.sought.insert((self.nodes().holds(empty), depth)) {
             return;
         }
         let age = self.youngest(source);
-        self.apply(&Law::About(self.nodes().holds(empty)), age, Rank::Law);
-        self.set_inverted(empty);
+        if !self.logic.knows(self.nodes().holds(empty)) {
+            self.take_in(self.nodes().holds(empty));
+            if !self.logic.knows(self.nodes().holds(empty)) {
+                self.set_joined(empty);
+            }
+            self.apply(&Law::About(self.nodes().holds(empty)), age, Rank::Law);
+        }
         let (mut pending, mut reached) = (VecDeque::from([empty]), vec![self.classes().root(source)]);
         let most = if self.attempt.means.is_auto { FOUND } else { KNOWN };
         while let Some(run) = pending.pop_front().filter(|_| !self.logic.knows(self.nodes().holds(wanted))) {
@@ -53,20 +56,28 @@ impl Reasoner<'_> {
                 reached.push(self.classes().root(step.target));
                 let Some(law) = self.logic.laws().formula(&Law::Joined(run, next)) else { continue };
                 let joined = super::instances::offered(self.nodes(), self.nodes().arg(law, 1));
+                for &own in &joined {
+                    self.take_in(self.nodes().holds(own));
+                }
                 let fresh: Vec<Node> =
                     joined.iter().copied().filter(|&own| !self.logic.knows(self.nodes().holds(own))).collect();
                 self.apply(&Law::Joined(run, next), self.age(next).max(age), Rank::Law);
                 for own in fresh {
-                    self.set_inverted(own);
+                    self.set_joined(own);
                 }
                 pending.extend(joined.last());
             }
         }
     }
 
-    fn was_joined(&self, run: Node) -> bool {
-        self.logic.laws().leg(run).is_some_and(|leg| leg.is_run)
-            && self.notes.done.contains(&super::Done::Inverted(run))
+    pub(super) fn was_joined(&self, run: Node) -> bool {
+        self.notes.done.contains(&Done::Joined(run))
+    }
+
+    /// Notes a run that says no more than its parts do.
+    fn set_joined(&mut self, run: Node) {
+        self.set_inverted(run);
+        self.notes.done.insert(Done::Joined(run));
     }
 
     /// Whether one configuration is the other, or can be shown to be.

@@ -6,14 +6,14 @@ use crate::kernel::logic::{Kinds, List, Node, Symbol};
 use crate::kernel::rules::calculate;
 
 /// An equation as nodes.
-pub(super) struct Clause {
+struct Clause {
     variables: List,
     patterns: List,
-    pub result: Option<Node>,
+    result: Option<Node>,
 }
 
 impl Laws<'_> {
-    pub(super) fn equation(&self, equation: &Equation) -> Option<Clause> {
+    fn equation(&self, equation: &Equation) -> Option<Clause> {
         let terms = &self.language.terms;
         let mut translator = self.translator(terms, &equation.variables);
         let numbers: indexmap::IndexSet<usize> =
@@ -27,6 +27,30 @@ impl Laws<'_> {
         Some(Clause { variables, patterns, result })
     }
 
+    /// A stable function gives the same for every spelling of a binder. So a pattern that is nothing but a binder over
+    /// variables of its own may take an argument as it is spelt.
+    fn as_spelt(&self, mut clause: Clause, arguments: &[Node]) -> Clause {
+        let n = &self.nodes;
+        for (at, &argument) in arguments.iter().enumerate() {
+            let pattern = clause.patterns[at];
+            let values: Vec<(Node, Node)> = n.args(pattern).into_iter().zip(n.args(argument)).collect();
+            let is_own =
+                |variable: Node| clause.patterns.iter().filter(|&&own| n.loose(own).contains(&variable)).count() == 1;
+            let fits = |&(variable, value): &(Node, Node)| {
+                clause.variables.contains(&variable) && is_own(variable) && n.kinds(value).has(n.kinds(variable))
+            };
+            if self.binder(pattern).is_some()
+                && n.symbol(pattern) == n.symbol(argument)
+                && n.loose(pattern).len() == values.len()
+                && values.iter().all(fits)
+            {
+                clause.variables.retain(|own| values.iter().all(|value| value.0 != *own));
+                (clause.patterns[at], clause.result) = (argument, clause.result.map(|own| n.substitute(own, &values)));
+            }
+        }
+        clause
+    }
+
     /// A disjunction with a part for each equation, which is the first to match, and one for none. A call that never
     /// ends has no value, and then neither has the right side, so the two are equal only if one has a value.
     pub(super) fn call(&self, function: usize, arguments: &[Node]) -> Option<Node> {
@@ -34,7 +58,7 @@ impl Laws<'_> {
         let call = n.make(Symbol::Call(function), arguments);
         let (mut cases, mut misses, has_value) = (List::new(), List::new(), n.is(call, Kinds::VALUE));
         for equation in self.stable[function].then_some(&self.language.functions[function].equations)? {
-            let Clause { variables, patterns, result } = self.equation(equation)?;
+            let Clause { variables, patterns, result } = self.as_spelt(self.equation(equation)?, arguments);
             let matches = n.and(arguments.iter().zip(patterns).map(|(&argument, pattern)| n.same(argument, pattern)));
             let value = result.map_or(!has_value, |result| {
                 let same = n.same(call, result);

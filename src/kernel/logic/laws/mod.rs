@@ -77,7 +77,7 @@ impl<'l> Laws<'l> {
 
     /// What holds of all that each function gives. The greatest fixed point is right by induction on evaluation.
     fn results(&self) -> Vec<Kinds> {
-        let mut results = vec![Kinds::ALL.without(Kinds::VALUE); self.language.functions.len()];
+        let mut results = vec![self.nodes.table.everything.without(Kinds::VALUE); self.language.functions.len()];
         loop {
             let before = results.clone();
             for (at, function) in self.language.functions.iter().enumerate() {

@@ -3,7 +3,8 @@
 use indexmap::IndexSet;
 
 use super::Laws;
-use crate::kernel::language::{Op, RuleId};
+use crate::kernel::language::RuleId;
+use crate::kernel::logic::kinds::has_literal_names;
 use crate::kernel::logic::{Kinds, List, Node, Order, Symbol};
 
 /// A rule as nodes.
@@ -104,31 +105,16 @@ impl Laws<'_> {
 
     /// Whether the definition treats all names alike.
     fn is_equivariant(&self) -> bool {
-        let (n, language) = (&self.nodes, self.language);
-        let is_rule_fair = |id: u32| {
-            self.template(RuleId(id)).is_some_and(|rule| {
-                let mut parts = rule.premises.iter().chain(&rule.conditions).chain([&rule.conclusion]);
-                rule.is_exact && parts.all(|&part| self.is_fair(part))
-            })
+        let language = self.language;
+        // An oracle may know names apart.
+        let is_test = |&own: &Node| matches!(self.nodes.symbol(own), Symbol::Test(_));
+        let is_fair = |id: u32| {
+            self.template(RuleId(id)).is_some_and(|rule| rule.is_exact && !rule.conditions.iter().any(is_test))
         };
         *self.is_equivariant.get_or_init(|| {
-            let mut equations = language.functions.iter().flat_map(|function| &function.equations);
-            !n.table.has_literal_names
-                && !language.has_declarations()
-                && language.restrictions.is_empty()
-                && (0..language.rules.len() as u32).all(is_rule_fair)
-                && equations
-                    .all(|own| self.equation(own).and_then(|own| own.result).is_none_or(|result| self.is_fair(result)))
+            let is_plain =
+                !has_literal_names(language) && !language.has_declarations() && language.restrictions.is_empty();
+            is_plain && (0..language.rules.len() as u32).all(is_fair)
         })
-    }
-
-    /// An oracle may know names apart. So may substitution into a map, where two keys can become one.
-    fn is_fair(&self, node: Node) -> bool {
-        let n = &self.nodes;
-        match n.symbol(node) {
-            Symbol::Test(_) => false,
-            Symbol::Op(Op::Substitute) if !n.kinds(n.arg(node, 0)).has(Kinds::TREE) => false,
-            _ => n.args(node).into_iter().all(|part| self.is_fair(part)),
-        }
     }
 }
