@@ -154,7 +154,7 @@ impl<'a> Inquiry<'a> {
     }
 
     /// Whether a formula with no calls and no quantifiers has no model. `None` is "cannot tell".
-    pub fn is_unsatisfiable(mut self, claim: Expr) -> Option<bool> {
+    pub fn is_unsatisfiable(&mut self, claim: Expr) -> Option<bool> {
         Strategy::ALL.into_iter().find_map(|strategy| match self.ask(&[claim], strategy, QUICK) {
             Reply::Unsatisfiable => Some(true),
             Reply::Satisfiable(_) => Some(false),

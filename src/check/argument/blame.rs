@@ -34,7 +34,7 @@ impl Argument<'_> {
         let part = parts.iter().copied().find(|&own| parts.len() > 1 && !self.would_follow(own, means)).unwrap_or(goal);
         let values = self.falsify(part).unwrap_or_default();
         if !is_certain && values.is_empty() {
-            let help = is_goal.then(|| self.hole(step.text, goal).help.clone()).unwrap_or_default();
+            let help = if is_goal { self.hole(step.text, goal).help.clone() } else { Vec::new() };
             let wanted = is_goal.then(|| format!("wanted: {}", self.writer().formula(goal)));
             return self.fault(logic::undecided(step.text, limit).hints(wanted).hints(help));
         }

@@ -82,7 +82,7 @@ impl Argument<'_> {
         let indentation = step.block.last().map_or_else(|| margin(step) + "  ", margin);
         let lines = case_lines(&analysis.missing, &indentation);
         let end_of_line = self.source.text()[last.end as usize..]
-            .find('\n')
+            .find(['\r', '\n'])
             .map_or(self.source.text().len(), |at| last.end as usize + at);
         let fault = match analysis.otherwise {
             Some(otherwise) => {

@@ -135,7 +135,7 @@ impl<'l> Logic<'l> {
     }
 
     fn is_usable(&self, node: Node) -> bool {
-        self.nodes().is_closed(node) && self.knowledge.is_in_scope(self.nodes(), node)
+        self.nodes().is_closed(node) && self.nodes().is_short(node) && self.knowledge.is_in_scope(self.nodes(), node)
     }
 
     fn learn(&mut self, formula: Node) {

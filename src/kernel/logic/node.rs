@@ -14,6 +14,8 @@ use super::kinds::{Kinds, Table};
 use crate::kernel::language::{Language, Op};
 use crate::kernel::term::{Ctor, NameKind, Sort, Term};
 
+const LONGEST: u32 = 50_000;
+
 /// A term or a formula in some [`Nodes`]. The lowest bit negates a formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Node(u32);
@@ -125,6 +127,8 @@ struct Summary {
     /// The variables in it that no quantifier in it binds.
     loose: List,
     has_fixed: bool,
+    /// How many nodes it has when it is written out.
+    length: u32,
 }
 
 /// Making a node needs only a shared borrow, so that a law can be written as one expression.
@@ -192,6 +196,11 @@ impl<'l> Nodes<'l> {
         self.read(node, |_, summary| summary.loose.is_empty())
     }
 
+    /// Whether it may be walked as a tree. Sharing lets a few nodes stand for very many.
+    pub fn is_short(&self, node: Node) -> bool {
+        self.read(node, |_, summary| summary.length <= LONGEST)
+    }
+
     pub fn has_fixed(&self, node: Node) -> bool {
         self.read(node, |_, summary| summary.has_fixed)
     }
@@ -243,7 +252,8 @@ impl<'l> Nodes<'l> {
         loose.dedup();
         let has_fixed = matches!(symbol, Symbol::Fixed(_)) || args.iter().any(|&arg| self.has_fixed(arg));
         let kinds = self.kinds_of(symbol, &args.iter().map(|&arg| self.kinds(arg)).collect::<SmallVec<[Kinds; 4]>>());
-        self.all.borrow_mut().insert(key, Summary { kinds, loose, has_fixed });
+        let length = args.iter().fold(1, |sum: u32, &arg| sum.saturating_add(self.read(arg, |_, own| own.length)));
+        self.all.borrow_mut().insert(key, Summary { kinds, loose, has_fixed, length });
         self.spend(8);
         node
     }

@@ -67,7 +67,7 @@ impl Translator<'_> {
             _ => return None,
         };
         self.done.borrow_mut().extend((!terms.has_var(phrase)).then_some((phrase, node)));
-        Some(node)
+        n.is_short(node).then_some(node)
     }
 
     fn operation(&self, op: Op, operands: &[Node]) -> Option<Node> {
@@ -121,7 +121,9 @@ impl Translator<'_> {
 
     pub fn test(&self, test: &Test) -> Option<Node> {
         let name = match test {
-            Test::Holds(expr) => return Some(self.nodes.gives(self.expression(expr)?, true)),
+            Test::Holds(expr) => {
+                return Some(self.nodes.gives(self.expression(expr)?, true)).filter(|&own| self.nodes.is_short(own));
+            }
             Test::Matches(pattern, expr) => {
                 return Some(self.nodes.equal(self.phrase(*pattern)?, self.expression(expr)?));
             }
@@ -161,7 +163,7 @@ impl Translator<'_> {
         for &at in bound {
             self.values[at] = outer[at];
         }
-        Some(node)
+        n.is_short(node).then_some(node)
     }
 
     /// Puts its value for each variable that stands for a computed part, and gives the variables that are left. The
@@ -197,35 +199,33 @@ impl Nodes<'_> {
 
     /// The formula that a term has this truth value.
     pub fn gives(&self, term: Node, value: bool) -> Node {
-        match (self.symbol(term), &self.args(term)[..], value) {
-            (Symbol::App(ctor @ (Ctor::TRUE | Ctor::FALSE)), ..) => {
-                if (ctor == Ctor::TRUE) == value {
-                    Node::TRUE
-                } else {
-                    Node::FALSE
-                }
+        self.outcomes(term)[usize::from(value)]
+    }
+
+    /// The formulas that a term is false, and that it is true.
+    fn outcomes(&self, term: Node) -> [Node; 2] {
+        let is = |value: bool| self.same(term, self.truth(value));
+        let less = |a: Node, b: Node| {
+            // Its opposite stays a conjunction, so that a proof of `a ≥ b` does not start by supposing `a < b`.
+            let parts = [self.is(a, Kinds::INTEGER), self.is(b, Kinds::INTEGER), !self.below(Order::Naturals, a, b)];
+            (self.make(Symbol::And, &parts.into_iter().filter(|&own| own != Node::TRUE).collect::<List>()), !parts[2])
+        };
+        match (self.symbol(term), &self.args(term)[..]) {
+            (Symbol::App(Ctor::TRUE), _) => [Node::FALSE, Node::TRUE],
+            (Symbol::App(Ctor::FALSE), _) => [Node::TRUE, Node::FALSE],
+            (Symbol::Op(Op::If), &[test, a, b]) => {
+                let [[fails, holds], a, b] = [test, a, b].map(|own| self.outcomes(own));
+                [0, 1].map(|value| self.or([self.and([holds, a[value]]), self.and([fails, b[value]])]))
             }
-            (Symbol::Op(Op::If), &[test, a, b], _) => {
-                let branch = |truth: bool, own: Node| self.and([self.gives(test, truth), self.gives(own, value)]);
-                self.or([branch(true, a), branch(false, b)])
+            (Symbol::Op(Op::Equal), &[a, b]) => {
+                [self.and([self.is(a, Kinds::VALUE), self.is(b, Kinds::VALUE), !self.same(a, b)]), self.equal(a, b)]
             }
-            (Symbol::Op(Op::Equal), &[a, b], true) => self.equal(a, b),
-            (Symbol::Op(Op::Equal), &[a, b], false) => {
-                self.and([self.is(a, Kinds::VALUE), self.is(b, Kinds::VALUE), !self.same(a, b)])
+            (Symbol::Op(Op::Less), &[a, b]) => less(a, b).into(),
+            (Symbol::Op(Op::AtMost), &[a, b]) => [less(b, a).1, less(b, a).0],
+            (Symbol::Op(Op::IsFree | Op::Member | Op::Subset), _) => {
+                [self.and([self.is(term, Kinds::VALUE), !is(true)]), is(true)]
             }
-            (Symbol::Op(Op::Less), &[a, b], true) | (Symbol::Op(Op::AtMost), &[b, a], false) => {
-                self.below(Order::Naturals, a, b)
-            }
-            (Symbol::Op(Op::Less), &[a, b], false) | (Symbol::Op(Op::AtMost), &[b, a], true) => {
-                // It stays a conjunction, so that a proof of it does not start by supposing the opposite.
-                let parts =
-                    [self.is(a, Kinds::INTEGER), self.is(b, Kinds::INTEGER), !self.below(Order::Naturals, a, b)];
-                self.make(Symbol::And, &parts.into_iter().filter(|&own| own != Node::TRUE).collect::<List>())
-            }
-            (Symbol::Op(Op::IsFree | Op::Member | Op::Subset), _, false) => {
-                self.and([self.is(term, Kinds::VALUE), !self.gives(term, true)])
-            }
-            _ => self.same(term, self.truth(value)),
+            _ => [is(false), is(true)],
         }
     }
 }

@@ -117,7 +117,8 @@ impl Reasoner<'_> {
     /// formulas and terms before.
     pub(super) fn try_quickly(&mut self, universals: usize, terms: usize) {
         let outer = (std::mem::take(&mut self.pass), std::mem::replace(&mut self.attempt.nesting, u8::MAX));
-        for formula in self.logic.knowledge().universals()[universals..].to_vec() {
+        for place in universals..self.logic.knowledge().universals().len() {
+            let formula = self.logic.knowledge().universals()[place];
             self.use_forwards(Source { formula, rule: None, may_guess: false }, 0);
         }
         let is_lookup = |&own: &Node| self.nodes().symbol(own) == Symbol::Op(crate::kernel::language::Op::Lookup);

@@ -30,7 +30,7 @@ impl Reasoner<'_> {
                 self.give_value(function, node);
             }
             at += 1;
-            if at % 64 == 0 && self.is_spent() {
+            if at.is_multiple_of(64) && self.is_spent() {
                 break;
             }
         }

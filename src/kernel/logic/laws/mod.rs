@@ -125,6 +125,7 @@ impl<'l> Laws<'l> {
             Law::Bodies([a, b, value]) => self.bodies(a, b, value),
             Law::Induction(ref claims) => self.induction(claims),
         };
+        let formula = formula.filter(|&own| self.nodes.is_short(own));
         self.made.borrow_mut().insert(law.clone(), formula);
         formula
     }
