@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::induction::add_fixed;
+use super::variables::add_fixed;
 use super::{Argument, read_formula};
 use crate::base::diagnostic::Fault;
 use crate::base::source::Span;
@@ -33,10 +33,11 @@ impl Argument<'_> {
         let parts = conjuncts(self.reasoner.nodes(), goal);
         let part = parts.iter().copied().find(|&own| parts.len() > 1 && !self.would_follow(own, means)).unwrap_or(goal);
         let values = self.falsify(part).unwrap_or_default();
+        let renaming = self.renaming_for(goal, means).map(|lemma| logic::renaming(&lemma));
         if !is_certain && values.is_empty() {
             let help = if is_goal { self.hole(step.text, goal).help.clone() } else { Vec::new() };
             let wanted = is_goal.then(|| format!("wanted: {}", self.writer().formula(goal)));
-            return self.fault(logic::undecided(step.text, limit).hints(wanted).hints(help));
+            return self.fault(logic::undecided(step.text, limit).hints(renaming).hints(wanted).hints(help));
         }
         let reasons = step
             .reasons
@@ -68,10 +69,10 @@ impl Argument<'_> {
             findings.instead =
                 self.would_follow(part, &inverting).then(|| format!("{}, inversion", findings.reasons.join(", ")));
         }
-        self.fault(logic::does_not_follow(step.text, findings));
+        self.fault(logic::does_not_follow(step.text, findings).hints(renaming));
     }
 
-    fn would_follow(&mut self, goal: Node, means: &Means) -> bool {
+    pub(super) fn would_follow(&mut self, goal: Node, means: &Means) -> bool {
         self.reasoner.suppose(Node::TRUE);
         let follows = self.reasoner.prove(goal, means, self.small_budget() / 4) == Outcome::Proved;
         self.reasoner.abandon();

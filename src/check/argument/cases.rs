@@ -5,10 +5,10 @@ use super::{Argument, Case};
 use crate::base::diagnostic::{Code, Fault, listed, quoted};
 use crate::base::source::Span;
 use crate::check::verdict::Verdict;
-use crate::explain::logic::{case_lines, missing_cases};
+use crate::explain::logic::{case_lines, missing_cases, renaming};
 use crate::kernel::language::RuleId;
 use crate::kernel::logic::{Kinds, Law, Node, Order, Split, Symbol};
-use crate::prove::reason::{Means, Outcome, conjuncts};
+use crate::prove::reason::{Means, Outcome, conjuncts, sort_kept_apart};
 use crate::syntax::proof::theorem::{Kind, Step};
 
 /// A `case` line.
@@ -158,7 +158,7 @@ impl Argument<'_> {
                     self.reasoner.inversion(judgement, split),
                     self.reasoner.form_of(judgement).map_or(&[][..], |form| &form.rules),
                 );
-                let mut rules = rules.to_vec();
+                let (law, mut rules) = (self.with_new_name(law, analysis), rules.to_vec());
                 if matches!(law, Law::Run(..)) {
                     rules.dedup_by_key(|rule| &language.rule(*rule).name);
                     rules.retain(|_| split == Split::Anywhere);
@@ -188,6 +188,15 @@ impl Argument<'_> {
             .enumerate()
             .map(|(at, &formula)| Possibility { formula, rule: rules.get(at).copied() })
             .collect())
+    }
+
+    /// If a rule's case asks for a name that is new, the inversion binds one wherever it is free to.
+    fn with_new_name(&mut self, law: Law, analysis: &Analysis) -> Law {
+        let mut readings = analysis.written.iter().filter(|own| !own.rules.is_empty()).flat_map(|own| &own.readings);
+        let sort = readings.find_map(|own| sort_kept_apart(self.reasoner.nodes(), &own.new, own.formula));
+        let (Law::Inversion(judgement, None), Some(sort)) = (&law, sort) else { return law };
+        let terms = self.setting.names.iter().map(|own| own.node).chain([*judgement]).collect();
+        Law::Inversion(*judgement, self.reasoner.fresh(sort, terms))
     }
 
     /// A run is split where the cases split it.
@@ -270,7 +279,15 @@ impl Argument<'_> {
                 );
                 let help =
                     format!("all that the rule gives is `case {}`", self.written_out(possibility, analysis.subject));
-                self.fault(fault.help(help));
+                let (n, reading) = (self.reasoner.nodes(), &case.readings[0]);
+                let subject = analysis.subject.filter(|_| sort_kept_apart(n, &reading.new, reading.formula).is_some());
+                let mut forms = subject
+                    .into_iter()
+                    .flat_map(|own| n.args(own.1))
+                    .filter_map(|own| self.reasoner.classes().form(own));
+                let spelling = forms.find(|&own| self.reasoner.logic.laws().binder(own).is_some());
+                let lemma = spelling.and_then(|own| self.renaming_lemma(own));
+                self.fault(fault.help(help).hints(lemma.map(|own| renaming(&own))));
                 self.admit(&case.readings[0]);
                 // The goal was to follow from what the case says, so it is not blamed as well.
                 if case.step.block.is_empty() {

@@ -2,6 +2,7 @@
 
 use indexmap::IndexSet;
 
+use super::variables::{add_fixed, replaced};
 use super::{Argument, Hypothesis, Name, Setting};
 use crate::base::diagnostic::{Code, Fault, quoted};
 use crate::base::source::Span;
@@ -224,7 +225,8 @@ impl Argument<'_> {
         setting.known.extend(measure.iter().filter(|own| own.0 == Order::Derivations).map(|own| n.holds(own.1)));
         setting.known = setting.known.into_iter().collect::<IndexSet<Node>>().into_iter().collect();
         let variables: List = originals.iter().map(|&own| n.bound_like(own)).collect();
-        let general = |node: Node| generalised(n, node, &originals, &variables);
+        let renaming: Vec<(Node, Node)> = originals.iter().copied().zip(variables.clone()).collect();
+        let general = |node: Node| replaced(n, node, &renaming);
         let facts =
             setting.known.iter().enumerate().filter(|&(at, &own)| at >= old || general(own) != own).map(|own| *own.1);
         let outer_hypotheses = setting.hypotheses.iter().map(|own| own.formula).filter(|&own| general(own) != own);
@@ -306,24 +308,4 @@ impl Setting {
             *node = renamed(*node);
         }
     }
-}
-
-pub(super) fn add_fixed(n: &Nodes, node: Node, found: &mut IndexSet<Node>) {
-    if matches!(n.symbol(node), Symbol::Fixed(_)) {
-        found.insert(node);
-    }
-    for part in n.args(node).into_iter().filter(|&own| n.has_fixed(own)) {
-        add_fixed(n, part, found);
-    }
-}
-
-fn generalised(n: &Nodes, node: Node, originals: &IndexSet<Node>, variables: &[Node]) -> Node {
-    if let Some(at) = originals.get_index_of(&node) {
-        return variables[at];
-    } else if !n.has_fixed(node) {
-        return node;
-    }
-    let parts: List = n.args(node).into_iter().map(|own| generalised(n, own, originals, variables)).collect();
-    let general = n.make(n.symbol(node), &parts);
-    if node.is_negated() { !general } else { general }
 }

@@ -8,7 +8,9 @@ mod cases;
 mod induction;
 mod reading;
 mod reasons;
+mod renaming;
 mod steps;
+mod variables;
 
 use std::sync::Arc;
 

@@ -48,7 +48,7 @@ impl Argument<'_> {
         } else if word == "_" {
             self.policy.allows_unnamed_rules(reason.word)?;
             means.rules.extend(self.all_rules());
-        } else if !language.rules_named(word).is_empty() {
+        } else if self.is_rule(word) {
             means.rules.extend(language.rules_named(word));
         } else if member.is_some() || reason.is(source, "IH") && !self.facts.earlier().contains_key(word) {
             let is_meant = |own: Option<usize>| {
@@ -64,6 +64,13 @@ impl Argument<'_> {
             self.cite(reason, means)?;
         }
         Ok(())
+    }
+
+    /// A rule's name may be spelt loosely, but not as the exact name of a theorem.
+    fn is_rule(&self, word: &str) -> bool {
+        let language = self.reasoner.cx.language;
+        let is_item = self.facts.earlier().contains_key(word) || self.members.iter().any(|own| own.name == word);
+        language.rules_named(word).iter().any(|&rule| !is_item || language.figure(rule).name == word)
     }
 
     pub(super) fn all_rules(&self) -> impl Iterator<Item = RuleId> + use<> {

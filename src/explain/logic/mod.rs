@@ -64,6 +64,10 @@ pub fn does_not_follow(span: Span, findings: Findings) -> Fault {
         )
 }
 
+pub fn renaming(lemma: &str) -> String {
+    format!("the rule does not let its bound name be chosen here: prove a renaming lemma first, such as `{lemma}`")
+}
+
 pub fn undecided(span: Span, limit: Option<Limit>) -> Fault {
     let (message, help) = match limit {
         None => ("`auto` finds no proof of this", "write out the steps, or state a lemma first"),

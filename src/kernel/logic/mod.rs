@@ -10,6 +10,7 @@ mod knowledge;
 mod laws;
 mod node;
 mod stability;
+mod table;
 #[cfg(test)]
 mod tests;
 mod translate;

@@ -10,7 +10,8 @@ use num_bigint::BigInt;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::kinds::{Kinds, Table};
+use super::kinds::Kinds;
+use super::table::Table;
 use crate::kernel::language::{Language, Op};
 use crate::kernel::term::{Ctor, NameKind, Sort, Term};
 

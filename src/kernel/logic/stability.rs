@@ -3,7 +3,8 @@
 //! An equation takes the first way in which its pattern matches. So one that takes a binder or a run apart has a
 //! meaning up to bound names and grouping only if its result does not depend on the way.
 
-use super::kinds::{Kinds, Table};
+use super::kinds::Kinds;
+use super::table::Table;
 use crate::kernel::language::{Equation, Expr, Language};
 use crate::kernel::term::{Head, Term, Terms};
 

@@ -6,11 +6,13 @@
 
 mod analyses;
 mod equalities;
+mod fresh;
 mod ground;
 mod instances;
 mod laws;
 mod matching;
 mod runs;
+mod totality;
 mod witnesses;
 
 use std::ops::Range;
@@ -19,6 +21,7 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+pub use self::fresh::sort_kept_apart;
 pub use self::ground::phrase_of;
 use super::Context;
 use crate::kernel::Theorem;
@@ -357,6 +360,7 @@ impl<'a> Reasoner<'a> {
     fn try_harder(&mut self, rank: Rank) -> bool {
         rank > Rank::Stated && self.calculate()
             || rank > Rank::Conclusion && self.equate()
+            || rank > Rank::Stated && self.offer_fresh_names()
             || rank > Rank::Law && (self.unfold(true) || self.use_universals(true) || self.tell_apart(true))
             || rank > Rank::Forms && (self.ask_for_forms() || self.apply_laws(true))
     }

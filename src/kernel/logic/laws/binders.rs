@@ -4,7 +4,7 @@ use super::Laws;
 use crate::kernel::language::Op;
 use crate::kernel::logic::kinds::name_kinds;
 use crate::kernel::logic::{Kinds, List, Node, Order, Symbol};
-use crate::kernel::term::Binder;
+use crate::kernel::term::{Binder, Sort};
 
 impl Laws<'_> {
     pub fn binder(&self, term: Node) -> Option<Binder> {
@@ -62,7 +62,22 @@ impl Laws<'_> {
         };
         let is_absent =
             n.kinds(name).name_kind().map_or(Node::TRUE, |kind| n.implies(n.is(phrase, Kinds::lacks(kind)), !is_free));
-        n.implies(n.and([n.is(name, Kinds::NAME), n.is(phrase, Kinds::VALUE)]), n.and([by_form, as_name, is_absent]))
+        n.implies(
+            n.and([n.is(name, Kinds::NAME), n.is(phrase, Kinds::VALUE)]),
+            n.and([by_form, as_name, is_absent, self.free_in_map(name, phrase)]),
+        )
+    }
+
+    /// The keys of a partial map are free in it. If they are names and no value has a name, nothing else is.
+    fn free_in_map(&self, name: Node, map: Node) -> Node {
+        let n = &self.nodes;
+        let Some(typing) = n.table.map_typing(n.kinds(map)).filter(|_| n.kinds(map).has(Kinds::FINITE)) else {
+            return Node::TRUE;
+        };
+        let (has_key, is_free) = (n.is(n.op(Op::Lookup, &[map, name]), Kinds::VALUE), self.is_free(name, map));
+        let is_all = n.table.sort(typing.arguments[0]).has(Kinds::NAME)
+            && n.table.sort(typing.arguments[1]).has(Kinds::NAMELESS);
+        if is_all { n.iff(has_key, is_free) } else { n.implies(has_key, is_free) }
     }
 
     pub(super) fn substitution(&self, body: Node, value: Node, name: Node) -> Node {
@@ -131,6 +146,15 @@ impl Laws<'_> {
         let bodies = n.args(a).into_iter().zip(n.args(b)).enumerate().filter(|own| binder.covers(own.0));
         let agree = bodies.map(|(_, (a, b))| n.same(self.put(a, value, x), self.put(b, value, y)));
         Some(n.implies(n.and([is_proper, n.is(value, Kinds::VALUE), n.same(a, b)]), n.and(agree)))
+    }
+
+    /// There are endlessly many names of each kind, and a phrase has only a few. A restriction may forbid the new one.
+    pub(super) fn fresh(&self, sort: Sort, terms: &[Node]) -> Option<Node> {
+        let n = &self.nodes;
+        let name = n.bound(self.language.grammar.sort(sort).stems.first()?, Some(sort), Kinds::NONE);
+        let is_name =
+            n.kinds(name).name_kind().is_some_and(|kind| n.table.signature.names[usize::from(kind.0)].contains(sort));
+        is_name.then(|| n.exists(&[name], n.and(terms.iter().map(|&term| !self.is_free(name, term)))))
     }
 
     /// Putting a name or a number for a name keeps a phrase's size.

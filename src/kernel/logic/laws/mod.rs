@@ -36,6 +36,8 @@ pub enum Law {
     Joined(Node, Node),
     /// If these two binders are the same phrase, substituting this value into their bodies gives the same.
     Bodies([Node; 3]),
+    /// Some name of this sort is free in none of these.
+    Fresh(Sort, List),
     /// The claims all hold, if each does wherever all hold of what is smaller.
     Induction(Vec<Claim>),
 }
@@ -123,6 +125,7 @@ impl<'l> Laws<'l> {
             Law::Run(run, split) => self.split(run, split),
             Law::Joined(first, second) => self.joined(first, second),
             Law::Bodies([a, b, value]) => self.bodies(a, b, value),
+            Law::Fresh(sort, ref terms) => self.fresh(sort, terms),
             Law::Induction(ref claims) => self.induction(claims),
         };
         let formula = formula.filter(|&own| self.nodes.is_short(own));

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use super::Laws;
 use crate::kernel::language::RuleId;
-use crate::kernel::logic::kinds::has_literal_names;
+use crate::kernel::logic::table::has_literal_names;
 use crate::kernel::logic::{Kinds, List, Node, Order, Symbol};
 
 /// A rule as nodes.
