@@ -92,7 +92,7 @@ impl Checker {
         Checker { halt: halt.clone(), solver: self.solver.clone().halted_by(halt), ..self.clone() }
     }
 
-    /// A checker that lets a proof name no `.lang` files but those that this one has loaded, or tried to.
+    /// A checker that lets a proof name no files but those that this one has read, or tried to.
     pub(crate) fn confined(mut self) -> Checker {
         self.languages.confine();
         self

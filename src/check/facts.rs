@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 
+use super::used::Used;
 use super::verdict::Verdict;
 use crate::base::diagnostic::{Code, Fault, quoted};
 use crate::base::source::Span;
@@ -19,6 +20,7 @@ pub struct Facts {
     earlier: IndexMap<String, Earlier>,
     /// The items that an extension has put out of reach, each with the reason.
     lapsed: IndexMap<String, String>,
+    pub used: Used,
 }
 
 /// An item that may be cited.

@@ -1,9 +1,9 @@
-//! Finds and loads the definitions that files name, and keeps them for the next file.
+//! Finds and loads the definitions that files name, and keeps them for the next file. It also opens the proofs that they use.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{lints, properties};
 use crate::base::diagnostic::{Diagnostic, nearest, quoted};
@@ -11,7 +11,10 @@ use crate::base::host::Host;
 use crate::base::source::{Source, Span};
 use crate::explain;
 use crate::syntax::definition::{Definition, Loaded, library};
-use crate::syntax::proof::{Item, ItemKind};
+use crate::syntax::proof::{Item, ItemKind, outline};
+
+/// How many files may be used under one `language` line, directly or not.
+pub const MAX_USED: usize = 64;
 
 /// Why a language cannot be used.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -30,24 +33,56 @@ pub struct LanguageError {
 #[derive(Clone)]
 pub struct Languages {
     pub host: Arc<dyn Host>,
-    /// If set, the only `.lang` files that a proof may name.
+    /// If set, the only files that a proof may name.
     readable: Option<Arc<[PathBuf]>>,
     loaded: Arc<Mutex<FxHashMap<PathBuf, Loaded>>>,
+    /// The proof files that [`Languages::read_ahead`] has opened, or tried to.
+    foreseen: FxHashSet<PathBuf>,
 }
 
 impl Languages {
     pub fn new(host: Arc<dyn Host>) -> Languages {
-        Languages { host, readable: None, loaded: Arc::default() }
+        Languages { host, readable: None, loaded: Arc::default(), foreseen: FxHashSet::default() }
     }
 
     fn loaded(&self) -> MutexGuard<'_, FxHashMap<PathBuf, Loaded>> {
         self.loaded.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// From now on, a proof may name no `.lang` files but those that have been loaded, or tried.
+    /// Tries each file that a proof in `folder` names, and each that those name, so that [`Languages::confine`] allows them.
+    pub fn read_ahead(&mut self, source: &Source, folder: &Path) {
+        for item in outline(source) {
+            if item.kind == ItemKind::Language {
+                _ = self.find(item.language(source), folder);
+            } else if item.kind == ItemKind::Use && self.foreseen.len() < 4 * MAX_USED {
+                let path = folder.join(item.used_file(source));
+                if self.foreseen.insert(path.clone())
+                    && let Ok(file) = self.open_used(&path)
+                {
+                    self.read_ahead(&file, path.parent().unwrap_or(folder));
+                }
+            }
+        }
+    }
+
+    /// From now on, a proof may name no files but those that have been loaded, read ahead, or tried.
     pub fn confine(&mut self) {
-        let readable = self.loaded().keys().cloned().collect();
+        let readable = self.loaded().keys().chain(&self.foreseen).cloned().collect();
         self.readable = Some(readable);
+    }
+
+    /// Refuses a path that may not be read, without looking whether there is such a file.
+    fn allow(&self, path: &Path, name: &str) -> Result<(), String> {
+        if self.readable.as_ref().is_some_and(|readable| !readable.iter().any(|own| own == path)) {
+            return Err(format!("{} is not among the files that may be read here", quoted(name)));
+        }
+        Ok(())
+    }
+
+    /// Reads the proof file that a `use` names, or says why not.
+    pub fn open_used(&self, path: &Path) -> Result<Source, String> {
+        self.allow(path, &path.to_string_lossy())?;
+        self.host.open(path).map_err(|why| format!("cannot read {}: {why}", path.display()))
     }
 
     /// Whether there is such a file, as far as a proof may know.
@@ -91,9 +126,7 @@ impl Languages {
         let error = |message: String| LanguageError { message, diagnostics: Vec::new(), suggestion: None };
         let loaded = if name.starts_with('"') || name.to_ascii_lowercase().ends_with(".lang") {
             let path = folder.join(name.trim_matches('"'));
-            if self.readable.as_ref().is_some_and(|readable| !readable.contains(&path)) {
-                return Err(error(format!("{} is not among the files that may be read here", quoted(name))));
-            }
+            self.allow(&path, name).map_err(error)?;
             let mut loaded = self.loaded();
             if !loaded.contains_key(&path) {
                 let unreadable = |why| error(format!("cannot read {}: {why}", path.display()));

@@ -22,6 +22,7 @@ mod session;
 mod solve;
 #[cfg(test)]
 mod tests;
+mod used;
 mod verdict;
 
 pub(crate) use argument::Case;

@@ -45,5 +45,6 @@ mod slips;
 mod steps;
 mod support;
 mod theorems;
+mod used_files;
 mod warnings;
 mod while_interpreter;

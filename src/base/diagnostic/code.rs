@@ -28,6 +28,7 @@ codes! {
     Limit = "limit",
     NothingToCheck = "nothing-to-check",
     UnknownLanguage = "unknown-language",
+    UsedFile = "used-file",
     // Text
     Syntax = "syntax",
     Ambiguous = "ambiguous",

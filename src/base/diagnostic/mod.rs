@@ -67,6 +67,11 @@ impl Diagnostic {
         Diagnostic { file: self.file.filter(|file| file != source.name()), ..self }
     }
 
+    /// Says which file the place is in, unless that has been said.
+    pub(crate) fn or_in_file(self, name: &str) -> Diagnostic {
+        if self.file.is_some() { self } else { self.in_file(name) }
+    }
+
     /// Says which file the place is in.
     pub(crate) fn in_file(self, name: &str) -> Diagnostic {
         Diagnostic { file: Some(name.to_owned()), ..self }

@@ -2,6 +2,8 @@
 //!
 //! No term or theorem crosses from one language to another. The earlier items are read and checked again instead.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use crate::base::source::Source;
@@ -14,6 +16,9 @@ use crate::syntax::proof::{Item, ItemKind};
 #[derive(Clone)]
 pub struct Past {
     pub item: Item,
+    /// The used file that it is in, unless it is the session's own.
+    pub file: Option<Arc<Source>>,
+    pub name: Option<String>,
     /// For an item that claims nothing, whether it was accepted.
     pub verdict: Verdict,
     cites: Vec<String>,
@@ -22,20 +27,25 @@ pub struct Past {
 }
 
 impl Past {
-    pub fn statement(item: Item, is_accepted: bool) -> Past {
+    pub fn statement(source: &Source, item: Item, is_accepted: bool) -> Past {
         let verdict = if is_accepted { Verdict::Valid } else { Verdict::Invalid };
-        Past { item, verdict, cites: Vec::new(), lapse: None }
+        let name = item.name.map(|name| source.slice(name).to_owned());
+        Past { item, file: None, name, verdict, cites: Vec::new(), lapse: None }
     }
 
-    pub fn claim(checked: &Checked) -> Past {
-        Past { item: checked.item, verdict: checked.verdict(), cites: checked.cites.clone(), lapse: None }
+    pub fn claim(source: &Source, checked: &Checked) -> Past {
+        Past { verdict: checked.verdict(), cites: checked.cites.clone(), ..Past::statement(source, checked.item, true) }
+    }
+
+    pub fn shares_file_with(&self, other: &Past) -> bool {
+        self.file.as_ref().map(Arc::as_ptr) == other.file.as_ref().map(Arc::as_ptr)
     }
 }
 
 /// For each item, whether it is a claim that may be used after `extension`, and so is worth checking again.
 pub fn needed(source: &Source, history: &[Past], extension: Item) -> Vec<bool> {
     let mut wanted = FxHashSet::default();
-    let names: FxHashSet<&str> = history.iter().filter_map(|past| Some(source.slice(past.item.name?))).collect();
+    let names: FxHashSet<&str> = history.iter().filter_map(|past| past.name.as_deref()).collect();
     let rest = if names.is_empty() { "" } else { &source.text()[extension.body.end as usize..] };
     for word in rest.split(|c| !is_word_char(c) && c != '-' && c != '.') {
         wanted.extend([word, word.trim_start_matches('-')].into_iter().filter(|word| names.contains(word)));
@@ -47,7 +57,7 @@ pub fn needed(source: &Source, history: &[Past], extension: Item) -> Vec<bool> {
             ItemKind::Lemma | ItemKind::Theorem if past.verdict == Verdict::Valid => true,
             // The search for a counterexample would only be repeated.
             ItemKind::Theorem => false,
-            kind => kind.is_claim() && past.item.name.is_some_and(|name| wanted.contains(source.slice(name))),
+            kind => kind.is_claim() && past.name.as_deref().is_some_and(|name| wanted.contains(name)),
         };
         if needed[at] {
             wanted.extend(past.cites.iter().map(String::as_str));

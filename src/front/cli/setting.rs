@@ -54,7 +54,8 @@ impl Setting {
                 Err(Stop::Message(format!("{} names no language: pass `--language`", source.name())))
             }
             _ => {
-                let diagnostics = diagnostics.into_iter().map(|diagnostic| diagnostic.in_file(source.name())).collect();
+                let diagnostics =
+                    diagnostics.into_iter().map(|diagnostic| diagnostic.or_in_file(source.name())).collect();
                 Err(LanguageError { message: format!("{} has mistakes", source.name()), diagnostics, suggestion: None }
                     .into())
             }

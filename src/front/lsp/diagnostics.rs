@@ -9,8 +9,8 @@ use crate::base::diagnostic::{Code, Diagnostic, Severity};
 /// The most diagnostics that are sent for one file.
 pub const MOST: usize = 500;
 
-/// Converts the diagnostics, keeping their order. A mistake in a definition that the file uses is shown at the place that
-/// was last blamed, which is its `language` line.
+/// Converts the diagnostics, keeping their order. A mistake in a definition or a proof that the file uses is shown at the place that
+/// was last blamed, which is its `language` or `use` line.
 pub fn convert(document: &Document, found: &[Diagnostic]) -> Vec<lsp_types::Diagnostic> {
     let (source, mut range) = (&document.draft.source, Range::default());
     let convert = |diagnostic: &Diagnostic| {

@@ -59,7 +59,7 @@ impl Server {
                 self.documents.remove(uri.as_str());
                 self.publisher.clear(uri);
             }
-            // Any open file may rest on a definition that was just written.
+            // Any open file may rest on a definition or a proof that was just written.
             DidSaveTextDocument::METHOD | DidChangeWatchedFiles::METHOD => {
                 self.changed.extend(self.documents.keys().cloned());
             }

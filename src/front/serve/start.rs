@@ -9,7 +9,6 @@ use super::http::MAX_BODY;
 use crate::base::source::{self, Source};
 use crate::check::Checker;
 use crate::syntax::definition::library;
-use crate::syntax::proof::{ItemKind, outline};
 use crate::tools::assist::is_definition;
 
 /// The first line of each is a comment with its title.
@@ -25,7 +24,7 @@ const EXAMPLES: [&str; 8] = [
 ];
 
 pub struct Start {
-    /// It reads no definitions but those that the file named when the playground was started.
+    /// It reads no files but those that the file named when the playground was started.
     pub(super) checker: Checker,
     /// Where the page's text is taken to be.
     pub(super) path: PathBuf,
@@ -34,14 +33,12 @@ pub struct Start {
 
 impl Start {
     /// Starts from a proof file, from an empty proof in a definition's language, or from the examples.
-    pub fn new(checker: Checker, file: Option<&Path>) -> io::Result<Start> {
+    pub fn new(mut checker: Checker, file: Option<&Path>) -> io::Result<Start> {
         let path = file.map_or_else(|| "playground.proof".into(), |file| file.to_owned());
         let path = if is_definition(&path) { path.with_extension("proof") } else { path };
         if let Some(file) = file {
             let source = Source::new("", text(file)?);
-            for item in outline(&source).iter().filter(|item| item.kind == ItemKind::Language) {
-                _ = checker.languages.find(item.language(&source), path.parent().unwrap_or(Path::new("")));
-            }
+            checker.languages.read_ahead(&source, path.parent().unwrap_or(Path::new("")));
         }
         Ok(Start { checker: checker.confined(), path, file: file.map(Path::to_owned) })
     }

@@ -10,7 +10,7 @@ pub mod theorem;
 pub mod trace;
 
 pub use nested::Habits;
-pub use outline::{Item, ItemKind, keywords, named_below, outline};
+pub use outline::{Item, ItemKind, is_proof_file, keywords, named_below, outline};
 
 use crate::base::diagnostic::Fault;
 use crate::base::source::{Flaw, Source, Span};

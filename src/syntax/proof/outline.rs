@@ -13,6 +13,8 @@ use crate::syntax::{is_word_char, word_length, words};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ItemKind {
     Language,
+    /// The items of another proof file.
+    Use,
     Def,
     Given,
     Assume,
@@ -34,8 +36,9 @@ pub enum ItemKind {
     Misspelt(&'static str),
 }
 
-const KEYWORDS: [(&str, ItemKind); 17] = [
+const KEYWORDS: [(&str, ItemKind); 18] = [
     ("language", ItemKind::Language),
+    ("use", ItemKind::Use),
     ("def", ItemKind::Def),
     ("given", ItemKind::Given),
     ("assume", ItemKind::Assume),
@@ -111,6 +114,11 @@ impl Item {
     pub fn language(self, source: &Source) -> &str {
         let name = source.slice(self.body).trim_start_matches(':').trim_start();
         name.lines().next().unwrap_or(name).trim_end()
+    }
+
+    /// The path that a `use` item names.
+    pub fn used_file(self, source: &Source) -> &str {
+        source.slice(self.body).lines().next().and_then(quoted_proof_file).unwrap_or_default()
     }
 }
 
@@ -206,6 +214,7 @@ fn kind_of(line: Line, margin: usize, in_bare: bool) -> Option<ItemKind> {
         _ if rest.starts_with([':', ',']) && rest.contains("|-") => None,
         // These words are names too, except in a line that looks like their heading.
         Some((_, ItemKind::Theorem)) if !is_heading() && !names_a_statement(rest) => None,
+        Some((_, ItemKind::Use)) if quoted_proof_file(rest).is_none() => None,
         Some((_, ItemKind::Extend)) if !rest.is_empty() => None,
         Some((_, ItemKind::Property)) if !words(rest).any(|(at, word)| at > 0 && word == "means") => None,
         Some(&(_, kind)) if line.indentation <= margin + 1 || kind.is_free() && is_heading() => Some(kind),
@@ -216,6 +225,16 @@ fn kind_of(line: Line, margin: usize, in_bare: bool) -> Option<ItemKind> {
         }
         _ => None,
     }
+}
+
+/// Whether a path is that of a file which can be used.
+pub fn is_proof_file(path: &str) -> bool {
+    path.rsplit_once('.').is_some_and(|(_, ending)| ending.eq_ignore_ascii_case("proof"))
+}
+
+/// The path, if the text is `"PATH.proof"`.
+fn quoted_proof_file(text: &str) -> Option<&str> {
+    text.trim().strip_prefix('"')?.strip_suffix('"').filter(|path| is_proof_file(path) && !path.contains('"'))
 }
 
 /// Whether the text is `NAME: …`.

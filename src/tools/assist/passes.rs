@@ -11,7 +11,7 @@ use super::draft::{Draft, hurried};
 use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity};
 use crate::base::halt::Halt;
 use crate::check::{Checked, Mark, Report, Scope, Session, Verdict};
-use crate::syntax::proof::{ItemKind, outline};
+use crate::syntax::proof::{ItemKind, is_proof_file, outline};
 use crate::syntax::words;
 
 pub struct Findings {
@@ -30,12 +30,17 @@ impl Draft {
         let mut doubtful_names: FxHashSet<&str> = FxHashSet::default();
         let mut doubtful_lines: Vec<RangeInclusive<usize>> = Vec::new();
         let mut doubtful_items: FxHashSet<String> = FxHashSet::default();
-        let mut is_settled = true;
+        // A used file may fall short only for want of time, and anything below it may rest on that.
+        let (mut is_settled, mut doubts_used_file) = (true, false);
         for item in outline(source) {
             let (refusals, text) = (halt.refusals(), source.slice(item.body));
+            let said = session.diagnostics().len();
             let claims = session.item(item);
+            doubts_used_file |=
+                item.kind == ItemKind::Use && session.diagnostics()[said..].iter().any(|own| own.file.is_some());
             let is_function = matches!(item.kind, ItemKind::Function | ItemKind::Predicate);
-            let is_doubtful = is_function && halt.refusals() > refusals
+            let is_doubtful = doubts_used_file
+                || is_function && halt.refusals() > refusals
                 || !doubtful_names.is_empty() && words(text).any(|(_, word)| doubtful_names.contains(word));
             if is_doubtful {
                 let first_word = words(text).next().map(|(_, word)| word);
@@ -63,6 +68,7 @@ impl Draft {
         let mut report = session.finish();
         let is_early = |diagnostic: &Diagnostic| {
             diagnostic.code == Code::Undecided.name()
+                || doubts_used_file && diagnostic.file.as_deref().is_some_and(is_proof_file)
                 || diagnostic.file.is_none() && doubtful_lines.iter().any(|lines| lines.contains(&diagnostic.line))
         };
         if report.diagnostics.iter().any(is_early) {

@@ -1,7 +1,9 @@
 //! What the word at the cursor means, and where it was defined.
 
+use std::sync::Arc;
+
 use super::draft::{Draft, Explanation, Surroundings, Target, is_name_char};
-use crate::base::source::Span;
+use crate::base::source::{Source, Span};
 use crate::check::{Mark, Scope};
 use crate::kernel::language::{Language, RuleId};
 use crate::syntax::proof::{By, Item, ItemKind, outline, theorem};
@@ -95,10 +97,10 @@ impl Draft {
         self.explain_rules(place, &language, &rules).or_else(|| self.explain_theorem(place, &scope, items)).or_else(
             || {
                 let earlier = scope.facts.earlier().get(name)?;
-                let span = items.iter().filter_map(|item| item.name).find(|&own| self.source.slice(own) == name)?;
+                let (file, item) = self.item_named(name, &scope, items)?;
                 let proved = earlier.theorems.iter().map(|theorem| scope.printer().brief(theorem.judgement()) + "\n");
                 let figure = format!("{name}:\n{}", proved.collect::<String>());
-                Some(Explanation { range: self.range(place), figure, targets: vec![Target { file: None, span }] })
+                Some(Explanation { range: self.range(place), figure, targets: vec![Target { file, span: item.name? }] })
             },
         )
     }
@@ -106,11 +108,19 @@ impl Draft {
     /// The statement of the theorem whose name is at a place.
     fn explain_theorem(&self, place: Span, scope: &Scope, items: &[Item]) -> Option<Explanation> {
         let name = self.source.slice(place);
-        let item = items.iter().rfind(|item| item.name.is_some_and(|own| self.source.slice(own) == name))?;
-        let span = item.name.filter(|_| scope.is_theorem(*item))?;
-        let statement = self.source.with_long_arrows(theorem::layout(&self.source, item.body).0.formula);
+        let (file, item) = self.item_named(name, scope, items)?;
+        let (span, source) = (item.name.filter(|_| scope.is_theorem(item))?, file.as_deref().unwrap_or(&self.source));
+        let statement = source.with_long_arrows(theorem::layout(source, item.body).0.formula);
         let figure = format!("{name}:\n{statement}\n");
-        Some(Explanation { range: self.range(place), figure, targets: vec![Target { file: None, span }] })
+        Some(Explanation { range: self.range(place), figure, targets: vec![Target { file, span }] })
+    }
+
+    /// The item of this name, with its file if that is a used one.
+    fn item_named(&self, name: &str, scope: &Scope, items: &[Item]) -> Option<(Option<Arc<Source>>, Item)> {
+        let used = scope.facts.used.item(name).map(|(file, item)| (Some(file.clone()), *item));
+        used.or_else(|| {
+            Some((None, *items.iter().rfind(|item| item.name.is_some_and(|own| self.source.slice(own) == name))?))
+        })
     }
 
     /// An abbreviation, an arbitrary phrase or a function that one of these items brings in.

@@ -34,13 +34,22 @@ impl Task {
         let (Target::Formula(old), problem) = (&self.goal, self.problem.clone()) else { return None };
         let text = problem.options.prelude.as_ref().map_or("", |text| &text.value);
         let (prelude, mut scope) =
-            Prelude::check(&self.checker, Scope::new(&self.checker, language), &Source::new("", text)).ok()?;
+            Prelude::check(&self.checker, Scope::new(&self.checker, language), &Source::new("", text), &self.folder)
+                .ok()?;
         let mut claim = Claim::read(&mut scope, &Source::new("", &problem.goal.value)).ok()?;
         if !claim.require(&mut scope, &problem.cases).is_empty() || claim.meaning(&scope) != old.meaning(&self.scope) {
             return None;
         }
         let policy = policy(&scope.language, &problem, claim.auto(self.name()));
         let (checker, goal) = (self.checker.clone(), Target::Formula(claim));
-        Some(Task { problem, checker, language: self.language.clone(), scope: scope.under(policy), prelude, goal })
+        Some(Task {
+            problem,
+            checker,
+            folder: self.folder.clone(),
+            language: self.language.clone(),
+            scope: scope.under(policy),
+            prelude,
+            goal,
+        })
     }
 }

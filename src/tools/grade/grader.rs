@@ -19,7 +19,7 @@ use crate::syntax::definition::library;
 pub struct Grader {
     pub(super) title: String,
     pub(super) tasks: Vec<Task>,
-    /// The assignment's file and then its language files, as they were named.
+    /// The assignment's file and then the files that it needs, as they were named.
     files: Vec<PathBuf>,
     /// The canonical paths of the files that are no part of any submission.
     foreign: Vec<PathBuf>,
@@ -47,6 +47,11 @@ impl Grader {
                 files.push(source.name().into());
             }
         }
+        for used in tasks.iter().flat_map(|task| task.scope.facts.used.paths()) {
+            if !files.iter().any(|file| file == used) {
+                files.push(used.to_owned());
+            }
+        }
         let is_absolute = |task: &Task| Path::new(&task.problem.language.value).is_absolute();
         let has_absolute_path =
             tasks.iter().any(is_absolute) || path.is_relative() && files.iter().any(|file| file.is_absolute());
@@ -70,7 +75,7 @@ impl Grader {
         &self.foreign
     }
 
-    /// Whether the file is the assignment or one of its language files.
+    /// Whether the file is the assignment or one of the files that it needs.
     pub fn is_made_of(&self, path: &Path) -> bool {
         path.canonicalize()
             .is_ok_and(|path| self.files.iter().any(|file| file.canonicalize().is_ok_and(|file| file == path)))
@@ -80,7 +85,7 @@ impl Grader {
         self.tasks.iter().map(|task| task.problem.options.points).sum()
     }
 
-    /// The canonical paths of the assignment and then its language files, if they can be moved together.
+    /// The canonical paths of the assignment and then the files that it needs, if they can be moved together.
     pub(super) fn portable_files(&self) -> Result<Vec<PathBuf>, Error> {
         if self.has_absolute_path {
             let advice = "give it from the assignment's folder, so that it holds on the platform too";

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::answer::{Answer, Paper, is_language};
 use super::assignment::Form;
 use super::partial::Unmeasured;
-use super::prelude::{Likeness, defined, is_fact};
+use super::prelude::{Likeness, defined, is_fact, is_handed_out};
 use super::scores::{Mark, Status};
 use super::target::Target;
 use super::task::Task;
@@ -169,7 +169,9 @@ impl<'a> Checking<'a> {
             // Functions stay, so that none changes its meaning under a theorem that mentions it.
             return self.scope().reset_words(task.scope.vocabulary.clone());
         }
-        if item.kind.is_extension() {
+        if item.kind == ItemKind::Use && is_handed_out(&task.scope, source, item) {
+            return;
+        } else if item.kind == ItemKind::Use || item.kind.is_extension() {
             return self.ignored.push((item, Likeness::New));
         }
         let is_declaration = item.kind.is_declaration_in(&task.scope.language);
@@ -235,7 +237,9 @@ impl<'a> Checking<'a> {
             for &(item, likeness) in &self.ignored {
                 let is_used = defined(source, item).iter().any(|name| mentioned.contains(name));
                 has_credit &= !is_used;
-                let is_silent = item.kind.is_assumption() || item.kind.is_extension() || item.kind == ItemKind::Declare;
+                let is_silent = item.kind.is_assumption()
+                    || item.kind.is_extension()
+                    || matches!(item.kind, ItemKind::Declare | ItemKind::Use);
                 after.extend(
                     (after.len() < SHOWN && (is_used || is_silent)).then(|| ignored(item, likeness).place(source)),
                 );
@@ -361,6 +365,9 @@ fn ignored(item: Item, likeness: Likeness) -> Fault {
         }
         _ if item.kind.is_extension() => {
             ("an answer may not extend the language", "the answer was checked without this")
+        }
+        _ if item.kind == ItemKind::Use => {
+            ("an answer may use only the files that the problem's prelude uses", "the answer was checked without this")
         }
         _ if item.kind == ItemKind::Given => {
             ("an answer may not rest on what this `given` supposes", "the answer was checked without this")

@@ -1,5 +1,7 @@
 //! The items that an assignment puts in scope, and submissions' copies of them.
 
+use std::path::Path;
+
 use rustc_hash::FxHashMap;
 
 use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity};
@@ -53,10 +55,16 @@ fn squeezed(source: &Source, item: Item) -> String {
 }
 
 impl Prelude {
-    /// Checks a prelude, and gives the scope after it.
-    pub fn check(checker: &Checker, scope: Scope, source: &Source) -> Result<(Prelude, Scope), Vec<Diagnostic>> {
+    /// Checks a prelude, whose paths start at `folder`, and gives the scope after it.
+    pub fn check(
+        checker: &Checker,
+        scope: Scope,
+        source: &Source,
+        folder: &Path,
+    ) -> Result<(Prelude, Scope), Vec<Diagnostic>> {
         let (mut session, mut prelude, mut mistakes) =
-            (Session::resume(checker, source, scope), Prelude::default(), Vec::new());
+            (Session::new(checker, source, Some(folder)), Prelude::default(), Vec::new());
+        session.scope = Some(scope);
         let mut refuse =
             |span, message: &str| mistakes.push(Fault::error(Code::Assignment, span, message).place(source));
         if let Some(span) = source.unclosed_comment() {
@@ -79,12 +87,19 @@ impl Prelude {
             prelude.0.extend(names(source, item).map(|name| (name, squeezed(source, item))));
         }
         session.check_declarations();
-        let is_mistake = |found: &Diagnostic| found.severity == Severity::Error || found.code == Code::Undecided.name();
+        let is_mistake = |found: &Diagnostic| {
+            found.severity == Severity::Error || [Code::Undecided.name(), Code::Hole.name()].contains(&found.code)
+        };
         mistakes.extend(session.take_diagnostics().into_iter().filter(is_mistake));
         mistakes.extend(failed.into_iter().flat_map(|checked| checked.report(source).diagnostics));
+        for file in session.scope.iter().flat_map(|scope| scope.facts.used.files()) {
+            for item in outline(file).into_iter().filter(|item| !matches!(item.kind, ItemKind::Def | ItemKind::Given)) {
+                prelude.0.extend(names(file, item).map(|name| (name, squeezed(file, item))));
+            }
+        }
         match session.scope {
             Some(scope) if mistakes.is_empty() => Ok((prelude, scope)),
-            _ => Err(mistakes.into_iter().map(|found| found.in_file(source.name())).collect()),
+            _ => Err(mistakes.into_iter().map(|found| found.or_in_file(source.name())).collect()),
         }
     }
 
@@ -119,6 +134,12 @@ fn means_the_same(scope: &mut Scope, source: &Source, item: Item) -> bool {
         _ => return false,
     };
     read.zip(known).is_some_and(|(read, known)| scope.terms.same(read, known) == Ok(true))
+}
+
+/// Whether a submission's `use` names a file that the prelude has used. No file is opened to find out.
+pub fn is_handed_out(scope: &Scope, source: &Source, item: Item) -> bool {
+    let name = Path::new(item.used_file(source)).file_name();
+    scope.facts.used.paths().any(|path| path.file_name() == name)
 }
 
 /// Whether a declaration is one that the scope has already, however it is spelt.

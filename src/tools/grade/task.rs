@@ -1,6 +1,6 @@
 //! One problem, ready for answers: its language loaded, its prelude checked and its goal read.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Points;
@@ -17,6 +17,8 @@ use crate::syntax::definition::Definition;
 pub struct Task {
     pub problem: Problem,
     pub checker: Checker,
+    /// The assignment's folder.
+    pub folder: PathBuf,
     /// The assignment's language. That of the scope may be a submission's extension of it.
     pub language: Arc<Definition>,
     /// What holds after the prelude. Each answer is checked in a copy.
@@ -36,7 +38,7 @@ impl Task {
             is_foreign && assignment.problems.iter().any(|other| other.language.value != problem.language.value);
         let mut prelude = Prelude::default();
         if let Some(text) = &problem.options.prelude {
-            match Prelude::check(checker, scope.clone(), &text.source(&assignment.source)) {
+            match Prelude::check(checker, scope.clone(), &text.source(&assignment.source), assignment.folder()) {
                 Ok(checked) => (prelude, scope) = checked,
                 Err(_) if is_lenient && problem.options.prelude == top.prelude => problem.options.prelude = None,
                 Err(mistakes) => return Err(mistakes),
@@ -57,7 +59,8 @@ impl Task {
                 if let Target::Formula(claim) = &goal {
                     scope = scope.under(policy(&language, &problem, claim.auto(&problem.name.value)));
                 }
-                Ok(Task { problem, checker: checker.clone(), language, scope, prelude, goal })
+                let (checker, folder) = (checker.clone(), assignment.folder().to_owned());
+                Ok(Task { problem, checker, folder, language, scope, prelude, goal })
             }
             goal => Err(mistakes.into_iter().chain(goal.err().into_iter().flatten()).collect()),
         }

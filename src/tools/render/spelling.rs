@@ -102,7 +102,7 @@ pub fn item_edits(scope: &mut Scope, source: &Source, item: Item, symbols: Symbo
     let body = source.slice(item.body);
     let (text, sorts) = match (item.kind, headings::def(body)) {
         // In a formula or a definition, a symbol need not be the language's.
-        (ItemKind::Language | ItemKind::Extend | ItemKind::Property, _) => return Vec::new(),
+        (ItemKind::Language | ItemKind::Use | ItemKind::Extend | ItemKind::Property, _) => return Vec::new(),
         _ if scope.is_theorem(item) => return Vec::new(),
         (ItemKind::Def, Some((_, phrase))) => (phrase, scope.language.grammar.phrase_sorts().collect()),
         (ItemKind::Assume | ItemKind::Declare | ItemKind::Function, _) => (body, vec![Sort::JUDGEMENT]),

@@ -12,6 +12,7 @@ mod partial;
 mod reports;
 mod submissions;
 mod theorems;
+mod used_files;
 
 use std::fs;
 use std::io::{Cursor, Write};

@@ -7,6 +7,7 @@ mod client;
 mod diagnostics;
 mod navigation;
 mod neovim;
+mod used_files;
 
 use std::path::Path;
 

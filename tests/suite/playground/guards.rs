@@ -104,3 +104,22 @@ fn it_says_why_it_cannot_start() {
     fails(&["--port", "0", "missing.proof"], "cannot read missing.proof");
     fails(&["--port", &server.port.to_string()], "cannot listen on port");
 }
+
+#[test]
+fn it_reads_only_the_proofs_that_the_named_file_uses() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
+    let using = |file: &str| format!("language exp\nuse \"{file}\"\n{}", crate::used_files::TURNED);
+    write("inner.proof", crate::used_files::SWAP);
+    write("lemmas.proof", "use \"inner.proof\"\n");
+    write("other.proof", "answers to question 1\n");
+    write("a.proof", &using("lemmas.proof"));
+    let server = Server::start(folder.path(), &["a.proof"]);
+    assert_eq!(server.check(&using("lemmas.proof"))["verdict"], "valid");
+    for file in ["other.proof", "missing.proof", "lemmas.proof/../other.proof"] {
+        let found = server.check(&using(file));
+        assert!(found["diagnostics"][0]["message"].as_str().unwrap().contains("not among the files"), "{found}");
+        assert!(!found.to_string().contains("answers"), "{found}");
+    }
+    assert_eq!(Server::start(folder.path(), &[]).check(&using("lemmas.proof"))["verdict"], "invalid");
+}

@@ -1,7 +1,7 @@
 //! What a platform needs to grade an assignment by itself.
 //!
 //! Every platform gets the same kit: this program with its libraries, the assignment with its
-//! language files, and a script `grade` that runs the one on the other. Nothing is downloaded when
+//! language files and used proofs, and a script `grade` that runs the one on the other. Nothing is downloaded when
 //! it runs, so a course's grades do not change with a new release.
 
 mod runtime;
@@ -74,7 +74,7 @@ pub fn write(
     install(output.unwrap_or(Path::new("")), kit, &pipeline)
 }
 
-/// The assignment and its language files, laid out as they are here, and the script that grades by them.
+/// The assignment and the files that it needs, laid out as they are here, and the script that grades by them.
 fn assignment(grader: &Grader, flags: &str) -> Result<Vec<Part>, Error> {
     let files = grader.portable_files()?;
     let holds_all = |folder: &&Path| files.iter().all(|file| file.starts_with(folder));

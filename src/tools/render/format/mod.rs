@@ -14,7 +14,7 @@ use super::{Style, Symbols};
 use crate::base::diagnostic::{Code, Diagnostic, Severity};
 use crate::base::source::{MAX_BYTES, Source};
 use crate::check::{Checked, Checker, Mark, Report, Session, Verdict};
-use crate::syntax::proof::{Item, outline};
+use crate::syntax::proof::{Item, is_proof_file, outline};
 
 /// What to change. What is not given stays as each item has it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -65,8 +65,12 @@ pub fn format(
         }
     });
     let all = report.diagnostics.iter().chain(report.proofs.iter().flat_map(|proof| &proof.diagnostics));
-    let unparsed: Vec<Diagnostic> =
-        all.filter(|own| own.file.is_some() || is_unparsed(own.severity, own.code)).cloned().collect();
+    // What is wrong in a used file has no bearing on how this one is read.
+    let is_in_the_way = |own: &&Diagnostic| match &own.file {
+        Some(file) => !is_proof_file(file),
+        None => is_unparsed(own.severity, own.code),
+    };
+    let unparsed: Vec<Diagnostic> = all.filter(is_in_the_way).cloned().collect();
     if !is_read || !unparsed.is_empty() {
         return Err(Refusal::Unparsed(unparsed));
     }

@@ -1,27 +1,34 @@
 //! One pass through a file's items.
 
-use std::path::Path;
+mod extending;
+mod using;
+
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::checked::Checked;
 use super::checker::Checker;
-use super::items::extend::{self, Past};
+use super::items::extend::Past;
 use super::scope::Scope;
 use super::verdict::{Report, Verdict};
-use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Fault, quoted};
 use crate::base::source::{Source, Span};
 use crate::kernel::term::Term;
-use crate::syntax::definition::{Definition, alteration};
+use crate::syntax::definition::Definition;
 use crate::syntax::phrase::Vocabulary;
 use crate::syntax::proof::{Item, ItemKind, outline};
 
 pub struct Session<'a> {
     checker: &'a Checker,
     source: &'a Source,
-    /// Where the paths of `.lang` files start.
+    /// Where the paths of other files start.
     folder: &'a Path,
+    /// The identities of the files whose `use` items have led to this one.
+    users: Vec<PathBuf>,
+    /// Whether it is too late for a `use`, until the next `language` line.
+    has_begun: bool,
     /// There is none before the first `language` line, or after one that failed.
     pub scope: Option<Scope>,
     /// Earlier scopes, whose proofs may be cited if the file comes back to their language.
@@ -48,6 +55,8 @@ impl<'a> Session<'a> {
             source,
             folder: folder.unwrap_or(Path::new("")),
             scope: checker.language.clone().map(|language| Scope::new(checker, language)),
+            users: Vec::new(),
+            has_begun: false,
             shelved: Vec::new(),
             history: Vec::new(),
             is_extended: false,
@@ -66,9 +75,9 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// A session that goes on from this scope.
+    /// A session that goes on from this scope. It is past the place for a `use`, so that opens no file.
     pub fn resume(checker: &'a Checker, source: &'a Source, scope: Scope) -> Session<'a> {
-        Session { scope: Some(scope), ..Session::new(checker, source, None) }
+        Session { scope: Some(scope), has_begun: true, ..Session::new(checker, source, None) }
     }
 
     /// Checks the whole file, and shows `visit` each item that claims something, in its scope.
@@ -92,8 +101,10 @@ impl<'a> Session<'a> {
         if !matches!(item.kind, ItemKind::Function | ItemKind::Declare | ItemKind::Def) {
             self.check_declarations();
         }
+        self.has_begun |= item.kind != ItemKind::Use;
         match item.kind {
             ItemKind::Language => self.language(item),
+            ItemKind::Use => self.use_file(item),
             ItemKind::Misspelt("language") => {
                 self.fault(self.misspelt(item, "language"));
                 self.language(Item { body: item.name.unwrap_or(item.body), ..item });
@@ -116,7 +127,7 @@ impl<'a> Session<'a> {
             | ItemKind::Predicate
             | ItemKind::Axiom => {
                 let taken = self.statement(item);
-                self.history.push(Past::statement(item, taken.is_ok()));
+                self.history.push(Past::statement(self.source, item, taken.is_ok()));
                 if let Err(fault) = taken {
                     self.fault(fault);
                 }
@@ -143,11 +154,20 @@ impl<'a> Session<'a> {
         std::mem::take(&mut self.report.diagnostics)
     }
 
-    pub fn finish(mut self) -> Report {
+    /// What has been found wrong so far outside the claims.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.report.diagnostics
+    }
+
+    fn end_of_text(&mut self) {
         self.check_declarations();
         if let Some(opening) = self.source.unclosed_comment() {
             self.fault(Fault::error(Code::Syntax, opening, "this comment is never closed").help("it ends with `*)`"));
         }
+    }
+
+    pub fn finish(mut self) -> Report {
+        self.end_of_text();
         if self.checker.halt.is_pulled() {
             self.fault(Fault::warning(Code::Undecided, Span::default(), "the check was stopped"));
         } else if self.report.proofs.is_empty() && self.report.verdict == Verdict::Valid {
@@ -170,7 +190,7 @@ impl<'a> Session<'a> {
         for name in self.scoped_names.drain(..) {
             self.names.remove(&name);
         }
-        self.has_reported_language = true;
+        (self.has_reported_language, self.has_begun) = (true, false);
         let name = self.source.slice(item.body).trim_start_matches(':').trim_start();
         let first_line = item.language(self.source);
         let span = self.source.span(first_line);
@@ -190,7 +210,11 @@ impl<'a> Session<'a> {
             Ok(language) => {
                 self.warn_of(&language);
                 self.enter(language);
-                self.history.push(Past::statement(Item { kind: ItemKind::Language, name: None, ..item }, true));
+                self.history.push(Past::statement(
+                    self.source,
+                    Item { kind: ItemKind::Language, name: None, ..item },
+                    true,
+                ));
             }
             Err(error) => {
                 let is_file = first_line.starts_with('"') || first_line.ends_with(".lang");
@@ -228,78 +252,6 @@ impl<'a> Session<'a> {
         let all = language.warnings.iter().map(|warning| warning.clone().seen_from(self.source));
         let warnings: Vec<Diagnostic> = all.filter(is_new).collect();
         said.extend(warnings);
-    }
-
-    /// Goes on in the language that an `extend` or a `property` makes, or in none if that has mistakes.
-    fn extend(&mut self, item: Item) {
-        let Some(scope) = self.scope.take() else { return self.lacks_language(item) };
-        let base = scope.language.clone();
-        if !std::mem::replace(&mut self.is_extended, true) {
-            self.shelved.push((scope, self.history.clone()));
-        }
-        match self.checker.languages.extend(&base, self.source, item) {
-            Ok(language) => {
-                self.warn_of(&language);
-                let has_claims = self.history.iter().any(|past| past.item.kind.is_claim());
-                if let Some(change) = has_claims.then(|| alteration(&base, &language)).flatten() {
-                    let reason = format!("the extension on line {} {change}", self.source.line(item.keyword.start));
-                    for past in self.history.iter_mut().filter(|past| past.item.kind.is_claim()) {
-                        past.lapse.get_or_insert_with(|| reason.clone());
-                    }
-                }
-                self.scope = self.replay(Scope::new(self.checker, language), item);
-            }
-            Err(mistakes) => {
-                if mistakes.iter().all(|mistake| mistake.file.is_some()) {
-                    let message = "this extension does not fit what it inherits";
-                    self.fault(Fault::error(Code::DefinitionExtends, item.keyword, message));
-                }
-                (self.report.verdict, self.has_reported_language) = (Verdict::Invalid, true);
-                self.report.diagnostics.extend(mistakes);
-            }
-        }
-    }
-
-    /// Takes the earlier items in again, in the scope of an extension. It reports only the statements that are lost.
-    fn replay(&mut self, scope: Scope, extension: Item) -> Option<Scope> {
-        let (source, mut history) = (self.source, std::mem::take(&mut self.history));
-        let mut again = Session::resume(self.checker, source, scope);
-        let needed = extend::needed(source, &history, extension);
-        for (past, is_needed) in history.iter_mut().zip(needed) {
-            if past.item.kind == ItemKind::Language {
-                again.scope.as_mut()?.reset_words(Vocabulary::default());
-            } else if past.item.kind.is_claim() {
-                again.replay_claim(past, is_needed, extension);
-            } else {
-                again.item(past.item);
-                let error = again.take_diagnostics().into_iter().find(|found| found.severity == Severity::Error);
-                if let Some(error) = error.filter(|_| past.verdict == Verdict::Valid) {
-                    past.verdict = Verdict::Invalid;
-                    let message = format!("line {} cannot be used after this: {}", error.line, error.message);
-                    self.fault(Fault::warning(Code::DefinitionExtends, extension.keyword, message));
-                }
-            }
-        }
-        again.check_declarations();
-        self.history = history;
-        again.scope
-    }
-
-    /// Lets an earlier claim be cited, with no better a verdict than it had, or notes why it cannot be.
-    fn replay_claim(&mut self, past: &mut Past, is_needed: bool, extension: Item) {
-        self.check_declarations();
-        if is_needed && self.claim(past.item).verdict() == Verdict::Invalid && past.verdict != Verdict::Invalid {
-            let line = self.source.line(extension.keyword.start);
-            past.lapse = Some(format!("it does not check after the extension on line {line}"));
-        }
-        self.take_diagnostics();
-        let (Some(scope), Some(name)) = (&mut self.scope, past.item.name) else { return };
-        let name = self.source.slice(name).to_owned();
-        match &past.lapse {
-            Some(reason) => scope.facts.retire(name, reason.clone()),
-            None if past.verdict != Verdict::Valid => scope.facts.cap(name, past.verdict),
-            None => {}
-        }
     }
 
     /// Says, once, that the file names no language.
@@ -371,7 +323,7 @@ impl<'a> Session<'a> {
         match self.names.insert(name.to_owned(), span) {
             Some(first) => Err(Fault::error(Code::Duplicate, span, format!("the name {} is used twice", quoted(name)))
                 .label(first, "first used here")),
-            None => Ok(name.to_owned()),
+            None => self.clash(name, item).map_or_else(|| Ok(name.to_owned()), Err),
         }
     }
 
@@ -408,7 +360,7 @@ impl<'a> Session<'a> {
         if let Some(scope) = &mut self.scope {
             scope.remark_on_runs(self.source, &mut checked);
             scope.settle(&mut checked);
-            self.history.push(Past::claim(&checked));
+            self.history.push(Past::claim(self.source, &checked));
         }
         checked
     }
