@@ -1,5 +1,7 @@
 //! Proofs of theorems. In the files here, each wrong proof follows a right one that is nearly the same.
 
+mod paradoxes;
+
 use std::fs;
 use std::path::Path;
 
@@ -15,13 +17,17 @@ fn checker() -> Checker {
 #[track_caller]
 fn expect_file(name: &str) {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/suite/theorems/{name}.proof"));
-    let marked = fs::read_to_string(&path).unwrap();
-    let mut report = checker().check_text(path, &marked);
+    expect_marks(&path, &fs::read_to_string(&path).unwrap());
+}
+
+#[track_caller]
+fn expect_marks(path: &Path, marked: &str) {
+    let mut report = checker().check_text(path, marked);
     // A counterexample may be on the line of the step that is refused, and a line has one mark.
     for proof in &mut report.proofs {
         proof.diagnostics.retain(|own| own.code != "counterexample");
     }
-    expect_of(&report, &marked);
+    expect_of(&report, marked);
 }
 
 #[test]
@@ -68,6 +74,12 @@ fn a_false_statement_is_refuted_before_its_proof_is_blamed() {
     let report = check("  E ⇓ n ==> E = n\n    E = n   by inversion\n");
     let found: Vec<_> = diagnostics(&report).map(|own| (own.code, own.line, own.column)).collect();
     assert_eq!(found, [("counterexample", 3, 3), ("does-not-follow", 4, 5)]);
+}
+
+#[test]
+fn a_goal_that_is_an_inequality_is_not_supposed_false() {
+    assert_eq!(check("  E ⇓ n ==> n ≥ 0\n    n + 1 > 0\n").verdict, Verdict::Valid);
+    assert_eq!(errors(&check("  E ⇓ n ==> n ≥ 0\n    n > 0\n")), [(4, "does-not-follow")]);
 }
 
 #[test]
