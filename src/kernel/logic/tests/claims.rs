@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{read, sample};
+use super::{awkward, read, sample};
 use crate::check::Scope;
 use crate::kernel::language::RuleId;
 use crate::prove::reason::{Inversion, Means, Reasoner};
@@ -28,13 +28,15 @@ fn is_proved(scope: &mut Scope, formula: &str, is_auto: bool) -> Option<bool> {
 /// Each claim with this mark has these results, without the rules and then with them.
 #[track_caller]
 fn assert_all(mark: &str, expected: &[Option<bool>]) {
-    let claims: Vec<&str> = include_str!("claims.txt").lines().filter_map(|line| line.strip_prefix(mark)).collect();
-    let mut scope = sample();
-    let is_wrong = |claim: &&&str| {
-        expected.iter().zip([false, true]).any(|(&own, is_auto)| is_proved(&mut scope, claim.trim(), is_auto) != own)
-    };
-    let wrong: Vec<_> = claims.iter().filter(is_wrong).collect();
-    assert!(!claims.is_empty() && wrong.is_empty(), "{wrong:#?}");
+    let (mut count, mut wrong) = (0, Vec::new());
+    for (mut scope, claims) in [(sample(), include_str!("claims.txt")), (awkward(), include_str!("awkward.txt"))] {
+        for claim in claims.lines().filter_map(|line| line.strip_prefix(mark)).map(str::trim) {
+            let mut results = expected.iter().zip([false, true]);
+            wrong.extend(results.any(|(&own, is_auto)| is_proved(&mut scope, claim, is_auto) != own).then_some(claim));
+            count += 1;
+        }
+    }
+    assert!(count > 0 && wrong.is_empty(), "{wrong:#?}");
 }
 
 #[test]
@@ -53,6 +55,6 @@ fn nothing_false_is_proved() {
 }
 
 #[test]
-fn a_function_that_depends_on_spelling_cannot_be_spoken_of() {
+fn what_depends_on_spelling_cannot_be_spoken_of() {
     assert_all("unstated", &[None]);
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{load, read, sample};
 use crate::kernel::Theorem;
+use crate::kernel::language::Op;
 use crate::kernel::logic::{Arithmetic, Claim, Constraint, Kinds, Law, Lemma, Logic, Node, Order, Split, Symbol};
 use crate::kernel::term::{Term, Terms};
 
@@ -150,6 +151,49 @@ fn only_a_contradiction_from_the_solver_gives_false() {
             assert_eq!(logic.calculate(&mut Says(answer)), answer);
             assert_eq!(logic.knows(Node::FALSE), answer == Some(true));
         }
+    });
+}
+
+#[test]
+fn the_solver_is_told_only_of_arithmetic_that_has_a_value() {
+    with(["n1 + n2 = n3", "s(x) = n"], |logic, formulas, _| {
+        for formula in formulas {
+            let goal = logic.open(formula).1;
+            logic.suppose(goal);
+        }
+        logic.meet(logic.nodes().op(Op::Divide, &[1, 0].map(|own| logic.nodes().int(own))));
+        let constraints = logic.knowledge().constraints(logic.nodes());
+        let results =
+            constraints.iter().filter_map(|own| if let Constraint::Result(_, op, _) = own { Some(*op) } else { None });
+        assert_eq!(results.collect::<Vec<_>>(), [Op::Add]);
+    });
+}
+
+#[test]
+fn a_phrase_is_smaller_only_than_what_it_is_a_part_of() {
+    with(["1 + 2 → 3"], |logic, [step], _| {
+        logic.meet(step);
+        let n = logic.nodes();
+        let sum = n.arg(n.arg(step, 0), 0);
+        assert_eq!([1, 2, 3].map(|own| logic.knows(n.below(Order::Phrases, n.int(own), sum))), [true, true, false]);
+    });
+}
+
+#[test]
+fn inversion_says_nothing_of_a_judgement_that_may_not_hold() {
+    with(["1 → 2"], |logic, [step], _| {
+        let law = logic.apply(&Law::Inversion(logic.nodes().arg(step, 0), None)).unwrap();
+        assert_eq!((logic.nodes().symbol(law), logic.nodes().arg(law, 0)), (Symbol::Implies, step));
+    });
+}
+
+#[test]
+fn a_value_is_not_put_for_a_variable_under_its_quantifier() {
+    with([], |logic, [], _| {
+        let n = logic.nodes();
+        let [inner, outer] = ["a", "b"].map(|name| n.bound(name, None, Kinds::NONE));
+        let all = |other| n.forall(&[inner], n.same(inner, other));
+        assert_eq!(n.substitute(all(outer), &[(inner, n.int(1)), (outer, n.int(2))]), all(n.int(2)));
     });
 }
 

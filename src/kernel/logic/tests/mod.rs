@@ -2,6 +2,7 @@
 
 mod claims;
 mod inferences;
+mod limits;
 mod model;
 
 use std::sync::Arc;
@@ -22,6 +23,10 @@ fn load(text: &str) -> Scope {
 
 fn sample() -> Scope {
     load(include_str!("sample.lang"))
+}
+
+fn awkward() -> Scope {
+    load(include_str!("awkward.lang"))
 }
 
 fn read(scope: &mut Scope, formula: &str) -> Conjecture {

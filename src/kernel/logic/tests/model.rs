@@ -52,7 +52,7 @@ const OPERATIONS: &[(Op, &str)] = &[
     (Op::Member, "bxX bxs bnl"),
     (Op::SetOf, "X Xx Xxx"),
     (Op::Union, "XXX"),
-    (Op::Subset, "bXX"),
+    (Op::Subset, "bXX bXr"),
     (Op::Size, "nX nl ns"),
     (Op::Append, "lll"),
 ];
@@ -71,6 +71,8 @@ struct Model<'a> {
     cx: Context<'a>,
     logic: Logic<'a>,
     rng: Rng,
+    /// One term in so many is of any sort, or has no value.
+    strays: u8,
     phrases: Vec<(char, Term)>,
     /// The parts of the values that the present law is about. Its quantifiers need no others.
     domain: IndexSet<Term>,
@@ -95,7 +97,7 @@ fn with_model(test: impl FnOnce(&mut Model)) {
     let Head::App(digit) = cx.terms.head(phrases[phrases.len() - 1].1) else { panic!("the last phrase is a digit") };
     let ten = cx.terms.int(10);
     phrases.push(('d', cx.terms.app(digit, &[ten])));
-    test(&mut Model { cx, logic, rng: Rng::with_seed(1), phrases, domain, assigned });
+    test(&mut Model { cx, logic, rng: Rng::with_seed(1), strays: 12, phrases, domain, assigned });
 }
 
 impl Model<'_> {
@@ -106,9 +108,21 @@ impl Model<'_> {
         if let Some((op, shape)) = self.rng.choice(shapes).filter(|_| self.rng.bool()) {
             return self.operation(op, shape, depth - 1);
         }
-        let is_stray = self.rng.u8(..12) == 0;
+        let is_stray = self.rng.u8(..self.strays) == 0;
+        if is_stray && self.rng.u8(..3) == 0 {
+            return self.valueless(stem);
+        }
         let fitting: Vec<Term> = self.phrases.iter().filter(|own| is_stray || own.0 == stem).map(|own| own.1).collect();
         self.logic.phrase(self.cx.terms, self.rng.choice(fitting).unwrap()).unwrap()
+    }
+
+    /// A division by zero, which may be the last part of a phrase.
+    fn valueless(&mut self, stem: char) -> Node {
+        let (whole, n) = (self.random(stem, 0), self.logic.nodes());
+        let (missing, mut parts) = (n.op(Op::Divide, &[n.int(1), n.int(0)]), n.args(whole));
+        let Some(last) = parts.last_mut() else { return missing };
+        *last = missing;
+        n.make(n.symbol(whole), &parts)
     }
 
     fn operation(&mut self, op: Op, shape: &str, depth: u8) -> Node {
@@ -315,13 +329,23 @@ fn about(node: Node) -> (Law, Node) {
 
 #[test]
 fn the_law_of_each_operation_is_true() {
+    assert_operations(12);
+}
+
+#[test]
+fn the_law_of_each_operation_is_true_of_wrong_operands() {
+    assert_operations(3);
+}
+
+fn assert_operations(strays: u8) {
     with_model(|model| {
+        model.strays = strays;
         for &(op, shapes) in OPERATIONS {
             // These have their laws under `∈`.
             if !matches!(op, Op::Remove | Op::FreeNames | Op::Domain | Op::SetOf | Op::Union) {
                 let count = if matches!(op, Op::Substitute | Op::IsFree | Op::Member) { 400 } else { 120 };
                 for shape in shapes.split(' ') {
-                    model.assert_true(count, 10, |model| about(model.operation(op, shape, 1)));
+                    model.assert_true(count, 5, |model| about(model.operation(op, shape, 1)));
                 }
             }
         }
@@ -331,9 +355,15 @@ fn the_law_of_each_operation_is_true() {
 #[test]
 fn the_law_of_each_call_is_true() {
     with_model(|model| {
-        for (name, stems) in
-            [("pred", "n"), ("rank", "c"), ("left", "e"), ("nodes", "e"), ("bound", "e"), ("same", "ee")]
-        {
+        for (name, stems) in [
+            ("pred", "n"),
+            ("rank", "c"),
+            ("left", "e"),
+            ("nodes", "e"),
+            ("bound", "e"),
+            ("same", "ee"),
+            ("store", "n"),
+        ] {
             let function = model.cx.language.functions.iter().position(|own| own.name == name).unwrap();
             model.assert_true(40, 30, |model| {
                 let arguments: Vec<Node> = stems.chars().map(|stem| model.random(stem, 0)).collect();
