@@ -27,33 +27,50 @@ fn is_bar(line: &str) -> bool {
     line.trim_start().starts_with("---")
 }
 
-/// The rule left out, with one premise left out, or with one word changed for another of its kind.
-fn breaks(rule: &str) -> Vec<String> {
+/// The name and the text of each rule.
+pub(super) fn rules(definition: &str) -> impl Iterator<Item = (&str, &str)> {
+    definition.split("\n\n").filter_map(|paragraph| {
+        let rule = paragraph.rsplit("rules\n").next()?;
+        Some((rule.lines().find(|line| is_bar(line))?.split_whitespace().nth(1)?, rule))
+    })
+}
+
+/// The line with one word changed for another of its kind.
+pub(super) fn swaps(line: &str, around: &str) -> Vec<String> {
+    let is_letter = |own: char| own.is_alphanumeric() || own == '\'';
+    let (mut all, mut start) = (Vec::new(), 0);
+    for piece in line.split_inclusive(|own| !is_letter(own)) {
+        let word = piece.trim_end_matches(|own| !is_letter(own));
+        let is_alike =
+            |other: &&str| stem(other) == stem(word) || [*other, word].iter().all(|own| ["x", "y"].contains(own));
+        let others = match word {
+            "" => Vec::new(),
+            "true" => vec!["false"],
+            "false" => vec!["true"],
+            "Nat" => vec!["Bool"],
+            "Bool" | "Unit" => vec!["Nat"],
+            _ => around.split(|own| !is_letter(own)).filter(|&other| other != word).filter(is_alike).collect(),
+        };
+        all.extend(others.iter().map(|other| [&line[..start], other, &line[start + word.len()..]].concat()));
+        start += piece.len();
+    }
+    all
+}
+
+/// The rule left out, with one premise left out, or with one line changed.
+pub(super) fn breaks(rule: &str, changes: fn(&str, &str) -> Vec<String>) -> Vec<String> {
     let mut all = vec![String::new()];
     let lines: Vec<&str> = rule.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
-    let is_letter = |own: char| own.is_alphanumeric() || own == '\'';
-    let words: Vec<&str> = lines.iter().flat_map(|line| line.split(|own| !is_letter(own))).collect();
-    let bar = lines.iter().position(|line| is_bar(line)).unwrap();
-    for (at, line) in lines.iter().enumerate().filter(|&(at, _)| at != bar) {
+    let (bar, around) = (lines.iter().position(|line| is_bar(line)).unwrap(), lines.join("\n"));
+    for (at, line) in lines.iter().enumerate() {
         let with = |new: &str| [&lines[..at], &[new], &lines[at + 1..]].concat().join("\n");
         let premises: Vec<&str> = line.trim().split("    ").filter(|_| at < bar).collect();
         for gone in 0..premises.len() {
             all.push(with(&format!("  {}", [&premises[..gone], &premises[gone + 1..]].concat().join("    "))));
         }
-        let mut start = 0;
-        for piece in line.split_inclusive(|own| !is_letter(own)) {
-            let word = piece.trim_end_matches(|own| !is_letter(own));
-            let others = match word {
-                "" => Vec::new(),
-                "true" => vec!["false"],
-                "false" => vec!["true"],
-                "Nat" => vec!["Bool"],
-                "Bool" | "Unit" => vec!["Nat"],
-                _ => words.iter().copied().filter(|&other| other != word && stem(other) == stem(word)).collect(),
-            };
-            all.extend(others.iter().map(|other| with(&[&line[..start], other, &line[start + word.len()..]].concat())));
-            start += piece.len();
-        }
+        // A rule under another name is the same rule.
+        let is_named = |new: &&String| at != bar || new.split_whitespace().nth(1) == line.split_whitespace().nth(1);
+        all.extend(changes(line, &around).iter().filter(is_named).map(|new| with(new)));
     }
     all.sort();
     all.dedup();
@@ -66,11 +83,9 @@ fn caught(language: &str, is_wanted: impl Fn(&str) -> bool, claims: &[&str]) -> 
     let (text, mut caught, mut broken) = (source.text(), 0, 0);
     let is_refuted = |scope: &Scope| claims.iter().any(|claim| refute(scope, claim, BUDGET).is_ok());
     assert!(!is_refuted(&load(text).unwrap()), "a claim is false of {language} itself");
-    for paragraph in text.split("\n\n") {
-        let rule = paragraph.rsplit("rules\n").next().unwrap();
-        let name = rule.lines().find(|line| is_bar(line)).and_then(|bar| bar.split_whitespace().nth(1));
-        let Some(name) = name.filter(|name| is_wanted(name)) else { continue };
-        let (span, mut breaks) = (source.span(rule).range(), breaks(rule));
+    let outside_bar = |line: &str, around: &str| if is_bar(line) { Vec::new() } else { swaps(line, around) };
+    for (name, rule) in rules(text).filter(|own| is_wanted(own.0)) {
+        let (span, mut breaks) = (source.span(rule).range(), breaks(rule, outside_bar));
         breaks.sort_by_cached_key(|_| rng.u32(..));
         let loaded = |new: String| Some((load(&[&text[..span.start], &new, &text[span.end..]].concat())?, new));
         let (scope, new) = breaks.into_iter().find_map(loaded).unwrap();

@@ -7,12 +7,12 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
+use super::broken_rules::{breaks, rules, swaps};
 use super::claims::refute;
 use crate::base::host::System;
 use crate::base::source::Source;
 use crate::check::{Checker, Scope, Session, Verdict};
 use crate::explain;
-use crate::kernel::language::stem;
 use crate::syntax::definition::{Definition, library};
 use crate::syntax::proof::outline;
 
@@ -74,26 +74,14 @@ fn load(text: &str) -> Option<Scope> {
     Some(Scope::new(&Checker::new().budget(PROVING), Arc::new(definition)))
 }
 
-/// The line without one of its premises or its condition, or with one word changed for another of its kind.
+/// The line without its condition or a conjunct, or with one word or operator changed.
 fn changes(line: &str, around: &str) -> Vec<String> {
-    let is_letter = |own: char| own.is_alphanumeric() || own == '\'';
     let mut all: Vec<String> = line.split_once("   where ").map(|own| own.0.to_owned()).into_iter().collect();
-    for separator in ["    ", " and "] {
-        all.extend(line.split_once(separator).map(|own| format!("  {}", own.1)));
-    }
-    for (old, new) in [(" + ", " × "), (" ≠ ", " = "), (" < ", " ≤ "), (" ∉ ", " ∈ "), ("→*", "→"), ("true", "false")]
-    {
+    all.extend(line.split_once(" and ").map(|own| format!("  {}", own.1)));
+    for (old, new) in [(" + ", " × "), (" ≠ ", " = "), (" < ", " ≤ "), (" ∉ ", " ∈ "), ("→*", "→")] {
         all.extend(line.contains(old).then(|| line.replacen(old, new, 1)));
     }
-    let mut start = 0;
-    for piece in line.split_inclusive(|own| !is_letter(own)) {
-        let word = piece.trim_end_matches(|own| !is_letter(own));
-        let is_alike =
-            |other: &&str| stem(other) == stem(word) || [*other, word].iter().all(|own| ["x", "y"].contains(own));
-        let others = around.split(|own| !is_letter(own)).filter(|&other| other != word).filter(is_alike);
-        all.extend(others.map(|other| [&line[..start], other, &line[start + word.len()..]].concat()));
-        start += piece.len();
-    }
+    all.extend(swaps(line, around));
     all.sort();
     all.dedup();
     all
@@ -129,18 +117,13 @@ fn try_claim(scope: &Scope, statement: &str, theorem: &Theorem, rule: &str) -> O
 fn cross_check(name: &str, definition: &str, theorems: &[Theorem]) {
     let count = std::env::var("MUTATIONS").map_or(6, |own| own.parse().expect("MUTATIONS is a number"));
     let (scope, mut rng) = (load(definition).unwrap(), Rng::with_seed(1));
-    let (mut statements, mut rules, mut results) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut statements, mut results) = (Vec::new(), Vec::new());
+    let mut rules: Vec<_> =
+        rules(definition).flat_map(|(_, rule)| breaks(rule, changes).into_iter().map(move |new| (rule, new))).collect();
     for theorem in theorems {
         assert!(is_accepted(&scope, &proofs(theorem.0, theorem)[0]), "{} is not proved", theorem.0);
         assert_eq!(try_claim(&scope, theorem.0, theorem, ""), Some(false));
         statements.extend(changes(theorem.0, theorem.0).into_iter().map(|own| (own, theorem)));
-    }
-    for rule in
-        definition.split("\n\n").filter_map(|own| own.rsplit("rules\n").next()).filter(|own| own.contains("---"))
-    {
-        for line in rule.lines().filter(|line| !line.trim_start().starts_with("//")) {
-            rules.extend(changes(line, rule).into_iter().map(|new| (rule, rule.replacen(line, &new, 1))));
-        }
     }
     rng.shuffle(&mut statements);
     rng.shuffle(&mut rules);
