@@ -154,6 +154,9 @@ impl Argument<'_> {
         ways.extend(
             theorems.take(20).map(|(name, own)| (name.clone(), Means { lemmas: own.lemmas.clone(), ..once.clone() })),
         );
+        if !self.policy.limits_auto() {
+            ways.push(("auto".to_owned(), self.auto()));
+        }
         ways.into_iter().find(|(_, means)| self.would_follow(goal, means)).map(|own| own.0)
     }
 
@@ -208,10 +211,28 @@ impl Argument<'_> {
             return None;
         }
         let parameters: indexmap::IndexMap<&str, _> = names.iter().map(|own| (own.word.as_str(), own.sort)).collect();
-        let cx = &mut self.reasoner.cx.briefly();
+        let sorts: Vec<_> = parameters.iter().map(|(&word, &sort)| (word, sort)).collect();
         let statement =
-            read_formula(cx, &text, Span::new(0, text.len()), &parameters.into_iter().collect::<Vec<_>>(), &Vec::new())
-                .ok()?;
+            read_formula(&mut self.reasoner.cx, &text, Span::new(0, text.len()), &sorts, &Vec::new()).ok()?;
+        let values: Vec<Node> =
+            parameters.keys().filter_map(|word| Some(names.iter().rfind(|own| own.word == *word)?.node)).collect();
+        let (_, read) = self
+            .reasoner
+            .logic
+            .translate(self.reasoner.cx.terms, &statement, &values)
+            .filter(|own| own.0.is_empty())?;
+        // The text could be read as something else, and values for that would say nothing.
+        let n = self.reasoner.nodes();
+        let is_implication = !read.is_negated() && n.symbol(read) == Symbol::Implies;
+        let (hypotheses, conclusion) = if is_implication && n.symbol(goal) != Symbol::Implies {
+            (n.arg(read, 0), n.arg(read, 1))
+        } else {
+            (Node::TRUE, read)
+        };
+        if !self.would_follow(n.and([hypotheses, n.implies(goal, conclusion)]), &Means::default()) {
+            return None;
+        }
+        let cx = &mut self.reasoner.cx.briefly();
         let properties = properties::needed(cx.language, cx.reader(), &statement).ok()?;
         let found = cx.refute(&Conjecture { statement, properties, names_matter: true }, &mut |_| {}).ok()?;
         Some(found.values.iter().map(|(variable, value)| (variable.name.clone(), cx.printer().brief(*value))).collect())

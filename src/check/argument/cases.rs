@@ -43,6 +43,15 @@ struct Analysis<'s> {
 impl Argument<'_> {
     /// Makes the goal known by the cases in a step's block.
     pub(super) fn cases(&mut self, step: &Step, subject: Option<(Order, Node)>, goal: Node) {
+        // Steps with no cases are a proof of every case at once.
+        if step.block.last().is_some_and(|own| own.kind == Kind::Formula) {
+            let outcome = self.prove(goal, &Means::default());
+            if outcome != Outcome::Proved {
+                self.blame(step, goal, &Means::default(), outcome, true);
+                self.reasoner.logic.admit(goal);
+            }
+            return;
+        }
         let lines = step.block.iter().filter(|own| own.kind == Kind::Case);
         let written: Vec<Result<Written, Fault>> = lines.map(|own| self.case(own, subject)).collect();
         let is_complete = written.iter().all(Result::is_ok);
@@ -106,7 +115,11 @@ impl Argument<'_> {
         let form = subject.filter(|own| own.0 == Order::Derivations).and_then(|own| self.reasoner.form_of(own.1));
         let own_rules = form.map_or(&[][..], |form| &form.rules);
         let are_rules = names.iter().all(|name| !language.rules_named(name).is_empty());
-        if are_rules && names.iter().all(|name| language.rules_named(name).iter().any(|rule| own_rules.contains(rule)))
+        // A rule may conclude the judgement for only some of the operators that the proof is checked for.
+        let is_general = form.is_some() && !self.setting.operators.is_empty();
+        if are_rules
+            && (is_general
+                || names.iter().all(|name| language.rules_named(name).iter().any(|rule| own_rules.contains(rule))))
         {
             let readings = formula.map(|own| self.read(self.source.span(own))).transpose()?.unwrap_or_default();
             return Ok(Written {
@@ -206,7 +219,11 @@ impl Argument<'_> {
         }
         let fits = |split: &Split| {
             let Some(law) = self.reasoner.logic.laws().formula(&Law::Run(judgement, *split)) else { return false };
-            self.reasoner.suppose(self.reasoner.nodes().arg(self.reasoner.cases_of(law), 1));
+            let case = self.reasoner.nodes().arg(self.reasoner.cases_of(law), 1);
+            self.reasoner.suppose(case);
+            for witness in self.reasoner.nodes().witnesses(case).0 {
+                self.reasoner.unpack(witness);
+            }
             let fits = analysis
                 .written
                 .iter()

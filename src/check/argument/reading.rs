@@ -10,6 +10,7 @@ use crate::kernel::logic::{List, Node};
 use crate::kernel::term::{Head, Sort};
 use crate::prove::Context;
 use crate::syntax::definition::{Choice, operator_choices, read_statement};
+use crate::syntax::phrase::{Describe, Misreading, Reader};
 use crate::syntax::words;
 
 /// A formula of a proof, for one way to choose its new operator metavariables.
@@ -30,7 +31,8 @@ pub fn read_formula(
     parameters: &[(&str, Sort)],
     operators: &Choice,
 ) -> Result<Statement, Fault> {
-    read_statement(cx.language, cx.reader(), explain::misread, text, parameters, operators).map_err(|fault| {
+    let mut read = |describe: Describe| read_statement(cx.language, cx.reader(), describe, text, parameters, operators);
+    read(misread_briefly).or_else(|_| read(explain::misread)).map_err(|fault| {
         let mut fault = fault.shifted(span.start);
         fault.code = match fault.code {
             Code::DefinitionGrammar => Code::Ambiguous,
@@ -39,6 +41,14 @@ pub fn read_formula(
         };
         if fault.span.end > span.end { fault.moved_to(span) } else { fault }
     })
+}
+
+/// Most pieces of a right formula are misread in some way first, and to say why is slow.
+fn misread_briefly(reader: &mut Reader, misreading: Misreading, text: &str, offset: u32) -> Fault {
+    match misreading {
+        Misreading::Unexpected { at, .. } => Fault::error(Code::Syntax, Span::new(at, at), "").shifted(offset),
+        _ => explain::misread(reader, misreading, text, offset),
+    }
 }
 
 impl Argument<'_> {
@@ -84,6 +94,18 @@ impl Argument<'_> {
     /// Gives messages a word for each of these witnesses that is equal to nothing with a name.
     pub(super) fn label(&mut self, witnesses: &[Node]) {
         for &node in witnesses {
+            let parts = self.reasoner.unpack(node);
+            if !parts.is_empty()
+                && self
+                    .reasoner
+                    .nodes()
+                    .variable(node)
+                    .and_then(|own| own.sort)
+                    .is_some_and(|sort| self.reasoner.cx.language.grammar.sort(sort).stems.is_empty())
+            {
+                self.label(&parts);
+                continue;
+            }
             let (n, classes, names) = (self.reasoner.nodes(), self.reasoner.classes(), &self.setting.names);
             let Some((own, sort)) = n.variable(node).and_then(|own| Some((own.name, own.sort?))) else { continue };
             let is_named = |name: &Name| {

@@ -165,11 +165,14 @@ impl Argument<'_> {
         for Reading { operators, new, formula } in readings.iter().filter(|own| always || !own.new.is_empty()) {
             let Some(values) = self.reasoner.witnesses(new, *formula, means, self.small_budget()) else { continue };
             let n = self.reasoner.nodes();
-            let pinned: Vec<(Node, Node)> =
-                new.iter().zip(&values).filter_map(|(&variable, value)| Some((variable, (*value)?))).collect();
-            let rest: List = new.iter().zip(&values).filter(|own| own.1.is_none()).map(|own| *own.0).collect();
-            let in_range = pinned.iter().map(|&(variable, value)| n.is(value, n.kinds(variable)));
-            let claim = n.exists(&rest, n.and(in_range.chain([n.substitute(*formula, &pinned)])));
+            // A value whose own form does not show its sort, as `E` where `E = x` is known, gets a variable of that sort.
+            let found = new.iter().zip(&values).filter_map(|(&variable, value)| Some((variable, (*value)?)));
+            let (pinned, equal): (Vec<_>, Vec<_>) =
+                found.partition(|&(variable, value)| n.kinds(value).has(n.kinds(variable)));
+            let rest: List =
+                new.iter().copied().filter(|&variable| pinned.iter().all(|own| own.0 != variable)).collect();
+            let equations = equal.into_iter().map(|(variable, value)| n.same(variable, value));
+            let claim = n.exists(&rest, n.and(equations.chain([n.substitute(*formula, &pinned)])));
             if self.follows(claim, means) {
                 let (variables, values): (Vec<Node>, Vec<Node>) = pinned.into_iter().unzip();
                 self.bind(&variables, &values);

@@ -50,6 +50,15 @@ impl<'w> Writer<'w> {
             self.nodes.symbol(own.1).is_variable() && self.classes.root(own.1) == self.classes.root(node)
         };
         let named = self.names.iter().rfind(|own| own.1 == node).or_else(|| self.names.iter().rfind(is_equal));
+        // A configuration that no word can stand for is written out.
+        let is_unnameable = self
+            .nodes
+            .variable(node)
+            .and_then(|own| own.sort)
+            .is_some_and(|sort| self.language.grammar.sort(sort).text.is_empty());
+        if let Some(form) = self.classes.form(node).filter(|_| is_unnameable && named.is_none()) {
+            return self.term(form);
+        }
         named.map(|own| own.0.to_owned()).or_else(|| Some(self.nodes.variable(node)?.name)).unwrap_or_default()
     }
 
@@ -100,6 +109,17 @@ impl<'w> Writer<'w> {
                 Op::Size | Op::Not | Op::And | Op::Or | Op::Node(_) => call("size"),
             },
             _ => self.phrase(node),
+        }
+    }
+
+    /// In brackets if it has a sign or a word that could be the logic's.
+    fn side(&self, node: Node) -> String {
+        let text = self.term(node);
+        let is_phrase = matches!(self.nodes.symbol(node), Symbol::App(_));
+        if is_phrase && [" = ", " < ", " and ", " or "].iter().any(|own| text.contains(own)) {
+            format!("({text})")
+        } else {
+            text
         }
     }
 
@@ -166,7 +186,7 @@ impl<'w> Writer<'w> {
         let joined = |parts: &[Node], word: &str, level: u8| {
             (parts.iter().map(|&own| self.at(own, level + 1)).collect::<Vec<_>>().join(word), level)
         };
-        let sides = |sign: &str| format!("{} {sign} {}", self.term(args[0]), self.term(args[1]));
+        let sides = |sign: &str| format!("{} {sign} {}", self.side(args[0]), self.side(args[1]));
         let (text, level) = match (n.symbol(formula), formula.is_negated()) {
             _ if formula.positive() == Node::TRUE => ((!formula.is_negated()).to_string(), ATOM),
             (Symbol::Same, is_negated)

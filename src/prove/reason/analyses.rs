@@ -39,7 +39,7 @@ impl<'a> Reasoner<'a> {
         for at in 0..self.notes.analyses.len() {
             self.narrow(self.notes.analyses[at]);
         }
-        self.unfold(self.attempt.is_shallow);
+        self.unfold(false);
         for judgement in self.judgements(true) {
             let age = self.age(judgement) + INVERSION;
             if !self.is_absurd() && self.may_invert(judgement) && self.is_young(age) {
@@ -144,10 +144,12 @@ impl<'a> Reasoner<'a> {
         if self.nodes().symbol(law) == Symbol::Implies { self.nodes().arg(law, 1) } else { law }
     }
 
-    fn start(&mut self, subject: Node, law: &Law, age: Age) -> bool {
+    pub(super) fn start(&mut self, subject: Node, law: &Law, age: Age) -> bool {
         let first = self.logic.knowledge().disjunctions().len();
         let Some(formula) = self.apply(law, age, Rank::Conclusion) else { return false };
         let cases = self.cases_of(formula);
+        // That a case has been ruled out is nothing to prove, or to split.
+        self.latent.extend(self.logic.nodes().args(cases).into_iter().map(|case| !case));
         if let Some(at) = self.logic.knowledge().disjunctions()[first..].iter().position(|own| own.0 == cases) {
             let analysis = Analysis { subject, cases, place: first + at, age, is_dormant: false };
             self.notes.analyses.push(analysis);
@@ -204,7 +206,11 @@ impl<'a> Reasoner<'a> {
         let wanted = self.wanted_terms();
         for place in 0..self.notes.ranks.len() {
             let cases = self.open_cases(place);
-            let Some(&first) = cases.first() else { continue };
+            let Some(&first) =
+                cases.first().filter(|_| !self.latent.contains(&self.logic.knowledge().disjunctions()[place].0))
+            else {
+                continue;
+            };
             let analysis = self.notes.analyses.iter().find(|own| own.place == place).copied();
             let (key, age) = match analysis {
                 _ if place < self.attempt.floor
@@ -300,7 +306,7 @@ impl<'a> Reasoner<'a> {
         let (n, subject) = (self.nodes(), analysis.subject);
         let Some(form) = self.form_of(subject) else {
             return match n.symbol(subject) {
-                Symbol::Call(_) if self.attempt.is_shallow => Rank::Stated,
+                _ if self.attempt.is_shallow && analysis.age <= CALL => Rank::Stated,
                 Symbol::Call(_) => Rank::Call,
                 _ => Rank::Forms,
             };

@@ -91,7 +91,9 @@ impl Reasoner<'_> {
                 self.derive(wanted, depth);
             }
         }
-        for source in self.sources().into_iter().rev() {
+        let mut sources = self.sources();
+        sources.sort_by_key(|source| source.formula.is_negated());
+        for source in sources.into_iter().rev() {
             let is_wanted = source.formula.is_negated() && self.is_young(self.youngest(source.formula));
             self.use_forwards(source, if is_wanted { depth } else { 0 });
         }
@@ -108,7 +110,13 @@ impl Reasoner<'_> {
                 may_guess: source.may_guess,
             };
             for solution in self.solve(&query, clause.hypotheses.iter().map(|&own| (own, Role::Condition)).collect()) {
+                let atoms = self.logic.knowledge().atoms().len();
                 self.instantiate(source, &variables, clause, &solution);
+                // What one guess gives is followed up before the next is made.
+                if solution.is_guess && clause.conclusion != Node::FALSE && self.logic.knowledge().atoms().len() > atoms
+                {
+                    return;
+                }
             }
         }
     }
@@ -186,7 +194,7 @@ impl Reasoner<'_> {
         let rules = rules.filter_map(|&rule| {
             Some(Source { formula: self.logic.laws().formula(&Law::Rule(rule))?, rule: Some(rule), may_guess: true })
         });
-        self.sources().into_iter().filter(|own| !own.formula.is_negated()).chain(rules).collect()
+        self.sources().into_iter().chain(rules).collect()
     }
 
     /// The pattern with one term for all that are equal, and `false` for each variable.

@@ -3,6 +3,7 @@
 use super::{Age, Done, Rank, Reasoner};
 use crate::kernel::language::Op;
 use crate::kernel::logic::{Kinds, Law, List, Node, Order, Symbol};
+use crate::kernel::term::Sort;
 
 const LAW: Age = 10;
 /// For a law that can be applied again to what it makes.
@@ -21,6 +22,7 @@ impl Reasoner<'_> {
         let version = self.classes().version();
         while let Some(&node) = self.classes().present().get(at).filter(|_| !self.is_absurd()) {
             self.nodes().spend(1);
+            self.unpack(node);
             for (law, cost) in self.laws_of(node, is_thorough) {
                 self.add_law(&law, self.notes.ages[at] + cost);
             }
@@ -38,6 +40,19 @@ impl Reasoner<'_> {
             }
         }
         self.classes().version() > version
+    }
+
+    /// Gives a variable whose sort has only one form, as a configuration's has, that form. It gives the new parts.
+    pub fn unpack(&mut self, variable: Node) -> List {
+        let n = self.nodes();
+        let is_bare = matches!(n.symbol(variable), Symbol::Fixed(_)) && self.classes().form(variable).is_none();
+        let is_tuple = |&sort: &Sort| {
+            let own = self.cx.language.grammar.sort(sort);
+            own.classes.is_empty() && own.alternatives.len() == 1
+        };
+        let Some(sort) = n.kinds(variable).sorts().filter(|_| is_bare).find(is_tuple) else { return List::new() };
+        let law = self.apply(&Law::Forms(variable, sort), self.age(variable), Rank::Law);
+        law.map(|law| self.nodes().witnesses(self.nodes().arg(self.cases_of(law), 0)).0).unwrap_or_default()
     }
 
     fn add_law(&mut self, law: &Law, age: Age) {

@@ -93,7 +93,8 @@ impl Reasoner<'_> {
                 }
                 None => {
                     let loose = task.goals.iter().flat_map(|own| self.nodes().loose(own.0));
-                    match loose.chain(query.variables.iter().copied()).find(|&own| task.value(own).is_none()) {
+                    let unbound = loose.chain(query.variables.iter().copied()).filter(|&own| task.value(own).is_none());
+                    match unbound.min_by_key(|&own| self.triggers(query, &task, own).is_none_or(|all| all.is_empty())) {
                         Some(variable) => self.guesses(query, task, variable),
                         None => return found.push(task),
                     }
@@ -125,6 +126,7 @@ impl Reasoner<'_> {
             }
             _ if is_closed => 0,
             (View::Some(..), _) => 0,
+            (View::Atom, Symbol::Holds) => 7,
             (View::Any(_), _) if symbol != Symbol::Implies && !self.is_measure(goal) => 7,
             (View::Atom, Symbol::Same) if !goal.is_negated() => {
                 let [a, b] = [0, 1].map(|at| n.arg(goal, at));
@@ -211,6 +213,14 @@ impl Reasoner<'_> {
             _ if self.nodes().is_closed(goal) => Vec::from_iter(self.may_hold(goal, role).then_some(task)),
             (View::Some(_, body), _) => vec![task.with([body], role)],
             (View::Any(parts), _) => parts.into_iter().map(|part| task.with([part], role)).collect(),
+            (_, Symbol::Holds) => {
+                let n = self.nodes();
+                let alike = self.judgements(false).into_iter().rev().filter(|&own| n.symbol(own) == n.symbol(args[0]));
+                let matches = alike.map(|own| {
+                    task.with(n.args(args[0]).into_iter().zip(n.args(own)).map(|(a, b)| n.same(a, b)), Role::Match)
+                });
+                matches.chain([task.with([n.make(Symbol::Implies, &[Node::TRUE, goal])], role)]).collect()
+            }
             (_, Symbol::Below(order)) => {
                 let lower = self.classes().before(self.nodes(), order, args[1]);
                 let mut ways: Vec<Solution> =
@@ -368,13 +378,13 @@ impl Reasoner<'_> {
         ways
     }
 
-    /// Gives a variable values from the calls in sight, or else from all the terms of its sort.
-    fn guesses(&mut self, query: &Query, task: Solution, variable: Node) -> Vec<Solution> {
-        let n = self.nodes();
+    /// The outermost calls that have the variable in them. There is no list if nothing has it.
+    fn triggers(&self, query: &Query, task: &Solution, variable: Node) -> Option<Vec<Node>> {
+        let (n, mut triggers) = (self.nodes(), Vec::new());
         let mut pending: Vec<Node> =
             task.goals.iter().map(|own| own.0).chain([n.substitute(query.conclusion, &task.values)]).collect();
         pending.retain(|&own| n.loose(own).contains(&variable));
-        let (is_vacuous, mut ways, mut triggers) = (pending.is_empty(), Vec::new(), Vec::new());
+        pending.first()?;
         while let Some(part) = pending.pop() {
             let is_trigger = match n.symbol(part) {
                 Symbol::Op(op) => !op.takes_numbers() && !matches!(op, Op::If | Op::Equal),
@@ -386,7 +396,14 @@ impl Reasoner<'_> {
                 pending.extend(n.args(part).into_iter().filter(|&own| n.loose(own).contains(&variable)));
             }
         }
-        for trigger in triggers {
+        Some(triggers)
+    }
+
+    /// Gives a variable values from the calls in sight, or else from all the terms of its sort.
+    fn guesses(&mut self, query: &Query, task: Solution, variable: Node) -> Vec<Solution> {
+        let (n, triggers, mut ways) = (self.nodes(), self.triggers(query, &task, variable), Vec::new());
+        let is_vacuous = triggers.is_none();
+        for trigger in triggers.unwrap_or_default() {
             n.spend(self.classes().present().len() / 4);
             let alike = self
                 .classes()
@@ -399,8 +416,11 @@ impl Reasoner<'_> {
                 );
             }
         }
-        if is_vacuous || query.may_guess && self.pass.is_lenient {
-            for value in self.candidates(variable).into_iter().take(if is_vacuous { 1 } else { GUESSES }) {
+        // Few names are in sight, so they are worth trying for any formula.
+        let is_name = n.kinds(variable).has(Kinds::NAME) && !task.is_guess;
+        if is_vacuous || (query.may_guess || is_name) && self.pass.is_lenient {
+            let may_invent = is_vacuous || query.may_guess && (!is_name || query.conclusion == Node::FALSE);
+            for value in self.candidates(variable, may_invent).into_iter().take(if is_vacuous { 1 } else { GUESSES }) {
                 ways.extend(self.bind(
                     Solution { is_guess: task.is_guess || !is_vacuous, ..task.clone() },
                     variable,
@@ -411,8 +431,9 @@ impl Reasoner<'_> {
         ways
     }
 
-    /// The terms in sight that a variable could stand for, and then the smallest phrases of its sort.
-    fn candidates(&mut self, variable: Node) -> Vec<Node> {
+    /// The terms in sight that a variable could stand for, and then the smallest phrases of its sort, if it
+    /// `may_invent` them or there is nothing else.
+    fn candidates(&mut self, variable: Node, may_invent: bool) -> Vec<Node> {
         let (n, classes) = (self.nodes(), self.classes());
         let kinds = n.kinds(variable).without(Kinds::LEGAL);
         let mut all: Vec<Node> = classes
@@ -425,7 +446,7 @@ impl Reasoner<'_> {
         all.retain(|&own| self.age(own) < super::LIMITS[0]);
         all.sort_by_key(|&own| self.age(own));
         all.truncate(GUESSES - 3);
-        if let Some(sort) = n.variable(variable).and_then(|own| own.sort) {
+        if let Some(sort) = n.variable(variable).and_then(|own| own.sort).filter(|_| may_invent || all.is_empty()) {
             let smallest = Phrases::default().smallest(&mut self.cx.kernel(), sort, 3);
             all.extend(smallest.into_iter().filter_map(|own| self.logic.phrase(self.cx.terms, own)));
         }

@@ -27,7 +27,7 @@ use super::Context;
 use crate::kernel::Theorem;
 use crate::kernel::language::RuleId;
 use crate::kernel::logic::{
-    Classes, Constraint, Established, Law, Lemma, List, Logic, Node, Nodes, Opening, Symbol, View,
+    Classes, Constraint, Established, Kinds, Law, Lemma, List, Logic, Node, Nodes, Opening, Symbol, View,
 };
 use crate::kernel::term::deeper;
 
@@ -36,6 +36,8 @@ type Age = u32;
 
 /// The ages at which inferences stop, for each try in turn.
 const LIMITS: [Age; 4] = [350, 700, 1200, 2400];
+/// For a step with named reasons, whose first try lets each be used only on what was known before.
+const STEP_LIMITS: [Age; 3] = [230, 700, 1200];
 /// The most work for one condition of an instance. One that takes more is left to a split.
 const CONDITION: u64 = 60_000;
 /// How many conditions deep a search may go.
@@ -133,6 +135,8 @@ struct Attempt {
     limit: Age,
     /// Whether only the calls that were there at the start are unfolded.
     is_shallow: bool,
+    /// Whether it is for a condition that only compares numbers.
+    is_numeric: bool,
     /// The places of the universal formulas that have been cited.
     cited: Range<usize>,
     /// How many conditions of instances it is inside. Only the disjunctions from `floor` on are split there.
@@ -313,7 +317,7 @@ impl<'a> Reasoner<'a> {
     pub fn prove(&mut self, goal: Node, means: &Means, budget: u64) -> Outcome {
         self.begin(means, budget);
         let is_search = means.is_auto || means.inversion != Inversion::None;
-        for &limit in if is_search { &LIMITS[..] } else { &LIMITS[1..3] } {
+        for &limit in if is_search { &LIMITS[..] } else { &STEP_LIMITS[..] } {
             (self.attempt.limit, self.was_cut) = (limit, false);
             self.suppose(!goal);
             self.meet(goal);
@@ -337,7 +341,15 @@ impl<'a> Reasoner<'a> {
         }
         let (floor, nesting) = (self.logic.knowledge().disjunctions().len(), self.attempt.nesting + 1);
         let (atoms, universals) = (self.logic.knowledge().atoms().len(), self.logic.knowledge().universals().len());
-        let inner = Attempt { means: Rc::default(), nesting, floor, atoms, universals, ..self.attempt.clone() };
+        let inner = Attempt {
+            means: Rc::default(),
+            is_numeric: self.is_numeric(condition),
+            nesting,
+            floor,
+            atoms,
+            universals,
+            ..self.attempt.clone()
+        };
         let outer = (std::mem::replace(&mut self.attempt, inner), std::mem::take(&mut self.pass), self.splits);
         self.suppose(!condition);
         self.stamp(age.min(self.attempt.limit / 3), Rank::Stated);
@@ -358,11 +370,25 @@ impl<'a> Reasoner<'a> {
 
     /// Makes the inferences that come before a split of this rank. It says whether there was any.
     fn try_harder(&mut self, rank: Rank) -> bool {
-        rank > Rank::Stated && self.calculate()
+        if rank > Rank::Stated && (self.calculate() || self.offer_fresh_names())
             || rank > Rank::Conclusion && self.equate()
-            || rank > Rank::Stated && self.offer_fresh_names()
-            || rank > Rank::Law && (self.unfold(true) || self.use_universals(true) || self.tell_apart(true))
-            || rank > Rank::Forms && (self.ask_for_forms() || self.apply_laws(true))
+        {
+            return true;
+        } else if self.attempt.is_numeric || rank <= Rank::Law {
+            return false;
+        }
+        self.unfold(true)
+            || self.apply_laws(true)
+            || self.use_universals(true)
+            || self.tell_apart(true)
+            || rank > Rank::Forms && self.ask_for_forms()
+    }
+
+    fn is_numeric(&self, condition: Node) -> bool {
+        let n = self.nodes();
+        let is_number =
+            |term: Node| self.classes().kinds(term).has(Kinds::INTEGER) && !matches!(n.symbol(term), Symbol::Call(_));
+        conjuncts(n, condition).into_iter().all(|atom| n.args(atom).into_iter().all(is_number))
     }
 
     /// Looks for a contradiction, and says whether it has found one.

@@ -5,7 +5,7 @@ use crate::kernel::language::{Expr, Language};
 use crate::kernel::logic::{Claim, Established, Kinds, Law, List, Node, Order, Symbol, View};
 
 /// The most work for showing that one function always has a value.
-const TOTALITY: u64 = 400_000;
+const TOTALITY: u64 = 1_000_000;
 
 impl Reasoner<'_> {
     /// Adds that a call has a value of its function's sort, if every call has.
@@ -65,11 +65,18 @@ impl Reasoner<'_> {
         self.attempt =
             Attempt { means: Means::default().into(), limit: super::LIMITS[2], is_shallow: true, ..Attempt::default() };
         let mut rest = self.logic.apply(&Law::Induction(claims.to_vec()));
-        for _ in claims {
+        for claim in claims {
             let Some(View::Any(parts)) = rest.map(|own| self.nodes().view(own)) else { break };
             self.stamp(0, Rank::Never);
             self.suppose(parts[0]);
             self.stamp(0, Rank::Stated);
+            let fixed = self.nodes().witnesses(parts[0]).0;
+            for (&variable, subject) in claim.variables.iter().zip(fixed) {
+                let sort = self.nodes().variable(variable).and_then(|own| own.sort);
+                if let Some(sort) = sort.filter(|_| claim.measure.contains(&(Order::Phrases, variable))) {
+                    self.start(subject, &Law::Forms(subject, sort), 0);
+                }
+            }
             self.refute();
             rest = self.close().then_some(parts[1]);
         }

@@ -29,6 +29,7 @@ impl Reasoner<'_> {
         budget: u64,
     ) -> Option<Vec<Option<Node>>> {
         self.begin(means, budget);
+        self.attempt.limit = super::STEP_LIMITS[0];
         let in_scope = self.classes().present().len();
         self.suppose(Node::TRUE);
         self.meet(formula);

@@ -12,7 +12,7 @@ use crate::base::source::Span;
 use crate::kernel::language::{Class, Condition, Expr, Formula, Hidden, Language, Op, Test};
 use crate::kernel::term::{Head, Sort, Term};
 use crate::syntax::connectives::{NOT, after, outermost};
-use crate::syntax::{is_word_char, split_at_commas, word_length, words};
+use crate::syntax::{is_word_char, word_length, words};
 
 const EQUALITIES: [&str; 5] = ["=", "==", "≠", "!=", "<>"];
 const RELATIONS: [&str; 12] = ["<", "≤", "<=", ">", "≥", ">=", "∈", "in", "∉", "notin", "⊆", "subset"];
@@ -224,7 +224,7 @@ impl Atoms<'_, '_> {
             };
             let mut arguments = Vec::new();
             for (at, argument) in
-                if sorts.len() == 1 { vec![inside] } else { split_at_commas(inside) }.into_iter().enumerate()
+                if sorts.len() == 1 { vec![inside] } else { arguments_of(inside) }.into_iter().enumerate()
             {
                 let (side, sort) = (self.side(argument.trim(), depth + 1), sorts.get(at).copied().flatten());
                 let is_arithmetic = sort.map_or(matches!(name, "min" | "max"), |sort| self.is_numeric(sort));
@@ -284,6 +284,13 @@ impl<'p> Atoms<'_, 'p> {
     fn meanings<'t>(&'t mut self, text: &'t str) -> Meanings<'t, 'p> {
         Meanings { patterns: self.patterns, text, is_in_rule: false }
     }
+}
+
+/// The pieces between the commas that are outside all brackets, a configuration's too.
+fn arguments_of(text: &str) -> Vec<&str> {
+    let commas = outermost(text).into_iter().filter(|own| own.1 == ",").map(|own| own.0).chain([text.len()]);
+    let mut start = 0;
+    commas.map(|end| text[std::mem::replace(&mut start, end + 1)..end].trim()).collect()
 }
 
 fn is_comparison(piece: &str) -> bool {

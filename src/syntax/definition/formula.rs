@@ -10,6 +10,7 @@ use super::atoms::Atoms;
 use super::embedded::bracketed;
 use super::operators::{choices, chosen};
 use super::pattern::Patterns;
+use super::tokens::split_subscript;
 use crate::base::diagnostic::{Code, Fault, listed, quoted};
 use crate::base::source::Span;
 use crate::kernel::language::{Formula, Language, Statement};
@@ -38,7 +39,17 @@ pub fn operator_choices(language: &Language, text: &str, chosen: &Choice) -> Res
         let new = choice.into_iter().filter(is_new).map(|(word, own)| (word.to_owned(), own.to_owned()));
         all.insert(chosen.iter().cloned().chain(new).collect());
     }
-    Ok(all.into_iter().collect())
+    let (consistent, others): (Vec<Choice>, Vec<Choice>) =
+        all.into_iter().partition(|choice: &Choice| is_consistent(choice));
+    Ok(if consistent.is_empty() { others } else { consistent })
+}
+
+/// Arrows with one subscript, as `→_α` and `⇓_α` have, stand for arrows with one subscript.
+fn is_consistent<T: AsRef<str>>(choice: &[(T, T)]) -> bool {
+    let subscripts = |own: &(T, T)| [&own.0, &own.1].map(|text| split_subscript(text.as_ref()).1.to_owned());
+    let arrows: Vec<[String; 2]> =
+        choice.iter().map(subscripts).filter(|own| own.iter().all(|text| !text.is_empty())).collect();
+    arrows.iter().all(|a| arrows.iter().all(|b| a[0] != b[0] || a[1] == b[1]))
 }
 
 /// Reads a formula, whose first variables are the `parameters`. A fault's spans count from the start of `text`.
@@ -75,7 +86,11 @@ pub fn read_statement(
     let operators = operators(language, chosen_operators);
     let placed = |flaw: super::Flaw| flaw.fault.shifted(Span::of(flaw.text, text).start);
     let mut copies = Vec::new();
-    for choice in choices(&operators, &[text]).map_err(placed)? {
+    let mut all = choices(&operators, &[text]).map_err(placed)?;
+    if all.iter().any(|own| is_consistent(own)) {
+        all.retain(|own| is_consistent(own));
+    }
+    for choice in all {
         let read = |whole: &str| Formulas { language, patterns, whole, read: FxHashMap::default() }.formula(whole);
         copies.push(chosen(text, &choice, read).map_err(placed)?);
     }

@@ -142,14 +142,19 @@ impl Scanner<'_> {
             }
             length += line.len();
             depth += line.chars().map(nesting).sum::<i32>();
-            if let Some(&(_, last)) = outermost(&rest[..length]).last().filter(|_| !start.is_empty()) {
+            let pieces = outermost(&rest[..length]);
+            if let Some(&(_, last)) = pieces.last().filter(|_| !start.is_empty()) {
                 let is_named_case = may_be_case && last == ":" && after(rest, &["case"]).is_some();
-                goes_on = depth > 0 || last == "." || is_named_case || BINARY.iter().any(|own| own.contains(&last));
+                let is_unfinished = last == "." || is_named_case || BINARY.iter().any(|own| own.contains(&last));
+                goes_on = depth > 0 || is_unfinished && pieces.iter().all(|own| own.1 != "by");
             }
         }
         let text = rest[..length].trim_end();
         self.at += text.len();
-        let by = outermost(text).into_iter().rfind(|&(_, word)| word == "by").map(|(at, _)| at);
+        let by = outermost(text)
+            .into_iter()
+            .rfind(|&(at, word)| word == "by" && !text[..at].ends_with(['-', '.']))
+            .map(|(at, _)| at);
         let head = text[..by.unwrap_or(text.len())].trim_end();
         let (kind, formula) = match after(head, &["case"]) {
             Some(rest) if may_be_case => (Kind::Case, rest.trim_start()),

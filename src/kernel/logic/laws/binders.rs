@@ -4,7 +4,7 @@ use super::Laws;
 use crate::kernel::language::Op;
 use crate::kernel::logic::kinds::name_kinds;
 use crate::kernel::logic::{Kinds, List, Node, Order, Symbol};
-use crate::kernel::term::{Binder, Sort};
+use crate::kernel::term::{Binder, NameKind, Sort, Sorts};
 
 impl Laws<'_> {
     pub fn binder(&self, term: Node) -> Option<Binder> {
@@ -25,11 +25,15 @@ impl Laws<'_> {
         self.binder(term).map_or(Node::TRUE, |binder| self.nodes.is(self.nodes.arg(term, binder.names), Kinds::NAME))
     }
 
+    /// The kinds of name that the language has.
+    fn name_kinds(&self) -> impl Iterator<Item = NameKind> {
+        name_kinds().filter(|kind| self.nodes.table.signature.names[usize::from(kind.0)] != Sorts::NONE)
+    }
+
     /// That both are names of one kind.
     fn are_alike(&self, a: Node, b: Node) -> Node {
         let n = &self.nodes;
-        let kinds = name_kinds().filter(|kind| n.table.signature.names[usize::from(kind.0)].iter().next().is_some());
-        n.or(kinds.map(|kind| n.and([n.is(a, Kinds::name(kind)), n.is(b, Kinds::name(kind))])))
+        n.or(self.name_kinds().map(|kind| n.and([n.is(a, Kinds::name(kind)), n.is(b, Kinds::name(kind))])))
     }
 
     pub(super) fn free(&self, name: Node, phrase: Node) -> Node {
@@ -60,8 +64,13 @@ impl Laws<'_> {
             Symbol::App(_) => Node::TRUE,
             _ => n.implies(n.is(phrase, Kinds::NAME), n.iff(is_free, n.same(name, phrase))),
         };
-        let is_absent =
-            n.kinds(name).name_kind().map_or(Node::TRUE, |kind| n.implies(n.is(phrase, Kinds::lacks(kind)), !is_free));
+        let kinds = || self.name_kinds().filter(|&kind| n.kinds(name).name_kind().is_none_or(|own| own == kind));
+        let is_absent = kinds()
+            .map(|kind| n.implies(n.and([n.is(name, Kinds::name(kind)), n.is(phrase, Kinds::lacks(kind))]), !is_free));
+        let is_held = n.or(kinds()
+            .filter(|&kind| !n.kinds(phrase).has(Kinds::lacks(kind)))
+            .map(|kind| n.is(name, Kinds::name(kind))));
+        let is_absent = n.and(is_absent.chain((is_held != Node::TRUE).then(|| n.implies(is_free, is_held))));
         n.implies(
             n.and([n.is(name, Kinds::NAME), n.is(phrase, Kinds::VALUE)]),
             n.and([by_form, as_name, is_absent, self.free_in_map(name, phrase)]),
