@@ -103,5 +103,5 @@ pub fn missing_cases(span: Span, cases: &[String], is_hole: bool) -> Fault {
 
 pub fn untranslatable(span: Span) -> Fault {
     Fault::warning(Code::Undecided, span, "a proof cannot speak of this formula")
-        .help("a function in it takes a binder or an associative operator apart in a way that depends on how a phrase is spelt, or it is too large")
+        .help("its value may depend on how a phrase is spelt, as where a function takes a binder apart or a substitution enters a map or a set; or it is too large")
 }

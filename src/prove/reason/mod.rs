@@ -135,8 +135,8 @@ struct Attempt {
     limit: Age,
     /// Whether only the calls that were there at the start are unfolded.
     is_shallow: bool,
-    /// Whether it is for a condition that only compares numbers.
-    is_numeric: bool,
+    /// Whether it makes no guesses, and analyses no phrase.
+    is_hasty: bool,
     /// The places of the universal formulas that have been cited.
     cited: Range<usize>,
     /// How many conditions of instances it is inside. Only the disjunctions from `floor` on are split there.
@@ -317,21 +317,37 @@ impl<'a> Reasoner<'a> {
     pub fn prove(&mut self, goal: Node, means: &Means, budget: u64) -> Outcome {
         self.begin(means, budget);
         let is_search = means.is_auto || means.inversion != Inversion::None;
-        for &limit in if is_search { &LIMITS[..] } else { &STEP_LIMITS[..] } {
-            (self.attempt.limit, self.was_cut) = (limit, false);
+        let (limits, end) = (if is_search { &LIMITS[..] } else { &STEP_LIMITS[..] }, self.deadline);
+        let mut is_spent = false;
+        for (at, &limit) in limits.iter().enumerate() {
+            // A try may wander where a higher limit would lead straight on, so it leaves work for the next.
+            let (left, is_hasty) = (end.saturating_sub(self.nodes().work()), !is_search && at == 0);
+            self.deadline = end
+                - if is_hasty {
+                    left / 8 * 7
+                } else if at + 1 < limits.len() {
+                    left / 2
+                } else {
+                    0
+                };
+            (self.attempt.limit, self.attempt.is_hasty, self.was_cut) = (limit, is_hasty, is_hasty);
             self.suppose(!goal);
             self.meet(goal);
             self.cite();
             self.refute();
+            is_spent |= self.is_spent() && !is_hasty;
             if self.close() {
                 return Outcome::Proved;
-            } else if self.is_spent() {
-                return Outcome::Undecided(Limit::Budget);
-            } else if !self.was_cut {
+            } else if !self.was_cut && !self.is_spent() {
+                is_spent = false;
                 break;
             }
         }
-        if self.was_unsure { Outcome::Undecided(Limit::Arithmetic) } else { Outcome::Failed }
+        match (is_spent, self.was_unsure) {
+            (true, _) => Outcome::Undecided(Limit::Budget),
+            (_, true) => Outcome::Undecided(Limit::Arithmetic),
+            _ => Outcome::Failed,
+        }
     }
 
     /// Makes a condition known if it is evident, in the course of another search.
@@ -343,7 +359,7 @@ impl<'a> Reasoner<'a> {
         let (atoms, universals) = (self.logic.knowledge().atoms().len(), self.logic.knowledge().universals().len());
         let inner = Attempt {
             means: Rc::default(),
-            is_numeric: self.is_numeric(condition),
+            is_hasty: self.attempt.is_hasty || self.is_numeric(condition),
             nesting,
             floor,
             atoms,
@@ -374,7 +390,7 @@ impl<'a> Reasoner<'a> {
             || rank > Rank::Conclusion && self.equate()
         {
             return true;
-        } else if self.attempt.is_numeric || rank <= Rank::Law {
+        } else if self.attempt.is_hasty || rank <= Rank::Law {
             return false;
         }
         self.unfold(true)
