@@ -5,7 +5,7 @@ use std::fs;
 use hence::{Checker, Report, Verdict};
 use rayon::prelude::*;
 
-use crate::support::{diagnostics, errors, files, hence};
+use crate::support::{diagnostics, errors, files, hence, worked_derivations};
 
 fn read(name: &str, text: &str) -> Report {
     Checker::new().language("exp").unwrap().check_text(name, text)
@@ -167,7 +167,7 @@ fn fmt_converts_and_grade_reads() {
 
 #[test]
 fn what_render_writes_reads_back() {
-    let differences = files("proofs", "proof").into_par_iter().filter_map(|path| {
+    let differences = worked_derivations().into_par_iter().filter_map(|path| {
         let latex = stdout(hence().arg("render").arg(&path).args(["--to", "latex"]));
         let (before, after) =
             (Checker::new().check_file(&path), Checker::new().check_text(path.with_extension("tex"), &latex));

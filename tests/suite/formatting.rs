@@ -5,7 +5,7 @@ use std::path::Path;
 
 use tempfile::TempDir;
 
-use crate::support::{check, files, hence};
+use crate::support::{check, hence, worked_derivations};
 
 pub const LAYOUTS: [[&str; 4]; 4] = [
     ["--style", "drawn", "--symbols", "unicode"],
@@ -38,7 +38,7 @@ fn verdicts(folder: &Path) -> Vec<String> {
 
 #[test]
 fn every_worked_proof_goes_to_each_layout_and_back() {
-    let (folder, originals) = (TempDir::new().unwrap(), files("proofs", "proof"));
+    let (folder, originals) = (TempDir::new().unwrap(), worked_derivations());
     let copy = |at: usize| folder.path().join(format!("{at}.proof"));
     originals.iter().enumerate().for_each(|(at, path)| _ = fs::copy(path, copy(at)).unwrap());
     let before = verdicts(folder.path());

@@ -7,7 +7,7 @@ use hence::{Checker, Report, Verdict};
 use tempfile::TempDir;
 
 use crate::formatting::LAYOUTS;
-use crate::support::{errors, files, hence};
+use crate::support::{errors, files, hence, worked_derivations};
 
 /// What a command prints, if it succeeds.
 fn printed(command: &mut assert_cmd::Command) -> Option<String> {
@@ -44,7 +44,7 @@ fn derives(path: &Path, goal: &str) -> bool {
 #[test]
 fn what_derive_prints_is_valid_in_every_language() {
     let worked: Vec<(String, PathBuf)> =
-        files("proofs", "proof").into_iter().map(|path| (fs::read_to_string(&path).unwrap(), path)).collect();
+        worked_derivations().into_iter().map(|path| (fs::read_to_string(&path).unwrap(), path)).collect();
     let listing = printed(hence().arg("languages")).unwrap();
     let languages: Vec<&str> =
         listing.lines().filter_map(|line| line.split(' ').next()).filter(|name| !name.is_empty()).collect();

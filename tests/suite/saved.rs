@@ -4,7 +4,7 @@ use std::fs;
 
 use hence::{Checker, Report, Verdict};
 
-use crate::support::{check, diagnostics, errors, expect, files};
+use crate::support::{check, diagnostics, errors, expect, worked_derivations};
 
 type Form = (&'static str, fn(&str) -> Vec<u8>);
 
@@ -78,7 +78,7 @@ fn the_worked_proofs_are_valid_in_every_form() {
     let folder = tempfile::tempdir().unwrap();
     let forms: Vec<Form> = ENCODINGS.into_iter().chain(LAYOUTS).collect();
     // Each file is tried in three of the forms, which keeps this quick.
-    for (number, path) in files("proofs", "proof").into_iter().enumerate() {
+    for (number, path) in worked_derivations().into_iter().enumerate() {
         let text = fs::read_to_string(&path).unwrap();
         for (form, save) in forms.iter().cycle().skip(3 * number).take(3) {
             fs::write(folder.path().join("a.proof"), save(&text)).unwrap();

@@ -34,6 +34,11 @@ pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     found
 }
 
+/// The files of `proofs/` but for the theorems, which are slow in a debug build and have tests of their own.
+pub fn worked_derivations() -> Vec<PathBuf> {
+    files("proofs", "proof").into_iter().filter(|path| !path.parent().unwrap().ends_with("theorems")).collect()
+}
+
 /// Checks a text against its own marks. A line with `//! CODE | word | word` has a diagnostic of that
 /// code, with those words in its message or help, and no other line has one. An item's first line may
 /// have `//= VERDICT`. A text with no marks is valid.

@@ -40,6 +40,7 @@ fn every_rule_is_used_and_misused() {
     let folders = ["proofs", "tests/languages"].map(|folder| Path::new(env!("CARGO_MANIFEST_DIR")).join(folder));
     let entries = folders.iter().flat_map(|folder| walkdir::WalkDir::new(folder).sort_by_file_name());
     let paths = entries.map(|entry| entry.unwrap().into_path());
+    let paths = paths.filter(|path| !path.parent().is_some_and(|folder| folder.ends_with("theorems")));
     for path in paths.filter(|path| path.extension().is_some_and(|own| own == "proof")) {
         Session::new(&checker, &source::open(&path).unwrap(), path.parent()).run(|scope, checked| {
             for step in uses(scope, checked) {

@@ -34,11 +34,11 @@ fn they_agree_on_the_worked_proofs_and_on_spoilt_copies() {
     let (mut rng, mut invalid) = (Rng::with_seed(3), 0);
     let files = walkdir::WalkDir::new(concat!(env!("CARGO_MANIFEST_DIR"), "/proofs")).sort_by_file_name();
     for path in files.into_iter().map(|entry| entry.unwrap().into_path()) {
-        // Programs never take the fast path, and Z3 would make this slow.
+        // Programs and theorems never take the fast path, and would make this slow.
         let Some(file) = source::open(&path).ok().filter(|_| path.extension().is_some_and(|own| own == "proof")) else {
             continue;
         };
-        if file.text().contains("\nprogram ") {
+        if file.text().contains("\nprogram ") || file.text().contains("\ntheorem ") {
             continue;
         }
         assert_eq!(agreed(&path, file.written()), Verdict::Valid, "{}", path.display());

@@ -1,5 +1,6 @@
 //! Proofs of theorems. In the files here, each wrong proof follows a right one that is nearly the same.
 
+mod course;
 mod paradoxes;
 
 use std::fs;

@@ -128,5 +128,6 @@ impl<'a> Merged<'a> {
 fn concluded<'l>(language: &'l Language, drawing: &Drawing) -> IndexSet<&'l str> {
     let place = origin(&language.sources, drawing.name);
     let rules = language.rules.iter().filter(|rule| language.figures[rule.figure].origin == place);
-    rules.filter_map(|rule| Some(language.form(&language.terms, rule.conclusion)?.name.as_str())).collect()
+    let forms = rules.filter_map(|rule| language.form(&language.terms, rule.conclusion));
+    forms.filter(|form| form.hidden.is_none()).map(|form| form.name.as_str()).collect()
 }
