@@ -190,3 +190,8 @@ fn render_shows_a_theorem_with_its_verdict() {
         assert!(shown.contains(part), "{part}: {shown}");
     }
 }
+
+#[test]
+fn a_rule_with_an_ellipsis_is_removed_with_no_word_of_its_hidden_rules() {
+    crate::support::expect("language fpl\nextend\n  remove rules Ty-App\nproof one\n  1 ⇓_E 1   by auto\n");
+}

@@ -8,8 +8,10 @@ use crate::check::verdict::Verdict;
 use crate::explain::logic::{case_lines, missing_cases, renaming};
 use crate::kernel::language::RuleId;
 use crate::kernel::logic::{Kinds, Law, Node, Order, Split, Symbol};
+use crate::kernel::term::Ctor;
 use crate::prove::reason::{Means, Outcome, conjuncts, sort_kept_apart};
 use crate::syntax::proof::theorem::{Kind, Step};
+use crate::syntax::unbracketed;
 
 /// A `case` line.
 struct Written<'s> {
@@ -111,7 +113,7 @@ impl Argument<'_> {
         let (language, text) = (self.reasoner.cx.language, self.source.slice(step.formula));
         let (names, formula) =
             text.split_once(':').map_or((text, None), |(names, formula)| (names, Some(formula.trim())));
-        let names: Vec<&str> = names.split(',').map(|own| crate::syntax::unbracketed(own.trim())).collect();
+        let names: Vec<&str> = names.split(',').map(|own| unbracketed(own.trim())).collect();
         let form = subject.filter(|own| own.0 == Order::Derivations).and_then(|own| self.reasoner.form_of(own.1));
         let own_rules = form.map_or(&[][..], |form| &form.rules);
         let are_rules = names.iter().all(|name| !language.rules_named(name).is_empty());
@@ -234,7 +236,7 @@ impl Argument<'_> {
         [Split::First, Split::Last].into_iter().find(fits).unwrap_or(Split::First)
     }
 
-    fn constructor(&self, possibility: Possibility) -> Option<crate::kernel::term::Ctor> {
+    fn constructor(&self, possibility: Possibility) -> Option<Ctor> {
         let n = self.reasoner.nodes();
         let body = n.witnesses(possibility.formula).1;
         let is_form = possibility.rule.is_none() && n.symbol(body) == Symbol::Same;

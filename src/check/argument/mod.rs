@@ -22,10 +22,10 @@ use super::policy::Policy;
 use super::verdict::Verdict;
 use crate::base::diagnostic::Fault;
 use crate::base::source::{Source, Span};
-use crate::explain::logic::Writer;
+use crate::explain::logic::{Writer, untranslatable};
 use crate::kernel::language::{RuleId, Statement};
 use crate::kernel::logic::{Lemma, Node, Order};
-use crate::kernel::term::{Ctor, Sort};
+use crate::kernel::term::{Ctor, Sort, deeper};
 use crate::prove::Context;
 use crate::prove::reason::Reasoner;
 use crate::syntax::definition::Choice;
@@ -149,7 +149,7 @@ impl<'a> Argument<'a> {
                 self.setting = Setting { operators: operators.clone(), ..Setting::default() };
                 self.define_properties(statement);
                 let Some(own) = self.reasoner.logic.state(self.reasoner.cx.terms, statement) else {
-                    self.fault(crate::explain::logic::untranslatable(member.root.formula));
+                    self.fault(untranslatable(member.root.formula));
                     continue;
                 };
                 match self.members.len() {
@@ -192,7 +192,7 @@ impl<'a> Argument<'a> {
     /// Does some work in a scope of its own.
     fn scoped<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
         let outer = self.setting.clone();
-        let result = crate::kernel::term::deeper(|| work(self));
+        let result = deeper(|| work(self));
         self.setting = outer;
         result
     }

@@ -6,7 +6,7 @@ use crate::base::diagnostic::Fault;
 use crate::kernel::Theorem;
 use crate::kernel::logic::{Lemma, List, Node, Opening, Order, Symbol};
 use crate::kernel::term::Term;
-use crate::prove::reason::{Inversion, Means, Outcome, conjuncts};
+use crate::prove::reason::{Inversion, Limit, Means, Outcome, conjuncts};
 use crate::prove::search::HINT_SHARE;
 use crate::syntax::proof::theorem::{Kind, Step};
 
@@ -214,7 +214,7 @@ impl Argument<'_> {
             .reasoner
             .logic
             .phrase(self.reasoner.cx.terms, judgement)
-            .ok_or((Outcome::Undecided(crate::prove::reason::Limit::Budget), None))?;
+            .ok_or((Outcome::Undecided(Limit::Budget), None))?;
         let means = Means { lemmas: lemmas.to_vec(), depth: 1, ..Means::default() };
         let outcome = self.prove(self.reasoner.nodes().holds(node), &means);
         self.reasoner.logic.theorem(self.reasoner.cx.terms, judgement).ok_or_else(|| {

@@ -14,6 +14,7 @@ use crate::check::verdict::Verdict;
 use crate::explain;
 use crate::kernel::language::Statement;
 use crate::kernel::logic::Lemma;
+use crate::prove::reason::Limit;
 use crate::prove::refute::Conjecture;
 use crate::syntax::definition::{Choice, operator_choices};
 use crate::syntax::proof::theorem::{Step, layout};
@@ -61,7 +62,7 @@ impl Scope {
         }
         checked.lower(argued.shortfall.unwrap_or(Verdict::Valid));
         if !checked.falls_short() && self.facts.support(&checked.theorems, &self.terms).proved.is_none() {
-            checked.add(explain::logic::undecided(root.text, Some(crate::prove::reason::Limit::Budget)));
+            checked.add(explain::logic::undecided(root.text, Some(Limit::Budget)));
         }
     }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Done, Rank, Reasoner};
 use crate::kernel::language::Op;
 use crate::kernel::logic::{Kinds, Node, Order, Symbol};
-use crate::kernel::term::Ctor;
+use crate::kernel::term::{Ctor, deeper};
 
 impl Reasoner<'_> {
     /// Whether the class holds a computed term, a binder or a run, so that a law may make it equal to another.
@@ -151,7 +151,7 @@ impl Reasoner<'_> {
         let value = match (literal, sums.first()) {
             (Some(literal), _) => literal as u64,
             (None, Some(&sum)) => {
-                let [a, b] = [0, 1].map(|at| crate::kernel::term::deeper(|| self.sample(n.arg(sum, at), values)));
+                let [a, b] = [0, 1].map(|at| deeper(|| self.sample(n.arg(sum, at), values)));
                 match n.symbol(sum) {
                     Symbol::Op(Op::Add) => a.wrapping_add(b),
                     Symbol::Op(Op::Subtract) => a.wrapping_sub(b),

@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use super::matching::{Query, Role, Solution};
 use super::{Age, Done, Rank, Reasoner, conjuncts};
-use crate::kernel::language::RuleId;
+use crate::kernel::language::{Op, RuleId};
 use crate::kernel::logic::{Kinds, Law, List, Node, Nodes, Symbol, View};
+use crate::kernel::term::Ctor;
 
 const INSTANCE: Age = 150;
 const RULE: Age = 50;
@@ -129,7 +130,7 @@ impl Reasoner<'_> {
             let formula = self.logic.knowledge().universals()[place];
             self.use_forwards(Source { formula, rule: None, may_guess: false }, 0);
         }
-        let is_lookup = |&own: &Node| self.nodes().symbol(own) == Symbol::Op(crate::kernel::language::Op::Lookup);
+        let is_lookup = |&own: &Node| self.nodes().symbol(own) == Symbol::Op(Op::Lookup);
         if self.classes().present()[terms..].iter().any(is_lookup) {
             self.apply_laws_from(terms, false);
         }
@@ -202,7 +203,7 @@ impl Reasoner<'_> {
         let n = self.nodes();
         match n.symbol(pattern) {
             _ if n.is_closed(pattern) => self.classes().root(pattern),
-            Symbol::Bound(_) => n.app(crate::kernel::term::Ctor::PAIR, &[n.int(0), n.int(0)]),
+            Symbol::Bound(_) => n.app(Ctor::PAIR, &[n.int(0), n.int(0)]),
             symbol => n.make(symbol, &n.args(pattern).into_iter().map(|own| self.skeleton(own)).collect::<List>()),
         }
     }

@@ -3,7 +3,7 @@
 use super::instances::offered;
 use super::matching::{Pass, Query, Role};
 use super::{Means, Rank, Reasoner, conjuncts};
-use crate::kernel::logic::{List, Node, Symbol};
+use crate::kernel::logic::{List, Node, Order, Symbol};
 
 /// How many rounds of inferences are made before witnesses are looked for.
 const ROUNDS: usize = 12;
@@ -122,9 +122,11 @@ impl Reasoner<'_> {
                 goals.retain(|own| !matches!(self.nodes().symbol(self.nodes().arg(own.0, 0)), Symbol::Op(_)));
                 let Some(mut so_far) = self.solve(&query, goals.clone()).into_iter().next() else { continue };
                 let n = self.nodes();
-                let hypotheses = clause.hypotheses.iter().flat_map(|&own| conjuncts(n, own)).filter(|&own| {
-                    !self.is_measure(own) || n.symbol(own) == Symbol::Below(crate::kernel::logic::Order::Naturals)
-                });
+                let hypotheses = clause
+                    .hypotheses
+                    .iter()
+                    .flat_map(|&own| conjuncts(n, own))
+                    .filter(|&own| !self.is_measure(own) || n.symbol(own) == Symbol::Below(Order::Naturals));
                 for hypothesis in hypotheses.collect::<Vec<_>>() {
                     goals.push((hypothesis, Role::Condition));
                     let mut solutions = self.solve(&query, goals.clone()).into_iter();

@@ -1,6 +1,7 @@
 //! Proofs of theorems. In the files here, each wrong proof follows a right one that is nearly the same.
 
 mod course;
+mod names;
 mod paradoxes;
 
 use std::fs;

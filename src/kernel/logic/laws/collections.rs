@@ -3,7 +3,7 @@
 use super::Laws;
 use crate::kernel::language::Op;
 use crate::kernel::logic::{Kinds, Node, Order, Symbol};
-use crate::kernel::term::Ctor;
+use crate::kernel::term::{Ctor, Sort};
 
 impl Laws<'_> {
     pub(super) fn collection(&self, op: Op, operands: &[Node]) -> Option<Node> {
@@ -108,7 +108,7 @@ impl Laws<'_> {
         let element = n.bound("a", None, Kinds::NONE);
         let sets =
             n.implies(both(Kinds::SET), n.exists(&[element], !n.iff(self.is_in(element, a), self.is_in(element, b))));
-        let maps = (0..signature.above.len() as u8).map(crate::kernel::term::Sort).filter_map(|sort| {
+        let maps = (0..signature.above.len() as u8).map(Sort).filter_map(|sort| {
             let kinds = Kinds::sort(sort) | Kinds::MAP;
             let key = n.bound("k", Some(n.table.map_typing(kinds)?.arguments[0]), Kinds::NONE);
             Some(n.implies(
