@@ -59,7 +59,11 @@ impl Argument<'_> {
                 (n.symbol(part) == Symbol::Holds).then(|| self.reasoner.logic.laws().leg(n.arg(part, 0))).flatten();
             findings.needs_run = leg.is_some_and(|own| own.is_run) && !means.rules.is_empty();
             findings.unmet = self.unmet(part, means);
-            findings.instead = if findings.values.is_empty() { self.other_reason(part) } else { None };
+            findings.instead = if findings.values.is_empty() {
+                self.other_reason(part, findings.unmet.is_none() && !findings.needs_run)
+            } else {
+                None
+            };
         }
         if findings.not_smaller.is_none() && findings.unmet.is_none() && findings.instead.is_none() && !means.is_auto {
             findings.cited = self.cited(means);
@@ -130,8 +134,8 @@ impl Argument<'_> {
             .collect()
     }
 
-    /// One reason by which the goal would follow. None is offered where that would give an answer away.
-    fn other_reason(&mut self, goal: Node) -> Option<String> {
+    /// One reason by which the goal would follow. `auto` teaches least, so it is last, and only where there is no better hint.
+    fn other_reason(&mut self, goal: Node, is_auto_offered: bool) -> Option<String> {
         let (language, once) = (self.reasoner.cx.language, Means { depth: 1, ..Means::default() });
         let hypotheses = self.setting.hypotheses.iter().map(|own| own.formula).collect();
         let mut ways = vec![("IH".to_owned(), Means { hypotheses, ..once.clone() })];
@@ -154,7 +158,7 @@ impl Argument<'_> {
         ways.extend(
             theorems.take(20).map(|(name, own)| (name.clone(), Means { lemmas: own.lemmas.clone(), ..once.clone() })),
         );
-        if !self.policy.limits_auto() {
+        if is_auto_offered && !self.policy.limits_auto() {
             ways.push(("auto".to_owned(), self.auto()));
         }
         ways.into_iter().find(|(_, means)| self.would_follow(goal, means)).map(|own| own.0)

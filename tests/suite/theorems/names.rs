@@ -78,9 +78,9 @@ fn arrows_with_one_subscript_vary_together() {
     expect_briefly(
         "language lambda
 theorem together
-  (λx. 1) y →_α 1 ==> (λx. 1) y ⇓_α 1   by auto
+  (λx. 1) (1 1) →_α 1 ==> (λx. 1) (1 1) ⇓_α 1   by auto
 theorem both   //= invalid
-  (λx. 1) y ⇓_α 1   //! counterexample
+  (λx. 1) (1 1) ⇓_α 1   //! counterexample
 ",
     );
 }
