@@ -10,7 +10,7 @@ pub const SYMBOLS: &str = "⇓Downarrow ⇑Uparrow ⇒Rightarrow ⇐Leftarrow �
     ⊢vdash ⊣dashv ⊨models ⊩Vdash ⟨langle ⟩rangle ⟦llbracket ⟧rrbracket ⌊lfloor ⌋rfloor ⌈lceil ⌉rceil ×times ÷div \
     ±pm ·cdot ⋅cdot ∘circ •bullet ⊕oplus ⊗otimes ¬neg ∧wedge ∨vee ≤leq ≥geq ≠neq ≡equiv ≈approx ≃simeq ≅cong ∼sim \
     ≺prec ≻succ ≼preccurlyeq ≪ll ≫gg ∀forall ∃exists ⊥bot ⊤top ∈in ∉notin ∪cup ∩cap ⊂subset ⊆subseteq ⊃supset \
-    ⊇supseteq ⊑sqsubseteq ⊔sqcup ⊓sqcap ⊎uplus ∖setminus ∅emptyset ∞infty ‖Vert ∥parallel □Box ◇Diamond ◁lhd ▷rhd \
+    ⊇supseteq ⊑sqsubseteq ⊔sqcup ⊓sqcap ⊎uplus ∖setminus ∅emptyset ∞infty √surd ‖Vert ∥parallel □Box ◇Diamond ◁lhd ▷rhd \
     ∎blacksquare ✓checkmark ✗times †dagger …ldots ⋯cdots ⋮vdots ℓell ∂partial ∑Sigma ∏Pi \
     αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi ρrho σsigma \
     ςvarsigma τtau υupsilon φvarphi ϕphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon \
