@@ -6,6 +6,7 @@ pub mod definition;
 pub mod document;
 mod layout;
 pub mod phrase;
+pub mod program;
 pub mod proof;
 mod words;
 

@@ -105,6 +105,7 @@ impl<'w> Writer<'w> {
                 Op::Max => call("max"),
                 Op::Remove => call("remove"),
                 Op::FreeNames => call("fv"),
+                Op::Fresh => call("fresh"),
                 Op::Domain => call("dom"),
                 Op::Size | Op::Not | Op::And | Op::Or | Op::Node(_) => call("size"),
             },

@@ -115,6 +115,8 @@ pub enum Op {
     /// `[name, phrase]`
     IsFree,
     FreeNames,
+    /// `[name, set of names]`: a name like the first that is not in the set.
+    Fresh,
     Domain,
     /// `[element, set or list or map]`
     Member,

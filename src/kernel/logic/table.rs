@@ -231,7 +231,7 @@ impl<'l> Table<'l> {
                 (own | (Kinds::LIST | Kinds::FINITE).when(first.has(Kinds::LIST)), operands[1].has(Kinds::FINITE))
             }
             Op::Not | Op::And | Op::Or => (truth & operands[operands.len() - 1], false),
-            Op::Node(_) => (Kinds::NONE, false),
+            Op::Node(_) | Op::Fresh => (Kinds::NONE, false),
         };
         kinds.without(Kinds::VALUE) | self.always | Kinds::VALUE.when(is_total && all.has(Kinds::VALUE))
     }

@@ -109,6 +109,10 @@ fn operate(terms: &mut Terms, op: Op, values: &[Term]) -> Result<Term, Failure> 
             let names = terms.free_names(phrase)?;
             terms.set(names)
         }
+        (Op::Fresh, &[like, taken]) if matches!(terms.head(like), Head::Name(..)) => {
+            let taken = known(terms, taken)?;
+            terms.fresh(like, &[taken])
+        }
         (Op::Member, &[key, map]) if terms.head(map) == Head::Map => Term::truth(terms.lookup(map, key)?.is_some()),
         (Op::Member, &[element, all]) => Term::truth(contains(terms, all, element)?),
         (Op::Subset, &[some, all]) => {

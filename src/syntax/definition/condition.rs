@@ -13,12 +13,13 @@ use crate::kernel::language::{Class, Condition, Equation, Expr, Function, Op, Te
 use crate::kernel::term::{Ctor, Head, Sort, Term};
 use crate::syntax::words::words;
 
-pub const BUILT_IN: [(&str, Op, usize); 6] = [
+pub const BUILT_IN: [(&str, Op, usize); 7] = [
     ("min", Op::Min, 2),
     ("max", Op::Max, 2),
     ("remove", Op::Remove, 2),
     ("dom", Op::Domain, 1),
     ("fv", Op::FreeNames, 1),
+    ("fresh", Op::Fresh, 2),
     ("size", Op::Size, 1),
 ];
 

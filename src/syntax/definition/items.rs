@@ -37,6 +37,8 @@ pub const KEYWORDS: [&str; 12] = [
 pub struct File<'a> {
     pub name: &'a str,
     pub summary: &'a str,
+    /// Whether all that it adds gives way: to a text that can be read without it, and to an extension.
+    pub is_optional: bool,
     pub sorts: Vec<SortItem<'a>>,
     pub changes: Vec<Change<'a>>,
     pub operators: Vec<Operator<'a>>,
@@ -84,6 +86,8 @@ pub struct AlternativeItem<'a> {
     /// Whether a numeral stands for that many of it, one inside another.
     pub numerals: bool,
     pub printed: bool,
+    /// Whether an optional part adds it.
+    pub is_optional: bool,
     pub means: Option<&'a str>,
 }
 
@@ -166,6 +170,11 @@ pub fn parse(text: &str) -> Result<File<'_>, Flaws<'_>> {
         let start = text.trim_start().lines().next().unwrap_or(text);
         return Err(Flaw::syntax(start, "a definition starts with `language NAME`").into());
     }
+    let declared = file.sorts.iter_mut().flat_map(|sort| &mut sort.alternatives);
+    let added = file.changes.iter_mut().flat_map(|change| &mut change.alternatives);
+    for alternative in declared.chain(added).chain(&mut file.notations) {
+        alternative.is_optional = file.is_optional;
+    }
     Ok(file)
 }
 
@@ -192,8 +201,9 @@ impl<'a> File<'a> {
         }
         match keyword.to_ascii_lowercase().as_str() {
             "language" | "part" if self.name.is_empty() => {
-                let (name, summary) = whole((spelling, opt(spaced(string))), body, "language NAME \"summary\"")?;
-                (self.name, self.summary) = (name, summary.unwrap_or_default());
+                let heading = (spelling, opt(spaced(string)), opt(key("optional")));
+                let (name, summary, optional) = whole(heading, body, "language NAME \"summary\"")?;
+                (self.name, self.summary, self.is_optional) = (name, summary.unwrap_or_default(), optional.is_some());
             }
             "language" | "part" => return Err(Flaw::syntax(keyword, "a file defines one language").into()),
             "extends" => {}
