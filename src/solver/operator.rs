@@ -17,6 +17,7 @@ pub(crate) enum Operator {
     Negate,
     Select,
     Store,
+    Length,
     /// `[function, list of arguments]`
     Call,
     /// Of expressions, assertions or commands.
@@ -61,6 +62,7 @@ const SHAPES: &[(Operator, &str)] = &[
     (Operator::Negate, "- _"),
     (Operator::Select, "_ [ _ ]"),
     (Operator::Store, "_ [ _ ↦,|-> _ ]"),
+    (Operator::Length, "length ( _ )"),
     (Operator::Call, "_ ( _ )"),
     (Operator::If, "if _ then _ else _"),
     (Operator::Equal, "_ =,== _"),

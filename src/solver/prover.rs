@@ -132,6 +132,12 @@ impl Prover {
         self.env.translate(terms, typing, phrase, Some(sort)).map(drop)
     }
 
+    /// Adds two phrases to `typing`, if they are formulas of one sort. If they differ, `a` is blamed.
+    pub fn check_alike(&mut self, terms: &Terms, typing: &mut Typing, a: Term, b: Term) -> Result<(), Misuse> {
+        self.env.infer_alike(terms, typing, a, b)?;
+        [a, b].into_iter().try_for_each(|phrase| self.env.translate(terms, typing, phrase, None).map(drop))
+    }
+
     /// Whether one cheap try shows the assertion valid.
     pub fn shows_quickly(&mut self, terms: &Terms, typing: &mut Typing, assertion: Term) -> bool {
         let goal = self.env.goal(terms, typing, assertion);

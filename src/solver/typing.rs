@@ -74,6 +74,13 @@ impl Environment {
         sort.map_or(Ok(()), |sort| typing.unite(phrase, Node::Is(sort)))
     }
 
+    /// Adds two phrases to `typing`, as having one sort.
+    pub(super) fn infer_alike(&self, terms: &Terms, typing: &mut Typing, a: Term, b: Term) -> Result<(), Misuse> {
+        self.infer(terms, typing, a, None)?;
+        self.infer(terms, typing, b, None)?;
+        typing.unite(a, Node::Phrase(b))
+    }
+
     fn infer_parts(&self, terms: &Terms, typing: &mut Typing, phrase: Term) -> Result<(), Misuse> {
         use Operator::*;
         use Sort::{Array, Bool, Int};
