@@ -17,7 +17,7 @@ use super::handle::Solver;
 use super::instances::{self, Depth};
 use super::theory::Theory;
 use super::value::{State, Value};
-use super::{counterexample, division, logic, smtlib};
+use super::{counterexample, division, logic, shape, smtlib};
 
 /// Counterexamples are sought within each of these distances from zero, in turn.
 const RADII: [u32; 3] = [3, 10, 200];
@@ -63,9 +63,10 @@ impl Solver {
 
     /// Whether one cheap try shows `goal` valid.
     pub(super) fn shows_quickly(&self, theory: &mut Theory, goal: Expr) -> bool {
-        logic::is_obvious(&mut theory.formulas, goal)
-            || counterexample::guess(theory, goal, 3000).is_none()
-                && Inquiry::new(self, theory).try_quickly(goal, false) == Ok(true)
+        let left = shape::residue(&mut theory.formulas, goal);
+        theory.formulas.as_bool(left) == Some(true)
+            || counterexample::guess(theory, left, 3000).is_none()
+                && Inquiry::new(self, theory).try_quickly(left, false) == Ok(true)
     }
 
     /// Whether it is quickly shown that the axioms contradict each other, or arithmetic.
@@ -123,12 +124,13 @@ impl<'a> Inquiry<'a> {
     }
 
     pub fn decide(mut self, goal: Expr) -> Decision {
-        if logic::is_obvious(&mut self.theory.formulas, goal) {
+        let left = shape::residue(&mut self.theory.formulas, goal);
+        if self.theory.formulas.as_bool(left) == Some(true) {
             return Decision::Valid;
         } else if let Some(reason) = self.solver.exhaustion() {
             return Decision::Undecided(reason);
         }
-        let opened = logic::open_quantifiers(&mut self.theory.formulas, goal);
+        let opened = logic::open_quantifiers(&mut self.theory.formulas, left);
         let outcome = self.settle(goal, opened);
         let Decision::Refuted(state) = outcome else { return outcome };
 
@@ -186,7 +188,7 @@ impl<'a> Inquiry<'a> {
 
         let mut outcome = Decision::Valid;
         for piece in logic::pieces(&mut self.theory.formulas, opened) {
-            if logic::is_obvious(&mut self.theory.formulas, piece) {
+            if shape::is_obvious(&mut self.theory.formulas, piece) {
                 continue;
             }
             match self.settle_piece(goal, piece) {

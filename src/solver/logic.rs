@@ -1,4 +1,4 @@
-//! Reasoning that needs no solver: implications that hold by their shape, and taking goals apart.
+//! Takes goals apart.
 
 use std::collections::VecDeque;
 
@@ -11,30 +11,6 @@ use crate::kernel::term::deeper;
 const MOST_PIECES: usize = 64;
 /// And a piece into at most this many cases.
 const MOST_CASES: usize = 16;
-
-/// Whether `goal` is an implication whose conclusion is among its hypotheses, once the last
-/// hypothesis has chosen its branch of each conditional. That is the shape of the steps which lead
-/// into the branches of an `if`, so they never reach Z3.
-pub(super) fn is_obvious(formulas: &mut Formulas, goal: Expr) -> bool {
-    match formulas.node(goal) {
-        (Op::Bool(truth), _) => truth,
-        (Op::Implies, &[hypothesis, conclusion]) => {
-            if follows(formulas, hypothesis, conclusion) {
-                return true;
-            }
-            let (Op::And, &[rest, last]) = formulas.node(hypothesis) else { return false };
-            let [rest, conclusion] = choose_branches(formulas, last, [rest, conclusion]);
-            follows(formulas, rest, conclusion)
-        }
-        _ => false,
-    }
-}
-
-fn follows(formulas: &Formulas, hypothesis: Expr, conclusion: Expr) -> bool {
-    let known: FxHashSet<_> = formulas.conjuncts(hypothesis).into_iter().collect();
-    let is_known = |part| known.contains(&part) || formulas.as_bool(part) == Some(true);
-    formulas.conjuncts(conclusion).into_iter().all(is_known)
-}
 
 /// What `roots` come to where the closed formula `known` holds.
 fn choose_branches<const N: usize>(formulas: &mut Formulas, known: Expr, roots: [Expr; N]) -> [Expr; N] {
@@ -93,6 +69,18 @@ pub(super) fn open_quantifiers(formulas: &mut Formulas, goal: Expr) -> Expr {
     Opener { formulas, taken, done: FxHashMap::default() }.open(goal, true)
 }
 
+/// A variable that is not among those taken, and is from now on.
+pub(super) fn fresh(formulas: &mut Formulas, taken: &mut FxHashSet<Expr>, sort: Sort) -> Expr {
+    let mut number = taken.len();
+    loop {
+        let var = formulas.var(&format!("!k{number}"), sort);
+        if taken.insert(var) {
+            return var;
+        }
+        number += 1;
+    }
+}
+
 struct Opener<'a> {
     formulas: &'a mut Formulas,
     taken: FxHashSet<Expr>,
@@ -115,14 +103,7 @@ impl Opener<'_> {
             }
             // Each variable copies its body, so a limit keeps shared quantifiers from doubling.
             Op::Forall(sort) if positive && self.done.len() < 10_000 => {
-                let mut number = self.taken.len();
-                let fresh = loop {
-                    let var = self.formulas.var(&format!("!k{number}"), sort);
-                    if self.taken.insert(var) {
-                        break var;
-                    }
-                    number += 1;
-                };
+                let fresh = fresh(self.formulas, &mut self.taken, sort);
                 let body = self.formulas.instantiate(args[0], &[fresh]);
                 deeper(|| self.open(body, true))
             }

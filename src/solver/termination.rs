@@ -19,6 +19,8 @@ use crate::kernel::term::deeper;
 /// How many simple measures are tried, and how many of them are then tried in pairs.
 const MOST_MEASURES: usize = 40;
 const MOST_PAIRED: usize = 8;
+/// How many equations are tried as inequalities, for a hint.
+const MOST_STOPS: usize = 3;
 
 /// A function as its user wrote it.
 pub(crate) struct Definition {
@@ -31,8 +33,8 @@ pub(crate) struct Definition {
 /// Why a definition was refused.
 #[derive(Debug)]
 pub(crate) enum Endless {
-    /// No measure was given and none was found.
-    NoMeasure,
+    /// No measure was given and none was found. One may be, with the second of these tests for the first.
+    NoMeasure(Option<[String; 2]>),
     /// The measure calls the function that it measures.
     Circular,
     /// For these arguments there is a call at which the measure is negative or does not fall.
@@ -68,7 +70,7 @@ impl Solver {
         if theory.calls(measure, function) {
             return Err(Endless::Circular);
         }
-        let goal = Descent::claim(&mut theory.formulas, function, definition, &[measure]);
+        let goal = descent(&mut theory.formulas, function, definition, &[measure]);
         match self.decide(theory, goal) {
             Decision::Valid => Ok(()),
             Decision::Refuted(state) => Err(Endless::Rises(Box::new(state))),
@@ -77,15 +79,47 @@ impl Solver {
     }
 
     fn find_measure(&self, theory: &mut Theory, function: FunctionId, definition: &Definition) -> Result<(), Endless> {
+        match self.has_measure(theory, function, definition).map_err(Endless::Undecided)? {
+            true => Ok(()),
+            false => Err(Endless::NoMeasure(self.wider_stop(theory, function, definition))),
+        }
+    }
+
+    fn has_measure(&self, theory: &mut Theory, function: FunctionId, definition: &Definition) -> Result<bool, Reason> {
         for measure in measures(theory, function, definition) {
-            let goal = Descent::claim(&mut theory.formulas, function, definition, &measure);
+            let goal = descent(&mut theory.formulas, function, definition, &measure);
             if counterexample::guess(theory, goal, 2000).is_none()
-                && Inquiry::new(self, theory).try_quickly(goal, false).map_err(Endless::Undecided)?
+                && Inquiry::new(self, theory).try_quickly(goal, false)?
             {
-                return Ok(());
+                return Ok(true);
             }
         }
-        Err(Endless::NoMeasure)
+        Ok(false)
+    }
+
+    /// An equation in the body, and an inequality with which in its place the function ends.
+    fn wider_stop(&self, theory: &mut Theory, function: FunctionId, definition: &Definition) -> Option<[String; 2]> {
+        let formulas = &theory.formulas;
+        let text = |expr| match formulas.op(expr) {
+            Op::Var(_, Sort::Int) => formulas.name(expr).split('!').next().map(str::to_owned),
+            _ => formulas.as_int(expr).map(ToString::to_string),
+        };
+        let as_stop = |test| match formulas.node(test) {
+            (Op::Equal, &[a, b]) => Some((test, [a, b], [text(a)?, text(b)?])),
+            _ => None,
+        };
+        let stops: Vec<_> =
+            formulas.walk(&[definition.body]).into_iter().filter_map(as_stop).take(MOST_STOPS).collect();
+        for (test, [a, b], [left, right]) in stops {
+            for (sign, wider) in [("<=", theory.formulas.at_most(a, b)), (">=", theory.formulas.at_most(b, a))] {
+                let body = theory.formulas.substitute(definition.body, &[(test, wider)]);
+                let changed = Definition { parameters: definition.parameters.clone(), body, measure: None };
+                if self.has_measure(theory, function, &changed).ok()? {
+                    return Some([format!("{left} = {right}"), format!("{left} {sign} {right}")]);
+                }
+            }
+        }
+        None
     }
 }
 
@@ -114,22 +148,34 @@ fn measures(theory: &mut Theory, function: FunctionId, definition: &Definition) 
     simple.iter().map(|&measure| vec![measure]).chain(pairs).collect()
 }
 
-/// Builds the claim that a measure falls at every recursive call that an evaluation reaches.
-struct Descent<'a> {
+/// The claim that a measure falls at every recursive call.
+fn descent(formulas: &mut Formulas, function: FunctionId, definition: &Definition, measure: &[Expr]) -> Expr {
+    at_each_call(formulas, function, definition, &|formulas, arguments| falls(formulas, measure, arguments))
+}
+
+/// A claim about one recursive call, given each parameter with its argument.
+type Claim<'a> = dyn Fn(&mut Formulas, &[(Expr, Expr)]) -> Expr + 'a;
+
+/// That `claim` holds of every recursive call that an evaluation of the body reaches.
+pub(super) fn at_each_call(
+    formulas: &mut Formulas,
+    function: FunctionId,
+    definition: &Definition,
+    claim: &Claim<'_>,
+) -> Expr {
+    Calls { formulas, function, definition, claim, done: FxHashMap::default(), binders: 0 }.at(definition.body)
+}
+
+struct Calls<'a> {
     formulas: &'a mut Formulas,
     function: FunctionId,
     definition: &'a Definition,
-    measure: &'a [Expr],
+    claim: &'a Claim<'a>,
     done: FxHashMap<Expr, Expr>,
     binders: usize,
 }
 
-impl Descent<'_> {
-    fn claim(formulas: &mut Formulas, function: FunctionId, definition: &Definition, measure: &[Expr]) -> Expr {
-        let done = FxHashMap::default();
-        Descent { formulas, function, definition, measure, done, binders: 0 }.at(definition.body)
-    }
-
+impl Calls<'_> {
     fn at(&mut self, expr: Expr) -> Expr {
         if let Some(&claim) = self.done.get(&expr) {
             return claim;
@@ -152,23 +198,22 @@ impl Descent<'_> {
             claims.push(self.formulas.implies(reached, claim));
         }
         if matches!(op, Op::Call(Callee::User(f), _) if f == self.function) {
-            claims.push(self.falls(&args));
+            let arguments: Vec<_> = self.definition.parameters.iter().copied().zip(args).collect();
+            claims.push((self.claim)(self.formulas, &arguments));
         }
         let claim = self.formulas.all(claims);
         self.done.insert(expr, claim);
         claim
     }
+}
 
-    fn falls(&mut self, args: &[Expr]) -> Expr {
-        let formulas = &mut *self.formulas;
-        let pairs: Vec<_> = self.definition.parameters.iter().copied().zip(args.iter().copied()).collect();
-        let (zero, never) = (formulas.int(0), formulas.bool(false));
-        self.measure.iter().rfold(never, |later_falls, &before| {
-            let after = formulas.substitute(before, &pairs);
-            let (bounded, lower) = (formulas.at_most(zero, before), formulas.less(after, before));
-            let level = formulas.at_most(after, before);
-            let (here, later) = (formulas.and(bounded, lower), formulas.and(later_falls, level));
-            formulas.or(later, here)
-        })
-    }
+fn falls(formulas: &mut Formulas, measure: &[Expr], arguments: &[(Expr, Expr)]) -> Expr {
+    let (zero, never) = (formulas.int(0), formulas.bool(false));
+    measure.iter().rfold(never, |later_falls, &before| {
+        let after = formulas.substitute(before, arguments);
+        let (bounded, lower) = (formulas.at_most(zero, before), formulas.less(after, before));
+        let level = formulas.at_most(after, before);
+        let (here, later) = (formulas.and(bounded, lower), formulas.and(later_falls, level));
+        formulas.or(later, here)
+    })
 }

@@ -236,7 +236,7 @@ fn endless_functions_are_refused() {
         "(ite (and (< 0 n) (forall k (=> (<= k n) (= (f k) 0)))) 1 0)",
         "(ite (or (< 0 n) (= (f (- n 1)) 0)) 1 0)",
     ] {
-        assert!(matches!(Bench::default().define("f n", body, None), Err(Endless::NoMeasure)), "{body}");
+        assert!(matches!(Bench::default().define("f n", body, None), Err(Endless::NoMeasure(_))), "{body}");
     }
     let define = |measure| Bench::default().define("f n", "(ite (< n 9) (f (+ n 1)) 0)", Some(measure));
     assert!(define("(- 9 n)").is_ok());
@@ -321,6 +321,46 @@ fn without_z3_a_true_goal_is_undecided_and_a_small_counterexample_is_still_found
     let outcome = bench.decide("(< x (+ x 1))");
     assert!(matches!(&outcome, Decision::Undecided(Reason::Crash(why)) if why.contains("feature `z3`")), "{outcome:?}");
     assert!(matches!(bench.decide("(< x 1)"), Decision::Refuted(_)));
+}
+
+#[test]
+fn what_holds_by_its_shape_needs_no_z3() {
+    let mut bench = Bench { solver: Solver::with_backend(backend::Absent), ..Bench::default() };
+    let w = "(forall A (=> (< 0 (select A x)) (forall k (< k (select A y)))))";
+    for goal in [
+        format!("(=> (all (=> (< x y) {w}) (=> (not (< x y)) (= x 9)) (< x y)) {w})"),
+        format!("(=> (all (=> (< x y) (= x 9)) (=> (not (< x y)) {w}) (<= y x)) {w})"),
+        format!("(=> (all (= x z) {w}) (forall v (=> (< 0 v) (all {w} (= z x) (< 0 v)))))"),
+        "(=> (all (forall v (=> (< 0 v) (< y v))) (< 0 x)) (< y x))".into(),
+        "(=> (all (< (ite (and (< x 1) (< y 1)) x y) z) (< x 1) (< y 1)) (< x z))".into(),
+        "(=> (all (< x y) (not (< x y))) (= x 7))".into(),
+    ] {
+        assert_eq!(bench.decide(&goal), Decision::Valid, "{goal}");
+    }
+    for goal in [
+        "(=> (all (=> (< x y) (= x 9)) (not (< x y))) (= x 9))",
+        "(all (=> (< x y) (< x y)) (< x y))",
+        "(=> (forall v (=> (< 0 v) (< y v))) (< y x))",
+        "(=> (forall v (<= (select A v) (select A v))) (<= (select A x) (select A y)))",
+        "(=> (forall v (exists k (< v k))) (exists k (< k k)))",
+        "(=> (< 0 x) (forall x (< 0 x)))",
+        "(=> (all (< (ite (and (< x 1) (< y 1)) x y) z) (< x 1)) (< x z))",
+    ] {
+        let goal = bench.read(goal);
+        assert!(!shape::is_obvious(&mut bench.theory.formulas, goal));
+    }
+}
+
+#[test]
+fn shared_branches_are_not_taken_apart_one_by_one() {
+    let mut bench = Bench::default();
+    let mut goal = bench.read("(< 0 y)");
+    for k in 0..200 {
+        let tests = [format!("(< x{k} 0)"), format!("(not (< x{k} 0))")].map(|test| bench.read(&test));
+        let [then, otherwise] = tests.map(|test| bench.theory.formulas.implies(test, goal));
+        goal = bench.theory.formulas.and(then, otherwise);
+    }
+    assert_eq!(shape::residue(&mut bench.theory.formulas, goal), goal);
 }
 
 /// Workers that misbehave, played by shell scripts.

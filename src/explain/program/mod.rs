@@ -3,6 +3,7 @@
 mod diagnose;
 mod evidence;
 mod explainer;
+mod functions;
 mod hints;
 mod items;
 mod quantifiers;
