@@ -72,7 +72,7 @@ impl Session<'_> {
                 refusal(format!("the language of {} cannot be used: {}", quoted(name), error.message))
             })?;
             let ours = &scope.language;
-            if !theirs.sources.iter().all(|part| ours.sources.iter().any(|own| own.written() == part.written())) {
+            if !ours.is_built_on(&theirs) {
                 return Err(refusal(format!("{} is in {}, not in {}", quoted(name), theirs.name, ours.name))
                     .help("a used file must be in this language, or in one that it extends"));
             }

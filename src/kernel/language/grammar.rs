@@ -141,6 +141,8 @@ pub struct SortInfo {
     pub alternatives: Vec<Alternative>,
     /// Whether its phrases may be put in round brackets.
     pub bracketed: bool,
+    /// Whether an optional part declares it, so that its stems are metavariables only in definitions.
+    pub is_private: bool,
     /// Its class or its alternatives, one a line. Empty for a sort that the definition implies.
     pub text: String,
 }
@@ -236,7 +238,8 @@ impl Grammar {
 
     /// The sort of a metavariable: a stem, then digits, primes or a subscript such as `_new`.
     pub fn metavariable(&self, word: &str) -> Option<Sort> {
-        let declared = |stem: &str| self.phrase_sorts().find(|&sort| self.sort(sort).stems.iter().any(|s| s == stem));
+        let has = |sort: &SortInfo, stem: &str| !sort.is_private && sort.stems.iter().any(|own| own == stem);
+        let declared = |stem: &str| self.phrase_sorts().find(|&sort| has(self.sort(sort), stem));
         declared(word).or_else(|| declared(stem(word)))
     }
 

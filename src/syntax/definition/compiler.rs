@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::contexts::ContextSort;
 use super::merge::Merged;
 use super::pattern::Patterns;
-use crate::kernel::language::{Function, Language, Rule};
+use crate::kernel::language::{Function, Language, Rule, SortInfo};
 use crate::kernel::term::{Ctor, Sort};
 use crate::syntax::phrase::{Describe, Parser, Vocabulary};
 
@@ -24,6 +24,15 @@ pub struct Compiler<'m, 'a> {
     pub hidden_rules: Vec<Rule>,
     /// The production of each notation, and the file that it is in.
     pub notation_files: Vec<(usize, usize)>,
+    pub homes: Vec<Home>,
+}
+
+/// The grammar without the productions of some optional parts' rivals.
+pub struct Home {
+    pub parts: Vec<usize>,
+    pub hidden: Vec<usize>,
+    pub sorts: Vec<SortInfo>,
+    pub parser: Parser,
 }
 
 impl Compiler<'_, '_> {

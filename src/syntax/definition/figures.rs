@@ -18,6 +18,18 @@ pub struct Drawing<'a> {
     pub conditions: Vec<(&'a str, Option<&'a str>)>,
 }
 
+impl<'a> Drawing<'a> {
+    pub fn names(&self) -> impl Iterator<Item = &'a str> {
+        std::iter::once(self.name).chain(self.aliases.iter().copied())
+    }
+
+    /// Its judgements and side conditions.
+    pub fn texts(&self) -> impl Iterator<Item = &'a str> {
+        let conditions = self.conditions.iter().map(|&(text, _)| text);
+        self.premises.iter().copied().chain([self.conclusion]).chain(conditions)
+    }
+}
+
 pub fn parse(text: &str) -> Result<Vec<Drawing<'_>>, Flaws<'_>> {
     let follows_blank = |line: &str| text[..offset(text, line)].rsplit('\n').nth(1).is_none_or(|l| l.trim().is_empty());
     all(blocks(text, |line| follows_blank(line) && after_where(line).is_none()).into_iter().map(drawing))

@@ -17,23 +17,34 @@ enum Identity {
     File(PathBuf),
 }
 
+/// The files of a definition as they are written: each once, after those that it extends.
+#[derive(Clone, Default)]
+pub struct Files {
+    pub sources: Vec<Arc<Source>>,
+    /// For each, the files that it extends, directly or not.
+    pub ancestors: Vec<Vec<usize>>,
+    /// How many are whole files. The others are extensions in a proof file.
+    pub whole: usize,
+}
+
 struct Gathering<'a> {
     host: &'a dyn Host,
-    sources: Vec<Arc<Source>>,
+    files: Files,
+    /// What each of the files is.
     done: Vec<Identity>,
     open: Vec<Identity>,
 }
 
-/// Each file once, after those that it extends.
-pub fn gather(source: Source, path: Option<&Path>, host: &dyn Host) -> Result<Vec<Arc<Source>>, Box<Diagnostic>> {
+pub fn gather(source: Source, path: Option<&Path>, host: &dyn Host) -> Result<Files, Box<Diagnostic>> {
     let open = path.and_then(|path| host.identity(path)).map(Identity::File).into_iter().collect();
-    let mut gathering = Gathering { host, sources: Vec::new(), done: Vec::new(), open };
+    let mut gathering = Gathering { host, files: Files::default(), done: Vec::new(), open };
     gathering.visit(source, path)?;
-    Ok(gathering.sources)
+    Ok(gathering.files)
 }
 
 /// The files of a definition, and then an extension that is written in a proof file.
-pub fn extended(sources: &[Arc<Source>], extension: Source) -> Result<Vec<Arc<Source>>, Box<Diagnostic>> {
+pub fn extended(files: &Files, extension: Source) -> Result<Files, Box<Diagnostic>> {
+    let sources = &files.sources;
     // Each extension keeps the text of its proof file, to quote from.
     let kept: u64 = sources.iter().map(|source| source.written().len() as u64).sum();
     let message = if extension.text().len() > MAX_BYTES {
@@ -43,7 +54,10 @@ pub fn extended(sources: &[Arc<Source>], extension: Source) -> Result<Vec<Arc<So
     } else if kept > source::MAX_BYTES {
         "this file is too long for so many extensions".to_owned()
     } else {
-        return Ok(sources.iter().cloned().chain([Arc::new(extension)]).collect());
+        let mut files = files.clone();
+        files.ancestors.push((0..sources.len()).collect());
+        files.sources.push(Arc::new(extension));
+        return Ok(files);
     };
     let fault = Fault::error(Code::Limit, Span::default(), message).help("put several items under one `extend`");
     Err(Box::new(fault.place(&extension).in_file(extension.name())))
@@ -57,6 +71,7 @@ impl Gathering<'_> {
         } else if let Some(opening) = source.unclosed_comment() {
             return Err(placed(Fault::error(Code::DefinitionSyntax, opening, "this comment is never closed")));
         }
+        let mut ancestors = Vec::new();
         for parent in items::parents(source.text()) {
             let span = source.span(parent);
             let refusal = |message: String| placed(Fault::error(Code::DefinitionExtends, span, message));
@@ -86,12 +101,19 @@ impl Gathering<'_> {
             } else if self.open.len() + self.done.len() > MAX_FILES {
                 return Err(refusal(format!("a definition may be made of at most {MAX_FILES} files")));
             } else if !self.done.contains(&identity) {
-                self.open.push(identity);
+                self.open.push(identity.clone());
                 self.visit(parent_source, parent_path.as_deref())?;
                 self.done.extend(self.open.pop());
             }
+            for at in (0..self.done.len()).filter(|&at| self.done[at] == identity) {
+                ancestors.extend(self.files.ancestors[at].iter().chain([&at]));
+            }
+            ancestors.sort_unstable();
+            ancestors.dedup();
         }
-        self.sources.push(Arc::new(source));
+        self.files.sources.push(Arc::new(source));
+        self.files.ancestors.push(ancestors);
+        self.files.whole += 1;
         Ok(())
     }
 }

@@ -70,6 +70,18 @@ pub enum ClassItem<'a> {
     List { element: &'a str, separator: Option<&'a str>, nonempty: bool },
 }
 
+impl<'a> ClassItem<'a> {
+    /// The sorts of its keys, values or elements.
+    pub fn sorts(self) -> impl Iterator<Item = &'a str> {
+        let sorts = match self {
+            ClassItem::Map { key, value, .. } => [Some(key), Some(value)],
+            ClassItem::Set(element) | ClassItem::List { element, .. } => [Some(element), None],
+            ClassItem::Natural | ClassItem::Integer | ClassItem::Name(_) => [None, None],
+        };
+        sorts.into_iter().flatten()
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct AlternativeItem<'a> {
     pub text: &'a str,
@@ -103,6 +115,7 @@ pub struct Operator<'a> {
     pub tokens: Vec<&'a str>,
 }
 
+#[derive(Clone)]
 pub struct TokenItem<'a> {
     pub text: &'a str,
     pub spellings: Vec<&'a str>,
@@ -130,6 +143,7 @@ pub struct PropertyItem<'a> {
     pub formula: &'a str,
 }
 
+#[derive(Clone)]
 pub struct FunctionItem<'a> {
     pub name: &'a str,
     pub heading: &'a str,

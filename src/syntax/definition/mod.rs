@@ -1,6 +1,7 @@
 //! Language definitions: from `.lang` files to a validated [`Language`].
 //!
 //! `files` follows `extends`, `items` parses each file, and `merge` lays them over one another.
+//! An optional part gives way to the others: see `layers`.
 //! `grammar` then makes the concrete syntax, with which `rules` reads the rest. Until the end, every
 //! piece is a slice of its file's text, and that is how a [`Flaw`] knows its place.
 
@@ -20,8 +21,10 @@ mod files;
 mod formula;
 mod grammar;
 mod hidden;
+mod homes;
 mod implied;
 mod items;
+mod layers;
 mod lexemes;
 pub mod library;
 mod lints;
@@ -30,6 +33,7 @@ mod notations;
 mod operators;
 mod order;
 mod pattern;
+mod private_names;
 mod properties;
 mod restrictions;
 mod rules;
@@ -46,6 +50,9 @@ pub use self::formula::{Choice, operator_choices, read_statement};
 pub use self::items::KEYWORDS;
 use indexmap::IndexSet;
 
+use self::files::Files;
+use self::layers::{Layer, Layers};
+use self::merge::{Inheritance, Merged};
 use super::phrase::{Describe, Parser};
 use crate::base::diagnostic::{Code, Diagnostic, Fault, listed, quoted};
 use crate::base::host::Host;
@@ -63,8 +70,8 @@ pub struct Definition {
     language: Language,
     /// What is doubtful in it. Each names its file.
     pub warnings: Vec<Diagnostic>,
-    /// How many of its sources are whole files. The others are extensions in a proof file.
-    files: usize,
+    /// Its sources as they are written. In the language's, an optional part may have private names.
+    files: Files,
     starts_with_brace: bool,
     parsers: Mutex<Vec<Parser>>,
 }
@@ -80,25 +87,40 @@ impl Definition {
         host: &dyn Host,
         describe: Describe,
     ) -> Result<Definition, Vec<Diagnostic>> {
-        let sources = files::gather(source, path, host).map_err(|diagnostic| vec![*diagnostic])?;
-        Definition::of(&sources, sources.len(), describe)
+        let files = files::gather(source, path, host).map_err(|diagnostic| vec![*diagnostic])?;
+        Definition::of(&files.sources, &files, describe)
     }
 
     /// This definition with the items in `extension`, which is a part of a proof file.
     pub fn extend(&self, extension: Source, describe: Describe) -> Result<Definition, Vec<Diagnostic>> {
-        let sources = files::extended(&self.sources, extension).map_err(|diagnostic| vec![*diagnostic])?;
-        Definition::of(&sources, self.files, describe)
+        let files = files::extended(&self.files, extension).map_err(|diagnostic| vec![*diagnostic])?;
+        Definition::of(&files.sources, &files, describe)
     }
 
-    fn of(sources: &[Arc<Source>], files: usize, describe: Describe) -> Result<Definition, Vec<Diagnostic>> {
+    /// Whether it is the other definition, or extends it.
+    pub fn is_built_on(&self, other: &Definition) -> bool {
+        other.files.sources.iter().all(|part| self.files.sources.iter().any(|own| own.written() == part.written()))
+    }
+
+    /// The definition in `sources`, which are the `files` with any private names.
+    fn of(sources: &[Arc<Source>], files: &Files, describe: Describe) -> Result<Definition, Vec<Diagnostic>> {
+        let placed =
+            |flaws: Flaws| flaws.into_iter().take(REPORTED).map(|flaw| flaw.place(sources)).collect::<Vec<_>>();
+        let whole = sources[..files.whole].iter().map(|source| items::parse(source.text()));
+        let extensions = sources[files.whole..].iter().map(|source| items::parse_extension(source.text()));
+        let parsed = all(whole.chain(extensions)).map_err(|flaws| placed(flaws.concat()))?;
+        let layer = |at: usize| Layer::of(&parsed[at], sources[at].text(), &files.ancestors[at]);
+        let layers = Layers((0..parsed.len()).map(layer).collect());
+        if std::ptr::eq(sources, &files.sources[..])
+            && let Some(rewritten) = private_names::rewritten(sources, &parsed, &layers)
+        {
+            return Definition::of(&rewritten, files, describe);
+        }
         let compile = || -> Result<_, Flaws> {
-            let whole = sources[..files].iter().map(|source| items::parse(source.text()));
-            let extensions = sources[files..].iter().map(|source| items::parse_extension(source.text()));
-            let files = all(whole.chain(extensions)).map_err(|flaws| flaws.concat())?;
-            let inherited = |merged: &merge::Merged| Some(complete(merged, sources, describe).ok()?.0);
+            let inherited = |merged: &Merged| Some(complete(merged, sources, describe).ok()?.0);
             let is_own = |text: &str| origin(sources, text).is_some_and(|(file, _)| !library::has(&sources[file]));
-            let inheritance = merge::Inheritance { compile: &inherited, is_own: &is_own };
-            let mut merged = merge::merge(files, inheritance)?;
+            let inheritance = Inheritance { compile: &inherited, is_own: &is_own };
+            let mut merged = merge::merge(parsed, layers, inheritance)?;
             let (language, parser) = match complete(&merged, sources, describe) {
                 // A built-in property never keeps an extension from loading, as it might at a limit.
                 Err(flaws) if merged.drop_built_in_properties(inheritance) => {
@@ -110,12 +132,12 @@ impl Definition {
         };
         match compile() {
             Ok((language, parser, warnings)) => {
-                let warnings = warnings.into_iter().take(REPORTED).map(|flaw| flaw.place(sources)).collect();
+                let (warnings, files) = (placed(warnings), files.clone());
                 let starts_with_brace =
                     parser.starts_with_brace(&language.grammar) && has_brace_without_properties(&language);
                 Ok(Definition { language, warnings, files, starts_with_brace, parsers: Mutex::new(vec![parser]) })
             }
-            Err(flaws) => Err(flaws.into_iter().take(REPORTED).map(|flaw| flaw.place(sources)).collect()),
+            Err(flaws) => Err(placed(flaws)),
         }
     }
 
@@ -132,12 +154,33 @@ impl Definition {
     }
 }
 
+/// The language, with as much of its optional parts as it can have.
 fn complete<'a>(
-    merged: &merge::Merged<'a>,
+    merged: &Merged<'a>,
     sources: &[Arc<Source>],
     describe: Describe,
 ) -> Result<(Language, Parser), Flaws<'a>> {
-    rules::compile(merged, grammar::build(merged, sources)?, sources, describe)
+    let compile = |merged: &Merged<'a>| rules::compile(merged, grammar::build(merged, sources)?, sources, describe);
+    let parts = merged.layers.yielding();
+    if parts.is_empty() {
+        return compile(merged);
+    }
+    let with_first = |kept: usize| {
+        let mut merged = merged.clone();
+        parts[kept..].iter().for_each(|&part| merged.drop_part(part));
+        merged.give_way();
+        loop {
+            match compile(&merged) {
+                Err(flaws) if merged.drop_optional(&Vec::from_iter(flaws.iter().map(|flaw| flaw.text))) => {}
+                compiled => return compiled,
+            }
+        }
+    };
+    // No one item is to blame for a limit, or for a second reading of an extension's rule, so whole parts go.
+    with_first(parts.len()).or_else(|flaws| match with_first(0) {
+        Ok(least) => Ok((1..parts.len()).rev().find_map(|kept| with_first(kept).ok()).unwrap_or(least)),
+        Err(own) => Err(if own.len() < flaws.len() { own } else { flaws }),
+    })
 }
 
 /// For a language in which a judgement or a property can start with `{`, whether a judgement can.

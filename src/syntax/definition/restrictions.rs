@@ -5,6 +5,7 @@ use super::figures::with_message;
 use crate::syntax::{split_at_commas, words};
 
 /// A restriction, cut into its pieces.
+#[derive(Clone)]
 pub struct RestrictionItem<'a> {
     pub pattern: &'a str,
     /// Each condition, with its message.

@@ -11,18 +11,19 @@ use super::condition::Meanings;
 use super::contexts::context_sort;
 use super::draft::Draft;
 use super::ellipses::{self, is_ellipsis};
+use super::embedded::bracketed;
 use super::figures::Drawing;
 use super::hidden::Origin;
 use super::implied::{Implied, Indexes, Repeated, Row};
 use super::items::FunctionItem;
 use super::merge::Merged;
 use super::order::in_order;
-use super::pattern::Patterns;
+use super::pattern::{Patterns, is_ambiguity};
 use super::restrictions::RestrictionItem;
 use super::{Flaw, Flaws, all, closures, lints, origin};
 use crate::base::diagnostic::Code;
 use crate::base::source::Source;
-use crate::kernel::language::{Condition, Figure, Function, Language, Restriction, Rule};
+use crate::kernel::language::{Condition, Equation, Figure, Function, Language, Restriction, Rule};
 use crate::kernel::term::{Sort, Terms};
 use crate::syntax::phrase::{Describe, Parser};
 
@@ -35,7 +36,7 @@ pub fn compile<'a>(
     sources: &[Arc<Source>],
     describe: Describe,
 ) -> Result<(Language, Parser), Flaws<'a>> {
-    let Draft { grammar, signature, notations, forms, transitions, removed, holes, .. } = draft;
+    let Draft { grammar, signature, notations, forms, transitions, removed, holes, own, .. } = draft;
     let terms = Terms::new(Arc::new(signature));
     let parser = Parser::new(&grammar, &terms);
     let language = Language {
@@ -61,8 +62,21 @@ pub fn compile<'a>(
     let (functions, appends, hidden_rules) = (IndexMap::new(), FxHashMap::default(), Vec::new());
     let notation_files =
         notations.iter().filter_map(|own| Some((own.production, origin(sources, own.meaning)?.0))).collect();
-    let mut compiler =
-        Compiler { merged, language, parser, describe, functions, contexts, appends, hidden_rules, notation_files };
+    let homes = Vec::new();
+    let mut compiler = Compiler {
+        merged,
+        language,
+        parser,
+        describe,
+        functions,
+        contexts,
+        appends,
+        hidden_rules,
+        notation_files,
+        homes,
+    };
+    compiler.build_homes(&own);
+    compiler.check_optional_notations(&notations)?;
     compiler.notations(notations)?;
     all(merged.functions.values().map(|item| compiler.heading(item)))?;
     let mut results: Vec<_> = merged.functions.values().map(|item| compiler.equations(item)).collect();
@@ -70,10 +84,13 @@ pub fn compile<'a>(
     results.extend(
         merged.restrictions.iter().map(|item| compiler.as_written(item.pattern, |compiler| compiler.restriction(item))),
     );
-    results.extend(merged.rules.iter().map(|(drawing, age)| compiler.figure(drawing, removed.get(*age).copied())));
+    results.extend(merged.rules.iter().map(|(drawing, age)| compiler.add_figure(drawing, removed.get(*age).copied())));
     all(results)?;
     let Compiler { mut language, parser, functions, .. } = compiler;
     language.functions = functions.into_values().collect();
+    for (item, sort) in merged.sorts.values().zip(language.grammar.phrase_sorts()) {
+        language.grammar.sorts[sort.index()].is_private = merged.layers.is_optional(item.name);
+    }
     closures::add_rules(&mut language);
     Ok((language, parser))
 }
@@ -87,7 +104,7 @@ impl<'a> Compiler<'_, 'a> {
             result: sort(item.result)?,
             has_brackets: item.has_brackets,
             equations: Vec::new(),
-            text: [&[item.heading], &item.equations[..]].concat().join("\n  "),
+            text: item.heading.to_owned(),
         };
         self.functions.insert(function.name.clone(), function);
         Ok(())
@@ -99,16 +116,33 @@ impl<'a> Compiler<'_, 'a> {
             return Err(flaw.help(format!("indent each under the heading, as `{}(PATTERN, …) = VALUE`", item.name)));
         }
         for &written in &item.equations {
-            for choice in self.choices(&[written])? {
-                let equation = self.as_written(written, |compiler| {
-                    let patterns = &mut compiler.patterns();
-                    let function = &patterns.functions[item.name];
-                    chosen(written, &choice, |text| Meanings { patterns, text, is_in_rule: false }.equation(function))
-                })?;
-                self.functions[item.name].equations.push(equation);
+            let is_optional = self.merged.layers.yielding_part(written).is_some();
+            let read = match is_optional {
+                true => self.at_home(written, |compiler| compiler.equation(item.name, written)),
+                false => self.as_written(written, |compiler| compiler.equation(item.name, written)),
+            };
+            match read {
+                // It is about phrases that the language no longer has.
+                Err(flaw) if is_optional && is_in_patterns(&flaw) && !is_ambiguity(&flaw.fault) => {}
+                read => {
+                    let function = &mut self.functions[item.name];
+                    function.equations.extend(read?);
+                    function.text.extend(["\n  ", written]);
+                }
             }
         }
         Ok(())
+    }
+
+    /// One equation for each choice of operators.
+    fn equation(&mut self, name: &str, written: &'a str) -> Result<Vec<Equation>, Flaw<'a>> {
+        let choices = self.choices(&[written])?;
+        let read = |choice| {
+            let patterns = &mut self.patterns();
+            let function = &patterns.functions[name];
+            chosen(written, choice, |text| Meanings { patterns, text, is_in_rule: false }.equation(function))
+        };
+        choices.iter().map(read).collect()
     }
 
     fn restriction(&mut self, item: &RestrictionItem<'a>) -> Result<(), Flaw<'a>> {
@@ -131,6 +165,15 @@ impl<'a> Compiler<'_, 'a> {
     /// Each way to choose the operator metavariables in these texts.
     fn choices(&self, texts: &[&'a str]) -> Result<Vec<Choice<'a>>, Flaw<'a>> {
         choices(&self.merged.operators, texts)
+    }
+
+    /// Adds a figure, unless it is optional and must give way.
+    fn add_figure(&mut self, drawing: &Drawing<'a>, removed: Option<Sort>) -> Result<(), Flaw<'a>> {
+        match self.merged.layers.yielding_part(drawing.name) {
+            Some(part) if self.is_like_removed(drawing, part) => Ok(()),
+            Some(_) => self.at_home(drawing.name, |compiler| compiler.figure(drawing, removed)).or(Ok(())),
+            None => self.figure(drawing, removed),
+        }
     }
 
     /// Adds a figure's rules, but none that speaks of a judgement of the sort `removed`.
@@ -162,9 +205,10 @@ impl<'a> Compiler<'_, 'a> {
             lints::check_metavariables(&self.language, rule, drawing)?;
         }
         let tidy = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let name = self.rule_name(drawing.name);
         self.language.figures.push(Figure {
-            name: drawing.name.to_owned(),
-            aliases: drawing.aliases.iter().copied().map(tidy).collect(),
+            name: name.clone(),
+            aliases: drawing.aliases.iter().map(|alias| self.rule_name(alias)).collect(),
             premises: drawing.premises.iter().copied().map(tidy).collect(),
             conclusion: tidy(drawing.conclusion),
             conditions: drawing.conditions.iter().map(|&(text, _)| tidy(text)).collect(),
@@ -174,7 +218,7 @@ impl<'a> Compiler<'_, 'a> {
             origin: origin(&self.language.sources, drawing.name),
         });
         for rule in rules.into_iter().chain(hidden) {
-            self.language.add_rule(Rule { name: drawing.name.to_owned(), ..rule });
+            self.language.add_rule(Rule { name: name.clone(), ..rule });
         }
         Ok(())
     }
@@ -225,6 +269,12 @@ impl<'a> Compiler<'_, 'a> {
             in_order(&self.language.terms, &variables, &[&premises[..], &[conclusion]].concat(), conditions)?;
         Ok(Rule { name: drawing.name.to_owned(), premises, conclusion, conditions, variables, figure })
     }
+}
+
+/// Whether the flaw of an equation is on its left.
+fn is_in_patterns(flaw: &Flaw) -> bool {
+    let patterns = flaw.text.find(['(', '⟦', '[']).and_then(|start| Some(start + bracketed(&flaw.text[start..])?.1));
+    patterns.is_some_and(|end| (flaw.fault.span.start as usize) < end) && flaw.fault.code != Code::DefinitionCondition
 }
 
 /// Each premise or condition, but only the first of `a_1 … a_k`, with its indexes.

@@ -1,7 +1,7 @@
 //! A grammar's tokens, and the ways to spell each.
 
-use super::Flaw;
 use super::merge::Merged;
+use super::{Flaw, lexemes};
 use crate::kernel::language::{Grammar, Token, TokenId};
 use crate::syntax::is_word;
 
@@ -88,8 +88,18 @@ pub fn spell<'a>(grammar: &mut Grammar, merged: &Merged<'a>) -> Result<(), Flaw<
             None => return Err(Flaw::unknown(item.text, "token", grammar.tokens.iter().map(Token::text))),
         }
     }
+    // A token that only optional parts have takes no spelling from another.
+    let shapes = merged.shapes().into_iter().map(|(_, shape)| shape);
+    let has_optional = merged.layers.0.iter().any(|layer| layer.is_optional);
+    let (optional, fixed): (Vec<&str>, Vec<&str>) =
+        shapes.partition(|shape| has_optional && merged.layers.is_optional(shape));
     for at in 0..grammar.tokens.len() {
-        let taken = |spelling: &str| grammar.find_token(spelling).is_some();
+        let has = |shapes: &[&str], text: &str| {
+            shapes.iter().any(|shape| shape.contains(text) && lexemes::split(shape).iter().any(|own| own.text == text))
+        };
+        let taken = |spelling: &str| {
+            grammar.find_token(spelling).is_some() && (!has(&optional, spelling) || has(&fixed, spelling))
+        };
         let mut all: Vec<String> = Vec::new();
         for spelling in grammar.tokens[at].spellings.iter().flat_map(|own| spellings(own, taken)) {
             if !all.contains(&spelling) {

@@ -1,5 +1,6 @@
 //! Lays each file of a definition over those that it extends.
 
+mod optional;
 mod properties;
 mod removals;
 mod rows;
@@ -9,13 +10,16 @@ use indexmap::IndexMap;
 pub use self::removals::Inheritance;
 use super::figures::Drawing;
 use super::items::{AlternativeItem, File, FunctionItem, Judgement, PropertyItem, SortItem, TokenItem};
+use super::layers::Layers;
 use super::restrictions::RestrictionItem;
 use super::{Flaw, Flaws, lexemes};
 use crate::base::diagnostic::Code;
 use crate::kernel::language::stem;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Merged<'a> {
+    /// The files so far.
+    pub layers: Layers<'a>,
     pub name: &'a str,
     pub summary: &'a str,
     pub sorts: IndexMap<&'a str, SortItem<'a>>,
@@ -30,15 +34,18 @@ pub struct Merged<'a> {
     pub restrictions: Vec<RestrictionItem<'a>>,
     /// Each rule, with how many judgements had been removed before it was written.
     pub rules: Vec<(Drawing<'a>, usize)>,
+    /// Each rule that has been removed, with the file that did so.
+    pub removed_rules: Vec<(Drawing<'a>, usize)>,
     pub removed_judgements: Vec<Judgement<'a>>,
     pub warnings: Vec<Flaw<'a>>,
 }
 
-pub fn merge<'a>(files: Vec<File<'a>>, inheritance: Inheritance) -> Result<Merged<'a>, Flaws<'a>> {
+pub fn merge<'a>(files: Vec<File<'a>>, layers: Layers<'a>, inheritance: Inheritance) -> Result<Merged<'a>, Flaws<'a>> {
     let mut merged = Merged::default();
-    for mut file in files {
+    for (mut file, layer) in files.into_iter().zip(layers.0) {
         let (built_in, own) = (merged.built_in_properties(inheritance), std::mem::take(&mut file.properties));
         merged.lay(file, inheritance)?;
+        merged.layers.0.push(layer);
         merged.lay_properties(own, &built_in);
     }
     Ok(merged)
@@ -82,7 +89,8 @@ impl<'a> Merged<'a> {
                 let is_it = |own: &AlternativeItem| self.outline(own.shape) == self.outline(gone.shape);
                 let missing =
                     || Flaw::new(Code::DefinitionName, gone.shape, format!("{} has no such alternative", change.sort));
-                match self.sorts[at].alternatives.iter().position(is_it) {
+                let all = &self.sorts[at].alternatives;
+                match all.iter().position(|own| !own.is_optional && is_it(own)).or_else(|| all.iter().position(is_it)) {
                     Some(found) => _ = self.sorts[at].alternatives.remove(found),
                     None if binders.iter().any(|binder| self.has_more_names(gone.shape, binder)) => {}
                     None => return Err(missing()),

@@ -48,16 +48,18 @@ impl<'a> Merged<'a> {
         Ok(())
     }
 
-    /// The places of the rules that have this as their first name, or else as another.
+    /// The places of the rules that have this as their first name, or else as another. Optional rules count only if no others do.
     fn rules_named(&self, name: &str) -> Vec<usize> {
         let key = rule_key(name);
-        let having = |has: &dyn Fn(&Drawing) -> bool| -> Vec<usize> {
-            (0..self.rules.len()).filter(|&at| has(&self.rules[at].0)).collect()
+        let is_first = |rule: &Drawing| rule_key(rule.name) == key;
+        let is_other = |rule: &Drawing| rule.aliases.iter().any(|alias| rule_key(alias) == key);
+        let having = |is_optional: bool, has: &dyn Fn(&Drawing) -> bool| -> Vec<usize> {
+            let is_it = |rule: &Drawing| self.layers.is_optional(rule.name) == is_optional && has(rule);
+            (0..self.rules.len()).filter(|&at| is_it(&self.rules[at].0)).collect()
         };
-        match having(&|rule| rule_key(rule.name) == key) {
-            none if none.is_empty() => having(&|rule| rule.aliases.iter().any(|alias| rule_key(alias) == key)),
-            some => some,
-        }
+        let ways =
+            [having(false, &is_first), having(false, &is_other), having(true, &is_first), having(true, &is_other)];
+        ways.into_iter().find(|found| !found.is_empty()).unwrap_or_default()
     }
 
     fn remove_rules(
@@ -105,7 +107,7 @@ impl<'a> Merged<'a> {
             }
         }
         for at in gone.into_iter().rev() {
-            self.rules.remove(at);
+            self.removed_rules.push((self.rules.remove(at).0, self.layers.0.len()));
         }
         Ok(())
     }
