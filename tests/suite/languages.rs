@@ -30,7 +30,7 @@ fn each_page_shows_its_own_rules_and_links_to_the_rest() {
 /// The built-in language that this one extends, directly or through parts.
 fn extended(name: &str) -> Option<String> {
     let text = std::fs::read_to_string(format!("{}/src/library/{name}.lang", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    let base = text.lines().find_map(|line| line.strip_prefix("extends "))?;
+    let base = text.lines().find_map(|line| line.strip_prefix("extends "))?.split(',').next()?;
     if base.contains("parts/") { extended(base) } else { Some(base.to_owned()) }
 }
 

@@ -30,6 +30,7 @@ mod lsp;
 mod maps;
 mod matching;
 mod messages;
+mod optional_parts;
 mod patterns;
 mod pictures;
 mod playground;

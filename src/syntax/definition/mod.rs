@@ -177,9 +177,13 @@ fn complete<'a>(
         }
     };
     // No one item is to blame for a limit, or for a second reading of an extension's rule, so whole parts go.
+    // If that does not help, the flaws are those of the attempt that got further.
     with_first(parts.len()).or_else(|flaws| match with_first(0) {
         Ok(least) => Ok((1..parts.len()).rev().find_map(|kept| with_first(kept).ok()).unwrap_or(least)),
-        Err(own) => Err(if own.len() < flaws.len() { own } else { flaws }),
+        Err(own) => {
+            let reach = |flaws: &Flaws| origin(sources, flaws[0].text).map(|(file, span)| (file, span.start));
+            Err(if reach(&own) > reach(&flaws) { own } else { flaws })
+        }
     })
 }
 
