@@ -4,7 +4,7 @@ use super::Merged;
 use crate::kernel::language::stem;
 use crate::syntax::definition::condition::BUILT_IN;
 use crate::syntax::definition::layers::{JUDGEMENT, holds};
-use crate::syntax::definition::{lexemes, tokens};
+use crate::syntax::definition::lexemes;
 use crate::syntax::words;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -86,10 +86,10 @@ impl<'a> Merged<'a> {
         let is_rival = |text: &&&str| self.layers.is_in_rival(part, text);
         texts.extend(self.operators.values().flatten().filter(is_rival));
         texts.extend(self.tokens.iter().flat_map(|token| &token.spellings).filter(is_rival));
-        let taken: Vec<String> = texts.iter().flat_map(|text| tokens::spellings(text, |_| false)).collect();
+
         let stems: Vec<&str> = self.sorts.values().flat_map(|sort| &sort.stems).filter(is_rival).copied().collect();
         for token in self.tokens.iter_mut().filter(|token| holds(self.layers.0[part].text, token.text)) {
-            token.spellings.retain(|&own| !taken.iter().any(|text| text == own) && !stems.contains(&stem(own)));
+            token.spellings.retain(|&own| !texts.contains(&own) && !stems.contains(&stem(own)));
         }
     }
 
