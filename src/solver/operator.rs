@@ -1,8 +1,8 @@
-//! The operators of assertions and commands, recognised in any grammar by their tokens.
+//! The operators of assertions and commands, recognised in any grammar by their tokens, unless it says what they denote.
 
 use rustc_hash::FxHashMap;
 
-use crate::kernel::language::{Grammar, Meaning, Part, Production};
+use crate::kernel::language::{Denotation, Grammar, Meaning, Part, Production};
 use crate::kernel::term::{Args, Ctor, Head, Signature, Sort, Term, Terms};
 
 /// What a constructor means in an assertion, a command or a Hoare triple.
@@ -123,7 +123,11 @@ impl Operators {
         let mut operators = Self { between, ..Self::default() };
         let hole = Part::Hole(Sort::JUDGEMENT);
         for (ctor, parts) in nodes() {
-            if let Some(operator) = recognise(grammar, parts) {
+            let stated = grammar.denotations.iter().find(|&&(own, _)| own == ctor).map(|&(_, own)| denoted(own));
+            let is_token = matches!(parts, [Part::Token(_)]);
+            if let Some(operator) =
+                stated.map_or_else(|| recognise(grammar, parts), |stated| stated.filter(|_| !is_token))
+            {
                 operators.meanings.insert(ctor, operator);
                 operators.forms.entry(operator).or_insert(Form::Own(ctor));
                 let hole_sort = |part: &Part| if let Part::Hole(sort) = *part { Some(sort) } else { None };
@@ -133,7 +137,7 @@ impl Operators {
                     *known = holes;
                 }
             } else if let (&[token], Some(whole)) = (parts, between)
-                && let Some(operator) = recognise(grammar, &[hole, token, hole])
+                && let Some(operator) = stated.unwrap_or_else(|| recognise(grammar, &[hole, token, hole]))
             {
                 operators.symbols.insert(ctor, operator);
                 operators.forms.entry(operator).or_insert(Form::Between { whole, symbol: ctor });
@@ -200,6 +204,13 @@ impl Operators {
             }
         })
     }
+}
+
+/// The operator whose shape, in its first spelling, is the denotation's.
+fn denoted(denotation: Denotation) -> Option<Operator> {
+    let has_shape =
+        |shape: &str| shape.split(' ').filter_map(|place| place.split(',').next()).eq(denotation.shape.split(' '));
+    SHAPES.iter().find(|(_, shape)| has_shape(shape)).map(|&(operator, _)| operator)
 }
 
 fn recognise(grammar: &Grammar, parts: &[Part]) -> Option<Operator> {

@@ -20,7 +20,8 @@ fn each_page_shows_its_own_rules_and_links_to_the_rest() {
         let mut command = format!("$ hence rules {name}");
         if let Some(base) = extended(name) {
             let file = base.rsplit('/').next().unwrap();
-            assert!(text.contains(&format!("({file}.md#grammar-and-rules)")), "{name} has no link to {base}");
+            let links = [format!("({file}.md#grammar-and-rules)"), format!("(../../{file}.md)")];
+            assert!(links.iter().any(|link| text.contains(link)), "{name} has no link to {base}");
             command += &format!(" --changes-from {base}");
         }
         assert!(text.lines().any(|line| line == command), "{name} lacks `{command}`");

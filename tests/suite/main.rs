@@ -8,6 +8,7 @@ mod command_line;
 mod copl;
 mod counterexamples;
 mod definitions;
+mod denotations;
 mod documents;
 #[cfg(unix)]
 mod endless;

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::denotation::Denotation;
 use crate::kernel::term::{Ctor, NameKind, Sort, Sorts, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -155,6 +156,8 @@ pub struct Grammar {
     /// The character that starts each kind of name, as in `'a` or `@l`, if one does.
     pub name_prefixes: Vec<Option<char>>,
     pub numerals: Vec<Numerals>,
+    /// The operators whose meaning in an assertion the definition states.
+    pub denotations: Vec<(Ctor, Denotation)>,
 }
 
 /// A sort whose phrases may be written as numerals: `2` for `succ (succ 0)`.

@@ -1,5 +1,6 @@
 //! A validated language definition: grammar, judgements, functions and rules.
 
+mod denotation;
 mod formula;
 mod grammar;
 mod rule;
@@ -11,6 +12,7 @@ use indexmap::IndexMap;
 
 use crate::base::source::{Source, Span};
 use crate::kernel::term::{Ctor, Head, Sort, Term, Terms};
+pub use denotation::Denotation;
 pub use formula::{Formula, Statement};
 pub use grammar::{
     Alternative, Class, Edges, Grammar, Grouping, Meaning, Numerals, Part, Production, SortInfo, Token, TokenId, stem,

@@ -14,7 +14,7 @@ use super::restrictions::{self, RestrictionItem};
 use super::{Flaw, Flaws, all};
 use crate::base::diagnostic::{Code, nearest, quoted};
 use crate::base::source::Span;
-use crate::kernel::language::Grouping;
+use crate::kernel::language::{Grouping, stem};
 use crate::syntax::words::word;
 use crate::syntax::{bar_length, is_word, split_at_commas};
 
@@ -94,6 +94,8 @@ pub struct AlternativeItem<'a> {
     pub associative: bool,
     /// Set if it is the hole of an evaluation context, to the sort that fills it.
     pub hole_of: Option<&'a str>,
+    /// What it means in an assertion, if that is stated.
+    pub denotes: Option<&'a str>,
     pub bare: bool,
     /// Whether a numeral stands for that many of it, one inside another.
     pub numerals: bool,
@@ -355,6 +357,7 @@ enum Attribute<'a> {
     Binds(&'a str, Vec<&'a str>),
     Several(Option<&'a str>),
     HoleOf(&'a str),
+    Denotes(&'a str),
     Flag(&'a str),
 }
 
@@ -366,6 +369,7 @@ fn attributes(input: &str) -> IResult<&str, Vec<Attribute<'_>>> {
     ));
     let attribute = alt((
         preceded((key("hole"), key("of")), spaced(word)).map(Attribute::HoleOf),
+        preceded(key("denotes"), spaced(word)).map(Attribute::Denotes),
         (grouping, spaced(level)).map(|(grouping, level)| Attribute::Level(grouping, level)),
         (key("binds"), spaced(word), key("in"), many1(spaced(word))).map(|(_, x, _, scope)| Attribute::Binds(x, scope)),
         preceded(key("several"), opt(separator)).map(Attribute::Several),
@@ -403,6 +407,8 @@ impl<'a> AlternativeItem<'a> {
                 true
             }
             [open, word, close] if [open.written, word.written, close.written] == ["(", "numerals", ")"] => true,
+            // In a form of its own, the word is followed by a metavariable.
+            [open, word, name, ..] if [open.written, word.written] == ["(", "denotes"] => stem(name.written).len() > 2,
             [open, word, ..] => open.written == "(" && words.contains(&word.written),
             _ => false,
         };
@@ -425,6 +431,7 @@ impl<'a> AlternativeItem<'a> {
                 Attribute::Binds(names, scope) => self.binds.push((names, scope)),
                 Attribute::Several(separator) => self.several = Some(separator),
                 Attribute::HoleOf(sort) => self.hole_of = Some(sort),
+                Attribute::Denotes(name) => self.denotes = Some(name),
                 Attribute::Flag("associative") => self.associative = true,
                 Attribute::Flag("bare") => self.bare = true,
                 Attribute::Flag("numerals") => self.numerals = true,

@@ -12,6 +12,7 @@ mod closures;
 mod compiler;
 mod condition;
 mod contexts;
+mod denotations;
 mod draft;
 mod ellipses;
 mod embedded;
@@ -160,7 +161,11 @@ fn complete<'a>(
     sources: &[Arc<Source>],
     describe: Describe,
 ) -> Result<(Language, Parser), Flaws<'a>> {
-    let compile = |merged: &Merged<'a>| rules::compile(merged, grammar::build(merged, sources)?, sources, describe);
+    let compile = |merged: &Merged<'a>| {
+        let mut draft = grammar::build(merged, sources)?;
+        denotations::record(&mut draft, merged)?;
+        rules::compile(merged, draft, sources, describe)
+    };
     let parts = merged.layers.yielding();
     if parts.is_empty() {
         return compile(merged);
