@@ -28,11 +28,21 @@ impl TokenId {
 }
 
 /// A keyword or symbol.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Token {
     /// Every way to write it, the definition's own first.
     pub spellings: Vec<String>,
+    /// Those of its spellings that only optional parts give it.
+    pub optional: Vec<String>,
     pub latex: Option<String>,
+    /// The words that may end the commands after it, as `od` does after `do`.
+    pub closers: Vec<String>,
+    /// Whether it may be left out before a command in braces.
+    pub is_implied_by_braces: bool,
+    /// Whether the end of a line may stand for it.
+    pub is_implied_by_lines: bool,
+    /// The words that stand for it and another token, as `elif` does for `else if`.
+    pub contractions: Vec<(String, TokenId)>,
 }
 
 impl Token {
@@ -129,6 +139,8 @@ pub struct Alternative {
     /// A hole and a shorter production that ends at it, as `if B then C` does within
     /// `if B then C else C`. The phrase in that hole may not end with the shorter one.
     pub dangling: Option<(usize, usize)>,
+    /// Whether the sort has it only through an optional part.
+    pub is_optional: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -138,6 +150,8 @@ pub struct SortInfo {
     pub stems: Vec<String>,
     /// Its own classes and those of the sorts that it includes.
     pub classes: Vec<Class>,
+    /// Those of them that it has only through an optional part.
+    pub optional_classes: Vec<Class>,
     /// Likewise its productions.
     pub alternatives: Vec<Alternative>,
     /// Whether its phrases may be put in round brackets.
@@ -257,7 +271,14 @@ impl Grammar {
                 (!left || rank >= edges.left) && (!right || rank >= edges.right)
             }
         };
-        fits && edges.banned != Some(alternative.production as u16)
+        fits && !edges.banned.is_some_and(|banned| self.are_alike(banned.into(), alternative.production))
+    }
+
+    /// Whether two productions differ at most in the sorts of their holes but the last.
+    fn are_alike(&self, one: usize, other: usize) -> bool {
+        let (one, other) = (&self.productions[one].parts, &self.productions[other].parts);
+        let agree = |pair: (&Part, &Part)| pair.0 == pair.1 || matches!(pair, (Part::Hole(_), Part::Hole(_)));
+        one.len() == other.len() && one.last() == other.last() && one.iter().zip(other).all(agree)
     }
 
     /// The edges of the phrase in part `at` of an alternative that is itself between `edges`.

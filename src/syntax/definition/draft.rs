@@ -1,6 +1,6 @@
 //! A grammar while it is being put together.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Flaw;
 use crate::kernel::language::{Class, Form, Grammar, Meaning, Part, Production, SortInfo, TokenId, Transition};
@@ -25,6 +25,8 @@ pub struct Draft<'a> {
     /// The binders of each alternative that has more than one, by its outline.
     pub with_binders: FxHashMap<Outline, Vec<Binder>>,
     pub bystanders: Vec<Bystander<'a>>,
+    /// The productions that optional parts add.
+    pub optional: FxHashSet<usize>,
     shapes: FxHashMap<Identity, Ctor>,
 }
 
@@ -60,6 +62,8 @@ pub struct Own<'a> {
     pub name: &'a str,
     pub class: Option<Class>,
     pub includes: Vec<Sort>,
+    /// Those of them that an optional part adds.
+    pub optional_includes: Vec<Sort>,
     /// Each production, with its text.
     pub productions: Vec<(usize, &'a str)>,
 }

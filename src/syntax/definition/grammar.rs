@@ -75,6 +75,7 @@ pub fn build<'a>(merged: &Merged<'a>, sources: &[Arc<Source>]) -> Result<Draft<'
     }
     contexts::relate(&mut draft);
     sorts::relate(&mut draft)?;
+    tokens::make_optional(&mut draft.grammar, &draft.optional);
     draft.check_bystanders()?;
     Ok(draft)
 }
@@ -188,7 +189,13 @@ impl<'a> Draft<'a> {
     ) -> Result<(), Flaw<'a>> {
         for mut shape in shapes.iter().cloned() {
             if let ([Part::Hole(included)], None) = (shape.parts.as_slice(), item.means) {
-                self.own[sort.index()].includes.push(*included);
+                let own = &mut self.own[sort.index()];
+                if !item.is_optional {
+                    own.optional_includes.retain(|other| other != included);
+                } else if !own.includes.contains(included) {
+                    own.optional_includes.push(*included);
+                }
+                own.includes.push(*included);
                 continue;
             }
             let meaning = match item.means {
@@ -229,6 +236,7 @@ impl<'a> Draft<'a> {
                 }
             };
             let several = item.several.map(|text| self.separator(text)).transpose()?;
+            self.optional.extend(item.is_optional.then_some(self.grammar.productions.len()));
             let production = self.add(sort, shape, meaning)?;
             (production.precedence, production.several) = (item.precedence, several);
         }
@@ -275,6 +283,7 @@ impl<'a> Draft<'a> {
         if let Some(required) = item.requires.filter(|_| !item.declared) {
             return Err(Flaw::grammar(required, "only a `declared` judgement can require another"));
         }
+        self.optional.extend(item.is_optional.then_some(self.grammar.productions.len()));
         self.form(item, shape, ctor, &computed).map(drop)
     }
 

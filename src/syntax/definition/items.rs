@@ -122,6 +122,13 @@ pub struct TokenItem<'a> {
     pub text: &'a str,
     pub spellings: Vec<&'a str>,
     pub latex: Option<&'a str>,
+    pub closers: Vec<&'a str>,
+    pub is_implied_by_braces: bool,
+    pub is_implied_by_lines: bool,
+    /// Another token, and the words that stand for both.
+    pub contractions: Vec<(&'a str, Vec<&'a str>)>,
+    /// Whether it is in an optional part.
+    pub is_optional: bool,
 }
 
 #[derive(Clone, Default)]
@@ -135,6 +142,8 @@ pub struct Judgement<'a> {
     pub auxiliary: bool,
     pub declared: bool,
     pub requires: Option<&'a str>,
+    /// Whether an optional part declares it.
+    pub is_optional: bool,
 }
 
 /// `property FORM means FORMULA`
@@ -191,6 +200,8 @@ pub fn parse(text: &str) -> Result<File<'_>, Flaws<'_>> {
     for alternative in declared.chain(added).chain(&mut file.notations) {
         alternative.is_optional = file.is_optional;
     }
+    file.tokens.iter_mut().for_each(|token| token.is_optional = file.is_optional);
+    file.judgements.iter_mut().for_each(|judgement| judgement.is_optional = file.is_optional);
     Ok(file)
 }
 
@@ -443,10 +454,30 @@ impl<'a> AlternativeItem<'a> {
 }
 
 fn token(body: &str) -> Result<TokenItem<'_>, Flaw<'_>> {
+    let several = || separated_list1(sign(","), spaced(string));
+    let closed = preceded((key("closed"), key("by")), several());
+    let implied = preceded((key("implied"), key("by")), alt((key("braces"), key("lines"))));
+    let joined = (preceded((key("joined"), key("with")), spelling), preceded(key("as"), several()));
     let others = preceded(key("also"), many0(preceded(nom::combinator::not(key("latex")), spelling)));
-    let parser = (spelling, opt(others), opt(preceded(key("latex"), spaced(string))));
-    let (text, spellings, latex) = whole(parser, body, "token TOKEN also SPELLING … latex \"…\"")?;
-    Ok(TokenItem { text, spellings: spellings.unwrap_or_default(), latex })
+    let latex = preceded(key("latex"), spaced(string));
+    let parser = (spelling, opt(closed), opt(implied), many0(joined), opt(others), opt(latex));
+    let (text, closers, implied, contractions, spellings, latex) =
+        whole(parser, body, "token TOKEN also SPELLING … latex \"…\"")?;
+    let closers = closers.unwrap_or_default();
+    let mut words = closers.iter().chain(contractions.iter().flat_map(|(_, words)| words));
+    if let Some(wrong) = words.find(|words| !words.split(' ').all(is_word)) {
+        return Err(Flaw::syntax(wrong, "expected a word, or words with one space between them"));
+    }
+    Ok(TokenItem {
+        text,
+        spellings: spellings.unwrap_or_default(),
+        latex,
+        closers,
+        is_implied_by_braces: implied == Some("braces"),
+        is_implied_by_lines: implied == Some("lines"),
+        contractions,
+        is_optional: false,
+    })
 }
 
 fn judgement(text: &str) -> Result<Judgement<'_>, Flaw<'_>> {

@@ -3,7 +3,7 @@
 use smallvec::smallvec;
 
 use super::Flaw;
-use super::draft::Draft;
+use super::draft::{Draft, Own};
 use crate::kernel::language::{Alternative, Class, Grammar, Meaning, Part, Production};
 use crate::kernel::term::{Binder, Ctor, Sort, Sorts, Typing};
 
@@ -111,22 +111,37 @@ fn contents(class: Class) -> Vec<Sort> {
     }
 }
 
+/// A sort and those that it names as alternatives, however indirectly.
+fn members(own: &[Own], sort: Sort, with_optional: bool) -> Vec<Sort> {
+    let (mut members, mut next) = (vec![sort], 0);
+    while let Some(member) = members.get(next) {
+        let own = &own[member.index()];
+        let is_new =
+            |inner: &Sort| !members.contains(inner) && (with_optional || !own.optional_includes.contains(inner));
+        let new: Vec<Sort> = own.includes.iter().copied().filter(is_new).collect();
+        members.extend(new);
+        next += 1;
+    }
+    members
+}
+
 /// Gives each sort the classes and productions of those that it names as alternatives.
 fn flatten<'a>(draft: &mut Draft<'a>) -> Result<(), Flaw<'a>> {
     for sort in sorts(&draft.grammar) {
-        let (mut members, mut next) = (vec![sort], 0);
-        while let Some(member) = members.get(next) {
-            let new: Vec<Sort> =
-                draft.own[member.index()].includes.iter().copied().filter(|s| !members.contains(s)).collect();
-            members.extend(new);
-            next += 1;
-        }
+        let (all, plain) = (members(&draft.own, sort, true), members(&draft.own, sort, false));
         let info = &mut draft.grammar.sorts[sort.index()];
-        for own in members.iter().map(|member| &draft.own[member.index()]) {
-            info.classes.extend(own.class.filter(|class| !info.classes.contains(class)));
-            let plain =
-                |&(production, _)| Alternative { production, open_left: false, open_right: false, dangling: None };
-            info.alternatives.extend(own.productions.iter().map(plain));
+        for member in all {
+            let (own, is_added) = (&draft.own[member.index()], !plain.contains(&member));
+            let class = own.class.filter(|class| !info.classes.contains(class));
+            info.classes.extend(class);
+            info.optional_classes.extend(class.filter(|_| is_added));
+            info.alternatives.extend(own.productions.iter().map(|&(production, _)| Alternative {
+                production,
+                open_left: false,
+                open_right: false,
+                dangling: None,
+                is_optional: is_added || draft.optional.contains(&production),
+            }));
         }
         if info.classes.contains(&Class::Integer) {
             info.classes.retain(|&class| class != Class::Natural);
@@ -230,9 +245,13 @@ fn prune(draft: &mut Draft, sort: Sort) {
     let (grammar, signature) = (&draft.grammar, &draft.signature);
     let all: Vec<(usize, &Production)> =
         grammar.sort(sort).alternatives.iter().map(|a| a.production).zip(productions(grammar, sort)).collect();
+    let is_optional =
+        |number: usize| grammar.sort(sort).alternatives.iter().any(|own| own.production == number && own.is_optional);
     let covers = |wide: usize, narrow: usize| {
+        let own = &grammar.sort(sort).alternatives;
         all[wide].0 == all[narrow].0
-            || all[wide].1.parts.len() == all[narrow].1.parts.len()
+            || (own[narrow].is_optional || !own[wide].is_optional)
+                && all[wide].1.parts.len() == all[narrow].1.parts.len()
                 && production_covers(&signature.above, all[wide].1, all[narrow].1)
     };
     let is_covered = |at: usize| (0..all.len()).any(|other| covers(other, at) && (other < at || !covers(at, other)));
@@ -247,10 +266,11 @@ fn prune(draft: &mut Draft, sort: Sort) {
             let is_proper = short.parts.len() < production.parts.len() && short.holes().count() < short.parts.len();
             is_proper && matches!(short.parts.last(), Some(Part::Hole(_))) && production.parts.starts_with(&short.parts)
         };
-        let shorter = kept.iter().filter(is_start).max_by_key(|(_, short)| short.parts.len());
+        let shorter = kept.iter().filter(is_start).max_by_key(|(own, short)| (!is_optional(*own), short.parts.len()));
         let is_long = production.parts.len() > 1;
         Alternative {
             production: number,
+            is_optional: is_optional(number),
             open_left: is_long && is_open(production.parts.first()),
             open_right: is_long && (is_open(production.parts.last()) || reaches(production)),
             dangling: shorter

@@ -1,8 +1,10 @@
 //! A grammar's tokens, and the ways to spell each.
 
+use rustc_hash::FxHashSet;
+
 use super::merge::Merged;
 use super::{Flaw, lexemes};
-use crate::kernel::language::{Grammar, Token, TokenId};
+use crate::kernel::language::{Class, Grammar, Part, Token, TokenId};
 use crate::syntax::is_word;
 
 /// Each Unicode symbol, and its ASCII spellings.
@@ -71,7 +73,7 @@ pub fn intern<'a>(grammar: &mut Grammar, spellings: &[&str], at: &'a str) -> Res
     }
     grammar
         .tokens
-        .push(Token { spellings: spellings.iter().map(|&spelling| spelling.to_owned()).collect(), latex: None });
+        .push(Token { spellings: spellings.iter().map(|&spelling| spelling.to_owned()).collect(), ..Token::default() });
     Ok(TokenId(grammar.tokens.len() as u8 - 1))
 }
 
@@ -80,8 +82,21 @@ pub fn spell<'a>(grammar: &mut Grammar, merged: &Merged<'a>) -> Result<(), Flaw<
     for (number, item) in merged.tokens.iter().enumerate() {
         match grammar.find_token(item.text) {
             Some(id) => {
+                let mut contractions = Vec::new();
+                for (other, words) in &item.contractions {
+                    match grammar.find_token(other) {
+                        Some(other) => contractions.extend(words.iter().map(|&word| (word.to_owned(), other))),
+                        None if number < merged.inherited_tokens => {}
+                        None => return Err(Flaw::unknown(other, "token", grammar.tokens.iter().map(Token::text))),
+                    }
+                }
                 let token = &mut grammar.tokens[usize::from(id.0)];
-                token.spellings.extend(item.spellings.iter().map(|&spelling| spelling.to_owned()));
+                let list = if item.is_optional { &mut token.optional } else { &mut token.spellings };
+                list.extend(item.spellings.iter().map(|&spelling| spelling.to_owned()));
+                token.closers.extend(item.closers.iter().map(|&closer| closer.to_owned()));
+                token.contractions.extend(contractions);
+                token.is_implied_by_braces |= item.is_implied_by_braces;
+                token.is_implied_by_lines |= item.is_implied_by_lines;
                 token.latex = item.latex.map(str::to_owned).or(token.latex.take());
             }
             None if number < merged.inherited_tokens => {}
@@ -101,11 +116,17 @@ pub fn spell<'a>(grammar: &mut Grammar, merged: &Merged<'a>) -> Result<(), Flaw<
             grammar.find_token(spelling).is_some() && (!has(&optional, spelling) || has(&fixed, spelling))
         };
         let mut all: Vec<String> = Vec::new();
-        for spelling in grammar.tokens[at].spellings.iter().flat_map(|own| spellings(own, taken)) {
-            if !all.contains(&spelling) {
-                all.push(spelling);
+        let mut add = |written: &[String]| {
+            for spelling in written.iter().flat_map(|own| spellings(own, taken)) {
+                if !all.contains(&spelling) {
+                    all.push(spelling);
+                }
             }
-        }
+            all.len()
+        };
+        let plain = add(&grammar.tokens[at].spellings);
+        add(&grammar.tokens[at].optional);
+        grammar.tokens[at].optional = all[plain..].to_vec();
         grammar.tokens[at].spellings = all;
     }
     for at in 0..grammar.tokens.len() {
@@ -117,4 +138,26 @@ pub fn spell<'a>(grammar: &mut Grammar, merged: &Merged<'a>) -> Result<(), Flaw<
         }
     }
     Ok(())
+}
+
+/// Makes every spelling optional of the tokens that only these productions have.
+pub fn make_optional(grammar: &mut Grammar, optional: &FxHashSet<usize>) {
+    let mut uses = vec![[false; 2]; grammar.tokens.len()];
+    for (number, production) in grammar.productions.iter().enumerate() {
+        for &part in production.parts.iter().chain(&production.several.flatten().map(Part::Token)) {
+            if let Part::Token(id) = part {
+                uses[usize::from(id.0)][usize::from(optional.contains(&number))] = true;
+            }
+        }
+    }
+    for class in grammar.sorts.iter().flat_map(|sort| &sort.classes) {
+        if let Class::List { separator: Some(id), .. } = class {
+            uses[usize::from(id.0)][0] = true;
+        }
+    }
+    for (token, uses) in grammar.tokens.iter_mut().zip(uses).skip(TokenId::COMMON.len()) {
+        if uses == [false, true] {
+            token.optional = token.spellings.clone();
+        }
+    }
 }

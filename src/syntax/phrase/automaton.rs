@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
+use smallvec::{SmallVec, smallvec};
 
 use super::rules::{Build, Firsts, Nonterminal, Parts, Symbol, Terminal, Terminals, expand};
 use crate::kernel::language::Grammar;
@@ -27,7 +28,7 @@ pub enum Action {
     Error,
     Shift(State),
     Reduce(Reduction),
-    /// Several actions are possible: see [`Automaton::choices`].
+    /// Several actions are possible, or one that is optional: see [`Automaton::choices`].
     Fork(u32),
 }
 
@@ -37,6 +38,7 @@ pub struct Reduction {
     /// How many symbols it takes off the stack, and how many of them have values.
     pub length: u8,
     pub values: u8,
+    pub is_optional: bool,
     /// The set of nonterminals that it makes.
     target: u32,
 }
@@ -45,6 +47,7 @@ struct Rule {
     left: u32,
     parts: Parts<u32>,
     build: Build,
+    is_optional: bool,
 }
 
 /// A rule with a position in it, and what may follow the rule.
@@ -69,7 +72,8 @@ pub struct Automaton {
     kernels: IndexSet<Vec<Item>, FxBuildHasher>,
     rows: Vec<Row>,
     starts: Vec<Option<State>>,
-    forks: Vec<Vec<Action>>,
+    /// The choices at each fork, and the only one that is not optional, or else [`Action::Error`].
+    forks: Vec<(Vec<Action>, Action)>,
 }
 
 impl Automaton {
@@ -130,12 +134,18 @@ impl Automaton {
     }
 
     /// The shifts and reductions that an action stands for.
-    pub fn choices(&self, action: Action) -> Vec<Action> {
+    pub fn choices(&self, action: Action) -> SmallVec<[Action; 4]> {
         match action {
-            Action::Unknown | Action::Error => Vec::new(),
-            Action::Fork(fork) => self.forks[fork as usize].clone(),
-            single => vec![single],
+            Action::Unknown | Action::Error => SmallVec::new(),
+            Action::Fork(fork) => SmallVec::from_slice(&self.forks[fork as usize].0),
+            single => smallvec![single],
         }
+    }
+
+    /// The action at a fork for a text that needs nothing optional.
+    #[cold]
+    pub fn plain_choice(&self, fork: u32) -> Action {
+        self.forks[fork as usize].1
     }
 
     /// The state after a reduction that uncovers `state`.
@@ -184,33 +194,39 @@ impl Automaton {
     fn find_action(&mut self, grammar: &Grammar, state: State, lexeme: Lexeme) -> Action {
         let terminals = self.lexemes[lexeme.0 as usize];
         let mut shifted = Vec::new();
-        let mut reduced: IndexMap<(Build, u8, u8), Vec<u32>, FxBuildHasher> = IndexMap::default();
+        let mut reduced: IndexMap<(Build, u8, u8, bool), Vec<u32>, FxBuildHasher> = IndexMap::default();
         for (number, dot, follow) in self.items(state) {
             let rule = &self.rules[number as usize];
             match rule.parts.get(usize::from(dot)) {
                 Some(&Symbol::Terminal(next)) if terminals.contains(next) => shifted.push((number, dot + 1, follow)),
                 None if follow.meets(&terminals) => {
                     let values = rule.parts.iter().filter(|part| part.has_value()).count() as u8;
-                    reduced.entry((rule.build, dot, values)).or_default().push(rule.left);
+                    reduced.entry((rule.build, dot, values, rule.is_optional)).or_default().push(rule.left);
                 }
                 _ => {}
             }
         }
         let mut actions = Vec::new();
+        let shifts_plainly = shifted.iter().any(|&(rule, ..)| !self.rules[rule as usize].is_optional);
         if !shifted.is_empty() {
             actions.push(Action::Shift(self.state(grammar, shifted)));
         }
-        for ((build, length, values), mut lefts) in reduced {
+        for ((build, length, values, is_optional), mut lefts) in reduced {
             lefts.sort_unstable();
             lefts.dedup();
             let target = self.targets.insert_full(lefts).0 as u32;
-            actions.push(Action::Reduce(Reduction { build, length, values, target }));
+            actions.push(Action::Reduce(Reduction { build, length, values, is_optional, target }));
         }
+        let is_plain = |action: &Action| match action {
+            Action::Reduce(reduction) => !reduction.is_optional,
+            _ => shifts_plainly,
+        };
+        let plain: Vec<Action> = actions.iter().copied().filter(is_plain).collect();
         let action = match actions[..] {
             [] => Action::Error,
-            [only] => only,
+            [only] if plain.len() == 1 => only,
             _ => {
-                self.forks.push(actions);
+                self.forks.push((actions, if let [only] = plain[..] { only } else { Action::Error }));
                 Action::Fork(self.forks.len() as u32 - 1)
             }
         };
@@ -297,9 +313,9 @@ impl Automaton {
             return rules.clone();
         }
         let start = self.rules.len() as u32;
-        for (parts, build) in expand(grammar, &self.signature, nonterminal) {
+        for (parts, build, is_optional) in expand(grammar, &self.signature, nonterminal) {
             let parts = parts.into_iter().map(|symbol| symbol.map(|inner| self.number(inner))).collect();
-            self.rules.push(Rule { left, parts, build });
+            self.rules.push(Rule { left, parts, build, is_optional });
         }
         self.nonterminals[left as usize].insert(start..self.rules.len() as u32).clone()
     }

@@ -5,7 +5,6 @@
 //! the ambiguity, which counts only if it goes on to read the whole text.
 
 use std::collections::BTreeMap;
-use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -35,6 +34,9 @@ struct Node {
     span: Span,
     /// How many tokens were given a reading other than their best. The stack with the fewest wins.
     liberties: u32,
+    /// Among equals, the stack with the fewest of these wins: one for each optional spelling, and two for each optional
+    /// alternative, so that a word is rather another spelling of a keyword than a name that an optional part allows.
+    options: u32,
     /// The number of the error that this stack reports if it reads the whole text.
     flaw: Option<u32>,
     /// Whether it is a token that [`Token::is_taken`].
@@ -152,6 +154,7 @@ impl Reader<'_> {
             value,
             span,
             liberties: 0,
+            options: 0,
             flaw: None,
             is_taken: false,
             previous: 0,
@@ -159,17 +162,13 @@ impl Reader<'_> {
         stacks.waiting.entry(skip_spaces(text, 0)).or_default().insert(0, 0);
         let mut last = (0, BTreeMap::new());
         while let Some((at, tops)) = stacks.waiting.pop_first() {
-            let mut tokens = Vec::new();
-            _ = self.scan(text, at, |_, token| {
-                tokens.push(token);
-                ControlFlow::<()>::Continue(())
-            });
+            let tokens = self.scan_all(text, at);
             for &top in tops.values() {
                 let state = stacks.nodes[top].state;
                 let mut allowed = tokens.clone();
                 allowed.retain(|token| self.parser.automaton.allows(self.grammar, state, token.lexeme));
                 for (rank, &token) in allowed.iter().enumerate() {
-                    let is_best = rank == 0 || (token.contested && allowed[0].contested);
+                    let is_best = rank == 0 || token.is_optional || (token.contested && allowed[0].contested);
                     if is_best || stacks.liberal {
                         self.advance(text, stacks, top, at, token, is_best)?;
                     }
@@ -212,6 +211,7 @@ impl Reader<'_> {
                     Action::Shift(state) => {
                         let new = stacks.push(top, top, state, token.value, Span::new(at, token.end));
                         stacks.nodes[new].liberties += u32::from(!is_best);
+                        stacks.nodes[new].options += u32::from(token.is_optional);
                         stacks.nodes[new].is_taken = token.is_taken;
                         let (place, shape) = (skip_spaces(text, token.end), stacks.nodes[new].shape);
                         let rival = stacks.waiting.entry(place).or_default().get(&shape).copied();
@@ -253,6 +253,7 @@ impl Reader<'_> {
         let value = build(self.grammar, self.terms, reduction.build, &values, stacks.limit, is_updated_next);
         let state = self.parser.automaton.goto(self.grammar, stacks.nodes[below].state, reduction);
         let new = stacks.push(top, below, state, Some(value.unwrap_or(Term::NIL)), span);
+        stacks.nodes[new].options += 2 * u32::from(reduction.is_optional);
         match value {
             Ok(_) => {}
             Err(Unbuilt::RepeatedKey(key)) => stacks.spoil(new, Misreading::RepeatedKey { key, span }),
@@ -264,8 +265,9 @@ impl Reader<'_> {
     /// The one of two stacks of the same shape that goes on.
     fn merge(&mut self, stacks: &mut Stacks, rival: Option<usize>, new: usize) -> usize {
         let Some(rival) = rival else { return new };
-        if stacks.nodes[rival].liberties != stacks.nodes[new].liberties {
-            return if stacks.nodes[rival].liberties < stacks.nodes[new].liberties { rival } else { new };
+        let cost = |top: usize| (stacks.nodes[top].liberties, stacks.nodes[top].options);
+        if cost(rival) != cost(new) {
+            return if cost(rival) < cost(new) { rival } else { new };
         }
         let (mut a, mut b) = (rival, new);
         while a != b {

@@ -25,11 +25,21 @@ pub struct Token {
     pub contested: bool,
     /// Whether it is a name, and its word stands for a phrase that could be mistaken for that name.
     pub is_taken: bool,
+    /// Whether only an optional part spells a token so.
+    pub is_optional: bool,
+}
+
+impl Token {
+    pub fn new(lexeme: Lexeme, value: Option<Term>, end: usize) -> Token {
+        Token { lexeme, value, end, contested: false, is_taken: false, is_optional: false }
+    }
 }
 
 pub struct Lexicon {
     keywords: Spellings,
     symbols: Spellings,
+    /// The words and symbols of optional parts.
+    optional: Spellings,
     prefixes: Vec<(char, Lexeme)>,
     name: Lexeme,
     /// The sorts of which a name may be a whole phrase.
@@ -42,16 +52,18 @@ pub struct Lexicon {
 
 impl Lexicon {
     pub fn new(grammar: &Grammar, signature: &Signature, automaton: &mut Automaton) -> Lexicon {
-        let mut spellings: IndexMap<&str, Terminals, FxBuildHasher> = IndexMap::default();
+        let mut spellings: [IndexMap<&str, Terminals, FxBuildHasher>; 2] = Default::default();
         for (at, token) in grammar.tokens.iter().enumerate() {
             for spelling in &token.spellings {
-                spellings.entry(spelling).or_default().insert(Terminal::token(TokenId(at as u8)));
+                let table = &mut spellings[usize::from(token.optional.contains(spelling))];
+                table.entry(spelling).or_default().insert(Terminal::token(TokenId(at as u8)));
             }
         }
-        let lexemes = spellings
-            .into_iter()
-            .map(|(spelling, terminals)| (Box::<str>::from(spelling), automaton.lexeme(terminals)));
-        let (keywords, symbols): (Vec<_>, _) = lexemes.partition(|(spelling, _)| is_word(spelling));
+        let [plain, optional] = spellings.map(|table| {
+            let lexeme = |(spelling, terminals)| (Box::<str>::from(spelling), automaton.lexeme(terminals));
+            table.into_iter().map(lexeme).collect::<Vec<_>>()
+        });
+        let (keywords, symbols): (Vec<_>, _) = plain.into_iter().partition(|(spelling, _)| is_word(spelling));
         let names = |prefix: Option<char>| {
             let kinds = grammar.name_prefixes.iter().enumerate().filter(|&(_, &own)| own == prefix);
             kinds.map(|(kind, _)| Terminal::name(NameKind(kind as u8))).collect()
@@ -60,6 +72,7 @@ impl Lexicon {
         Lexicon {
             keywords: Spellings::new(keywords),
             symbols: Spellings::new(symbols),
+            optional: Spellings::new(optional),
             prefixes: prefixes.map(|&prefix| (prefix, automaton.lexeme(names(Some(prefix))))).collect(),
             name: automaton.lexeme(names(None)),
             with_names: signature.names.into_iter().fold(Sorts::NONE, Sorts::union),
@@ -94,7 +107,28 @@ pub fn skip_spaces(text: &str, mut at: usize) -> usize {
 }
 
 impl Reader<'_> {
-    /// Offers each reading of the token at `at`, until `offer` breaks.
+    /// Every reading of the token at `at`: those of [`Reader::scan`], and then the optional ones.
+    pub(super) fn scan_all(&mut self, text: &str, at: usize) -> Vec<Token> {
+        let mut tokens = Vec::new();
+        _ = self.scan(text, at, |_, token| {
+            tokens.push(token);
+            ControlFlow::<()>::Continue(())
+        });
+        let Some(&first) = text.as_bytes().get(at) else { return tokens };
+        let word = &text[at..at + word_length(&text[at..])];
+        for own in self.parser.lexicon.optional.under(first).iter().filter(|own| own.is_at(text.as_bytes(), at)) {
+            let is_meant = match is_word(&own.text) {
+                true => *own.text == *word && self.vocabulary.get(self.terms.symbol(word)).is_none(),
+                false => !splits_word(&own.text, text, at),
+            };
+            if is_meant {
+                tokens.push(Token { is_optional: true, ..Token::new(own.lexeme, None, at + own.text.len()) });
+            }
+        }
+        tokens
+    }
+
+    /// Offers each reading of the token at `at` that is not optional, until `offer` breaks.
     #[inline(always)]
     pub(super) fn scan<T>(
         &mut self,
@@ -103,8 +137,7 @@ impl Reader<'_> {
         mut offer: impl FnMut(&mut Automaton, Token) -> ControlFlow<T>,
     ) -> ControlFlow<T> {
         let (lexicon, automaton, bytes) = (&self.parser.lexicon, &mut self.parser.automaton, text.as_bytes());
-        let token =
-            |lexeme, value, length: usize| Token { lexeme, value, end: at + length, contested: false, is_taken: false };
+        let token = |lexeme, value, length: usize| Token::new(lexeme, value, at + length);
         let Some(&first) = bytes.get(at) else { return offer(automaton, token(lexicon.end, None, 0)) };
         for symbol in lexicon.symbols.under(first) {
             if symbol.is_at(bytes, at) && !splits_word(&symbol.text, text, at) {

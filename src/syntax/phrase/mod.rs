@@ -164,7 +164,7 @@ impl Reader<'_> {
         places
     }
 
-    /// The deterministic parser. It gives up at anything unusual. `value` says what each token stands for.
+    /// The deterministic parser. It gives up at anything unusual or optional. `value` says what each token stands for.
     fn drive(
         &mut self,
         text: &str,
@@ -201,7 +201,15 @@ impl Reader<'_> {
                         automaton.action(grammar, state, token.lexeme);
                         continue;
                     }
-                    _ => return None,
+                    Action::Fork(fork) => match automaton.plain_choice(fork) {
+                        Action::Shift(next) => {
+                            states.push(state);
+                            break next;
+                        }
+                        Action::Reduce(reduction) => reduction,
+                        _ => return None,
+                    },
+                    Action::Error => return None,
                 };
                 let from = values.len() - usize::from(reduction.values);
                 match reduction.build {

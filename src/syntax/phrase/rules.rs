@@ -16,8 +16,11 @@ impl Terminal {
     pub const NATURAL: Terminal = Terminal(TokenId::LIMIT as u16);
     pub const NEGATIVE: Terminal = Terminal(TokenId::LIMIT as u16 + 1);
     pub const END: Terminal = Terminal(TokenId::LIMIT as u16 + 2);
+    /// The brackets that a closing word such as `od` stands for. No text spells them.
+    pub const OPEN_GROUP: Terminal = Terminal(TokenId::LIMIT as u16 + 3);
+    pub const CLOSE_GROUP: Terminal = Terminal(TokenId::LIMIT as u16 + 4);
     /// The numbers of the first kind of name and of the first sort, and how many terminals there are.
-    const NAMES: u16 = Terminal::END.0 + 1;
+    const NAMES: u16 = Terminal::CLOSE_GROUP.0 + 1;
     const PHRASES: u16 = Terminal::NAMES + NameKind::LIMIT as u16;
     const COUNT: usize = Terminal::PHRASES as usize + Sort::LIMIT;
 
@@ -101,7 +104,7 @@ impl<N> Symbol<N> {
     }
 
     pub fn has_value(&self) -> bool {
-        !matches!(self, Symbol::Terminal(terminal) if usize::from(terminal.0) < TokenId::LIMIT)
+        !matches!(self, Symbol::Terminal(terminal) if usize::from(terminal.0) < TokenId::LIMIT || [Terminal::OPEN_GROUP, Terminal::CLOSE_GROUP].contains(terminal))
     }
 }
 
@@ -135,9 +138,13 @@ pub enum Build {
 
 pub type Parts<N> = SmallVec<[Symbol<N>; 8]>;
 
-/// The right-hand sides of a nonterminal.
-pub fn expand(grammar: &Grammar, signature: &Signature, nonterminal: Nonterminal) -> Vec<(Parts<Nonterminal>, Build)> {
-    let mut rules = Vec::new();
+/// The right-hand sides of a nonterminal, each with whether it is optional.
+pub fn expand(
+    grammar: &Grammar,
+    signature: &Signature,
+    nonterminal: Nonterminal,
+) -> Vec<(Parts<Nonterminal>, Build, bool)> {
+    let (mut rules, mut optional) = (Vec::new(), Vec::new());
     match nonterminal {
         Nonterminal::Start(sort) => rules.push((smallvec![phrase(sort)], Build::Accept)),
         Nonterminal::Items(sort) => {
@@ -165,6 +172,7 @@ pub fn expand(grammar: &Grammar, signature: &Signature, nonterminal: Nonterminal
             let info = grammar.sort(sort);
             for &alternative in info.alternatives.iter().filter(|&&alternative| grammar.allows(edges, alternative)) {
                 let production = &grammar.productions[alternative.production];
+                let rules = if alternative.is_optional { &mut optional } else { &mut rules };
                 let parts = production.parts.iter().enumerate().map(|(at, &part)| match part {
                     Part::Token(id) => token(id),
                     Part::Hole(hole) => {
@@ -199,7 +207,12 @@ pub fn expand(grammar: &Grammar, signature: &Signature, nonterminal: Nonterminal
                 rules.push((parts, build));
             }
             for &class in &info.classes {
-                literals(grammar.owner(class), class, &mut rules);
+                let rules = if info.optional_classes.contains(&class) { &mut optional } else { &mut rules };
+                literals(grammar.owner(class), class, rules);
+            }
+            if has_closers(grammar, sort) {
+                let [open, close] = [Terminal::OPEN_GROUP, Terminal::CLOSE_GROUP].map(Symbol::Terminal);
+                rules.push((smallvec![open, phrase(sort), close], Build::Same));
             }
             let has_numbers = signature.naturals.contains(sort);
             for own in grammar.numerals.iter().filter(|own| !has_numbers && signature.includes(sort, own.sort)) {
@@ -214,7 +227,24 @@ pub fn expand(grammar: &Grammar, signature: &Signature, nonterminal: Nonterminal
             }
         }
     }
-    rules
+    let plain = rules.into_iter().map(|(parts, build)| (parts, build, false));
+    plain.chain(optional.into_iter().map(|(parts, build)| (parts, build, true))).collect()
+}
+
+/// Whether some alternative of the sort ends with a phrase of it that a closing word may follow.
+pub fn has_closers(grammar: &Grammar, sort: Sort) -> bool {
+    grammar.sort(sort).alternatives.iter().any(|own| {
+        matches!(grammar.productions[own.production].parts[..],
+            [.., Part::Token(id), Part::Hole(hole)] if hole == sort && !grammar.token(id).closers.is_empty())
+    }) && separator(grammar, sort).is_some_and(|id| grammar.token(id).is_implied_by_lines)
+}
+
+/// The token that puts phrases of this sort in a sequence: its first infix operator.
+pub fn separator(grammar: &Grammar, sort: Sort) -> Option<TokenId> {
+    grammar.sort(sort).alternatives.iter().find_map(|own| match grammar.productions[own.production].parts[..] {
+        [Part::Hole(left), Part::Token(id), Part::Hole(right)] if left == sort && right == sort => Some(id),
+        _ => None,
+    })
 }
 
 fn literals(owner: Sort, class: Class, rules: &mut Vec<(Parts<Nonterminal>, Build)>) {
@@ -296,7 +326,7 @@ impl Firsts {
         let (mut firsts, mut growing) = (Firsts(vec![Default::default(); grammar.sorts.len()]), true);
         while std::mem::take(&mut growing) {
             for (nonterminal, alternatives) in rules.iter().rev() {
-                for (parts, _) in alternatives {
+                for (parts, ..) in alternatives {
                     let (first, may_be_empty) = firsts.of(parts.iter().copied());
                     let (sort, items) = slot(*nonterminal);
                     let known = &mut firsts.0[sort][items];
