@@ -51,6 +51,7 @@ impl Languages {
 
     /// Tries each file that a proof in `folder` names, and each that those name, so that [`Languages::confine`] allows them.
     pub fn read_ahead(&mut self, source: &Source, folder: &Path) {
+        self.find_comments(source, folder, None);
         for item in outline(source) {
             if item.kind == ItemKind::Language {
                 _ = self.find(item.language(source), folder);

@@ -44,6 +44,7 @@ mod restrictions;
 mod saved;
 mod search;
 mod slips;
+mod spellings;
 mod steps;
 mod support;
 mod theorems;

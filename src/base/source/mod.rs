@@ -73,16 +73,29 @@ pub struct Source {
     flaws: Vec<Flaw>,
     comments: Vec<Span>,
     unclosed_comment: Option<Span>,
+    /// The cleaned text with its comments, if it has a `#`. Only its languages can say whether that starts one.
+    with_hashes: Option<String>,
+    /// What takes the place of the text and its comments once they have said so.
+    recommented: OnceLock<Recommented>,
     line_starts: OnceLock<Vec<u32>>,
     /// How many characters come before each [`BLOCK`] of the written text.
     counts: OnceLock<Vec<u32>>,
+}
+
+#[derive(Debug)]
+struct Recommented {
+    text: String,
+    comments: Vec<Span>,
+    unclosed_comment: Option<Span>,
 }
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
         let written = text.into();
         let (mut cleaned, anchors) = clean::clean(&written);
-        let (comments, unclosed_comment) = comments::find(cleaned.as_deref().unwrap_or(&written));
+        let whole = cleaned.as_deref().unwrap_or(&written);
+        let with_hashes = whole.contains('#').then(|| whole.to_owned());
+        let (comments, unclosed_comment) = comments::find(whole, &[]);
         if !comments.is_empty() {
             cleaned = Some(comments::blank(cleaned.as_deref().unwrap_or(&written), &comments));
         }
@@ -98,6 +111,8 @@ impl Source {
             flaws,
             comments,
             unclosed_comment,
+            with_hashes,
+            recommented: OnceLock::new(),
             line_starts,
             counts,
         }
@@ -134,6 +149,20 @@ impl Source {
         Source { flaws, translation: Some(text.clone()), ..Source::new(self.name(), text).within(self, place) }
     }
 
+    /// Makes `#` start a comment in the stretches that `choose` gives, in order. That is shown the text as it
+    /// would be if every `#` did. No offset moves, and once there is such a stretch, later calls do nothing.
+    pub fn allow_hash_comments(&self, choose: impl FnOnce(&Source) -> Vec<Span>) {
+        let Some(whole) = self.with_hashes.as_deref().filter(|_| self.recommented.get().is_none()) else { return };
+        let within = |stretches: &[Span]| {
+            let (comments, unclosed_comment) = comments::find(whole, stretches);
+            Recommented { text: comments::blank(whole, &comments), comments, unclosed_comment }
+        };
+        let stretches = choose(&Source::verbatim(self.name(), within(&[Span::new(0, whole.len())]).text));
+        if !stretches.is_empty() {
+            self.recommented.get_or_init(|| within(&stretches));
+        }
+    }
+
     /// The proof file that it stands for, if it is a document.
     pub fn translation(&self) -> Option<&str> {
         self.translation.as_deref()
@@ -154,7 +183,10 @@ impl Source {
 
     /// The cleaned text, which spans point into.
     pub fn text(&self) -> &str {
-        self.cleaned.as_deref().unwrap_or(&self.written)
+        match self.recommented.get() {
+            Some(own) => &own.text,
+            None => self.cleaned.as_deref().unwrap_or(&self.written),
+        }
     }
 
     pub fn slice(&self, span: Span) -> &str {
@@ -185,12 +217,12 @@ impl Source {
     }
 
     pub fn comments(&self) -> &[Span] {
-        &self.comments
+        self.recommented.get().map_or(&self.comments, |own| &own.comments)
     }
 
     /// The opening of a comment that never ends.
     pub fn unclosed_comment(&self) -> Option<Span> {
-        self.unclosed_comment
+        self.recommented.get().map_or(self.unclosed_comment, |own| own.unclosed_comment)
     }
 
     /// The offset in the written text of one in the cleaned text.

@@ -49,6 +49,12 @@ pub struct Session<'a> {
 
 impl<'a> Session<'a> {
     pub fn new(checker: &'a Checker, source: &'a Source, folder: Option<&'a Path>) -> Session<'a> {
+        checker.find_comments(source, folder);
+        Session::starting(checker, source, folder)
+    }
+
+    /// A session for a file whose comments are known.
+    fn starting(checker: &'a Checker, source: &'a Source, folder: Option<&'a Path>) -> Session<'a> {
         let path = source.name().to_owned();
         Session {
             checker,
@@ -77,7 +83,7 @@ impl<'a> Session<'a> {
 
     /// A session that goes on from this scope. It is past the place for a `use`, so that opens no file.
     pub fn resume(checker: &'a Checker, source: &'a Source, scope: Scope) -> Session<'a> {
-        Session { scope: Some(scope), has_begun: true, ..Session::new(checker, source, None) }
+        Session { scope: Some(scope), has_begun: true, ..Session::starting(checker, source, None) }
     }
 
     /// Checks the whole file, and shows `visit` each item that claims something, in its scope.

@@ -66,6 +66,7 @@ impl Session<'_> {
             let message = format!("at most {MAX_USED} files may be used, counting those that they use");
             return Err(Fault::error(Code::Limit, line, message));
         }
+        languages.find_comments(&file, folder, Some(&scope.language));
         let (mut items, file) = (outline(&file), Arc::new(file));
         if items.first().is_some_and(|first| first.kind == ItemKind::Language) {
             let theirs = languages.find(items.remove(0).language(&file), folder).map_err(|error| {
@@ -80,7 +81,8 @@ impl Session<'_> {
             scope.facts.used.paths.extend(own_files.map(|part| part.name().into()));
         }
         scope.facts.used.files.insert(identity, file.clone());
-        let mut inner = Session { scope: self.scope.take(), users, ..Session::new(self.checker, &file, Some(folder)) };
+        let mut inner =
+            Session { scope: self.scope.take(), users, ..Session::starting(self.checker, &file, Some(folder)) };
         inner.take_in(&file, &items);
         self.scope = inner.scope;
         self.is_extended |= inner.is_extended;

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::denotation::Denotation;
-use crate::kernel::term::{Ctor, NameKind, Sort, Sorts, Term};
+use crate::kernel::term::{Binder, Ctor, NameKind, Sort, Sorts, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TokenId(pub u8);
@@ -90,6 +90,8 @@ pub struct Production {
     /// Set if its binder may be written once for several names, as in `∀x, y. A`, or if it is a notation for a
     /// map whose entry may be repeated, with what separates them.
     pub several: Option<Option<TokenId>>,
+    /// Set if it is a notation that binds a name in some of its holes.
+    pub binder: Option<Binder>,
 }
 
 impl Production {

@@ -135,6 +135,7 @@ impl<'a> Draft<'a> {
             precedence: None,
             meaning,
             several: None,
+            binder: None,
         });
         Ok(&mut self.grammar.productions[number])
     }

@@ -199,7 +199,7 @@ impl<'a> Draft<'a> {
                 continue;
             }
             let meaning = match item.means {
-                Some(_) if !item.binds.is_empty() || item.associative => {
+                Some(_) if item.binds.len() > 1 || item.associative => {
                     return Err(Flaw::grammar(
                         item.text,
                         "a notation binds and associates as the phrase that it means does",
@@ -236,8 +236,10 @@ impl<'a> Draft<'a> {
                 }
             };
             let several = item.several.map(|text| self.separator(text)).transpose()?;
+            let binder = if item.means.is_some() { self.binders(item, &shape)?.pop() } else { None };
             self.optional.extend(item.is_optional.then_some(self.grammar.productions.len()));
             let production = self.add(sort, shape, meaning)?;
+            production.binder = binder;
             (production.precedence, production.several) = (item.precedence, several);
         }
         Ok(())

@@ -18,12 +18,13 @@ use crate::kernel::language::{Grouping, stem};
 use crate::syntax::words::word;
 use crate::syntax::{bar_length, is_word, split_at_commas};
 
-pub const KEYWORDS: [&str; 12] = [
+pub const KEYWORDS: [&str; 13] = [
     "language",
     "part",
     "extends",
     "syntax",
     "token",
+    "comment",
     "judgement",
     "notation",
     "property",
@@ -39,6 +40,8 @@ pub struct File<'a> {
     pub summary: &'a str,
     /// Whether all that it adds gives way: to a text that can be read without it, and to an extension.
     pub is_optional: bool,
+    /// Whether it says `comment #`.
+    pub has_hash_comments: bool,
     pub sorts: Vec<SortItem<'a>>,
     pub changes: Vec<Change<'a>>,
     pub operators: Vec<Operator<'a>>,
@@ -235,6 +238,7 @@ impl<'a> File<'a> {
             "language" | "part" => return Err(Flaw::syntax(keyword, "a file defines one language").into()),
             "extends" => {}
             "syntax" => _ = all(blocks(body, starts_declaration).into_iter().map(|entry| self.declaration(entry)))?,
+            "comment" => self.has_hash_comments = whole(sign("#"), body, "comment #").map(|_| true)?,
             "token" => self.tokens.push(token(body)?),
             "judgement" | "judgment" => self.judgements.push(judgement(body.trim())?),
             "notation" => match alternative(body.trim())? {

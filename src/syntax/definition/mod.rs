@@ -74,6 +74,7 @@ pub struct Definition {
     /// Its sources as they are written. In the language's, an optional part may have private names.
     files: Files,
     starts_with_brace: bool,
+    has_hash_comments: bool,
     parsers: Mutex<Vec<Parser>>,
 }
 
@@ -117,6 +118,7 @@ impl Definition {
         {
             return Definition::of(&rewritten, files, describe);
         }
+        let has_hash_comments = parsed.iter().any(|file| file.has_hash_comments);
         let compile = || -> Result<_, Flaws> {
             let inherited = |merged: &Merged| Some(complete(merged, sources, describe).ok()?.0);
             let is_own = |text: &str| origin(sources, text).is_some_and(|(file, _)| !library::has(&sources[file]));
@@ -136,7 +138,14 @@ impl Definition {
                 let (warnings, files) = (placed(warnings), files.clone());
                 let starts_with_brace =
                     parser.starts_with_brace(&language.grammar) && has_brace_without_properties(&language);
-                Ok(Definition { language, warnings, files, starts_with_brace, parsers: Mutex::new(vec![parser]) })
+                Ok(Definition {
+                    language,
+                    warnings,
+                    files,
+                    starts_with_brace,
+                    has_hash_comments,
+                    parsers: Mutex::new(vec![parser]),
+                })
             }
             Err(flaws) => Err(placed(flaws)),
         }
@@ -145,6 +154,14 @@ impl Definition {
     /// Whether a judgement can start with `{`, which the layout of a derivation depends on.
     pub fn starts_with_brace(&self) -> bool {
         self.starts_with_brace
+    }
+
+    /// Whether `#` starts a comment in its proofs: the definition says so, and has no other use for it.
+    pub fn has_hash_comments(&self) -> bool {
+        let spellings = self.grammar.tokens.iter().flat_map(|token| &token.spellings);
+        self.has_hash_comments
+            && !spellings.chain(self.named.keys()).any(|text| text.contains('#'))
+            && !self.grammar.name_prefixes.contains(&Some('#'))
     }
 
     /// A parser for its phrases. The tables that it builds are kept for the next borrower.

@@ -9,7 +9,7 @@ use super::pattern::{Patterns, is_ambiguity};
 use super::{Flaw, origin};
 use crate::base::diagnostic::{Code, Fault};
 use crate::kernel::language::{Class, Meaning};
-use crate::kernel::term::{Ctor, Head, Sort, Term};
+use crate::kernel::term::{Binder, Ctor, Head, Sort, Term};
 use crate::syntax::phrase::Parser;
 
 impl<'a> Compiler<'_, 'a> {
@@ -57,7 +57,10 @@ impl<'a> Compiler<'_, 'a> {
                         pending.push(notation)
                     }
                     template => {
-                        self.check_several(&notation, template)?;
+                        match self.language.grammar.productions[notation.production].binder {
+                            Some(binder) => self.check_binder(&notation, binder, template)?,
+                            None => self.check_several(&notation, template)?,
+                        }
                         self.set_template(&notation, template);
                     }
                 }
@@ -73,6 +76,9 @@ impl<'a> Compiler<'_, 'a> {
     fn meaning(&mut self, notation: &Notation<'a>) -> Result<Term, Flaw<'a>> {
         let (text, sort) = (notation.meaning, Some(notation.sort));
         self.with_holes(&notation.holes, text, |patterns| {
+            if text.contains('"') {
+                return patterns.read_with_names(text, sort);
+            }
             let phrase = patterns.read(text, sort)?;
             let terms = &*patterns.terms;
             let is_made = |part: Term| {
@@ -84,7 +90,25 @@ impl<'a> Compiler<'_, 'a> {
         })
     }
 
-    /// A notation with `several` means a map of one entry, or an update of its first hole with one.
+    /// A notation with `binds` means a binder of that name. With `several`, that must fit in its own scope.
+    fn check_binder(&self, notation: &Notation<'a>, binder: Binder, template: Term) -> Result<(), Flaw<'a>> {
+        let (terms, production) = (&self.language.terms, &self.language.grammar.productions[notation.production]);
+        let holes: Vec<Sort> = production.holes().collect();
+        let is_one_name = matches!(self.language.grammar.sort(holes[binder.names]).classes[..], [Class::Name(_)]);
+        let binds_it = |own: Binder| matches!(terms.head(terms.args(template)[own.names]), Head::Var(hole, _) if hole as usize == binder.names);
+        if !is_one_name || terms.args(template).len() != 2 || !terms.binder(template).is_some_and(binds_it) {
+            let message =
+                format!("this must be a binder of the one name `{}`, in one hole", notation.holes[binder.names]);
+            return Err(Flaw::grammar(notation.meaning, message));
+        }
+        let holds_all = |at: usize| !binder.covers(at) || terms.signature().includes(holes[at], notation.sort);
+        if production.several.is_some() && !(0..holes.len()).all(holds_all) {
+            return Err(Flaw::grammar(notation.meaning, "`several` needs a scope that can hold the whole phrase"));
+        }
+        Ok(())
+    }
+
+    /// A notation with `several` and no binder means a map of one entry, or an update of its first hole with one.
     fn check_several(&self, notation: &Notation<'a>, template: Term) -> Result<(), Flaw<'a>> {
         let terms = &self.language.terms;
         let hole = |part: &Term| match terms.head(*part) {

@@ -3,12 +3,13 @@
 use indexmap::IndexMap;
 
 use super::implied::{Implied, Indexes};
+use super::lexemes;
 use crate::base::diagnostic::{Code, Fault, listed, quoted};
 use crate::base::source::Span;
 use crate::kernel::language::{Class, Condition, Expr, Function, Grammar, Test, Variable, stem};
-use crate::kernel::term::{Head, Sort, Term, Terms};
+use crate::kernel::term::{Head, NameKind, Sort, Term, Terms};
 use crate::syntax::phrase::{Describe, Misreading, Parser, Printer, Reader, Vocabulary};
-use crate::syntax::{word_length, words};
+use crate::syntax::{is_word, word_length, words};
 
 /// The most bytes in a pattern or a side condition, and the most nodes in a pattern. The kernel
 /// walks both by plain recursion.
@@ -161,6 +162,22 @@ impl Patterns<'_> {
             Err(fault) if is_ambiguity(&fault) && likely.is_some() => self.read(text, likely).map_err(|_| fault),
             read => read,
         }
+    }
+
+    /// Reads a pattern in which a word in double quotes is that very name, as in `"fact"(e)`.
+    pub fn read_with_names(&mut self, text: &str, sort: Option<Sort>) -> Result<Term, Fault> {
+        let mut respelt = text.to_owned();
+        for lexeme in lexemes::split(text).iter().filter(|lexeme| lexeme.is_quoted() && is_word(lexeme.text)) {
+            let symbol = self.terms.symbol(lexeme.text);
+            let kinds = self.grammar.name_prefixes.iter().zip(0..).filter(|(prefix, _)| prefix.is_none());
+            let names = kinds.map(|(_, kind)| Term::name(NameKind(kind), symbol));
+            let readings = names.map(|name| (self.terms.sorts(name), name)).collect();
+            // A word of the same length stands in for it, so that no place moves.
+            let word = format!("${}_", lexeme.text);
+            self.vocabulary.define(self.terms.symbol(&word), readings);
+            respelt.replace_range(Span::of(lexeme.written, text).range(), &word);
+        }
+        self.read_plain(&respelt, sort)
     }
 
     /// Reads what is substituted for a name.

@@ -62,10 +62,18 @@ fn build_rarer(
 ) -> Result<Term, Unbuilt> {
     Ok(match (build, values) {
         (Build::Notation(_), _) if terms.effort() > limit => return Err(Unbuilt::TooCostly),
-        (Build::Notation(production), _) => match grammar.productions[usize::from(production)].meaning {
-            Meaning::Notation { template, .. } => terms.fill(template, &mut |_, hole, _| values[hole as usize]),
-            Meaning::Node(ctor) => terms.app(ctor, values),
-        },
+        (Build::Notation(number) | Build::NestedNotation(number), _) => {
+            let production = &grammar.productions[usize::from(number)];
+            match (production.meaning, production.binder) {
+                (Meaning::Notation { template, .. }, Some(binder)) => {
+                    super::binding::fill(terms, template, binder, values, limit).ok_or(Unbuilt::TooCostly)?
+                }
+                (Meaning::Notation { template, .. }, None) => {
+                    terms.fill(template, &mut |_, hole, _| values[hole as usize])
+                }
+                (Meaning::Node(ctor), _) => terms.app(ctor, values),
+            }
+        }
         (Build::Count(zero, successor), &[numeral]) => {
             let count = numeral.small().filter(|&count| count <= super::MAX_DEPTH as i64 && terms.effort() <= limit);
             let count = count.ok_or(Unbuilt::TooCostly)?;

@@ -5,6 +5,7 @@
 //! it finds the one reading, or two, or the place where the last one died.
 
 mod automaton;
+mod binding;
 mod build;
 mod calculations;
 mod explore;

@@ -118,6 +118,8 @@ pub enum Build {
     Notation(u16),
     /// This binder for each of some names, one inside another.
     Nested(Ctor),
+    /// Likewise the binder that this production is a notation for.
+    NestedNotation(u16),
     Name(NameKind),
     /// The second constructor, as many times as a numeral says, around the first.
     Count(Ctor, Ctor),
@@ -186,6 +188,7 @@ pub fn expand(
                 };
                 let mut parts: Parts<Nonterminal> = parts.collect();
                 if let (Some(_), Build::Notation(number)) = (production.several, build)
+                    && production.binder.is_none()
                     && let Some(entry) = production.entry()
                     && let Part::Hole(key) = production.parts[*entry.start()]
                 {
@@ -194,15 +197,20 @@ pub fn expand(
                     rules.push((parts, Build::Entries(number)));
                     continue;
                 }
-                if let (Some(separator), Build::Node(ctor)) = (production.several, build)
-                    && let Some(binder) = signature.ctor(ctor).binder
+                let (binder, nested) = match production.meaning {
+                    Meaning::Node(ctor) => (signature.ctor(ctor).binder, Build::Nested(ctor)),
+                    Meaning::Notation { .. } => {
+                        (production.binder, Build::NestedNotation(alternative.production as u16))
+                    }
+                };
+                if let (Some(separator), Some(binder)) = (production.several, binder)
                     && let Some(names) = production.holes().nth(binder.names)
                 {
                     let mut several = parts.clone();
                     if let Some(hole) = several.iter_mut().filter(|part| part.has_value()).nth(binder.names) {
                         *hole = Symbol::Nonterminal(Nonterminal::Names(names, separator));
                     }
-                    rules.push((several, Build::Nested(ctor)));
+                    rules.push((several, nested));
                 }
                 rules.push((parts, build));
             }

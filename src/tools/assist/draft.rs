@@ -55,7 +55,11 @@ impl Draft {
     pub fn new(checker: &Checker, path: impl Into<PathBuf>, text: impl Into<String>) -> Draft {
         let path = path.into();
         let source = Source::new(path.display().to_string(), text);
-        Draft { source, is_definition: is_definition(&path), path, checker: checker.clone() }
+        let is_definition = is_definition(&path);
+        if !is_definition {
+            checker.find_comments(&source, path.parent());
+        }
+        Draft { source, is_definition, path, checker: checker.clone() }
     }
 
     /// Where a span lies in the text as written.

@@ -12,7 +12,7 @@ use super::task::Task;
 use super::{Error, Guard, Points, Submission};
 use crate::base::diagnostic::{Code, Diagnostic, Fault};
 use crate::base::source::{self, Span};
-use crate::check::Checker;
+use crate::check::{Checker, find_comments};
 use crate::syntax::Definition;
 use crate::syntax::definition::library;
 
@@ -129,8 +129,15 @@ impl Grader {
             files: Vec::new(),
             notices: vec![failure(Code::Unreadable, "hence failed while reading this submission")],
         });
-        let papers: Option<Vec<Paper>> =
-            guard.run(|| format!("outline {student:?}"), || files.iter().map(Paper::new).collect());
+        let papers: Option<Vec<Paper>> = guard.run(
+            || format!("outline {student:?}"),
+            || {
+                for file in &files {
+                    find_comments(&file.source, self.language(None).as_deref(), |name| self.language(Some(name)));
+                }
+                files.iter().map(Paper::new).collect()
+            },
+        );
         let names: Vec<&str> = self.tasks.iter().map(Task::name).collect();
         let (mut marks, mut noted) = (Vec::new(), submission.notes.clone());
         for task in &self.tasks {

@@ -236,7 +236,7 @@ fn caption(source: &Source, start: u32, mut end: u32) -> String {
         }
         let text = &source.written()[source.written_offset(comment.start)..source.written_offset(comment.end)];
         let inside = text.strip_prefix("(*").and_then(|text| text.strip_suffix("*)"));
-        texts.push(inside.unwrap_or(text.trim_start_matches('/')));
+        texts.push(inside.unwrap_or(text.trim_start_matches(['/', '#'])));
         end = comment.start;
     }
     texts.reverse();

@@ -32,7 +32,12 @@ fn first(grammar: &Grammar, text: &str) -> Option<(PieceKind, usize)> {
     if first.is_whitespace() {
         return Some((PieceKind::Space, run(char::is_whitespace)));
     }
-    let spellings = grammar.tokens.iter().flat_map(|token| &token.spellings);
+    // A letter that is only another way to write a token, as `Z` is for `int`, is far more often a name.
+    let is_letter = |spelling: &str| matches!(spelling.as_bytes(), [only] if only.is_ascii_alphabetic());
+    let spellings = grammar
+        .tokens
+        .iter()
+        .flat_map(|token| token.spellings.iter().filter(move |own| *own == token.text() || !is_letter(own)));
     let splits_word = |spelling: &str| {
         spelling.ends_with(|c: char| c.is_ascii_alphabetic()) && text[spelling.len()..].starts_with(char::is_alphabetic)
     };

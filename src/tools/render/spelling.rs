@@ -29,7 +29,10 @@ fn edits(scope: &mut Scope, text: &str, sorts: &[Sort], symbols: Symbols) -> Vec
     }
     let mut reader = scope.reader();
     let Some((sort, phrase)) = sorts.iter().find_map(|&sort| Some((sort, reader.read(text, sort).ok()?))) else {
+        // Where bars are brackets, `|x|=1` and `||x| - 1|` hold no `|=` or `||`.
+        let has_bars = grammar.find_token("|").is_some() && pieces(grammar, text).any(|(_, piece)| piece == "|");
         let tokens = pieces(grammar, text)
+            .filter(|(_, piece)| !(has_bars && piece.starts_with('|')))
             .map(|(_, piece)| (Span::of(piece, text), spelt(grammar, piece).map(|(id, _)| id).collect()));
         return replacements(grammar, text, &tokens.collect::<Vec<_>>(), symbols, false);
     };
@@ -79,8 +82,12 @@ pub fn replacements(
 ) -> Vec<Edit> {
     let edit = |(span, tokens): &(Span, SmallVec<[TokenId; 2]>)| {
         let (before, written, after) = (&text[..span.start as usize], &text[span.range()], &text[span.end as usize..]);
-        let mut choices = tokens.iter().map(|&token| spelling(grammar.token(token), written, symbols));
-        let new = choices.next().flatten().filter(|&new| choices.all(|other| other == Some(new)))?;
+        // A symbol that may be several tokens gets only a spelling that they all have.
+        let choices: Option<SmallVec<[&str; 2]>> =
+            tokens.iter().map(|&token| spelling(grammar.token(token), written, symbols)).collect();
+        let suits_all =
+            |new: &&str| tokens.iter().all(|&token| grammar.token(token).spellings.iter().any(|own| own == new));
+        let new = choices?.into_iter().find(suits_all)?;
         let touches = |neighbour: Option<char>, own: Option<char>, brackets: &str| {
             let apart = spaced || is_word(new) || own.is_some_and(is_word_char) && neighbour.is_some_and(is_word_char);
             neighbour.is_some_and(|c| apart && !c.is_whitespace() && !brackets.contains(c))

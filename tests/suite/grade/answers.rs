@@ -20,6 +20,13 @@ fn program(invariant: &str) -> String {
 }
 
 #[test]
+fn a_hash_starts_a_comment_in_the_assignments_language() {
+    let answer = "# it's mine (*\nproof q1  # one step\n  {true} skip {true} by Skip  # done\n";
+    assert_eq!(problem("hoare", "{true} skip {true}", "").mark(answer), "6 valid");
+    assert_eq!(sum("").mark(&RIGHT.replace("B-Add", "B-Add # no")), "0 invalid layout@2");
+}
+
+#[test]
 fn the_verdicts() {
     assert_eq!(sum("").mark(RIGHT), "6 valid");
     assert_eq!(sum("").mark(WRONG), "0 invalid side-condition@2");

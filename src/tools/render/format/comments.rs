@@ -49,7 +49,7 @@ impl<'a> Comments<'a> {
                 (Some(step), following) if !starts_line || following.is_none() && !is_drawn => {
                     let own = &mut diagram.steps[step];
                     // Once a comment has ended a step's line, a later one is beside a brace.
-                    if own.aside.as_ref().is_some_and(|aside| aside.starts_with("//")) {
+                    if own.aside.as_ref().is_some_and(|aside| !aside.starts_with("(*")) {
                         diagram.steps[following.map_or(step, |&(_, next)| next)].remarks.push(comment);
                     } else {
                         own.remarks.extend(own.aside.replace(comment));

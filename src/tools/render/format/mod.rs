@@ -53,6 +53,7 @@ pub fn format(
     folder: Option<&Path>,
     options: FormatOptions,
 ) -> Result<String, Refusal> {
+    checker.find_comments(source, folder);
     let (mut writer, mut is_read) = (Writer::new(source, options), true);
     let (findings, report) = check(checker, source, folder, |session, item, claims| {
         is_read &=

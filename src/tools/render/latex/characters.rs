@@ -14,6 +14,8 @@ pub fn maths(c: char) -> String {
     match c {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
         '\'' => "{}'".to_owned(),
+        '²' => "{}^{2}".to_owned(),
+        '³' => "{}^{3}".to_owned(),
         '⟹' => "\\Longrightarrow ".to_owned(),
         '⟺' => "\\Longleftrightarrow ".to_owned(),
         _ if c.is_ascii_alphanumeric() || "!()*+,-./:;<=>?@[]".contains(c) => c.to_string(),
@@ -30,7 +32,7 @@ pub fn text(text: &str) -> String {
             '-' if out.ends_with('-') => out.push_str("{}-"),
             '[' | ']' | '*' => out.extend(['{', c, '}']),
             _ if c.is_ascii_alphanumeric() || " !'()+,-./:;=?@".contains(c) => out.push(c),
-            _ if "<>⟹⟺".contains(c) || command(SYMBOLS, c).is_some() => {
+            _ if "<>²³⟹⟺".contains(c) || command(SYMBOLS, c).is_some() => {
                 out += &format!("${}$", maths(c).trim_end())
             }
             _ => out += &letter(c),
