@@ -75,6 +75,7 @@ pub(super) enum ValueKind {
     Int,
     Bool,
     Array,
+    Matrix,
     /// A function from integers to integers.
     Function,
 }
@@ -90,8 +91,10 @@ pub(super) enum Response {
 }
 
 /// A value in a model, in decimal: a number, or a map that is `value` wherever `cells` is silent.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Reading {
     pub value: String,
     pub cells: Vec<(String, String)>,
+    /// The rows of a matrix. The other two fields give the row that stands wherever this is silent.
+    pub rows: Vec<(String, Reading)>,
 }

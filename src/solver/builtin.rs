@@ -4,6 +4,9 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::formula::Sort;
+use super::value::{Table, Value};
+
 /// A function that every assertion may call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Builtin {
@@ -14,10 +17,31 @@ pub(crate) enum Builtin {
     Fact,
     Pow,
     Fib,
+    Odd,
+    Even,
+    Sum,
+    Count,
+    Permutation,
+    // The rest are for the laws of those three. Each names a witness in the range `i ≤ k < j`.
+    /// `(a, b, i, j)`: the first index at which the arrays differ, or else `j`.
+    Difference,
+    /// `(a, i, j, v)`: the first index that holds `v`, or else `j`.
+    Position,
+    /// `(a, i, j)`: an index of the least element, or else `j`.
+    Least,
+    Greatest,
+    /// `(a, b, i, j)`: a value that `a` holds more often than `b`, or else 0.
+    Surplus,
 }
 
 impl Builtin {
-    pub(crate) const ALL: [Self; 7] = [Self::Abs, Self::Min, Self::Max, Self::Gcd, Self::Fact, Self::Pow, Self::Fib];
+    /// Those that a user may call.
+    pub(crate) const ALL: [Self; 12] = {
+        use Builtin::*;
+        [Abs, Min, Max, Gcd, Fact, Pow, Fib, Odd, Even, Sum, Count, Permutation]
+    };
+    pub(super) const WITNESSES: [Self; 5] =
+        [Self::Difference, Self::Position, Self::Least, Self::Greatest, Self::Surplus];
 
     pub(crate) fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|builtin| builtin.name() == name)
@@ -32,17 +56,66 @@ impl Builtin {
             Self::Fact => "fact",
             Self::Pow => "pow",
             Self::Fib => "fib",
+            Self::Odd => "odd",
+            Self::Even => "even",
+            Self::Sum => "sum",
+            Self::Count => "count",
+            Self::Permutation => "permutation",
+            Self::Difference => "difference",
+            Self::Position => "position",
+            Self::Least => "least",
+            Self::Greatest => "greatest",
+            Self::Surplus => "surplus",
         }
     }
 
-    pub(crate) fn arity(self) -> usize {
+    pub(super) fn parameters(self) -> &'static [Sort] {
+        use Sort::{Array, Int};
         match self {
-            Self::Abs | Self::Fact | Self::Fib => 1,
-            Self::Min | Self::Max | Self::Gcd | Self::Pow => 2,
+            Self::Abs | Self::Fact | Self::Fib | Self::Odd | Self::Even => &[Int],
+            Self::Min | Self::Max | Self::Gcd | Self::Pow => &[Int, Int],
+            Self::Sum | Self::Least | Self::Greatest => &[Array, Int, Int],
+            Self::Count | Self::Position => &[Array, Int, Int, Int],
+            Self::Permutation | Self::Difference | Self::Surplus => &[Array, Array, Int, Int],
         }
     }
 
-    /// The value at `args`, unless it could be longer than about `bits`.
+    pub(super) fn result(self) -> Sort {
+        if matches!(self, Self::Odd | Self::Even | Self::Permutation) { Sort::Bool } else { Sort::Int }
+    }
+
+    /// Whether it is a function of the cells from its first integer argument up to its second.
+    pub(super) fn reads_a_range(self) -> bool {
+        self.parameters()[0] == Sort::Array
+    }
+
+    /// The value at `args` of one that reads a range, which has these indices.
+    pub(super) fn value_over(self, args: &[Value], range: &[BigInt]) -> Option<Value> {
+        use Value::{Array, Bool, Int};
+        let index = |found: Option<&BigInt>, end| Int(found.unwrap_or(end).clone());
+        let surplus = |a: &Table, b: &Table| {
+            let mut balance = std::collections::BTreeMap::<&BigInt, i32>::new();
+            for k in range {
+                *balance.entry(a.get(k)).or_default() += 1;
+                *balance.entry(b.get(k)).or_default() -= 1;
+            }
+            balance.into_iter().find(|&(_, more)| more > 0).map(|(value, _)| value.clone())
+        };
+        let mut indices = range.iter();
+        Some(match (self, args) {
+            (Self::Sum, [Array(a), ..]) => Int(indices.map(|k| a.get(k)).sum()),
+            (Self::Count, [Array(a), .., Int(v)]) => Int(indices.filter(|k| a.get(k) == v).count().into()),
+            (Self::Permutation, [Array(a), Array(b), ..]) => Bool(surplus(a, b).is_none()),
+            (Self::Surplus, [Array(a), Array(b), ..]) => Int(surplus(a, b).unwrap_or_default()),
+            (Self::Difference, [Array(a), Array(b), _, Int(j)]) => index(indices.find(|k| a.get(k) != b.get(k)), j),
+            (Self::Position, [Array(a), _, Int(j), Int(v)]) => index(indices.find(|k| a.get(k) == v), j),
+            (Self::Least, [Array(a), _, Int(j)]) => index(indices.min_by_key(|k| a.get(k)), j),
+            (Self::Greatest, [Array(a), _, Int(j)]) => index(indices.max_by_key(|k| a.get(k)), j),
+            _ => return None,
+        })
+    }
+
+    /// The value at `args` of one from integers to an integer, unless it could be longer than about `bits`.
     pub(super) fn value(self, args: &[&BigInt], bits: u64) -> Option<BigInt> {
         let rounds = |n: &BigInt, growth: u64| n.to_u64().filter(|n| n.saturating_mul(growth) <= bits);
         Some(match (self, args) {

@@ -50,6 +50,7 @@ impl Cache {
                 (Op::Var(_, Sort::Int), _) => (smtlib::variable(formulas, expr), ValueKind::Int),
                 (Op::Var(_, Sort::Bool), _) => (smtlib::variable(formulas, expr), ValueKind::Bool),
                 (Op::Var(_, Sort::Array), _) => (smtlib::variable(formulas, expr), ValueKind::Array),
+                (Op::Var(_, Sort::Matrix), _) => (smtlib::variable(formulas, expr), ValueKind::Matrix),
                 (_, Some(&(_, name))) if !wanted.iter().any(|(n, _)| n == name) => (name.into(), ValueKind::Function),
                 _ => continue,
             };
@@ -109,13 +110,21 @@ impl Cache {
 
 fn state(formulas: &Formulas, unknowns: &[Expr], readings: &[Reading]) -> Option<State> {
     let mut state = State::default();
-    for (&unknown, Reading { value, cells }) in unknowns.iter().zip(readings) {
+    let read = |Reading { value, cells, .. }: &Reading| {
         let cells = cells.iter().map(|(index, value)| index.parse().ok().zip(value.parse().ok()));
-        let table = Table { cells: cells.collect::<Option<_>>()?, elsewhere: value.parse().ok()? };
+        Some(Table { cells: cells.collect::<Option<_>>()?, elsewhere: value.parse().ok()? })
+    };
+    for (&unknown, reading) in unknowns.iter().zip(readings) {
+        let table: Table = read(reading)?;
         match formulas.op(unknown) {
             Op::Var(_, Sort::Int) => state.set(unknown, Value::Int(table.elsewhere)),
-            Op::Var(_, Sort::Bool) => state.set(unknown, Value::Bool(value == "1")),
+            Op::Var(_, Sort::Bool) => state.set(unknown, Value::Bool(reading.value == "1")),
             Op::Var(_, Sort::Array) => state.set(unknown, Value::Array(table.into())),
+            Op::Var(_, Sort::Matrix) => {
+                let rows = reading.rows.iter().map(|(index, row)| index.parse().ok().zip(read(row).map(Into::into)));
+                let rows = Table { cells: rows.collect::<Option<_>>()?, elsewhere: table.into() };
+                state.set(unknown, Value::Matrix(rows.into()));
+            }
             op => state.by_zero[usize::from(op == Op::ModByZero)] = table,
         }
     }

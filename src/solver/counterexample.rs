@@ -1,6 +1,7 @@
 //! Confirms, guesses and shrinks the states in which a formula is false.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
@@ -21,9 +22,10 @@ pub(super) fn guess(theory: &Theory, goal: Expr, mut fuel: u64) -> Option<State>
             let value = match theory.formulas.sort(var) {
                 Sort::Int => Value::Int(dice.near_zero(radius)),
                 Sort::Bool => Value::Bool(dice.roll(2) == 0),
-                Sort::Array => {
-                    let cells = (0..=radius).map(|index| (index.into(), dice.near_zero(radius)));
-                    Value::Array(Table { cells: cells.collect(), ..Table::default() }.into())
+                Sort::Array => Value::Array(dice.array(radius).into()),
+                Sort::Matrix => {
+                    let rows = (0..=radius.min(3)).map(|index| (index.into(), dice.array(radius.min(3)).into()));
+                    Value::Matrix(Table { cells: rows.collect(), ..Table::default() }.into())
                 }
             };
             state.set(var, value);
@@ -46,6 +48,11 @@ impl Dice {
         self.0 ^= self.0 >> 7;
         self.0 ^= self.0 << 17;
         (self.0 >> 16) % sides
+    }
+
+    fn array(&mut self, radius: u64) -> Table {
+        let cells = (0..=radius).map(|index| (index.into(), self.near_zero(radius)));
+        Table { cells: cells.collect(), ..Table::default() }
     }
 
     /// Negative one time in four: loops mostly count upwards from zero.
@@ -111,6 +118,9 @@ fn trim(theory: &Theory, goal: Expr, state: &State) -> State {
     for value in trimmed.values.values_mut() {
         if let Value::Array(table) = value {
             *table = restrict(table, &evaluator.reads).into();
+        } else if let Value::Matrix(rows) = value {
+            let row = |index: &BigInt| (index.clone(), restrict(rows.get(index), &evaluator.reads).into());
+            *rows = Table { cells: evaluator.reads.iter().map(row).collect(), ..Table::default() }.into();
         }
     }
     trimmed.by_zero = [0, 1].map(|k| restrict(&state.by_zero[k], &evaluator.by_zero[k]));
@@ -122,32 +132,39 @@ pub(super) fn restrict(table: &Table, indices: &BTreeSet<BigInt>) -> Table {
     Table { cells: cells.collect(), elsewhere: BigInt::zero() }
 }
 
-/// Where a state holds a number: in a variable, or in a cell of an array.
-struct Place(Expr, Option<BigInt>);
+/// Where a state holds a number: in a variable, at these indices.
+struct Place(Expr, Vec<BigInt>);
 
 fn places(state: &State) -> Vec<Place> {
     let of_variable = |(var, value): (Expr, &Value)| match value {
-        Value::Int(_) => vec![Place(var, None)],
+        Value::Int(_) => vec![Place(var, Vec::new())],
         Value::Bool(_) => Vec::new(),
-        Value::Array(table) => table.cells.keys().map(|i| Place(var, Some(i.clone()))).collect(),
+        Value::Array(table) => table.cells.keys().map(|i| Place(var, vec![i.clone()])).collect(),
+        Value::Matrix(rows) => {
+            let cells = rows.cells.iter().flat_map(|(i, row)| row.cells.keys().map(|j| vec![i.clone(), j.clone()]));
+            cells.map(|indices| Place(var, indices)).collect()
+        }
     };
     state.values().flat_map(of_variable).collect()
 }
 
 impl Place {
     fn get(&self, state: &State) -> BigInt {
-        match (&state.values[&self.0], &self.1) {
+        match (&state.values[&self.0], &self.1[..]) {
             (Value::Int(value), _) => value.clone(),
-            (Value::Array(table), Some(index)) => table.get(index).clone(),
+            (Value::Array(table), [i]) => table.get(i).clone(),
+            (Value::Matrix(rows), [i, j]) => rows.get(i).get(j).clone(),
             _ => BigInt::zero(),
         }
     }
 
     fn with(&self, state: &State, value: BigInt) -> State {
         let mut changed = state.clone();
-        match (&mut changed.values[&self.0], &self.1) {
-            (Value::Array(table), Some(index)) => {
-                std::sync::Arc::make_mut(table).cells.insert(index.clone(), value);
+        match (&mut changed.values[&self.0], &self.1[..]) {
+            (Value::Array(table), [i]) => _ = Arc::make_mut(table).cells.insert(i.clone(), value),
+            (Value::Matrix(rows), [i, j]) => {
+                let row = Arc::make_mut(rows).cells.entry(i.clone()).or_default();
+                Arc::make_mut(row).cells.insert(j.clone(), value);
             }
             (whole, _) => *whole = Value::Int(value),
         }

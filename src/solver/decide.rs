@@ -98,7 +98,7 @@ impl Theory {
 
     /// A value of its variable for which the formula `forall` is false in `state`.
     pub(crate) fn exception(&self, forall: Expr, state: &State) -> Option<Value> {
-        Evaluator::new(self, state, 100_000).exception(forall).map(Value::Int)
+        Evaluator::new(self, state, 100_000).exception(forall)
     }
 }
 
@@ -297,7 +297,7 @@ impl<'a> Inquiry<'a> {
         let mut numbers = formulas.walk(&[piece]);
         numbers.retain(|&expr| match formulas.op(expr) {
             Op::Var(_, Sort::Int) => true,
-            Op::Select => formulas.is_closed(expr),
+            Op::Select => formulas.is_closed(expr) && formulas.sort(expr) == Sort::Int,
             _ => false,
         });
         let (low, high) = (formulas.int(-i64::from(radius)), formulas.int(radius));

@@ -12,6 +12,7 @@ use num_bigint::BigInt;
 use num_traits::{CheckedEuclid, Zero};
 use rustc_hash::FxHashMap;
 
+use super::builtin::Builtin;
 use super::formula::{Callee, Expr, Op, Sort};
 use super::theory::Theory;
 use super::value::{State, Table, Value};
@@ -92,9 +93,12 @@ impl<'a> Evaluator<'a> {
     }
 
     /// A value of its variable that makes the closed quantified formula `forall` false.
-    pub fn exception(&mut self, forall: Expr) -> Option<BigInt> {
-        let (Op::Forall(Sort::Int), &[body]) = self.theory.formulas.node(forall) else { return None };
-        self.search(body, &Frame::default()).ok()?.0
+    pub fn exception(&mut self, forall: Expr) -> Option<Value> {
+        match self.theory.formulas.node(forall) {
+            (Op::Forall(Sort::Int), &[body]) => self.search(body, &Frame::default()).ok()?.0.map(Value::Int),
+            (Op::Forall(Sort::Bool), &[body]) => self.falsifying_truth(body, &Frame::default()).ok()?.map(Value::Bool),
+            _ => None,
+        }
     }
 
     fn spend(&mut self, fuel: u64) -> Evaluated<()> {
@@ -126,13 +130,8 @@ impl<'a> Evaluator<'a> {
         Ok(value)
     }
 
-    fn array(&mut self, expr: Expr, frame: &mut Frame) -> Evaluated<Arc<Table>> {
-        let Value::Array(table) = self.eval(expr, frame)? else { return Err(Stuck::GaveUp) };
-        Ok(table)
-    }
-
     fn compute(&mut self, expr: Expr, frame: &mut Frame) -> Evaluated {
-        use Value::{Array, Bool, Int};
+        use Value::{Array, Bool, Int, Matrix};
         let (op, args) = self.theory.formulas.node(expr);
         Ok(match op {
             Op::Bool(value) => Bool(value),
@@ -168,24 +167,46 @@ impl<'a> Evaluator<'a> {
                 self.eval(taken, frame)?
             }
             Op::Select => {
-                let (table, index) = (self.array(args[0], frame)?, self.int(args[1], frame)?);
-                let value = table.get(&index).clone();
+                let (whole, index) = (self.eval(args[0], frame)?, self.int(args[1], frame)?);
+                let value = match whole {
+                    Array(table) => Int(table.get(&index).clone()),
+                    Matrix(rows) => Array(rows.get(&index).clone()),
+                    _ => return Err(Stuck::GaveUp),
+                };
                 self.reads.insert(index);
-                Int(value)
+                value
             }
-            Op::Store => {
-                let mut table = Table::clone(&*self.array(args[0], frame)?);
-                self.spend(table.cells.len() as u64)?;
-                table.cells.insert(self.int(args[1], frame)?, self.int(args[2], frame)?);
-                Array(table.into())
-            }
-            Op::Filled => Array(Table { elsewhere: self.int(args[0], frame)?, ..Table::default() }.into()),
+            Op::Store => match (self.eval(args[0], frame)?, self.int(args[1], frame)?, self.eval(args[2], frame)?) {
+                (Array(table), index, Int(cell)) => Array(self.store(table, index, cell)?),
+                (Matrix(rows), index, Array(row)) => Matrix(self.store(rows, index, row)?),
+                _ => return Err(Stuck::GaveUp),
+            },
+            Op::Filled => match self.eval(args[0], frame)? {
+                Int(elsewhere) => Array(Table { elsewhere, ..Table::default() }.into()),
+                Array(elsewhere) => Matrix(Table { elsewhere, ..Table::default() }.into()),
+                _ => return Err(Stuck::GaveUp),
+            },
             Op::Forall(sort) => Bool(self.forall(expr, sort, args[0], frame)?),
             Op::Call(callee, _) => {
                 let values = args.iter().map(|&arg| self.eval(arg, frame)).collect::<Evaluated<_>>()?;
                 self.call(callee, values)?
             }
         })
+    }
+
+    fn store<T: Clone>(&mut self, mut table: Arc<Table<T>>, index: BigInt, value: T) -> Evaluated<Arc<Table<T>>> {
+        self.spend(table.cells.len() as u64)?;
+        Arc::make_mut(&mut table).cells.insert(index, value);
+        Ok(table)
+    }
+
+    /// Pays for reading the cells from `low` up to `high`, and gives their indices.
+    fn indices(&mut self, low: &BigInt, high: &BigInt) -> Evaluated<Vec<BigInt>> {
+        let width = u32::try_from((high - low).max(BigInt::zero())).ok().filter(|&width| width <= WIDEST_RANGE);
+        let indices: Vec<_> = (0..width.ok_or(Stuck::GaveUp)?).map(|offset| low + offset).collect();
+        self.spend(indices.len() as u64)?;
+        self.reads.extend(indices.iter().cloned());
+        Ok(indices)
     }
 
     fn call(&mut self, callee: Callee, args: Vec<Value>) -> Evaluated {
@@ -196,7 +217,15 @@ impl<'a> Evaluator<'a> {
         let value = match callee {
             Callee::Builtin(builtin) => {
                 let ints = key.1.iter().filter_map(|v| if let Value::Int(n) = v { Some(n) } else { None });
-                Value::Int(builtin.value(&ints.collect::<Vec<_>>(), MOST_BITS).ok_or(Stuck::GaveUp)?)
+                let ints: Vec<_> = ints.collect();
+                let value = match (builtin, &ints[..]) {
+                    (Builtin::Odd | Builtin::Even, [n]) => Some(Value::Bool(n.bit(0) == (builtin == Builtin::Odd))),
+                    (_, [low, high, ..]) if builtin.reads_a_range() => {
+                        builtin.value_over(&key.1, &self.indices(low, high)?)
+                    }
+                    _ => builtin.value(&ints, MOST_BITS).map(Value::Int),
+                };
+                value.ok_or(Stuck::GaveUp)?
             }
             Callee::User(id) => {
                 let body = self.theory.function(id).body.ok_or(Stuck::GaveUp)?;
@@ -213,13 +242,24 @@ impl<'a> Evaluator<'a> {
         if let Some(&truth) = self.settled.and_then(|settled| settled.get(&key)) {
             return Ok(truth);
         }
-        if sort == Sort::Int {
+        if sort == Sort::Bool {
+            return Ok(self.falsifying_truth(body, frame)?.is_none());
+        } else if sort == Sort::Int {
             let (exception, exhaustive) = self.search(body, frame)?;
             if exception.is_some() || exhaustive {
                 return Ok(exception.is_none());
             }
         }
         Err(Stuck::Needs(key))
+    }
+
+    fn falsifying_truth(&mut self, body: Expr, frame: &Frame) -> Evaluated<Option<bool>> {
+        for truth in [false, true] {
+            if !self.holds(body, &mut frame.with(Value::Bool(truth)))? {
+                return Ok(Some(truth));
+            }
+        }
+        Ok(None)
     }
 
     /// Looks for a value that makes `body` false, and says whether all that could were tried.

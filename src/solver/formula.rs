@@ -1,4 +1,4 @@
-//! Typed formulas over integers, booleans and arrays, hash-consed in an arena.
+//! Typed formulas over integers, booleans, arrays and matrices, hash-consed in an arena.
 //!
 //! Bound variables are de Bruijn indices, so formulas that differ only in bound names are one
 //! node and substitution cannot capture. The constructors fold constants and nothing else.
@@ -25,6 +25,19 @@ pub(crate) enum Sort {
     Bool,
     /// A total map from integers to integers.
     Array,
+    /// A total map from integers to arrays.
+    Matrix,
+}
+
+impl Sort {
+    /// The sort of what it holds at an index.
+    pub(crate) fn element(self) -> Option<Self> {
+        match self {
+            Self::Int | Self::Bool => None,
+            Self::Array => Some(Self::Int),
+            Self::Matrix => Some(Self::Array),
+        }
+    }
 }
 
 /// A formula or an expression in some [`Formulas`].
@@ -239,9 +252,13 @@ impl Formulas {
         use Op::*;
         let sort = match op {
             Var(_, sort) | Bound(_, sort) | Call(_, sort) => sort,
-            Int(_) | Add | Sub | Mul | Div | Mod | DivByZero | ModByZero | Select => Sort::Int,
+            Int(_) | Add | Sub | Mul | Div | Mod | DivByZero | ModByZero => Sort::Int,
             Bool(_) | Less | AtMost | Equal | Not | And | Or | Implies | Forall(_) => Sort::Bool,
-            Store | Filled => Sort::Array,
+            Select if self.sort(args[0]) == Sort::Matrix => Sort::Array,
+            Select => Sort::Int,
+            Store => self.sort(args[0]),
+            Filled if self.sort(args[0]) == Sort::Array => Sort::Matrix,
+            Filled => Sort::Array,
             Ite => self.sort(args[1]),
         };
         let inner = args.iter().map(|&arg| self.loose(arg)).max().unwrap_or(0);

@@ -10,9 +10,9 @@ use indexmap::IndexSet;
 
 use super::eval::Evaluator;
 use super::formula::{Args, Callee, Expr, Formulas, Op, Sort};
-use super::laws;
 use super::theory::Theory;
 use super::value::{State, Value};
+use super::{laws, ranges};
 
 /// How many calls are unfolded in one round.
 const MOST_CALLS: usize = 200;
@@ -36,6 +36,12 @@ pub(super) enum Depth {
 }
 
 pub(super) fn about_calls(theory: &mut Theory, roots: &[Expr], depth: Depth) -> Vec<Expr> {
+    // The laws of ranges are chosen together, below.
+    let closed_calls = |theory: &Theory, roots: &[Expr]| {
+        let mut calls = closed_calls(theory, roots);
+        calls.retain(|(_, callee)| !matches!(callee, Callee::Builtin(f) if f.reads_a_range()));
+        calls
+    };
     let given = closed_calls(theory, roots);
     let mut truths = IndexSet::new();
     let mut unfolded = IndexSet::new();
@@ -53,6 +59,8 @@ pub(super) fn about_calls(theory: &mut Theory, roots: &[Expr], depth: Depth) -> 
         }
         frontier = closed_calls(theory, &truths[known..].iter().copied().collect::<Vec<_>>());
     }
+    let known: Vec<_> = roots.iter().chain(&truths).copied().collect();
+    truths.extend(ranges::laws(&mut theory.formulas, &known, depth != Depth::Shallow));
     if depth == Depth::Deep {
         for &(call, callee) in given.iter().take(MOST_CALLS) {
             let Callee::Builtin(f) = callee else { continue };
@@ -181,11 +189,11 @@ pub(super) fn at_points(theory: &mut Theory, root: Expr, state: &State) -> Vec<E
     let is_specified = evaluator.by_zero.iter().all(|used| used.is_empty());
     let computed = evaluator.calls;
 
-    let mut truths = Vec::new();
+    let mut truths = ranges::short_ranges(&mut theory.formulas, root);
     let is_small = |value: &Value| match value {
         Value::Int(value) => value.bits() <= LONGEST_VALUE,
         Value::Bool(_) => true,
-        Value::Array(_) => false,
+        Value::Array(_) | Value::Matrix(_) => false,
     };
     for ((callee, args), value) in computed.iter().rev().take(MOST_CALLS) {
         if is_specified && is_small(value) && args.iter().all(is_small) {
@@ -196,7 +204,7 @@ pub(super) fn at_points(theory: &mut Theory, root: Expr, state: &State) -> Vec<E
     }
     for (call, callee, values) in evaluated {
         let mut args = theory.formulas.args(call);
-        if !is_specified || args.iter().any(|&arg| theory.formulas.sort(arg) == Sort::Array) {
+        if !is_specified || args.iter().any(|&arg| theory.formulas.sort(arg).element().is_some()) {
             for (arg, value) in args.iter_mut().zip(&values).filter(|(_, value)| is_small(value)) {
                 *arg = value.literal(&mut theory.formulas);
             }

@@ -3,8 +3,8 @@
 //! Every definition and law here is trusted. The tests evaluate each one over a wide range.
 
 use super::builtin::Builtin;
-use super::formula::{Callee, Expr, Formulas, Op, Sort};
-use super::prefix;
+use super::formula::{Callee, Expr, Formulas, Op};
+use super::{prefix, ranges};
 
 /// Facts about calls. `a` and `b` are the arguments of one call, `c` and `d` those of another.
 pub(super) struct Laws {
@@ -73,15 +73,14 @@ const FIB: Laws = Laws {
 };
 
 impl Builtin {
-    /// A call with [`Self::arity`] integer arguments.
+    /// A call with arguments of the sorts of [`Self::parameters`].
     pub(crate) fn call(self, formulas: &mut Formulas, args: &[Expr]) -> Expr {
-        match self {
-            Self::Abs | Self::Min | Self::Max => self.unfold(formulas, args),
-            _ => formulas.make(Op::Call(Callee::Builtin(self), Sort::Int), args),
-        }
+        let is_written_out = matches!(self, Self::Abs | Self::Min | Self::Max | Self::Odd | Self::Even);
+        let written_out = if is_written_out { self.unfold(formulas, args) } else { None };
+        written_out.unwrap_or_else(|| formulas.make(Op::Call(Callee::Builtin(self), self.result()), args))
     }
 
-    pub(super) fn unfold(self, formulas: &mut Formulas, args: &[Expr]) -> Expr {
+    pub(super) fn unfold(self, formulas: &mut Formulas, args: &[Expr]) -> Option<Expr> {
         let definition = match self {
             Self::Abs => "(ite (< a 0) (- 0 a) a)",
             Self::Min => "(ite (<= a b) a b)",
@@ -90,17 +89,20 @@ impl Builtin {
             Self::Fact => "(ite (<= a 0) 1 (* a (fact (- a 1))))",
             Self::Pow => "(ite (<= b 0) 1 (* a (pow a (- b 1))))",
             Self::Fib => "(ite (<= a 1) a (+ (fib (- a 1)) (fib (- a 2))))",
+            Self::Odd => "(= (mod a 2) 1)",
+            Self::Even => "(= (mod a 2) 0)",
+            _ => return ranges::definition(formulas, self, args),
         };
-        state(formulas, definition, args, &[])
+        Some(state(formulas, definition, args, &[]))
     }
 
     pub(super) fn laws(self) -> &'static Laws {
         match self {
-            Self::Abs | Self::Min | Self::Max => &NO_LAWS,
             Self::Gcd => &GCD,
             Self::Fact => &FACT,
             Self::Pow => &POW,
             Self::Fib => &FIB,
+            _ => &NO_LAWS,
         }
     }
 }

@@ -36,7 +36,7 @@ pub(super) fn is_linear(formulas: &Formulas, root: Expr) -> bool {
     formulas.walk(&[root]).into_iter().all(|expr| match formulas.node(expr) {
         (Op::Mul, factors) => factors.iter().any(|&factor| formulas.as_int(factor).is_some()),
         (Op::Div | Op::Mod | Op::Call(..), _) => false,
-        _ => formulas.sort(expr) != Sort::Array,
+        _ => formulas.sort(expr).element().is_none(),
     })
 }
 
@@ -98,6 +98,12 @@ impl Opener<'_> {
                 for (place, arg) in args.iter_mut().enumerate() {
                     let flips = place == 0 && matches!(op, Op::Not | Op::Implies);
                     *arg = deeper(|| self.open(*arg, positive != flips));
+                }
+                self.formulas.make(op, &args)
+            }
+            Op::Ite => {
+                for arg in &mut args[1..] {
+                    *arg = deeper(|| self.open(*arg, positive));
                 }
                 self.formulas.make(op, &args)
             }

@@ -8,6 +8,8 @@ use crate::kernel::term::{Term, Terms};
 pub(crate) enum Misuse {
     /// The phrase is of the first sort, and is used as one of the second.
     Sort(Term, Sort, Sort),
+    /// The phrase is true or false, and is a side of `=` or `≠`.
+    Compared(Term),
     UnknownFunction(String),
     /// The function's definition was refused.
     BrokenFunction(String),

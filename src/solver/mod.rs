@@ -29,6 +29,7 @@ mod operator;
 mod prefix;
 mod prover;
 mod quota;
+mod ranges;
 mod shape;
 mod smtlib;
 mod termination;

@@ -9,17 +9,18 @@ use rustc_hash::FxHashSet;
 use super::builtin::Builtin;
 use super::decision::Decision;
 use super::environment::Environment;
-use super::formula::{Callee, Expr, Sort};
+use super::formula::{Args, Callee, Expr, Op, Sort};
 use super::handle::Solver;
 use super::misuse::{Misuse, unreadable};
 use super::operator::{Operator, Operators};
 use super::termination::{Definition, Endless};
+use super::translate::LENGTH;
 use super::typing::Typing;
 use super::value::{State, Value};
 use crate::kernel::Oracle;
 use crate::kernel::language::{Language, Test};
 use crate::kernel::logic::Arithmetic;
-use crate::kernel::term::{Term, Terms};
+use crate::kernel::term::{Head, Term, Terms};
 
 /// Decides the assertions of one language. It remembers no term, so it serves any arena.
 #[derive(Clone, Debug)]
@@ -27,6 +28,8 @@ pub(crate) struct Prover {
     solver: Solver,
     env: Environment,
     axioms: Vec<String>,
+    /// The built-in functions that may not be hidden.
+    kept: FxHashSet<&'static str>,
     /// The lemmas and axioms, as they were stated.
     stated: FxHashSet<Expr>,
     /// Whether the kernel has asked anything since the axioms in use were last taken.
@@ -102,6 +105,7 @@ impl Prover {
             solver: solver.clone(),
             env: Environment { operators: operators.into(), ..Environment::default() },
             axioms: Vec::new(),
+            kept: FxHashSet::default(),
             stated: FxHashSet::default(),
             was_asked: false,
             record: None,
@@ -162,9 +166,11 @@ impl Prover {
     }
 
     /// Each variable of a state, by the name that its user gave it.
-    pub fn named<'a>(&'a self, state: &'a State) -> impl Iterator<Item = (&'a str, &'a Value)> {
-        let name = |var| self.env.theory.formulas.name(var).split('!').next().unwrap_or_default();
-        state.values().map(move |(var, value)| (name(var), value))
+    pub fn named<'a>(&'a self, state: &'a State) -> impl Iterator<Item = (&'a str, Value)> {
+        state.values().map(|(var, value)| {
+            let name = self.env.theory.formulas.name(var).split('!').next().unwrap_or_default();
+            (name, if name.starts_with(LENGTH) { value.at_least_zero() } else { value.clone() })
+        })
     }
 }
 
@@ -224,41 +230,76 @@ impl Prover {
         self.env.functions.insert(name.into(), None);
     }
 
-    /// Defines a function that terminates. A name never changes its meaning, so one that is taken
-    /// may only be defined again by an equation that is true of it.
+    /// Defines a function that terminates. A name that is taken may be defined again by an equation that is true of
+    /// it, which changes nothing. Any other definition of a built-in function hides it: see [`Self::hidden`].
     pub fn define(&mut self, terms: &Terms, function: &Function<'_>) -> Result<(), Refusal> {
         let sorts: Vec<Sort> = function.parameters.iter().map(|&(_, sort)| sort).collect();
         match self.env.function(function.name) {
             Ok(callee) => {
-                let taken = Refusal::Taken { built_in: matches!(callee, Callee::Builtin(_)) };
-                let is_alike = self.env.theory.signature(callee) == (sorts, function.result);
-                if is_alike && self.restates(terms, function, callee)? { Ok(()) } else { Err(taken) }
+                let is_alike = self.env.signature(callee) == (sorts.clone(), function.result);
+                let built_in = matches!(callee, Callee::Builtin(_));
+                if is_alike && self.restates(terms, function, callee)? {
+                    return Ok(());
+                } else if !built_in || self.kept.contains(function.name) {
+                    return Err(Refusal::Taken { built_in });
+                }
             }
-            Err(Misuse::BrokenFunction(_)) => Err(Refusal::Taken { built_in: false }),
-            Err(_) => {
-                let id = self.env.theory.declare(function.name, sorts, function.result);
-                self.env.functions.insert(function.name.into(), Some(id));
-                let defined = self.definition(terms, function).map_err(Refusal::Misuse).and_then(|definition| {
-                    self.solver.define(&mut self.env.theory, id, &definition).map_err(Refusal::Endless)
-                });
-                self.env.functions.insert(function.name.into(), defined.is_ok().then_some(id));
-                defined
-            }
+            Err(Misuse::BrokenFunction(_)) => return Err(Refusal::Taken { built_in: false }),
+            Err(_) => {}
         }
+        let parameters = self.parameters(terms, &mut Typing::default(), function)?.into_iter().flatten();
+        let parts = parameters.map(|part| self.env.theory.formulas.sort(part)).collect();
+        let id = self.env.theory.declare(function.name, parts, function.result);
+        self.env.parameters.insert(id, sorts);
+        self.env.functions.insert(function.name.into(), Some(id));
+        let defined = self
+            .definition(terms, function)
+            .map_err(Refusal::Misuse)
+            .and_then(|definition| self.solver.define(&mut self.env.theory, id, &definition).map_err(Refusal::Endless));
+        self.env.functions.insert(function.name.into(), defined.is_ok().then_some(id));
+        defined
+    }
+
+    /// The built-in functions whose names now mean a user's function. A theorem that calls one of them, and was made
+    /// before it was hidden, must not be used again. The prover's own facts and functions keep their meanings.
+    pub fn hidden(&self) -> Vec<&'static str> {
+        let is_hidden = |name: &&str| matches!(self.env.functions.get(*name), Some(Some(_)));
+        Builtin::ALL.map(Builtin::name).into_iter().filter(is_hidden).collect()
+    }
+
+    /// Whether a phrase or a pattern calls a function of this name.
+    pub fn calls(&self, terms: &Terms, phrase: Term, name: &str) -> bool {
+        let callees = terms.parts(phrase).filter_map(|part| self.env.operators.operands(terms, Operator::Call, part));
+        callees.into_iter().any(|[f, _]| matches!(terms.head(f), Head::Name(_, it) if terms.spelling(it) == name))
+    }
+
+    /// From now on, no definition may hide a built-in function whose name `is_used`.
+    pub fn keep(&mut self, is_used: impl Fn(&Self, &str) -> bool) {
+        let used: Vec<_> = Builtin::ALL.map(Builtin::name).into_iter().filter(|name| is_used(self, name)).collect();
+        self.kept.extend(used);
     }
 
     fn restates(&mut self, terms: &Terms, function: &Function<'_>, callee: Callee) -> Result<bool, Misuse> {
-        let Definition { parameters, body, .. } = self.definition(terms, function)?;
-        let Some(meaning) = self.env.theory.unfold(callee, &parameters) else { return Ok(false) };
-        let agrees = self.env.theory.formulas.equal(meaning, body);
+        let body = self.definition(terms, function)?.body;
+        let parameters = self.parameters(terms, &mut Typing::default(), function)?;
+        let meaning = self.env.call(callee, &parameters);
+        // One unfolding is enough if the equation is the definition itself.
+        let (op, args) = (self.env.theory.formulas.op(meaning), self.env.theory.formulas.args(meaning));
+        let unfolded =
+            if op == Op::Call(callee, function.result) { self.env.theory.unfold(callee, &args) } else { None };
+        let agrees = self.env.theory.formulas.equal(unfolded.unwrap_or(meaning), body);
         Ok(self.solver.decide(&mut self.env.theory, agrees) == Decision::Valid)
+    }
+
+    fn parameters(&mut self, terms: &Terms, typing: &mut Typing, function: &Function<'_>) -> Result<Vec<Args>, Misuse> {
+        let parameters = function.parameters.iter();
+        parameters.map(|&(name, sort)| self.env.translate_parts(terms, typing, name, Some(sort))).collect()
     }
 
     fn definition(&mut self, terms: &Terms, function: &Function<'_>) -> Result<Definition, Misuse> {
         let typing = &mut Typing::default();
+        let parameters: Vec<Expr> = self.parameters(terms, typing, function)?.into_iter().flatten().collect();
         let mut translate = |phrase, sort| self.env.translate(terms, typing, phrase, Some(sort));
-        let parameters =
-            function.parameters.iter().map(|&(name, sort)| translate(name, sort)).collect::<Result<Vec<_>, _>>()?;
         let body = translate(function.body, function.result)?;
         let measure = function.measure.map(|measure| translate(measure, Sort::Int)).transpose()?;
         // A body that read the state would change its value without any substitution seeing it.

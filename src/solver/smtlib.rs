@@ -49,6 +49,7 @@ pub(super) fn variable(formulas: &Formulas, var: Expr) -> String {
         Sort::Int => "",
         Sort::Bool => "?",
         Sort::Array => "*",
+        Sort::Matrix => "**",
     };
     format!("${}{suffix}", escaped(formulas.name(var)))
 }
@@ -69,6 +70,7 @@ fn sort(sort: Sort) -> &'static str {
         Sort::Int => "Int",
         Sort::Bool => "Bool",
         Sort::Array => "(Array Int Int)",
+        Sort::Matrix => "(Array Int (Array Int Int))",
     }
 }
 
@@ -215,7 +217,7 @@ impl Printer<'_> {
             Op::Ite => "ite".into(),
             Op::Select => "select".into(),
             Op::Store => "store".into(),
-            Op::Filled => "(as const (Array Int Int))".into(),
+            Op::Filled => format!("(as const {})", sort(formulas.sort(expr))).into(),
         }
     }
 

@@ -29,7 +29,7 @@ impl Bench {
             (_, []) if name.starts_with(char::is_uppercase) => formulas.var(name, Sort::Array),
             (_, []) => formulas.var(name, Sort::Int),
             _ => {
-                if let Some(builtin) = Builtin::named(name) {
+                if let Some(builtin) = Builtin::named(name).filter(|_| functions.iter().all(|(own, _)| own != name)) {
                     return builtin.call(formulas, args);
                 }
                 let (_, id) = functions.iter().find(|(known, _)| known == name).expect(name);
@@ -75,12 +75,12 @@ impl Bench {
 
 #[test]
 fn every_definition_and_law_holds_on_a_wide_range() {
-    for builtin in Builtin::ALL {
+    for builtin in Builtin::ALL.into_iter().filter(|builtin| !builtin.reads_a_range()) {
         let mut theory = Theory::default();
         let vars = ["a", "b", "c", "d"].map(|name| theory.formulas.var(name, Sort::Int));
-        let (first, second) = (&vars[..builtin.arity()], &vars[2..2 + builtin.arity()]);
-        let call = theory.formulas.intern(Op::Call(Callee::Builtin(builtin), Sort::Int), first);
-        let body = builtin.unfold(&mut theory.formulas, first);
+        let (first, second) = (&vars[..builtin.parameters().len()], &vars[2..2 + builtin.parameters().len()]);
+        let call = theory.formulas.intern(Op::Call(Callee::Builtin(builtin), builtin.result()), first);
+        let body = builtin.unfold(&mut theory.formulas, first).unwrap();
         let mut laws = vec![("its definition", theory.formulas.equal(call, body))];
         for &law in [builtin.laws().basic, builtin.laws().further, builtin.laws().pairs].concat().iter() {
             laws.push((law, laws::state(&mut theory.formulas, law, first, second)));

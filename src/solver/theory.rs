@@ -1,5 +1,6 @@
 //! What a question is asked under: the user's functions, and the lemmas and axioms so far.
 
+use super::builtin::Builtin;
 use super::formula::{Callee, Expr, Formulas, FunctionId, Op, Sort};
 
 /// A function that does not call itself is written out at each call, if it has at most this many nodes.
@@ -84,7 +85,7 @@ impl Theory {
 
     pub(super) fn signature(&self, callee: Callee) -> (Vec<Sort>, Sort) {
         match callee {
-            Callee::Builtin(builtin) => (vec![Sort::Int; builtin.arity()], Sort::Int),
+            Callee::Builtin(builtin) => (builtin.parameters().to_vec(), builtin.result()),
             Callee::User(id) => (self.function(id).parameters.clone(), self.function(id).result),
         }
     }
@@ -92,7 +93,7 @@ impl Theory {
     /// What the definition of `callee` makes of closed `args`, if it has one.
     pub(super) fn unfold(&mut self, callee: Callee, args: &[Expr]) -> Option<Expr> {
         match callee {
-            Callee::Builtin(builtin) => Some(builtin.unfold(&mut self.formulas, args)),
+            Callee::Builtin(builtin) => builtin.unfold(&mut self.formulas, args),
             Callee::User(id) => Some(self.formulas.instantiate(self.function(id).body?, args)),
         }
     }
@@ -107,7 +108,7 @@ impl Theory {
 
     /// Every function that `roots` call, directly or not, each after the others that it calls.
     pub(super) fn callees(&self, roots: &[Expr]) -> Vec<Callee> {
-        let (mut builtins, mut users) = (Vec::new(), std::collections::BTreeSet::new());
+        let (mut builtins, mut users) = (indexmap::IndexSet::new(), std::collections::BTreeSet::new());
         let mut pending = roots.to_vec();
         while !pending.is_empty() {
             for expr in self.formulas.walk(&std::mem::take(&mut pending)) {
@@ -115,8 +116,9 @@ impl Theory {
                     Op::Call(Callee::User(id), _) if users.insert(id.0) => {
                         pending.extend(self.function(id).body);
                     }
-                    Op::Call(callee @ Callee::Builtin(_), _) if !builtins.contains(&callee) => {
-                        builtins.push(callee);
+                    Op::Call(callee @ Callee::Builtin(builtin), _) => {
+                        builtins.extend((builtin == Builtin::Permutation).then_some(Callee::Builtin(Builtin::Count)));
+                        builtins.insert(callee);
                     }
                     _ => {}
                 }

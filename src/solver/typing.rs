@@ -1,8 +1,9 @@
-//! Works out which names in an assertion are numbers and which are arrays, from how they are used.
+//! Works out which names in an assertion are numbers, truth values, arrays and matrices, from how they are used.
 //!
 //! Each implication is typed on its own. That is sound even if two of them differ over a name: the
-//! arrays that can be described are countable, so one value can serve as a number and as an array.
-//! There are only two truth values, so `=` does not compare those.
+//! arrays that can be described are countable, so one value can serve as a number and as an array, and
+//! an array as a matrix. A name in the place of an assertion says that its value is not 0, and an assertion
+//! that is assigned gives 1 or 0. Many values are then true and yet differ, so `=` does not compare truth values.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -24,15 +25,23 @@ enum Node {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Typing {
     parents: FxHashMap<Term, Node>,
+    /// For a root that is indexed, a phrase of the sort of its elements, if there is one yet.
+    elements: FxHashMap<Term, Option<Term>>,
     seen: FxHashSet<Term>,
 }
 
 impl Typing {
-    /// A phrase whose uses say nothing of its sort is an integer.
+    /// A phrase whose uses say nothing of its sort is an integer, and so is such an element.
     pub fn sort(&mut self, phrase: Term) -> Sort {
-        match self.root(Node::Phrase(phrase)) {
-            Node::Is(sort) => sort,
-            Node::Phrase(_) => Sort::Int,
+        let root = match self.root(Node::Phrase(phrase)) {
+            Node::Is(sort) => return sort,
+            Node::Phrase(root) => root,
+        };
+        let Some(&element) = self.elements.get(&root) else { return Sort::Int };
+        match element.map(|element| self.root(Node::Phrase(element))) {
+            Some(Node::Is(element)) if element.element().is_some() => Sort::Matrix,
+            Some(Node::Phrase(element)) if self.is_indexed(element) => Sort::Matrix,
+            _ => Sort::Array,
         }
     }
 
@@ -52,9 +61,38 @@ impl Typing {
         match (self.root(Node::Phrase(phrase)), self.root(other)) {
             (a, b) if a == b => {}
             (Node::Is(has), Node::Is(wanted)) => return Err(Misuse::Sort(phrase, has, wanted)),
-            (Node::Phrase(loose), root) | (root, Node::Phrase(loose)) => _ = self.parents.insert(loose, root),
+            (Node::Phrase(loose), Node::Is(wanted)) if self.is_indexed(loose) && wanted.element().is_none() => {
+                return Err(Misuse::Sort(phrase, self.sort(loose), wanted));
+            }
+            (Node::Is(has), Node::Phrase(loose)) if self.is_indexed(loose) && has.element().is_none() => {
+                return Err(Misuse::Sort(phrase, has, self.sort(loose)));
+            }
+            (Node::Phrase(loose), root) | (root, Node::Phrase(loose)) => {
+                self.parents.insert(loose, root);
+                if let Some(element) = self.elements.remove(&loose) {
+                    crate::kernel::term::deeper(|| self.index(loose, element))?;
+                }
+            }
         }
         Ok(())
+    }
+
+    fn is_indexed(&self, root: Term) -> bool {
+        self.elements.contains_key(&root)
+    }
+
+    /// Notes that `whole` holds phrases of the sort of `element`. That these are numbers or arrays is checked
+    /// in translation, when all uses are known.
+    fn index(&mut self, whole: Term, element: Option<Term>) -> Result<(), Misuse> {
+        let known = match self.root(Node::Phrase(whole)) {
+            Node::Is(sort) => Some(Node::Is(sort.element().ok_or(Misuse::Sort(whole, sort, Sort::Array))?)),
+            Node::Phrase(root) => {
+                let known = self.elements.entry(root).or_default();
+                *known = known.or(element);
+                known.map(Node::Phrase)
+            }
+        };
+        element.zip(known).map_or(Ok(()), |(element, known)| self.unite(element, known))
     }
 }
 
@@ -81,9 +119,33 @@ impl Environment {
         typing.unite(a, Node::Phrase(b))
     }
 
+    fn infer_indexing(
+        &self,
+        terms: &Terms,
+        typing: &mut Typing,
+        phrase: Term,
+        operator: Operator,
+        operands: &[Term],
+    ) -> Result<(), Misuse> {
+        for (at, &operand) in operands.iter().enumerate() {
+            self.infer(terms, typing, operand, (at == 1).then_some(Sort::Int))?;
+        }
+        match operator {
+            Operator::Select => typing.index(operands[0], Some(phrase)),
+            Operator::Store => {
+                typing.index(operands[0], Some(operands[2]))?;
+                typing.unite(phrase, Node::Phrase(operands[0]))
+            }
+            _ => {
+                typing.index(operands[0], None)?;
+                typing.unite(phrase, Node::Is(Sort::Int))
+            }
+        }
+    }
+
     fn infer_parts(&self, terms: &Terms, typing: &mut Typing, phrase: Term) -> Result<(), Misuse> {
         use Operator::*;
-        use Sort::{Array, Bool, Int};
+        use Sort::{Bool, Int};
         let Some((operator, mut operands)) = self.operators.read(terms, phrase) else {
             return match terms.head(phrase) {
                 Head::Int => typing.unite(phrase, Node::Is(Int)),
@@ -97,8 +159,7 @@ impl Environment {
             Add | Subtract | Multiply | Divide | Remainder | Power | Negate => (&[Int, Int], Some(Int)),
             Less | AtMost | Greater | AtLeast => (&[Int, Int], Some(Bool)),
             Not | And | Or | Implies | Iff => (&[Bool, Bool], Some(Bool)),
-            Select => (&[Array, Int], Some(Int)),
-            Store => (&[Array, Int, Int], Some(Array)),
+            Select | Store | Length => return self.infer_indexing(terms, typing, phrase, operator, &operands),
             Equal | Unequal => (&[], Some(Bool)),
             If => (&[Bool], None),
             Forall | Exists => {
@@ -114,7 +175,7 @@ impl Environment {
             }
             Call => {
                 let (function, arguments) = self.callee(terms, phrase, &operands)?;
-                (signature, operands) = (self.theory.signature(function), arguments.into());
+                (signature, operands) = (self.signature(function), arguments.into());
                 (&signature.0, Some(signature.1))
             }
             _ => return Err(Misuse::Foreign(phrase)),

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use num_bigint::BigInt;
@@ -9,23 +10,46 @@ use num_traits::Zero;
 
 use super::formula::{Expr, Formulas, Op, Sort};
 
-/// A total map from integers to integers that is constant at all but a few places.
+/// A total map from integers that is constant at all but a few places.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Table {
+pub(crate) struct Table<T = BigInt> {
     /// May repeat `elsewhere`, for a place that is worth showing.
-    pub(super) cells: BTreeMap<BigInt, BigInt>,
-    pub(super) elsewhere: BigInt,
+    pub(super) cells: BTreeMap<BigInt, T>,
+    pub(super) elsewhere: T,
 }
 
-impl Table {
-    pub(super) fn get(&self, index: &BigInt) -> &BigInt {
+impl<T> Table<T> {
+    pub(super) fn get(&self, index: &BigInt) -> &T {
         self.cells.get(index).unwrap_or(&self.elsewhere)
     }
 
     /// Whether the two are the same map, however they are written.
-    fn agrees_with(&self, other: &Self) -> bool {
+    fn agrees_with(&self, other: &Self, same: impl Fn(&T, &T) -> bool) -> bool {
         let mut places = self.cells.keys().chain(other.cells.keys());
-        self.elsewhere == other.elsewhere && places.all(|index| self.get(index) == other.get(index))
+        same(&self.elsewhere, &other.elsewhere) && places.all(|index| same(self.get(index), other.get(index)))
+    }
+
+    fn literal(&self, formulas: &mut Formulas, literal: impl Fn(&T, &mut Formulas) -> Expr) -> Expr {
+        let elsewhere = literal(&self.elsewhere, formulas);
+        let mut whole = formulas.make(Op::Filled, &[elsewhere]);
+        for (index, value) in &self.cells {
+            let (index, value) = (formulas.int(index.clone()), literal(value, formulas));
+            if value != elsewhere {
+                whole = formulas.store(whole, index, value);
+            }
+        }
+        whole
+    }
+}
+
+/// Written `[0 ↦ 5, 1 ↦ 2]`. It is 0 elsewhere unless it ends in `_ ↦ n`.
+impl<T: fmt::Display + Default + PartialEq> fmt::Display for Table<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut cells: Vec<_> = self.cells.iter().map(|(i, v)| format!("{i} ↦ {v}")).collect();
+        if cells.is_empty() || self.elsewhere != T::default() {
+            cells.push(format!("_ ↦ {}", self.elsewhere));
+        }
+        write!(f, "[{}]", cells.join(", "))
     }
 }
 
@@ -34,7 +58,8 @@ impl Table {
 pub(crate) enum Value {
     Int(BigInt),
     Bool(bool),
-    Array(std::sync::Arc<Table>),
+    Array(Arc<Table>),
+    Matrix(Arc<Table<Arc<Table>>>),
 }
 
 impl Value {
@@ -42,14 +67,29 @@ impl Value {
         match sort {
             Sort::Int => Self::Int(BigInt::zero()),
             Sort::Bool => Self::Bool(false),
-            Sort::Array => Self::Array(Table::default().into()),
+            Sort::Array => Self::Array(Arc::default()),
+            Sort::Matrix => Self::Matrix(Arc::default()),
         }
     }
 
     pub(crate) fn agrees_with(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Array(a), Self::Array(b)) => a.agrees_with(b),
+            (Self::Array(a), Self::Array(b)) => a.agrees_with(b, BigInt::eq),
+            (Self::Matrix(a), Self::Matrix(b)) => a.agrees_with(b, |a, b| a.agrees_with(b, BigInt::eq)),
             _ => self == other,
+        }
+    }
+
+    /// The value with 0 for each negative number in it.
+    pub(super) fn at_least_zero(&self) -> Self {
+        let raised = |n: &BigInt| n.clone().max(BigInt::zero());
+        match self {
+            Self::Int(n) => Self::Int(raised(n)),
+            Self::Array(table) => {
+                let cells = table.cells.iter().map(|(index, n)| (index.clone(), raised(n))).collect();
+                Self::Array(Table { cells, elsewhere: raised(&table.elsewhere) }.into())
+            }
+            _ => self.clone(),
         }
     }
 
@@ -58,32 +98,19 @@ impl Value {
         match self {
             Self::Int(value) => formulas.int(value.clone()),
             Self::Bool(value) => formulas.bool(*value),
-            Self::Array(table) => {
-                let elsewhere = formulas.int(table.elsewhere.clone());
-                let mut array = formulas.make(Op::Filled, &[elsewhere]);
-                for (index, value) in table.cells.iter().filter(|(_, v)| **v != table.elsewhere) {
-                    let (index, value) = (formulas.int(index.clone()), formulas.int(value.clone()));
-                    array = formulas.store(array, index, value);
-                }
-                array
-            }
+            Self::Array(table) => table.literal(formulas, |cell, formulas| formulas.int(cell.clone())),
+            Self::Matrix(rows) => rows.literal(formulas, |row, formulas| Self::Array(row.clone()).literal(formulas)),
         }
     }
 }
 
-/// An array is written `[0 ↦ 5, 1 ↦ 2]`, and is 0 elsewhere unless it ends in `_ ↦ n`.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Int(value) => value.fmt(f),
             Self::Bool(value) => value.fmt(f),
-            Self::Array(table) => {
-                let mut cells: Vec<_> = table.cells.iter().map(|(i, v)| format!("{i} ↦ {v}")).collect();
-                if cells.is_empty() || !table.elsewhere.is_zero() {
-                    cells.push(format!("_ ↦ {}", table.elsewhere));
-                }
-                write!(f, "[{}]", cells.join(", "))
-            }
+            Self::Array(table) => table.fmt(f),
+            Self::Matrix(rows) => rows.fmt(f),
         }
     }
 }

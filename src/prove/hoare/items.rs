@@ -87,7 +87,12 @@ impl Verifier<'_> {
                 return Err(Fault::error(Code::Duplicate, name.span, message));
             }
             cursor.advance();
-            let sort = if cursor.eat("[") { cursor.expect("]").map(|_| Type::Array)? } else { Type::Int };
+            let mut sort = Type::Int;
+            for indexed in [Type::Array, Type::Matrix] {
+                if cursor.eat("[") {
+                    sort = cursor.expect("]").map(|_| indexed)?;
+                }
+            }
             parameters.push((name.term, sort));
         }
         Ok(parameters)

@@ -40,7 +40,7 @@ impl Verifier<'_> {
     pub(super) fn check_type(&mut self, phrase: Written, kind: PhraseKind, sort: Type) -> Result<(), Fault> {
         let typed = self.cx.prover.check_sort(self.cx.terms, &mut self.typing, phrase.term, sort);
         typed.map_err(|misuse| match misuse {
-            Misuse::Sort(part, ..) => {
+            Misuse::Sort(part, ..) | Misuse::Compared(part) => {
                 let place = self.locate(phrase.span, kind, part).unwrap_or(phrase.span);
                 self.misuse(place, misuse)
             }
@@ -77,9 +77,16 @@ impl Verifier<'_> {
             Misuse::Sort(part, has, wanted) => {
                 let message = format!("{} is {}, but {} is needed here", self.quote(part), a(has), a(wanted));
                 let is_name = matches!(self.terms.head(part), Head::Name(..));
-                Fault::error(Code::Type, span, message)
-                    .hints(is_name.then(|| "a variable is a number or an array, and the same one throughout".into()))
+                Fault::error(Code::Type, span, message).hints(is_name.then(|| {
+                    "a variable is a number, a truth value, an array or a matrix, and the same one throughout".into()
+                }))
             }
+            Misuse::Compared(part) => Fault::error(
+                Code::Type,
+                span,
+                format!("{} is true or false, so `=` cannot compare it", self.quote(part)),
+            )
+            .help("write `<==>` between two assertions"),
             Misuse::UnknownFunction(name) => {
                 let fault = labelled(Code::UnknownFunction, &name, format!("there is no function `{name}`"));
                 let fault = fault.suggest(call(&name).unwrap_or(span), &name, self.prover.function_names());
@@ -122,6 +129,7 @@ fn a(sort: Type) -> &'static str {
         Type::Int => "a number",
         Type::Bool => "an assertion",
         Type::Array => "an array",
+        Type::Matrix => "a matrix",
     }
 }
 

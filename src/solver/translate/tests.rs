@@ -87,7 +87,7 @@ fn assertions_are_not_compared_as_numbers() {
     assert_eq!(ask(&mut scope, "small(x) = small(x)").0, Some(false));
     let (assertion, _) = read(&mut scope, "x = small(1)");
     let outcome = scope.prover.decide(&scope.terms, &mut Default::default(), assertion);
-    let Err(Misuse::Sort(blamed, ..)) = outcome else { panic!("{outcome:?}") };
+    let Err(Misuse::Compared(blamed)) = outcome else { panic!("{outcome:?}") };
     assert_eq!(scope.printer().text(blamed), "small(1)");
 }
 

@@ -20,6 +20,10 @@ const STACK_BYTES: usize = 256 << 20;
 
 /// How many places of an array are read from a model.
 const MOST_CELLS: usize = 400;
+/// How many rows of a matrix are read, and how many places of each.
+const MOST_ROWS: usize = 48;
+/// An index at which a map has the value that it has nearly everywhere.
+const FAR: i64 = i64::MAX - 1;
 
 /// The version of the Z3 in use, such as `4.8.12`.
 pub(crate) fn version() -> String {
@@ -101,13 +105,30 @@ fn answer(Request { question, wanted }: &Request) -> Response {
 }
 
 fn read(model: &Model, name: &str, kind: ValueKind) -> Option<Reading> {
-    let number = |value| Some(Reading { value, cells: Vec::new() });
+    let number = |value| Some(Reading { value, cells: Vec::new(), rows: Vec::new() });
     let int = Sort::int();
     match kind {
         ValueKind::Int => number(decimal(model, &Int::new_const(name))?),
         ValueKind::Bool => number(u8::from(model.eval(&Bool::new_const(name), true)?.as_bool()?).to_string()),
-        ValueKind::Array => sample(model, |index| Array::new_const(name, &int, &int).select(index).as_int()),
-        ValueKind::Function => sample(model, |index| FuncDecl::new(name, &[&int], &int).apply(&[index]).as_int()),
+        ValueKind::Array => {
+            sample(model, &places(model), |index| Array::new_const(name, &int, &int).select(index).as_int())
+        }
+        ValueKind::Matrix => {
+            let (matrix, mut places) = (Array::new_const(name, &int, &Sort::array(&int, &int)), places(model));
+            places.truncate(MOST_ROWS);
+            let row = |index| {
+                let row = model.eval(&matrix.select(&Int::from_i64(index)).as_array()?, true)?;
+                sample(model, &places, |index| row.select(index).as_int())
+            };
+            let (elsewhere, mut rows) = (row(FAR)?, Vec::new());
+            for &index in &places {
+                rows.extend(Some(row(index)?).filter(|row| *row != elsewhere).map(|row| (index.to_string(), row)));
+            }
+            Some(Reading { rows, ..elsewhere })
+        }
+        ValueKind::Function => {
+            sample(model, &places(model), |index| FuncDecl::new(name, &[&int], &int).apply(&[index]).as_int())
+        }
     }
 }
 
@@ -117,22 +138,25 @@ fn decimal(model: &Model, term: &Int) -> Option<String> {
     Some(text.replace(['(', ')', ' '], ""))
 }
 
-/// Reads a map around zero and at each number that the model mentions. Z3 writes maps in many
+/// The places at which a map is read: around zero and at each number that the model mentions. Z3 writes maps in many
 /// ways, but evaluates them all; if the sample misses something, the evaluator rejects the state.
-fn sample(model: &Model, at: impl Fn(&Int) -> Option<Int>) -> Option<Reading> {
+fn places(model: &Model) -> Vec<i64> {
     let text = model.to_string();
     let mentioned = text.split([' ', '\n', '(', ')']).filter_map(|word| word.parse::<i64>().ok());
     let around = |n: i64| [n, n.saturating_neg(), n.saturating_sub(1), n.saturating_add(1)];
     let places: IndexSet<i64> = (-4..=16).chain(mentioned.flat_map(around)).collect();
+    places.into_iter().take(MOST_CELLS).collect()
+}
 
+fn sample(model: &Model, places: &[i64], at: impl Fn(&Int) -> Option<Int>) -> Option<Reading> {
     let value_at = |index| decimal(model, &at(&Int::from_i64(index))?);
-    let value = value_at(i64::MAX - 1)?;
+    let value = value_at(FAR)?;
     let mut cells = Vec::new();
-    for index in places.into_iter().take(MOST_CELLS) {
+    for &index in places {
         let here = value_at(index)?;
         if here != value {
             cells.push((index.to_string(), here));
         }
     }
-    Some(Reading { value, cells })
+    Some(Reading { value, cells, rows: Vec::new() })
 }
