@@ -18,8 +18,8 @@ pub struct Facts {
     /// The name of each assumption.
     assumptions: IndexMap<Term, String>,
     earlier: IndexMap<String, Earlier>,
-    /// The items that an extension has put out of reach, each with the reason.
-    lapsed: IndexMap<String, String>,
+    /// The items that an extension or a definition has put out of reach, each with the reason and a remedy.
+    lapsed: IndexMap<String, (String, &'static str)>,
     pub used: Used,
 }
 
@@ -63,10 +63,11 @@ impl Facts {
         &self.earlier
     }
 
-    /// The fault for a citation at `span`, if an extension has put an item of this name out of reach.
+    /// The fault for a citation at `span`, if an item of this name has been put out of reach.
     pub fn lapsed(&self, name: &str, span: Span) -> Option<Fault> {
-        let message = format!("{} cannot be cited here, since {}", quoted(name), self.lapsed.get(name)?);
-        Some(Fault::error(Code::Citation, span, message).help("prove it again below the extension"))
+        let (reason, remedy) = self.lapsed.get(name)?;
+        let message = format!("{} cannot be cited here, since {reason}", quoted(name));
+        Some(Fault::error(Code::Citation, span, message).help(*remedy))
     }
 
     /// The names of the latest items, for hints.
@@ -118,7 +119,26 @@ impl Facts {
 
     pub(super) fn retire(&mut self, name: String, reason: String) {
         self.earlier.shift_remove(&name);
-        self.lapsed.insert(name, reason);
+        self.lapsed.insert(name, (reason, "prove it again below the extension"));
+    }
+
+    /// Puts out of reach whatever states, or rests on, a phrase whose meaning has changed.
+    pub(super) fn retire_all(&mut self, terms: &Terms, has_changed: impl Fn(Term) -> bool, reason: &str) {
+        let is_stale = |theorem: &Theorem| {
+            has_changed(theorem.judgement()) || theorem.hypotheses(terms).into_iter().any(&has_changed)
+        };
+        let is_stale_lemma = |lemma: &Lemma| {
+            is_stale(&lemma.support()) || lemma.statement().formula.phrases().into_iter().any(&has_changed)
+        };
+        self.stated.retain(|fact| !is_stale(fact));
+        self.assumptions.retain(|&judgement, _| !has_changed(judgement));
+        self.earlier.retain(|name, item| {
+            let lapses = item.theorems.iter().any(is_stale) || item.lemmas.iter().any(is_stale_lemma);
+            if lapses {
+                self.lapsed.insert(name.clone(), (reason.to_owned(), "give that function another name"));
+            }
+            !lapses
+        });
     }
 
     pub(super) fn declare(&mut self, judgement: Term) {

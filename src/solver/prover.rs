@@ -231,7 +231,7 @@ impl Prover {
     }
 
     /// Defines a function that terminates. A name that is taken may be defined again by an equation that is true of
-    /// it, which changes nothing. Any other definition of a built-in function hides it: see [`Self::hidden`].
+    /// it, which changes nothing. Any other definition of a built-in function hides it: see [`Self::is_built_in`].
     pub fn define(&mut self, terms: &Terms, function: &Function<'_>) -> Result<(), Refusal> {
         let sorts: Vec<Sort> = function.parameters.iter().map(|&(_, sort)| sort).collect();
         match self.env.function(function.name) {
@@ -260,11 +260,10 @@ impl Prover {
         defined
     }
 
-    /// The built-in functions whose names now mean a user's function. A theorem that calls one of them, and was made
-    /// before it was hidden, must not be used again. The prover's own facts and functions keep their meanings.
-    pub fn hidden(&self) -> Vec<&'static str> {
-        let is_hidden = |name: &&str| matches!(self.env.functions.get(*name), Some(Some(_)));
-        Builtin::ALL.map(Builtin::name).into_iter().filter(is_hidden).collect()
+    /// Whether the name means a built-in function. Once a definition has hidden it, no earlier theorem that calls it
+    /// may be used. The prover's own facts and functions keep their meanings.
+    pub fn is_built_in(&self, name: &str) -> bool {
+        matches!(self.env.function(name), Ok(Callee::Builtin(_)))
     }
 
     /// Whether a phrase or a pattern calls a function of this name.

@@ -164,28 +164,30 @@ impl Environment {
 fn apply_to_parts(formulas: &mut Formulas, operator: Operator, operands: &[Args]) -> Option<Args> {
     let operands: Vec<&[Expr]> = operands.iter().map(|parts| &parts[..]).collect();
     Some(match (operator, &operands[..]) {
-        (Operator::Length, [&[_, held, ..]]) => smallvec![length(formulas, held)],
-        (Operator::Select, [&[cells, _, rows], &[index]]) => {
+        (Operator::Length, &[&[_, held, ..]]) => smallvec![length(formulas, held)],
+        (Operator::Select, &[&[cells, _, rows], &[index]]) => {
             smallvec![formulas.select(cells, index), formulas.select(rows, index)]
         }
-        (Operator::Store, [&[cells, held], &[index], &[value]]) => smallvec![formulas.store(cells, index, value), held],
-        (Operator::Store, [&[cells, held, rows], &[index], &[row, width]]) => {
+        (Operator::Store, &[&[cells, held], &[index], &[value]]) => {
+            smallvec![formulas.store(cells, index, value), held]
+        }
+        (Operator::Store, &[&[cells, held, rows], &[index], &[row, width]]) => {
             let is_unchanged = formulas.node(width) == (Op::Select, &[rows, index][..]);
             let rows = if is_unchanged { rows } else { formulas.store(rows, index, width) };
             smallvec![formulas.store(cells, index, row), held, rows]
         }
-        (Operator::If, [&[condition], a, b]) => {
-            a.iter().zip(*b).map(|(&a, &b)| formulas.ite(condition, a, b)).collect()
+        (Operator::If, &[&[condition], a, b]) => {
+            a.iter().zip(b).map(|(&a, &b)| formulas.ite(condition, a, b)).collect()
         }
-        (Operator::Equal, [a, b]) => smallvec![equal(formulas, a, b)],
-        (Operator::Unequal, [a, b]) => {
+        (Operator::Equal, &[a, b]) => smallvec![equal(formulas, a, b)],
+        (Operator::Unequal, &[a, b]) => {
             let equal = equal(formulas, a, b);
             smallvec![formulas.not(equal)]
         }
-        (Operator::Forall, [vars, &[body]]) => {
+        (Operator::Forall, &[vars, &[body]]) => {
             smallvec![vars.iter().rfold(body, |body, &var| formulas.forall(var, body))]
         }
-        (Operator::Exists, [vars, &[body]]) => {
+        (Operator::Exists, &[vars, &[body]]) => {
             smallvec![vars.iter().rfold(body, |body, &var| formulas.exists(var, body))]
         }
         _ => smallvec![apply(formulas, operator, &operands.iter().map(|parts| parts[0]).collect::<Args>())?],

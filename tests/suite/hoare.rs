@@ -286,7 +286,6 @@ function fact(n) = if n <= 0 then 1 else n * fact(n - 1)
 program same  //= valid
   { true } x := f(fact(3)) { x = 7 }
 function f(n) = 0  //! duplicate | defined above
-function fib(n) = 0  //! duplicate | built in
 program changed
   { true } x := f(1) { x = 0 }  //! unknown-function
 language hoare

@@ -1,6 +1,7 @@
 //! The integration tests, in one binary so that they link once.
 
 mod architecture;
+mod assertions;
 mod binders;
 mod book;
 mod calculations;

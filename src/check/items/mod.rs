@@ -4,6 +4,7 @@ mod assume;
 mod declaration;
 mod def;
 pub(super) mod extend;
+mod function;
 mod given;
 mod program;
 mod proof;

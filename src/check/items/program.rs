@@ -1,4 +1,4 @@
-//! The items of Hoare logic: `program`, `lemma`, `function`, `predicate` and `axiom`.
+//! The items of Hoare logic: `program`, `lemma` and `axiom`.
 
 use crate::base::diagnostic::Fault;
 use crate::base::source::Source;
@@ -29,14 +29,6 @@ impl Scope {
         checked.steps = derivation.as_ref().map_or(0, |derivation| derivation.steps.len());
         checked.theorems.extend(theorem.ok().or(conclusion.map(Theorem::assume)));
         checked.body = derivation.map_or(Body::Plain, Body::Generated);
-    }
-
-    /// Defines a `function` or a `predicate`.
-    pub(in crate::check) fn function(&mut self, source: &Source, item: Item) -> Result<(), Fault> {
-        self.avoids_broken_words(source, item.body)?;
-        let mut verifier = Verifier::new(self.context(), source, item.body);
-        let defined = verifier.function(item.keyword, item.body, item.kind == ItemKind::Predicate);
-        defined.map_err(|rejection| ProgramExplainer(verifier).rejection(item.keyword, &rejection))
     }
 
     /// Takes an `axiom` on trust, and perhaps warns of it.

@@ -290,7 +290,7 @@ impl<'a> Session<'a> {
                 self.declarations.extend(scope.declare(self.source, item)?);
                 None
             }
-            ItemKind::Function | ItemKind::Predicate => scope.function(self.source, item).map(|()| None)?,
+            ItemKind::Function | ItemKind::Predicate => scope.function(self.source, item)?,
             ItemKind::Axiom => scope.axiom(self.source, item, name.unwrap_or_default())?,
             _ => return Err(self.out_of_place(item)),
         };

@@ -16,8 +16,10 @@ impl ProgramExplainer<'_> {
             }
             Refusal::Endless(why) => self.endless(place, measure, why),
             Refusal::Taken { built_in } => {
-                let (name, how) =
-                    (self.source.slice(place), if *built_in { "is built in" } else { "is defined above" });
+                let (name, how) = (
+                    self.source.slice(place),
+                    if *built_in { "is built in, the assignment or the language uses it" } else { "is defined above" },
+                );
                 Fault::error(Code::Duplicate, place, format!("`{name}` {how}, and this is another function"))
                     .help("give it another name, or leave it out")
             }

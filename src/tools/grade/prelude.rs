@@ -54,6 +54,10 @@ fn squeezed(source: &Source, item: Item) -> String {
     source.slice(item.body).split_whitespace().collect()
 }
 
+fn calls(text: &str, name: &str) -> bool {
+    words(text).any(|(at, word)| word == name && text[at + word.len()..].trim_start().starts_with('('))
+}
+
 impl Prelude {
     /// Checks a prelude, whose paths start at `folder`, and gives the scope after it.
     pub fn check(
@@ -96,6 +100,9 @@ impl Prelude {
             for item in outline(file).into_iter().filter(|item| !matches!(item.kind, ItemKind::Def | ItemKind::Given)) {
                 prelude.0.extend(names(file, item).map(|name| (name, squeezed(file, item))));
             }
+        }
+        if let Some(Scope { prover, facts, .. }) = &mut session.scope {
+            prover.keep(|_, name| facts.used.files().chain([source]).any(|file| calls(file.text(), name)));
         }
         match session.scope {
             Some(scope) if mistakes.is_empty() => Ok((prelude, scope)),

@@ -57,6 +57,17 @@ impl Target {
         if mistakes.is_empty() { Ok(target) } else { Err(mistakes) }
     }
 
+    /// Keeps a submission from hiding a built-in function that the goal or a theorem of the prelude calls, in any notation.
+    pub fn keep_meaning(&self, scope: &mut Scope) {
+        let Scope { prover, terms, facts, .. } = scope;
+        let mut phrases = match self {
+            Target::Judgement(goal) => vec![goal.judgement],
+            Target::Formula(claim) => claim.phrases(),
+        };
+        phrases.extend(facts.earlier().values().flat_map(|item| &item.theorems).map(|theorem| theorem.judgement()));
+        prover.keep(|prover, name| phrases.iter().any(|&phrase| prover.calls(terms, phrase, name)));
+    }
+
     /// Whether an answer may be, or cite, an item of this kind. A trace would prove one transition with no work at all,
     /// so for such a goal, or for a formula, it has to be asked for. A theorem would skip the steps of a derivation.
     pub fn allows(&self, problem: &Problem, form: Form) -> bool {

@@ -56,6 +56,7 @@ impl Task {
         let mut scope = scope.under(policy(&language, &problem, TheoremAuto::Nowhere));
         match Target::read(checker, &mut scope, assignment, &problem) {
             Ok(goal) if mistakes.is_empty() => {
+                goal.keep_meaning(&mut scope);
                 if let Target::Formula(claim) = &goal {
                     scope = scope.under(policy(&language, &problem, claim.auto(&problem.name.value)));
                 }

@@ -51,6 +51,10 @@ fn whole(source: &Source) -> Span {
 }
 
 impl Claim {
+    pub fn phrases(&self) -> Vec<Term> {
+        self.conjecture.statement.formula.phrases()
+    }
+
     /// Reads the goal, which is all of `source`.
     pub fn read(scope: &mut Scope, source: &Source) -> Result<Claim, Fault> {
         let copies = scope.copies(source, whole(source))?;

@@ -394,3 +394,17 @@ fn a_given_with_very_many_names_is_refused() {
         assert_eq!(course.mark(&format!("given {} : Exp\nproof q1\n  1 => 1 by B-Num\n", words.join(", "))), mark);
     }
 }
+
+#[test]
+fn a_submission_cannot_hide_a_function_that_the_assignment_uses() {
+    let goal = "{ true } while x != 5 do x := 5 { x = fib(5) }";
+    let answer = |own: &str, invariant: &str| {
+        format!("{own}\nprogram q1\n  {}\n", goal.replace(" do ", &format!(" invariant {{ {invariant} }} do ")))
+    };
+    let course = problem("hoare", goal, "prelude = 'function twice(n) = 2 * abs(n)'");
+    assert_eq!(course.mark(&answer("function sum(n) = n", "sum(1) = 1")), "6 valid");
+    for (own, invariant) in [("function fib(n) = 5", "true"), ("function abs(n) = 5", "abs(0) = 5")] {
+        let mark = course.mark(&answer(own, invariant));
+        assert!(mark.starts_with("0 invalid") && mark.contains("duplicate@1"), "{mark}");
+    }
+}
