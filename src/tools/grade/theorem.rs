@@ -9,7 +9,7 @@ use crate::base::diagnostic::{Code, Fault, listed, quoted};
 use crate::base::source::{Source, Span};
 use crate::check::{Body, Case, Checked, Scope, TheoremAuto, Verdict};
 use crate::kernel::language::{Meaning, RuleId, SortInfo};
-use crate::kernel::term::{Ctor, Head};
+use crate::kernel::term::{Ctor, Head, Term};
 use crate::prove::refute::Conjecture;
 use crate::syntax::proof::outline;
 use crate::syntax::proof::theorem::{Kind, Step, layout};
