@@ -87,8 +87,10 @@ pub(super) fn shrink(theory: &Theory, goal: Expr, mut state: State) -> State {
     while std::mem::take(&mut improved) {
         for place in places(&state) {
             for value in smaller(&place.get(&state)) {
-                let candidate = place.with(&state, value);
-                if keep_if_failing(&mut state, candidate) {
+                let candidate = place.with(&state, value.clone());
+                if keep_if_failing(&mut state, candidate)
+                    || place.with_its_equals(&state, &value).is_some_and(|all| keep_if_failing(&mut state, all))
+                {
                     improved = true;
                     break;
                 }
@@ -156,6 +158,13 @@ impl Place {
             (Value::Matrix(rows), [i, j]) => rows.get(i).get(j).clone(),
             _ => BigInt::zero(),
         }
+    }
+
+    /// Changes a cell together with the others that hold its number, if there are any, as a permutation needs.
+    fn with_its_equals(&self, state: &State, value: &BigInt) -> Option<State> {
+        let (held, mut equals) = (self.get(state), if self.1.is_empty() { Vec::new() } else { places(state) });
+        equals.retain(|place| !place.1.is_empty() && place.get(state) == held);
+        (equals.len() > 1).then(|| equals.iter().fold(state.clone(), |state, place| place.with(&state, value.clone())))
     }
 
     fn with(&self, state: &State, value: BigInt) -> State {

@@ -47,7 +47,7 @@ pub(crate) enum Operator {
 
 impl Operator {
     pub fn all() -> impl Iterator<Item = Self> {
-        SHAPES.iter().map(|&(operator, _)| operator)
+        SHAPES.iter().map(|&(operator, _)| operator).filter(|&operator| operator != Self::Length)
     }
 }
 

@@ -29,6 +29,7 @@ const UPDATE: &str = "(= (total (with a k x) i j) (+ (total a i j) (ite (in k i 
 const SPLIT: &str = "(=> (and (<= i k) (<= k j)) (= (total a i j) (+ (total a i k) (total a k j))))";
 const DIFFER: &str = "(or (= (difference a b i j) j) (and (in (difference a b i j) i j)
     (not (= (at a (difference a b i j)) (at b (difference a b i j))))))";
+const BEFORE: &str = "(=> (in k i (difference a b i j)) (= (at a k) (at b k)))";
 const AGREE: &str = "(=> (= (difference a b i j) j) (= (total a i j) (total b i j)))";
 const NEXT: &str = "(=> (and (= k (difference a b i j)) (< k j)) (= (- (total a i j) (total b i j))
     (+ (- (term (at a k)) (term (at b k))) (- (total a (+ k 1) j) (total b (+ k 1) j)))))";
@@ -294,6 +295,9 @@ impl Choice<'_> {
             self.add(total, DIFFER, &[("a", a), ("b", b)]);
             self.add(total, AGREE, &[("a", a), ("b", b)]);
             if left > 0 {
+                for &k in &self.survey.indices {
+                    self.add(total, BEFORE, &[("a", a), ("b", b), ("k", k)]);
+                }
                 let k = Builtin::Difference.call(self.formulas, &[a, b, total.i, total.j]);
                 self.add(total, NEXT, &[("a", a), ("b", b), ("k", k)]);
                 total.i = total.state(self.formulas, "(+ k 1)", &[("k", k)]);

@@ -12,23 +12,20 @@ fn hoare(items: &str) {
 /// Each assertion is valid, and its twin is refuted. No lemma is left behind to help the next.
 #[track_caller]
 fn twins(language: &str, pairs: &[[&str; 2]]) {
-    let mut text = String::new();
+    let mut text = format!("language {language}\n");
     for (at, [right, wrong]) in pairs.iter().enumerate() {
         let [right, wrong] = [right, wrong].map(|it| it.split_whitespace().collect::<Vec<_>>().join(" "));
         text += &format!("proof right{at}  //= valid\n  ⊨ {right} by Logic\n");
         text +=
             &format!("proof wrong{at}  //= invalid\n  ⊨ {wrong} by Logic  //! false-implication | counterexample\n");
     }
-    expect_in(&format!("language it\nextends hoare\n{language}"), &text);
+    expect(&text);
 }
-
-const TRUTHS: &str = "syntax\n  Guard += x";
-const LENGTHS: &str = "syntax\n  Exp += length(e)";
 
 #[test]
 fn a_variable_may_be_a_truth_value() {
     twins(
-        TRUTHS,
+        "hoare",
         &[
             ["p ∧ (p ⇒ x > 0) ⇒ x ≥ 1", "p ∨ x > 0"],
             ["(p ⇔ q) ∨ (q ⇔ s) ∨ (p ⇔ s)", "(p ⇔ q) ∨ (q ⇔ s)"],
@@ -36,8 +33,7 @@ fn a_variable_may_be_a_truth_value() {
             ["(if p then 1 else 2) > 0", "(if p then 1 else 2) > 1"],
         ],
     );
-    expect_in(
-        &format!("language it\nextends hoare\n{TRUTHS}"),
+    hoare(
         "
 lemma shown : p ⇒ q  //! false-implication | p = true, q = false
 lemma bound : x = 0 ⇒ ∀p. p  //! false-implication | it fails for p = false
@@ -51,7 +47,7 @@ lemma cell : a[0] ∨ x > 0  //! syntax
 #[test]
 fn a_matrix_is_an_array_of_rows() {
     twins(
-        "",
+        "hoare",
         &[
             ["m[i ↦ m[i][j ↦ 1]][i][j] = 1", "m[i ↦ m[i][j ↦ 1]][j][i] = 1"],
             ["i ≠ k ⇒ m[i ↦ a][k][j] = m[k][j]", "m[i ↦ a][k][j] = m[k][j]"],
@@ -75,7 +71,7 @@ lemma flat : trace(a, 1) = sum(a, 0, 1)  //! type | `a` is a matrix, but an arra
 #[test]
 fn an_array_has_a_length() {
     twins(
-        LENGTHS,
+        "hoare/safe",
         &[
             ["length(a) ≥ 0", "length(a) > 0"],
             ["length(a[i ↦ 1]) = length(a)", "length(a[i ↦ 1]) = length(b)"],
@@ -88,9 +84,8 @@ fn an_array_has_a_length() {
             ["∀b. b = a ⇒ length(b) = length(a)", "∀b. length(b) = length(a)"],
         ],
     );
-    expect_in(
-        &format!("language it\nextends hoare\n{LENGTHS}"),
-        "
+    expect(
+        "language hoare/safe
 predicate inside(a[], i) = 0 <= i < length(a)
 function rest(a[], i) = if i >= length(a) then 0 else a[i] + rest(a, i + 1)
 lemma kept : inside(a, i) ⇒ inside(a[j ↦ 0], i)  //= valid
@@ -104,7 +99,7 @@ lemma number : length(x + 1) = 0  //! type | an array is needed
 #[test]
 fn sums_and_counts_have_their_laws() {
     twins(
-        "",
+        "hoare",
         &[
             ["odd(n) ⇔ ¬even(n)", "odd(n) ⇒ n > 0"],
             ["j ≤ i ⇒ sum(a, i, j) = 0", "j ≤ i + 1 ⇒ sum(a, i, j) = 0"],
@@ -132,7 +127,7 @@ fn sums_and_counts_have_their_laws() {
 #[test]
 fn permutations_have_their_laws() {
     twins(
-        "",
+        "hoare",
         &[
             ["permutation(a, a, i, j)", "permutation(a, b, i, j)"],
             ["permutation(a, b, i, j) ⇒ permutation(b, a, i, j)", "permutation(a, b, 0, 2) ⇒ a[0] = b[0]"],

@@ -7,7 +7,7 @@ use crate::solver::eval::Evaluator;
 use crate::solver::theory::Theory;
 use crate::solver::value::{State, Table, Value};
 
-const LAWS: [&str; 11] = [ENDS, UPDATE, SPLIT, DIFFER, AGREE, NEXT, WIDEN, PERMUTED, SURPLUS, OCCURS, EXTREMES];
+const LAWS: [&str; 12] = [ENDS, UPDATE, SPLIT, DIFFER, BEFORE, AGREE, NEXT, WIDEN, PERMUTED, SURPLUS, OCCURS, EXTREMES];
 const OF_COUNTS: [&str; 3] = [COUNT_BOUNDS, COUNT_ALL, COUNT_CELL];
 const OF_SUMS: [&str; 3] = [SUM_SIGN, SUM_BOUNDS, SUM_CELL];
 
