@@ -42,6 +42,7 @@ y = (z + 1)! * a[i]!      ≡ y = fact(z + 1) * fact(a[i])
 n! = 1 and !n! != 2       ≡ fact(n) = 1 ∧ ¬fact(n) ≠ 2
 -x² + 2 · a[i]³ = (x + 1)² ≡ -(x ^ 2) + 2 * a[i] ^ 3 = (x + 1) ^ 2
 |x|=|y - 1| || ||x| - |y||<1 ≡ abs(x) = abs(y - 1) ∨ abs(abs(x) - abs(y)) < 1
+odd x and !even a[i] + 1  ≡ odd(x) ∧ ¬even(a[i] + 1)
 p = true and q == false   ≡ (p ⇔ true) ∧ (q ⇔ false)
 p != true or q <> false   ≡ ¬(p ⇔ true) ∨ ¬(q ⇔ false)
 p = (x < 1) and y = 2     ≡ (p ⇔ x < 1) ∧ y = 2
@@ -112,6 +113,7 @@ x=1||y=1                ≡ x = 1 ∨ y = 1
 x = (y) and x = (f(y))  ≡ x = y ∧ x = f(y)
 div - mod = in * int    ≡ (div) - (mod) = (in) * (int)
 ∀Z, nat. Z < nat        ≡ ∀i. ∀j. i < j
+∀odd. odd - 1 > odd(x)  ≡ ∀k. k - 1 > odd(x)
 ∀True. x = True         ≡ ∀k. x = k
 ∀False. False < 1       ≡ ∀k. k < 1
 ∀div. div(div) = 1      ≡ ∀k. div(k) = 1",
