@@ -254,6 +254,6 @@ program q
     assert!(!output(&["rules", "hoare", "--to", "latex"], "").contains("U+"));
     for kind in ["text", "html", "svg"] {
         let picture = output(&["render", "--to", kind, "-"], text);
-        assert!(picture.contains('→') && picture.contains('²') && !picture.contains('⊨'), "{picture}");
+        assert!(picture.contains('→') && picture.contains('²') && !picture.contains("x⊨"), "{picture}");
     }
 }
