@@ -96,6 +96,10 @@ impl Automaton {
         Lexeme(self.lexemes.insert_full(terminals).0 as u32)
     }
 
+    pub fn terminals(&self, lexeme: Lexeme) -> Terminals {
+        self.lexemes[lexeme.0 as usize]
+    }
+
     /// The lexeme of a ready-made phrase of these sorts.
     pub fn phrase_lexeme(&mut self, sorts: Sorts) -> Lexeme {
         self.lexeme(Terminals::phrases(sorts))

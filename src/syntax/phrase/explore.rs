@@ -1,93 +1,53 @@
 //! The parser that follows every possibility, for conflicts and for errors.
 //!
-//! Stacks are linked lists that share their lower parts. Two that reach the same place in the same
-//! states have the same future, so they are merged; if their values differ, the survivor carries
-//! the ambiguity, which counts only if it goes on to read the whole text.
+//! Two stacks that reach the same place in the same states have the same future, so they are merged; if their
+//! values differ, the survivor carries the ambiguity, which counts only if it goes on to read the whole text.
 
-use std::collections::BTreeMap;
-
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::automaton::{Action, Lexeme, Reduction, State};
+use super::blocks::{Blocks, Groups, Place};
 use super::build::{Unbuilt, build, limit};
 use super::lexicon::{Token, skip_spaces};
 use super::rules::{Build, Terminal, Terminals};
+use super::stacks::{Node, Parse, Stacks};
 use super::{MAX_STACK, Misreading, Reader};
 use crate::base::source::Span;
 use crate::kernel::language::TokenId;
 use crate::kernel::term::{Args, Sort, Term};
+
+/// The tops of some stacks.
+type Tops = SmallVec<[usize; 4]>;
+
+/// Says where the text that starts at an offset ends, if it is no part of the phrase, as a program's annotations are not.
+pub type Aside<'a> = &'a mut dyn FnMut(&mut Reader, usize, Place) -> Option<usize>;
+
+/// Why some commands cannot be read.
+pub struct Stuck {
+    pub misreading: Misreading,
+    /// What might have come where reading stopped.
+    pub place: Place,
+}
+
+/// One attempt at a text.
+struct Attempt<'a, 'b> {
+    text: &'a str,
+    from: usize,
+    sort: Sort,
+    blocks: Option<&'a Blocks>,
+    aside: Option<Aside<'b>>,
+    /// What might have come where reading stopped.
+    place: Place,
+}
 
 /// How many stack nodes a text may take: this many for each byte, and a million more.
 const NODES_A_BYTE: usize = 12;
 /// The effort that a stack node counts for while it is held.
 const NODE_EFFORT: u64 = 4;
 
-#[derive(Clone, Copy)]
-struct Node {
-    below: usize,
-    state: State,
-    /// The same number for the same sequence of states.
-    shape: u32,
-    height: u32,
-    value: Option<Term>,
-    span: Span,
-    /// How many tokens were given a reading other than their best. The stack with the fewest wins.
-    liberties: u32,
-    /// Among equals, the stack with the fewest of these wins: one for each optional spelling, and two for each optional
-    /// alternative, so that a word is rather another spelling of a keyword than a name that an optional part allows.
-    options: u32,
-    /// The number of the error that this stack reports if it reads the whole text.
-    flaw: Option<u32>,
-    /// Whether it is a token that [`Token::is_taken`].
-    is_taken: bool,
-    /// The top of the stack before this node was made.
-    previous: usize,
-}
-
-#[derive(Default)]
-struct Stacks {
-    nodes: Vec<Node>,
-    shapes: FxHashMap<(u32, State), u32>,
-    flaws: Vec<Misreading>,
-    /// The tops of the stacks that have read up to each offset, by their shapes.
-    waiting: BTreeMap<usize, BTreeMap<u32, usize>>,
-    accepted: Option<usize>,
-    /// Whether to try the worse readings of a token too, and whether there were any.
-    liberal: bool,
-    passed_over: bool,
-    /// The effort at which reading stops.
-    limit: u64,
-}
-
-impl Stacks {
-    fn push(&mut self, previous: usize, below: usize, state: State, value: Option<Term>, span: Span) -> usize {
-        let next = self.shapes.len() as u32 + 1;
-        let shape = *self.shapes.entry((self.nodes[below].shape, state)).or_insert(next);
-        let height = self.nodes[below].height + 1;
-        self.nodes.push(Node {
-            below,
-            state,
-            shape,
-            height,
-            value,
-            span,
-            previous,
-            is_taken: false,
-            ..self.nodes[previous]
-        });
-        self.nodes.len() - 1
-    }
-
-    /// The nodes that led to this one, latest first.
-    fn history(&self, top: usize) -> impl Iterator<Item = Node> {
-        let earlier = |&at: &usize| Some(self.nodes[at].previous).filter(|_| at > 0);
-        std::iter::successors(Some(top), earlier).map(|at| self.nodes[at])
-    }
-
-    fn spoil(&mut self, top: usize, flaw: Misreading) {
-        self.flaws.push(flaw);
-        self.nodes[top].flaw.get_or_insert(self.flaws.len() as u32 - 1);
+impl<'a> Attempt<'a, '_> {
+    fn new(text: &'a str, sort: Sort, blocks: Option<&'a Blocks>) -> Self {
+        Attempt { text, from: 0, sort, blocks, aside: None, place: Place::default() }
     }
 }
 
@@ -99,15 +59,8 @@ impl Reader<'_> {
         sort: Sort,
         places: Option<&mut Vec<(Term, Span)>>,
     ) -> Result<(Term, Vec<Span>), Misreading> {
-        let mut stacks = Stacks::default();
-        let top = match self.run(text, sort, &mut stacks) {
-            Err(error @ Misreading::Unexpected { .. }) if stacks.passed_over => {
-                stacks = Stacks { liberal: true, ..Stacks::default() };
-                let keep_first = |second| if matches!(second, Misreading::TooCostly) { second } else { error };
-                self.run(text, sort, &mut stacks).map_err(keep_first)?
-            }
-            outcome => outcome?,
-        };
+        let blocks = self.parser.blocks.clone();
+        let (mut stacks, top) = self.attempt(&mut Attempt::new(text, sort, blocks.as_deref()))?;
         if let Some(places) = places {
             places.extend(stacks.history(top).filter_map(|node| Some((node.value?, node.span))));
             places.reverse();
@@ -124,8 +77,9 @@ impl Reader<'_> {
     /// The keywords and symbols of a phrase, in order, each with the tokens that it may be there.
     pub fn tokens(&mut self, text: &str, sort: Sort) -> Option<Vec<(Span, SmallVec<[TokenId; 2]>)>> {
         let mut stacks = Stacks { liberal: true, ..Stacks::default() };
-        let top = self.run(text, sort, &mut stacks).ok()?;
-        let tokens = stacks.history(top).filter(|node| node.value.is_none()).filter_map(|node| {
+        let blocks = self.parser.blocks.clone();
+        let top = self.run(&mut Attempt::new(text, sort, blocks.as_deref()), &mut stacks).ok()?;
+        let tokens = stacks.history(top).filter(|node| node.value.is_none() && !node.is_implied).filter_map(|node| {
             let shifted = self.parser.automaton.shifted(node.state);
             let all = (0..self.grammar.tokens.len()).map(|at| TokenId(at as u8));
             let tokens: SmallVec<_> = all.filter(|&token| shifted.contains(Terminal::token(token))).collect();
@@ -134,59 +88,213 @@ impl Reader<'_> {
         Some(tokens.collect::<Vec<_>>().into_iter().rev().collect())
     }
 
+    /// Reads the commands from `from` to the end of the text, passing over what `aside` says.
+    pub fn commands(&mut self, text: &str, from: usize, blocks: &Blocks, aside: Aside) -> Result<Parse, Stuck> {
+        let mut attempt = Attempt { from, aside: Some(aside), ..Attempt::new(text, blocks.sort, Some(blocks)) };
+        let (mut stacks, top) =
+            self.attempt(&mut attempt).map_err(|misreading| Stuck { misreading, place: attempt.place })?;
+        let taken = stacks.history(top).filter(|node| node.is_taken).last();
+        let misreading = match (stacks.nodes[top].flaw, taken) {
+            (Some(flaw), _) => stacks.flaws.swap_remove(flaw as usize),
+            (None, Some(node)) => Misreading::Taken(node.span),
+            (None, None) => return Ok(Parse { root: stacks.nodes[top].previous, nodes: stacks.nodes }),
+        };
+        Err(Stuck { misreading, place: Place::default() })
+    }
+
+    /// Reads with the best reading of each token, and failing that with all.
+    fn attempt(&mut self, attempt: &mut Attempt) -> Result<(Stacks, usize), Misreading> {
+        let mut stacks = Stacks::default();
+        let top = match self.run(attempt, &mut stacks) {
+            Err(error @ Misreading::Unexpected { .. }) if stacks.passed_over => {
+                stacks = Stacks { liberal: true, ..Stacks::default() };
+                let place = attempt.place;
+                let second = self.run(attempt, &mut stacks);
+                attempt.place = place;
+                second.map_err(|second| if matches!(second, Misreading::TooCostly) { second } else { error })?
+            }
+            outcome => outcome?,
+        };
+        Ok((stacks, top))
+    }
+
     /// The top of the stack that has read the whole text.
-    fn run(&mut self, text: &str, sort: Sort, stacks: &mut Stacks) -> Result<usize, Misreading> {
-        stacks.limit = limit(self.terms, text);
-        let top = self.follow(text, sort, stacks);
+    fn run(&mut self, attempt: &mut Attempt, stacks: &mut Stacks) -> Result<usize, Misreading> {
+        stacks.limit = limit(self.terms, attempt.text);
+        let top = self.follow(attempt, stacks);
         // The nodes are freed, so only work that is out of step with the text is charged.
-        self.terms.spend(stacks.nodes.len().saturating_sub(NODES_A_BYTE * (text.len() + 1)) as u64);
+        let made = stacks.nodes.len() + stacks.dropped;
+        self.terms.spend(made.saturating_sub(NODES_A_BYTE * (attempt.text.len() + 1)) as u64);
         top
     }
 
-    fn follow(&mut self, text: &str, sort: Sort, stacks: &mut Stacks) -> Result<usize, Misreading> {
-        let state = self.parser.automaton.start(self.grammar, sort);
-        let (value, span) = (None, Span::default());
-        stacks.nodes.push(Node {
-            below: 0,
-            state,
-            shape: 0,
-            height: 0,
-            value,
-            span,
-            liberties: 0,
-            options: 0,
-            flaw: None,
-            is_taken: false,
-            previous: 0,
-        });
-        stacks.waiting.entry(skip_spaces(text, 0)).or_default().insert(0, 0);
-        let mut last = (0, BTreeMap::new());
+    fn follow(&mut self, attempt: &mut Attempt, stacks: &mut Stacks) -> Result<usize, Misreading> {
+        let (text, sort) = (attempt.text, attempt.sort);
+        stacks.nodes.push(Node { state: self.parser.automaton.start(self.grammar, sort), ..Node::default() });
+        stacks.restart(0, skip_spaces(text, attempt.from));
+        let (mut groups, mut furthest) = (Groups::default(), None);
+        loop {
+            let (at, tops) = self.read_on(attempt, stacks, &mut groups)?;
+            match (stacks.accepted, groups.unclosed()) {
+                (Some(top), None) => return Ok(top),
+                (Some(_), Some(at)) => {
+                    attempt.place = Place { may_end: true, ..groups.place };
+                    return Err(Misreading::Unexpected { at, expected: Terminals::default(), sort });
+                }
+                (None, _) => {}
+            }
+            let mut expected = Terminals::default();
+            for &top in &tops {
+                expected.extend(self.parser.automaton.expected(stacks.nodes[top].state));
+            }
+            let mut stop = (at, expected, groups.place);
+            let mut is_mended = false;
+            if let (Some(blocks), Some(ending)) = (attempt.blocks, groups.ending.take()) {
+                // A separator makes the parser finish the command before it.
+                let separator = blocks.separator.filter(|_| !self.allows(stacks, ending.top, blocks.start));
+                let ended = self.imply(text, stacks, ending.top, ending.at, separator)?;
+                let is_next = at <= skip_spaces(text, ending.end);
+                if is_next {
+                    stop = (ending.at, self.parser.automaton.expected(stacks.nodes[ending.top].state), ending.place);
+                }
+                is_mended = groups.close(self, blocks, stacks, ended.first().copied().unwrap_or(ending.top), &ending);
+            }
+            let (at, expected, place) = furthest.filter(|known: &(usize, _, _)| known.0 > stop.0).unwrap_or(stop);
+            if !is_mended {
+                attempt.place = place;
+                return Err(Misreading::Unexpected { at, expected, sort });
+            }
+            furthest = Some((at, expected, place));
+        }
+    }
+
+    /// Reads until no stack is waiting. Gives the last place that was reached, and the stacks there.
+    fn read_on(
+        &mut self,
+        attempt: &mut Attempt,
+        stacks: &mut Stacks,
+        groups: &mut Groups,
+    ) -> Result<(usize, Tops), Misreading> {
+        let (text, mut last) = (attempt.text, (0, Tops::new()));
         while let Some((at, tops)) = stacks.waiting.pop_first() {
-            let tokens = self.scan_all(text, at);
-            for &top in tops.values() {
-                let state = stacks.nodes[top].state;
-                let mut allowed = tokens.clone();
-                allowed.retain(|token| self.parser.automaton.allows(self.grammar, state, token.lexeme));
+            let (tokens, mut tops) = (self.scan_all(text, at), tops.into_values().collect::<Tops>());
+            last = (at, tops.clone());
+            if let Some(blocks) = attempt.blocks {
+                groups.place = blocks.place(self, stacks, text, &tops, &tokens);
+                if let Some(end) = attempt.aside.as_mut().and_then(|aside| aside(self, at, groups.place)) {
+                    tops.iter().for_each(|&top| self.wait(text, stacks, top, end));
+                    continue;
+                }
+                groups.note_ending(self, blocks, stacks, text, at, &tops);
+                tops = self.with_implied(text, stacks, groups, blocks, at, tops)?;
+            }
+            for top in tops {
+                let mut allowed: SmallVec<[Token; 4]> = SmallVec::from_slice(&tokens);
+                allowed.retain(|token| self.allows(stacks, top, token.lexeme));
                 for (rank, &token) in allowed.iter().enumerate() {
                     let is_best = rank == 0 || token.is_optional || (token.contested && allowed[0].contested);
                     if is_best || stacks.liberal {
-                        self.advance(text, stacks, top, at, token, is_best)?;
+                        for new in self.advance(text, stacks, top, at, token)? {
+                            stacks.nodes[new].liberties += u32::from(!is_best);
+                            self.wait(text, stacks, new, token.end);
+                        }
                     }
                     stacks.passed_over |= !is_best;
                 }
             }
-            last = (at, tops);
         }
-        stacks.accepted.ok_or_else(|| {
-            let mut expected = Terminals::default();
-            for &top in last.1.values() {
-                expected.extend(self.parser.automaton.expected(stacks.nodes[top].state));
-            }
-            Misreading::Unexpected { at: last.0, expected, sort }
-        })
+        Ok(last)
     }
 
-    /// Makes every reduction that the token allows, and shifts it.
+    /// The stacks that may read the token at `at`, once they have the tokens that the text implies there.
+    fn with_implied(
+        &mut self,
+        text: &str,
+        stacks: &mut Stacks,
+        groups: &Groups,
+        blocks: &Blocks,
+        at: usize,
+        mut tops: Tops,
+    ) -> Result<Tops, Misreading> {
+        match groups.closed_at(at) {
+            // One bracket ends the block, and the other its command.
+            Some(end) if end > at => {
+                for _ in 0..2 {
+                    tops = self.imply_all(text, stacks, tops, at, &[blocks.close])?;
+                    tops.iter().for_each(|&top| stacks.nodes[top].span.end = end as u32);
+                }
+                tops.into_iter().for_each(|top| self.wait(text, stacks, top, end));
+                return Ok(Tops::new());
+            }
+            Some(_) => tops = self.imply_all(text, stacks, tops, at, &[blocks.close])?,
+            None => {}
+        }
+        let opened = groups.opened_at(at);
+        for top in tops.clone() {
+            let node = stacks.nodes[top];
+            let (before, gap) = (&text[..node.span.end as usize], &text[node.span.end as usize..at]);
+            let is_apart =
+                blocks.takes_lines && (gap.contains('\n') || before.ends_with('}')) || !gap.trim().is_empty();
+            if is_apart && (groups.place.has_starter || opened > 0) && !self.allows(stacks, top, blocks.start) {
+                tops.extend(self.imply(text, stacks, top, at, blocks.separator)?);
+            }
+            for &token in blocks.before_braces.iter().filter(|_| text[at..].starts_with('{')) {
+                tops.extend(self.imply(text, stacks, top, at, Some(token))?);
+            }
+        }
+        if let Some((pair, end)) = blocks.contraction(text, at) {
+            for top in self.imply_all(text, stacks, tops.clone(), at, &pair)? {
+                stacks.nodes[top].span.end = end as u32;
+                self.wait(text, stacks, top, end);
+            }
+        }
+        self.imply_all(text, stacks, tops, at, &vec![blocks.open; opened])
+    }
+
+    fn imply_all(
+        &mut self,
+        text: &str,
+        stacks: &mut Stacks,
+        mut tops: Tops,
+        at: usize,
+        tokens: &[Lexeme],
+    ) -> Result<Tops, Misreading> {
+        for &token in tokens {
+            for top in std::mem::take(&mut tops) {
+                tops.extend(self.imply(text, stacks, top, at, Some(token))?);
+            }
+        }
+        Ok(tops)
+    }
+
+    /// The stacks after a token that takes up no text.
+    fn imply(
+        &mut self,
+        text: &str,
+        stacks: &mut Stacks,
+        top: usize,
+        at: usize,
+        token: Option<Lexeme>,
+    ) -> Result<Tops, Misreading> {
+        let Some(lexeme) = token else { return Ok(Tops::new()) };
+        let tops = self.advance(text, stacks, top, at, Token { is_optional: true, ..Token::new(lexeme, None, at) })?;
+        tops.iter().for_each(|&top| stacks.nodes[top].is_implied = true);
+        Ok(tops)
+    }
+
+    fn allows(&mut self, stacks: &Stacks, top: usize, lexeme: Lexeme) -> bool {
+        self.parser.automaton.allows(self.grammar, stacks.nodes[top].state, lexeme)
+    }
+
+    /// Has a stack read on from `end`.
+    fn wait(&mut self, text: &str, stacks: &mut Stacks, top: usize, end: usize) {
+        let (place, shape) = (skip_spaces(text, end), stacks.nodes[top].shape);
+        let rival = stacks.waiting.entry(place).or_default().get(&shape).copied();
+        let kept = self.merge(stacks, rival, top);
+        stacks.waiting.entry(place).or_default().insert(shape, kept);
+    }
+
+    /// Makes every reduction that the token allows, and gives the stacks that have shifted it.
     fn advance(
         &mut self,
         text: &str,
@@ -194,15 +302,14 @@ impl Reader<'_> {
         top: usize,
         at: usize,
         token: Token,
-        is_best: bool,
-    ) -> Result<(), Misreading> {
-        let mut pending = vec![top];
+    ) -> Result<Tops, Misreading> {
+        let (mut pending, mut shifted): (Tops, _) = (smallvec![top], Tops::new());
         while let Some(top) = pending.pop() {
             if stacks.nodes[top].height as usize > MAX_STACK {
                 return Err(Misreading::TooDeep);
             } else if stacks.nodes.len() > 1_000_000 + NODES_A_BYTE * text.len().min(1 << 20) {
                 return Err(Misreading::TooTangled);
-            } else if self.terms.effort() + NODE_EFFORT * stacks.nodes.len() as u64 > stacks.limit {
+            } else if self.terms.effort() + NODE_EFFORT * (stacks.nodes.len() + stacks.dropped) as u64 > stacks.limit {
                 return Err(Misreading::TooCostly);
             }
             let action = self.parser.automaton.action(self.grammar, stacks.nodes[top].state, token.lexeme);
@@ -210,13 +317,9 @@ impl Reader<'_> {
                 match choice {
                     Action::Shift(state) => {
                         let new = stacks.push(top, top, state, token.value, Span::new(at, token.end));
-                        stacks.nodes[new].liberties += u32::from(!is_best);
                         stacks.nodes[new].options += u32::from(token.is_optional);
                         stacks.nodes[new].is_taken = token.is_taken;
-                        let (place, shape) = (skip_spaces(text, token.end), stacks.nodes[new].shape);
-                        let rival = stacks.waiting.entry(place).or_default().get(&shape).copied();
-                        let kept = self.merge(stacks, rival, new);
-                        stacks.waiting.entry(place).or_default().insert(shape, kept);
+                        shifted.push(new);
                     }
                     Action::Reduce(reduction) if reduction.build == Build::Accept => {
                         let whole = stacks.push(top, 0, State::MAX, stacks.nodes[top].value, stacks.nodes[top].span);
@@ -227,7 +330,7 @@ impl Reader<'_> {
                 }
             }
         }
-        Ok(())
+        Ok(shifted)
     }
 
     fn reduce(

@@ -6,6 +6,7 @@
 
 mod automaton;
 mod binding;
+mod blocks;
 mod build;
 mod calculations;
 mod explore;
@@ -16,20 +17,25 @@ mod repeats;
 mod rules;
 mod shadowing;
 mod spellings;
+mod stacks;
 mod template;
 mod unknowns;
 mod vocabulary;
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use self::automaton::{Action, Automaton, State};
+pub use self::blocks::{Blocks, Place};
 use self::build::{build, limit};
+pub use self::explore::Stuck;
 use self::lexicon::{Lexicon, Token, skip_spaces};
 pub use self::misreading::Misreading;
 pub use self::print::{Piece, Printer};
 pub use self::repeats::Repeats;
 use self::rules::Build;
 pub use self::rules::{Terminal, Terminals};
+pub use self::stacks::{Branch, Parse};
 pub use self::vocabulary::{Readings, Vocabulary};
 use crate::base::diagnostic::Fault;
 use crate::base::source::Span;
@@ -51,6 +57,8 @@ pub type Describe = fn(&mut Reader, Misreading, &str, u32) -> Fault;
 pub struct Parser {
     lexicon: Lexicon,
     automaton: Automaton,
+    /// How its commands are laid out, if the end of a line may separate them.
+    blocks: Option<Arc<Blocks>>,
     states: Vec<State>,
     values: Vec<Term>,
 }
@@ -58,12 +66,20 @@ pub struct Parser {
 impl Parser {
     pub fn new(grammar: &Grammar, terms: &Terms) -> Parser {
         let mut automaton = Automaton::new(grammar, terms.signature().clone());
+        let lexicon = Lexicon::new(grammar, terms.signature(), &mut automaton);
+        let commands = grammar.phrase_sorts().find(|&sort| rules::takes_lines(grammar, sort));
         Parser {
-            lexicon: Lexicon::new(grammar, terms.signature(), &mut automaton),
+            lexicon,
+            blocks: commands.map(|sort| Arc::new(Blocks::new(grammar, &mut automaton, sort))),
             automaton,
             states: Vec::new(),
             values: Vec::new(),
         }
+    }
+
+    /// How the phrases of this sort are laid out as commands.
+    pub fn blocks(&mut self, grammar: &Grammar, sort: Sort) -> Blocks {
+        Blocks::new(grammar, &mut self.automaton, sort)
     }
 
     pub fn is_keyword(&self, word: &str) -> bool {
@@ -106,7 +122,7 @@ impl Reader<'_> {
     }
 
     /// [`Reader::read`], by the language's grammar alone.
-    fn read_as_written(&mut self, text: &str, sort: Sort) -> Result<Term, Misreading> {
+    pub fn read_as_written(&mut self, text: &str, sort: Sort) -> Result<Term, Misreading> {
         let phrase = match self.drive(text, sort, |_, _, token| token.value) {
             Some(phrase) => phrase,
             None => match self.explore(text, sort, None)? {
@@ -188,7 +204,7 @@ impl Reader<'_> {
                 },
             );
             let token = token.break_value().filter(|token| !token.contested && !token.is_taken)?;
-            let Parser { lexicon, automaton, states, values } = &mut *self.parser;
+            let Parser { lexicon, automaton, states, values, .. } = &mut *self.parser;
             // The top of the stack is in `state`, and the rest in `states`.
             state = loop {
                 let reduction = match *automaton.known_action(state, token.lexeme) {

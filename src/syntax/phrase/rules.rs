@@ -218,7 +218,7 @@ pub fn expand(
                 let rules = if info.optional_classes.contains(&class) { &mut optional } else { &mut rules };
                 literals(grammar.owner(class), class, rules);
             }
-            if has_closers(grammar, sort) {
+            if takes_lines(grammar, sort) {
                 let [open, close] = [Terminal::OPEN_GROUP, Terminal::CLOSE_GROUP].map(Symbol::Terminal);
                 rules.push((smallvec![open, phrase(sort), close], Build::Same));
             }
@@ -239,12 +239,9 @@ pub fn expand(
     plain.chain(optional.into_iter().map(|(parts, build)| (parts, build, true))).collect()
 }
 
-/// Whether some alternative of the sort ends with a phrase of it that a closing word may follow.
-pub fn has_closers(grammar: &Grammar, sort: Sort) -> bool {
-    grammar.sort(sort).alternatives.iter().any(|own| {
-        matches!(grammar.productions[own.production].parts[..],
-            [.., Part::Token(id), Part::Hole(hole)] if hole == sort && !grammar.token(id).closers.is_empty())
-    }) && separator(grammar, sort).is_some_and(|id| grammar.token(id).is_implied_by_lines)
+/// Whether the sort is one of commands: the end of a line may separate its phrases.
+pub fn takes_lines(grammar: &Grammar, sort: Sort) -> bool {
+    separator(grammar, sort).is_some_and(|id| grammar.token(id).is_implied_by_lines)
 }
 
 /// The token that puts phrases of this sort in a sequence: its first infix operator.
