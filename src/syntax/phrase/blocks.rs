@@ -226,7 +226,6 @@ impl Blocks {
             if !node.is_implied && self.opens(reader, node, &word.openers) {
                 return Some((top, start as usize));
             }
-            start = start.min(node.span.start);
             let is_open = match last.value {
                 Some(part) => reader.terms.sorts(part).contains(self.sort),
                 None => self.is_separator(reader, last),
@@ -239,6 +238,9 @@ impl Blocks {
             } else {
                 node.below
             };
+            if top == node.below {
+                start = node.span.start;
+            }
         }
         None
     }

@@ -73,7 +73,8 @@ fn each_annotation_goes_where_it_is_written() {
         let found = program(text).0.map(|triple| outline(text, &triple.body));
         (found.as_deref().ok() != Some(expected)).then(|| format!("{text}\n{found:?}\n"))
     };
-    assert_eq!(cases.into_iter().filter_map(differs).collect::<String>(), "");
+    let wrong: String = cases.into_iter().filter_map(differs).collect();
+    assert!(wrong.is_empty(), "{wrong}");
 }
 
 #[test]
