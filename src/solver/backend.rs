@@ -16,6 +16,9 @@ pub(super) trait Backend: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Answers in a fresh context. It gives up soon after `halt` is pulled.
     fn ask(&self, request: &Request, halt: &Halt) -> Result<Response, Reason>;
 
+    /// Begins whatever the first question would have to wait for.
+    fn prepare(&self) {}
+
     /// The time since some fixed moment. It can only end a quota early, so a host with no clock may say zero.
     fn now(&self) -> Duration {
         Duration::ZERO

@@ -61,6 +61,11 @@ impl Solver {
     /// The budget of one question, in Z3's resource units, unless [`Solver::budget`] sets another.
     pub const DEFAULT_BUDGET: u32 = 2_000_000;
 
+    /// Lets Z3 start while other work is done, since a question is likely.
+    pub(crate) fn prepare(&self) {
+        self.cache.backend.prepare();
+    }
+
     pub(super) fn with_backend(backend: impl Backend + 'static) -> Self {
         let cache = Arc::new(Cache::new(Box::new(backend)));
         Self { cache, budget: Self::DEFAULT_BUDGET, quota: None, halt: Halt::default() }

@@ -88,7 +88,11 @@ impl<'a> Session<'a> {
 
     /// Checks the whole file, and shows `visit` each item that claims something, in its scope.
     pub fn run(mut self, mut visit: impl FnMut(&mut Scope, &Checked)) -> Report {
-        for item in outline(self.source) {
+        let items = outline(self.source);
+        if items.iter().any(|item| item.kind == ItemKind::Program) {
+            self.checker.solver.prepare();
+        }
+        for item in items {
             for checked in self.item(item) {
                 if let Some(scope) = &mut self.scope {
                     visit(scope, &checked);

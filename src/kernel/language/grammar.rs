@@ -259,7 +259,7 @@ impl Grammar {
     pub fn metavariable(&self, word: &str) -> Option<Sort> {
         let has = |sort: &SortInfo, stem: &str| !sort.is_private && sort.stems.iter().any(|own| own == stem);
         let declared = |stem: &str| self.phrase_sorts().find(|&sort| has(self.sort(sort), stem));
-        declared(word).or_else(|| declared(stem(word)))
+        declared(word).or_else(|| Some(stem(word)).filter(|stem| stem.len() < word.len()).and_then(declared))
     }
 
     /// Whether the alternative may be used without brackets between these edges.

@@ -36,6 +36,10 @@ impl Backend for Z3 {
         }
     }
 
+    fn prepare(&self) {
+        self.workers.iter().for_each(Pool::prepare);
+    }
+
     fn now(&self) -> Duration {
         self.made.elapsed()
     }

@@ -54,6 +54,15 @@ impl Pool {
         Ok(reply)
     }
 
+    /// Has a worker ready, or on its way. If none can be started, the first question says so.
+    pub fn prepare(&self) {
+        if self.idle().is_empty()
+            && let Ok(worker) = self.start()
+        {
+            self.idle().push(worker);
+        }
+    }
+
     fn idle(&self) -> MutexGuard<'_, Vec<Worker>> {
         self.idle.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -90,8 +90,10 @@ impl<'s> Splicer<'s, '_> {
 
     /// `[x ↦ 1](L)` or `s[x ↦ 1](L)` in a formula, if what is before the round brackets is a map.
     fn look_up(&mut self, text: &'s str) -> Option<Operand> {
-        let (map, key, length) =
-            written_look_up(text).filter(|_| !self.is_plain && !self.patterns.vocabulary.closed)?;
+        if self.is_plain || self.patterns.vocabulary.closed {
+            return None;
+        }
+        let (map, key, length) = written_look_up(text)?;
         let grammar = self.patterns.grammar;
         for (at, own) in grammar.sorts.iter().enumerate() {
             let [Class::Map { key: keys, value, .. }] = own.classes[..] else { continue };
@@ -321,9 +323,10 @@ impl<'s> Splicer<'s, '_> {
 
 /// What is inside the brackets that `text` starts with, and the length of the whole.
 pub fn bracketed(text: &str) -> Option<(&str, usize)> {
-    let (open, mut depth) = (text.chars().next().filter(|&c| "([{⟦".contains(c))?, 0);
+    let opens = |c: char| matches!(c, '(' | '[' | '{' | '⟦');
+    let (open, mut depth) = (text.chars().next().filter(|&c| opens(c))?, 0);
     let (end, close) = text.char_indices().find(|&(_, c)| {
-        depth += i32::from("([{⟦".contains(c)) - i32::from(")]}⟧".contains(c));
+        depth += i32::from(opens(c)) - i32::from(matches!(c, ')' | ']' | '}' | '⟧'));
         depth == 0
     })?;
     Some((&text[open.len_utf8()..end], end + close.len_utf8()))

@@ -59,10 +59,10 @@ impl Patterns<'_> {
         {
             return Some(self.terms.var(at as u32, self.variables[at].sort));
         }
-        let sort = self
-            .grammar
-            .metavariable(word)
-            .filter(|_| word_length(word) == word.len() && !self.parser.is_keyword(word))?;
+        if !is_word(word) || self.parser.is_keyword(word) {
+            return None;
+        }
+        let sort = self.grammar.metavariable(word)?;
         self.defined(word).is_none().then(|| self.declare(word, sort))
     }
 
@@ -122,8 +122,9 @@ impl Patterns<'_> {
             || Fault::error(Code::Limit, whole, format!("a phrase in a definition may have at most {MAX_SIZE} parts"));
         if text.len() > MAX_SIZE {
             return Err(too_long());
-        } else if sort.is_none()
+        } else if (sort.is_none() || self.vocabulary.closed)
             && let Some(variable) = self.variable(text.trim())
+            && sort.is_none_or(|sort| matches!(self.terms.head(variable), Head::Var(_, own) if own == sort))
         {
             return Ok(variable);
         }
@@ -133,6 +134,9 @@ impl Patterns<'_> {
             true => [Notation::Plain, Notation::Embedded, Notation::Split].into_iter(),
             false => [Notation::Embedded, Notation::Plain, Notation::Split].into_iter(),
         };
+        if self.vocabulary.closed && self.has_call(text) {
+            notations.next();
+        }
         let phrase = loop {
             let Some(notation) = notations.next() else { return Err(furthest.unwrap_or_else(too_long)) };
             match self.apart(|patterns| patterns.read_in(notation, text, sort)) {
@@ -156,8 +160,27 @@ impl Patterns<'_> {
         if size > MAX_SIZE { Err(too_long()) } else { Ok(phrase) }
     }
 
+    /// Whether the text has a function's name that can be nothing else, and so has no plain reading.
+    fn has_call(&self, text: &str) -> bool {
+        words(text).any(|(at, word)| {
+            text[at + word.len()..].starts_with('(')
+                && self.functions.contains_key(word)
+                && !self.parser.is_keyword(word)
+                && self.grammar.metavariable(word).is_none()
+        })
+    }
+
     /// Reads a phrase of whichever sort it has, or of the `likely` one if it could be of several.
     pub fn read_likely(&mut self, text: &str, likely: Option<Sort>) -> Result<Term, Fault> {
+        // To try every sort is slow, and comes to the same if the likely one has a reading.
+        let is_list = |sort: Sort| self.grammar.sort(sort).classes.iter().any(|own| matches!(own, Class::List { .. }));
+        if self.vocabulary.closed
+            && likely.is_some_and(|sort| !is_list(sort))
+            && !is_word(text.trim())
+            && let Ok(phrase) = self.read(text, likely)
+        {
+            return Ok(phrase);
+        }
         match self.read(text, None) {
             Err(fault) if is_ambiguity(&fault) && likely.is_some() => self.read(text, likely).map_err(|_| fault),
             read => read,

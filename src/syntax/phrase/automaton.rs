@@ -4,6 +4,7 @@
 //! rules that build the same value reduce together, to a set of nonterminals. So a text can be a
 //! value and an expression until something decides, and few real conflicts are left.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -50,6 +51,16 @@ struct Rule {
     is_optional: bool,
 }
 
+/// The rules of a nonterminal, and how they start.
+#[derive(Default)]
+struct Expansion {
+    rules: Range<u32>,
+    terminals: Terminals,
+    has_empty_rule: bool,
+    /// Each nonterminal that starts a rule, what may follow it there, and whether it may end the rule.
+    corners: Vec<(u32, Terminals, bool)>,
+}
+
 /// A rule with a position in it, and what may follow the rule.
 type Item = (u32, u8, Terminals);
 
@@ -65,7 +76,7 @@ pub struct Automaton {
     signature: Arc<Signature>,
     pub firsts: Firsts,
     /// Each nonterminal, with its rules once they are needed.
-    nonterminals: IndexMap<Nonterminal, Option<Range<u32>>, FxBuildHasher>,
+    nonterminals: IndexMap<Nonterminal, Option<Expansion>, FxBuildHasher>,
     rules: Vec<Rule>,
     lexemes: IndexSet<Terminals, FxBuildHasher>,
     targets: IndexSet<Vec<u32>, FxBuildHasher>,
@@ -110,7 +121,7 @@ impl Automaton {
             return state;
         }
         let start = self.number(Nonterminal::Start(sort));
-        let rule = self.rules_of(grammar, start).start;
+        let rule = self.expand(grammar, start).rules.start;
         let state = self.state(grammar, vec![(rule, 0, Terminals::from_iter([Terminal::END]))]);
         *self.starts[sort.index()].insert(state)
     }
@@ -175,7 +186,10 @@ impl Automaton {
     /// The terminals that may come next.
     pub fn expected(&self, state: State) -> Terminals {
         let mut expected = Terminals::default();
-        for (rule, dot, follow) in self.items(state) {
+        for &(nonterminal, _) in &self.rows[state as usize].closure {
+            expected.extend(self.expansion(nonterminal).terminals);
+        }
+        for (rule, dot, follow) in self.items(state, |own| own.has_empty_rule) {
             match self.rules[rule as usize].parts.get(usize::from(dot)) {
                 Some(&Symbol::Terminal(terminal)) => expected.insert(terminal),
                 Some(Symbol::Nonterminal(_)) => {}
@@ -199,7 +213,7 @@ impl Automaton {
         let terminals = self.lexemes[lexeme.0 as usize];
         let mut shifted = Vec::new();
         let mut reduced: IndexMap<(Build, u8, u8, bool), Vec<u32>, FxBuildHasher> = IndexMap::default();
-        for (number, dot, follow) in self.items(state) {
+        for (number, dot, follow) in self.items(state, |own| own.has_empty_rule || own.terminals.meets(&terminals)) {
             let rule = &self.rules[number as usize];
             match rule.parts.get(usize::from(dot)) {
                 Some(&Symbol::Terminal(next)) if terminals.contains(next) => shifted.push((number, dot + 1, follow)),
@@ -246,16 +260,20 @@ impl Automaton {
             Some(Symbol::Nonterminal(next)) => self.targets[target].contains(next),
             _ => false,
         };
-        let kernel = self.items(state).filter(advances).map(|(rule, dot, follow)| (rule, dot + 1, follow)).collect();
+        let has_target = |own: &Expansion| own.corners.iter().any(|corner| self.targets[target].contains(&corner.0));
+        let kernel =
+            self.items(state, has_target).filter(advances).map(|(rule, dot, follow)| (rule, dot + 1, follow)).collect();
         let next = self.state(grammar, kernel);
         let row = &mut self.rows[state as usize].gotos;
         row.resize(row.len().max(target + 1), None);
         *row[target].insert(next)
     }
 
-    fn items(&self, state: State) -> impl Iterator<Item = Item> {
-        let fresh = self.rows[state as usize].closure.iter().flat_map(|&(nonterminal, follow)| {
-            let rules = self.nonterminals[nonterminal as usize].clone().unwrap_or_default();
+    /// The items of a state, with the rules of only those nonterminals that `matter`.
+    fn items(&self, state: State, matter: impl Fn(&Expansion) -> bool) -> impl Iterator<Item = Item> {
+        let fresh = self.rows[state as usize].closure.iter().flat_map(move |&(nonterminal, follow)| {
+            let expansion = self.expansion(nonterminal);
+            let rules = if matter(expansion) { expansion.rules.clone() } else { 0..0 };
             rules.map(move |rule| (rule, 0, follow))
         });
         self.kernels[state as usize].iter().copied().chain(fresh)
@@ -272,36 +290,27 @@ impl Automaton {
     }
 
     fn close(&mut self, grammar: &Grammar, state: usize) -> Vec<(u32, Terminals)> {
-        let (mut closure, mut grown) = (Vec::new(), Vec::new());
-        for &item in &self.kernels[state] {
-            self.predict(item, &mut closure, &mut grown);
-        }
-        while let Some(at) = grown.pop() {
-            let (nonterminal, follow) = closure[at];
-            for rule in self.rules_of(grammar, nonterminal) {
-                self.predict((rule, 0, follow), &mut closure, &mut grown);
+        let mut closure = Closure::default();
+        for &(rule, dot, follow) in &self.kernels[state] {
+            if let Some(corner) = self.corner(&self.rules[rule as usize].parts[usize::from(dot)..]) {
+                closure.predict(corner, follow);
             }
         }
-        closure
+        while let Some(at) = closure.grown.pop_front() {
+            let (nonterminal, follow) = closure.entries[at];
+            for &corner in &self.expand(grammar, nonterminal).corners {
+                closure.predict(corner, follow);
+            }
+        }
+        closure.entries
     }
 
-    /// Adds the nonterminal that the item is waiting for to the closure.
-    fn predict(&self, (rule, dot, follow): Item, closure: &mut Vec<(u32, Terminals)>, grown: &mut Vec<usize>) {
-        let [Symbol::Nonterminal(next), rest @ ..] = &self.rules[rule as usize].parts[usize::from(dot)..] else {
-            return;
-        };
+    /// The nonterminal that these parts start with, what the rest starts with, and whether that may be empty.
+    fn corner(&self, parts: &[Symbol<u32>]) -> Option<(u32, Terminals, bool)> {
+        let [Symbol::Nonterminal(next), rest @ ..] = parts else { return None };
         let named = |number: u32| *self.nonterminals.get_index(number as usize).expect("it was numbered").0;
-        let (mut first, may_be_empty) = self.firsts.of(rest.iter().map(|symbol| symbol.map(named)));
-        if may_be_empty {
-            first.extend(follow);
-        }
-        let at = closure.iter().position(|(known, _)| known == next).unwrap_or_else(|| {
-            closure.push((*next, Terminals::default()));
-            closure.len() - 1
-        });
-        if closure[at].1.extend(first) && !grown.contains(&at) {
-            grown.push(at);
-        }
+        let (first, may_be_empty) = self.firsts.of(rest.iter().map(|symbol| symbol.map(named)));
+        Some((*next, first, may_be_empty))
     }
 
     fn number(&mut self, nonterminal: Nonterminal) -> u32 {
@@ -311,16 +320,57 @@ impl Automaton {
         number
     }
 
-    fn rules_of(&mut self, grammar: &Grammar, left: u32) -> Range<u32> {
+    fn expansion(&self, nonterminal: u32) -> &Expansion {
+        self.nonterminals[nonterminal as usize].as_ref().expect("it was expanded")
+    }
+
+    fn expand(&mut self, grammar: &Grammar, left: u32) -> &Expansion {
         let (&nonterminal, known) = self.nonterminals.get_index(left as usize).expect("it was numbered");
-        if let Some(rules) = known {
-            return rules.clone();
+        if known.is_some() {
+            return self.expansion(left);
         }
         let start = self.rules.len() as u32;
         for (parts, build, is_optional) in expand(grammar, &self.signature, nonterminal) {
             let parts = parts.into_iter().map(|symbol| symbol.map(|inner| self.number(inner))).collect();
             self.rules.push(Rule { left, parts, build, is_optional });
         }
-        self.nonterminals[left as usize].insert(start..self.rules.len() as u32).clone()
+        let mut own = Expansion { rules: start..self.rules.len() as u32, ..Expansion::default() };
+        for rule in &self.rules[start as usize..] {
+            own.has_empty_rule |= rule.parts.is_empty();
+            if let Some(&Symbol::Terminal(terminal)) = rule.parts.first() {
+                own.terminals.insert(terminal);
+            } else if let Some((next, first, may_end)) = self.corner(&rule.parts) {
+                match own.corners.iter_mut().find(|known| known.0 == next) {
+                    Some(known) => (_, known.2) = (known.1.extend(first), known.2 || may_end),
+                    None => own.corners.push((next, first, may_end)),
+                }
+            }
+        }
+        self.nonterminals[left as usize].insert(own)
+    }
+}
+
+/// The closure of a state while it grows.
+#[derive(Default)]
+struct Closure {
+    entries: Vec<(u32, Terminals)>,
+    /// The entries whose rules have yet to learn what may follow them.
+    grown: VecDeque<usize>,
+}
+
+impl Closure {
+    /// Adds the nonterminal that a rule is waiting for, where `follow` may follow that rule.
+    fn predict(&mut self, (next, mut first, may_end): (u32, Terminals, bool), follow: Terminals) {
+        if may_end {
+            first.extend(follow);
+        }
+        let known = self.entries.iter().position(|&(own, _)| own == next);
+        let at = known.unwrap_or(self.entries.len());
+        if known.is_none() {
+            self.entries.push((next, Terminals::default()));
+        }
+        if (self.entries[at].1.extend(first) || known.is_none()) && !self.grown.contains(&at) {
+            self.grown.push_back(at);
+        }
     }
 }
