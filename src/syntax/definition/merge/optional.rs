@@ -3,9 +3,10 @@
 use super::Merged;
 use crate::kernel::language::stem;
 use crate::syntax::definition::condition::BUILT_IN;
+use crate::syntax::definition::items::TokenItem;
 use crate::syntax::definition::layers::{JUDGEMENT, holds};
 use crate::syntax::definition::lexemes;
-use crate::syntax::words;
+use crate::syntax::{is_word, words};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Piece<'a> {
@@ -62,7 +63,7 @@ impl<'a> Merged<'a> {
                 && (own.sort == other.sort
                     || own.pieces.len() + own.tokens().count() > 1
                         && !fixed.iter().any(|form| self.has_same_tokens(own, form)));
-            let has_same_start = matches!(own.pieces[0], Piece::Token(text) if crate::syntax::is_word(text))
+            let has_same_start = matches!(own.pieces[0], Piece::Token(text) if is_word(text))
                 && own.pieces[0] == other.pieces[0]
                 && !fixed.iter().any(|form| form.pieces[0] == own.pieces[0]);
             is_same || has_same_start
@@ -131,7 +132,7 @@ impl<'a> Merged<'a> {
         let whole = self.layers.0[part].text;
         self.drop_items(&|item| holds(whole, item));
         for token in self.tokens.iter_mut().filter(|token| holds(whole, token.text)) {
-            token.spellings.clear();
+            *token = TokenItem { text: token.text, ..TokenItem::default() };
         }
     }
 
