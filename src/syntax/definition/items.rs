@@ -120,7 +120,7 @@ pub struct Operator<'a> {
     pub tokens: Vec<&'a str>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct TokenItem<'a> {
     pub text: &'a str,
     pub spellings: Vec<&'a str>,

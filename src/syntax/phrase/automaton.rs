@@ -116,6 +116,12 @@ impl Automaton {
         self.lexeme(Terminals::phrases(sorts))
     }
 
+    /// Whether a phrase of this sort may start with the lexeme, or be empty.
+    pub fn may_start(&self, sort: Sort, lexeme: Lexeme) -> bool {
+        let (first, may_be_empty) = self.firsts.of([Symbol::Nonterminal(Nonterminal::Start(sort))]);
+        first.meets(&self.lexemes[lexeme.0 as usize]) || may_be_empty
+    }
+
     pub fn start(&mut self, grammar: &Grammar, sort: Sort) -> State {
         if let Some(state) = self.starts[sort.index()] {
             return state;

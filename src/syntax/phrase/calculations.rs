@@ -129,7 +129,8 @@ impl Reader<'_> {
     }
 
     fn phrases(&mut self, text: &str) -> Readings {
-        self.readings_by(text, Reader::read_as_written).unwrap_or_default()
+        let all = self.grammar.phrase_sorts().collect();
+        self.readings_by(text, all, Reader::read_as_written).unwrap_or_default()
     }
 
     /// Each result that the candidate may have. It has none if it is no calculation, or the language can read it.

@@ -40,7 +40,7 @@ pub use self::vocabulary::{Readings, Vocabulary};
 use crate::base::diagnostic::Fault;
 use crate::base::source::Span;
 use crate::kernel::language::{Grammar, TokenId};
-use crate::kernel::term::{Ctor, Head, Sort, Term, Terms};
+use crate::kernel::term::{Ctor, Head, Sort, Sorts, Term, Terms};
 
 /// How deeply a phrase may nest.
 pub const MAX_DEPTH: usize = 100_000;
@@ -140,8 +140,18 @@ impl Reader<'_> {
     /// Each different phrase that the text may be, with its sorts. If there is none, the error is
     /// that of the sort which reads furthest.
     pub fn readings(&mut self, text: &str) -> Result<Readings, Misreading> {
-        match self.readings_by(text, Reader::read_as_written) {
-            Err(misreading) if self.may_calculate(text, &misreading) => self.readings_by(text, Reader::read),
+        // The sorts that cannot start as the text does matter only for the error.
+        let tokens = self.scan_all(text, skip_spaces(text, 0));
+        let may_start = |sort: &Sort| tokens.iter().any(|token| self.parser.automaton.may_start(*sort, token.lexeme));
+        let (likely, all) =
+            (self.grammar.phrase_sorts().filter(may_start).collect(), self.grammar.phrase_sorts().collect());
+        match self.readings_by(text, likely, Reader::read_as_written) {
+            Ok(readings) if !readings.is_empty() => return Ok(readings),
+            Err(Misreading::TooCostly) => return Err(Misreading::TooCostly),
+            _ => {}
+        }
+        match self.readings_by(text, all, Reader::read_as_written) {
+            Err(misreading) if self.may_calculate(text, &misreading) => self.readings_by(text, all, Reader::read),
             readings => readings,
         }
     }
@@ -149,10 +159,11 @@ impl Reader<'_> {
     fn readings_by(
         &mut self,
         text: &str,
+        sorts: Sorts,
         read: fn(&mut Self, &str, Sort) -> Result<Term, Misreading>,
     ) -> Result<Readings, Misreading> {
         let (mut readings, mut best): (Readings, Option<Misreading>) = (Vec::new(), None);
-        for sort in self.grammar.phrase_sorts() {
+        for sort in sorts.iter() {
             match read(self, text, sort) {
                 Ok(phrase) => match readings.iter_mut().find(|(_, known)| *known == phrase) {
                     Some((sorts, _)) => *sorts = sorts.with(sort),
