@@ -94,11 +94,8 @@ impl<'a> Evaluator<'a> {
 
     /// A value of its variable that makes the closed quantified formula `forall` false.
     pub fn exception(&mut self, forall: Expr) -> Option<Value> {
-        match self.theory.formulas.node(forall) {
-            (Op::Forall(Sort::Int), &[body]) => self.search(body, &Frame::default()).ok()?.0.map(Value::Int),
-            (Op::Forall(Sort::Bool), &[body]) => self.falsifying_truth(body, &Frame::default()).ok()?.map(Value::Bool),
-            _ => None,
-        }
+        let (Op::Forall(sort), &[body]) = self.theory.formulas.node(forall) else { return None };
+        self.search(sort, body, &Frame::default()).ok()?.0
     }
 
     fn spend(&mut self, fuel: u64) -> Evaluated<()> {
@@ -242,46 +239,40 @@ impl<'a> Evaluator<'a> {
         if let Some(&truth) = self.settled.and_then(|settled| settled.get(&key)) {
             return Ok(truth);
         }
-        if sort == Sort::Bool {
-            return Ok(self.falsifying_truth(body, frame)?.is_none());
-        } else if sort == Sort::Int {
-            let (exception, exhaustive) = self.search(body, frame)?;
-            if exception.is_some() || exhaustive {
-                return Ok(exception.is_none());
-            }
+        match self.search(sort, body, frame)? {
+            (None, false) => Err(Stuck::Needs(key)),
+            (exception, _) => Ok(exception.is_none()),
         }
-        Err(Stuck::Needs(key))
-    }
-
-    fn falsifying_truth(&mut self, body: Expr, frame: &Frame) -> Evaluated<Option<bool>> {
-        for truth in [false, true] {
-            if !self.holds(body, &mut frame.with(Value::Bool(truth)))? {
-                return Ok(Some(truth));
-            }
-        }
-        Ok(None)
     }
 
     /// Looks for a value that makes `body` false, and says whether all that could were tried.
-    fn search(&mut self, body: Expr, frame: &Frame) -> Evaluated<(Option<BigInt>, bool)> {
-        let range = self.range(body, frame)?.filter(|(low, high)| high - low <= WIDEST_RANGE.into());
-        let candidates: Vec<BigInt> = match &range {
-            Some((low, high)) => {
-                let upwards = std::iter::successors(Some(low.clone()), |k| Some(k + 1));
-                upwards.take_while(|k| k <= high).collect()
+    fn search(&mut self, sort: Sort, body: Expr, frame: &Frame) -> Evaluated<(Option<Value>, bool)> {
+        let range = if sort == Sort::Int { self.range(body, frame)? } else { None };
+        let range = range.filter(|(low, high)| high - low <= WIDEST_RANGE.into());
+        let is_exhaustive = range.is_some() || sort == Sort::Bool;
+        let mut candidates: Vec<Value> = match (sort, range) {
+            (_, Some((low, high))) => {
+                let upwards = std::iter::successors(Some(low), |k| Some(k + 1));
+                upwards.take_while(|k| *k <= high).map(Value::Int).collect()
             }
-            None => (0..=WITNESS_RADIUS).flat_map(|k| [k, -k - 1]).map(BigInt::from).collect(),
+            (Sort::Int, _) => (0..=WITNESS_RADIUS).flat_map(|k| [k, -k - 1]).map(|k| Value::Int(k.into())).collect(),
+            (Sort::Bool, _) => vec![Value::Bool(false), Value::Bool(true)],
+            _ => Vec::new(),
         };
-        for k in candidates {
+        if !is_exhaustive {
+            candidates.extend(self.state.witnesses.iter().filter(|value| value.sort() == sort).cloned());
+        }
+        let mut open = None;
+        for value in candidates {
             self.spend(1)?;
-            match self.holds(body, &mut frame.with(Value::Int(k.clone()))) {
-                Ok(false) => return Ok((Some(k), true)),
+            match self.holds(body, &mut frame.with(value.clone())) {
+                Ok(false) => return Ok((Some(value), true)),
                 Ok(true) => {}
-                Err(Stuck::Needs(_)) if range.is_none() => {}
+                Err(needs @ Stuck::Needs(_)) => open = open.or(Some(needs)),
                 Err(stuck) => return Err(stuck),
             }
         }
-        Ok((None, range.is_some()))
+        open.filter(|_| is_exhaustive).map_or(Ok((None, is_exhaustive)), Err)
     }
 
     /// Bounds on the innermost variable outside which `body` is true.

@@ -72,6 +72,15 @@ impl Value {
         }
     }
 
+    pub(super) fn sort(&self) -> Sort {
+        match self {
+            Self::Int(_) => Sort::Int,
+            Self::Bool(_) => Sort::Bool,
+            Self::Array(_) => Sort::Array,
+            Self::Matrix(_) => Sort::Matrix,
+        }
+    }
+
     pub(crate) fn agrees_with(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Array(a), Self::Array(b)) => a.agrees_with(b, BigInt::eq),
@@ -121,6 +130,8 @@ pub(crate) struct State {
     pub(super) values: IndexMap<Expr, Value>,
     /// `x / 0` and `x % 0` by `x`. In a counterexample, the cells are those that it depends on.
     pub(super) by_zero: [Table; 2],
+    /// Values worth trying for a quantified variable that has no range.
+    pub(super) witnesses: Vec<Value>,
 }
 
 impl State {

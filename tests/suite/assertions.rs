@@ -289,11 +289,11 @@ proof untouched  //= valid
 #[test]
 fn a_language_keeps_the_functions_of_its_rules_and_warns_of_its_notations() {
     expect_in(
-        "language it\nextends hoare\nsyntax\n  Exp += ⌊e⌋  means fib(e)\n  Com += reduce\n\
-         rules\n  --- Reduce\n  {A} reduce {gcd(0, 0) = 0}",
+        "language it\nextends hoare\nsyntax\n  Com += reduce\n  Exp += e1 ⊓ e2  (left 11)  means \"gcd\"(e1, e2)\n\
+         rules\n  --- Reduce\n  {A} reduce {e1 ⊓ e2 = 0}",
         "
-function fib(n) = 0  //! duplicate | `⌊e⌋` now means this function
-function gcd(x, y) = 1  //! duplicate | the language uses it
+function fact(n) = 0  //! duplicate | `e!` now means this function
+function gcd(x, y) = 1  //! duplicate | uses it
 ",
     );
 }

@@ -296,12 +296,12 @@ program fresh
 }
 
 #[test]
-fn a_variable_is_never_a_truth_value() {
+fn a_number_is_never_a_truth_value() {
     hoare(
         "
 predicate p(n) = n > 0
 proof pigeonhole
-  |= x = p(0) or x = p(1) by Logic  //! type | is an assertion
+  |= x = p(0) or x = p(1) by Logic  //! type | is true or false
 ",
     );
 }
