@@ -347,7 +347,9 @@ impl<'a> Inquiry<'a> {
         let formulas = &self.theory.formulas;
         let value = |var| model.values.get(&var).cloned().unwrap_or(Value::zero(formulas.sort(var)));
         let values = formulas.variables(goal).into_iter().map(|var| (var, value(var))).collect();
-        let mut state = State { values, by_zero: model.by_zero };
+        let opened = model.values().filter(|&(var, _)| formulas.name(var).starts_with('!'));
+        let witnesses = opened.map(|(_, value)| value.clone()).collect();
+        let mut state = State { values, by_zero: model.by_zero, witnesses };
         let (value, divisions) = self.evaluate(goal, &state)?;
         state.by_zero = [0, 1].map(|k| counterexample::restrict(&state.by_zero[k], &divisions[k]));
         (value == Value::Bool(false)).then_some(state)

@@ -1,7 +1,7 @@
 //! Evaluates a formula in a state, with unbounded integers and a budget.
 //!
 //! This is what makes a counterexample real: it shares no reasoning with Z3. A quantifier is
-//! evaluated by trying each value in the range that its body gives. One without such a range is
+//! evaluated by trying each value in the range that its body gives, or a few that stand for all. Any other is
 //! handed back to the caller.
 
 use std::collections::BTreeSet;
@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use num_bigint::BigInt;
-use num_traits::{CheckedEuclid, Zero};
-use rustc_hash::FxHashMap;
+use num_traits::{CheckedEuclid, Signed, Zero};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builtin::Builtin;
 use super::formula::{Callee, Expr, Op, Sort};
@@ -249,6 +249,12 @@ impl<'a> Evaluator<'a> {
     fn search(&mut self, sort: Sort, body: Expr, frame: &Frame) -> Evaluated<(Option<Value>, bool)> {
         let range = if sort == Sort::Int { self.range(body, frame)? } else { None };
         let range = range.filter(|(low, high)| high - low <= WIDEST_RANGE.into());
+        if sort == Sort::Int
+            && range.is_none()
+            && let Some(samples) = self.samples(body, frame)
+        {
+            return Ok((self.first_exception(body, frame, samples)?, true));
+        }
         let is_exhaustive = range.is_some() || sort == Sort::Bool;
         let mut candidates: Vec<Value> = match (sort, range) {
             (_, Some((low, high))) => {
@@ -273,6 +279,57 @@ impl<'a> Evaluator<'a> {
             }
         }
         open.filter(|_| is_exhaustive).map_or(Ok((None, is_exhaustive)), Err)
+    }
+
+    /// Integers that stand for all others, if `body` only compares its variable and reads arrays at it. It is then
+    /// constant between the numbers that it is compared with and the cells that those arrays list.
+    fn samples(&mut self, body: Expr, frame: &Frame) -> Option<Vec<BigInt>> {
+        let formulas = &self.theory.formulas;
+        let is_variable = |expr| matches!(formulas.op(expr), Op::Bound(0, _));
+        let (mut varying, mut fixed) = (FxHashSet::default(), Vec::new());
+        for part in formulas.walk_into(&[body], |part| !formulas.is_closed(part)) {
+            match formulas.node(part) {
+                _ if formulas.is_closed(part) => continue,
+                (Op::Forall(_), _) => return None,
+                (Op::Select | Op::Less | Op::AtMost | Op::Equal, &[other, k] | &[k, other])
+                    if is_variable(k) && !varying.contains(&other) =>
+                {
+                    fixed.push(other);
+                }
+                (_, args) if args.iter().any(|&arg| is_variable(arg)) => return None,
+                _ => {}
+            }
+            if is_variable(part) || formulas.node(part).1.iter().any(|arg| varying.contains(arg)) {
+                varying.insert(part);
+            }
+        }
+        let (mut points, frame) = (BTreeSet::new(), &mut frame.with(Value::zero(Sort::Int)));
+        for part in fixed {
+            match self.eval(part, frame).ok()? {
+                Value::Int(point) => _ = points.insert(point),
+                Value::Array(table) => points.extend(table.cells.keys().cloned()),
+                Value::Matrix(rows) => points.extend(rows.cells.keys().cloned()),
+                Value::Bool(_) => return None,
+            }
+        }
+        let around = points.into_iter().flat_map(|point| [&point - 1, &point + 1, point]);
+        let mut samples = Vec::from_iter(around.chain([BigInt::zero()]).collect::<BTreeSet<_>>());
+        samples.sort_by_key(|k| if k.is_negative() { -2 * k - 1 } else { 2 * k });
+        Some(samples)
+    }
+
+    /// The cells that are read for the other samples are not worth showing, and are left out of `reads`.
+    fn first_exception(&mut self, body: Expr, frame: &Frame, samples: Vec<BigInt>) -> Evaluated<Option<Value>> {
+        for k in samples {
+            self.spend(1)?;
+            let was_read = self.reads.contains(&k);
+            if !self.holds(body, &mut frame.with(Value::Int(k.clone())))? {
+                return Ok(Some(Value::Int(k)));
+            } else if !was_read {
+                self.reads.remove(&k);
+            }
+        }
+        Ok(None)
     }
 
     /// Bounds on the innermost variable outside which `body` is true.

@@ -411,3 +411,22 @@ mod workers {
         }
     }
 }
+
+#[test]
+fn a_quantifier_that_only_compares_and_indexes_is_evaluated_without_z3() {
+    let mut bench = Bench::default();
+    for (text, truth) in [
+        ("(forall k (or (= k 70) (= (select (store A 70 1) k) (select A k))))", Some(true)),
+        ("(forall k (or (= k 69) (= (select (store A 70 1) k) (select A k))))", Some(false)),
+        ("(forall k (or (<= k 70) (<= 71 k)))", Some(true)),
+        ("(forall k (or (<= k 70) (< 71 k)))", Some(false)),
+        ("(forall k (< -70 k))", Some(false)),
+        ("(forall k (= (select (store A 70 1) (+ k 9)) 0))", None),
+        ("(forall k (not (= (+ (select A k) 70) k)))", None),
+        ("(forall k (= (select (store A k 1) 70) 0))", None),
+    ] {
+        let formula = bench.read(text);
+        let value = Evaluator::new(&bench.theory, &State::default(), 10_000).value(formula).ok();
+        assert_eq!(value, truth.map(Value::Bool), "{text}");
+    }
+}
