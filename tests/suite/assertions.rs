@@ -292,8 +292,8 @@ fn a_language_keeps_the_functions_of_its_rules_and_warns_of_its_notations() {
         "language it\nextends hoare\nsyntax\n  Com += reduce\n  Exp += e1 ⊓ e2  (left 11)  means \"gcd\"(e1, e2)\n\
          rules\n  --- Reduce\n  {A} reduce {e1 ⊓ e2 = 0}",
         "
-function fact(n) = 0  //! duplicate | `e!` now means this function
 function gcd(x, y) = 1  //! duplicate | uses it
 ",
     );
+    hoare("\nfunction fact(n) = 0  //! duplicate | `e!` now means this function\n");
 }

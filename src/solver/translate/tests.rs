@@ -101,7 +101,7 @@ fn names_of_another_kind_are_other_variables() {
     assert_eq!(ask(&mut scope, "#k + 1 > #k").0, Some(true));
     let (answer, script) = ask(&mut scope, "#k = k");
     assert_eq!(answer, Some(false));
-    assert!(script.contains("k!2 () Int") && script.contains("$k () Int"), "{script}");
+    assert!(script.contains("$%23%k!") && script.contains("$k () Int"), "{script}");
 }
 
 #[test]
