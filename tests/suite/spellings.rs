@@ -257,3 +257,45 @@ program q
         assert!(picture.contains('→') && picture.contains('²') && !picture.contains("x⊨"), "{picture}");
     }
 }
+
+const TREES: &str = "language hoare
+proof doubled
+  {{ x + 1 = 1 }} x++; skip {{ x = 1 }} by Seq
+    {{ x + 1 = 1 }} x++ {{ x = 1 }} by Assign
+    {{ x = 1 }} SKIP {{ x = 1 }} by Skip
+proof in-braces
+  (| ⊤ |) if (x > 0) { skip; } else { skip; } (| ⊤ |) by If {
+    (| ⊤ ∧ x > 0 |) skip (| ⊤ |) by Conseq { (| ⊤ |) skip (| ⊤ |) by Skip };
+    {{ True /\\ ~x > 0 }} skip {{ True }} by Conseq
+    {
+      {{ True }} skip {{ True }} by Skip
+    }
+  }
+assume body: {true ∧ x > 0} x--; (if y > 0 then y--); skip; y++; skip {true}
+proof over-lines
+  {true} while (x > 0) {
+      x--  # down
+      if y > 0 then y-- fi
+      begin skip end
+      y++;
+      skip
+    } {true ∧ ¬x > 0} by While
+    {true ∧ x > 0} x--; (if y > 0 then y--); skip; y++; skip {true} by body
+proof drawn
+  ------------------ Assign   --------------------------------- Skip
+  {{ ⊤ }} x-- {{ ⊤ }}         (| ⊤ |) begin skip end (| True |)
+  ------------------------------------------------------------- Seq
+  (| ⊤ |) x--; skip (| ⊤ |)
+";
+
+#[test]
+fn trees_are_laid_out_in_any_spelling() {
+    expect(TREES);
+    assert!(
+        output(&["render", "--width", "200", "-"], TREES)
+            .contains("x--; if y > 0 then y-- fi; begin skip end; y++; skip }")
+    );
+    for (style, symbols) in [("nested", "unicode"), ("drawn", "ascii")] {
+        expect(&output(&["fmt", "--style", style, "--symbols", symbols, "-"], TREES));
+    }
+}

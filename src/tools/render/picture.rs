@@ -253,6 +253,7 @@ fn tree(scope: &mut Scope, source: &Source, written: &Written, room: usize) -> (
             _ => &own.by,
         };
         let judgement = spelling::respell(scope, text, &[Sort::JUDGEMENT], Some(Symbols::Unicode));
+        let judgement = spelling::with_separators(scope, &judgement);
         Step { judgement: shown(&judgement, LONGEST), by: shown(by, LONGEST_NAME), ..own.clone() }
     };
     lowest(0, room, |at| whole.premises(at).collect(), |at| verdicts[at] != Verdict::Valid, step)

@@ -1,12 +1,14 @@
 //! Respells the symbols in a phrase, and keeps its author's brackets, abbreviations and notation.
 
+use std::collections::BTreeSet;
+
 use smallvec::SmallVec;
 
 use super::Symbols;
 use super::pieces::{pieces, spelt};
 use crate::base::source::{Source, Span};
 use crate::check::{Scope, Trace};
-use crate::kernel::language::{Grammar, Token, TokenId};
+use crate::kernel::language::{Grammar, Part, Production, Token, TokenId};
 use crate::kernel::term::Sort;
 use crate::syntax::proof::trace::Line;
 use crate::syntax::proof::{Item, ItemKind, headings};
@@ -48,6 +50,30 @@ fn edits(scope: &mut Scope, text: &str, sorts: &[Sort], symbols: Symbols) -> Vec
 /// The text with these symbols, or as it is.
 pub fn respell(scope: &mut Scope, text: &str, sorts: &[Sort], symbols: Option<Symbols>) -> String {
     apply(text, Span::of(text, text), &symbols.map(|symbols| edits(scope, text, sorts, symbols)).unwrap_or_default())
+}
+
+/// A judgement that can be put on one line: where the end of a line stands for a token, such as `;`, that is written.
+pub fn with_separators(scope: &mut Scope, text: &str) -> String {
+    let language = scope.language.clone();
+    let separator = |production: &Production| match production.parts[..] {
+        [Part::Hole(sort), Part::Token(id), Part::Hole(_)] if language.grammar.token(id).is_implied_by_lines => {
+            Some((sort, language.grammar.token(id).text()))
+        }
+        _ => None,
+    };
+    let found = text.contains('\n').then(|| language.grammar.productions.iter().find_map(separator)).flatten();
+    let Some((sort, separator)) = found else { return text.to_owned() };
+    let mut places = scope.reader().locate(text, Sort::JUDGEMENT);
+    places.retain(|&(phrase, _)| scope.terms.sorts(phrase).contains(sort));
+    let starts: BTreeSet<usize> = places.iter().map(|(_, span)| span.start as usize).collect();
+    let ends: BTreeSet<usize> = places.iter().map(|(_, span)| text[..span.end as usize].trim_end().len()).collect();
+    let is_followed = |&end: &usize| {
+        let next = text.len() - text[end..].trim_start().len();
+        text[end..next].contains('\n') && starts.contains(&next) && !text[..end].ends_with(separator)
+    };
+    let edits: Vec<Edit> =
+        ends.into_iter().filter(is_followed).map(|end| (Span::new(end, end), separator.to_owned())).collect();
+    apply(text, Span::of(text, text), &edits)
 }
 
 /// A part of a text, after edits that are in order and within it.

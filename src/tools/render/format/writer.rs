@@ -192,7 +192,8 @@ impl<'a> Writer<'a> {
         margin: usize,
     ) -> String {
         let (source, tree) = (self.source, &written.tree);
-        let mut diagram = Diagram::written(source, written, |span| self.judgement(scope, span, tree.is_drawn));
+        let is_drawn = tree.is_drawn || matches!(style, Some(Style::Drawn));
+        let mut diagram = Diagram::written(source, written, |span| self.judgement(scope, span, is_drawn));
         self.done = self.comments.attach(&mut diagram, anchors(written), body.end, tree.is_drawn);
         let strokes = match self.options.symbols {
             None if source.slice(body).contains('─') => Symbols::Unicode,
@@ -217,7 +218,11 @@ impl<'a> Writer<'a> {
 
     fn judgement(&self, scope: &mut Scope, span: Span, is_drawn: bool) -> String {
         let text = spelling::respell(scope, self.source.slice(span), &[Sort::JUDGEMENT], self.options.symbols);
-        if is_drawn { layout::flat(&text) } else { self.realigned(&text, span.start) }
+        if is_drawn {
+            layout::flat(&spelling::with_separators(scope, &text))
+        } else {
+            self.realigned(&text, span.start)
+        }
     }
 
     /// Text with single spaces, whose later lines keep their indentation relative to its first.
