@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use crate::base::diagnostic::Severity;
-use crate::base::source::Source;
+use crate::base::source::{Source, Span};
 use crate::check::{Checker, Report, Scope, Session, Verdict};
 use crate::kernel::Theorem;
-use crate::kernel::term::Sort;
+use crate::kernel::term::{Sort, deeper};
 use crate::prove::search::Outcome;
 use crate::solver::Solver;
-use crate::syntax::definition::Definition;
+use crate::syntax::definition::{Definition, library};
+use crate::syntax::phrase::{Reader, Vocabulary};
+use crate::syntax::program::{self, Block, Line};
 use crate::tools::render::handout;
 use crate::tools::report::Style;
 
@@ -21,6 +23,45 @@ fn checker() -> Checker {
 /// Any bytes, as a proof file.
 pub fn proof(bytes: &[u8]) {
     check(&checker(), "fuzz.proof", bytes);
+}
+
+/// Any bytes, as the text of an annotated program. Its parts must lie within one another, in order.
+pub fn program(bytes: &[u8]) {
+    let Ok(source) = Source::decode("fuzz.proof", bytes.to_vec()) else { return };
+    let language = library::language("hoare").expect("it is built in").expect("it loads");
+    let (mut terms, mut parser) = (language.terms.clone(), language.parser());
+    let (grammar, vocabulary) = (&language.grammar, &Vocabulary::default());
+    let mut reader = Reader { grammar, parser: &mut parser, terms: &mut terms, vocabulary, unknowns: false };
+    let (whole, triples) = (Span::new(0, source.text().len()), [0, 1].map(|form| language.forms[form].ctor));
+    let mut faults = Vec::new();
+    match program::read(&mut reader, crate::explain::misread, &source, whole, whole, triples, &mut faults) {
+        Ok(triple) => {
+            let end = assert_is_in_order(&triple.body, triple.before.span.end);
+            assert!(end <= triple.after.span.start, "the body runs into the postcondition");
+        }
+        Err(mistakes) => {
+            assert!(!mistakes.is_empty(), "a program was refused without a reason");
+            faults.extend(mistakes);
+        }
+    }
+    for fault in faults {
+        assert!(source.text().get(fault.span.range()).is_some(), "{fault:?}");
+        assert!(!Style::PLAIN.diagnostic(&fault.place(&source), "").is_empty());
+    }
+}
+
+/// The end of a block, none of which is before `at`.
+fn assert_is_in_order(block: &Block, mut at: u32) -> u32 {
+    assert!(block.lines.iter().any(|line| matches!(line, Line::Command(_))), "a block has no command");
+    for line in &block.lines {
+        let (span, blocks) = match line {
+            Line::Assertion(assertion) => (assertion.span, &[][..]),
+            Line::Command(command) => (command.span, &command.blocks[..]),
+        };
+        assert!(at <= span.start && span.start < span.end, "{line:?} is out of order");
+        at = blocks.iter().fold(span.start, |at, block| deeper(|| assert_is_in_order(block, at))).max(span.end);
+    }
+    at
 }
 
 /// Any bytes, as a LaTeX document.
@@ -87,4 +128,21 @@ fn ordinary_inputs_are_no_findings() {
     latex(br"\infer[B-Num]{\langle 1, [] \rangle \Downarrow 2}{} \frac{}{\unknown}");
     definition(b"language mine\nextends exp\n\x0c1 => 1 by B-Num");
     definition(b"language mine\nextends nothing");
+}
+
+#[test]
+fn programs_of_random_tokens_are_no_findings() {
+    let pieces = "while b do |if b then |else |elif b then |x := y |x = 1 |skip |; |; |\n|\n  |od |fi |end |begin |(|)|{ |} |{p} |[ p ] |\
+        {{p}} |->> |invariant |variant {n} |decreases |repeat |until b |do |[] |b -> |Implied |é |≤ |? |, |[|]|if ";
+    let pieces: Vec<&str> = pieces.split('|').chain(["(| p |) ", "(|"]).collect();
+    let mut seed = 1u64;
+    let mut random = |below: usize| {
+        seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (seed >> 33) as usize % below
+    };
+    for _ in 0..3_000 {
+        let (ends, choices) = (["{p} ", "[p] ", "{p} ", ""][random(4)], [15, pieces.len()][random(2)]);
+        let body: String = (0..random(12)).map(|_| pieces[random(choices)]).collect();
+        program(format!("{ends}{body}{ends}").as_bytes());
+    }
 }

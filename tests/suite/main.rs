@@ -37,6 +37,7 @@ mod patterns;
 mod pictures;
 mod playground;
 mod printed;
+mod program_syntax;
 mod properties;
 mod reading;
 mod released;

@@ -135,7 +135,8 @@ impl Reader<'_> {
         let (mut groups, mut furthest) = (Groups::default(), None);
         loop {
             let (at, tops) = self.read_on(attempt, stacks, &mut groups)?;
-            match (stacks.accepted, groups.unclosed()) {
+            // A program needs a closing word to have a sequence before an `else`, since a stray `;` is likelier.
+            match (stacks.accepted, groups.unclosed().filter(|_| attempt.aside.is_some())) {
                 (Some(top), None) => return Ok(top),
                 (Some(_), Some(at)) => {
                     attempt.place = Place { may_end: true, ..groups.place };

@@ -179,7 +179,16 @@ pub fn expand(
                     Part::Token(id) => token(id),
                     Part::Hole(hole) => {
                         let related = signature.are_related(sort, hole);
-                        Symbol::Nonterminal(Nonterminal::Phrase(hole, grammar.inner(edges, alternative, at, related)))
+                        let mut inner = grammar.inner(edges, alternative, at, related);
+                        // A sequence before an `else` is found as a closed block is: see `blocks`.
+                        if alternative.dangling.is_some_and(|(own, _)| own == at)
+                            && matches!(production.parts[at + 1..], [Part::Token(id), Part::Hole(last)]
+                                if last == sort && !grammar.token(id).closers.is_empty())
+                            && takes_lines(grammar, sort)
+                        {
+                            inner.left = grammar.inner(edges, alternative, at + 2, related).left;
+                        }
+                        Symbol::Nonterminal(Nonterminal::Phrase(hole, inner))
                     }
                 });
                 let build = match production.meaning {
