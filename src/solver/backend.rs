@@ -48,6 +48,8 @@ pub(super) enum Strategy {
     Standard,
     /// For linear arithmetic with quantifiers.
     Elimination,
+    /// The core solver as it comes, given the functions as recursive definitions to unfold for itself.
+    Recursive,
 }
 
 impl Strategy {

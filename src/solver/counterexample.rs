@@ -6,29 +6,21 @@ use std::sync::Arc;
 use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
+use super::dice::Dice;
 use super::eval::Evaluator;
-use super::formula::{Expr, Sort};
+use super::formula::Expr;
 use super::theory::Theory;
 use super::value::{State, Table, Value};
 
 /// Looks among small states for one in which `goal` is false. The same goal meets the same states.
 pub(super) fn guess(theory: &Theory, goal: Expr, mut fuel: u64) -> Option<State> {
     let vars = theory.formulas.variables(goal);
-    let mut dice = Dice(0x9E37_79B9_7F4A_7C15);
+    let mut dice = Dice::new();
     for round in 0u64.. {
         let radius = round.isqrt().min(3) + round.isqrt() / 8;
         let mut state = State::default();
         for &var in &vars {
-            let value = match theory.formulas.sort(var) {
-                Sort::Int => Value::Int(dice.near_zero(radius)),
-                Sort::Bool => Value::Bool(dice.roll(2) == 0),
-                Sort::Array => Value::Array(dice.array(radius).into()),
-                Sort::Matrix => {
-                    let rows = (0..=radius.min(3)).map(|index| (index.into(), dice.array(radius.min(3)).into()));
-                    Value::Matrix(Table { cells: rows.collect(), ..Table::default() }.into())
-                }
-            };
-            state.set(var, value);
+            state.set(var, dice.value(theory.formulas.sort(var), radius));
         }
         if fails(theory, goal, &state, &mut fuel) {
             return Some(state);
@@ -37,29 +29,6 @@ pub(super) fn guess(theory: &Theory, goal: Expr, mut fuel: u64) -> Option<State>
         }
     }
     None
-}
-
-/// A xorshift generator.
-struct Dice(u64);
-
-impl Dice {
-    fn roll(&mut self, sides: u64) -> u64 {
-        self.0 ^= self.0 << 13;
-        self.0 ^= self.0 >> 7;
-        self.0 ^= self.0 << 17;
-        (self.0 >> 16) % sides
-    }
-
-    fn array(&mut self, radius: u64) -> Table {
-        let cells = (0..=radius).map(|index| (index.into(), self.near_zero(radius)));
-        Table { cells: cells.collect(), ..Table::default() }
-    }
-
-    /// Negative one time in four: loops mostly count upwards from zero.
-    fn near_zero(&mut self, radius: u64) -> BigInt {
-        let size = BigInt::from(self.roll(radius + 1));
-        if self.roll(4) == 0 { -size } else { size }
-    }
 }
 
 fn fails(theory: &Theory, goal: Expr, state: &State, fuel: &mut u64) -> bool {

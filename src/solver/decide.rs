@@ -4,6 +4,8 @@
 //! is refuted only by a state in which the evaluator finds it false. The cheap question that
 //! settles most goals comes first; then small counterexamples; then harder tries, piece by piece.
 
+use std::rc::Rc;
+
 use indexmap::IndexSet;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
@@ -12,8 +14,10 @@ use super::backend::{Question, Strategy};
 use super::cache::Reply;
 use super::decision::{Decision, Reason};
 use super::eval::{Evaluator, Quantified, Stuck};
-use super::formula::{Expr, Op, Sort};
+use super::formula::{Callee, Expr, Op, Sort};
 use super::handle::Solver;
+use super::hunt::Hunt;
+use super::induction::{self, Law};
 use super::instances::{self, Depth};
 use super::theory::Theory;
 use super::value::{State, Value};
@@ -28,6 +32,11 @@ const MOST_QUANTIFIERS: usize = 16;
 /// A quick question has this fraction of the budget.
 const QUICK: u32 = 10;
 const FUEL: u64 = 500_000;
+const BRIEF_FUEL: u64 = 30_000;
+/// Up to this far from zero, the evaluator spares Z3 the values of a quantifier with no range.
+const SMALL: i32 = 8;
+/// How many states that a hunt offers may turn out to be no counterexample.
+const MOST_OFFERS: usize = 4;
 
 /// What is said beside a goal of the lemmas, the axioms and the functions.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,6 +45,14 @@ enum Knowledge {
     Calls(Depth),
     /// Also the laws of division, and likely witnesses.
     Arithmetic,
+    /// Where something is divided by a variable: the laws of exact division, and all those of the built-in functions.
+    Divisibility,
+    /// The functions, unfolded for as long as they call themselves.
+    Unrolled,
+    /// Also the calls and remainders under quantifiers, at the goal's variables.
+    Exposed,
+    /// That, and what an induction shows of the user's functions.
+    Induction,
     /// Also the facts, at the goal's terms.
     Instances,
     /// Also the facts, quantified.
@@ -45,14 +62,41 @@ enum Knowledge {
 }
 
 /// The tries at a goal that the first question left open.
-const LADDER: [Knowledge; 7] = [
+const LADDER: [Knowledge; 10] = [
+    Knowledge::Divisibility,
+    Knowledge::Exposed,
     Knowledge::Arithmetic,
     Knowledge::Calls(Depth::Shallow),
     Knowledge::Calls(Depth::Twice),
     Knowledge::Instances,
+    Knowledge::Induction,
     Knowledge::Facts,
     Knowledge::Calls(Depth::Deep),
     Knowledge::Everything,
+];
+
+/// One way to settle a piece of a goal, given the goal and the piece.
+type Attempt = fn(&mut Inquiry<'_>, Expr, Expr) -> Option<Decision>;
+
+/// Each is made on every piece that is still open before the next is, so that a hard piece cannot hide a false one.
+const ATTEMPTS: [Attempt; 13] = [
+    |this, _, piece| this.shows(piece, Knowledge::Calls(Depth::Shallow), &[Strategy::FIRST]).then_some(Decision::Valid),
+    |this, goal, piece| this.hunt(goal, piece, 50_000),
+    |this, goal, piece| this.climb(goal, piece, &Strategy::PUNCTUAL, QUICK),
+    |this, goal, piece| this.search_within(goal, piece, RADII[0]).map(Decision::Refuted),
+    |this, goal, piece| this.by_cases(goal, piece, &Strategy::PUNCTUAL),
+    |this, goal, piece| this.decide_linear(goal, piece),
+    |this, goal, piece| this.climb(goal, piece, &Strategy::ALL, QUICK),
+    |this, goal, piece| this.hunt(goal, piece, 400_000),
+    |this, goal, piece| this.by_cases(goal, piece, &Strategy::ALL),
+    |this, goal, piece| {
+        RADII[1..].iter().find_map(|&radius| this.search_within(goal, piece, radius)).map(Decision::Refuted)
+    },
+    |this, goal, piece| {
+        Some(this.refine(goal, piece, &[])).filter(|outcome| !matches!(outcome, Decision::Undecided(_)))
+    },
+    |this, goal, piece| this.by_definitions(goal, piece),
+    |this, goal, piece| this.climb(goal, piece, &Strategy::ALL, 1),
 ];
 
 impl Solver {
@@ -66,6 +110,7 @@ impl Solver {
         let left = shape::residue(&mut theory.formulas, goal);
         theory.formulas.as_bool(left) == Some(true)
             || counterexample::guess(theory, left, 3000).is_none()
+                && !seems_false(theory, left)
                 && Inquiry::new(self, theory).try_quickly(left, false) == Ok(true)
     }
 
@@ -82,8 +127,14 @@ impl Solver {
 
     /// The value of `expr` in `state`, if it can be computed.
     pub(crate) fn evaluate(&self, theory: &mut Theory, expr: Expr, state: &State) -> Option<Value> {
-        Some(Inquiry::new(self, theory).evaluate(expr, state)?.0)
+        Some(Inquiry::new(self, theory).evaluate(expr, state, FUEL)?.0)
     }
+}
+
+/// Whether a short hunt finds a state in which the evaluator alone finds `goal` false.
+fn seems_false(theory: &mut Theory, goal: Expr) -> bool {
+    let state = Hunt::new(&mut theory.formulas, goal, 3000).next(theory);
+    state.is_some_and(|state| matches!(Evaluator::new(theory, &state, 3000).value(goal), Ok(Value::Bool(false))))
 }
 
 impl Theory {
@@ -112,11 +163,13 @@ pub(super) struct Inquiry<'a> {
     failure: Option<Reason>,
     /// Set when a strategy that is known to overrun has done so. The others go on.
     has_overrun: bool,
+    /// What an induction shows of some functions, once a piece that calls them has needed it.
+    laws: FxHashMap<(Vec<Callee>, bool), Rc<[Law]>>,
 }
 
 impl<'a> Inquiry<'a> {
     pub fn new(solver: &'a Solver, theory: &'a mut Theory) -> Self {
-        Self { solver, theory, hypotheses: Vec::new(), failure: None, has_overrun: false }
+        Self { solver, theory, hypotheses: Vec::new(), failure: None, has_overrun: false, laws: FxHashMap::default() }
     }
 
     pub fn assuming(self, hypotheses: Vec<Expr>) -> Self {
@@ -136,7 +189,8 @@ impl<'a> Inquiry<'a> {
 
         // An axiom may be false, or may fix what division by zero gives.
         let has_axioms = self.theory.has_axioms();
-        if has_axioms && [Knowledge::Instances, Knowledge::Facts].iter().any(|&k| self.proves(opened, k)) {
+        if has_axioms && [Knowledge::Instances, Knowledge::Facts].iter().any(|&k| self.shows(opened, k, &Strategy::ALL))
+        {
             return Decision::Valid;
         }
         let state = self.minimise(goal, opened, state);
@@ -180,38 +234,53 @@ impl<'a> Inquiry<'a> {
         if let Some(state) = found.or_else(|| counterexample::guess(self.theory, goal, 50_000)) {
             return Decision::Refuted(state);
         }
-        let settled = (self.decide_linear(goal, opened))
-            .or_else(|| self.search_within(goal, opened, RADII[0]).map(Decision::Refuted));
-        if let Some(outcome) = settled {
-            return outcome;
-        }
-
-        let mut outcome = Decision::Valid;
-        for piece in logic::pieces(&mut self.theory.formulas, opened) {
-            if shape::is_obvious(&mut self.theory.formulas, piece) {
-                continue;
-            }
-            match self.settle_piece(goal, piece) {
-                Decision::Valid => {}
-                refuted @ Decision::Refuted(_) => return refuted,
-                undecided => outcome = undecided,
-            }
-        }
-        outcome
+        self.decide_linear(goal, opened).unwrap_or_else(|| self.settle_pieces(goal, opened))
     }
 
-    fn settle_piece(&mut self, goal: Expr, piece: Expr) -> Decision {
-        let is_settled = |outcome: &Decision| !matches!(outcome, Decision::Undecided(_));
-        let settled = (self.climb(goal, piece, &Strategy::PUNCTUAL, QUICK))
-            .or_else(|| self.by_cases(goal, piece, &Strategy::PUNCTUAL))
-            .or_else(|| self.decide_linear(goal, piece))
-            .or_else(|| self.climb(goal, piece, &Strategy::ALL, QUICK))
-            .or_else(|| self.by_cases(goal, piece, &Strategy::ALL))
-            .or_else(|| RADII.iter().find_map(|&radius| self.search_within(goal, piece, radius)).map(Decision::Refuted))
-            .or_else(|| Some(self.refine(goal, piece, &[])).filter(is_settled))
-            .or_else(|| self.climb(goal, piece, &Strategy::ALL, 1));
+    fn settle_pieces(&mut self, goal: Expr, opened: Expr) -> Decision {
+        let mut open = logic::pieces(&mut self.theory.formulas, opened);
+        open.retain(|&piece| !shape::is_obvious(&mut self.theory.formulas, piece));
+        for attempt in ATTEMPTS {
+            for piece in std::mem::take(&mut open) {
+                match attempt(self, goal, piece) {
+                    Some(Decision::Valid) => {}
+                    Some(refuted @ Decision::Refuted(_)) => return refuted,
+                    _ => open.push(piece),
+                }
+            }
+        }
         let reason = if self.has_overrun { Reason::Clock } else { Reason::Budget };
-        settled.unwrap_or_else(|| Decision::Undecided(self.failure.clone().unwrap_or(reason)))
+        if open.is_empty() { Decision::Valid } else { Decision::Undecided(self.failure.clone().unwrap_or(reason)) }
+    }
+
+    fn hunt(&mut self, goal: Expr, piece: Expr, fuel: u64) -> Option<Decision> {
+        if self.solver.halt.is_pulled() || self.solver.exhaustion().is_some() {
+            return None;
+        }
+        let mut hunt = Hunt::new(&mut self.theory.formulas, piece, fuel);
+        for _ in 0..MOST_OFFERS {
+            let offer = hunt.next(self.theory)?;
+            if let Some(state) = self.confirm(goal, offer) {
+                return Some(Decision::Refuted(state));
+            }
+        }
+        None
+    }
+
+    /// Asks as `--emit-smt` does, and so leaves it to Z3 how far the functions are unfolded.
+    fn by_definitions(&mut self, goal: Expr, piece: Expr) -> Option<Decision> {
+        self.theory.callees(&[piece]).first()?;
+        let claims = self.claims(piece, Knowledge::Facts);
+        let reply = self.ask(&claims, Strategy::Recursive, QUICK);
+        self.conclude(goal, reply)
+    }
+
+    fn conclude(&mut self, goal: Expr, reply: Reply) -> Option<Decision> {
+        match reply {
+            Reply::Unsatisfiable => Some(Decision::Valid),
+            Reply::Satisfiable(model) => self.confirm(goal, model).map(Decision::Refuted),
+            Reply::Unknown => None,
+        }
     }
 
     /// Linear arithmetic is decidable, so it gets one question with the whole budget.
@@ -222,17 +291,22 @@ impl<'a> Inquiry<'a> {
         }
         let is_quantified = formulas.walk(&[piece]).into_iter().any(|expr| matches!(formulas.op(expr), Op::Forall(_)));
         let claim = formulas.not(piece);
-        match self.ask(&[claim], if is_quantified { Strategy::Elimination } else { Strategy::Standard }, 1) {
-            Reply::Unsatisfiable => Some(Decision::Valid),
-            Reply::Satisfiable(model) => self.confirm(goal, model).map(Decision::Refuted),
-            Reply::Unknown => None,
-        }
+        let reply = self.ask(&[claim], if is_quantified { Strategy::Elimination } else { Strategy::Standard }, 1);
+        self.conclude(goal, reply)
     }
 
     /// Tries a piece of `goal` on each rung of the ladder.
     fn climb(&mut self, goal: Expr, piece: Expr, strategies: &[Strategy], share: u32) -> Option<Decision> {
+        let mut tried = Vec::new();
         for knowledge in LADDER {
+            if self.failure.is_some() {
+                break;
+            }
             let claims = self.claims(piece, knowledge);
+            if tried.contains(&claims) {
+                continue;
+            }
+            tried.push(claims.clone());
             for &strategy in strategies {
                 match self.ask(&claims, strategy, share) {
                     Reply::Unsatisfiable => return Some(Decision::Valid),
@@ -256,16 +330,50 @@ impl<'a> Inquiry<'a> {
         Some(Decision::Valid)
     }
 
-    fn proves(&mut self, goal: Expr, knowledge: Knowledge) -> bool {
+    fn shows(&mut self, goal: Expr, knowledge: Knowledge, strategies: &[Strategy]) -> bool {
         let claims = self.claims(goal, knowledge);
-        Strategy::ALL.iter().any(|&how| matches!(self.ask(&claims, how, QUICK), Reply::Unsatisfiable))
+        let mut replies = strategies.iter().map(|&how| self.ask(&claims, how, QUICK));
+        matches!(replies.find(|reply| !matches!(reply, Reply::Unknown)), Some(Reply::Unsatisfiable))
+    }
+
+    /// What an induction shows of the functions that `goal` calls.
+    fn laws(&mut self, goal: Expr) -> Rc<[Law]> {
+        let formulas = &self.theory.formulas;
+        let has_update = formulas.walk(&[goal]).into_iter().any(|expr| formulas.op(expr) == Op::Store);
+        let key = (self.theory.callees(&[goal]), has_update);
+        if let Some(laws) = self.laws.get(&key) {
+            return laws.clone();
+        }
+        let mut laws = Vec::new();
+        for candidate in induction::candidates(self.theory, &key.0, has_update) {
+            let step = candidate.step(self.theory, &laws);
+            if self.shows_alone(step, Knowledge::Calls(Depth::Twice), &Strategy::ALL) {
+                laws.push(candidate);
+            }
+        }
+        self.laws.entry(key).or_insert(laws.into()).clone()
+    }
+
+    /// As [`Self::shows`], without the hypotheses of an induction, which need not be true.
+    fn shows_alone(&mut self, goal: Expr, knowledge: Knowledge, strategies: &[Strategy]) -> bool {
+        let hypotheses = std::mem::take(&mut self.hypotheses);
+        let holds = self.shows(goal, knowledge, strategies);
+        self.hypotheses = hypotheses;
+        holds
     }
 
     /// The negation of `goal`, and true statements that bear on it.
     fn claims(&mut self, goal: Expr, knowledge: Knowledge) -> Vec<Expr> {
+        let laws = if knowledge == Knowledge::Induction { self.laws(goal) } else { Rc::default() };
         let theory = &mut *self.theory;
         let mut claims = vec![theory.formulas.not(goal)];
-        let depth = if let Knowledge::Calls(depth) = knowledge { depth } else { Depth::Shallow };
+        let depth = match knowledge {
+            Knowledge::Calls(depth) => depth,
+            Knowledge::Divisibility if !division::by_variables(&theory.formulas, Op::Div, &[goal], 1).is_empty() => {
+                Depth::Deep
+            }
+            _ => Depth::Shallow,
+        };
         let is_plain = |&hypothesis: &Expr| !matches!(theory.formulas.op(hypothesis), Op::Forall(_));
         let (plain, quantified): (Vec<_>, Vec<_>) = self.hypotheses.iter().copied().partition(is_plain);
         claims.extend(instances::about_calls(theory, &[goal], depth));
@@ -275,6 +383,18 @@ impl<'a> Inquiry<'a> {
             Knowledge::Arithmetic => {
                 claims.extend(division::laws(&mut theory.formulas, goal));
                 claims.extend(instances::witnesses(&mut theory.formulas, goal));
+            }
+            Knowledge::Divisibility => claims.extend(division::exact_laws(&mut theory.formulas, goal, &claims)),
+            Knowledge::Unrolled => {
+                claims.extend(instances::unrolled(theory, goal));
+                claims.extend(division::linear_laws(&mut theory.formulas, &[goal]));
+            }
+            Knowledge::Exposed | Knowledge::Induction => {
+                let mut more = instances::exposing_calls(&mut theory.formulas, goal);
+                more.extend(division::linear_laws(&mut theory.formulas, &[&[goal], &more[..]].concat()));
+                more.extend(induction::at_calls(theory, &laws, &[&claims[..], &more[..]].concat()));
+                more.extend(instances::about_calls(theory, &more, Depth::Twice));
+                claims.extend(more);
             }
             Knowledge::Instances => {
                 let known = theory.formulas.all(claims.clone());
@@ -323,7 +443,7 @@ impl<'a> Inquiry<'a> {
                 _ => break,
             };
             claims.extend(instances::at_points(self.theory, piece, &model));
-            if let Some(state) = self.confirm(goal, model) {
+            if let Some(state) = self.confirm_with(goal, model, FUEL) {
                 return Decision::Refuted(state);
             } else if claims.len() == asked.len() {
                 break;
@@ -342,24 +462,30 @@ impl<'a> Inquiry<'a> {
         }
     }
 
-    /// The model's values for the variables of `goal`, if it is really false for them.
+    /// As [`Self::confirm_with`], but soon given up: most models are spurious, and their numbers may be large.
     fn confirm(&mut self, goal: Expr, model: State) -> Option<State> {
+        let size = self.theory.formulas.walk(&[goal]).len() as u64;
+        self.confirm_with(goal, model, BRIEF_FUEL + 4 * size)
+    }
+
+    /// The model's values for the variables of `goal`, if it is really false for them.
+    fn confirm_with(&mut self, goal: Expr, model: State, fuel: u64) -> Option<State> {
         let formulas = &self.theory.formulas;
         let value = |var| model.values.get(&var).cloned().unwrap_or(Value::zero(formulas.sort(var)));
         let values = formulas.variables(goal).into_iter().map(|var| (var, value(var))).collect();
         let opened = model.values().filter(|&(var, _)| formulas.name(var).starts_with('!'));
         let witnesses = opened.map(|(_, value)| value.clone()).collect();
         let mut state = State { values, by_zero: model.by_zero, witnesses };
-        let (value, divisions) = self.evaluate(goal, &state)?;
+        let (value, divisions) = self.evaluate(goal, &state, fuel)?;
         state.by_zero = [0, 1].map(|k| counterexample::restrict(&state.by_zero[k], &divisions[k]));
         (value == Value::Bool(false)).then_some(state)
     }
 
     /// The value of `expr` in `state`, and the numbers that it divides by zero.
-    pub fn evaluate(&mut self, expr: Expr, state: &State) -> Option<(Value, Divisions)> {
+    fn evaluate(&mut self, expr: Expr, state: &State, fuel: u64) -> Option<(Value, Divisions)> {
         let mut settled = FxHashMap::default();
         while settled.len() <= MOST_QUANTIFIERS {
-            let mut evaluator = Evaluator::new(self.theory, state, FUEL).knowing(&settled);
+            let mut evaluator = Evaluator::new(self.theory, state, fuel).knowing(&settled);
             match evaluator.value(expr) {
                 Ok(value) => return Some((value, evaluator.by_zero)),
                 Err(Stuck::GaveUp) => break,
@@ -384,15 +510,28 @@ impl<'a> Inquiry<'a> {
         }
         let holds = formulas.substitute(closed, &values);
         let fails = formulas.not(holds);
-        for (goal, truth) in [(holds, true), (fails, false)] {
-            if self.failure.is_none() {
-                match Inquiry::new(self.solver, self.theory).try_quickly(goal, false) {
-                    Ok(true) => return Some(truth),
-                    answer => self.failure = answer.err(),
-                }
-            }
-        }
-        None
+        let rest = self.beyond_small_values(holds, state).unwrap_or(holds);
+        let formulas = &mut self.theory.formulas;
+        let goals =
+            [(rest, true), (fails, false)].map(|(goal, truth)| (logic::open_quantifiers(formulas, goal), truth));
+        let found = [Knowledge::Calls(Depth::Shallow), Knowledge::Unrolled].into_iter().find_map(|knowledge| {
+            goals.into_iter().find(|&(goal, _)| self.shows_alone(goal, knowledge, &[Strategy::FIRST]))
+        });
+        found.map(|(_, truth)| truth)
+    }
+
+    /// What remains of a `∀` with no free variable, if the evaluator finds it true near zero.
+    fn beyond_small_values(&mut self, forall: Expr, state: &State) -> Option<Expr> {
+        let formulas = &mut self.theory.formulas;
+        let (Op::Forall(Sort::Int), &[body]) = formulas.node(forall) else { return None };
+        let (k, low, high) = (formulas.make(Op::Bound(0, Sort::Int), &[]), formulas.int(-SMALL), formulas.int(SMALL));
+        let bounds = [formulas.at_most(low, k), formulas.at_most(k, high)];
+        let near = formulas.all(bounds);
+        let [near, far] = [near, formulas.not(near)].map(|range| {
+            let body = formulas.implies(range, body);
+            formulas.make(Op::Forall(Sort::Int), &[body])
+        });
+        matches!(Evaluator::new(self.theory, state, BRIEF_FUEL).value(near), Ok(Value::Bool(true))).then_some(far)
     }
 
     fn ask(&mut self, claims: &[Expr], strategy: Strategy, share: u32) -> Reply {
@@ -401,7 +540,11 @@ impl<'a> Inquiry<'a> {
             return Reply::Unknown;
         }
         let budget = (self.solver.budget / share).max(1);
-        let answer = smtlib::script(self.theory, claims)
+        let script = match strategy {
+            Strategy::Recursive => smtlib::standalone(self.theory, claims),
+            _ => smtlib::script(self.theory, claims),
+        };
+        let answer = script
             .ok_or(Reason::TooLarge)
             .and_then(|script| self.solver.ask(&self.theory.formulas, claims, Question { script, strategy, budget }));
         answer.unwrap_or_else(|reason| {

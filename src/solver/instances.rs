@@ -73,7 +73,7 @@ pub(super) fn about_calls(theory: &mut Theory, roots: &[Expr], depth: Depth) -> 
     truths.into_iter().collect()
 }
 
-fn closed_calls(theory: &Theory, roots: &[Expr]) -> Vec<(Expr, Callee)> {
+pub(super) fn closed_calls(theory: &Theory, roots: &[Expr]) -> Vec<(Expr, Callee)> {
     let formulas = &theory.formulas;
     let as_call = |expr| match formulas.op(expr) {
         Op::Call(callee, _) if formulas.is_closed(expr) => Some((expr, callee)),
@@ -145,15 +145,37 @@ pub(super) fn witnesses(formulas: &mut Formulas, root: Expr) -> Vec<Expr> {
     for &k in opened.iter().take(2) {
         values.extend(variables.iter().take(MOST_PAIRED).flat_map(|&var| [formulas.add(k, var), formulas.mul(k, var)]));
     }
+    instances_at(formulas, root, &values, is_arithmetic)
+}
 
+/// That each `∀` in `root` with a call or a division of its variable implies its instances at the
+/// variables, 0 and 1. Only there can the definitions and the laws be stated.
+pub(super) fn exposing_calls(formulas: &mut Formulas, root: Expr) -> Vec<Expr> {
+    let mut variables = formulas.variables(root);
+    variables.retain(|&var| formulas.sort(var) == Sort::Int);
+    variables.sort_by_key(|&var| !formulas.name(var).starts_with('!'));
+    let values = variables.into_iter().take(MOST_PAIRED).chain([formulas.int(0), formulas.int(1)]).collect();
+    instances_at(formulas, root, &values, |formulas, body| {
+        let is_hidden =
+            |expr| matches!(formulas.op(expr), Op::Call(..) | Op::Div | Op::Mod) && !formulas.is_closed(expr);
+        formulas.walk(&[body]).into_iter().any(is_hidden)
+    })
+}
+
+fn instances_at(
+    formulas: &mut Formulas,
+    root: Expr,
+    values: &IndexSet<Expr>,
+    wanted: fn(&Formulas, Expr) -> bool,
+) -> Vec<Expr> {
     let (mut truths, mut pending, mut seen) = (Vec::new(), VecDeque::from([root]), IndexSet::new());
     while let Some(next) = pending.pop_front().filter(|_| truths.len() < 2 * MOST_INSTANCES) {
         for whole in formulas.walk_into(&[next], |expr| !matches!(formulas.op(expr), Op::Forall(_))) {
             if let (Op::Forall(Sort::Int), &[body]) = formulas.node(whole)
-                && is_arithmetic(formulas, body)
+                && wanted(formulas, body)
                 && seen.insert(whole)
             {
-                for &value in &values {
+                for &value in values {
                     let instance = formulas.instantiate(body, &[value]);
                     truths.push(formulas.implies(whole, instance));
                     pending.push_back(instance);
@@ -218,6 +240,15 @@ pub(super) fn at_points(theory: &mut Theory, root: Expr, state: &State) -> Vec<E
 fn equation(theory: &mut Theory, callee: Callee, args: &[Expr], value: Expr) -> Expr {
     let call = theory.formulas.intern(Op::Call(callee, theory.formulas.sort(value)), args);
     theory.formulas.equal(call, value)
+}
+
+/// The definitions at the calls in `root`, and on down. This ends where the recursion is on numbers.
+pub(super) fn unrolled(theory: &mut Theory, root: Expr) -> Vec<Expr> {
+    let mut truths = Vec::new();
+    for (call, callee) in closed_calls(theory, &[root]).into_iter().take(MOST_PAIRED) {
+        unfold_fully(theory, callee, &theory.formulas.args(call), &mut truths);
+    }
+    truths
 }
 
 /// Unfolds a call whose integer arguments are numbers, and the calls that this brings in.

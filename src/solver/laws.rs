@@ -43,7 +43,7 @@ const GCD: Laws = Laws {
 const FACT: Laws = Laws {
     basic: &["(<= 1 (fact a))"],
     further: &["(<= a (fact a))"],
-    pairs: &["(=> (<= a c) (<= (fact a) (fact c)))"],
+    pairs: &["(=> (<= a c) (and (<= (fact a) (fact c)) (= (mod (fact c) (fact a)) 0)))"],
 };
 
 const POW: Laws = Laws {

@@ -120,18 +120,24 @@ impl Opener<'_> {
     }
 }
 
-/// Implications whose conjunction is `goal`, one for each conjunct of its conclusion.
+/// Goals that are all valid exactly if `goal` is: one for each conjunct, branch and direction of its conclusion.
 pub(super) fn pieces(formulas: &mut Formulas, goal: Expr) -> Vec<Expr> {
     let mut pieces = Vec::new();
     let mut pending = vec![(formulas.bool(true), goal)];
     while let Some((known, goal)) = pending.pop() {
         match formulas.node(goal) {
             (Op::Implies, &[a, b]) => pending.push((formulas.and(known, a), b)),
-            (Op::And, &[a, b]) if pieces.len() + pending.len() + 1 < MOST_PIECES => {
-                pending.extend([(known, b), (known, a)]);
+            _ if pieces.len() + pending.len() + 1 >= MOST_PIECES => pieces.push(formulas.implies(known, goal)),
+            (Op::And, &[a, b]) => pending.extend([(known, b), (known, a)]),
+            (Op::Equal, &[a, b]) if formulas.sort(a) == Sort::Bool => {
+                pending.extend([(formulas.and(known, b), a), (formulas.and(known, a), b)])
+            }
+            (Op::Ite, &[test, a, b]) => {
+                let other = formulas.not(test);
+                pending.extend([(formulas.and(known, other), b), (formulas.and(known, test), a)]);
             }
             _ => pieces.push(formulas.implies(known, goal)),
         }
     }
-    pieces
+    pieces.into_iter().map(|piece| open_quantifiers(formulas, piece)).collect()
 }

@@ -110,9 +110,10 @@ fn holds_throughout(theory: &Theory, law: Expr, text: &str) {
 
 #[test]
 fn the_laws_of_division_hold_on_a_wide_range() {
+    use division::*;
     let mut theory = Theory::default();
     let vars = ["a", "b", "c", "d"].map(|name| theory.formulas.var(name, Sort::Int));
-    for text in [division::QUOTIENT, division::REMAINDER, division::FACTOR] {
+    for text in [QUOTIENT, REMAINDER, FACTOR, RANGE, SUM, DIFFERENCE, NESTED, PLAIN, EXACT] {
         let law = laws::state(&mut theory.formulas, text, &vars[..2], &vars[2..]);
         holds_throughout(&theory, law, text);
     }
@@ -249,10 +250,55 @@ fn endless_functions_are_refused() {
 fn a_lemma_by_induction_serves_later_goals() {
     let mut bench = Bench::with_sum();
     bench.solver = Solver::default().budget(100_000);
-    let goal = "(= (sum (store B m 7) m) (sum B m))";
+    let goal = "(=> (forall k (< 0 (select B k))) (<= m (sum B m)))";
     assert!(matches!(bench.decide(goal), Decision::Undecided(_)));
-    assert_eq!(bench.lemma("(=> (<= n i) (= (sum (store A i v) n) (sum A n)))", "n"), Decision::Valid);
+    assert_eq!(bench.lemma("(=> (forall k (< 0 (select A k))) (<= n (sum A n)))", "n"), Decision::Valid);
     assert_eq!(bench.decide(goal), Decision::Valid);
+}
+
+#[test]
+fn a_function_has_the_laws_that_an_induction_shows() {
+    let mut bench = Bench::with_sum();
+    let occurs = "(ite (<= j i) 0 (+ (occurs A i (- j 1) v) (ite (= (select A (- j 1)) v) 1 0)))";
+    bench.define("occurs A i j v", occurs, None).unwrap();
+    for goal in [
+        "(=> (<= p q) (all (<= 0 (occurs B p q x)) (<= (occurs B p q x) (- q p))))",
+        "(= (sum (store B m 7) m) (sum B m))",
+        "(=> (all (<= 0 k) (< k m)) (= (sum (store B k 0) m) (- (sum B m) (select B k))))",
+        "(=> (all (<= p k) (<= k q)) (= (occurs B p q x) (+ (occurs B p k x) (occurs B k q x))))",
+    ] {
+        assert_eq!(bench.decide(goal), Decision::Valid, "{goal}");
+    }
+}
+
+#[test]
+fn a_conjecture_that_fails_only_far_from_zero_is_no_law() {
+    let mut bench = Bench { solver: Solver::default().budget(100_000), ..Bench::default() };
+    bench.define("dip n", "(ite (<= n 0) 0 (+ (dip (- n 1)) (ite (= n 1000000) -2000000 1)))", None).unwrap();
+    assert_eq!(bench.decide("(<= 0 (dip m))"), Decision::Undecided(Reason::Budget));
+}
+
+#[test]
+fn a_hunt_meets_hypotheses_that_a_blind_guess_misses() {
+    let mut bench = Bench { solver: Solver::with_backend(backend::Absent), ..Bench::with_sum() };
+    let known = "(all (= A B) (= s (+ 1000 (sum A j))) (= (+ t s) (* 7 i)) (< 0 i) (< i j)
+        (forall k (=> (all (<= 0 k) (< k j)) (<= (select B k) (select B (+ k 1))))))";
+    bench.counterexample(&format!("(=> {known} (= (select A 0) (select B j)))"));
+    let right = bench.decide(&format!("(=> {known} (<= (select A 0) (select B 1)))"));
+    assert!(matches!(right, Decision::Undecided(_)));
+}
+
+#[test]
+fn z3_answers_a_question_with_recursive_definitions() {
+    let mut bench = Bench::with_sum();
+    for (total, holds) in [("6", true), ("7", false)] {
+        let goal = bench.read(&format!("(=> (all (= n 6) (forall k (= (select A k) 1))) (= (sum A n) {total}))"));
+        let claims = [bench.theory.formulas.not(goal)];
+        let script = smtlib::standalone(&mut bench.theory, &claims).unwrap();
+        let question = backend::Question { script, strategy: backend::Strategy::Recursive, budget: 200_000 };
+        let reply = bench.solver.ask(&bench.theory.formulas, &claims, question).unwrap();
+        assert_eq!(matches!(reply, cache::Reply::Unsatisfiable), holds);
+    }
 }
 
 #[test]

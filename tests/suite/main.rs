@@ -50,6 +50,7 @@ mod spellings;
 mod steps;
 mod support;
 mod theorems;
+mod undecided;
 mod used_files;
 mod warnings;
 mod while_interpreter;

@@ -1,4 +1,4 @@
-//! Puts a counterexample into words, and says what to do where Z3 could not decide.
+//! Puts a counterexample into words.
 
 use std::collections::BTreeMap;
 
@@ -53,12 +53,6 @@ impl ProgramExplainer<'_> {
         }
         fault.counterexample = Some(values);
         fault.hints(divisions_by_zero(state))
-    }
-
-    pub(super) fn undecided(&self, place: Span, what: &str, formula: Term, reason: &Reason) -> Fault {
-        Fault::warning(Code::Undecided, place, format!("Z3 could neither prove nor refute {what}"))
-            .help(format!("the formula is `{}`", self.printer().limit(600).text(formula)))
-            .help(advice(reason))
     }
 
     pub(super) fn values(&self, state: &State) -> BTreeMap<String, String> {

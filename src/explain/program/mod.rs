@@ -7,5 +7,6 @@ mod functions;
 mod hints;
 mod items;
 mod quantifiers;
+mod undecided;
 
 pub use self::explainer::ProgramExplainer;

@@ -69,7 +69,7 @@ pub(super) fn in_thread(request: Request, deadline: Option<Deadline>) -> Result<
 
 fn answer(Request { question, wanted }: &Request) -> Response {
     let mut core = Params::new();
-    if question.strategy != Strategy::Standard {
+    if !matches!(question.strategy, Strategy::Standard | Strategy::Recursive) {
         core.set_u32("arith.solver", 2);
         core.set_bool("auto_config", false);
     }

@@ -31,6 +31,8 @@ pub struct Printer<'a> {
     variables: &'a [Variable],
     ascii: bool,
     grouped: bool,
+    /// Phrases that get brackets wherever they stand.
+    enclosed: &'a [Term],
     limit: usize,
 }
 
@@ -51,7 +53,16 @@ impl From<Sort> for Place {
 
 impl<'a> Printer<'a> {
     pub fn new(grammar: &'a Grammar, terms: &'a Terms) -> Printer<'a> {
-        Printer { grammar, terms, vocabulary: None, variables: &[], ascii: false, grouped: false, limit: 1 << 22 }
+        Printer {
+            grammar,
+            terms,
+            vocabulary: None,
+            variables: &[],
+            ascii: false,
+            grouped: false,
+            enclosed: &[],
+            limit: 1 << 22,
+        }
     }
 
     /// Uses these abbreviations.
@@ -74,6 +85,10 @@ impl<'a> Printer<'a> {
     }
 
     /// Cuts a phrase short after this many pieces.
+    pub fn enclosing(self, enclosed: &'a [Term]) -> Self {
+        Self { enclosed, ..self }
+    }
+
     pub fn limit(self, limit: usize) -> Self {
         Printer { limit, ..self }
     }
@@ -141,6 +156,7 @@ impl<'a> Printer<'a> {
     }
 
     fn write(&self, phrase: Term, place: Place, out: &mut Vec<Piece<'a>>) {
+        let place = Place { strict: place.strict || self.enclosed.contains(&phrase), ..place };
         if out.len() > self.limit {
             return;
         }
