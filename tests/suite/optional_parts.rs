@@ -188,3 +188,21 @@ proof b  //= valid\n  {n ≠ 0} x, y := 1 / n, 0 {true}   by Conseq
     {n ≠ 0 ∧ 1 = 1} x, y := 1 / n, 0 {1 = 1}   by Assign-Several\n",
     );
 }
+
+#[test]
+fn an_extension_keeps_the_spellings_that_it_has_no_use_for() {
+    extended("syntax\n  Exp -= e ^ e", "proof a\n  {|x| = n!} skip {abs(x) = fact(n)}   by Skip\n");
+}
+
+#[test]
+fn giving_way_is_no_change_to_the_language_but_adding_to_a_part_is() {
+    let citing = |items: &str, mark: &str| {
+        expect(&format!(
+            "language hoare\nproof a\n  {{true}} skip {{true}}   by Skip\nextend\n  {items}\n\
+             proof b\n  {{true}} skip {{true}}   by a  {mark}\n"
+        ));
+    };
+    citing("syntax\n    w : Value ::= int\n  judgement ok  w ok\n  function store(Exp) : Exp\n    store(e) = e", "");
+    citing("rules\n    --- Trust\n    verified P", "//! citation | optional part");
+    citing("syntax\n    Either += maybe", "//! citation | optional part");
+}

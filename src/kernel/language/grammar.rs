@@ -160,6 +160,8 @@ pub struct SortInfo {
     pub bracketed: bool,
     /// Whether an optional part declares it, so that its stems are metavariables only in definitions.
     pub is_private: bool,
+    /// The lines of `text` that no optional part gives it.
+    pub fixed_text: String,
     /// Its class or its alternatives, one a line. Empty for a sort that the definition implies.
     pub text: String,
 }

@@ -88,6 +88,8 @@ pub struct Language {
     pub named: IndexMap<String, Vec<RuleId>>,
     /// The files that define it, each before those that extend it.
     pub sources: Vec<Arc<Source>>,
+    /// Whether each of them is an optional part.
+    pub optional: Vec<bool>,
 }
 
 impl Language {

@@ -1,19 +1,24 @@
 //! Whether an extension only adds to a language. Two definitions number things differently, so they are compared as text.
+//! That an optional part gives way, or takes a private name, is no change.
 
 use std::mem::discriminant;
 
 use super::condition::BUILT_IN;
 use crate::base::diagnostic::quoted;
-use crate::kernel::language::{Function, Language, Meaning, Part, Production, Rule, Variable};
+use crate::kernel::language::{Function, Language, Meaning, Part, Production, Rule, RuleId, Variable};
 use crate::kernel::term::{Head, Term};
+use crate::syntax::words;
 
 /// What `new` does beside adding sorts, functions, judgements with their rules, and properties, if anything.
 pub fn alteration(old: &Language, new: &Language) -> Option<String> {
-    let mut sorts = old.grammar.sorts.iter().filter(|sort| !sort.text.is_empty());
+    let mut sorts = old.grammar.sorts.iter().filter(|sort| !sort.text.is_empty() && !sort.is_private);
     if let Some(changed) = sorts.find(|own| sort(old, &own.name) != sort(new, &own.name)) {
         return Some(format!("changes the sort {}", changed.name));
     }
-    for form in old.forms.iter().filter(|form| !form.text.is_empty()) {
+    if additions(old) != additions(new) {
+        return Some("adds to a sort or a judgement of an optional part".to_owned());
+    }
+    for form in old.forms.iter().filter(|form| !form.text.is_empty() && !is_optional(old, &form.text)) {
         if !new.forms.iter().any(|own| own.name == form.name && own.text == form.text) {
             let kind = if form.property.is_some() { "property" } else { "judgement" };
             return Some(format!("changes the {kind} {}", quoted(&form.name)));
@@ -21,7 +26,8 @@ pub fn alteration(old: &Language, new: &Language) -> Option<String> {
             return Some(format!("changes the rules of the judgement {}", quoted(&form.name)));
         }
     }
-    for name in old.functions.iter().map(|own| own.name.as_str()).chain(BUILT_IN.map(|(name, ..)| name)) {
+    let functions = old.functions.iter().map(|own| own.name.as_str()).filter(|name| is_used(old, name));
+    for name in functions.chain(BUILT_IN.map(|(name, ..)| name)) {
         let [before, after] =
             [old, new].map(|own| own.functions.iter().find(|it| it.name == name).map(|it| function(own, it)));
         if before != after {
@@ -31,11 +37,38 @@ pub fn alteration(old: &Language, new: &Language) -> Option<String> {
     (restrictions(old) != restrictions(new)).then(|| "changes the restrictions".to_owned())
 }
 
+/// The texts of the optional parts, or of the other files.
+fn texts(language: &Language, optional: bool) -> impl Iterator<Item = &str> {
+    language.sources.iter().zip(&language.optional).filter(move |own| *own.1 == optional).map(|own| own.0.text())
+}
+
+/// Whether an optional part declares the judgement with this text.
+fn is_optional(language: &Language, text: &str) -> bool {
+    texts(language, true).any(|part| part.contains(text))
+}
+
+/// Whether a file that is not optional declares or calls the function.
+fn is_used(language: &Language, name: &str) -> bool {
+    let is_call = |text: &str, at: usize| text[at + name.len()..].trim_start().starts_with(['(', '⟦', '[']);
+    texts(language, false).any(|text| words(text).any(|(at, word)| word == name && is_call(text, at)))
+}
+
+/// The alternatives and rules that other files give to the sorts and judgements of optional parts.
+fn additions(language: &Language) -> Vec<String> {
+    let sorts = language.grammar.sorts.iter().filter(|sort| sort.is_private && !sort.fixed_text.is_empty());
+    let forms = language.judgements().filter(|form| is_optional(language, &form.text));
+    sorts.map(|sort| sort.fixed_text.clone()).chain(forms.flat_map(|form| rules(language, &form.name))).collect()
+}
+
 fn sort(language: &Language, name: &str) -> Option<(Vec<String>, String, Vec<String>)> {
     let grammar = &language.grammar;
     let sort = grammar.sorts.iter().find(|sort| sort.name == name)?;
-    let shapes = sort.alternatives.iter().map(|own| shape(language, &grammar.productions[own.production]));
-    Some((sort.stems.clone(), sort.text.clone(), shapes.collect()))
+    let shapes = sort
+        .alternatives
+        .iter()
+        .filter(|own| !own.is_optional)
+        .map(|own| shape(language, &grammar.productions[own.production]));
+    Some((sort.stems.clone(), sort.fixed_text.clone(), shapes.collect()))
 }
 
 /// A production's tokens, with a gap for each hole.
@@ -50,7 +83,8 @@ fn shape(language: &Language, production: &Production) -> String {
 /// The rules of a judgement, and of its runs.
 fn rules(language: &Language, name: &str) -> Vec<String> {
     let forms = language.forms.iter().filter(|form| form.name == name);
-    forms.flat_map(|form| &form.rules).map(|&id| rule(language, language.rule(id))).collect()
+    let is_fixed = |&&id: &&RuleId| language.figure(id).origin.is_none_or(|(file, _)| !language.optional[file]);
+    forms.flat_map(|form| &form.rules).filter(is_fixed).map(|&id| rule(language, language.rule(id))).collect()
 }
 
 fn rule(language: &Language, rule: &Rule) -> String {

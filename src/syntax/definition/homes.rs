@@ -8,7 +8,7 @@ use super::draft::{Notation, Own};
 use super::figures::Drawing;
 use super::operators::{choices, chosen};
 use super::pattern::is_ambiguity;
-use super::{Flaw, Flaws, all};
+use super::{Flaws, all};
 use crate::kernel::language::rule_key;
 use crate::kernel::term::{Ctor, Head, Sort, Term};
 use crate::syntax::phrase::Parser;
@@ -56,10 +56,9 @@ impl<'a> Compiler<'_, 'a> {
         let layers = &self.merged.layers;
         let optional = notations.iter().filter(|notation| layers.yielding_part(notation.meaning).is_some());
         let check = |notation: &Notation<'a>| {
-            let text = notation.meaning;
-            match self.at_home(text, |compiler| compiler.patterns().read(text, Some(notation.sort))) {
+            match self.at_home(notation.meaning, |compiler| compiler.meaning(notation)) {
                 // The notations in it have no meaning yet, so two readings may still come to the same.
-                Err(fault) if !is_ambiguity(&fault) => Err(Flaw { text, fault }),
+                Err(flaw) if !is_ambiguity(&flaw.fault) => Err(flaw),
                 _ => Ok(()),
             }
         };

@@ -73,7 +73,7 @@ impl<'a> Compiler<'_, 'a> {
     }
 
     /// A notation's holes are filled as it is read, so it may make a map or a set, but cannot substitute.
-    fn meaning(&mut self, notation: &Notation<'a>) -> Result<Term, Flaw<'a>> {
+    pub fn meaning(&mut self, notation: &Notation<'a>) -> Result<Term, Flaw<'a>> {
         let (text, sort) = (notation.meaning, Some(notation.sort));
         self.with_holes(&notation.holes, text, |patterns| {
             if text.contains('"') {

@@ -57,6 +57,7 @@ pub fn compile<'a>(
             .collect(),
         named: IndexMap::new(),
         sources: sources.to_vec(),
+        optional: sources.iter().map(|source| merged.layers.is_optional(source.text())).collect(),
     };
     let contexts = all(holes.iter().map(|hole| context_sort(&language.grammar, language.terms.signature(), hole)))?;
     let (functions, appends, hidden_rules) = (IndexMap::new(), FxHashMap::default(), Vec::new());
@@ -89,7 +90,18 @@ pub fn compile<'a>(
     let Compiler { mut language, parser, functions, .. } = compiler;
     language.functions = functions.into_values().collect();
     for (item, sort) in merged.sorts.values().zip(language.grammar.phrase_sorts()) {
-        language.grammar.sorts[sort.index()].is_private = merged.layers.is_optional(item.name);
+        let info = &mut language.grammar.sorts[sort.index()];
+        info.is_private = merged.layers.is_optional(item.name);
+        let optional =
+            item.class.map(|_| info.is_private).into_iter().chain(item.alternatives.iter().map(|own| own.is_optional));
+        info.fixed_text = info
+            .text
+            .split_inclusive('\n')
+            .zip(optional)
+            .filter(|own| !own.1)
+            .map(|own| own.0.trim_end())
+            .collect::<Vec<_>>()
+            .join("\n");
     }
     closures::add_rules(&mut language);
     Ok((language, parser))
