@@ -299,3 +299,12 @@ fn trees_are_laid_out_in_any_spelling() {
         expect(&output(&["fmt", "--style", style, "--symbols", symbols, "-"], TREES));
     }
 }
+
+#[test]
+fn programs_are_formatted_in_any_spelling() {
+    for symbols in ["unicode", "ascii"] {
+        let formatted = output(&["fmt", "--symbols", symbols, "book/src/spellings.md"], "");
+        assert_eq!(formatted.matches("->>").count(), 3, "{formatted}");
+        expect(&formatted);
+    }
+}

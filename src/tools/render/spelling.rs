@@ -35,6 +35,8 @@ fn edits(scope: &mut Scope, text: &str, sorts: &[Sort], symbols: Symbols) -> Vec
         let has_bars = grammar.find_token("|").is_some() && pieces(grammar, text).any(|(_, piece)| piece == "|");
         let tokens = pieces(grammar, text)
             .filter(|(_, piece)| !(has_bars && piece.starts_with('|')))
+            // Nor does `->>` hold a `->`.
+            .filter(|(_, piece)| !(piece.ends_with('>') && text[Span::of(piece, text).end as usize..].starts_with('>')))
             .map(|(_, piece)| (Span::of(piece, text), spelt(grammar, piece).map(|(id, _)| id).collect()));
         return replacements(grammar, text, &tokens.collect::<Vec<_>>(), symbols, false);
     };
