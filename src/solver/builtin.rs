@@ -4,9 +4,6 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::formula::Sort;
-use super::value::{Table, Value};
-
 /// A function that every assertion may call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Builtin {
@@ -67,52 +64,6 @@ impl Builtin {
             Self::Greatest => "greatest",
             Self::Surplus => "surplus",
         }
-    }
-
-    pub(super) fn parameters(self) -> &'static [Sort] {
-        use Sort::{Array, Int};
-        match self {
-            Self::Abs | Self::Fact | Self::Fib | Self::Odd | Self::Even => &[Int],
-            Self::Min | Self::Max | Self::Gcd | Self::Pow => &[Int, Int],
-            Self::Sum | Self::Least | Self::Greatest => &[Array, Int, Int],
-            Self::Count | Self::Position => &[Array, Int, Int, Int],
-            Self::Permutation | Self::Difference | Self::Surplus => &[Array, Array, Int, Int],
-        }
-    }
-
-    pub(super) fn result(self) -> Sort {
-        if matches!(self, Self::Odd | Self::Even | Self::Permutation) { Sort::Bool } else { Sort::Int }
-    }
-
-    /// Whether it is a function of the cells from its first integer argument up to its second.
-    pub(super) fn reads_a_range(self) -> bool {
-        self.parameters()[0] == Sort::Array
-    }
-
-    /// The value at `args` of one that reads a range, which has these indices.
-    pub(super) fn value_over(self, args: &[Value], range: &[BigInt]) -> Option<Value> {
-        use Value::{Array, Bool, Int};
-        let index = |found: Option<&BigInt>, end| Int(found.unwrap_or(end).clone());
-        let surplus = |a: &Table, b: &Table| {
-            let mut balance = std::collections::BTreeMap::<&BigInt, i32>::new();
-            for k in range {
-                *balance.entry(a.get(k)).or_default() += 1;
-                *balance.entry(b.get(k)).or_default() -= 1;
-            }
-            balance.into_iter().find(|&(_, more)| more > 0).map(|(value, _)| value.clone())
-        };
-        let mut indices = range.iter();
-        Some(match (self, args) {
-            (Self::Sum, [Array(a), ..]) => Int(indices.map(|k| a.get(k)).sum()),
-            (Self::Count, [Array(a), .., Int(v)]) => Int(indices.filter(|k| a.get(k) == v).count().into()),
-            (Self::Permutation, [Array(a), Array(b), ..]) => Bool(surplus(a, b).is_none()),
-            (Self::Surplus, [Array(a), Array(b), ..]) => Int(surplus(a, b).unwrap_or_default()),
-            (Self::Difference, [Array(a), Array(b), _, Int(j)]) => index(indices.find(|k| a.get(k) != b.get(k)), j),
-            (Self::Position, [Array(a), _, Int(j), Int(v)]) => index(indices.find(|k| a.get(k) == v), j),
-            (Self::Least, [Array(a), _, Int(j)]) => index(indices.min_by_key(|k| a.get(k)), j),
-            (Self::Greatest, [Array(a), _, Int(j)]) => index(indices.max_by_key(|k| a.get(k)), j),
-            _ => return None,
-        })
     }
 
     /// The value at `args` of one from integers to an integer, unless it could be longer than about `bits`.

@@ -398,6 +398,34 @@ impl<'a> Evaluator<'a> {
     }
 }
 
+impl Builtin {
+    /// The value at `args` of one that reads a range, which has these indices.
+    fn value_over(self, args: &[Value], range: &[BigInt]) -> Option<Value> {
+        use Value::{Array, Bool, Int};
+        let index = |found: Option<&BigInt>, end| Int(found.unwrap_or(end).clone());
+        let surplus = |a: &Table, b: &Table| {
+            let mut balance = std::collections::BTreeMap::<&BigInt, i32>::new();
+            for k in range {
+                *balance.entry(a.get(k)).or_default() += 1;
+                *balance.entry(b.get(k)).or_default() -= 1;
+            }
+            balance.into_iter().find(|&(_, more)| more > 0).map(|(value, _)| value.clone())
+        };
+        let mut indices = range.iter();
+        Some(match (self, args) {
+            (Self::Sum, [Array(a), ..]) => Int(indices.map(|k| a.get(k)).sum()),
+            (Self::Count, [Array(a), .., Int(v)]) => Int(indices.filter(|k| a.get(k) == v).count().into()),
+            (Self::Permutation, [Array(a), Array(b), ..]) => Bool(surplus(a, b).is_none()),
+            (Self::Surplus, [Array(a), Array(b), ..]) => Int(surplus(a, b).unwrap_or_default()),
+            (Self::Difference, [Array(a), Array(b), _, Int(j)]) => index(indices.find(|k| a.get(k) != b.get(k)), j),
+            (Self::Position, [Array(a), _, Int(j), Int(v)]) => index(indices.find(|k| a.get(k) == v), j),
+            (Self::Least, [Array(a), _, Int(j)]) => index(indices.min_by_key(|k| a.get(k)), j),
+            (Self::Greatest, [Array(a), _, Int(j)]) => index(indices.max_by_key(|k| a.get(k)), j),
+            _ => return None,
+        })
+    }
+}
+
 /// One side of a comparison: a number, or a quantified variable by its number.
 #[derive(PartialEq)]
 enum Side {

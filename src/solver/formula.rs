@@ -40,6 +40,28 @@ impl Sort {
     }
 }
 
+impl Builtin {
+    pub(super) fn parameters(self) -> &'static [Sort] {
+        use Sort::{Array, Int};
+        match self {
+            Self::Abs | Self::Fact | Self::Fib | Self::Odd | Self::Even => &[Int],
+            Self::Min | Self::Max | Self::Gcd | Self::Pow => &[Int, Int],
+            Self::Sum | Self::Least | Self::Greatest => &[Array, Int, Int],
+            Self::Count | Self::Position => &[Array, Int, Int, Int],
+            Self::Permutation | Self::Difference | Self::Surplus => &[Array, Array, Int, Int],
+        }
+    }
+
+    pub(super) fn result(self) -> Sort {
+        if matches!(self, Self::Odd | Self::Even | Self::Permutation) { Sort::Bool } else { Sort::Int }
+    }
+
+    /// Whether it is a function of the cells from its first integer argument up to its second.
+    pub(super) fn reads_a_range(self) -> bool {
+        self.parameters()[0] == Sort::Array
+    }
+}
+
 /// A formula or an expression in some [`Formulas`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Expr(u32);
