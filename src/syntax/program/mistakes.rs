@@ -75,10 +75,12 @@ fn fault(reader: &mut Reader, notes: &Annotations, stuck: &Stuck, at: usize, bod
     // The command that failed starts at the latest place where one could, before the failure.
     let start = notes.starts.range(..at).next_back().copied().unwrap_or(at);
     let start = if place.may_start || notes.notes.contains_key(&start) { at } else { start };
+    let tail = notes.notes.values().next_back().map(|&(_, end)| text[end..].trim_start());
     if let Some(span) = final_brackets(notes, start, at) {
         return other_brackets(span);
-    } else if found == "by" && notes.notes.values().next_back().is_some_and(|&(_, end)| notes.next(end) == at) {
-        return error(notes.span(&text[at..]), "a program ends with its postcondition".to_owned())
+    } else if let Some(rule) = tail.filter(|tail| tail.starts_with("by ") && !tail.contains('\n') && !found.is_empty())
+    {
+        return error(notes.span(rule), "a program ends with its postcondition".to_owned())
             .help("it names no rules: leave this out, or start the item with `proof`");
     } else if place.may_end && dialect.is_continuation(found) {
         let closable = dialect.blocks.ending(text, at).map(|_| "or end the whole `if` with `fi`".to_owned());

@@ -78,6 +78,14 @@ fn each_annotation_goes_where_it_is_written() {
 }
 
 #[test]
+fn a_fault_is_at_the_word_to_change() {
+    for (text, word) in [("{p} if b then skip; else skip {r}", "else"), ("{p} skip {r} by Skip", "by Skip")] {
+        let faults = program(text).0.unwrap_err();
+        assert_eq!(faults.iter().map(|fault| &text[fault.span.range()]).collect::<Vec<_>>(), [word]);
+    }
+}
+
+#[test]
 fn a_measure_follows_the_precondition() {
     let triple = program("[p] decreases { m, n } skip [r]").0.unwrap();
     assert_eq!((triple.total, triple.measure.unwrap().components.len()), (true, 2));
