@@ -31,6 +31,8 @@ pub struct Checked {
     /// What it proves. Its holes and wrong steps are among the hypotheses.
     pub theorems: Vec<Theorem>,
     pub assumes: Vec<String>,
+    /// The `assume` commands in what it proves.
+    pub supposes: Vec<String>,
     /// The names of the earlier items that it cites.
     pub cites: Vec<String>,
     /// The derivations that are written out in it.
@@ -126,6 +128,7 @@ impl Checked {
             steps: 0,
             theorems: Vec::new(),
             assumes: Vec::new(),
+            supposes: Vec::new(),
             cites: Vec::new(),
             written: Vec::new(),
             body: Body::Plain,
@@ -184,7 +187,7 @@ impl Checked {
             name: self.name,
             line: source.line(self.heading.start),
             steps: self.steps,
-            assumes: self.assumes,
+            assumes: [self.assumes, self.supposes].concat(),
             diagnostics: self.faults.into_iter().map(|fault| fault.place(source)).collect(),
             omitted: self.omitted,
             obligations: self.obligations,

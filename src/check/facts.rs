@@ -13,7 +13,7 @@ use crate::kernel::term::{Term, Terms};
 /// What a file has stated or proved since its last `language` line.
 #[derive(Clone, Default)]
 pub struct Facts {
-    /// The assumptions and declarations.
+    /// The assumptions, the declarations, and the valid procedures.
     stated: Vec<Theorem>,
     /// The name of each assumption.
     assumptions: IndexMap<Term, String>,
@@ -143,6 +143,11 @@ impl Facts {
 
     pub(super) fn declare(&mut self, judgement: Term) {
         self.stated.push(Theorem::assume(judgement));
+    }
+
+    /// Lets rules find a premise that has been proved.
+    pub(super) fn add_proved(&mut self, theorem: Theorem) {
+        self.stated.push(theorem);
     }
 
     pub(super) fn withdraw(&mut self, declaration: Term) {

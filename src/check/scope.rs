@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashSet;
 
 use super::argument::Argued;
@@ -37,6 +37,8 @@ pub struct Scope {
     pub(super) policy: Policy,
     /// The words whose `def` or `given` has a fault.
     pub(super) broken: FxHashSet<String>,
+    /// Each procedure, with its name. Unlike other words, these pass from a used file to its user.
+    pub(super) procedures: IndexMap<Term, String>,
     /// The work of the current item's searches that have failed.
     wasted: u64,
     /// What has become of the theorems that were proved together with an earlier one, by their bodies.
@@ -60,6 +62,7 @@ impl Scope {
             limits: checker.limits,
             policy: Policy { assertions: checker.assertions, ..Policy::default() },
             broken: FxHashSet::default(),
+            procedures: IndexMap::new(),
             wasted: 0,
             mutual: Vec::new(),
             fast_path: checker.fast_path.map(|steps| (checker.languages.host.clone(), steps)),
@@ -86,6 +89,10 @@ impl Scope {
     /// Forgets each `def` and `given`, and starts again from these.
     pub fn reset_words(&mut self, vocabulary: Vocabulary) {
         (self.vocabulary, self.broken) = (vocabulary, FxHashSet::default());
+        for (&procedure, name) in &self.procedures {
+            let word = self.terms.symbol(name);
+            self.vocabulary.define_phrase(&self.terms, word, procedure);
+        }
     }
 
     #[inline]
@@ -202,6 +209,7 @@ impl Scope {
     /// Works out what an item rests on, which settles its verdict, and lets later ones cite it.
     pub(super) fn settle(&mut self, checked: &mut Checked) {
         self.wasted = 0;
+        self.note_commands(checked);
         let cited = checked.cites.iter().filter_map(|name| self.facts.earlier().get(name));
         let mut assumes: IndexSet<String> = cited.flat_map(|earlier| earlier.assumes.clone()).collect();
         if !checked.falls_short() || self.facts.has_assumptions() {

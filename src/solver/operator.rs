@@ -35,20 +35,23 @@ pub(crate) enum Operator {
     Iff,
     Forall,
     Exists,
-    Skip,
-    Assign,
-    AssignCell,
+    Assume,
+    /// `[name, contract, body]`
+    Procedure,
+    /// Whatever procedure meets a contract.
+    AnyProcedure,
+    /// `[parameters, results, precondition, postcondition]`
+    PartialContract,
+    TotalContract,
+    /// A parameter, and the name of its value at the start.
+    ByValue,
+    ByReference,
+    Verified,
     Sequence,
     While,
     Partial,
     Total,
     Valid,
-}
-
-impl Operator {
-    pub fn all() -> impl Iterator<Item = Self> {
-        SHAPES.iter().map(|&(operator, _)| operator).filter(|&operator| operator != Self::Length)
-    }
 }
 
 /// Each operator's shapes. `_` is a hole, and commas separate the tokens that may stand in a place.
@@ -78,9 +81,14 @@ const SHAPES: &[(Operator, &str)] = &[
     (Operator::Iff, "_ ⇔,<=>,<==>,↔,<-> _"),
     (Operator::Forall, "∀,forall _ . _"),
     (Operator::Exists, "∃,exists _ . _"),
-    (Operator::Skip, "skip"),
-    (Operator::Assign, "_ := _"),
-    (Operator::AssignCell, "_ [ _ ] := _"),
+    (Operator::Assume, "assume _"),
+    (Operator::Procedure, "⟨ _ _ is _ ⟩"),
+    (Operator::AnyProcedure, "⟨ any _ ⟩"),
+    (Operator::PartialContract, "( _ ) returns _ { _ } { _ }"),
+    (Operator::TotalContract, "( _ ) returns _ [ _ ] [ _ ]"),
+    (Operator::ByValue, "_ was _"),
+    (Operator::ByReference, "_ [ ] was _"),
+    (Operator::Verified, "verified _"),
     (Operator::Sequence, "_ ; _"),
     (Operator::While, "while _ do _"),
     (Operator::Partial, "{ _ } _ { _ }"),
@@ -192,6 +200,13 @@ impl Operators {
 
     pub fn has(&self, operator: Operator) -> bool {
         self.forms.contains_key(&operator)
+    }
+
+    pub fn ctor(&self, operator: Operator) -> Option<Ctor> {
+        match *self.forms.get(&operator)? {
+            Form::Own(ctor) => Some(ctor),
+            Form::Between { .. } => None,
+        }
     }
 
     /// A term with this operator, if the grammar has it.

@@ -213,6 +213,10 @@ impl Prover {
             .chain(Builtin::ALL.into_iter().map(|builtin| -> &str { builtin.name() }))
     }
 
+    pub fn has_own_function(&self, name: &str) -> bool {
+        self.env.functions.contains_key(name)
+    }
+
     pub fn has_broken_function(&self) -> bool {
         self.env.functions.values().any(Option::is_none)
     }

@@ -55,6 +55,7 @@ pub fn needed(source: &Source, history: &[Past], extension: Item) -> Vec<bool> {
         needed[at] = match past.item.kind {
             // These are used without being named, and only if they are valid.
             ItemKind::Lemma | ItemKind::Theorem if past.verdict == Verdict::Valid => true,
+            ItemKind::Procedure => true,
             // The search for a counterexample would only be repeated.
             ItemKind::Theorem => false,
             kind => kind.is_claim() && past.name.as_deref().is_some_and(|name| wanted.contains(name)),

@@ -6,6 +6,7 @@ mod def;
 pub(super) mod extend;
 mod function;
 mod given;
+mod procedure;
 mod program;
 mod proof;
 mod theorem;

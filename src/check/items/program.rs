@@ -19,16 +19,7 @@ impl Scope {
         }
         let mut verifier = Verifier::new(self.context(), source, body);
         let verified = if kind == ItemKind::Lemma { verifier.lemma(name, body) } else { verifier.program(name, body) };
-        for fault in ProgramExplainer(verifier).faults(name, &verified) {
-            checked.add(fault);
-        }
-        let Verified { conclusion, derivation, theorem, .. } = verified;
-        if theorem.is_err() && !checked.falls_short() {
-            checked.lower(Verdict::Invalid);
-        }
-        checked.steps = derivation.as_ref().map_or(0, |derivation| derivation.steps.len());
-        checked.theorems.extend(theorem.ok().or(conclusion.map(Theorem::assume)));
-        checked.body = derivation.map_or(Body::Plain, Body::Generated);
+        conclude(verifier, verified, checked);
     }
 
     /// Takes an `axiom` on trust, and perhaps warns of it.
@@ -50,4 +41,18 @@ impl Scope {
         }
         Ok(faults.pop())
     }
+}
+
+/// Gives an item what its verifier found.
+pub(super) fn conclude(verifier: Verifier, verified: Verified, checked: &mut Checked) {
+    for fault in ProgramExplainer(verifier).faults(checked.heading, &verified) {
+        checked.add(fault);
+    }
+    let Verified { conclusion, derivation, theorem, .. } = verified;
+    if theorem.is_err() && !checked.falls_short() {
+        checked.lower(Verdict::Invalid);
+    }
+    checked.steps = derivation.as_ref().map_or(0, |derivation| derivation.steps.len());
+    checked.theorems.extend(theorem.ok().or(conclusion.map(Theorem::assume)));
+    checked.body = derivation.map_or(Body::Plain, Body::Generated);
 }

@@ -124,6 +124,7 @@ impl<'a> Session<'a> {
             ItemKind::Proof
             | ItemKind::Trace
             | ItemKind::Program
+            | ItemKind::Procedure
             | ItemKind::Lemma
             | ItemKind::Theorem
             | ItemKind::Misspelt(_) => {
@@ -360,6 +361,10 @@ impl<'a> Session<'a> {
             }
             (ItemKind::Proof, Some(scope)) => scope.proof(self.source, &mut checked),
             (ItemKind::Program | ItemKind::Lemma, Some(scope)) => scope.verify(self.source, &mut checked),
+            (ItemKind::Procedure, Some(scope)) => {
+                self.is_extended = true;
+                scope.procedure(self.source, &mut checked);
+            }
             (ItemKind::Theorem, Some(scope)) => scope.theorem(self.source, &mut checked),
             (ItemKind::Trace, Some(scope)) => scope.trace(self.source, &mut checked),
             _ => checked.add(self.out_of_place(item)),

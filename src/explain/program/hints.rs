@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use super::explainer::ProgramExplainer;
 use crate::base::diagnostic::listed;
 use crate::kernel::term::{Head, Term};
-use crate::prove::hoare::{Duty, Obligation, Origin, PointId, Program};
+use crate::prove::hoare::{Duty, Obligation, Origin, PointId, Program, Store};
 use crate::solver::{Operator, State, Value};
 
 /// No repair is tried in a program with more assertions than this.
@@ -29,10 +29,10 @@ impl ProgramExplainer<'_> {
         }
         let from = match failed.flow.origin {
             Origin::Round(point) | Origin::Exit(point) | Origin::At(point @ 1..) => Some(point),
-            Origin::Start | Origin::At(_) => None,
+            Origin::Start | Origin::At(_) | Origin::Within(_) => None,
         };
         self.misbracketed_point(program, failed, from.unwrap_or(0))
-            .or_else(|| self.misbracketed_point(program, failed, failed.target))
+            .or_else(|| self.misbracketed_point(program, failed, failed.duty.point()?))
             .or_else(|| self.forgotten_facts(program, failed, from?, state))
             .or_else(|| self.loose_bound(program, failed, conjunct?))
             .or_else(|| self.wrong_guard(program, from?))
@@ -61,9 +61,9 @@ impl ProgramExplainer<'_> {
 
         let facts = listed(&needed.iter().map(|&fact| self.quote(fact)).collect::<Vec<_>>(), "and");
         let (is, it) = if needed.len() == 1 { ("is", "it") } else { ("are", "them") };
-        Some(match program.points[point].head {
-            Some(head) => {
-                let line = self.source.line(head.guard.span.start);
+        Some(match program.loop_at(point) {
+            Some(construct) => {
+                let line = self.source.line(construct.span.start);
                 format!(
                     "{facts} {is} true throughout the loop on line {line}, but its invariant does not say so: add {it}"
                 )
@@ -120,14 +120,17 @@ impl ProgramExplainer<'_> {
     /// What earlier assertions say, the bound that the guard suggests, and bounds from starting values.
     fn likely_facts(&mut self, program: &Program, point: PointId) -> IndexSet<Term> {
         let mut facts = self.earlier_facts(program, point);
-        let guard = program.points[point].head.map(|head| self.conjuncts(head.guard.term));
-        for test in guard.unwrap_or_default() {
+        let guards = program.loop_at(point).into_iter().flat_map(|construct| construct.guards());
+        for test in guards.flat_map(|guard| self.conjuncts(guard.term)).collect::<Vec<_>>() {
             facts.extend(self.loosened(test));
             if let Some((Operator::Unequal, sides)) = self.split(test) {
                 facts.extend([Operator::AtMost, Operator::AtLeast].map(|how| self.make(how, &sides)));
             }
         }
-        for entry in self.obligations(program).into_iter().filter(|it| it.target == point && it.duty == Duty::Reach) {
+        for entry in self.obligations(program).into_iter().filter(|it| it.duty == Duty::Reach(point)) {
+            // These have the guards of the loops and branches that the point is in.
+            let known = entry.flow.known.iter().chain(&entry.flow.path);
+            facts.extend(known.flat_map(|&known| self.conjuncts(known)));
             for (&variable, &value) in &entry.flow.store {
                 if matches!(self.terms.head(value), Head::Int | Head::Name(..)) {
                     let bounds = [Operator::Equal, Operator::AtLeast, Operator::AtMost];
@@ -154,29 +157,37 @@ impl ProgramExplainer<'_> {
 
     /// A bound in an invariant, or a variant, that misses by one.
     fn loose_bound(&mut self, program: &Program, failed: &Obligation, conjunct: Term) -> Option<String> {
-        let mut repaired = program.clone();
-        let point = &mut repaired.points[failed.target];
-        let (wrong, right) = match (failed.duty, &mut point.head.as_mut()?.variant) {
-            (Duty::Bounded, Some(variant)) => {
-                let (wrong, one) = (variant.measure.term, self.terms.int(1));
-                variant.measure.term = self.make(Operator::Add, &[wrong, one]);
-                (wrong, variant.measure.term)
+        let (wrong, right, is_mended) = match failed.duty {
+            Duty::Bounded(variant) => {
+                let (wrong, one) = (program.variants[variant].components[0].0, self.terms.int(1));
+                let right = self.make(Operator::Add, &[wrong, one]);
+                let claim = self.substitute(failed.claim, &Store::from_iter([(wrong, right)]));
+                let (goal, Origin::Round(point)) = (self.goal(&failed.flow, claim), failed.flow.origin) else {
+                    return None;
+                };
+                (
+                    wrong,
+                    right,
+                    self.shows_quickly(goal)
+                        && self.all_hold(program, |it| it.touches(point) && it.duty != failed.duty),
+                )
             }
-            (Duty::Reach | Duty::Keep, _) => {
-                let right = self.loosened(conjunct)?;
-                point.assertion = Some(self.with_conjunct(failed.claim, conjunct, right));
-                (conjunct, right)
+            duty => {
+                let point = duty.point().filter(|&point| program.points[point].head.is_some())?;
+                let (right, mut repaired) = (self.loosened(conjunct)?, program.clone());
+                repaired.points[point].assertion = Some(self.with_conjunct(failed.claim, conjunct, right));
+                (conjunct, right, self.is_mended(&repaired, point))
             }
-            _ => return None,
         };
-        self.is_mended(&repaired, failed.target).then(|| {
+        is_mended.then(|| {
             format!("{} is off by one: with {} in its place, the loop checks", self.quote(wrong), self.quote(right))
         })
     }
 
     /// A guard that runs one round too many or too few.
     fn wrong_guard(&mut self, program: &Program, point: PointId) -> Option<String> {
-        let guard = program.points[point].head?.guard.term;
+        let id = program.points[point].head?.construct;
+        let guard = program.constructs[id].guards().next()?.term;
         self.conjuncts(guard).into_iter().take(MOST_FACTS).find_map(|wrong| {
             let (operator, sides) = self.split(wrong)?;
             let other = match operator {
@@ -187,7 +198,12 @@ impl ProgramExplainer<'_> {
                 _ => return None,
             };
             let (right, mut repaired) = (self.make(other, &sides), program.clone());
-            repaired.points[point].head.as_mut()?.guard.term = self.with_conjunct(guard, wrong, right);
+            let (change, construct) = (Store::from_iter([(wrong, right)]), &mut repaired.constructs[id]);
+            for start in construct.edges.iter_mut().map(|edge| &mut edge.from).chain([&mut construct.exit]) {
+                for condition in &mut start.conditions {
+                    *condition = self.substitute(*condition, &change);
+                }
+            }
             self.is_mended(&repaired, point).then(|| {
                 format!(
                     "the guard may be off by one: with {} for {}, the loop checks",
@@ -205,10 +221,7 @@ impl ProgramExplainer<'_> {
 
     /// Whether every obligation that starts or ends at the loop holds.
     fn is_mended(&mut self, program: &Program, point: PointId) -> bool {
-        let touches = |it: &Obligation| {
-            it.target == point || [Origin::Round(point), Origin::Exit(point)].contains(&it.flow.origin)
-        };
-        self.all_hold(program, touches)
+        self.all_hold(program, |it| it.touches(point))
     }
 
     pub(super) fn all_hold(&mut self, program: &Program, chosen: impl Fn(&Obligation) -> bool) -> bool {

@@ -3,11 +3,13 @@
 use super::explainer::ProgramExplainer;
 use crate::base::diagnostic::{Code, Fault};
 use crate::base::source::Span;
+use crate::explain::Explainer;
 use crate::explain::misreading::caret_for_and;
 use crate::kernel::Failure;
 use crate::kernel::term::Doubt;
-use crate::prove::hoare::{Program, Rejection, Unfit, Verified};
+use crate::prove::hoare::{Program, Rejection, Unfit, Unmet, Verified};
 use crate::solver::{Operator, Reason, unreadable};
+use crate::syntax::program::Written;
 
 impl ProgramExplainer<'_> {
     /// The warnings about an item, and why it has no theorem. Faults of the whole are placed at `name`.
@@ -26,6 +28,7 @@ impl ProgramExplainer<'_> {
             }
         }
         match &verified.theorem {
+            Err(Rejection::Unreadable(errors)) => faults.extend(errors.iter().cloned()),
             Err(rejection) if failed.is_empty() && !matches!(rejection, Rejection::Hole) => {
                 faults.push(self.rejection(name, rejection))
             }
@@ -38,7 +41,8 @@ impl ProgramExplainer<'_> {
     pub fn rejection(&mut self, place: Span, rejection: &Rejection) -> Fault {
         match *rejection {
             Rejection::Hole => Fault::warning(Code::Hole, place, "this is still to be filled in"),
-            Rejection::Unreadable(ref fault) => fault.clone(),
+            Rejection::Unreadable(ref faults) => faults[0].clone(),
+            Rejection::Inapplicable(command, ref unmet) => self.inapplicable(command, unmet.as_deref()),
             Rejection::Refused((_, Failure::Refuted(assertion) | Failure::Unsettled(assertion))) => {
                 self.implication(place, assertion)
             }
@@ -64,6 +68,26 @@ impl ProgramExplainer<'_> {
         };
         Fault::warning(Code::Unsatisfiable, span, message)
             .help("an axiom is taken to hold for all values of its variables")
+    }
+
+    fn inapplicable(&mut self, command: Written, unmet: Option<&Unmet>) -> Fault {
+        let place = self.first_line(command.span);
+        match unmet {
+            Some(Unmet { failure: failure @ Failure::Doubt(_), .. }) => {
+                self.no_rule(place, (command.term, failure.clone()))
+            }
+            Some(&Unmet { rule, condition: Some(at), ref bindings, ref failure }) => {
+                let (source, ascii) = (self.source, self.ascii);
+                let (reason, help) = Explainer { cx: self.reborrow(), source, ascii }.why(rule, at, bindings, failure);
+                Fault::error(Code::SideCondition, place, reason).hints(help)
+            }
+            _ => Fault::error(
+                Code::Annotation,
+                place,
+                format!("an annotated program cannot use {}", self.quote(command.term)),
+            )
+            .help("no rule works backwards over it from an assertion: write its derivation as a `proof`"),
+        }
     }
 
     fn no_rule(&self, name: Span, (judgement, failure): Unfit) -> Fault {

@@ -32,8 +32,7 @@ impl ProgramExplainer<'_> {
         failed: &Obligation,
         point: PointId,
     ) -> Option<String> {
-        let is_it =
-            |it: &Obligation| (it.flow.origin, it.target, it.duty) == (failed.flow.origin, failed.target, failed.duty);
+        let is_it = |it: &Obligation| (it.flow.origin, it.duty) == (failed.flow.origin, failed.duty);
         self.bracket_hint(program.points[point].assertion?, |this, whole| {
             let mut repaired = program.clone();
             repaired.points[point].assertion = Some(whole);

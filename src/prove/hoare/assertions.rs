@@ -26,15 +26,34 @@ impl Context<'_> {
             PhraseKind::Assertion => (Operator::And, 0),
             PhraseKind::Guard => (Operator::While, 0),
             PhraseKind::Expression => (Operator::Add, 0),
-            PhraseKind::Command => (Operator::While, 1),
+            PhraseKind::Command => (Operator::Sequence, 0),
         };
         self.prover.operators().hole(operator, hole).unwrap_or(Sort::JUDGEMENT)
     }
 
     /// The kind of name that variables have.
     pub fn name_kind(&self) -> Option<NameKind> {
-        let classes = &self.language.grammar.sort(self.sort(PhraseKind::Expression)).classes;
+        self.kind_of_names(self.sort(PhraseKind::Expression))
+    }
+
+    pub(super) fn kind_of_names(&self, sort: Sort) -> Option<NameKind> {
+        let classes = &self.language.grammar.sort(sort).classes;
         classes.iter().find_map(|class| if let Class::Name(kind) = class { Some(*kind) } else { None })
+    }
+
+    /// A variable with this spelling.
+    pub(super) fn variable(&mut self, spelling: &str) -> Term {
+        Term::name(self.name_kind().expect("a required class"), self.terms.symbol(spelling))
+    }
+
+    /// A variable that is named after another, and differs from any that a user can write.
+    pub(super) fn unwritable(&mut self, like: Term, suffix: &str) -> Term {
+        let spelling = format!("{}#{suffix}", self.printer().text(like));
+        self.variable(&spelling)
+    }
+
+    pub fn is_of(&self, kind: PhraseKind, phrase: Term) -> bool {
+        self.terms.sorts(phrase).contains(self.sort(kind))
     }
 
     /// The caller has made sure that the language has the operator.
@@ -45,6 +64,15 @@ impl Context<'_> {
     /// The conjunction of the parts, which is `true` if there are none.
     pub fn all(&mut self, parts: impl IntoIterator<Item = Term>) -> Term {
         parts.into_iter().reduce(|a, b| self.make(Operator::And, &[a, b])).unwrap_or(Term::TRUE)
+    }
+
+    /// `conditions ⇒ claim`, or the claim alone if there are none.
+    pub fn given(&mut self, conditions: &[Term], claim: Term) -> Term {
+        if conditions.is_empty() {
+            return claim;
+        }
+        let known = self.all(conditions.iter().copied());
+        self.make(Operator::Implies, &[known, claim])
     }
 
     pub fn split(&self, phrase: Term) -> Option<(Operator, Args)> {
@@ -58,7 +86,7 @@ impl Context<'_> {
     /// The variables that are free in a phrase. The names of functions are not among them.
     pub fn variables(&mut self, phrase: Term) -> Vec<Term> {
         let mut names = self.terms.free_names(phrase).unwrap_or_default();
-        names.retain(|&name| self.terms.sorts(name).contains(self.sort(PhraseKind::Expression)));
+        names.retain(|&name| self.is_of(PhraseKind::Expression, name));
         names
     }
 

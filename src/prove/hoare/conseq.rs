@@ -55,12 +55,6 @@ impl Context<'_> {
         likeness
     }
 
-    fn triple(&self, judgement: Term) -> Option<[Term; 3]> {
-        let operators = self.prover.operators();
-        let operands = |kind| operators.operands(self.terms, kind, judgement);
-        operands(Operator::Partial).or_else(|| operands(Operator::Total)).filter(|_| operators.has(Operator::Implies))
-    }
-
     /// `order` has the written premises that are triples, in the places of the rule's.
     fn instance(&mut self, id: RuleId, conclusion: Term, premises: &[Term], order: &[usize]) -> Option<Instance> {
         let rule = self.language.rule(id);

@@ -1,21 +1,21 @@
 //! Builds a program's derivation, backwards from its postcondition.
 //!
-//! It states each step's conclusion and premises, and takes whichever rule of the language fits
-//! them. Nothing here is trusted: the kernel checks the result.
+//! Each label of a command's rule gets the weakest assertion that the edges from it allow, and the rule of
+//! consequence joins what then differs. Nothing here is trusted: the kernel checks the result.
 
-use super::assertions::Store;
-use super::program::{Command, PointId, Program, Variant, falls_through};
+use rustc_hash::FxHashMap;
+
+use super::instance::{Premise, Worked};
+use super::program::{Command, Construct, ConstructId, Demand, Label, PointId, Program};
+use super::rejection::Unfit;
 use crate::kernel::language::Rule;
 use crate::kernel::term::{Doubt, Term, deeper};
-use crate::kernel::{Bindings, Derivation, Failure, Reason};
+use crate::kernel::{Bindings, Derivation, Failure, Reason, Theorem};
 use crate::prove::Context;
 use crate::solver::Operator;
 
 /// The most work that one program's derivation may take, in the arena's units of effort.
 const EFFORT: u64 = 30_000_000;
-
-/// A conclusion that no rule gave, and why the last one that was tried did not.
-pub type Unfit = (Term, Failure);
 
 /// A triple, and the step that concludes it.
 #[derive(Clone, Copy)]
@@ -35,59 +35,7 @@ pub(super) struct Builder<'r, 'a> {
     limit: u64,
 }
 
-impl Program {
-    fn triple(&self) -> Operator {
-        if self.total { Operator::Total } else { Operator::Partial }
-    }
-}
-
 impl Context<'_> {
-    /// The derivation of a program that has no hole.
-    pub(super) fn derive(&mut self, program: &Program) -> Result<Derivation, Unfit> {
-        let mut builder = Builder::new(self, program.triple());
-        let [before, after] = [0, program.postcondition()].map(|point| builder.assertion(program, point));
-        builder.between(program, before, &program.body, after)?;
-        Ok(builder.derivation)
-    }
-
-    /// The program's triple, unless one of its ends is a hole.
-    pub(super) fn conclusion(&mut self, program: &Program) -> Option<Term> {
-        let (before, after) = (program.points[0].assertion?, program.points[program.postcondition()].assertion?);
-        let command = self.erase(program, &program.body);
-        Some(self.make(program.triple(), &[before, command, after]))
-    }
-
-    fn erase(&mut self, program: &Program, block: &[Command]) -> Term {
-        let mut whole = None;
-        for command in block.iter().rev() {
-            let first = match command {
-                Command::Assert(_) => continue,
-                Command::Simple { term, .. } => *term,
-                Command::If { guard, then, otherwise } => {
-                    let [then, otherwise] = [then, otherwise].map(|branch| deeper(|| self.erase(program, branch)));
-                    self.make(Operator::If, &[guard.term, then, otherwise])
-                }
-                Command::While { invariant, body } => {
-                    let body = deeper(|| self.erase(program, body));
-                    self.make(Operator::While, &[program.head(*invariant).guard.term, body])
-                }
-            };
-            whole = Some(whole.map_or(first, |rest| self.make(Operator::Sequence, &[first, rest])));
-        }
-        whole.expect("a block has a command")
-    }
-
-    /// `e ≥ 0`, of the variant `e`.
-    pub(super) fn bounded(&mut self, variant: Variant) -> Term {
-        let zero = self.terms.int(0);
-        self.make(Operator::AtLeast, &[variant.measure.term, zero])
-    }
-
-    /// Compares the variant with its value at the start of the round.
-    pub(super) fn compared(&mut self, variant: Variant, comparison: Operator) -> Term {
-        self.make(comparison, &[variant.measure.term, variant.old])
-    }
-
     /// Whether a step is an instance of the rule, leaving aside what only Z3 can tell.
     fn fits(&mut self, rule: &Rule, conclusion: Term, premises: &[Term]) -> Result<(), Failure> {
         let mut bindings = Bindings::new(rule.variables.len());
@@ -163,22 +111,22 @@ impl Builder<'_, '_> {
         // The assertions that end the block, last first, each of which must imply the one before it here.
         let mut ending = vec![after];
         let mut rest: Option<Proved> = None;
-        for command in block.iter().rev() {
+        for &command in block.iter().rev() {
             rest = Some(match (command, rest) {
-                (&Command::Assert(point), None) => {
+                (Command::Assert(point), None) => {
                     ending.push(self.assertion(program, point));
                     continue;
                 }
-                (&Command::Assert(point), Some(rest)) => {
+                (Command::Assert(point), Some(rest)) => {
                     let before = self.assertion(program, point);
                     self.consequence(before, rest, after)?
                 }
-                (_, None) => {
-                    let last = deeper(|| self.command(program, command, ending[ending.len() - 1]))?;
+                (Command::Construct(id), None) => {
+                    let last = deeper(|| self.construct(program, id, ending[ending.len() - 1]))?;
                     ending.iter().rev().try_fold(last, |last, &weaker| self.consequence(last.before, last, weaker))?
                 }
-                (_, Some(rest)) => {
-                    let first = deeper(|| self.command(program, command, rest.before))?;
+                (Command::Construct(id), Some(rest)) => {
+                    let first = deeper(|| self.construct(program, id, rest.before))?;
                     let both = self.cx.make(Operator::Sequence, &[first.command, rest.command]);
                     self.triple([first.before, both, after], &[first.step, rest.step])?
                 }
@@ -187,53 +135,114 @@ impl Builder<'_, '_> {
         Ok(rest.expect("a block has a command"))
     }
 
-    fn command(&mut self, program: &Program, command: &Command, after: Term) -> Result<Proved, Unfit> {
-        match command {
-            Command::Simple { term, update } => {
-                let before = self.cx.substitute(after, &update.iter().copied().collect::<Store>());
-                self.triple([before, *term, after], &[])
-            }
-            Command::If { guard, then, otherwise } => {
-                let tests = [guard.term, self.cx.make(Operator::Not, &[guard.term])];
-                let branches = [self.block(program, then, after)?, self.block(program, otherwise, after)?];
-                // A demand for each branch would have two copies of `after`, and double at each `if`.
-                let before = if falls_through(then) && falls_through(otherwise) {
-                    self.cx.precondition(program, command, after)
-                } else {
-                    let demands =
-                        [0, 1].map(|side| self.cx.make(Operator::Implies, &[tests[side], branches[side].before]));
-                    self.cx.all(demands)
-                };
-                let mut premises = Vec::new();
-                for (test, branch) in tests.into_iter().zip(branches) {
-                    let known = self.cx.all([before, test]);
-                    premises.push(self.consequence(known, branch, after)?.step);
-                }
-                let whole = self.cx.make(Operator::If, &[guard.term, branches[0].command, branches[1].command]);
-                self.triple([before, whole, after], &premises)
-            }
-            Command::While { invariant, body } => {
-                let proved = self.repetition(program, *invariant, body)?;
-                self.consequence(proved.before, proved, after)
-            }
-            Command::Assert(_) => unreachable!("`block` deals with assertions"),
+    /// The triple of a program that has no hole, from the precondition `before`. Its precondition may add
+    /// equations `x = z` to that, for variables `z` that only its annotations use.
+    pub fn program(&mut self, program: &Program, before: Term, ghosts: &[Term]) -> Result<Proved, Unfit> {
+        let after = self.assertion(program, program.postcondition());
+        let mut starts = vec![before];
+        for &equation in ghosts {
+            starts.push(self.cx.all([starts[starts.len() - 1], equation]));
         }
+        let innermost = starts.pop().expect("it has the first");
+        let mut proved = self.between(program, innermost, &program.body, after)?;
+        for before in starts.into_iter().rev() {
+            proved = self.triple([before, proved.command, after], &[proved.step])?;
+        }
+        Ok(proved)
     }
 
-    fn repetition(&mut self, program: &Program, point: PointId, body: &[Command]) -> Result<Proved, Unfit> {
-        let (invariant, head) = (self.assertion(program, point), program.head(point));
-        let running = self.cx.all([invariant, head.guard.term]);
-        let (mut start, mut end, mut bound) = (running, invariant, None);
-        if let Some(variant) = head.variant {
-            let [same, less] = [Operator::Equal, Operator::Less].map(|how| self.cx.compared(variant, how));
-            (start, end) = (self.cx.all([start, same]), self.cx.all([end, less]));
-            let bounded = self.cx.bounded(variant);
-            bound = Some(self.implication(running, bounded)?);
+    fn construct(&mut self, program: &Program, id: ConstructId, after: Term) -> Result<Proved, Unfit> {
+        let construct = &program.constructs[id];
+        let mut labels = Labels { construct, bindings: construct.bindings.clone(), demands: FxHashMap::default() };
+        if let Some((label, point)) = construct.invariant {
+            labels.bindings.values[label] = Some(self.assertion(program, point));
         }
-        let round = self.between(program, start, body, end)?;
-        let whole = self.cx.make(Operator::While, &[head.guard.term, round.command]);
-        let stopped = self.cx.make(Operator::Not, &[head.guard.term]);
-        let after = self.cx.all([invariant, stopped]);
-        self.triple([invariant, whole, after], &[round.step].into_iter().chain(bound).collect::<Vec<_>>())
+        if let Some(label) = construct.inner_label(&construct.exit) {
+            labels.add(label, self.cx.given(&construct.exit.conditions, after));
+        }
+        let mut legs = vec![None; construct.edges.len()];
+        for edge in construct.edges.iter().rev() {
+            let worked = labels.settle(self.cx, &edge.to)?;
+            let mut weakest = self.cx.legs(&worked)[edge.premise].after;
+            if !edge.body.is_empty() {
+                weakest = legs[edge.premise].insert(self.block(program, &edge.body, weakest)?).before;
+            }
+            if let Some(label) = construct.inner_label(&edge.from) {
+                labels.add(label, self.cx.given(&edge.from.conditions, weakest));
+            }
+        }
+        // A demand for each branch would have several copies of `after`, and double at each `if`.
+        let through = construct.edges.iter().filter(|edge| !edge.body.is_empty() && program.falls_through(&edge.body));
+        if let (Demand::Arrive(label, store), None) = (&construct.entry, construct.invariant)
+            && store.is_empty()
+            && through.count() > 1
+            && let Some(merged) = self.cx.precondition(program, &[Command::Construct(id)], after)
+        {
+            labels.demands.insert(*label, vec![merged]);
+        }
+        let worked = labels.settle(self.cx, &construct.entry)?;
+        let [before, command, own] = self.cx.triple(worked.conclusion).expect("a rule for a command");
+        let step = self.conclude(&worked, &mut legs.into_iter())?;
+        self.consequence(before, Proved { before, command, after: own, step }, after)
+    }
+
+    /// Adds the step for a rule. `legs` has the triple of the body of each of its edges that has one.
+    pub fn conclude(&mut self, worked: &Worked, legs: &mut dyn Iterator<Item = Option<Proved>>) -> Result<u32, Unfit> {
+        if self.cx.terms.is_past(self.limit) {
+            return Err((worked.conclusion, Doubt::TooLarge.into()));
+        }
+        let mut premises = Vec::new();
+        for premise in &worked.premises {
+            match *premise {
+                Premise::Triple([before, _, after]) => {
+                    let body = legs.next().flatten().expect("the edge of a triple has a body");
+                    premises.push(self.consequence(before, body, after)?.step);
+                }
+                Premise::Valid(assertion) => {
+                    legs.next();
+                    let valid = self.cx.make(Operator::Valid, &[assertion]);
+                    premises.push(self.step(valid, &[])?);
+                }
+                Premise::Condition(_) => _ = legs.next(),
+                Premise::Verified(judgement) => premises.push(self.verified(judgement)),
+                Premise::Auxiliary(ref above) => premises.push(deeper(|| self.conclude(above, legs))?),
+            }
+        }
+        Ok(self.derivation.push(worked.conclusion, Reason::Rule(worked.rule), &premises))
+    }
+
+    /// The step which says that a procedure meets its contract. That of a faulty one stays a hypothesis.
+    fn verified(&mut self, judgement: Term) -> u32 {
+        let known = self.cx.facts.iter().copied().find(|fact| fact.judgement() == judgement);
+        match known.is_none().then(|| self.step(judgement, &[])) {
+            Some(Ok(step)) => step,
+            _ => self.derivation.push(judgement, Reason::Known(known.unwrap_or(Theorem::assume(judgement))), &[]),
+        }
+    }
+}
+
+/// The assertions of one construct's labels, as they are found.
+struct Labels<'p> {
+    construct: &'p Construct,
+    bindings: Bindings,
+    /// What the edges from each label need of it, the last edge first.
+    demands: FxHashMap<Label, Vec<Term>>,
+}
+
+impl Labels<'_> {
+    fn add(&mut self, label: Label, demand: Term) {
+        self.demands.entry(label).or_default().push(demand);
+    }
+
+    /// Works the rule out again, now that all the edges from the labels in `target` have been seen.
+    fn settle(&mut self, cx: &mut Context, target: &Demand) -> Result<Worked, Unfit> {
+        let reached = target.arrivals().into_iter().map(|(label, _)| label);
+        for label in reached.filter(|&label| self.construct.point_of(label).is_none()) {
+            self.demands.entry(label).or_default();
+        }
+        for (&label, demands) in &self.demands {
+            self.bindings.values[label] = Some(cx.all(demands.iter().rev().copied()));
+        }
+        cx.work_out(self.construct.rule, self.bindings.clone()).map_err(|unmet| (self.construct.term, unmet.failure))
     }
 }

@@ -1,14 +1,15 @@
 //! Runs a program on symbols, from each assertion to the next, and collects the obligations.
 //!
-//! The two branches of an `if` are merged into conditional values, so the work grows with the
-//! length of the program and not with the number of ways through it.
+//! Ways that meet again are merged into conditional values, so the work grows with the length of the
+//! program and not with the number of ways through it.
 
 use super::assertions::Store;
-use super::program::{Command, Point, PointId, Program, Written};
+use super::program::{Command, Construct, ConstructId, Demand, Label, Point, PointId, Program, Start, VariantId};
 use crate::base::source::Span;
 use crate::kernel::term::{Term, deeper};
 use crate::prove::Context;
 use crate::solver::Operator;
+use crate::syntax::program::Written;
 
 /// Where a stretch of the program starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,13 +21,17 @@ pub enum Origin {
     Round(PointId),
     /// Just after that loop.
     Exit(PointId),
+    /// Where this command's rule keeps nothing of what was known.
+    Within(ConstructId),
 }
 
-/// An `if` on the way. Its terms are about the state at the origin.
-#[derive(Clone, Copy, Debug)]
+/// A guard on the way. Its terms are about the state at the origin.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fork {
-    pub guard: Written,
-    pub reached: Option<Term>,
+    pub construct: ConstructId,
+    pub test: Term,
+    pub span: Span,
+    pub reached: Term,
 }
 
 /// All the ways from one origin to the current place.
@@ -35,8 +40,8 @@ pub struct Flow {
     pub origin: Origin,
     /// What is known at the origin, unless a hole stands there.
     pub known: Option<Term>,
-    /// When one of the ways is taken, unless that is always.
-    pub path: Option<Term>,
+    /// What is true if one of the ways is taken.
+    pub path: Vec<Term>,
     pub store: Store,
     pub forks: Vec<Fork>,
 }
@@ -45,77 +50,87 @@ pub struct Flow {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Duty {
     /// The point's assertion, on arrival from above.
-    Reach,
+    Reach(PointId),
     /// The invariant, at the end of a round.
-    Keep,
+    Keep(PointId),
     /// That the variant is not negative at the start of a round.
-    Bounded,
-    /// That the variant is less at the end of a round.
-    Falls,
+    Bounded(VariantId),
+    /// That the variant is less at the end of a round, or at a recursive call.
+    Falls(VariantId),
+    /// Anything else that the command's rule asks for, such as a procedure's precondition.
+    Condition(ConstructId),
 }
 
 #[derive(Clone, Debug)]
 pub struct Obligation {
     pub flow: Flow,
-    pub target: PointId,
     pub duty: Duty,
     /// What must be true of the state at the end of the flow.
     pub claim: Term,
+    pub place: Span,
+}
+
+impl Duty {
+    /// The point whose assertion it asks for.
+    pub fn point(self) -> Option<PointId> {
+        if let Duty::Reach(point) | Duty::Keep(point) = self { Some(point) } else { None }
+    }
 }
 
 impl Obligation {
-    pub fn place(&self, program: &Program) -> Span {
-        let point = &program.points[self.target];
-        match (self.duty, point.head.and_then(|head| head.variant)) {
-            (Duty::Bounded | Duty::Falls, Some(variant)) => variant.measure.span,
-            _ => point.span,
-        }
-    }
-
     /// What it is called in the record of obligations, and in messages.
     pub fn name(&self, program: &Program) -> &'static str {
         match self.duty {
-            Duty::Reach if self.target == program.postcondition() => "the postcondition",
-            Duty::Reach if program.points[self.target].head.is_some() => "the invariant on entry",
-            Duty::Reach => "this assertion",
-            Duty::Keep => "the invariant after a round",
-            Duty::Bounded => "that the variant is not negative",
-            Duty::Falls => "that the variant falls",
+            Duty::Reach(point) if point == program.postcondition() => "the postcondition",
+            Duty::Reach(point) if program.points[point].head.is_some() => "the invariant on entry",
+            Duty::Reach(_) => "this assertion",
+            Duty::Keep(_) => "the invariant after a round",
+            Duty::Bounded(_) => "that the variant is not negative",
+            Duty::Falls(_) => "that the variant falls",
+            Duty::Condition(_) => "what this command needs",
         }
+    }
+
+    /// Whether it starts or ends at the loop that has this invariant.
+    pub fn touches(&self, invariant: PointId) -> bool {
+        self.duty.point() == Some(invariant)
+            || [Origin::Round(invariant), Origin::Exit(invariant)].contains(&self.flow.origin)
     }
 }
 
 impl Flow {
     fn from(origin: Origin, known: Option<Term>) -> Self {
-        Self { origin, known, path: None, store: Store::default(), forks: Vec::new() }
+        Self { origin, known, path: Vec::new(), store: Store::default(), forks: Vec::new() }
     }
 }
 
 impl Context<'_> {
     /// Those that start or end at a hole are left out.
     pub fn obligations(&mut self, program: &Program) -> Vec<Obligation> {
-        let mut run = Run { cx: self, program, obligations: Vec::new() };
-        let start = run.leave(Origin::At(0), 0, &[]);
-        let flows = run.block(&program.body, start);
-        run.arrive(flows, program.postcondition(), Duty::Reach);
+        let mut run = Run::new(self, program);
+        let start = run.leave(Origin::At(0), 0);
+        let flows = run.block(&program.body, vec![start]);
+        run.arrive(flows, Duty::Reach(program.postcondition()));
         run.obligations.retain(|obligation| obligation.flow.known.is_some());
         run.obligations
     }
 
-    /// What must be true before a command, for each assertion that it reaches first to be true, and
-    /// for `after` to be true if it reaches none.
-    pub fn precondition(&mut self, program: &Program, command: &Command, after: Term) -> Term {
-        let mut run = Run { cx: self, program, obligations: Vec::new() };
-        let flows = run.command(command, vec![Flow::from(Origin::Start, None)]);
-        let reached = run.obligations.into_iter().map(|obligation| (obligation.flow, Some(obligation.target)));
-        let mut demands = Vec::new();
-        for (flow, target) in reached.chain(flows.into_iter().map(|flow| (flow, None))) {
-            if flow.origin == Origin::Start {
-                let claim = target.and_then(|target| self.full(&program.points[target])).unwrap_or(after);
-                demands.push(self.demand(&flow, claim));
-            }
+    /// What must be true before a block, for each assertion that it reaches first to be true, and for `after`
+    /// to be true if it reaches none. There is no answer if a value is chosen freely on the way.
+    pub fn precondition(&mut self, program: &Program, block: &[Command], after: Term) -> Option<Term> {
+        let mut run = Run::new(self, program);
+        let flows = run.block(block, vec![Flow::from(Origin::Start, None)]);
+        if run.has_chosen {
+            return None;
         }
-        self.all(demands)
+        let mut claims = Vec::new();
+        for Obligation { flow, duty, claim, .. } in run.obligations {
+            claims.push((flow, duty.point().and_then(|point| self.full(&program.points[point])).unwrap_or(claim)));
+        }
+        claims.extend(flows.into_iter().map(|flow| (flow, after)));
+        claims.retain(|(flow, _)| flow.origin == Origin::Start);
+        let demands: Vec<Term> = claims.iter().map(|(flow, claim)| self.demand(flow, *claim)).collect();
+        Some(self.all(demands))
     }
 
     /// A point's assertion, with what the checker has added to it.
@@ -126,7 +141,7 @@ impl Context<'_> {
     /// What must be true at the origin, for `claim` to be true at the end of the flow.
     fn demand(&mut self, flow: &Flow, claim: Term) -> Term {
         let claim = self.substitute(claim, &flow.store);
-        flow.path.map_or(claim, |path| self.make(Operator::Implies, &[path, claim]))
+        self.given(&flow.path, claim)
     }
 
     /// The implication which says that `claim` is true at the end of the flow.
@@ -140,118 +155,208 @@ struct Run<'r, 'a> {
     cx: &'r mut Context<'a>,
     program: &'r Program,
     obligations: Vec<Obligation>,
+    /// How many variables have been made up for a choice between two ways.
+    choices: usize,
+    /// Whether a flow from the start has such a variable, or one for a value that is chosen.
+    has_chosen: bool,
 }
 
-impl Run<'_, '_> {
+/// One construct while it is run.
+struct Visit {
+    id: ConstructId,
+    /// The flows that have come to its labels.
+    waiting: Vec<(Label, Flow)>,
+    is_inside: bool,
+}
+
+impl<'r, 'a> Run<'r, 'a> {
+    fn new(cx: &'r mut Context<'a>, program: &'r Program) -> Self {
+        Run { cx, program, obligations: Vec::new(), choices: 0, has_chosen: false }
+    }
+
     fn block(&mut self, block: &[Command], flows: Vec<Flow>) -> Vec<Flow> {
-        block.iter().fold(flows, |flows, command| deeper(|| self.command(command, flows)))
-    }
-
-    fn command(&mut self, command: &Command, mut flows: Vec<Flow>) -> Vec<Flow> {
-        match *command {
-            Command::Simple { update: None, .. } => flows,
-            Command::Simple { update: Some((variable, value)), .. } => {
-                for flow in &mut flows {
-                    let value = self.cx.substitute(value, &flow.store);
-                    flow.store.insert(variable, value);
-                }
-                flows
-            }
+        block.iter().fold(flows, |flows, &command| match command {
             Command::Assert(point) => {
-                self.arrive(flows, point, Duty::Reach);
-                self.leave(Origin::At(point), point, &[])
+                self.arrive(flows, Duty::Reach(point));
+                vec![self.leave(Origin::At(point), point)]
             }
-            Command::If { guard, ref then, ref otherwise } => self.conditional(guard, [then, otherwise], flows),
-            Command::While { invariant, ref body } => {
-                self.arrive(flows, invariant, Duty::Reach);
-                self.round(invariant, body);
-                let stopped = self.cx.make(Operator::Not, &[self.program.head(invariant).guard.term]);
-                self.leave(Origin::Exit(invariant), invariant, &[stopped])
+            Command::Construct(id) => deeper(|| self.construct(id, flows)),
+        })
+    }
+
+    fn leave(&mut self, origin: Origin, point: PointId) -> Flow {
+        Flow::from(origin, self.cx.full(&self.program.points[point]))
+    }
+
+    fn arrive(&mut self, flows: Vec<Flow>, duty: Duty) {
+        if let Some(&Point { assertion: Some(claim), span: place, .. }) =
+            duty.point().map(|point| &self.program.points[point])
+        {
+            self.obligations.extend(flows.into_iter().map(|flow| Obligation { flow, duty, claim, place }));
+        }
+    }
+
+    fn construct(&mut self, id: ConstructId, flows: Vec<Flow>) -> Vec<Flow> {
+        let construct = &self.program.constructs[id];
+        let mut visit = Visit { id, waiting: Vec::new(), is_inside: false };
+        for mut flow in flows {
+            self.has_chosen |= construct.chooses && flow.origin == Origin::Start;
+            for Written { term, span } in construct.guards().filter(|_| construct.invariant.is_none()) {
+                let (test, reached) = (self.cx.substitute(term, &flow.store), self.cx.all(flow.path.iter().copied()));
+                flow.forks.push(Fork { construct: id, test, span, reached });
+            }
+            self.meet(flow, &construct.entry, &mut visit);
+        }
+        visit.is_inside = true;
+        for edge in &construct.edges {
+            let flows = self.start(&edge.from, id, visit.waiting.clone(), Origin::Round);
+            for flow in self.block(&edge.body, flows) {
+                self.meet(flow, &edge.to, &mut visit);
             }
         }
+        self.start(&construct.exit, id, visit.waiting, Origin::Exit)
     }
 
-    fn round(&mut self, invariant: PointId, body: &[Command]) {
-        let head = self.program.head(invariant);
-        let mut known = vec![head.guard.term];
-        if let Some(variant) = head.variant {
-            let start = self.leave(Origin::Round(invariant), invariant, &known);
-            let claim = self.cx.bounded(variant);
-            self.oblige(start, invariant, Duty::Bounded, claim);
-            known.push(self.cx.compared(variant, Operator::Equal));
+    /// The flows that go on from a label. `origin` is that of one which starts from the invariant.
+    fn start(
+        &mut self,
+        start: &Start,
+        id: ConstructId,
+        waiting: Vec<(Label, Flow)>,
+        origin: fn(PointId) -> Origin,
+    ) -> Vec<Flow> {
+        let conditions = start.conditions.iter().copied();
+        let Some((label, store)) = &start.label else {
+            return vec![Flow::from(Origin::Within(id), Some(self.cx.all(conditions)))];
+        };
+        if let Some(point) = self.program.constructs[id].point_of(*label) {
+            let invariant = self.cx.full(&self.program.points[point]).map(|full| self.cx.substitute(full, store));
+            return vec![Flow::from(
+                origin(point),
+                invariant.map(|first| self.cx.all([first].into_iter().chain(conditions))),
+            )];
         }
-        let start = self.leave(Origin::Round(invariant), invariant, &known);
-        let flows = self.block(body, start);
-        self.arrive(flows.clone(), invariant, Duty::Keep);
-        if let Some(variant) = head.variant {
-            let claim = self.cx.compared(variant, Operator::Less);
-            self.oblige(flows, invariant, Duty::Falls, claim);
-        }
-    }
-
-    fn leave(&mut self, origin: Origin, point: PointId, more: &[Term]) -> Vec<Flow> {
-        let assertion = self.cx.full(&self.program.points[point]);
-        let known = assertion.map(|assertion| self.cx.all([&[assertion], more].concat()));
-        vec![Flow::from(origin, known)]
-    }
-
-    fn arrive(&mut self, flows: Vec<Flow>, target: PointId, duty: Duty) {
-        if let Some(claim) = self.program.points[target].assertion {
-            self.oblige(flows, target, duty, claim);
-        }
-    }
-
-    fn oblige(&mut self, flows: Vec<Flow>, target: PointId, duty: Duty, claim: Term) {
-        self.obligations.extend(flows.into_iter().map(|flow| Obligation { flow, target, duty, claim }));
-    }
-
-    fn conditional(&mut self, guard: Written, branches: [&[Command]; 2], mut flows: Vec<Flow>) -> Vec<Flow> {
-        let (mut entering, mut tests) = ([Vec::new(), Vec::new()], Vec::new());
+        let mut flows: Vec<Flow> = waiting.into_iter().filter(|(own, _)| own == label).map(|(_, flow)| flow).collect();
         for flow in &mut flows {
-            let test = self.cx.substitute(guard.term, &flow.store);
-            flow.forks.push(Fork { guard: Written { term: test, ..guard }, reached: flow.path });
-            let conditions = [test, self.cx.make(Operator::Not, &[test])];
-            let paths = conditions.map(|condition| Some(self.cx.all(flow.path.into_iter().chain([condition]))));
-            for (side, path) in entering.iter_mut().zip(paths) {
-                side.push(Flow { path, forks: Vec::new(), store: flow.store.clone(), ..*flow });
+            for &condition in &start.conditions {
+                self.suppose(flow, condition);
             }
-            tests.push((test, paths));
         }
-        let first_inside = self.obligations.len();
-        let [yes, no] = entering;
-        let (mut yes, mut no) = (self.block(branches[0], yes), self.block(branches[1], no));
-
-        let mut leaving = Vec::new();
-        for (mut flow, (test, paths)) in flows.into_iter().zip(tests) {
-            for inside in self.obligations[first_inside..].iter_mut().filter(|it| it.flow.origin == flow.origin) {
-                inside.flow.forks.splice(0..0, flow.forks.iter().copied());
-            }
-            let take = |side: &mut Vec<Flow>| Some(side.remove(side.iter().position(|it| it.origin == flow.origin)?));
-            match (take(&mut yes), take(&mut no)) {
-                (None, None) => continue,
-                (Some(only), None) | (None, Some(only)) => {
-                    (flow.path, flow.store) = (only.path, only.store);
-                    flow.forks.extend(only.forks);
-                }
-                (Some(yes), Some(no)) => {
-                    if let (Some(a), Some(b), true) = (yes.path, no.path, [yes.path, no.path] != paths) {
-                        flow.path = Some(self.cx.make(Operator::Or, &[a, b]));
-                    }
-                    flow.store = self.merge(test, &yes.store, &no.store);
-                    flow.forks.extend(yes.forks.into_iter().chain(no.forks));
-                }
-            }
-            leaving.push(flow);
-        }
-        leaving.into_iter().chain(yes).chain(no).collect()
+        flows
     }
 
-    fn merge(&mut self, test: Term, yes: &Store, no: &Store) -> Store {
+    fn suppose(&mut self, flow: &mut Flow, condition: Term) {
+        let condition = self.cx.substitute(condition, &flow.store);
+        flow.path.push(condition);
+    }
+
+    fn meet(&mut self, mut flow: Flow, demand: &Demand, visit: &mut Visit) {
+        let construct = &self.program.constructs[visit.id];
+        match demand {
+            Demand::Holds(claim) => self.require(&mut flow, *claim, visit.id),
+            Demand::All(parts) => {
+                for part in parts {
+                    match part {
+                        Demand::Holds(claim) => self.require(&mut flow, *claim, visit.id),
+                        _ => self.meet(flow.clone(), part, visit),
+                    }
+                }
+            }
+            Demand::Given(condition, rest) => {
+                self.suppose(&mut flow, *condition);
+                self.meet(flow, rest, visit);
+            }
+            Demand::Arrive(label, store) => {
+                let values: Store = store
+                    .iter()
+                    .map(|(&variable, &value)| (variable, self.cx.substitute(value, &flow.store)))
+                    .collect();
+                flow.store.extend(values);
+                match construct.point_of(*label) {
+                    Some(point) if visit.is_inside => self.arrive(vec![flow], Duty::Keep(point)),
+                    Some(point) => self.arrive(vec![flow], Duty::Reach(point)),
+                    None => self.join(*label, flow, &mut visit.waiting),
+                }
+            }
+        }
+    }
+
+    /// Obliges the flow to meet a condition of a rule. It may then count on it, so that one slip gives one error.
+    fn require(&mut self, flow: &mut Flow, claim: Term, id: ConstructId) {
+        let (program, construct) = (self.program, &self.program.constructs[id]);
+        let mut groups: Vec<(Duty, Vec<Term>)> = Vec::new();
+        for conjunct in self.cx.conjuncts(claim) {
+            let duty = self.duty_of(conjunct, construct).unwrap_or(Duty::Condition(id));
+            match groups.iter_mut().find(|(own, _)| *own == duty) {
+                Some((_, conjuncts)) => conjuncts.push(conjunct),
+                None => groups.push((duty, vec![conjunct])),
+            }
+        }
+        for (duty, conjuncts) in groups {
+            let place = match duty {
+                Duty::Bounded(variant) | Duty::Falls(variant) if program.variants[variant].is_hole => continue,
+                Duty::Bounded(variant) | Duty::Falls(variant) if construct.variant == Some(variant) => {
+                    program.variants[variant].span
+                }
+                _ => construct.span,
+            };
+            let claim = self.cx.all(conjuncts);
+            self.obligations.push(Obligation { flow: flow.clone(), duty, claim, place });
+            if duty == Duty::Condition(id) {
+                self.suppose(flow, claim);
+            }
+        }
+    }
+
+    /// What a condition asks of a variant, if it is about one.
+    fn duty_of(&mut self, condition: Term, construct: &Construct) -> Option<Duty> {
+        let program = self.program;
+        let mentions = |part: Term| self.cx.terms.parts(condition).any(|own| own == part);
+        let is_saved =
+            |&variant: &VariantId| program.variants[variant].components.iter().any(|&(_, old)| mentions(old));
+        if let Some(variant) = construct.variant.into_iter().chain(program.measure).find(is_saved) {
+            return Some(Duty::Falls(variant));
+        }
+        let (variant, (_, sides)) = (construct.variant?, self.cx.split(condition)?);
+        let is_bound = sides.contains(&program.variants[variant].components[0].0)
+            && sides.iter().any(|side| side.small() == Some(0));
+        is_bound.then_some(Duty::Bounded(variant))
+    }
+
+    fn join(&mut self, label: Label, flow: Flow, waiting: &mut Vec<(Label, Flow)>) {
+        let is_twin =
+            |(own, other): &&mut (Label, Flow)| (*own, other.origin, other.known) == (label, flow.origin, flow.known);
+        match waiting.iter_mut().find(is_twin) {
+            Some((_, twin)) => self.merge(twin, flow),
+            None => waiting.push((label, flow)),
+        }
+    }
+
+    /// Makes `one` stand for the ways of both. If no guard tells them apart, a new variable chooses.
+    fn merge(&mut self, one: &mut Flow, mut other: Flow) {
+        let shared = one.path.iter().zip(&other.path).take_while(|(a, b)| a == b).count();
+        let mut rests = [one.path.split_off(shared), other.path.split_off(shared)];
+        let mut denies = |a: Term, b: Term| self.cx.make(Operator::Not, &[a]) == b;
+        if !matches!(rests.each_ref().map(|rest| rest.first()), [Some(&a), Some(&b)] if denies(a, b) || denies(b, a)) {
+            self.choices += 1;
+            self.has_chosen |= one.origin == Origin::Start;
+            let sides = [self.cx.variable(&format!("choice#{}", self.choices)), self.cx.terms.int(0)];
+            for (rest, how) in rests.iter_mut().zip([Operator::Equal, Operator::Unequal]) {
+                rest.insert(0, self.cx.make(how, &sides));
+            }
+        }
+        let test = rests[0][0];
+        if rests.iter().any(|rest| rest.len() > 1) {
+            let ways = rests.map(|rest| self.cx.all(rest));
+            one.path.push(self.cx.make(Operator::Or, &ways));
+        }
         let mut merged = Store::default();
-        for &variable in yes.keys().chain(no.keys()) {
-            let [a, b] = [yes, no].map(|store| store.get(&variable).copied().unwrap_or(variable));
+        for &variable in one.store.keys().chain(other.store.keys()) {
+            let [a, b] = [&one.store, &other.store].map(|store| store.get(&variable).copied().unwrap_or(variable));
             merged.insert(variable, if a == b { a } else { self.cx.make(Operator::If, &[test, a, b]) });
         }
-        merged
+        one.store = merged;
+        let shared = one.forks.iter().zip(&other.forks).take_while(|(a, b)| a == b).count();
+        one.forks.extend(&other.forks[shared..]);
     }
 }

@@ -2,16 +2,17 @@
 
 use super::assertions::PhraseKind;
 use super::derive::Builder;
-use super::program::Written;
+use super::rejection::Rejection;
 use super::scan::Cursor;
 use super::verifier::Verifier;
-use super::verify::{Rejection, Verified};
+use super::verify::Verified;
 use crate::base::diagnostic::{Code, Fault, quoted};
 use crate::base::source::Span;
 use crate::kernel::Theorem;
 use crate::kernel::term::{Head, Term};
 use crate::solver::{Decision, Function, Operator, Sort as Type};
 use crate::syntax::phrase::Misreading;
+use crate::syntax::program::Written;
 use crate::syntax::{is_word, words};
 
 /// What it takes to state a fact and to say why it is false.
@@ -66,36 +67,42 @@ impl Verifier<'_> {
     }
 
     /// `(x, a[])`
-    fn parameters(&mut self, cursor: &mut Cursor<'_>) -> Result<Vec<(Term, Type)>, Fault> {
+    pub(super) fn parameters(&mut self, cursor: &mut Cursor<'_>) -> Result<Vec<(Term, Type)>, Fault> {
         let mut parameters: Vec<(Term, Type)> = Vec::new();
         cursor.expect("(")?;
         while !cursor.eat(")") {
             if !parameters.is_empty() && !cursor.eat(",") {
                 return Err(cursor.unexpected("`,` or `)`"));
             }
-            let read = self.read(cursor.place(), PhraseKind::Expression).ok().filter(|_| is_word(cursor.peek()));
-            let Some(name) = read.filter(|name| matches!(self.terms.head(name.term), Head::Name(..))) else {
-                let word = cursor.peek();
-                if self.cx.vocabulary.get(self.cx.terms.symbol(word)).is_some() {
-                    let (describe, taken) = (self.describe, Misreading::Taken(Span::new(0, word.len())));
-                    return Err(describe(&mut self.reader(), taken, word, cursor.place().start));
-                }
-                return Err(cursor.unexpected("a variable"));
-            };
-            if parameters.iter().any(|&(earlier, _)| earlier == name.term) {
-                let message = format!("there are two parameters called {}", self.quote(name.term));
-                return Err(Fault::error(Code::Duplicate, name.span, message));
-            }
-            cursor.advance();
+            let name = self.parameter(cursor, &parameters)?;
             let mut sort = Type::Int;
             for indexed in [Type::Array, Type::Matrix] {
                 if cursor.eat("[") {
                     sort = cursor.expect("]").map(|_| indexed)?;
                 }
             }
-            parameters.push((name.term, sort));
+            parameters.push((name, sort));
         }
         Ok(parameters)
+    }
+
+    /// A variable that is none of these.
+    pub(super) fn parameter(&mut self, cursor: &mut Cursor<'_>, parameters: &[(Term, Type)]) -> Result<Term, Fault> {
+        let read = self.read(cursor.place(), PhraseKind::Expression).ok().filter(|_| is_word(cursor.peek()));
+        let Some(name) = read.filter(|name| matches!(self.terms.head(name.term), Head::Name(..))) else {
+            let word = cursor.peek();
+            if self.cx.vocabulary.get(self.cx.terms.symbol(word)).is_some() {
+                let (describe, taken) = (self.describe, Misreading::Taken(Span::new(0, word.len())));
+                return Err(describe(&mut self.reader(), taken, word, cursor.place().start));
+            }
+            return Err(cursor.unexpected("a variable"));
+        };
+        if parameters.iter().any(|&(earlier, _)| earlier == name.term) {
+            let message = format!("there are two parameters called {}", self.quote(name.term));
+            return Err(Fault::error(Code::Duplicate, name.span, message));
+        }
+        cursor.advance();
+        Ok(name.term)
     }
 
     fn uses_only(&mut self, parameters: &[(Term, Type)], phrase: Written, kind: PhraseKind) -> Result<(), Fault> {

@@ -1,27 +1,36 @@
 //! Annotated programs, the items that support them, and what is special about Hoare trees.
 //!
-//! A program is turned into a derivation by the language's own rules, and the kernel checks that.
-//! What comes out is data: `explain::program` says why an item has no theorem.
+//! No command is known here. `elaborate` finds each one's rule and reads it as a small graph, `flow`
+//! runs that graph forwards to list the obligations, and `derive` runs it backwards to build the
+//! derivation that the kernel checks. What comes out is data: `explain::program` says why an item has no theorem.
 
 mod assertions;
 mod conseq;
 mod derive;
+mod elaborate;
 mod flow;
+mod instance;
+mod invariants;
 mod items;
-mod parse;
+mod justifications;
+mod labels;
+mod old;
 mod phrases;
+mod procedures;
 mod program;
+mod rejection;
 mod scan;
+mod types;
 mod variants;
 mod verifier;
 mod verify;
 
 pub(crate) use self::assertions::{PhraseKind, Store};
 pub(crate) use self::conseq::{Instance, Likeness};
-pub(crate) use self::derive::Unfit;
 pub(crate) use self::flow::{Duty, Obligation, Origin};
+pub(crate) use self::instance::Unmet;
 pub(crate) use self::phrases::name_function;
-pub(crate) use self::program::{PointId, Program};
-pub(crate) use self::scan::inside;
+pub(crate) use self::program::{ConstructId, PointId, Position, Program};
+pub(crate) use self::rejection::{Rejection, Unfit};
 pub(crate) use self::verifier::Verifier;
-pub(crate) use self::verify::{Rejection, Verified};
+pub(crate) use self::verify::Verified;

@@ -1,13 +1,13 @@
 //! Reads the phrases of assertions and commands, and checks their types.
 
 use super::assertions::PhraseKind;
-use super::program::Written;
 use super::verifier::Verifier;
 use crate::base::diagnostic::{Code, Fault, counted};
 use crate::base::source::{Source, Span};
 use crate::kernel::term::{Head, Term};
 use crate::solver::{Misuse, Operator, Sort as Type};
 use crate::syntax::phrase::Printer;
+use crate::syntax::program::Written;
 use crate::syntax::{is_word_char, words};
 
 impl Verifier<'_> {

@@ -1,11 +1,8 @@
-//! Finds where the pieces of an item begin and end, so that each can go to the phrase parser.
+//! Reads the heading of a function or a procedure, a token at a time.
 
 use crate::base::diagnostic::{Code, Fault, quoted};
 use crate::base::source::{Source, Span};
 use crate::syntax::word_length;
-
-/// The words that end a guard or a simple command.
-pub(super) const KEYWORDS: [&str; 6] = ["then", "else", "while", "do", "invariant", "variant"];
 
 /// A place in an item's text. It never rests on a space.
 #[derive(Clone, Copy)]
@@ -66,82 +63,4 @@ impl<'a> Cursor<'a> {
         };
         Fault::error(Code::Syntax, self.place(), message)
     }
-
-    /// How far the next token is indented, if it is the first on its line.
-    pub fn indentation(&self) -> Option<usize> {
-        let before = &self.source.text()[..self.place().start as usize];
-        let trimmed = before.trim_end_matches([' ', '\t']);
-        trimmed.ends_with('\n').then(|| before.len() - trimmed.len())
-    }
-
-    /// Passes an opening bracket and all up to the one that closes it. Brackets of other shapes are
-    /// left for the phrase parser to match.
-    pub fn bracketed(&mut self) -> Result<Span, Fault> {
-        let (opening, open) = (self.peek(), self.advance());
-        let closing = if opening == "[" { "]" } else { "}" };
-        let mut depth = 1;
-        while depth > 0 {
-            match self.peek() {
-                "" => return Err(Fault::error(Code::Syntax, open, format!("this `{opening}` is never closed"))),
-                token if token == opening => depth += 1,
-                token if token == closing => depth -= 1,
-                _ => {}
-            }
-            self.advance();
-        }
-        Ok(open.to(self.last))
-    }
-
-    /// Takes the brackets that end the text, with what is in them, off its end.
-    pub fn last_bracketed(&mut self) -> Option<Span> {
-        let closing = self.rest.chars().next_back().filter(|c| matches!(c, '}' | ']'))?;
-        let opening = if closing == ']' { '[' } else { '{' };
-        let mut depth = 0;
-        let start = self.rest.rfind(|c| {
-            depth += i32::from(c == closing) - i32::from(c == opening);
-            depth == 0
-        })?;
-        let span = self.source.span(&self.rest[start..]);
-        self.rest = self.rest[..start].trim_end();
-        Some(span)
-    }
-
-    /// Whether the `[` that is next opens an index: it touches what is before it, or it is on the
-    /// same line and does not look like an assertion.
-    fn at_index(&self) -> bool {
-        if self.last.end == self.place().start {
-            return true;
-        }
-        let mut after = *self;
-        let inner = after.bracketed().map_or("", |brackets| self.source.slice(inside(brackets)));
-        let is_assertion = inner.starts_with(' ') || inner.contains(['=', '<', '>', '≤', '≥', '≠']);
-        self.indentation().is_none() && !is_assertion
-    }
-
-    /// Passes a guard or a simple command. In a program with `square` assertions, one of those ends it.
-    pub fn phrase(&mut self, what: &str, square: bool) -> Result<Span, Fault> {
-        let start = *self;
-        let (mut depth, mut conditionals) = (0usize, 0usize);
-        loop {
-            match self.peek() {
-                "" | ";" | "{" | "}" => break,
-                "[" if square && depth == 0 && !self.at_index() => break,
-                ")" | "]" if depth == 0 => break,
-                "(" | "[" => depth += 1,
-                ")" | "]" => depth -= 1,
-                "if" => conditionals += 1,
-                "then" if conditionals > 0 => {}
-                "else" if conditionals > 0 => conditionals -= 1,
-                word if KEYWORDS.contains(&word) => break,
-                _ => {}
-            }
-            self.advance();
-        }
-        if self.rest.len() == start.rest.len() { Err(self.unexpected(what)) } else { Ok(start.place().to(self.last)) }
-    }
-}
-
-/// What is between a pair of brackets.
-pub fn inside(brackets: Span) -> Span {
-    Span { start: brackets.start + 1, end: brackets.end - 1 }
 }

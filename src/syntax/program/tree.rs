@@ -67,3 +67,51 @@ pub struct Command {
     pub invariants: Vec<Annotation>,
     pub variant: Option<Measure>,
 }
+
+impl Triple {
+    /// Replaces each of its terms.
+    pub fn map(&mut self, replace: &mut dyn FnMut(Term) -> Term) {
+        self.before.map(replace);
+        self.body.map(replace);
+        self.after.map(replace);
+        for component in self.measure.iter_mut().flat_map(|measure| &mut measure.components) {
+            component.term = replace(component.term);
+        }
+    }
+}
+
+impl Annotation {
+    fn map(&mut self, replace: &mut dyn FnMut(Term) -> Term) {
+        if let Some(assertion) = &mut self.assertion {
+            assertion.term = replace(assertion.term);
+        }
+    }
+}
+
+impl Block {
+    fn map(&mut self, replace: &mut dyn FnMut(Term) -> Term) {
+        self.term = replace(self.term);
+        for line in &mut self.lines {
+            match line {
+                Line::Assertion(annotation) => annotation.map(replace),
+                Line::Command(command) => crate::kernel::term::deeper(|| command.map(replace)),
+            }
+        }
+    }
+}
+
+impl Command {
+    fn map(&mut self, replace: &mut dyn FnMut(Term) -> Term) {
+        self.term = replace(self.term);
+        for phrase in self.phrases.iter_mut().chain(self.variant.iter_mut().flat_map(|measure| &mut measure.components))
+        {
+            phrase.term = replace(phrase.term);
+        }
+        for invariant in &mut self.invariants {
+            invariant.map(replace);
+        }
+        for block in &mut self.blocks {
+            block.map(replace);
+        }
+    }
+}

@@ -8,7 +8,7 @@ use nom::{IResult, Parser};
 use crate::base::diagnostic::nearest;
 use crate::base::source::{Source, Span};
 use crate::kernel::language::Language;
-use crate::syntax::{is_word_char, word_length, words};
+use crate::syntax::{is_word, is_word_char, word_length, words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ItemKind {
@@ -26,6 +26,7 @@ pub enum ItemKind {
     Proof,
     Trace,
     Program,
+    Procedure,
     Theorem,
     /// Items of a definition, which extend the language from there on.
     Extend,
@@ -36,7 +37,7 @@ pub enum ItemKind {
     Misspelt(&'static str),
 }
 
-const KEYWORDS: [(&str, ItemKind); 18] = [
+const KEYWORDS: [(&str, ItemKind); 19] = [
     ("language", ItemKind::Language),
     ("use", ItemKind::Use),
     ("def", ItemKind::Def),
@@ -50,6 +51,7 @@ const KEYWORDS: [(&str, ItemKind); 18] = [
     ("proof", ItemKind::Proof),
     ("trace", ItemKind::Trace),
     ("program", ItemKind::Program),
+    ("procedure", ItemKind::Procedure),
     ("theorem", ItemKind::Theorem),
     ("proposition", ItemKind::Theorem),
     ("corollary", ItemKind::Theorem),
@@ -85,12 +87,23 @@ impl ItemKind {
 
     /// Whether it is meant for Z3.
     pub fn needs_solver(self) -> bool {
-        matches!(self, ItemKind::Program | ItemKind::Function | ItemKind::Predicate | ItemKind::Lemma)
+        matches!(
+            self,
+            ItemKind::Program | ItemKind::Procedure | ItemKind::Function | ItemKind::Predicate | ItemKind::Lemma
+        )
     }
 
     /// Whether its lines need not be indented, so that only the next keyword ends it.
     fn is_free(self) -> bool {
-        matches!(self, ItemKind::Proof | ItemKind::Trace | ItemKind::Program | ItemKind::Bare | ItemKind::Misspelt(_))
+        matches!(
+            self,
+            ItemKind::Proof
+                | ItemKind::Trace
+                | ItemKind::Program
+                | ItemKind::Procedure
+                | ItemKind::Bare
+                | ItemKind::Misspelt(_)
+        )
     }
 
     fn is_named(self) -> bool {
@@ -214,17 +227,30 @@ fn kind_of(line: Line, margin: usize, in_bare: bool) -> Option<ItemKind> {
         _ if rest.starts_with([':', ',']) && rest.contains("|-") => None,
         // These words are names too, except in a line that looks like their heading.
         Some((_, ItemKind::Theorem)) if !is_heading() && !names_a_statement(rest) => None,
+        Some((_, ItemKind::Procedure)) => is_procedure_heading(rest).then_some(ItemKind::Procedure),
         Some((_, ItemKind::Use)) if quoted_proof_file(rest).is_none() => None,
         Some((_, ItemKind::Extend)) if !rest.is_empty() => None,
         Some((_, ItemKind::Property)) if !words(rest).any(|(at, word)| at > 0 && word == "means") => None,
         Some(&(_, kind)) if line.indentation <= margin + 1 || kind.is_free() && is_heading() => Some(kind),
         Some((_, ItemKind::Def)) if in_bare && rest.starts_with('$') => Some(ItemKind::Def),
         None if line.indentation <= margin && word.len() > 3 && is_heading() => {
-            let headings = KEYWORDS.into_iter().filter(|&(_, kind)| kind.is_free() || kind == ItemKind::Language);
+            let headings = KEYWORDS
+                .into_iter()
+                .filter(|&(_, kind)| kind.is_free() && kind != ItemKind::Procedure || kind == ItemKind::Language);
             nearest(word, headings.map(|(keyword, _)| keyword)).map(ItemKind::Misspelt)
         }
         _ => None,
     }
+}
+
+/// Whether the text is `NAME(PARAMETERS)`, and then at most `returns …` or the start of a triple. A step of a
+/// derivation that starts with the word `procedure` goes on in some other way, or says `by`.
+fn is_procedure_heading(text: &str) -> bool {
+    let Some((start, rest)) = text.split_once('(') else { return false };
+    let Some((_, rest)) = rest.split_once(')').filter(|_| is_word(start.trim_end())) else { return false };
+    let rest = rest.trim_start();
+    (rest.is_empty() || rest.starts_with(['{', '[']) || first_word(rest) == "returns")
+        && words(rest).all(|(_, word)| word != "by")
 }
 
 /// Whether a path is that of a file which can be used.

@@ -1,0 +1,78 @@
+//! `old(x)`, which is a variable of that spelling: one that no command can assign, and that starts equal to `x`.
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+
+use super::assertions::Store;
+use crate::kernel::term::{Head, Term, deeper};
+use crate::prove::Context;
+use crate::solver::Operator;
+
+const OLD: &str = "old";
+
+/// Replaces the calls of `old` in phrases, and notes the variables that are in them.
+#[derive(Default)]
+pub(super) struct OldValues {
+    pub variables: IndexSet<Term>,
+    done: FxHashMap<(Term, Vec<Term>), Term>,
+}
+
+impl OldValues {
+    pub fn resolve(&mut self, cx: &mut Context, phrase: Term) -> Term {
+        let kind = cx.prover.operators().hole(Operator::Call, 0).and_then(|sort| cx.kind_of_names(sort));
+        match kind.filter(|_| cx.prover.function_names().all(|name| name != OLD)) {
+            Some(kind) => {
+                let old = Term::name(kind, cx.terms.symbol(OLD));
+                self.replace(cx, phrase, old, &[])
+            }
+            None => phrase,
+        }
+    }
+
+    fn replace(&mut self, cx: &mut Context, phrase: Term, old: Term, bound: &[Term]) -> Term {
+        if cx.terms.is_free(old, phrase) == Ok(false) || cx.terms.args(phrase).is_empty() {
+            return phrase;
+        } else if let Some(&done) = self.done.get(&(phrase, bound.to_vec())) {
+            return done;
+        }
+        let call = cx.prover.operators().operands(cx.terms, Operator::Call, phrase).filter(|&[name, _]| name == old);
+        let result = if let Some(&[argument]) = call.map(|[_, arguments]| cx.terms.unlist(arguments).1).as_deref() {
+            let variables: Vec<Term> =
+                cx.variables(argument).into_iter().filter(|name| !bound.contains(name)).collect();
+            self.variables.extend(&variables);
+            let store: Store = variables.into_iter().map(|variable| (variable, cx.old(variable))).collect();
+            cx.substitute(argument, &store)
+        } else {
+            let inner = [bound, &cx.terms.bound_names(phrase).unwrap_or_default()].concat();
+            let mut arguments = cx.terms.args_of(phrase);
+            for argument in &mut arguments {
+                *argument = deeper(|| self.replace(cx, *argument, old, &inner));
+            }
+            cx.terms.rebuild(phrase, &arguments)
+        };
+        self.done.insert((phrase, bound.to_vec()), result);
+        result
+    }
+}
+
+impl Context<'_> {
+    /// The variable for another's value at the start.
+    pub(super) fn old(&mut self, variable: Term) -> Term {
+        let Head::Name(kind, symbol) = self.terms.head(variable) else { return variable };
+        let spelling = format!("{OLD}({})", self.terms.spelling(symbol));
+        Term::name(kind, self.terms.symbol(&spelling))
+    }
+
+    /// What a triple that uses `old` stands for. Any other judgement stays as it is.
+    pub fn with_old_values(&mut self, judgement: Term) -> Term {
+        let mut olds = OldValues::default();
+        let resolved = olds.resolve(self, judgement);
+        let Some([mut before, command, after]) = self.triple(resolved) else { return judgement };
+        for variable in olds.variables {
+            let sides = [variable, self.old(variable)];
+            let equation = self.make(Operator::Equal, &sides);
+            before = self.all([before, equation]);
+        }
+        self.terms.rebuild(resolved, &[before, command, after])
+    }
+}
