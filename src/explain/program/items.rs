@@ -11,6 +11,9 @@ use crate::prove::hoare::{Program, Rejection, Unfit, Unmet, Verified};
 use crate::solver::{Operator, Reason, unreadable};
 use crate::syntax::program::Written;
 
+/// How many tokens of a weakest precondition are shown.
+const LONGEST: usize = 600;
+
 impl ProgramExplainer<'_> {
     /// The warnings about an item, and why it has no theorem. Faults of the whole are placed at `name`.
     pub fn faults(&mut self, name: Span, verified: &Verified) -> Vec<Fault> {
@@ -22,7 +25,12 @@ impl ProgramExplainer<'_> {
         faults.extend(verified.contradiction.map(|span| self.contradiction(span)));
         let mut failed = Vec::new();
         if let Some(program) = &verified.program {
+            let start = program.points[0].span;
+            if let Some(hole) = faults.iter_mut().find(|fault| fault.code == Code::Hole && fault.span == start) {
+                hole.help.extend(self.weakest_hint(program));
+            }
             faults.extend(self.impossible_assertions(program));
+            faults.extend(self.dead_branches(program));
             if matches!(verified.theorem, Err(Rejection::Hole | Rejection::Refused(_))) {
                 failed = self.diagnose(program);
             }
@@ -101,22 +109,10 @@ impl ProgramExplainer<'_> {
         Fault::error(Code::Annotation, name, message).help(format!("the step concludes {}", self.quote(judgement)))
     }
 
-    /// A warning for a precondition or an invariant that no state satisfies.
-    fn impossible_assertions(&mut self, program: &Program) -> Vec<Fault> {
-        let mut warnings = Vec::new();
-        for (at, point) in program.points.iter().enumerate() {
-            let (what, consequence) = match &point.head {
-                None if at == 0 => ("precondition", "the triple holds whatever the program does"),
-                Some(_) if point.span != program.points[0].span => ("invariant", "the loop must never be reached"),
-                _ => continue,
-            };
-            let never = point.assertion.map(|assertion| self.make(Operator::Not, &[assertion]));
-            if never.is_some_and(|never| self.shows_quickly(never)) {
-                let message = format!("no state satisfies this {what}");
-                warnings
-                    .push(Fault::warning(Code::Unsatisfiable, point.span, message).help(format!("so {consequence}")));
-            }
-        }
-        warnings
+    /// The weakest precondition, for a hole at the start of a program.
+    fn weakest_hint(&mut self, program: &Program) -> Option<String> {
+        let weakest = self.weakest(program)?;
+        let simple = self.simplified(weakest);
+        Some(format!("the weakest precondition is `{}`", self.printer().limit(LONGEST).text(simple)))
     }
 }

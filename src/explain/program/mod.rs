@@ -8,5 +8,7 @@ mod hints;
 mod items;
 mod quantifiers;
 mod undecided;
+mod simplify;
+mod vacuous;
 
 pub use self::explainer::ProgramExplainer;

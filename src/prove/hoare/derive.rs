@@ -32,6 +32,8 @@ pub(super) struct Builder<'r, 'a> {
     pub derivation: Derivation,
     /// [`Operator::Partial`] or [`Operator::Total`].
     triple: Operator,
+    /// Whether the branches of a command share one copy of its postcondition, with conditional values in it.
+    pub merges: bool,
     limit: u64,
 }
 
@@ -52,7 +54,7 @@ impl Context<'_> {
 impl<'r, 'a> Builder<'r, 'a> {
     pub fn new(cx: &'r mut Context<'a>, triple: Operator) -> Self {
         let limit = cx.terms.limit(EFFORT);
-        Self { cx, derivation: Derivation::default(), triple, limit }
+        Self { cx, derivation: Derivation::default(), triple, merges: true, limit }
     }
 
     pub fn step(&mut self, conclusion: Term, premises: &[u32]) -> Result<u32, Unfit> {
@@ -107,7 +109,7 @@ impl Builder<'_, '_> {
     }
 
     /// The block's triple, with the weakest precondition that its annotations allow.
-    fn block(&mut self, program: &Program, block: &[Command], after: Term) -> Result<Proved, Unfit> {
+    pub fn block(&mut self, program: &Program, block: &[Command], after: Term) -> Result<Proved, Unfit> {
         // The assertions that end the block, last first, each of which must imply the one before it here.
         let mut ending = vec![after];
         let mut rest: Option<Proved> = None;
@@ -174,6 +176,7 @@ impl Builder<'_, '_> {
         // A demand for each branch would have several copies of `after`, and double at each `if`.
         let through = construct.edges.iter().filter(|edge| !edge.body.is_empty() && program.falls_through(&edge.body));
         if let (Demand::Arrive(label, store), None) = (&construct.entry, construct.invariant)
+            && self.merges
             && store.is_empty()
             && through.count() > 1
             && let Some(merged) = self.cx.precondition(program, &[Command::Construct(id)], after)

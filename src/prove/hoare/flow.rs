@@ -70,6 +70,13 @@ pub struct Obligation {
     pub place: Span,
 }
 
+/// An edge of a command that has a choice, and the flows that take it.
+pub struct Branch {
+    pub construct: ConstructId,
+    pub edge: usize,
+    pub flows: Vec<Flow>,
+}
+
 impl Duty {
     /// The point whose assertion it asks for.
     pub fn point(self) -> Option<PointId> {
@@ -108,11 +115,16 @@ impl Context<'_> {
     /// Those that start or end at a hole are left out.
     pub fn obligations(&mut self, program: &Program) -> Vec<Obligation> {
         let mut run = Run::new(self, program);
-        let start = run.leave(Origin::At(0), 0);
-        let flows = run.block(&program.body, vec![start]);
-        run.arrive(flows, Duty::Reach(program.postcondition()));
+        run.whole();
         run.obligations.retain(|obligation| obligation.flow.known.is_some());
         run.obligations
+    }
+
+    /// The first few branches of commands that have several, in the order of the text.
+    pub fn branches(&mut self, program: &Program, most: usize) -> Vec<Branch> {
+        let mut run = Run { most_branches: most, ..Run::new(self, program) };
+        run.whole();
+        run.branches
     }
 
     /// What must be true before a block, for each assertion that it reaches first to be true, and for `after`
@@ -155,6 +167,8 @@ struct Run<'r, 'a> {
     cx: &'r mut Context<'a>,
     program: &'r Program,
     obligations: Vec<Obligation>,
+    branches: Vec<Branch>,
+    most_branches: usize,
     /// How many variables have been made up for a choice between two ways.
     choices: usize,
     /// Whether a flow from the start has such a variable, or one for a value that is chosen.
@@ -171,7 +185,21 @@ struct Visit {
 
 impl<'r, 'a> Run<'r, 'a> {
     fn new(cx: &'r mut Context<'a>, program: &'r Program) -> Self {
-        Run { cx, program, obligations: Vec::new(), choices: 0, has_chosen: false }
+        Run {
+            cx,
+            program,
+            obligations: Vec::new(),
+            branches: Vec::new(),
+            most_branches: 0,
+            choices: 0,
+            has_chosen: false,
+        }
+    }
+
+    fn whole(&mut self) {
+        let start = self.leave(Origin::At(0), 0);
+        let flows = self.block(&self.program.body, vec![start]);
+        self.arrive(flows, Duty::Reach(self.program.postcondition()));
     }
 
     fn block(&mut self, block: &[Command], flows: Vec<Flow>) -> Vec<Flow> {
@@ -208,8 +236,12 @@ impl<'r, 'a> Run<'r, 'a> {
             self.meet(flow, &construct.entry, &mut visit);
         }
         visit.is_inside = true;
-        for edge in &construct.edges {
+        let has_choice = construct.edges.iter().filter(|edge| !edge.body.is_empty()).count() > 1;
+        for (at, edge) in construct.edges.iter().enumerate() {
             let flows = self.start(&edge.from, id, visit.waiting.clone(), Origin::Round);
+            if has_choice && self.branches.len() < self.most_branches {
+                self.branches.push(Branch { construct: id, edge: at, flows: flows.clone() });
+            }
             for flow in self.block(&edge.body, flows) {
                 self.meet(flow, &edge.to, &mut visit);
             }

@@ -63,6 +63,18 @@ impl Context<'_> {
         Term::name(kind, self.terms.symbol(&spelling))
     }
 
+    /// Each variable `old(x)` in a phrase, with its `x`.
+    pub(super) fn old_values(&mut self, phrase: Term) -> Vec<(Term, Term)> {
+        let mut pairs = Vec::new();
+        for old in self.variables(phrase) {
+            let spelling = self.printer().text(old);
+            if let Some(name) = spelling.strip_prefix(OLD).and_then(|rest| rest.strip_prefix('(')?.strip_suffix(')')) {
+                pairs.push((old, self.variable(name)));
+            }
+        }
+        pairs
+    }
+
     /// What a triple that uses `old` stands for. Any other judgement stays as it is.
     pub fn with_old_values(&mut self, judgement: Term) -> Term {
         let mut olds = OldValues::default();
