@@ -8,7 +8,7 @@ use crate::explain::misreading::caret_for_and;
 use crate::kernel::Failure;
 use crate::kernel::term::Doubt;
 use crate::prove::hoare::{Program, Rejection, Unfit, Unmet, Verified};
-use crate::solver::{Operator, Reason, unreadable};
+use crate::solver::{Reason, unreadable};
 use crate::syntax::program::Written;
 
 /// How many tokens of a weakest precondition are shown.

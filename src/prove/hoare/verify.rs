@@ -16,7 +16,7 @@ use crate::syntax::program::{self as text, Triple};
 
 /// What derivations and hints are put together with.
 const NEEDED: [Operator; 18] = [
-    Sequence, Partial, Valid, And, Or, Not, Implies, If, Call, Add, Subtract, Equal, Unequal, Less, AtMost, Greater,
+    Sequence, Partial, Valid, And, Or, Not, Implies, If, Call, Add, Subtract, Multiply, Equal, Unequal, Less, AtMost, Greater,
     AtLeast,
 ];
 
