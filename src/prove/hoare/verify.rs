@@ -16,8 +16,8 @@ use crate::syntax::program::{self as text, Triple};
 
 /// What derivations and hints are put together with.
 const NEEDED: [Operator; 18] = [
-    Sequence, Partial, Valid, And, Or, Not, Implies, If, Call, Add, Subtract, Multiply, Equal, Unequal, Less, AtMost, Greater,
-    AtLeast,
+    Sequence, Partial, Valid, And, Or, Not, Implies, If, Call, Add, Subtract, Multiply, Equal, Unequal, Less, AtMost,
+    Greater, AtLeast,
 ];
 
 /// What became of a program, a procedure, a lemma or an axiom.
