@@ -7,8 +7,8 @@ mod functions;
 mod hints;
 mod items;
 mod quantifiers;
-mod undecided;
 mod simplify;
+mod undecided;
 mod vacuous;
 
 pub use self::explainer::ProgramExplainer;
