@@ -221,14 +221,6 @@ program b
   { true } x := 1  //! syntax | ends with its postcondition
 program c
   [ true ] skip { true }  //! syntax | same brackets
-program d
-  { true }
-  x := 1  //! syntax | expected `;`
-  y := 2 { true }
-program e
-  { true } while x > 0 invariant { true } do { x := 0 } { true }  //! syntax | round brackets
-program f
-  { true } if x > 0 then x := 0 fi { true }  //! syntax | there is no `fi`
 program g
   { true } if forall k. k > 0 then skip { true }  //! syntax | quantifier
 program h

@@ -15,7 +15,6 @@ pub type Store = IndexMap<Term, Term, FxBuildHasher>;
 #[derive(Clone, Copy, PartialEq)]
 pub enum PhraseKind {
     Assertion,
-    Guard,
     Expression,
     Command,
 }
@@ -24,7 +23,6 @@ impl Context<'_> {
     pub fn sort(&self, kind: PhraseKind) -> Sort {
         let (operator, hole) = match kind {
             PhraseKind::Assertion => (Operator::And, 0),
-            PhraseKind::Guard => (Operator::While, 0),
             PhraseKind::Expression => (Operator::Add, 0),
             PhraseKind::Command => (Operator::Sequence, 0),
         };
