@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 
 use super::conjecture::{Conjecture, Subject, conjectures};
 use super::formula::{Callee, Expr, Formulas, FunctionId, Op, Sort};
-use super::termination::{Definition, at_each_call};
+use super::recursion::at_each_call;
 use super::theory::Theory;
 use super::{counterexample, instances};
 
@@ -76,10 +76,10 @@ pub(super) fn at_calls(theory: &mut Theory, laws: &[Law], roots: &[Expr]) -> Vec
 impl Law {
     /// That it follows from itself at the recursive calls, and from the bounds among the `known` laws.
     pub fn step(&self, theory: &mut Theory, known: &[Law]) -> Expr {
-        let definition = Definition { parameters: self.parameters.clone(), body: self.body, measure: None };
         let at_call =
             |formulas: &mut Formulas, arguments: &[(Expr, Expr)]| formulas.substitute(self.statement, arguments);
-        let mut hypotheses = vec![at_each_call(&mut theory.formulas, self.function, &definition, &at_call)];
+        let mut hypotheses =
+            vec![at_each_call(&mut theory.formulas, self.function, &self.parameters, self.body, &at_call)];
         for (call, _) in instances::closed_calls(theory, &[self.statement, self.body]) {
             for law in known.iter().filter(|law| law.subject == Subject::Value) {
                 hypotheses.extend(law.at(&mut theory.formulas, call, &[]));

@@ -34,6 +34,7 @@ mod prefix;
 mod prover;
 mod quota;
 mod ranges;
+mod recursion;
 mod shape;
 mod smtlib;
 mod termination;

@@ -4,17 +4,16 @@
 //! them must fall from a value that is not negative, and those before it must not rise.
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashMap;
 
 use super::builtin::Builtin;
 use super::counterexample;
 use super::decide::Inquiry;
 use super::decision::{Decision, Reason};
-use super::formula::{Callee, Expr, Formulas, FunctionId, Op, Sort};
+use super::formula::{Expr, Formulas, FunctionId, Op, Sort};
 use super::handle::Solver;
+use super::recursion::at_each_call;
 use super::theory::Theory;
 use super::value::State;
-use crate::kernel::term::deeper;
 
 /// How many simple measures are tried, and how many of them are then tried in pairs.
 const MOST_MEASURES: usize = 40;
@@ -150,61 +149,9 @@ fn measures(theory: &mut Theory, function: FunctionId, definition: &Definition) 
 
 /// The claim that a measure falls at every recursive call.
 fn descent(formulas: &mut Formulas, function: FunctionId, definition: &Definition, measure: &[Expr]) -> Expr {
-    at_each_call(formulas, function, definition, &|formulas, arguments| falls(formulas, measure, arguments))
-}
-
-/// A claim about one recursive call, given each parameter with its argument.
-type Claim<'a> = dyn Fn(&mut Formulas, &[(Expr, Expr)]) -> Expr + 'a;
-
-/// That `claim` holds of every recursive call that an evaluation of the body reaches.
-pub(super) fn at_each_call(
-    formulas: &mut Formulas,
-    function: FunctionId,
-    definition: &Definition,
-    claim: &Claim<'_>,
-) -> Expr {
-    Calls { formulas, function, definition, claim, done: FxHashMap::default(), binders: 0 }.at(definition.body)
-}
-
-struct Calls<'a> {
-    formulas: &'a mut Formulas,
-    function: FunctionId,
-    definition: &'a Definition,
-    claim: &'a Claim<'a>,
-    done: FxHashMap<Expr, Expr>,
-    binders: usize,
-}
-
-impl Calls<'_> {
-    fn at(&mut self, expr: Expr) -> Expr {
-        if let Some(&claim) = self.done.get(&expr) {
-            return claim;
-        }
-        let (op, mut args) = (self.formulas.op(expr), self.formulas.args(expr));
-        if let Op::Forall(sort) = op {
-            self.binders += 1;
-            let any = self.formulas.var(&format!("!b{}", self.binders), sort);
-            args[0] = self.formulas.instantiate(args[0], &[any]);
-        }
-        let mut claims = Vec::new();
-        for (place, &arg) in args.iter().enumerate() {
-            let claim = deeper(|| self.at(arg));
-            let reached = match (op, place) {
-                _ if self.formulas.as_bool(claim) == Some(true) => continue,
-                (Op::Ite | Op::And | Op::Implies, 1) => args[0],
-                (Op::Ite, 2) | (Op::Or, 1) => self.formulas.not(args[0]),
-                _ => self.formulas.bool(true),
-            };
-            claims.push(self.formulas.implies(reached, claim));
-        }
-        if matches!(op, Op::Call(Callee::User(f), _) if f == self.function) {
-            let arguments: Vec<_> = self.definition.parameters.iter().copied().zip(args).collect();
-            claims.push((self.claim)(self.formulas, &arguments));
-        }
-        let claim = self.formulas.all(claims);
-        self.done.insert(expr, claim);
-        claim
-    }
+    at_each_call(formulas, function, &definition.parameters, definition.body, &|formulas, arguments| {
+        falls(formulas, measure, arguments)
+    })
 }
 
 fn falls(formulas: &mut Formulas, measure: &[Expr], arguments: &[(Expr, Expr)]) -> Expr {
