@@ -96,7 +96,7 @@ program overlap
 program partial-if  //= valid
   { true } if x > 0 -> skip fi { x > 0 }
 program total-if
-  [ true ] if x > 0 -> skip fi [ true ]  //! assertion | If-Guarded | x = 0
+  [ true ] if x > 0 -> skip fi [ true ]  //! assertion | all of these guards | x = 0
 program sorts  //= valid
   [ true ] do invariant { true } variant { if x > y then 1 else 0 } x > y -> x, y := y, x od [ x <= y ]
 program second-branch
@@ -134,7 +134,7 @@ program falls  //= valid
   [ true ]
 program wrong-order
   [ y >= 0 ] while x > 0 invariant { y >= 0 }
-    variant { y, x }  //! variant | goes from (0, 1) to (9, 0)
+    variant { y, x }  //! variant | after the round: x = 0, y = 9
   do if y > 0 then y := y - 1 else (x := x - 1; y := 9) [ true ]
 program second-has-no-floor
   [ true ] while x > 0 invariant { true } variant { x, y } do y := y - 1 [ true ]  //! variant | below 0
@@ -149,11 +149,13 @@ fn old_is_the_value_at_the_start() {
 program doubles  //= valid
   { true } x := 2 * x; a[0] := x { a[0] = 2 * old(x) and forall k. k > 0 ==> a[k] = old(a[k]) }
 program changed
-  { true } x := x + 1 { x = old(x) }  //! postcondition | `old(x)` is 0 | at the end: x = 1
+  { true } x := x + 1 { x = old(x) }  //! postcondition | at the end: x = 1
 program only-in-an-invariant  //= valid
   { true } while x > 9 invariant { x <= old(x) } do x := x - 1 { x <= 9 }
 proof cited  //= valid
   { true } while x > 9 do x := x - 1 { x <= 9 }  by only-in-an-invariant
+program truth-value  //= valid
+  { true } up := not up { up <==> not old(up) }
 function old(n) = n + 1
 program a-function  //= valid
   { true } skip { old(x) = x + 1 }
@@ -291,6 +293,32 @@ program guessed
   { true } guess x { x > 0 }  //! postcondition | x = 0
 program forwards
   { true } floyd x { true }  //! annotation | cannot use `floyd x`
+",
+    );
+}
+
+#[test]
+fn safe_code_stays_in_range() {
+    expect(
+        "language hoare/safe
+program clear  //= valid
+  [ true ] for i := 0 to length(a) - 1 invariant { 0 <= i } do a[i] := 0 [ true ]
+program one-too-far
+  [ true ] for i := 0 to length(a) invariant { true } do a[i] := 0 [ true ]  //! assertion | out of range
+program replaced
+  [ true ] for i := 0 to length(a) - 1 invariant { true } do a := b [ true ]  //! side-condition | bounds
+program a-cell
+  [ length(a) = 1 ] for i := 0 to a[0] invariant { length(a) = 1 } do a[0] := 9 [ true ]  //! side-condition | bounds
+program guarded  //= valid
+  { true } if y != 0 and x / y > 0 then x := x % y { true }
+program divides
+  { true } if x / y > 0 then skip { true }  //! assertion | a divisor can be zero | y = 0
+procedure fill(a[], n)  //= valid
+  [ n <= length(a) ] for i := 0 to n - 1 invariant { n <= length(a) } do a[i] := 1 [ true ]
+program keeps-the-length  //= valid
+  [ length(b) = 3 ] fill(b, 2); b[2] := 0 [ length(b) = 3 ]
+procedure swaps(a[], b[])
+  [ true ] a := b [ true ]  //! postcondition | length
 ",
     );
 }

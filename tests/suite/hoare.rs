@@ -162,7 +162,8 @@ program vacuous  //= valid
   { x < 0 and x > 0 } skip { false }  //! unsatisfiable | precondition
 program unreached  //= valid
   { x = 0 } if x > 0 then
-    while true invariant { x < x } do skip  //! unsatisfiable | invariant
+    while true  //! unsatisfiable | never taken
+    invariant { x < x } do skip  //! unsatisfiable | invariant
   { true }
 program rare  //= valid
   { x = 123456 } skip { x > 0 }
@@ -178,7 +179,7 @@ program hanging  //= valid
   { true }
   if x > 0 then y := 1;
                 x := 0;  //! misleading-indentation | `if`
-  if x > 0 then
+  if y > 0 then
     y := 1;
   x := 0
   { x = 0 }

@@ -18,13 +18,13 @@ program keeps  //= valid
 program not-the-body
   { true } y := larger(1) { y = 2 }  //! postcondition | y =
 program precondition
-  { true } y := larger(x) { true }  //! assertion | this call | `x >= 0` is false
+  { true } y := larger(x) { true }  //! assertion | this call | x = -1
 program inside-an-expression
-  { true } y := larger(1) + 1 { true }  //! syntax
+  { true } y := larger(1) + 1 { true }  //! syntax | a command of its own
 program too-many
   { true } y := larger(1, 2) { true }  //! side-condition | one argument for each
 procedure start(x) returns r
-  { true } x := 0; r := 0 { r = x }  //! postcondition | old(x)
+  { true } x := 0; r := 0 { r = x }  //! postcondition | at the end: r = 0
 ",
     );
 }
@@ -89,7 +89,7 @@ procedure spin(n)  //= valid
   { true } spin(n) { false }
 procedure level(n)
   [ true ] decreases { n }
-  if n > 0 then level(n) [ true ]  //! variant | does not fall | old(n)
+  if n > 0 then level(n) [ true ]  //! variant | does not fall at this call
 procedure sink(n)
   [ true ] decreases { n } sink(n - 1) [ false ]  //! variant | below 0
 procedure raised(n)

@@ -45,7 +45,7 @@ impl Scope {
         let grammar = &self.language.grammar;
         let notation = grammar.productions.iter().find(|production| {
             matches!(production.meaning, Meaning::Notation { template, .. } if self.prover.calls(&self.terms, template, name))
-        })?;
+ && !production.parts.iter().any(|&part| matches!(part, Part::Token(token) if grammar.token(token).text() == name)) })?;
         let parts = notation.parts.iter().map(|part| match *part {
             Part::Token(token) => grammar.token(token).text(),
             Part::Hole(_) => "e",

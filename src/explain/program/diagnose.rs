@@ -9,7 +9,7 @@ use super::explainer::ProgramExplainer;
 use crate::base::diagnostic::{Code, Fault};
 use crate::base::source::Span;
 use crate::kernel::term::Term;
-use crate::prove::hoare::{ConstructId, Duty, Obligation, Origin, PhraseKind, Position, Program};
+use crate::prove::hoare::{Construct, ConstructId, Duty, Obligation, Origin, PhraseKind, Position, Program};
 use crate::solver::{Decision, Operator, State, Value};
 use crate::syntax::program::Written;
 
@@ -52,7 +52,7 @@ impl ProgramExplainer<'_> {
             [(_, ELSE)] => ", by the `else` branch",
             _ => "",
         };
-        let (code, message, end) = self.complaint(obligation, program);
+        let (code, message, end) = self.complaint(obligation, program, conjunct.unwrap_or(obligation.claim));
         let (place, part) = self.blamed(program, obligation, conjunct);
         let mut fault = Fault::error(code, place, format!("{message}{by}"));
         for &(guard, label) in branches.iter().rev() {
@@ -82,9 +82,12 @@ impl ProgramExplainer<'_> {
         fault = match (obligation.duty, conjunct) {
             (Duty::Bounded(variant) | Duty::Falls(variant), _) if program.measure != Some(variant) => {
                 let label = self.course(&program.variants[variant].components, obligation, state);
-                label.into_iter().fold(fault, |fault, label| fault.label(place, label))
+                let is_negative =
+                    obligation.duty == Duty::Falls(variant) && label.as_ref().is_some_and(|label| label.contains('-'));
+                let fault = label.into_iter().fold(fault, |fault, label| fault.label(place, label));
+                fault.hints(is_negative.then(|| "a fall from below 0 does not count".into()))
             }
-            (_, Some(conjunct)) => {
+            (_, Some(conjunct)) if conjunct != Term::FALSE || part.is_some() => {
                 let part = part.unwrap_or(place);
                 let is_whole = self.read(part, PhraseKind::Assertion).is_ok_and(|written| written.term == conjunct);
                 let label = if is_whole {
@@ -142,7 +145,6 @@ impl ProgramExplainer<'_> {
         Some(match obligation.duty {
             Duty::Bounded(_) => format!("this is {new}"),
             _ if old == new => format!("this stays at {old}"),
-            _ if old.contains('-') => format!("this goes from {old} to {new}, and may not fall from below 0"),
             _ => format!("this goes from {old} to {new}"),
         })
     }
@@ -201,8 +203,37 @@ impl ProgramExplainer<'_> {
         }
     }
 
+    /// What it means that a condition of a command's rule is false.
+    fn unmet(&self, construct: &Construct, condition: Term) -> String {
+        let has = |phrase: Term, operators: &[Operator]| {
+            self.terms.parts(phrase).any(|part| self.split(part).is_some_and(|(own, _)| operators.contains(&own)))
+        };
+        let is_written = |phrase: &Written| self.conjuncts(phrase.term).contains(&condition);
+        let is_guard = |guard: Written| self.terms.parts(condition).any(|part| part == guard.term);
+        let divides = construct.phrases.iter().any(|phrase| has(phrase.term, &[Operator::Divide, Operator::Remainder]));
+        let message = if construct.edges.is_empty() && construct.phrases.iter().any(is_written) {
+            "this can be false here"
+        } else if construct.guards().next().is_some() && construct.guards().all(is_guard) {
+            "all of these guards can be false"
+        } else if self.terms.args(construct.term).iter().any(|&part| self.is_procedure(part)) {
+            "what this call needs can be false here"
+        } else if divides
+            && (condition == Term::FALSE
+                || has(condition, &[Operator::Unequal]) && !has(condition, &[Operator::Length]))
+        {
+            "a divisor can be zero here"
+        } else if self.prover.operators().has(Operator::Length) && has(construct.term, &[Operator::Select])
+            || has(condition, &[Operator::Length])
+        {
+            "an index can be out of range here"
+        } else {
+            return format!("what {} needs can be false here", self.language.rule(construct.rule).name);
+        };
+        message.to_owned()
+    }
+
     /// The code and the message for an obligation that fails, and when it should have held.
-    fn complaint(&self, obligation: &Obligation, program: &Program) -> (Code, String, &'static str) {
+    fn complaint(&self, obligation: &Obligation, program: &Program, conjunct: Term) -> (Code, String, &'static str) {
         let round = "after the round";
         let (code, message, when) = match obligation.duty {
             Duty::Reach(point) if point == program.postcondition() => {
@@ -219,18 +250,7 @@ impl ProgramExplainer<'_> {
             }
             Duty::Falls(_) => (Code::Variant, "the variant does not fall in every round", round),
             Duty::Condition(id) => {
-                let construct = &program.constructs[id];
-                let message = if construct
-                    .phrases
-                    .iter()
-                    .any(|phrase| self.conjuncts(phrase.term) == self.conjuncts(obligation.claim))
-                {
-                    "this can be false here".to_owned()
-                } else if self.terms.args(construct.term).iter().any(|&part| self.is_procedure(part)) {
-                    "what this call needs can be false here".to_owned()
-                } else {
-                    format!("what {} needs can be false here", self.language.rule(construct.rule).name)
-                };
+                let message = self.unmet(&program.constructs[id], conjunct);
                 return (Code::Assertion, message, "here");
             }
         };

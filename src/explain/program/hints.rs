@@ -37,6 +37,9 @@ impl ProgramExplainer<'_> {
             .or_else(|| self.loose_bound(program, failed, conjunct?))
             .or_else(|| self.wrong_guard(program, from?))
             .or_else(|| match failed.flow.origin {
+                Origin::Exit(point) if program.loop_at(point)?.exit.conditions.is_empty() => {
+                    Some("after a loop, only its invariant is known".into())
+                }
                 Origin::Exit(_) => Some("after a loop, only its invariant and the negated guard are known".into()),
                 Origin::At(1..) => Some("after an assertion, only what it says is known".into()),
                 _ => None,

@@ -36,7 +36,7 @@ impl ProgramExplainer<'_> {
             }
         }
         match &verified.theorem {
-            Err(Rejection::Unreadable(errors)) => faults.extend(errors.iter().cloned()),
+            Err(Rejection::Unreadable(errors)) => faults.extend(errors.iter().map(|error| self.misplaced_call(error))),
             Err(rejection) if failed.is_empty() && !matches!(rejection, Rejection::Hole) => {
                 faults.push(self.rejection(name, rejection))
             }
@@ -76,6 +76,24 @@ impl ProgramExplainer<'_> {
         };
         Fault::warning(Code::Unsatisfiable, span, message)
             .help("an axiom is taken to hold for all values of its variables")
+    }
+
+    /// The error, reworded if it is that a procedure's name is where only a variable or a function can be.
+    fn misplaced_call(&mut self, error: &Fault) -> Fault {
+        let name = self.source.slice(error.span);
+        let (word, own) = (self.terms.symbol(name), self.own_name(name));
+        let is_procedure = |&(_, phrase): &_| self.is_procedure(phrase) || Some(phrase) == own;
+        if error.code != Code::Ambiguous
+            || !self.vocabulary.get(word).is_some_and(|readings| readings.iter().any(is_procedure))
+        {
+            return error.clone();
+        }
+        Fault::error(
+            Code::Syntax,
+            error.span,
+            format!("`{name}` is a procedure, so a call of it is a command of its own"),
+        )
+        .help(format!("write `t := {name}(…)` first, and use `t` here"))
     }
 
     fn inapplicable(&mut self, command: Written, unmet: Option<&Unmet>) -> Fault {

@@ -259,7 +259,7 @@ impl<'r, 'a> Elaborator<'r, 'a> {
         let mut written: Vec<Term> = measure.iter().flat_map(|measure| &measure.components).map(|it| it.term).collect();
         let is_hole = written.is_empty();
         if is_hole {
-            written.push(self.new_variable());
+            written.push(self.verifier.terms.int(0));
         }
         let components = written.into_iter().map(|component| (component, self.new_variable())).collect();
         Variant {

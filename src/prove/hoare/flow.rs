@@ -318,7 +318,9 @@ impl<'r, 'a> Run<'r, 'a> {
         let (program, construct) = (self.program, &self.program.constructs[id]);
         let mut groups: Vec<(Duty, Vec<Term>)> = Vec::new();
         for conjunct in self.cx.conjuncts(claim) {
-            let duty = self.duty_of(conjunct, construct).unwrap_or(Duty::Condition(id));
+            let duty =
+                self.duty_of(conjunct, construct).filter(|duty| conjunct == claim || matches!(duty, Duty::Falls(_)));
+            let duty = duty.unwrap_or(Duty::Condition(id));
             match groups.iter_mut().find(|(own, _)| *own == duty) {
                 Some((_, conjuncts)) => conjuncts.push(conjunct),
                 None => groups.push((duty, vec![conjunct])),
@@ -349,8 +351,9 @@ impl<'r, 'a> Run<'r, 'a> {
         if let Some(variant) = construct.variant.into_iter().chain(program.measure).find(is_saved) {
             return Some(Duty::Falls(variant));
         }
-        let (variant, (_, sides)) = (construct.variant?, self.cx.split(condition)?);
-        let is_bound = sides.contains(&program.variants[variant].components[0].0)
+        let (variant, (operator, sides)) = (construct.variant?, self.cx.split(condition)?);
+        let is_bound = operator != Operator::Unequal
+            && sides.contains(&program.variants[variant].components[0].0)
             && sides.iter().any(|side| side.small() == Some(0));
         is_bound.then_some(Duty::Bounded(variant))
     }

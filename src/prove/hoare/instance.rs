@@ -73,9 +73,13 @@ impl Context<'_> {
                 _ => false,
             })
         };
-        (0..rule.variables.len())
-            .filter(|&variable| bindings.values[variable].is_none() && !computes(variable))
-            .collect()
+        let judgements = rule.premises.iter().chain([&rule.conclusion]);
+        let mut unknowns: Vec<usize> = judgements.flat_map(|&pattern| self.terms.variables(pattern)).collect();
+        unknowns.extend(rule.conditions.iter().flat_map(|condition| condition.test.inputs(self.terms)));
+        unknowns.sort_unstable();
+        unknowns.dedup();
+        unknowns.retain(|&variable| bindings.values[variable].is_none() && !computes(variable));
+        unknowns
     }
 
     pub(super) fn work_out(&mut self, rule: RuleId, bindings: Bindings) -> Result<Worked, Box<Unmet>> {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::assertions::Store;
 use crate::kernel::term::{Head, Term, deeper};
 use crate::prove::Context;
-use crate::solver::Operator;
+use crate::solver::{Operator, Sort as Type, Typing};
 
 const OLD: &str = "old";
 
@@ -80,9 +80,16 @@ impl Context<'_> {
         let mut olds = OldValues::default();
         let resolved = olds.resolve(self, judgement);
         let Some([mut before, command, after]) = self.triple(resolved) else { return judgement };
+        let mut typing = Typing::default();
+        for assertion in [before, after].into_iter().filter(|_| !olds.variables.is_empty()) {
+            // One that is ill typed is reported later, at its place.
+            _ = self.prover.check_sort(self.terms, &mut typing, assertion, Type::Bool);
+        }
         for variable in olds.variables {
             let sides = [variable, self.old(variable)];
-            let equation = self.make(Operator::Equal, &sides);
+            let is_truth =
+                sides.iter().any(|&side| typing.sort(side) == Type::Bool) && self.prover.operators().has(Operator::Iff);
+            let equation = self.make(if is_truth { Operator::Iff } else { Operator::Equal }, &sides);
             before = self.all([before, equation]);
         }
         self.terms.rebuild(resolved, &[before, command, after])

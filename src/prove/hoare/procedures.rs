@@ -107,9 +107,7 @@ impl Verifier<'_> {
         };
         let place = self.locate_among(&[phrase], stray).unwrap_or(phrase.span);
         let message = format!("{} is not known to this procedure's callers here", quoted(&self.printer().text(stray)));
-        Err(Fault::error(Code::Declaration, place, message)
-            .help(rule)
-            .help("for an array `a` as it was at the start, write `old(a)`"))
+        Err(Fault::error(Code::Declaration, place, message).help(rule))
     }
 
     /// Proves `judgement` by the first rule for it that can be worked out.

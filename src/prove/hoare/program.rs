@@ -67,7 +67,7 @@ pub struct Variant {
     /// Each component, with a new variable for its value at the start of a round or a call.
     pub components: Vec<(Term, Term)>,
     pub span: Span,
-    /// Whether it is still to be filled in. It then has a new variable as its one component.
+    /// Whether it is still to be filled in. Its one component is then 0.
     pub is_hole: bool,
 }
 

@@ -104,7 +104,10 @@ impl Verifier<'_> {
         let (given, mut ghosts) = (self.conjuncts(self.terms.args(judgement)[0]), Vec::new());
         for variable in olds.variables {
             let old = self.old(variable);
-            if given.contains(&self.make(Equal, &[variable, old])) {
+            if given
+                .iter()
+                .any(|&it| matches!(self.split(it), Some((Equal | Iff, sides)) if sides[..] == [variable, old]))
+            {
                 continue;
             }
             // The contract of a procedure that is called may have the same name in it.

@@ -24,7 +24,8 @@ impl Search<'_, '_> {
     /// with a context or a split list is there once for each way in which it fits.
     pub fn openings(&mut self, judgement: Term) -> Vec<Opening> {
         let (language, mut openings) = (self.kernel.language, Vec::new());
-        for &id in language.rules_for(self.kernel.terms, judgement) {
+        for &id in language.rules_for(self.kernel.terms, judgement).iter().filter(|&&id| language.is_worth_offering(id))
+        {
             let rule = language.rule(id);
             let mut attempt = Attempt::new(id, rule, rule.variables.len());
             if attempt.unifier.unify(self.kernel.terms, rule.conclusion, judgement).is_err()
