@@ -1,5 +1,4 @@
-//! Random annotated programs over a small range, against an interpreter that shares no code with
-//! the checker.
+//! The core commands: the counterexample that the checker gives is a state from which the run goes wrong.
 
 use std::collections::{BTreeMap, BTreeSet};
 
