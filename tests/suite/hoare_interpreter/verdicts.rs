@@ -37,7 +37,11 @@ fn one_of(names: &[&str], rows: &[&[i64]]) -> String {
             ("flag", _) => "flag".to_owned(),
             (name, value) => format!("{name} = {value}"),
         };
-        if places.is_empty() { "true".to_owned() } else { places.iter().map(equation).collect::<Vec<_>>().join(" and ") }
+        if places.is_empty() {
+            "true".to_owned()
+        } else {
+            places.iter().map(equation).collect::<Vec<_>>().join(" and ")
+        }
     };
     let choices: Vec<String> = rows.iter().map(|row| equations(row, &varying)).collect();
     format!("{} and ({})", equations(first, &fixed), choices.join(" or "))
@@ -125,7 +129,8 @@ fn compare(seed: u64, constructs: [Construct; 8], is_safe: bool) {
                 _ => false,
             };
             if !is_right || !codes.iter().all(|code| REFUTATIONS.contains(code)) {
-                faults.push(format!("{} {codes:?}, broken by a run: {}\n{}", report.verdict, case.is_broken, case.text));
+                faults
+                    .push(format!("{} {codes:?}, broken by a run: {}\n{}", report.verdict, case.is_broken, case.text));
             }
             let is_valid = report.verdict == Verdict::Valid;
             valid += usize::from(is_valid);
