@@ -41,6 +41,10 @@ fn main() -> io::Result<()> {
             let ours = hence(&file("program.proof", &program.replace(right, step))?);
             let mut why3 = Command::new("why3");
             why3.args(["prove", "-P", "z3", "-C"]).arg(&settings);
+            // Z3 does not prove Why3's condition for the sort in one piece.
+            if name == "selection sort" {
+                why3.args(["-a", "split_vc"]);
+            }
             why3.arg(file("program.mlw", &twin.replace(right, step))?);
             let [ours, theirs] = support::race_to(is_right, [ours, why3], rounds);
             println!("| {name}, {kind} | {ours:.1?} | {theirs:.0?} | {:.0} |", theirs.div_duration_f64(ours));

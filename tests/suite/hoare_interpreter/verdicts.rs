@@ -100,10 +100,13 @@ fn case(rng: &mut Rng, construct: Construct, is_safe: bool, is_total: bool, is_s
 
     let ends_badly = ends.iter().any(|end| measure(end) > bound);
     let has_variant = is_total && (code.contains(" variant ") || is_recursive);
+    // The rule of `for` says nothing of the counter after the loop.
+    let needs_counter = construct == Construct::For && e.contains('i');
+    let lacks_results = is_recursive && truth.may_not_end;
     Some(Case {
         text,
         is_broken: ends_badly || truth.has_failed || truth.was_undefined || is_total && truth.may_not_end,
-        is_fully_annotated: seen.overlooked.is_none() && !has_variant && !(is_recursive && truth.may_not_end),
+        is_fully_annotated: seen.overlooked.is_none() && !has_variant && !needs_counter && !lacks_results,
     })
 }
 
