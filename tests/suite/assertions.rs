@@ -295,5 +295,5 @@ fn a_language_keeps_the_functions_of_its_rules_and_warns_of_its_notations() {
 function gcd(x, y) = 1  //! duplicate | uses it
 ",
     );
-    hoare("\nfunction fact(n) = 0  //! duplicate | `e!` now means this function\n");
+    hoare("\nfunction fact(n) = 0  //! duplicate | `e!` now means this function\nlemma zero : 3! = 0  //= valid\n");
 }
