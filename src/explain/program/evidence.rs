@@ -39,7 +39,7 @@ impl ProgramExplainer<'_> {
 
     /// Adds to a fault the state in which an assertion is false, and the part of it that fails.
     pub(super) fn refuted(&mut self, fault: Fault, assertion: Term, state: &State) -> Fault {
-        let mut values = self.values(state);
+        let values = self.values(state);
         let mut fault = fault.hints((!values.is_empty()).then(|| format!("counterexample: {}", shown(&values))));
         let claim =
             self.prover.operators().operands(self.terms, Operator::Implies, assertion).map_or(assertion, |[_, to]| to);
@@ -48,11 +48,17 @@ impl ProgramExplainer<'_> {
             fault =
                 fault.hints((conjunct != claim).then(|| format!("there {} is false", self.quote(conjunct)))).hints(why);
         }
+        fault.counterexample = Some(self.values_in(assertion, state));
+        fault.hints(divisions_by_zero(state))
+    }
+
+    /// The values in a state, with one for each variable of the assertion.
+    pub fn values_in(&mut self, assertion: Term, state: &State) -> BTreeMap<String, String> {
+        let mut values = self.values(state);
         for variable in self.variables(assertion) {
             self.add_value(&mut values, variable, variable, state);
         }
-        fault.counterexample = Some(values);
-        fault.hints(divisions_by_zero(state))
+        values
     }
 
     pub(super) fn values(&self, state: &State) -> BTreeMap<String, String> {

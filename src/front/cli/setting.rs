@@ -37,7 +37,7 @@ impl Setting {
         let mut session = Session::new(checker, &source, self.with.as_deref().and_then(Path::parent));
         for item in outline(&source) {
             match item.kind {
-                kind if kind.is_claim() && kind != ItemKind::Lemma => continue,
+                kind if kind.is_claim() && !matches!(kind, ItemKind::Lemma | ItemKind::Procedure) => continue,
                 _ if session.scope.as_ref().is_some_and(|scope| scope.is_theorem(item)) => continue,
                 ItemKind::Language => text.clear(),
                 _ => {}

@@ -72,11 +72,11 @@ fn check(draft: &Draft, thorough: bool, columns: usize, halt: &Halt) -> Value {
         proofs.push(json!({
             "name": checked.name,
             "verdict": checked.verdict(),
-            "assumes": checked.assumes,
+            "assumes": checked.assumes.iter().chain(&checked.supposes).collect::<Vec<_>>(),
             "line": draft.source.line(checked.heading.start),
             "html": html,
             "unread": checked.steps == 0 && checked.faults.iter().any(|own| matches!(own.code, Code::Layout | Code::Syntax)),
-            "program": checked.item.kind == ItemKind::Program,
+            "program": matches!(checked.item.kind, ItemKind::Program | ItemKind::Procedure),
         }));
     };
     let findings = if thorough { draft.check_thoroughly(halt, draw) } else { Some(draft.check_quickly(draw)) };

@@ -20,7 +20,12 @@ impl Context<'_> {
         builder.merges =
             program.constructs.iter().filter(|construct| construct.edges.len() > 1).count() > MOST_SPELT_OUT;
         let before = builder.block(program, &program.body, after).ok()?.before;
-        let at_the_start: Store = self.old_values(before).into_iter().collect();
-        Some(self.substitute(before, &at_the_start))
+        Some(self.at_the_start(before))
+    }
+
+    /// What an assertion says before any command has run, when `old(x)` is `x`.
+    pub fn at_the_start(&mut self, assertion: Term) -> Term {
+        let store: Store = self.old_values(assertion).into_iter().collect();
+        self.substitute(assertion, &store)
     }
 }

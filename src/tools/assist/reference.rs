@@ -129,6 +129,7 @@ impl Draft {
         let defines = |item: &Item| {
             let body = self.source.slice(item.body);
             let heading = match item.kind {
+                ItemKind::Procedure => self.source.slice(item.name?),
                 ItemKind::Given => body.split(':').next()?,
                 ItemKind::Def | ItemKind::Function | ItemKind::Predicate | ItemKind::Declare => words(body).next()?.1,
                 _ => return None,

@@ -36,11 +36,16 @@ pub fn is_language(item: &Item) -> bool {
     matches!(item.kind, ItemKind::Language | ItemKind::Misspelt("language"))
 }
 
-/// Whether the item is a proof, a trace, a program or a theorem, or is meant to be one.
+/// Whether the item is a proof, a trace, a program, a procedure or a theorem, or is meant to be one.
 fn is_claim(item: &Item) -> bool {
     matches!(
         item.kind,
-        ItemKind::Proof | ItemKind::Trace | ItemKind::Program | ItemKind::Theorem | ItemKind::Misspelt(_)
+        ItemKind::Proof
+            | ItemKind::Trace
+            | ItemKind::Program
+            | ItemKind::Procedure
+            | ItemKind::Theorem
+            | ItemKind::Misspelt(_)
     ) && !is_language(item)
 }
 
@@ -105,7 +110,14 @@ impl Task {
                 answers.extend(bare.take(LOOKED_AT).map(|at| Answer { paper, at }));
             }
         }
-        if let [first, _, ..] = answers[..] {
+        if let Some(name) = self.procedure().filter(|_| answers.is_empty()) {
+            for paper in papers {
+                let named = paper.claims().filter(|&(at, own)| {
+                    paper.items[at].kind == ItemKind::Procedure && paper.source.slice(own) == name
+                });
+                answers.extend(named.take(LOOKED_AT).map(|(at, _)| Answer { paper, at }));
+            }
+        } else if let [first, _, ..] = answers[..] {
             // Notes on a problem, in a file of its name, are no second answer.
             answers.retain(|answer| {
                 answer.item().kind != ItemKind::Bare

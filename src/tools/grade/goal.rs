@@ -1,5 +1,7 @@
 //! A goal that is a judgement: whether it can be answered, and whether a conclusion answers it.
 
+use super::listing::Listing;
+use super::weakest::too_strong;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity};
 use crate::base::source::{Source, Span};
 use crate::check::{Checked, Checker, Scope, Session, Verdict};
@@ -15,9 +17,15 @@ use crate::syntax::proof::{Item, ItemKind};
 /// Every command checks the assignment first, so the search for a goal's proof has a small budget.
 pub const TRIAL_BUDGET: u64 = 500_000;
 
+pub const NO_TRIPLE: &str = "this goal is no triple";
+
 pub struct Goal {
     pub judgement: Term,
     pub shape: GoalForm,
+    /// The text of a triple or a procedure, with a hole for each annotation that it lacks.
+    pub skeleton: String,
+    /// What the answer's precondition must be equivalent to, if the problem asks for the weakest.
+    pub weakest: Option<Term>,
 }
 
 pub enum GoalForm {
@@ -27,8 +35,13 @@ pub enum GoalForm {
         to_the_end: bool,
     },
     Triple {
-        has_loop: bool,
-        is_total: bool,
+        needs_annotations: bool,
+        /// Whether it has `old(x)`, which only a program can say.
+        has_old_values: bool,
+    },
+    /// That the procedure of this name meets its contract.
+    Procedure {
+        name: String,
     },
     /// One transition.
     Step,
@@ -36,8 +49,60 @@ pub enum GoalForm {
 }
 
 impl Goal {
-    pub fn new(scope: &Scope, judgement: Term) -> Goal {
-        Goal { judgement, shape: shape(scope, judgement) }
+    /// The goal that reads as `written`, and is at `span`.
+    pub fn new(scope: &mut Scope, source: &Source, span: Span, written: Term) -> Goal {
+        let form = scope.prover.operators().read(&scope.terms, written);
+        if !matches!(form, Some((Operator::Partial | Operator::Total, _))) {
+            return Goal { judgement: written, shape: shape(scope, written), skeleton: String::new(), weakest: None };
+        }
+        let judgement = scope.context().with_old_values(written);
+        let listing = Listing::read(scope, source, as_program(span));
+        let shape =
+            GoalForm::Triple { needs_annotations: listing.needs_annotations(), has_old_values: judgement != written };
+        Goal { judgement, shape, skeleton: listing.with_holes(source), weakest: None }
+    }
+
+    /// The goal that is a `procedure` item, if nothing shows it to be false.
+    pub fn procedure(
+        checker: &Checker,
+        scope: &mut Scope,
+        source: &Source,
+        item: Item,
+    ) -> Result<Goal, Vec<Diagnostic>> {
+        let (listing, name) = (Listing::read(scope, source, item), item.name.unwrap_or(item.keyword));
+        let placed = |fault: Fault| vec![fault.place(source).in_file(source.name())];
+        let mistakes = mistakes_of_code(checker, scope.clone(), source, item, listing.needs_annotations());
+        if !mistakes.is_empty() {
+            return Err(mistakes);
+        } else if let Some(end) = listing.open_end() {
+            return Err(placed(Fault::error(Code::Assignment, end, "a goal must give the procedure's whole contract")));
+        }
+        let judgement = listing.conclusion.filter(|_| listing.program.is_some());
+        let judgement =
+            judgement.ok_or_else(|| placed(Fault::error(Code::Assignment, name, "this procedure is unfinished")))?;
+        let (shape, skeleton) =
+            (GoalForm::Procedure { name: source.slice(name).to_owned() }, listing.with_holes(source));
+        scope.terms = listing.scope.terms;
+        Ok(Goal { judgement, shape, skeleton, weakest: None })
+    }
+
+    /// Takes only the weakest precondition from now on, or else says why the goal, which is at `span`, has none.
+    pub fn ask_for_weakest(&mut self, scope: &mut Scope, source: &Source, span: Span) -> Result<(), &'static str> {
+        let GoalForm::Triple { needs_annotations, .. } = self.shape else { return Err(NO_TRIPLE) };
+        let mut listing = Listing::read(scope, source, as_program(span));
+        if scope.terms.args(self.judgement)[1..].iter().any(|&part| scope.terms.has_var(part)) {
+            return Err("this goal has a `?` outside its precondition");
+        } else if needs_annotations {
+            return Err("this goal has a loop");
+        }
+        let program = listing.program.ok_or("the rules give none for this goal's code")?;
+        if program.points[0].assertion.is_some() {
+            return Err("this goal gives its precondition");
+        }
+        self.weakest =
+            Some(listing.scope.context().weakest(&program).ok_or("the rules give none for this goal's code")?);
+        scope.terms = listing.scope.terms;
+        Ok(())
     }
 
     /// Makes sure that nothing shows the goal, which is at `span`, to be false.
@@ -55,8 +120,11 @@ impl Goal {
         }
         let mut trial = scope.clone();
         trial.limits.budget = trial.limits.budget.min(TRIAL_BUDGET);
-        if let GoalForm::Triple { has_loop, .. } = goal.shape {
-            let mistakes = mistakes_of_triple(checker, trial, source, span, has_loop || scope.terms.is_open(judgement));
+        if let GoalForm::Procedure { .. } = goal.shape {
+            return Ok(goal);
+        } else if let GoalForm::Triple { needs_annotations, .. } = goal.shape {
+            let needs_more = needs_annotations || scope.terms.is_open(judgement);
+            let mistakes = mistakes_of_code(checker, trial, source, as_program(span), needs_more);
             return if mistakes.is_empty() { Ok(goal) } else { Err(mistakes) };
         }
         let mut solutions = goal.solve(&mut trial, judgement);
@@ -97,10 +165,11 @@ impl Goal {
     ) -> Result<Term, Fault> {
         let conclusions: Vec<Term> = answer.theorems.iter().map(|theorem| theorem.judgement()).collect();
         let is_goal = |&found: &Term| scope.searching(|search| search.is_instance(self.judgement, found));
-        if let Some(conclusion) = conclusions.iter().copied().find(is_goal) {
-            return Ok(conclusion);
-        }
         let place = root(answer).unwrap_or(answer.heading);
+        if let Some(conclusion) = conclusions.iter().copied().find(is_goal) {
+            let fault = self.weakest.and_then(|weakest| too_strong(scope, source, place, weakest, conclusion));
+            return fault.map_or(Ok(conclusion), Err);
+        }
         let fault = Fault::error(Code::WrongGoal, place, "this does not conclude the goal that was set");
         let is_alike = |&found: &Term| scope.terms.head(found) == scope.terms.head(self.judgement);
         let Some(found) = conclusions.iter().copied().find(is_alike).or(conclusions.first().copied()) else {
@@ -167,36 +236,29 @@ fn last_line(answer: &Checked) -> Span {
     last.or(root(answer)).unwrap_or(answer.heading)
 }
 
+/// The form of a goal that has no code to verify.
 fn shape(scope: &Scope, judgement: Term) -> GoalForm {
-    let (terms, operators) = (&scope.terms, scope.prover.operators());
-    let operator = |phrase| operators.read(terms, phrase).map(|(operator, _)| operator);
-    match (scope.language.leg(terms, judgement), operator(judgement)) {
-        (Some(run), _) if !run.is_step() => GoalForm::Run { to_the_end: scope.is_open_run(judgement) },
-        (_, Some(triple @ (Operator::Partial | Operator::Total))) => GoalForm::Triple {
-            has_loop: terms.parts(judgement).any(|part| operator(part) == Some(Operator::While)),
-            is_total: triple == Operator::Total,
-        },
-        (Some(_), _) => GoalForm::Step,
-        _ => GoalForm::Other,
+    match scope.language.leg(&scope.terms, judgement) {
+        Some(run) if !run.is_step() => GoalForm::Run { to_the_end: scope.is_open_run(judgement) },
+        Some(_) => GoalForm::Step,
+        None => GoalForm::Other,
     }
 }
 
-/// Checks a triple as a program. If it needs annotations, Z3 is not asked, and only its text can be wrong.
-fn mistakes_of_triple(
-    checker: &Checker,
-    scope: Scope,
-    source: &Source,
-    span: Span,
-    needs_more: bool,
-) -> Vec<Diagnostic> {
+fn as_program(triple: Span) -> Item {
+    Item { kind: ItemKind::Program, keyword: triple, name: Some(triple), body: triple }
+}
+
+/// Checks a program or a procedure. If it needs annotations, Z3 is not asked, and only its text can be wrong.
+fn mistakes_of_code(checker: &Checker, scope: Scope, source: &Source, item: Item, needs_more: bool) -> Vec<Diagnostic> {
     let mut session = Session::resume(checker, source, scope.with_quota(u64::MAX, u32::from(!needs_more)));
-    let item = Item { kind: ItemKind::Program, keyword: span, name: Some(span), body: span };
     let is_mistake = |fault: &Fault| {
         fault.severity == Severity::Error
             && if fault.counterexample.is_some() {
                 !needs_more
             } else {
-                [Code::Type, Code::UnknownFunction].contains(&fault.code)
+                // A triple that is no program may still have a tree.
+                item.kind == ItemKind::Procedure || [Code::Type, Code::UnknownFunction].contains(&fault.code)
             }
     };
     let faults = session.item(item).into_iter().flat_map(|checked| checked.faults).filter(is_mistake);

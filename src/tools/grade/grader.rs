@@ -10,7 +10,7 @@ use super::scores::{Grades, Heading, Sheet, Status};
 use super::submission::{Contents, about_file};
 use super::task::Task;
 use super::{Error, Guard, Points, Submission};
-use crate::base::diagnostic::{Code, Diagnostic, Fault};
+use crate::base::diagnostic::{Code, Diagnostic, Fault, quoted};
 use crate::base::source::{self, Span};
 use crate::check::{Checker, find_comments};
 use crate::syntax::Definition;
@@ -34,6 +34,7 @@ impl Grader {
         let mut mistakes: Vec<Diagnostic> = faults.into_iter().map(|fault| assignment.place(fault)).collect();
         let tasks = assignment.problems.iter().map(|problem| Task::new(checker, &assignment, problem));
         let tasks: Vec<Task> = tasks.filter_map(|task| task.map_err(|found| mistakes.extend(found)).ok()).collect();
+        mistakes.extend(shared_names(&tasks).map(|fault| assignment.place(fault)));
         if !mistakes.is_empty() {
             // Problems that share a language or a prelude share its mistakes.
             let key = |found: &Diagnostic| (found.file.clone(), found.line, found.column, found.message.clone());
@@ -138,7 +139,8 @@ impl Grader {
                 files.iter().map(Paper::new).collect()
             },
         );
-        let names: Vec<&str> = self.tasks.iter().map(Task::name).collect();
+        let names: Vec<&str> =
+            self.tasks.iter().map(Task::name).chain(self.tasks.iter().filter_map(Task::procedure)).collect();
         let (mut marks, mut noted) = (Vec::new(), submission.notes.clone());
         for task in &self.tasks {
             let work = || Some(task.mark(papers.as_ref()?, &names, &mut noted));
@@ -173,4 +175,15 @@ impl Grader {
         let problems = self.tasks.iter().map(heading).collect();
         Grades { version: 1, title: self.title.clone(), problems, students, diagnostics }
     }
+}
+
+/// The faults of the problems whose procedure has a name that answers another problem too.
+fn shared_names(tasks: &[Task]) -> impl Iterator<Item = Fault> {
+    tasks.iter().enumerate().filter_map(|(at, task)| {
+        let name = task.procedure()?;
+        let earlier = tasks[..at].iter().find(|other| other.procedure() == Some(name));
+        let other = earlier.or_else(|| tasks.iter().find(|other| other.name() == name && name != task.name()))?;
+        let message = format!("a procedure named {} would answer {} too", quoted(name), quoted(other.name()));
+        Some(Fault::error(Code::Duplicate, task.problem.goal.span, message).help("give it another name"))
+    })
 }

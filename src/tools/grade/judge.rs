@@ -9,6 +9,7 @@ use super::prelude::{Likeness, defined, is_fact, is_handed_out};
 use super::scores::{Mark, Status};
 use super::target::Target;
 use super::task::Task;
+use super::weakest::keep_secret;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity, listed, quoted};
 use crate::base::source::Source;
 use crate::check::{Checked, Scope, Session, Verdict};
@@ -102,6 +103,7 @@ impl Task {
             ItemKind::Proof | ItemKind::Bare => Form::Proof,
             ItemKind::Trace => Form::Trace,
             ItemKind::Program => Form::Program,
+            ItemKind::Procedure => Form::Procedure,
             _ if self.scope.is_theorem(item) => Form::Theorem,
             _ => return None,
         };
@@ -204,7 +206,10 @@ impl<'a> Checking<'a> {
 
     fn conclude(mut self, mut answer: Checked) -> Mark {
         let (task, source) = (self.task, self.source);
-        let (cited, lemmas) = cited_by(&answer, std::mem::take(&mut self.claims));
+        let (mut cited, lemmas) = cited_by(&answer, std::mem::take(&mut self.claims));
+        if task.asks_for_weakest() {
+            cited.iter_mut().chain([&mut answer]).for_each(keep_secret);
+        }
         let mut wrong_forms: Vec<Fault> =
             cited.iter().filter_map(|helper| task.wrong_form(helper.item, false)).collect();
         wrong_forms.extend(cited.iter().chain([&answer]).filter_map(|work| task.cited_theorem(work)));

@@ -15,6 +15,7 @@ mod goal;
 mod grader;
 mod guard;
 mod judge;
+mod listing;
 mod notes;
 mod output;
 mod partial;
@@ -27,6 +28,7 @@ mod submission;
 mod target;
 mod task;
 mod theorem;
+mod weakest;
 
 use std::io;
 use std::path::Path;

@@ -33,6 +33,7 @@ impl Goal {
         let share = match (&self.shape, conclusion, work.last()) {
             (GoalForm::Run { .. }, ..) => self.share_of_run(scope, work)?,
             (_, None, _) | (_, _, None) => None,
+            (GoalForm::Procedure { .. }, _, Some(answer)) => Some(share_of_program(answer)),
             (GoalForm::Triple { .. }, _, Some(answer)) if answer.item.kind == ItemKind::Program => {
                 Some(share_of_program(answer))
             }

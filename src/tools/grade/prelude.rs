@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity};
 use crate::base::source::Source;
-use crate::check::{Checker, Scope, Session, Verdict};
+use crate::check::{Checker, Scope, Session, Verdict, find_comments};
 use crate::kernel::term::Sort;
 use crate::syntax::proof::{Item, ItemKind, headings, outline};
 use crate::syntax::words;
@@ -42,12 +42,14 @@ pub fn defined(source: &Source, item: Item) -> Vec<&str> {
 }
 
 fn names(source: &Source, item: Item) -> impl Iterator<Item = Name> {
-    let kind = match item.kind {
-        ItemKind::Def | ItemKind::Given => Name::Word,
-        ItemKind::Function | ItemKind::Predicate => Name::Function,
-        _ => Name::Item,
+    let kinds: &[fn(String) -> Name] = match item.kind {
+        ItemKind::Def | ItemKind::Given => &[Name::Word],
+        ItemKind::Function | ItemKind::Predicate => &[Name::Function],
+        // A procedure is an item and a word, and its calls look like a function's.
+        ItemKind::Procedure => &[Name::Item, Name::Word, Name::Function],
+        _ => &[Name::Item],
     };
-    defined(source, item).into_iter().map(str::to_owned).map(kind)
+    defined(source, item).into_iter().flat_map(move |name| kinds.iter().map(move |kind| kind(name.to_owned())))
 }
 
 fn squeezed(source: &Source, item: Item) -> String {
@@ -66,6 +68,7 @@ impl Prelude {
         source: &Source,
         folder: &Path,
     ) -> Result<(Prelude, Scope), Vec<Diagnostic>> {
+        find_comments(source, Some(&scope.language), |_| None);
         let (mut session, mut prelude, mut mistakes) =
             (Session::new(checker, source, Some(folder)), Prelude::default(), Vec::new());
         session.scope = Some(scope);

@@ -8,7 +8,6 @@ use super::target::Target;
 use super::task::Task;
 use super::{Grader, Points};
 use crate::base::diagnostic::{listed, one_line, printable};
-use crate::syntax::words;
 
 impl Grader {
     /// A heading and a hole for each problem, under its language and prelude.
@@ -42,13 +41,15 @@ impl Task {
         let mut lines = vec![format!("// {} {noun}, for {} of", options.points, listed(&kinds, "or"))];
         lines.extend(goal.lines().map(|line| format!("//   {line}")));
         lines.extend(self.remarks().into_iter().map(|remark| format!("// {remark}")));
-        lines.push(format!("{} {}", forms[0], self.name()));
+        let with_holes = |goal: &Goal| textwrap::dedent(&goal.skeleton).trim().to_owned();
+        lines.push(match &self.goal {
+            Target::Judgement(goal) if forms[0] == Form::Procedure => with_holes(goal),
+            _ => format!("{} {}", forms[0], self.name()),
+        });
         let body = match (forms[0], &self.goal) {
             _ if self.has_unknown() => String::new(),
-            (Form::Program, &Target::Judgement(Goal { shape: GoalForm::Triple { is_total, .. }, .. })) => {
-                with_holes(&goal, is_total)
-            }
-            (Form::Proof | Form::Theorem, _) if goal.contains("//") => format!("{goal}\nby ?"),
+            (Form::Program, Target::Judgement(goal)) => with_holes(goal),
+            (Form::Proof | Form::Theorem, _) if goal.contains("//") || goal.contains("# ") => format!("{goal}\nby ?"),
             (Form::Theorem, _) => format!("{}   by ?", goal.lines().map(str::trim).collect::<Vec<_>>().join(" ")),
             (Form::Proof, _) => format!("{goal}   by ?"),
             _ => String::new(),
@@ -71,6 +72,7 @@ impl Task {
             Target::Judgement(Goal { shape: GoalForm::Run { to_the_end: true }, .. }) => {
                 "The run must go on until no rule applies."
             }
+            _ if self.asks_for_weakest() => "Find the weakest precondition, or one that is equivalent to it.",
             _ => "Find what each `?` stands for.",
         };
         let cases: Vec<String> = self.problem.cases.iter().map(|case| format!("`{}`", one_line(&case.value))).collect();
@@ -87,15 +89,4 @@ impl Task {
         ];
         remarks.into_iter().filter(|(applies, _)| *applies).map(|(_, remark)| remark).collect()
     }
-}
-
-/// A triple with a hole for each annotation that its loops need.
-fn with_holes(triple: &str, is_total: bool) -> String {
-    let holes = if is_total { "invariant { ? } variant { ? } " } else { "invariant { ? } " };
-    let mut annotated = triple.to_owned();
-    let places: Vec<usize> = words(triple).filter(|&(_, word)| word == "do").map(|(at, _)| at).collect();
-    for at in places.into_iter().rev() {
-        annotated.insert_str(at, holes);
-    }
-    annotated
 }

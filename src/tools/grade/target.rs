@@ -1,10 +1,11 @@
 //! Whether a goal is a judgement or a formula, and which kinds of item may answer it.
 
 use super::assignment::{Assignment, Form, Problem};
-use super::goal::{Goal, GoalForm};
+use super::goal::{Goal, GoalForm, NO_TRIPLE};
 use super::theorem::Claim;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, listed};
-use crate::check::{Checker, Scope};
+use crate::check::{Checker, Scope, find_comments};
+use crate::syntax::proof::{ItemKind, outline};
 
 pub enum Target {
     Judgement(Goal),
@@ -20,12 +21,20 @@ impl Target {
         problem: &Problem,
     ) -> Result<Target, Vec<Diagnostic>> {
         let source = problem.goal.source(&assignment.source);
+        find_comments(&source, Some(&scope.language), |_| None);
         let placed = |fault: Fault| vec![fault.place(&source).in_file(source.name())];
         let span = source.span(source.text().trim());
-        let target = match scope.goal(&source, span) {
-            Ok(judgement) => Target::Judgement(Goal::new(scope, judgement)),
+        let mut target = match (scope.goal(&source, span), &outline(&source)[..]) {
+            (Ok(judgement), _) => Target::Judgement(Goal::new(scope, &source, span, judgement)),
+            (_, &[item]) if item.kind == ItemKind::Procedure => {
+                Target::Judgement(Goal::procedure(checker, scope, &source, item)?)
+            }
+            (_, [item, second, ..]) if item.kind == ItemKind::Procedure => {
+                let fault = Fault::error(Code::Assignment, second.keyword, "a goal may have only one item");
+                return Err(placed(fault.help("put what the procedure needs in the `prelude`")));
+            }
             // Only a judgement has unknowns. Otherwise the reading that got further is the one that was meant.
-            Err(fault) => Target::Formula(Claim::read(scope, &source).map_err(|other| {
+            (Err(fault), _) => Target::Formula(Claim::read(scope, &source).map_err(|other| {
                 placed(if other.span.start > fault.span.start && !source.text().contains('?') { other } else { fault })
             })?),
         };
@@ -38,6 +47,16 @@ impl Target {
             ));
         }
         let mut mistakes: Vec<Diagnostic> = Vec::new();
+        if let Some(key) = problem.weakest {
+            let asked = match &mut target {
+                Target::Judgement(goal) => goal.ask_for_weakest(scope, &source, span),
+                Target::Formula(_) => Err(NO_TRIPLE),
+            };
+            mistakes.extend(asked.err().map(|why| {
+                let fault = Fault::error(Code::Assignment, key, format!("`weakest` does not apply: {why}"));
+                assignment.place(fault.help("it is for a goal `{ ? } C { B }` or `[ ? ] C [ B ]` with no loop in `C`"))
+            }));
+        }
         let target = match target {
             Target::Judgement(goal) => {
                 mistakes.extend(keys_for_formulas(problem).map(|fault| assignment.place(fault)));
@@ -73,6 +92,7 @@ impl Target {
     pub fn allows(&self, problem: &Problem, form: Form) -> bool {
         match (self, form, &problem.options.forms[..]) {
             (Target::Judgement(_), Form::Theorem, _) => false,
+            (Target::Judgement(Goal { shape: GoalForm::Procedure { .. }, .. }), ..) if form != Form::Procedure => false,
             (Target::Judgement(Goal { shape: GoalForm::Step, .. }) | Target::Formula(_), Form::Trace, []) => false,
             (_, _, forms) => forms.is_empty() || forms.contains(&form),
         }
@@ -84,7 +104,9 @@ impl Target {
             Target::Formula(_) => &[Form::Theorem],
             Target::Judgement(goal) => match goal.shape {
                 GoalForm::Run { .. } => &[Form::Trace, Form::Proof],
-                GoalForm::Triple { has_loop: true, .. } => &[Form::Program, Form::Proof],
+                GoalForm::Procedure { .. } => &[Form::Procedure],
+                GoalForm::Triple { has_old_values: true, .. } => &[Form::Program],
+                GoalForm::Triple { needs_annotations: true, .. } => &[Form::Program, Form::Proof],
                 GoalForm::Triple { .. } => &[Form::Proof, Form::Program],
                 GoalForm::Step => &[Form::Proof, Form::Trace],
                 GoalForm::Other => &[Form::Proof],

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Points;
 use super::assignment::{Assignment, Options, Problem};
+use super::goal::{Goal, GoalForm};
 use super::prelude::Prelude;
 use super::scores::{Mark, Status};
 use super::target::Target;
@@ -69,6 +70,18 @@ impl Task {
 
     pub fn asks_for_theorem(&self) -> bool {
         matches!(self.goal, Target::Formula(_))
+    }
+
+    pub fn asks_for_weakest(&self) -> bool {
+        self.problem.weakest.is_some()
+    }
+
+    /// The name of the procedure that it asks for, if it asks for one.
+    pub fn procedure(&self) -> Option<&str> {
+        match &self.goal {
+            Target::Judgement(Goal { shape: GoalForm::Procedure { name }, .. }) => Some(name),
+            _ => None,
+        }
     }
 
     pub fn name(&self) -> &str {

@@ -198,8 +198,9 @@ impl Picture {
 impl Heading {
     fn of(source: &Source, claim: &Checked) -> Heading {
         let keyword = if claim.item.kind == ItemKind::Bare { "proof" } else { source.slice(claim.item.keyword) };
-        let assuming = (claim.verdict() == Verdict::Valid && !claim.assumes.is_empty())
-            .then(|| format!(", assuming {}", listed(&claim.assumes, "and")));
+        let assumes = [&claim.assumes[..], &claim.supposes].concat();
+        let assuming = (claim.verdict() == Verdict::Valid && !assumes.is_empty())
+            .then(|| format!(", assuming {}", listed(&assumes, "and")));
         let standing = shown(&format!("{}{}", claim.verdict(), assuming.unwrap_or_default()), LONGEST_NAME);
         let (keyword, name) = (shown(&keyword.to_lowercase(), LONGEST_NAME), shown(&claim.name, LONGEST_NAME));
         Heading { keyword, name, verdict: claim.verdict(), standing }

@@ -9,6 +9,7 @@ mod course;
 #[cfg(target_os = "linux")]
 mod memory;
 mod partial;
+mod programs;
 mod reports;
 mod submissions;
 mod theorems;

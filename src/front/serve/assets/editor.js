@@ -8,7 +8,7 @@ import { byId, element } from "./panels.js";
 const INDENT = "  ";
 const COLOURS = {
   keyword:
-    /^(language|use(?= *")|def|given|assume|declare|function|predicate|axiom|lemma|proof|trace|program|theorem|proposition|corollary|extend|property)\b|\b(by|invariant|variant)\b/gim,
+    /^(language|use(?= *")|def|given|assume|declare|function|predicate|axiom|lemma|proof|trace|program|procedure|theorem|proposition|corollary|extend|property)\b|\b(by|invariant|variant|decreases)\b/gim,
   reason: /(?<=\bby +|(---|─) +)[^\s{};─]+/g,
   comment: /\/\/.*|\(\*[^]*?(\*\)|$)/g,
 };

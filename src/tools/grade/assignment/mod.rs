@@ -36,6 +36,8 @@ pub struct Problem {
     pub cases: Vec<Text>,
     /// Where the problem says that a proof of the goal's negation will do, if it does.
     pub prove_or_refute: Option<Span>,
+    /// Where it says that only the weakest precondition will do, if it does.
+    pub weakest: Option<Span>,
     pub options: Options,
 }
 
@@ -77,7 +79,7 @@ macro_rules! choice {
 
 choice! {
     /// A kind of item that can answer a problem.
-    Form { Proof = "proof", Trace = "trace", Program = "program", Theorem = "theorem" }
+    Form { Proof = "proof", Trace = "trace", Program = "program", Procedure = "procedure", Theorem = "theorem" }
 }
 choice! {
     /// When Gradescope shows a problem's result.
@@ -154,7 +156,7 @@ impl Assignment {
         self.language = top.text("language");
         let has_language = top.has("language");
         self.options = self.options.overridden(&mut top);
-        for key in ["cases", "prove_or_refute"] {
+        for key in ["cases", "prove_or_refute", "weakest"] {
             top.forbid(key, "is about one goal, so it belongs under a `[[problem]]`");
         }
         let tables = top.tables("problem");
@@ -168,6 +170,8 @@ impl Assignment {
             let cases = fields.some_texts("cases").unwrap_or_default();
             let may_refute = fields.flag("prove_or_refute") == Some(true);
             let prove_or_refute = fields.place("prove_or_refute").filter(|_| may_refute);
+            let wants_weakest = fields.flag("weakest") == Some(true);
+            let weakest = fields.place("weakest").filter(|_| wants_weakest);
             fields.require("name", "this problem has no `name`", "it is answered by the proof of that name");
             fields.require("goal", "this problem has no `goal`", "give the judgement or formula to prove, in quotes");
             if !has_language {
@@ -176,7 +180,7 @@ impl Assignment {
             fields.finish();
             if let (Some(name), Some(goal), Some(language)) = (name, goal, language) {
                 faults.extend(self.unfit_name(&name));
-                self.problems.push(Problem { name, goal, language, cases, prove_or_refute, options });
+                self.problems.push(Problem { name, goal, language, cases, prove_or_refute, weakest, options });
             }
         }
     }
