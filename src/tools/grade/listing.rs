@@ -46,15 +46,18 @@ impl Listing {
         ends.into_iter().find(|end| end.assertion.is_none()).map(|end| end.span)
     }
 
-    /// Its text, with a hole for each annotation that it lacks.
+    /// Its text without comments, with a hole for each annotation that it lacks.
     pub fn with_holes(&self, source: &Source) -> String {
-        let (mut text, mut holes) = (source.written().to_owned(), Vec::new());
+        let (mut text, mut holes) = (source.text().to_owned(), Vec::new());
         let Some(program) = &self.program else { return text };
         if program.measure.is_some_and(|measure| program.variants[measure].is_hole) {
             holes.push((program.points[0].span.end, " decreases { ? }".to_owned()));
         }
         for construct in &program.constructs {
-            let lacks_invariant = construct.invariant.is_some_and(|(_, at)| program.points[at].clauses.is_empty());
+            let lacks_invariant = construct.invariant.is_some_and(|(_, at)| {
+                let point = &program.points[at];
+                point.clauses.is_empty() || point.head.as_ref().is_some_and(|head| head.borrowed.is_some())
+            });
             let lacks_variant = construct.variant.is_some_and(|at| program.variants[at].is_hole);
             let clauses = [(lacks_invariant, "invariant { ? } "), (lacks_variant, "variant { ? } ")];
             let clauses: String = clauses.into_iter().filter(|(lacks, _)| *lacks).map(|(_, hole)| hole).collect();
@@ -65,7 +68,7 @@ impl Listing {
         holes.sort();
         holes.dedup_by_key(|(place, _)| *place);
         for (place, hole) in holes.into_iter().rev() {
-            text.insert_str(source.written_offset(place), &hole);
+            text.insert_str(place as usize, &hole);
         }
         text
     }

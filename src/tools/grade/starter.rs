@@ -41,7 +41,10 @@ impl Task {
         let mut lines = vec![format!("// {} {noun}, for {} of", options.points, listed(&kinds, "or"))];
         lines.extend(goal.lines().map(|line| format!("//   {line}")));
         lines.extend(self.remarks().into_iter().map(|remark| format!("// {remark}")));
-        let with_holes = |goal: &Goal| textwrap::dedent(&goal.skeleton).trim().to_owned();
+        let with_holes = |goal: &Goal| {
+            let text = textwrap::dedent(&goal.skeleton);
+            text.trim().lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
+        };
         lines.push(match &self.goal {
             Target::Judgement(goal) if forms[0] == Form::Procedure => with_holes(goal),
             _ => format!("{} {}", forms[0], self.name()),

@@ -38,7 +38,7 @@ fn the_weakest_precondition_may_be_total_and_rest_on_old_values_and_contracts() 
     for (code, right, strong) in [
         ("x := 2 * x [ x > old(x) ]", "x > 0", "x > 1"),
         ("y := inc(x) [ y > 0 ]", "x >= 0", "x > 0"),
-        ("if x > 0 then y := x else y := 0 - x [ y > 0 ]", "x != 0", "x > 0"),
+        ("if x > 0 then y := x else y := 0 - x [ y > 0 ]", "x != 0", "x > 0 or x + 1 < 0"),
     ] {
         let course = problem("hoare", &format!("[ ? ] {code}"), &format!("weakest = true\n{INCREASE}"));
         assert_eq!(course.mark(&program(&format!("[ {right} ] {code}"))), "6 valid", "{code}");
@@ -137,7 +137,7 @@ fn answers_call_the_preludes_procedure_and_no_other() {
     for own in ["", "procedure inc(n) returns r [ false ] r := 0 [ false ]", "def inc = 3", "function inc(n) = n"] {
         assert_eq!(course.mark(&format!("{own}\n{}", program(goal))), "6 valid", "{own}");
     }
-    let helper = "procedure own(n) returns r [ n >= 0 ] r := n + 1 [ r > n ]\n";
+    let helper = "procedure own(n) returns r [ n >= 0 ] r := n + 2 [ r > n ]\n";
     assert_eq!(course.mark(&(helper.to_owned() + &program(&goal.replace("inc", "own")))), "0 invalid wrong-goal@2");
     assert_refused(&problem("hoare", "[ x = 1 ] y := inc(x) [ y = 2 ]", INCREASE), "this goal is false", "4:");
     assert_refused(&problem("hoare", goal, &INCREASE.replace("n + 1", "n")), "postcondition", "6:");
