@@ -17,7 +17,7 @@ const REMEMBERED_BYTES: usize = 256 << 20;
 pub(super) enum Reply {
     Unsatisfiable,
     /// With Z3's model, which is spurious if it took a function to be something else.
-    Satisfiable(State),
+    Satisfiable(Box<State>),
     Unknown,
 }
 
@@ -60,7 +60,8 @@ impl Cache {
         match self.response(Request { question, wanted }, halt)? {
             Response::Unsatisfiable => Ok(Reply::Unsatisfiable),
             Response::Satisfiable(readings) => {
-                Ok(state(formulas, &unknowns, &readings).map_or(Reply::Unknown, Reply::Satisfiable))
+                Ok(state(formulas, &unknowns, &readings)
+                    .map_or(Reply::Unknown, |state| Reply::Satisfiable(state.into())))
             }
             Response::Unknown => Ok(Reply::Unknown),
             Response::OutOfMemory => Err(Reason::Memory),

@@ -227,7 +227,7 @@ impl<'a> Inquiry<'a> {
             }
             // A guess is small, and the same with every version of Z3.
             Reply::Satisfiable(model) => {
-                counterexample::guess(self.theory, goal, 5000).or_else(|| self.confirm(goal, model))
+                counterexample::guess(self.theory, goal, 5000).or_else(|| self.confirm(goal, *model))
             }
             Reply::Unknown => None,
         };
@@ -278,7 +278,7 @@ impl<'a> Inquiry<'a> {
     fn conclude(&mut self, goal: Expr, reply: Reply) -> Option<Decision> {
         match reply {
             Reply::Unsatisfiable => Some(Decision::Valid),
-            Reply::Satisfiable(model) => self.confirm(goal, model).map(Decision::Refuted),
+            Reply::Satisfiable(model) => self.confirm(goal, *model).map(Decision::Refuted),
             Reply::Unknown => None,
         }
     }
@@ -310,7 +310,7 @@ impl<'a> Inquiry<'a> {
             for &strategy in strategies {
                 match self.ask(&claims, strategy, share) {
                     Reply::Unsatisfiable => return Some(Decision::Valid),
-                    Reply::Satisfiable(model) => match self.confirm(goal, model) {
+                    Reply::Satisfiable(model) => match self.confirm(goal, *model) {
                         Some(state) => return Some(Decision::Refuted(state)),
                         None => break,
                     },
@@ -439,7 +439,7 @@ impl<'a> Inquiry<'a> {
             let mut answers = Strategy::FOR_MODELS.into_iter().map(|how| self.ask(&asked, how, QUICK));
             let model = match answers.find(|answer| !matches!(answer, Reply::Unknown)) {
                 Some(Reply::Unsatisfiable) => return Decision::Valid,
-                Some(Reply::Satisfiable(model)) => model,
+                Some(Reply::Satisfiable(model)) => *model,
                 _ => break,
             };
             claims.extend(instances::at_points(self.theory, piece, &model));

@@ -83,7 +83,7 @@ impl Hunt {
             state.set(var, self.dice.value(theory.formulas.sort(var), radius));
         }
         // Arrays that a hypothesis relates are often related most easily by being equal.
-        if self.starts % 3 != 0 {
+        if !self.starts.is_multiple_of(3) {
             let mut arrays = state.values.values_mut().filter(|value| matches!(value, Value::Array(_)));
             let first = arrays.next().cloned();
             arrays.zip(first.iter().cycle()).for_each(|(array, first)| *array = first.clone());

@@ -94,7 +94,8 @@ fn spelt(words: &str, text: &str, mut at: usize) -> Option<usize> {
             at = text.len() - text[at..].trim_start_matches(' ').len();
         }
         let found = &text[at..at + word_length(&text[at..])];
-        if found != word && !(found.eq_ignore_ascii_case(word) && !found.contains(char::is_lowercase)) {
+        let is_in_capitals = found.eq_ignore_ascii_case(word) && !found.contains(char::is_lowercase);
+        if found != word && !is_in_capitals {
             return None;
         }
         at += found.len();
