@@ -87,9 +87,11 @@ impl Explainer<'_> {
             fault
                 .help
                 .push(format!("`{before}` is not defined: write the context out, or name it with `def` or `given`"));
-        } else if self.prover.operators().has(Operator::Call) {
-            return crate::prove::hoare::name_function(source, fault);
-        } else if fault.help.is_empty() && fault.code == Code::Syntax && text.len() < 1000 {
+        } else if fault.help.is_empty()
+            && !self.prover.operators().has(Operator::Call)
+            && fault.code == Code::Syntax
+            && text.len() < 1000
+        {
             let family = self.language.name.split('-').next().unwrap_or_default();
             let related = library::languages()
                 .map(|(name, _)| name)

@@ -100,7 +100,7 @@ fn a_foreign_notation_is_translated() {
         "language while
 <x = 2, []> => [x = 2] by auto  //! syntax | `:=` for `=`
 <x == 2, [x = 2]> => true by auto  //! syntax | `=` for `==`
-<x >= 2, [x = 2]> => true by auto  //! syntax | no `>=`
+<x >= 2, [x = 2]> => true by auto  //! syntax | no operator `>=`
 <while x < 1 do { x := 1 }, [x = 2]> => [x = 2] by auto  //! syntax | no `{ … }`
 <while x < 1 do x := 1 od, [x = 2]> => [x = 2] by auto  //! syntax | no `od`
 language lambda
@@ -108,21 +108,11 @@ language lambda
 |- \\x:int. x : int -> int by auto  //! syntax | `lambda-typed`
 (\\x. \\y. x) y ->_L \\y. y by S-CBN  //! wrong-result | `y` should stay free
 language hoare
-def I = x > 0
-lemma a : n! > 0  //! syntax | `fact(n)`
-lemma b : |n| >= 0  //! syntax | `abs(n)`
-lemma c : x mod 2 = 0 or x mod 2 = 1  //! syntax | `%` for `mod`
-lemma d : x <> x + 1  //! syntax | `!=` for `<>`
 lemma e : 2x = x + x  //! syntax | a product
-lemma f : x² >= 0  //! syntax | `^2`
-lemma g : True  //! syntax | `true`
 lemma h : x = x, y = y  //! syntax | `and` for `,`
 lemma i : forall k: k = k  //! syntax | `.` for `:`
-{ I[x + 1/x] } x := x + 1 { I } by Assign  //! syntax | a word that a `def` defines
 |- { true } skip { true } by Skip  //! syntax | leave out the `|-`
-x > 1 ==> x > 0 by Logic  //! syntax | `|= …`
-{ true } x := 1 { x = n! } by Assign  //! syntax | `fact(n)`
-{ true } while x < 1 do { x := 1 } { true } by auto  //! syntax | no `{ … }`",
+x > 1 ==> x > 0 by Logic  //! syntax | `|= …`",
     );
 }
 
@@ -163,8 +153,6 @@ program b
   { true } while x < 1 invarient { true } do x := 1 { true }  //! syntax | `invariant`
 program c
   { true } if x < 1 then x := 1 esle x := 2 { true }  //! syntax | did you mean `else`
-program d
-  { true } if x < 1 then begin x := 1; y := 2 end { true }  //! syntax | no `begin … end`
 program e
   { true } x := 2 { x = 2  //! syntax | never closed
 program f

@@ -121,7 +121,12 @@ pub fn caret_for_and(reader: &mut Reader, text: &str, span: Span, sort: Sort) ->
     let has = |and: &str| occurrences(text, and).next().is_some();
     let knows_how = ["∧", "and", "&", "&&", "/\\"].into_iter().any(has);
     let carets = text[at - 1..].match_indices(" ^ ").map(|(offset, _)| at + offset).take(8);
-    let at = carets.filter(|_| !knows_how).find(|&at| reads(reader, text, &[(at..at + 1, "∧")], sort))?;
+    // A variable alone can be an assertion too, so a side counts only if it has a comparison.
+    let compares = |side: &str| side.contains(['=', '<', '>', '≤', '≥', '≠']);
+    let mut carets = carets.filter(|&at| {
+        !knows_how && compares(&text[..at]) && compares(text[at..].split('}').next().unwrap_or_default())
+    });
+    let at = carets.find(|&at| reads(reader, text, &[(at..at + 1, "∧")], sort))?;
     let place = Span::new(span.start as usize + at, span.start as usize + at + 1);
     Some(
         Fault::warning(Code::Ambiguous, place, "this `^` is read as a power, in a chain of comparisons")

@@ -3,12 +3,12 @@
 use super::assertions::PhraseKind;
 use super::verifier::Verifier;
 use crate::base::diagnostic::{Code, Fault, counted};
-use crate::base::source::{Source, Span};
+use crate::base::source::Span;
 use crate::kernel::term::{Head, Term};
 use crate::solver::{Misuse, Operator, Sort as Type};
 use crate::syntax::phrase::Printer;
 use crate::syntax::program::Written;
-use crate::syntax::{is_word_char, words};
+use crate::syntax::words;
 
 impl Verifier<'_> {
     /// Refuses an item that needs operators which the language lacks.
@@ -27,7 +27,7 @@ impl Verifier<'_> {
         let span = source.span(text);
         let (describe, mut reader) = (self.cx.describe, self.cx.reader());
         let read = reader.read(text, sort).map_err(|misreading| describe(&mut reader, misreading, text, span.start));
-        Ok(Written { term: read.map_err(|fault| name_function(source, fault))?, span })
+        Ok(Written { term: read?, span })
     }
 
     /// Reads a phrase and checks that it uses its names as the rest of the item does.
@@ -131,20 +131,4 @@ fn a(sort: Type) -> &'static str {
         Type::Array => "an array",
         Type::Matrix => "a matrix",
     }
-}
-
-/// Adds to a syntax error in an assertion the built-in function that its symbol usually means.
-pub(crate) fn name_function(source: &Source, mut fault: Fault) -> Fault {
-    let follows_operand = {
-        let before = source.text()[..fault.span.start as usize].trim_end();
-        let word = &before[before.trim_end_matches(is_word_char).len()..];
-        before.ends_with([')', ']'])
-            || !word.is_empty() && !["and", "or", "not", "if", "then", "else", "while"].contains(&word)
-    };
-    match source.slice(fault.span) {
-        "!" if follows_operand => fault.help = vec!["`n!` is written `fact(n)`".to_owned()],
-        "|" if !follows_operand => fault.help = vec!["`|n|` is written `abs(n)`".to_owned()],
-        _ => {}
-    }
-    fault
 }

@@ -175,7 +175,10 @@ fn misspelt_keyword(reader: &mut Reader, notes: &Annotations, command: &str, sta
                 reader.read(&mended, notes.dialect.blocks.sort).map_or_else(|error| error.progress(), |_| usize::MAX);
             let is_clause = CLAUSES.contains(&right) && word.len() > 4;
             let span = Span::new(start + offset, start + offset + word.len());
+            // The rest of the command that it belongs to is before `command`.
+            let ends_block = start + offset == at && word.len() > 3 && notes.dialect.blocks.ending(right, 0).is_some();
             (is_clause
+                || ends_block
                 || progress
                     >= (at - start).max(offset + right.len())
                         + usize::from(start + offset < at)

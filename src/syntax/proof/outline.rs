@@ -227,7 +227,9 @@ fn kind_of(line: Line, margin: usize, in_bare: bool) -> Option<ItemKind> {
         _ if rest.starts_with([':', ',']) && rest.contains("|-") => None,
         // These words are names too, except in a line that looks like their heading.
         Some((_, ItemKind::Theorem)) if !is_heading() && !names_a_statement(rest) => None,
-        Some((_, ItemKind::Procedure)) => is_procedure_heading(rest).then_some(ItemKind::Procedure),
+        Some((_, ItemKind::Procedure)) => {
+            (is_procedure_heading(rest) || is_word(rest) && line.indentation <= margin).then_some(ItemKind::Procedure)
+        }
         Some((_, ItemKind::Use)) if quoted_proof_file(rest).is_none() => None,
         Some((_, ItemKind::Extend)) if !rest.is_empty() => None,
         Some((_, ItemKind::Property)) if !words(rest).any(|(at, word)| at > 0 && word == "means") => None,
