@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::answer::{Answer, Paper, is_language};
-use super::assignment::Form;
+use super::assignment::{Form, Partial};
 use super::partial::Unmeasured;
 use super::prelude::{Likeness, defined, is_fact, is_handed_out};
 use super::scores::{Mark, Status};
@@ -250,7 +250,7 @@ impl<'a> Checking<'a> {
                 );
             }
         }
-        let is_partial = task.problem.options.partial && has_credit && verdict < Status::Undecided;
+        let is_partial = task.problem.options.partial != Partial::Nothing && has_credit && verdict < Status::Undecided;
         let share = is_partial.then(|| match &task.goal {
             Target::Judgement(goal) => goal.share(self.scope(), conclusion, &work),
             Target::Formula(claim) => Ok(work.last().and_then(|answer| claim.share(self.scope(), source, answer))),

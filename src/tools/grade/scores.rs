@@ -63,6 +63,35 @@ pub struct Mark {
     pub max_score: Points,
     pub verdict: Status,
     pub diagnostics: Vec<Diagnostic>,
+    #[serde(flatten)]
+    pub details: Details,
+}
+
+/// What only some marks have.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Details {
+    /// What a partial score is made of, or what a design was tested on, in one line.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub basis: Option<String>,
+    /// Whether the score needed a file that is not there, and so may change.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub provisional: bool,
+    /// This student's own goal, if the problem has variants.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub goal: Option<String>,
+    /// The text of an answer that a person is to mark.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub handed_in: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub overridden: Option<Overridden>,
+}
+
+/// That a person has set the score.
+#[derive(Clone, Debug, Serialize)]
+pub struct Overridden {
+    /// The score that it replaces.
+    pub computed: Points,
+    pub comment: String,
 }
 
 /// The verdict on an answer, worst first.

@@ -7,7 +7,7 @@ use super::Points;
 use super::assignment::{Assignment, Options, Problem};
 use super::goal::{Goal, GoalForm};
 use super::prelude::Prelude;
-use super::scores::{Mark, Status};
+use super::scores::{Details, Mark, Status};
 use super::target::Target;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, listed, quoted};
 use crate::check::{Checker, Policy, Scope, TheoremAuto};
@@ -101,7 +101,7 @@ impl Task {
     pub fn marked(&self, verdict: Status, diagnostics: Vec<Diagnostic>) -> Mark {
         let max_score = self.problem.options.points;
         let score = if verdict == Status::Valid { max_score } else { Points::ZERO };
-        Mark { name: self.name().to_owned(), score, max_score, verdict, diagnostics }
+        Mark { name: self.name().to_owned(), score, max_score, verdict, diagnostics, details: Details::default() }
     }
 }
 

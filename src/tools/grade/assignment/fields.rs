@@ -49,6 +49,16 @@ impl Text {
     }
 }
 
+/// What an answer that is not valid can earn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Partial {
+    Nothing,
+    /// Its right steps that the goal's own derivation has.
+    Steps,
+    /// Also the steps that are right given an earlier slip.
+    FollowThrough,
+}
+
 /// A value that is one of a few words.
 pub trait Choice: Copy + 'static {
     const ALL: &[(&str, Self)];
@@ -124,6 +134,14 @@ impl<'a, 'f> Fields<'a, 'f> {
 
     pub fn flag(&mut self, key: &'static str) -> Option<bool> {
         self.get(key, "`true` or `false`", |value| value.get_ref().as_bool())
+    }
+
+    pub fn partial(&mut self, key: &'static str) -> Option<Partial> {
+        self.get(key, r#"`true`, `false` or "follow-through""#, |value| match value.get_ref() {
+            DeValue::Boolean(true) => Some(Partial::Steps),
+            DeValue::Boolean(false) => Some(Partial::Nothing),
+            other => (other.as_str()? == "follow-through").then_some(Partial::FollowThrough),
+        })
     }
 
     pub fn points(&mut self, key: &'static str) -> Option<Points> {

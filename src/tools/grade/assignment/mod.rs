@@ -9,8 +9,8 @@ use std::path::{Path, PathBuf};
 
 use toml::de::DeTable;
 
-pub use self::fields::Text;
 use self::fields::{Choice, Fields};
+pub use self::fields::{Partial, Text};
 use super::Points;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, quoted};
 use crate::base::source::{Source, Span};
@@ -20,6 +20,8 @@ pub struct Assignment {
     pub path: PathBuf,
     pub source: Source,
     pub title: String,
+    /// Prose for the whole sheet, in Markdown.
+    pub text: Option<Text>,
     /// The language of the problems that name none.
     pub language: Option<Text>,
     /// The options at the top of the file.
@@ -30,7 +32,16 @@ pub struct Assignment {
 #[derive(Clone)]
 pub struct Problem {
     pub name: Text,
+    /// Prose, in Markdown.
+    pub text: Option<Text>,
+    /// It is empty for a design, and for a problem that is marked by hand.
     pub goal: Text,
+    /// The path of a model solution.
+    pub solution: Option<Text>,
+    /// Where it says that a person marks it, if it does.
+    pub manual: Option<Span>,
+    /// The path of the definition that a student's own rules are tested against.
+    pub design: Option<Text>,
     pub language: Text,
     /// The cases of an induction that must be written out.
     pub cases: Vec<Text>,
@@ -51,7 +62,7 @@ pub struct Options {
     /// The kinds of item that may answer. It is empty if the file does not say.
     pub forms: Vec<Form>,
     pub assertions: Assertions,
-    pub partial: bool,
+    pub partial: Partial,
     pub unnamed_rules: bool,
     pub long_steps: bool,
     pub visibility: Visibility,
@@ -102,7 +113,7 @@ impl Default for Options {
             auto: Vec::new(),
             forms: Vec::new(),
             assertions: Assertions::Exact,
-            partial: false,
+            partial: Partial::Nothing,
             unnamed_rules: false,
             long_steps: false,
             visibility: Visibility::Visible,
@@ -119,7 +130,7 @@ impl Options {
             auto: fields.texts("auto").unwrap_or_else(|| self.auto.clone()),
             forms: fields.choices("form").unwrap_or_else(|| self.forms.clone()),
             assertions: fields.choice("assertions").unwrap_or(self.assertions),
-            partial: fields.flag("partial").unwrap_or(self.partial),
+            partial: fields.partial("partial").unwrap_or(self.partial),
             unnamed_rules: fields.flag("unnamed_rules").unwrap_or(self.unnamed_rules),
             long_steps: fields.flag("long_steps").unwrap_or(self.long_steps),
             visibility: fields.choice("visibility").unwrap_or(self.visibility),
@@ -136,6 +147,7 @@ impl Assignment {
             path: path.to_owned(),
             source: Source::verbatim(path.to_string_lossy(), text),
             title: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            text: None,
             language: None,
             options: Options::default(),
             problems: Vec::new(),
@@ -153,18 +165,28 @@ impl Assignment {
         if let Some(title) = top.text("title") {
             self.title = title.value;
         }
+        self.text = top.text("text");
         self.language = top.text("language");
         let has_language = top.has("language");
         self.options = self.options.overridden(&mut top);
-        for key in ["cases", "prove_or_refute", "weakest"] {
+        for key in ["cases", "prove_or_refute", "weakest", "manual", "design"] {
             top.forbid(key, "is about one goal, so it belongs under a `[[problem]]`");
         }
+        let shared_solution = top.text("solution");
         let tables = top.tables("problem");
         top.require("problem", "this assignment sets no problem", "start each with a line `[[problem]]`");
         top.finish();
         for (table, span) in tables {
             let mut fields = Fields::new(table, span, faults);
-            let (name, goal) = (fields.text("name"), fields.text("goal"));
+            let (name, text, mut goal) = (fields.text("name"), fields.text("text"), fields.text("goal"));
+            let (solution, design) =
+                (fields.text("solution").or_else(|| shared_solution.clone()), fields.text("design"));
+            let is_manual = fields.flag("manual") == Some(true);
+            let manual = fields.place("manual").filter(|_| is_manual);
+            if let Some(span) = manual.or(design.as_ref().map(|design| design.span)) {
+                fields.forbid("goal", "has no meaning in a design, or in a problem that is marked by hand");
+                goal = Some(Text { value: String::new(), span });
+            }
             let language = fields.text("language").or_else(|| self.language.clone());
             let options = self.options.overridden(&mut fields);
             let cases = fields.some_texts("cases").unwrap_or_default();
@@ -173,14 +195,32 @@ impl Assignment {
             let wants_weakest = fields.flag("weakest") == Some(true);
             let weakest = fields.place("weakest").filter(|_| wants_weakest);
             fields.require("name", "this problem has no `name`", "it is answered by the proof of that name");
-            fields.require("goal", "this problem has no `goal`", "give the judgement or formula to prove, in quotes");
+            if manual.is_none() && design.is_none() {
+                fields.require(
+                    "goal",
+                    "this problem has no `goal`",
+                    "give the judgement or formula to prove, in quotes",
+                );
+            }
             if !has_language {
                 fields.require("language", "this problem has no `language`", "set it here or at the top of the file");
             }
             fields.finish();
             if let (Some(name), Some(goal), Some(language)) = (name, goal, language) {
                 faults.extend(self.unfit_name(&name));
-                self.problems.push(Problem { name, goal, language, cases, prove_or_refute, weakest, options });
+                self.problems.push(Problem {
+                    name,
+                    text,
+                    goal,
+                    solution,
+                    manual,
+                    design,
+                    language,
+                    cases,
+                    prove_or_refute,
+                    weakest,
+                    options,
+                });
             }
         }
     }
