@@ -37,6 +37,9 @@ pub struct Grade {
     /// A folder or zip file with an entry for each student, or a Moodle or Canvas download
     #[arg(long, value_name = "PATH")]
     class: Option<PathBuf>,
+    /// Who this is, for problems with variants. Repeat it for each identifier of the student, the best first
+    #[arg(long, value_name = "ID", conflicts_with = "class")]
+    student: Vec<String>,
     /// The form of the report
     #[arg(long, value_enum, default_value_t = Format::Human)]
     format: Format,
@@ -81,7 +84,11 @@ impl Grade {
         }
         let (submissions, notices) = match &self.class {
             Some(class) => grade::class(class, grader.foreign())?,
-            None => (vec![Submission::of_paths(&self.paths)?], Vec::new()),
+            None => {
+                let mut submission = Submission::of_paths(&self.paths)?;
+                submission.student.identities.clone_from(&self.student);
+                (vec![submission], Vec::new())
+            }
         };
         if self.format.is_for_one_student() && submissions.len() != 1 {
             let message =

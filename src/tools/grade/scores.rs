@@ -38,6 +38,9 @@ pub struct Student {
     pub id: Option<String>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub late: bool,
+    /// What `--student` or a roster knows the student by, the best first. With `id`, these may choose the variants.
+    #[serde(skip)]
+    pub identities: Vec<String>,
 }
 
 /// One student's results.
@@ -124,7 +127,7 @@ impl fmt::Display for Status {
 
 impl Student {
     pub fn named(name: String) -> Student {
-        Student { name, id: None, late: false }
+        Student { name, id: None, late: false, identities: Vec::new() }
     }
 }
 

@@ -19,7 +19,7 @@ pub fn moodle(entry: &str) -> Option<Download> {
     let (owner, rest) = entry.split_once("_assignsubmission_")?;
     let (plugin, file) = rest.split_once('_').unwrap_or((rest, ""));
     let student = match owner.rsplit_once('_').filter(|(_, id)| is_number(id)) {
-        Some((name, id)) => Student { name: name.to_owned(), id: Some(id.to_owned()), late: false },
+        Some((name, id)) => Student { id: Some(id.to_owned()), ..Student::named(name.to_owned()) },
         None => Student::named(owner.trim_end_matches('_').to_owned()),
     };
     Some(Download { student, file: file.to_owned(), is_typed: plugin == "onlinetext" })
@@ -44,7 +44,8 @@ pub fn canvas(entry: &str) -> Option<Download> {
         [attachment, ref file @ ..] if is_number(attachment) && !file.is_empty() => (file.join("_"), false),
         _ => return None,
     };
-    Some(Download { student: Student { name: name.join("_"), id: Some(id.to_owned()), late }, file, is_typed })
+    let student = Student { id: Some(id.to_owned()), late, ..Student::named(name.join("_")) };
+    Some(Download { student, file, is_typed })
 }
 
 #[cfg(test)]
