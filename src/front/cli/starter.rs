@@ -12,13 +12,16 @@ use crate::tools::grade::Grader;
 pub struct Starter {
     /// The assignment's TOML file
     assignment: PathBuf,
+    /// The student whose variants it has, as the platform or the roster knows them
+    #[arg(long, value_name = "ID")]
+    student: Option<String>,
     #[command(flatten)]
     budgets: Budgets,
 }
 
 impl Starter {
     pub(super) fn run(self) -> Result<u8, Stop> {
-        print(&Grader::load(&self.budgets.checker(None)?, &self.assignment)?.starter())?;
+        print(&Grader::load(&self.budgets.checker(None)?, &self.assignment)?.starter(self.student.as_deref())?)?;
         Ok(0)
     }
 }

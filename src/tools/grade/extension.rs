@@ -50,6 +50,7 @@ impl Task {
             scope: scope.under(policy),
             prelude,
             goal,
+            values: self.values.clone(),
         })
     }
 }

@@ -1,14 +1,18 @@
 //! An assignment that has been checked, and is ready to grade any number of submissions.
 
+use std::collections::HashMap;
+use std::ops::Deref;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::answer::Paper;
 use super::assignment::{Assignment, Feedback};
+use super::identity;
 use super::notes::{mix_ups, notes};
 use super::scores::{Grades, Heading, Sheet, Status};
 use super::submission::{Contents, about_file};
 use super::task::Task;
+use super::variants::Variants;
 use super::{Error, Guard, Points, Submission};
 use crate::base::diagnostic::{Code, Diagnostic, Fault, quoted};
 use crate::base::source::{self, Span};
@@ -18,7 +22,11 @@ use crate::syntax::definition::library;
 
 pub struct Grader {
     pub(super) title: String,
+    pub(super) assignment: Arc<Assignment>,
+    /// One for each problem. Of a problem that varies, it is the variant with the first value of each name.
     pub(super) tasks: Vec<Task>,
+    /// The problems that vary, by name.
+    variants: HashMap<String, Variants>,
     /// The assignment's file and then the files that it needs, as they were named.
     files: Vec<PathBuf>,
     /// The canonical paths of the files that are no part of any submission.
@@ -27,12 +35,37 @@ pub struct Grader {
     has_absolute_path: bool,
 }
 
+/// One student's problem.
+pub(super) enum Own<'a> {
+    Shared(&'a Task),
+    Variant(Box<Task>),
+}
+
+impl Deref for Own<'_> {
+    type Target = Task;
+
+    fn deref(&self) -> &Task {
+        match self {
+            Own::Shared(task) => task,
+            Own::Variant(task) => task,
+        }
+    }
+}
+
 impl Grader {
     pub fn load(checker: &Checker, path: &Path) -> Result<Grader, Error> {
         let text = source::open(path).map_err(|error| Error::reading(path, error))?;
         let (assignment, faults) = Assignment::parse(path, text.written());
         let mut mistakes: Vec<Diagnostic> = faults.into_iter().map(|fault| assignment.place(fault)).collect();
-        let tasks = assignment.problems.iter().map(|problem| Task::new(checker, &assignment, problem));
+        let (assignment, mut variants) = (Arc::new(assignment), HashMap::new());
+        let tasks = assignment.problems.iter().map(|problem| {
+            if problem.vary.is_empty() {
+                return Task::new(checker, &assignment, problem);
+            }
+            let (first, all) = Variants::load(checker, &assignment, problem)?;
+            variants.insert(problem.name.value.clone(), all);
+            Ok(first)
+        });
         let tasks: Vec<Task> = tasks.filter_map(|task| task.map_err(|found| mistakes.extend(found)).ok()).collect();
         mistakes.extend(shared_names(&tasks).map(|fault| assignment.place(fault)));
         if !mistakes.is_empty() {
@@ -57,7 +90,27 @@ impl Grader {
         let has_absolute_path =
             tasks.iter().any(is_absolute) || path.is_relative() && files.iter().any(|file| file.is_absolute());
         let foreign = files.iter().filter_map(|file| file.canonicalize().ok()).collect();
-        Ok(Grader { title: assignment.title, tasks, files, foreign, has_absolute_path })
+        Ok(Grader { title: assignment.title.clone(), assignment, tasks, variants, files, foreign, has_absolute_path })
+    }
+
+    /// The problems as one student has them.
+    pub(super) fn tasks_for(&self, identity: Option<&str>) -> Result<Vec<Own<'_>>, Error> {
+        if let Some(unfit) = identity.filter(|identity| !identity::is_fit(identity)) {
+            return Err(Error::Other(format!(
+                "{unfit:?} is no identity: give one line of text, such as an email address"
+            )));
+        }
+        let own = |task| match (self.variants.get(Task::name(task)), identity) {
+            (None, _) => Ok(Own::Shared(task)),
+            (Some(variants), Some(identity)) => {
+                variants.task(identity).map(|own| Own::Variant(Box::new(own))).map_err(Error::Assignment)
+            }
+            (Some(_), None) => Err(Error::Other(format!(
+                "{} differs from student to student, so say whose this is with `--student ID`",
+                quoted(task.name())
+            ))),
+        };
+        self.tasks.iter().map(own).collect()
     }
 
     /// Shows every diagnostic, whatever the assignment's `feedback`.
@@ -142,30 +195,39 @@ impl Grader {
         let names: Vec<&str> =
             self.tasks.iter().map(Task::name).chain(self.tasks.iter().filter_map(Task::procedure)).collect();
         let (mut marks, mut noted) = (Vec::new(), submission.notes.clone());
+        let identity = if self.variants.is_empty() { None } else { identity::identify(student, &files, &mut noted) };
+        let mut own = Vec::new();
         for task in &self.tasks {
-            let work = || Some(task.mark(papers.as_ref()?, &names, &mut noted));
-            let mark = guard.run(|| format!("mark {} {student:?}", task.name()), work).flatten();
-            marks.push(mark.unwrap_or_else(|| {
-                task.marked(
-                    Status::Undecided,
-                    vec![failure(Code::Undecided, "hence failed while checking this answer")],
-                )
-            }));
+            let work = || {
+                Some(match self.variants.get(task.name()) {
+                    Some(variants) => variants.mark(task, identity.as_deref(), papers.as_ref()?, &names, &mut noted),
+                    None => (task.mark(papers.as_ref()?, &names, &mut noted), None),
+                })
+            };
+            let marked = guard.run(|| format!("mark {} {student:?}", task.name()), work).flatten();
+            let (mark, variant) = marked.unwrap_or_else(|| {
+                let failed = failure(Code::Undecided, "hence failed while checking this answer");
+                (task.marked(Status::Undecided, vec![failed]), None)
+            });
+            marks.push(mark);
+            own.push(variant);
         }
+        let own: Vec<&Task> = own.iter().zip(&self.tasks).map(|(own, task)| own.as_deref().unwrap_or(task)).collect();
         if files.is_empty() && notices.is_empty() {
             noted.push("no file was found".to_owned());
         }
-        let work = || mix_ups(&self.tasks, &marks, papers.as_deref().unwrap_or_default(), &names);
+        let work = || mix_ups(&own, &marks, papers.as_deref().unwrap_or_default(), &names);
         noted.extend(guard.run(|| format!("compare {student:?}"), work).unwrap_or_default());
         noted.extend(notes(&marks, &notices));
         for (mark, task) in marks.iter_mut().zip(&self.tasks) {
             mark.withhold(task.problem.options.feedback);
         }
-        Sheet::new(student.clone(), marks, notices, &noted)
+        Sheet { identity, ..Sheet::new(student.clone(), marks, notices, &noted) }
     }
 
     /// The results of a class, with what is amiss with it as a whole.
-    pub fn grades(&self, students: Vec<Sheet>, diagnostics: Vec<Diagnostic>) -> Grades {
+    pub fn grades(&self, mut students: Vec<Sheet>, diagnostics: Vec<Diagnostic>) -> Grades {
+        identity::flag_shared(&mut students);
         let heading = |Task { problem, .. }: &Task| Heading {
             name: problem.name.value.clone(),
             goal: problem.goal.value.trim().to_owned(),

@@ -40,7 +40,7 @@ pub fn notes(marks: &[Mark], unread: &[Diagnostic]) -> Vec<String> {
 }
 
 /// The notes on answers that have one problem's name, and would be right for another that lacks its own.
-pub fn mix_ups(tasks: &[Task], marks: &[Mark], papers: &[Paper], names: &[&str]) -> Vec<String> {
+pub fn mix_ups(tasks: &[&Task], marks: &[Mark], papers: &[Paper], names: &[&str]) -> Vec<String> {
     let has_wrong_goal = |mark: &Mark| find(mark, &[Code::WrongGoal]).is_some();
     let (mut notes, mut tried) = (Vec::new(), 0);
     for (named, _) in tasks.iter().zip(marks).filter(|(_, mark)| has_wrong_goal(mark)) {

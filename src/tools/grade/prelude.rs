@@ -20,7 +20,7 @@ enum Name {
 }
 
 /// The text of each item, without its spaces, by what it names.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Prelude(FxHashMap<Name, String>);
 
 /// How a submission's item stands to the prelude.
@@ -68,9 +68,22 @@ impl Prelude {
         source: &Source,
         folder: &Path,
     ) -> Result<(Prelude, Scope), Vec<Diagnostic>> {
+        let mut prelude = Prelude::default();
+        let scope = prelude.add(checker, scope, source, folder)?;
+        Ok((prelude, scope))
+    }
+
+    /// Checks more items, which follow those that it has.
+    pub fn add(
+        &mut self,
+        checker: &Checker,
+        scope: Scope,
+        source: &Source,
+        folder: &Path,
+    ) -> Result<Scope, Vec<Diagnostic>> {
         find_comments(source, Some(&scope.language), |_| None);
-        let (mut session, mut prelude, mut mistakes) =
-            (Session::new(checker, source, Some(folder)), Prelude::default(), Vec::new());
+        let (mut session, mut mistakes) = (Session::new(checker, source, Some(folder)), Vec::new());
+        let known = scope.facts.used.files().count();
         session.scope = Some(scope);
         let mut refuse =
             |span, message: &str| mistakes.push(Fault::error(Code::Assignment, span, message).place(source));
@@ -91,7 +104,7 @@ impl Prelude {
                     failed.extend(session.item(item).into_iter().filter(|checked| checked.verdict() != Verdict::Valid))
                 }
             }
-            prelude.0.extend(names(source, item).map(|name| (name, squeezed(source, item))));
+            self.0.extend(names(source, item).map(|name| (name, squeezed(source, item))));
         }
         session.check_declarations();
         let is_mistake = |found: &Diagnostic| {
@@ -99,16 +112,16 @@ impl Prelude {
         };
         mistakes.extend(session.take_diagnostics().into_iter().filter(is_mistake));
         mistakes.extend(failed.into_iter().flat_map(|checked| checked.report(source).diagnostics));
-        for file in session.scope.iter().flat_map(|scope| scope.facts.used.files()) {
+        for file in session.scope.iter().flat_map(|scope| scope.facts.used.files()).skip(known) {
             for item in outline(file).into_iter().filter(|item| !matches!(item.kind, ItemKind::Def | ItemKind::Given)) {
-                prelude.0.extend(names(file, item).map(|name| (name, squeezed(file, item))));
+                self.0.extend(names(file, item).map(|name| (name, squeezed(file, item))));
             }
         }
         if let Some(Scope { prover, facts, .. }) = &mut session.scope {
-            prover.keep(|_, name| facts.used.files().chain([source]).any(|file| calls(file.text(), name)));
+            prover.keep(|_, name| facts.used.files().skip(known).chain([source]).any(|file| calls(file.text(), name)));
         }
         match session.scope {
-            Some(scope) if mistakes.is_empty() => Ok((prelude, scope)),
+            Some(scope) if mistakes.is_empty() => Ok(scope),
             _ => Err(mistakes.into_iter().map(|found| found.or_in_file(source.name())).collect()),
         }
     }

@@ -48,6 +48,9 @@ pub struct Student {
 pub struct Sheet {
     #[serde(flatten)]
     pub student: Student,
+    /// Whose variants were graded, if the assignment has any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub identity: Option<String>,
     pub score: Points,
     pub max_score: Points,
     pub problems: Vec<Mark>,
@@ -157,6 +160,7 @@ impl Sheet {
         let max_score = problems.iter().map(|mark| mark.max_score).sum();
         Sheet {
             student,
+            identity: None,
             score,
             max_score,
             problems,

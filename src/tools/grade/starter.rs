@@ -1,28 +1,54 @@
 //! The file that students start from.
 
-use indexmap::IndexMap;
-
-use super::assignment::Form;
+use super::assignment::{Form, Text};
 use super::goal::{Goal, GoalForm};
 use super::target::Target;
 use super::task::Task;
-use super::{Grader, Points};
+use super::{Error, Grader, Points, identity};
 use crate::base::diagnostic::{listed, one_line, printable};
+use crate::base::source::Source;
+use crate::check::find_comments;
+use crate::syntax::proof::{ItemKind, outline};
 
 impl Grader {
-    /// A heading and a hole for each problem, under its language and prelude.
-    pub fn starter(&self) -> String {
-        let mut sections: IndexMap<String, Vec<String>> = IndexMap::new();
-        for task in &self.tasks {
-            let prelude =
-                task.problem.options.prelude.iter().map(|text| textwrap::dedent(&text.value).trim().to_owned());
-            let opening: Vec<String> = [task.language_line()].into_iter().chain(prelude).collect();
-            sections.entry(opening.join("\n\n")).or_default().push(task.skeleton());
+    /// A heading and a hole for each problem in turn, under its language and prelude, as this student has them.
+    pub fn starter(&self, student: Option<&str>) -> Result<String, Error> {
+        let heading = student.map(identity::line).into_iter().chain([format!("// {}", one_line(&self.title))]);
+        let mut parts = vec![heading.collect::<Vec<_>>().join("\n")];
+        parts.extend(self.assignment.text.as_ref().and_then(comments));
+        let (mut above, mut stated) = (None, Vec::new());
+        for task in self.tasks_for(student)? {
+            let opening = (task.language_line(), task.prelude_text());
+            if above.as_ref() != Some(&opening) {
+                parts.push(opening.0.clone());
+                parts.extend(Some(task.unstated(&opening.1, &mut stated)).filter(|text| !text.is_empty()));
+            }
+            parts.push(task.skeleton());
+            above = Some(opening);
+            // An extension lasts until the next `language` line, and takes all else with it.
+            if task.problem.design.is_some() {
+                above = None;
+                stated.retain(|item| item.is_claim || item.language != task.language_line());
+            }
         }
-        let parts = sections.into_iter().flat_map(|(opening, problems)| [opening].into_iter().chain(problems));
-        let parts: Vec<String> = [format!("// {}", one_line(&self.title))].into_iter().chain(parts).collect();
-        printable(&parts.join("\n\n").replace('\r', "").replace('\t', "    ")) + "\n"
+        Ok(printable(&parts.join("\n\n").replace('\r', "").replace('\t', "    ")) + "\n")
     }
+}
+
+/// An item of a prelude that is still in force when the file comes back to its language.
+#[derive(PartialEq)]
+struct Stated {
+    language: String,
+    text: String,
+    is_claim: bool,
+}
+
+/// Prose as comments, unless it is blank. No character in it can end one early.
+fn comments(prose: &Text) -> Option<String> {
+    let text = textwrap::dedent(&prose.value.replace('\t', "    "));
+    let lines: Vec<String> =
+        text.trim().lines().map(|line| format!("// {}", one_line(line)).trim_end().to_owned()).collect();
+    (!lines.is_empty()).then(|| lines.join("\n"))
 }
 
 impl Task {
@@ -33,13 +59,46 @@ impl Task {
         }
     }
 
+    fn prelude_text(&self) -> String {
+        let text = self.problem.options.prelude.as_ref().map_or("", |text| &text.value);
+        textwrap::dedent(text).trim().to_owned()
+    }
+
+    /// The prelude without the items that a file may not state twice, and has `stated` already.
+    fn unstated(&self, prelude: &str, stated: &mut Vec<Stated>) -> String {
+        let source = Source::new("", prelude);
+        find_comments(&source, Some(&self.language), |_| None);
+        let mut text = prelude.to_owned();
+        for item in outline(&source).into_iter().rev() {
+            if matches!(item.kind, ItemKind::Def | ItemKind::Given | ItemKind::Use) || item.kind.is_assumption() {
+                continue;
+            }
+            let range = source.written_offset(item.keyword.start)..source.written_offset(item.body.end);
+            let own = prelude[range.clone()].trim().to_owned();
+            let own = Stated { language: self.language_line(), text: own, is_claim: item.kind.is_claim() };
+            if stated.contains(&own) {
+                let blank = text[range.end..].len() - text[range.end..].trim_start().len();
+                text.replace_range(range.start..range.end + blank, "");
+            } else {
+                stated.push(own);
+            }
+        }
+        text.trim().to_owned()
+    }
+
     fn skeleton(&self) -> String {
+        let prose = self.problem.text.as_ref().and_then(comments);
+        prose.into_iter().chain([self.stub()]).collect::<Vec<_>>().join("\n//\n")
+    }
+
+    fn stub(&self) -> String {
         let (options, forms) = (&self.problem.options, self.goal.forms(&self.problem));
         let goal = textwrap::dedent(&self.problem.goal.value).trim().to_owned();
         let noun = if options.points == Points::ONE { "point" } else { "points" };
         let kinds: Vec<String> = forms.iter().map(|form| format!("a {form}")).collect();
         let mut lines = vec![format!("// {} {noun}, for {} of", options.points, listed(&kinds, "or"))];
-        lines.extend(goal.lines().map(|line| format!("//   {line}")));
+        let shown = self.own_goal().unwrap_or_else(|| goal.clone());
+        lines.extend(shown.lines().map(|line| format!("//   {}", one_line(&line.replace('\t', "    ")))));
         lines.extend(self.remarks().into_iter().map(|remark| format!("// {remark}")));
         let with_holes = |goal: &Goal| {
             let text = textwrap::dedent(&goal.skeleton);

@@ -13,12 +13,13 @@ pub enum Target {
 }
 
 impl Target {
-    /// Reads the goal in the scope of the prelude, and makes sure that nothing shows it to be false.
+    /// Reads the goal in the scope of the prelude. If `is_tested`, it makes sure that nothing shows it to be false.
     pub fn read(
         checker: &Checker,
         scope: &mut Scope,
         assignment: &Assignment,
         problem: &Problem,
+        is_tested: bool,
     ) -> Result<Target, Vec<Diagnostic>> {
         let source = problem.goal.source(&assignment.source);
         find_comments(&source, Some(&scope.language), |_| None);
@@ -63,11 +64,11 @@ impl Target {
                 if !mistakes.is_empty() {
                     return Err(mistakes);
                 }
-                Target::Judgement(goal.tested(checker, scope, &source, span)?)
+                Target::Judgement(if is_tested { goal.tested(checker, scope, &source, span)? } else { goal })
             }
             Target::Formula(mut claim) => {
                 mistakes.extend(claim.require(scope, &problem.cases).into_iter().map(|fault| assignment.place(fault)));
-                if problem.prove_or_refute.is_none() {
+                if is_tested && problem.prove_or_refute.is_none() {
                     mistakes.extend(claim.counterexample(scope, &source).into_iter().flat_map(placed));
                 }
                 Target::Formula(claim)

@@ -26,10 +26,20 @@ pub struct Task {
     pub scope: Scope,
     pub prelude: Prelude,
     pub goal: Target,
+    /// Each varied name with its value, if this is one variant of the problem. The prelude has their `def`s.
+    pub values: Vec<(String, String)>,
 }
 
-impl Task {
-    pub fn new(checker: &Checker, assignment: &Assignment, problem: &Problem) -> Result<Task, Vec<Diagnostic>> {
+/// A problem whose language is loaded and whose prelude is checked.
+#[derive(Clone)]
+pub struct Setting {
+    pub problem: Problem,
+    pub prelude: Prelude,
+    pub scope: Scope,
+}
+
+impl Setting {
+    pub fn new(checker: &Checker, assignment: &Assignment, problem: &Problem) -> Result<Setting, Vec<Diagnostic>> {
         let (mut problem, top) = (problem.clone(), &assignment.options);
         let language = language(checker, assignment, &problem)?;
         let mut scope = Scope::new(checker, language.clone());
@@ -48,6 +58,24 @@ impl Task {
         if is_lenient && problem.options.auto == top.auto {
             problem.options.auto.retain(|name| language.forms.iter().any(|form| form.name == name.value));
         }
+        Ok(Setting { problem, prelude, scope })
+    }
+}
+
+impl Task {
+    pub fn new(checker: &Checker, assignment: &Assignment, problem: &Problem) -> Result<Task, Vec<Diagnostic>> {
+        Task::within(checker, assignment, Setting::new(checker, assignment, problem)?, true)
+    }
+
+    /// Reads the goal. If `is_tested`, it also makes sure that nothing shows the goal to be false.
+    pub fn within(
+        checker: &Checker,
+        assignment: &Assignment,
+        setting: Setting,
+        is_tested: bool,
+    ) -> Result<Task, Vec<Diagnostic>> {
+        let Setting { problem, prelude, scope } = setting;
+        let language = scope.language.clone();
         let mut mistakes: Vec<Diagnostic> =
             unknown_forms(&language, &problem).map(|fault| assignment.place(fault)).collect();
         if scope.facts.earlier().contains_key(&problem.name.value) {
@@ -55,14 +83,14 @@ impl Task {
             mistakes.push(assignment.place(Fault::error(Code::Duplicate, problem.name.span, message)));
         }
         let mut scope = scope.under(policy(&language, &problem, TheoremAuto::Nowhere));
-        match Target::read(checker, &mut scope, assignment, &problem) {
+        match Target::read(checker, &mut scope, assignment, &problem, is_tested) {
             Ok(goal) if mistakes.is_empty() => {
                 goal.keep_meaning(&mut scope);
                 if let Target::Formula(claim) = &goal {
                     scope = scope.under(policy(&language, &problem, claim.auto(&problem.name.value)));
                 }
                 let (checker, folder) = (checker.clone(), assignment.folder().to_owned());
-                Ok(Task { problem, checker, folder, language, scope, prelude, goal })
+                Ok(Task { problem, checker, folder, language, scope, prelude, goal, values: Vec::new() })
             }
             goal => Err(mistakes.into_iter().chain(goal.err().into_iter().flatten()).collect()),
         }
@@ -105,7 +133,11 @@ impl Task {
     }
 }
 
-fn language(checker: &Checker, assignment: &Assignment, problem: &Problem) -> Result<Arc<Definition>, Vec<Diagnostic>> {
+pub fn language(
+    checker: &Checker,
+    assignment: &Assignment,
+    problem: &Problem,
+) -> Result<Arc<Definition>, Vec<Diagnostic>> {
     checker.languages.find(&problem.language.value, assignment.folder()).map_err(|error| {
         let help = error.suggestion.map(|right| format!("did you mean `{right}`?"));
         let fault = Fault::error(Code::UnknownLanguage, problem.language.span, error.message).hints(help);

@@ -64,9 +64,9 @@ pub trait Choice: Copy + 'static {
     const ALL: &[(&str, Self)];
 }
 
-type Value<'a> = Spanned<DeValue<'a>>;
+pub(super) type Value<'a> = Spanned<DeValue<'a>>;
 
-fn span_of<T>(spanned: &Spanned<T>) -> Span {
+pub(super) fn span_of<T>(spanned: &Spanned<T>) -> Span {
     Span::new(spanned.span().start, spanned.span().end)
 }
 
@@ -110,7 +110,17 @@ impl<'a, 'f> Fields<'a, 'f> {
         if texts.is_empty() { self.get(key, "a list that is not empty", |_| None) } else { Some(texts) }
     }
 
-    fn get<T>(&mut self, key: &'static str, kind: &str, read: impl FnOnce(&'a Value<'a>) -> Option<T>) -> Option<T> {
+    pub fn report(&mut self, fault: Fault) {
+        self.faults.push(fault);
+    }
+
+    /// The value of a key, which is a mistake unless `read` takes it for that `kind` of thing.
+    pub(super) fn get<T>(
+        &mut self,
+        key: &'static str,
+        kind: &str,
+        read: impl FnOnce(&'a Value<'a>) -> Option<T>,
+    ) -> Option<T> {
         self.known.push(key);
         let value = self.table.get(key)?;
         let read = read(value);

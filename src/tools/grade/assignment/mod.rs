@@ -4,6 +4,7 @@
 //! mistake, each at its place. Nothing here knows a language: goals and preludes stay text.
 
 mod fields;
+mod vary;
 
 use std::path::{Path, PathBuf};
 
@@ -11,6 +12,7 @@ use toml::de::DeTable;
 
 use self::fields::{Choice, Fields};
 pub use self::fields::{Partial, Text};
+pub use self::vary::Variable;
 use super::Points;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, quoted};
 use crate::base::source::{Source, Span};
@@ -49,6 +51,8 @@ pub struct Problem {
     pub prove_or_refute: Option<Span>,
     /// Where it says that only the weakest precondition will do, if it does.
     pub weakest: Option<Span>,
+    /// The names whose values are drawn for each student.
+    pub vary: Vec<Variable>,
     pub options: Options,
 }
 
@@ -169,7 +173,7 @@ impl Assignment {
         self.language = top.text("language");
         let has_language = top.has("language");
         self.options = self.options.overridden(&mut top);
-        for key in ["cases", "prove_or_refute", "weakest", "manual", "design"] {
+        for key in ["cases", "prove_or_refute", "weakest", "manual", "design", "vary"] {
             top.forbid(key, "is about one goal, so it belongs under a `[[problem]]`");
         }
         let shared_solution = top.text("solution");
@@ -184,7 +188,9 @@ impl Assignment {
             let is_manual = fields.flag("manual") == Some(true);
             let manual = fields.place("manual").filter(|_| is_manual);
             if let Some(span) = manual.or(design.as_ref().map(|design| design.span)) {
-                fields.forbid("goal", "has no meaning in a design, or in a problem that is marked by hand");
+                for key in ["goal", "vary"] {
+                    fields.forbid(key, "has no meaning in a design, or in a problem that is marked by hand");
+                }
                 goal = Some(Text { value: String::new(), span });
             }
             let language = fields.text("language").or_else(|| self.language.clone());
@@ -194,6 +200,7 @@ impl Assignment {
             let prove_or_refute = fields.place("prove_or_refute").filter(|_| may_refute);
             let wants_weakest = fields.flag("weakest") == Some(true);
             let weakest = fields.place("weakest").filter(|_| wants_weakest);
+            let vary = if manual.is_none() && design.is_none() { vary::read(&mut fields) } else { Vec::new() };
             fields.require("name", "this problem has no `name`", "it is answered by the proof of that name");
             if manual.is_none() && design.is_none() {
                 fields.require(
@@ -219,6 +226,7 @@ impl Assignment {
                     cases,
                     prove_or_refute,
                     weakest,
+                    vary,
                     options,
                 });
             }
