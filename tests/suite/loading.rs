@@ -49,8 +49,11 @@ fn the_version_says_why_z3_cannot_be_loaded() {
 #[ignore = "needs lld"]
 fn no_autograder_is_made_without_z3() {
     let folder = TempDir::new().unwrap();
-    fs::write(folder.path().join("a.toml"), "language = 'exp'\n[[problem]]\nname = 'p'\ngoal = '1 => ?'\npoints = 1\n")
-        .unwrap();
+    fs::write(
+        folder.path().join("a.toml"),
+        "language = 'hoare'\n[[problem]]\nname = 'p'\ngoal = '{ true } skip { true }'\n",
+    )
+    .unwrap();
     let refusal = with_broken_z3(&folder).args(["autograder", "a.toml", "--for", "gradescope"]).assert().code(2);
     let message = text(&refusal.get_output().stderr);
     assert!(message.contains(concat!("needs ", env!("HENCE_Z3_SONAME"))), "{message}");

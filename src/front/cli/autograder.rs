@@ -7,11 +7,12 @@ use super::{Stop, print};
 use crate::tools::grade::Grader;
 use crate::tools::grade::autograder::{self, Platform};
 
-/// Write what a platform needs to grade an assignment by itself, offline
+/// Write what a platform needs to grade an assignment by itself
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   hence autograder hw2.toml --for gradescope
-  hence autograder hw2.toml --for github --output template-repository")]
+  hence autograder hw2.toml --for github --output template-repository
+  hence autograder hw2.toml --for classroom50 --output semantics/autograders/hw2")]
 pub struct Autograder {
     /// The assignment's TOML file
     assignment: PathBuf,

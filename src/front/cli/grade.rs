@@ -69,7 +69,7 @@ impl Grade {
                 guard = Guard::with_journal(journal.as_ref()).map_err(stopped)?;
                 self.jobs = Some(NonZeroUsize::MIN);
             }
-        } else if self.class.is_some()
+        } else if (self.class.is_some() || env::var_os("HENCE_EXECUTABLE").is_some())
             && let Some(program) = env::var_os("HENCE_EXECUTABLE").map(Into::into).or_else(|| env::current_exe().ok())
         {
             return supervise(&program).map_err(stopped);
@@ -121,7 +121,7 @@ impl Grade {
     }
 }
 
-/// Has another process grade the class, and gives its exit code.
+/// Has another process grade the class, or an autograder's one student, and gives its exit code.
 ///
 /// Budgets bound what one student can cost, but the machine may have less memory than that, and a process cannot
 /// recover from running out. If it dies, the class is graded again one student at a time, with a journal, until

@@ -104,7 +104,10 @@ pub fn run() -> ExitCode {
 
 /// clap would want this text in every run, and asking Z3 for its version loads it.
 fn version() -> Result<u8, Stop> {
-    print(&format!("hence {} (Z3 {})\n", env!("CARGO_PKG_VERSION"), Solver::z3_version()))?;
+    // An autograder that has no use for Z3 leaves it out, and says so here.
+    let is_left_out = std::env::var_os("HENCE_WITHOUT_Z3").is_some_and(|value| !value.is_empty());
+    let z3 = if is_left_out { "without Z3".to_owned() } else { format!("Z3 {}", Solver::z3_version()) };
+    print(&format!("hence {} ({z3})\n", env!("CARGO_PKG_VERSION")))?;
     Ok(0)
 }
 

@@ -16,7 +16,7 @@ use crate::solver::backend::{Reading, Request, Response, Strategy, ValueKind};
 use crate::solver::decision::Reason;
 
 /// Z3 recurses over some terms, which may be very deep. Only the part that is used costs memory.
-const STACK_BYTES: usize = 256 << 20;
+pub(super) const STACK_BYTES: usize = 256 << 20;
 
 /// How many places of an array are read from a model.
 const MOST_CELLS: usize = 400;

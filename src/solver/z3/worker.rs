@@ -18,8 +18,9 @@ use crate::solver::decision::Reason;
 /// The only argument of a process that is to [`serve`].
 pub(crate) const WORKER_ARGUMENT: &str = "--z3-worker";
 
-/// The most memory that Z3 may allocate.
-const MEMORY_MIB: u64 = 1024;
+/// The most memory that Z3 may allocate, unless [`MEMORY_SETTING`] gives another number.
+const MEMORY_MIB: u32 = 1024;
+const MEMORY_SETTING: &str = "HENCE_Z3_MEMORY";
 
 /// The status with which Z3 exits when it cannot allocate.
 const OUT_OF_MEMORY: i32 = 101;
@@ -138,8 +139,10 @@ impl Drop for Worker {
 
 /// Answers the requests on standard input, and ends the process when there are no more.
 pub(crate) fn serve() -> ! {
-    z3::set_global_param("memory_max_size", &MEMORY_MIB.to_string());
-    limit_resources();
+    let setting = std::env::var(MEMORY_SETTING).ok().and_then(|text| text.parse().ok());
+    let mib = setting.filter(|&mib| mib > 0).unwrap_or(MEMORY_MIB);
+    limit_resources(mib);
+    z3::set_global_param("memory_max_size", &mib.to_string());
     let (sender, requests) = mpsc::channel::<Request>();
     thread::spawn(move || {
         for request in requests {
@@ -155,18 +158,20 @@ pub(crate) fn serve() -> ! {
     end_now()
 }
 
-/// Z3 counts only part of what it allocates, so the system enforces a cap above Z3's own.
+/// Z3 counts only part of what it allocates, so the system enforces a cap above Z3's own. The system counts
+/// the whole of the stack, used or not.
 #[cfg(unix)]
-fn limit_resources() {
+fn limit_resources(mib: u32) {
     use rustix::process::{Resource, Rlimit, setrlimit};
-    for (resource, most) in [(Resource::Data, (2 * MEMORY_MIB) << 20), (Resource::Core, 0)] {
+    let data = run::STACK_BYTES as u64 + (u64::from(mib) << 20) * 7 / 4;
+    for (resource, most) in [(Resource::Data, data), (Resource::Core, 0)] {
         // This fails only where a lower cap is in force already.
         _ = setrlimit(resource, Rlimit { current: Some(most), maximum: Some(most) });
     }
 }
 
 #[cfg(not(unix))]
-fn limit_resources() {}
+fn limit_resources(_: u32) {}
 
 /// Skips the library's destructors, which could wait for a Z3 that is still running.
 fn end_now() -> ! {

@@ -139,8 +139,8 @@ impl Grader {
         self.tasks.iter().map(|task| task.problem.options.points).sum()
     }
 
-    /// The canonical paths of the assignment and then the files that it needs, if they can be moved together.
-    pub(super) fn portable_files(&self) -> Result<Vec<PathBuf>, Error> {
+    /// The canonical paths of the assignment and then the files that it needs and `more`, if they can be moved together.
+    pub(super) fn portable_files(&self, more: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
         if self.has_absolute_path {
             let advice = "give it from the assignment's folder, so that it holds on the platform too";
             return Err(Error::Other(format!("a language file is named by an absolute path; {advice}")));
@@ -153,7 +153,8 @@ impl Grader {
             }
             Ok(tidy)
         };
-        let files: indexmap::IndexSet<PathBuf> = self.files.iter().map(tidy).collect::<Result<_, Error>>()?;
+        let files: indexmap::IndexSet<PathBuf> =
+            self.files.iter().chain(more).map(tidy).collect::<Result<_, Error>>()?;
         Ok(files.into_iter().collect())
     }
 

@@ -17,19 +17,22 @@ fn course() -> Course {
     course
 }
 
-/// Runs a command with nothing of this machine's environment but the basic tools.
+/// Runs a command with nothing of this machine's environment but its tools.
 fn shell(course: &Course, folder: &str, script: &str) -> Output {
     let mut command = Command::new("/bin/bash");
-    command.args(["-c", script]).current_dir(course.path(folder)).env_clear().env("PATH", "/usr/bin:/bin");
+    command
+        .args(["-c", script])
+        .current_dir(course.path(folder))
+        .env_clear()
+        .env("PATH", std::env::var_os("PATH").unwrap());
     command.env("RUNNER_TEMP", course.path("")).output().unwrap()
 }
 
-#[test]
-fn the_gradescope_zip_grades_by_itself() {
-    let (course, machine) = (course(), Course::new(""));
-    course.output("autograder hw/it's$1.toml --for gradescope");
+/// Gradescope's machine, with the autograder for this assignment on it.
+fn gradescope(course: &Course, arguments: &str) -> Course {
+    course.output(&format!("autograder {arguments} --for gradescope"));
     let mut zip = zip::ZipArchive::new(fs::File::open(course.path("autograder.zip")).unwrap()).unwrap();
-    drop(course);
+    let machine = Course::new("");
     // Unpacked without its permissions, as some zip programs do.
     for index in 0..zip.len() {
         let mut file = zip.by_index(index).unwrap();
@@ -37,22 +40,79 @@ fn the_gradescope_zip_grades_by_itself() {
         std::io::copy(&mut file, &mut bytes).unwrap();
         machine.write(&name, bytes);
     }
+    machine.write("run_autograder", machine.read("source/run_autograder"));
+    fs::set_permissions(machine.path("run_autograder"), fs::Permissions::from_mode(0o755)).unwrap();
+    machine
+}
+
+fn results(machine: &Course, script: &str) -> Value {
+    let run = shell(machine, "", script);
+    assert!(run.status.success(), "{run:?}");
+    serde_json::from_str(&machine.read("results/results.json")).unwrap()
+}
+
+/// The size of each file under a folder, by its path from there.
+fn sizes(course: &Course, folder: &str) -> Vec<(String, u64)> {
+    let root = course.path(folder);
+    let files = walkdir::WalkDir::new(&root).into_iter().flatten().filter(|entry| entry.file_type().is_file());
+    files
+        .map(|file| (file.path().strip_prefix(&root).unwrap().display().to_string(), file.metadata().unwrap().len()))
+        .collect()
+}
+
+fn has(course: &Course, folder: &str, name: &str) -> bool {
+    sizes(course, folder).iter().any(|(path, _)| path.contains(name))
+}
+
+/// Builds `small`, which passes its arguments on to hence. A debug build itself is too large for Classroom 50.
+fn small_program(course: &Course) {
+    let source = r#"#include <stdlib.h>
+        #include <unistd.h>
+        int main(int count, char **arguments) {
+            if (getenv("TEST_LIBRARIES")) setenv("LD_LIBRARY_PATH", getenv("TEST_LIBRARIES"), 1);
+            return execv(HENCE, arguments);
+        }"#;
+    course.write("small.c", source.replace("HENCE", &format!("{:?}", env!("CARGO_BIN_EXE_hence"))));
+    assert!(
+        Command::new("cc").args(["small.c", "-o", "small"]).current_dir(course.path("")).status().unwrap().success()
+    );
+}
+
+/// Runs the bundle in `kit` on the checkout in `work`, as Classroom 50 does. pip finds only what is in `wheels`.
+fn classroom50(course: &Course) -> Output {
+    course.write("outputs", "");
+    let mut command = Command::new("python3");
+    command.arg(course.path("kit/autograder.py")).current_dir(course.path("work"));
+    command.env("PIP_NO_INDEX", "1").env("PIP_FIND_LINKS", course.path("wheels")).env("OWNER", "ada");
+    command.env("TEST_LIBRARIES", course.path("kit/.hence/unpacked/lib"));
+    command.env("GITHUB_OUTPUT", course.path("outputs")).output().unwrap()
+}
+
+/// The commands of a pipeline, as one script.
+fn steps(pipeline: &str) -> String {
+    pipeline.lines().filter_map(|line| line.find("sh .hence").map(|at| &line[at..])).collect::<Vec<_>>().join(" && ")
+}
+
+#[test]
+fn the_gradescope_zip_grades_by_itself() {
+    let machine = gradescope(&course(), "hw/it's$1.toml");
     assert!(machine.path("source/lib/libc.so.6").exists() && machine.path("source/lib/ld-linux-x86-64.so.2").exists());
     let names: Vec<_> =
         fs::read_dir(machine.path("source/lib")).unwrap().map(|entry| entry.unwrap().file_name()).collect();
     let has = |library| names.iter().any(|name| name.to_string_lossy().starts_with(library));
     assert!(cfg!(feature = "vendored") || has("libz3.so") && has("libstdc++.so"), "{names:?}");
-    machine.write("run_autograder", machine.read("source/run_autograder"));
-    fs::set_permissions(machine.path("run_autograder"), fs::Permissions::from_mode(0o755)).unwrap();
     let setup = shell(&machine, "", "bash source/setup.sh");
     assert!(setup.status.success(), "{setup:?}");
 
-    let results = || {
-        assert!(shell(&machine, "", "./run_autograder").status.success());
-        serde_json::from_str::<Value>(&machine.read("results/results.json")).unwrap()
-    };
+    let results = || results(&machine, "./run_autograder");
     machine.write("submission/hw.proof", format!("{RIGHT}{PROGRAM}"));
     assert_eq!(results()["score"], 5);
+
+    // Z3 keeps to the memory that the script gives it, and running out costs only the answer that needed it.
+    let script = machine.read("run_autograder");
+    machine.write("run_autograder", script.replace("HENCE_Z3_MEMORY=192", "HENCE_Z3_MEMORY=1"));
+    let starved = results();
+    assert!(starved["score"] == 3 && starved["tests"][1]["tags"][0] == "undecided", "{starved}");
 
     machine.write("source/hence", "#!/bin/sh\nkill -9 $$\n");
     let fallback = results();
@@ -69,11 +129,10 @@ fn each_pipeline_grades_its_repository() {
         let course = course();
         course.output(&format!("autograder hw/it's$1.toml --for {platform} --output repo"));
         let pipeline = course.read(&format!("repo/{file}"));
-        let steps: Vec<&str> =
-            pipeline.lines().filter_map(|line| line.find("sh .hence").map(|at| &line[at..])).collect();
+        assert!(platform == "gitlab" || sizes(&course, "repo").iter().all(|(_, size)| *size < 10_000_000));
         for (answer, code, score) in [(WRONG, 1, 2), (RIGHT, 0, 5)] {
             course.write("repo/hw.proof", format!("{answer}{PROGRAM}"));
-            assert_eq!(shell(&course, "repo", &steps.join(" && ")).status.code(), Some(code));
+            assert_eq!(shell(&course, "repo", &steps(&pipeline)).status.code(), Some(code));
             assert_eq!(serde_json::from_str::<Value>(&course.read(report)).unwrap()["students"][0]["score"], score);
         }
     }
@@ -95,4 +154,113 @@ fn what_would_not_run_on_the_platform_is_refused() {
     assert!(refusal.contains("not hence for x86-64 Linux"), "{refusal}");
     course.write("a.toml", SUM.replace("exp", course.path("base.lang").to_str().unwrap()));
     assert!(course.refusal("autograder a.toml --for gradescope").contains("absolute path"));
+}
+
+#[test]
+#[cfg(z3_on_demand)]
+fn z3_is_carried_only_where_it_can_be_needed() {
+    let course = Course::new("");
+    small_program(&course);
+    let lemma = "prelude = \"\"\"\ntheorem same\n  forall E, n. E => n implies E => n\n  by auto\n\"\"\"\n";
+    for (assignment, is_needed) in [
+        (SUM.replace("1 + 2 => ?", "forall E. exists n. E => n"), true),
+        (SUM.to_owned(), false),
+        (SUM.replace("'exp'", "'hoare'").replace("1 + 2 => ?", "{ true } skip { true }"), true),
+        (format!("{lemma}{SUM}"), true),
+    ] {
+        course.write("a.toml", &assignment).output("autograder a.toml --for gitlab --binary small");
+        assert_eq!(has(&course, ".hence", "libz3"), is_needed, "{assignment}");
+        let version = String::from_utf8(shell(&course, "", ".hence/hence --version").stdout).unwrap();
+        assert!(version.contains(if is_needed { "(Z3 " } else { "(without Z3)" }), "{version}");
+    }
+}
+
+#[test]
+fn a_kit_with_a_piece_missing_grades_nobody() {
+    let course = Course::new(SUM);
+    course.write("repo/.hence/bin/hence", "an earlier kit's").write("repo/hw.proof", RIGHT);
+    course.output("autograder a.toml --for github --output repo");
+    assert!(!course.path("repo/.hence/bin").exists());
+    fs::remove_file(course.path("repo/.hence/packed/bin/hence.gz.01")).unwrap();
+    let run = shell(&course, "repo", "sh .hence/grade . --format json");
+    assert_eq!((run.status.code(), &run.stdout[..]), (Some(2), &b""[..]));
+    assert!(String::from_utf8_lossy(&run.stderr).contains("cannot unpack"), "{run:?}");
+}
+
+#[test]
+fn a_kit_that_is_too_large_is_not_written() {
+    let course = Course::new(&SUM.replace("'exp'", "'own.lang'"));
+    small_program(&course);
+    course.write("own.lang", format!("language own\nextends exp\n{}", format!("{}\n", " ".repeat(999)).repeat(10_500)));
+    for (platform, limit) in [("github", "fewer than 10000000"), ("classroom50", "at most 10485760")] {
+        let refusal = course.refusal(&format!("autograder a.toml --for {platform} --binary small --output out"));
+        assert!(refusal.contains("assignment/own.lang") && refusal.contains(limit), "{refusal}");
+        assert!(!course.path("out").exists());
+    }
+}
+
+#[test]
+fn running_out_of_memory_on_gradescope_still_gives_results() {
+    let machine = gradescope(&Course::new(SUM), "a.toml");
+    machine.write("submission/b.txt", vec![0x80; 15 << 20]);
+    let results = results(&machine, "ulimit -c 0; ulimit -d 40000; ./run_autograder");
+    assert!(text(&results["output"]).contains("hence failed while reading this submission"), "{results}");
+}
+
+#[test]
+fn classroom_50_shows_feedback_as_text() {
+    let course = Course::new(SUM);
+    small_program(&course);
+    course.output("autograder a.toml --for classroom50 --binary small --output kit");
+    let attack = format!("{} <img src=x>", "`".repeat(12));
+    course.write("work/hw.proof", WRONG.replace("by B-Add", &format!("by B-Add {attack}")));
+    let run = classroom50(&course);
+    assert!(run.status.success(), "{run:?}");
+    let body = course.read("work/release-body.md");
+    let parts: Vec<&str> = body.split("`````````").collect();
+    assert!(matches!(parts[..], ["### Score: 0/3\n\n", block, "\n"] if block.contains("<img src=x>")), "{body}");
+    assert!(course.read("outputs").starts_with("status=failure\n"));
+}
+
+#[test]
+#[cfg(z3_on_demand)]
+fn classroom_50_fetches_z3_by_its_checksum() {
+    let course = course();
+    small_program(&course);
+    course.output("autograder hw/it's$1.toml --for gitlab --binary small --output whole");
+    course.output("autograder hw/it's$1.toml --for classroom50 --binary small --output kit");
+    assert!(!has(&course, "kit", "libz3"));
+    course.write("work/hw.proof", format!("{RIGHT}{PROGRAM}")).write("work/pip.py", "open('ran', 'w')");
+    let pin = course.read("kit/.hence/z3.txt");
+    let version = pin.split_once("==").unwrap().1.split(' ').next().unwrap();
+    let publish = |library: &[u8]| {
+        let about = format!("z3_solver-{version}.dist-info");
+        let metadata = format!("Metadata-Version: 2.1\nName: z3-solver\nVersion: {version}\n");
+        let wheel = zipped(&[
+            ("z3/lib/libz3.so", library),
+            (&format!("{about}/METADATA"), metadata.as_bytes()),
+            (&format!("{about}/WHEEL"), b"Wheel-Version: 1.0\n"),
+        ]);
+        course.write(&format!("wheels/z3_solver-{version}-py3-none-any.whl"), wheel);
+    };
+    let trust = || {
+        let sum = String::from_utf8(shell(&course, "wheels", "sha256sum *").stdout).unwrap();
+        course.write("kit/.hence/z3.txt", format!("z3-solver=={version} --hash=sha256:{}\n", &sum[..64]));
+    };
+    let fails = |reason: &str| {
+        let run = classroom50(&course);
+        assert!(!run.status.success() && String::from_utf8_lossy(&run.stderr).contains(reason), "{run:?}");
+        assert!(!course.path("work/result.json").exists());
+    };
+    fails("Z3 could not be fetched");
+    publish(b"not a library");
+    fails("DO NOT MATCH THE HASHES");
+    trust();
+    fails("the autograder cannot start");
+
+    publish(&fs::read(course.path(concat!("whole/.hence/lib/", env!("HENCE_Z3_SONAME")))).unwrap());
+    trust();
+    let run = classroom50(&course);
+    assert!(run.status.success() && !course.path("work/ran").exists(), "{run:?}");
+    assert_eq!(course.read("outputs"), "status=success\nsummary=hence: 5/5\n");
 }

@@ -13,14 +13,14 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 20
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
       - name: Record the scores
-        run: sh .hence/grade . --format json --output "$RUNNER_TEMP/grades.json"
-      - uses: actions/upload-artifact@v4
+        run: sh .hence/grade .@STUDENT@ --format json --output "$RUNNER_TEMP/grades.json"
+      - uses: actions/upload-artifact@v7
         with:
           name: grades
           path: ${{ runner.temp }}/grades.json
       - name: Annotate the mistakes
-        run: sh .hence/grade . --format github --fail-under @POINTS@
+        run: sh .hence/grade .@STUDENT@ --format github --fail-under @POINTS@

@@ -12,6 +12,15 @@ cat > results/results.json <<'END'
  "output": "Grading stopped before it had a result, so this score says nothing of your work. Please tell your instructor."}
 END
 
-# One job, since the default machine has half a processor and 768 MB.
-cd submission && sh "$root/source/grade" . --jobs 1 --format gradescope --output "$root/results/results.json" ||
+students=()
+if [ -e source/students.py ]; then
+  found=$(python3 -I source/students.py submission_metadata.json) || exit 0
+  [ -z "$found" ] || mapfile -t students <<< "$found"
+fi
+
+# The default machine has half a processor and 768 MB, and ends a job that takes more. So there is one job, with
+# 320 MiB, and one Z3, which aims at 192 MiB and is stopped at 336. An answer that needs more is undecided.
+ulimit -S -d 327680
+export HENCE_Z3_MEMORY=192
+cd submission && sh "$root/source/grade" . "${students[@]}" --jobs 1 --format gradescope --output "$root/results/results.json" ||
   echo "grading failed with status $?" >&2

@@ -14,7 +14,19 @@ use crate::tools::grade::Error;
 const LAUNCHER: &str = include_str!("hence.sh");
 const LOADER: &str = "ld-linux-x86-64.so.2";
 
-pub fn parts(binary: Option<&Path>) -> Result<Vec<Part>, Error> {
+/// The script that starts the program.
+pub fn launcher(with_z3: bool) -> Part {
+    Part::program("hence", LAUNCHER.replace("@WITHOUT_Z3@", if with_z3 { "" } else { "1" }))
+}
+
+/// Takes Z3 out of the parts, for the pinned one to be fetched in its place, and gives the name of its file.
+pub fn take_z3(parts: &mut Vec<Part>) -> Option<String> {
+    let at = parts.iter().position(|part| part.path.starts_with("lib/libz3.so"))?;
+    Some(parts.remove(at).path.replacen("lib/", "", 1))
+}
+
+/// The program and its libraries. Z3 is among them if it is wanted, or if the program cannot start without it.
+pub fn parts(binary: Option<&Path>, with_z3: bool) -> Result<Vec<Part>, Error> {
     let path = match binary {
         Some(path) => path.to_owned(),
         None => std::env::current_exe().map_err(|error| Error::Other(format!("cannot find this program: {error}")))?,
@@ -24,9 +36,9 @@ pub fn parts(binary: Option<&Path>) -> Result<Vec<Part>, Error> {
         let advice = "unpack the release for that system, and name its `bin/hence` with `--binary`";
         return Err(Error::Other(format!("{} is not hence for x86-64 Linux; {advice}", path.display())));
     }
-    let mut parts = vec![Part::program("hence", LAUNCHER), Part::program("bin/hence", bytes)];
+    let mut parts = vec![Part::program("bin/hence", bytes)];
     let can_run = cfg!(all(target_os = "linux", target_arch = "x86_64"));
-    for library in if can_run { loaded_by(&path)? } else { shipped_with(&path)? } {
+    for library in if can_run { loaded_by(&path, with_z3)? } else { shipped_with(&path, with_z3)? } {
         let name = library.file_name().unwrap_or_default().to_string_lossy();
         parts.push(Part::program(format!("lib/{name}"), read(&library)?));
     }
@@ -40,7 +52,13 @@ fn is_for_x86_64_linux(program: &[u8]) -> bool {
 /// What the program prints when it is asked for its version, with these settings for the loader.
 fn watch(program: &Path, settings: &[(&str, &str)]) -> Result<Output, Error> {
     std::path::absolute(program)
-        .and_then(|program| Command::new(program).arg("--version").envs(settings.iter().copied()).output())
+        .and_then(|program| {
+            Command::new(program)
+                .arg("--version")
+                .env_remove("HENCE_WITHOUT_Z3")
+                .envs(settings.iter().copied())
+                .output()
+        })
         .map_err(|error| Error::Other(format!("cannot run {}: {error}", program.display())))
 }
 
@@ -62,8 +80,11 @@ fn not_installed(program: &Path, library: &str) -> Error {
 }
 
 /// Asks the loader, as `ldd` does. Its lines are `NAME => PATH (ADDRESS)` and `PATH (ADDRESS)`.
-fn loaded_by(program: &Path) -> Result<Vec<PathBuf>, Error> {
-    let trace = watch(program, &[("LD_TRACE_LOADED_OBJECTS", "1"), ("LD_PRELOAD", &loaded_late(program)?.join(":"))])?;
+fn loaded_by(program: &Path, with_z3: bool) -> Result<Vec<PathBuf>, Error> {
+    let mut late = if with_z3 { loaded_late(program)? } else { Vec::new() };
+    // The pinned Z3 asks for this part of the C library, which must be of the same version as the rest.
+    late.extend(with_z3.then(|| "libpthread.so.0".to_owned()));
+    let trace = watch(program, &[("LD_TRACE_LOADED_OBJECTS", "1"), ("LD_PRELOAD", &late.join(":"))])?;
     let mut libraries = Vec::new();
     for line in String::from_utf8_lossy(&trace.stdout).lines().map(str::trim) {
         if let Some(name) = line.strip_suffix(" => not found") {
@@ -75,8 +96,11 @@ fn loaded_by(program: &Path) -> Result<Vec<PathBuf>, Error> {
     Ok(libraries)
 }
 
-/// Where the program cannot be asked, the libraries of its release: `lib/hence`, beside its `bin`.
-fn shipped_with(program: &Path) -> Result<Vec<PathBuf>, Error> {
+/// Where the program cannot be asked, the Z3 of its release: `lib/hence`, beside its `bin`.
+fn shipped_with(program: &Path, with_z3: bool) -> Result<Vec<PathBuf>, Error> {
+    if !with_z3 {
+        return Ok(Vec::new());
+    }
     let folder = program.with_file_name("../lib/hence");
     let listed = fs::read_dir(&folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     listed.map_err(|error| Error::reading(&folder, error))
