@@ -161,7 +161,7 @@ fn what_would_not_run_on_the_platform_is_refused() {
 fn z3_is_carried_only_where_it_can_be_needed() {
     let course = Course::new("");
     small_program(&course);
-    let lemma = "prelude = \"\"\"\ntheorem same\n  forall E, n. E => n implies E => n\n  by auto\n\"\"\"\n";
+    let lemma = "prelude = \"\"\"\ntheorem swap\n  E1 + E2 => n ==> E2 + E1 => n by B-Add\n\"\"\"\n";
     for (assignment, is_needed) in [
         (SUM.replace("1 + 2 => ?", "forall E. exists n. E => n"), true),
         (SUM.to_owned(), false),
@@ -189,12 +189,11 @@ fn a_kit_with_a_piece_missing_grades_nobody() {
 
 #[test]
 fn a_kit_that_is_too_large_is_not_written() {
-    let course = Course::new(&SUM.replace("'exp'", "'own.lang'"));
+    let course = Course::new(&format!("{SUM}{}", format!("#{}\n", " ".repeat(998)).repeat(10_500)));
     small_program(&course);
-    course.write("own.lang", format!("language own\nextends exp\n{}", format!("{}\n", " ".repeat(999)).repeat(10_500)));
     for (platform, limit) in [("github", "fewer than 10000000"), ("classroom50", "at most 10485760")] {
         let refusal = course.refusal(&format!("autograder a.toml --for {platform} --binary small --output out"));
-        assert!(refusal.contains("assignment/own.lang") && refusal.contains(limit), "{refusal}");
+        assert!(refusal.contains("assignment/a.toml") && refusal.contains(limit), "{refusal}");
         assert!(!course.path("out").exists());
     }
 }
@@ -263,4 +262,33 @@ fn classroom_50_fetches_z3_by_its_checksum() {
     let run = classroom50(&course);
     assert!(run.status.success() && !course.path("work/ran").exists(), "{run:?}");
     assert_eq!(course.read("outputs"), "status=success\nsummary=hence: 5/5\n");
+}
+
+#[test]
+fn each_platform_says_who_the_student_is() {
+    let course = Course::new(&format!("{}vary = {{ N = '1000..9999' }}\n", SUM.replace("1 + 2", "N")));
+    small_program(&course);
+    let answer = |student: &str| {
+        let graded = course.write("empty", "").students(&format!("empty --student {student}"));
+        let number = text(&graded[0]["problems"][0]["goal"]).split(' ').next().unwrap().to_owned();
+        format!("proof q1\n  {number} => {number} by B-Num\n")
+    };
+    let machine = gradescope(&course, "a.toml --binary small");
+    machine.write("submission_metadata.json", r#"{"users": [{"email": "ada@example.org", "sid": null}]}"#);
+    for (student, score) in [("ada@example.org", 3), ("bob@example.org", 0)] {
+        assert_eq!(results(machine.write("submission/hw.proof", answer(student)), "./run_autograder")["score"], score);
+    }
+    for (platform, file, login) in
+        [("github", ".github/workflows/hence.yml", "GITHUB_ACTOR"), ("gitlab", ".gitlab-ci.yml", "GITLAB_USER_LOGIN")]
+    {
+        course.output(&format!("autograder a.toml --for {platform} --binary small --output {platform}"));
+        let script =
+            steps(&course.write(&format!("{platform}/hw.proof"), answer("ada")).read(&format!("{platform}/{file}")));
+        for (student, code) in [("ada", 0), ("bob", 1)] {
+            assert_eq!(shell(&course, platform, &format!("{login}={student}; {script}")).status.code(), Some(code));
+        }
+    }
+    course.output("autograder a.toml --for classroom50 --binary small --output kit");
+    assert!(classroom50(course.write("work/hw.proof", answer("ada"))).status.success());
+    assert_eq!(course.read("outputs"), "status=success\nsummary=hence: 3/3\n");
 }
