@@ -161,7 +161,7 @@ fn what_would_not_run_on_the_platform_is_refused() {
 fn z3_is_carried_only_where_it_can_be_needed() {
     let course = Course::new("");
     small_program(&course);
-    let lemma = "prelude = \"\"\"\ntheorem swap\n  E1 + E2 => n ==> E2 + E1 => n by B-Add\n\"\"\"\n";
+    let lemma = "prelude = \"\"\"\ntheorem numeral\n  n => n by B-Num\n\"\"\"\n";
     for (assignment, is_needed) in [
         (SUM.replace("1 + 2 => ?", "forall E. exists n. E => n"), true),
         (SUM.to_owned(), false),
