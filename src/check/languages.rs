@@ -106,7 +106,14 @@ impl Languages {
 
     /// Loads `base` with an `extend` or a `property` item of a proof file.
     pub fn extend(&self, base: &Definition, source: &Source, item: Item) -> Loaded {
-        let start = if item.kind == ItemKind::Extend { item.keyword.end } else { item.keyword.start };
+        let start = match (item.kind, item.name) {
+            (ItemKind::Extend, Some(name)) => {
+                let heading = source.slice(name.to(item.body));
+                name.start + heading.find('\n').unwrap_or(heading.len()) as u32
+            }
+            (ItemKind::Extend, None) => item.keyword.end,
+            _ => item.keyword.start,
+        };
         let text = source.slice(Span { start, end: item.body.end });
         let part = Source::new(source.name(), text).within(source, |at| source.written_offset(start + at as u32));
         let loaded = base.extend(part, explain::misread).and_then(|definition| self.admit(definition));

@@ -3,6 +3,9 @@
 //! The kernel cannot check these, so each is decided here and nowhere else, by a search that has missed
 //! nothing. Its oracle refutes only what is false for every value of the arbitrary phrases.
 
+use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
+
 use super::context::Context;
 use super::search::{LISTED, Outcome, Search, Solutions};
 use crate::kernel::language::{Configuration, Final, Leg, Length};
@@ -19,6 +22,14 @@ pub enum Objection {
     /// No earlier configuration is the same, with a step in between.
     New,
     Unknown(Box<Outcome>),
+}
+
+/// Whether some run from a configuration has an ending.
+pub enum Way {
+    /// `start →* last`, where `last` is stuck, or has a step back to a configuration that leads to it.
+    Found(Term),
+    None,
+    Unknown,
 }
 
 impl Objection {
@@ -47,6 +58,48 @@ impl Context<'_> {
             Ending::Stuck => self.stuck(last).map(|()| Vec::new()),
             Ending::Loops => self.loops(legs, last),
         }
+    }
+
+    /// Looks for a run from `start` with this ending, breadth first. The budget is for the whole search.
+    pub fn way_to(&mut self, ending: Ending, start: Configuration) -> Way {
+        let (limit, mut otherwise) = (self.terms.limit(self.limits.budget), Way::None);
+        let key = |terms: &mut Terms, phrase| terms.canonical(phrase).unwrap_or(phrase);
+        let mut seen = IndexMap::from([(key(self.terms, start.phrase), start.phrase)]);
+        // The successors of each configuration that has been visited.
+        let mut steps: Vec<Vec<usize>> = Vec::new();
+        while let Some((_, &phrase)) = seen.get_index(steps.len()) {
+            if self.terms.is_past(limit) {
+                return Way::Unknown;
+            }
+            let (at, here) = (start.with(phrase), steps.len());
+            let next = self.exhausting(|search| search.successors(at, usize::MAX));
+            if !next.is_complete() || next.general.iter().any(|&step| self.terms.has_var(step)) {
+                otherwise = Way::Unknown;
+            }
+            let targets = next.judgements().into_iter().map(|step| {
+                let target = start.relation.leg(self.terms, step).target;
+                let entry = seen.entry(key(self.terms, target));
+                let index = entry.index();
+                entry.or_insert(target);
+                index
+            });
+            steps.push(targets.collect());
+            let is_found = if ending == Ending::Loops {
+                is_on_a_cycle(self.terms, &steps, here)
+            } else if next.found.is_empty() {
+                let claim = self.ending(ending, &[], at);
+                if let Err(Objection::Unknown(_)) = claim {
+                    otherwise = Way::Unknown;
+                }
+                claim.is_ok()
+            } else {
+                false
+            };
+            if is_found {
+                return Way::Found(start.to(self.terms, Length::Any, phrase));
+            }
+        }
+        otherwise
     }
 
     /// Checks that no rule applies to the configuration.
@@ -164,4 +217,14 @@ fn cycle(search: &mut Search, start: Configuration) -> Result<Vec<Theorem>, Obje
         }
     }
     Err(unknown.map_or(Objection::New, Objection::Unknown))
+}
+
+/// Whether the steps that are known lead from this configuration back to it.
+fn is_on_a_cycle(terms: &mut Terms, steps: &[Vec<usize>], start: usize) -> bool {
+    let (mut pending, mut reached) = (vec![start], FxHashSet::default());
+    while let Some(at) = pending.pop() {
+        terms.spend(1);
+        pending.extend(steps.get(at).into_iter().flatten().copied().filter(|&next| reached.insert(next)));
+    }
+    reached.contains(&start)
 }

@@ -8,4 +8,4 @@ pub mod refute;
 pub(crate) mod search;
 
 pub(crate) use context::{Context, Limits};
-pub(crate) use endings::Objection;
+pub(crate) use endings::{Objection, Way};

@@ -6,6 +6,23 @@ use unicode_normalization::char::is_combining_mark;
 
 use crate::base::source::is_symbol;
 
+/// The words that start the items of a definition.
+pub const DEFINITION_KEYWORDS: [&str; 13] = [
+    "language",
+    "part",
+    "extends",
+    "syntax",
+    "token",
+    "comment",
+    "judgement",
+    "notation",
+    "property",
+    "function",
+    "restrict",
+    "rules",
+    "remove",
+];
+
 /// `λ` is a letter to Unicode, but `λx` is two tokens.
 fn is_word_start(c: char) -> bool {
     (!is_symbol(c) && c.is_alphabetic() && c != 'λ') || c == '_' || c == '$'

@@ -29,7 +29,7 @@ pub struct Past {
 impl Past {
     pub fn statement(source: &Source, item: Item, is_accepted: bool) -> Past {
         let verdict = if is_accepted { Verdict::Valid } else { Verdict::Invalid };
-        let name = item.name.map(|name| source.slice(name).to_owned());
+        let name = item.name.filter(|_| !item.kind.is_extension()).map(|name| source.slice(name).to_owned());
         Past { item, file: None, name, verdict, cites: Vec::new(), lapse: None }
     }
 

@@ -102,7 +102,10 @@ impl Grade {
             sheet
         });
         drop((progress, submissions));
-        let grades = grader.grades(sheets, notices);
+        // A report on one submission may be a student's own.
+        let is_for_instructor = self.format == Format::Json || self.class.is_some() || sheets.len() > 1;
+        let warnings = if is_for_instructor && self.format != Format::Github { grader.warnings() } else { Vec::new() };
+        let grades = grader.grades(sheets, [warnings, notices].concat());
         match &self.output {
             Some(output) => grade::write_whole(output, false, |out| self.format.write(&grades, Style::PLAIN, out))?,
             None => print(&written(|out| self.format.write(&grades, style(&io::stdout()), out))?)?,

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::options::Budgets;
-use super::{Stop, print};
+use super::{Stop, complain, print, style};
 use crate::tools::grade::Grader;
 
 /// Check an assignment, and print the file that students start from
@@ -21,7 +21,11 @@ pub struct Starter {
 
 impl Starter {
     pub(super) fn run(self) -> Result<u8, Stop> {
-        print(&Grader::load(&self.budgets.checker(None)?, &self.assignment)?.starter(self.student.as_deref())?)?;
+        let grader = Grader::load(&self.budgets.checker(None)?, &self.assignment)?;
+        for warning in grader.warnings() {
+            complain(&style(&std::io::stderr()).diagnostic(&warning, ""), 0);
+        }
+        print(&grader.starter(self.student.as_deref())?)?;
         Ok(0)
     }
 }

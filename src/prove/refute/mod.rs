@@ -4,21 +4,27 @@
 //! the variables that the goals cannot work out, and `evaluate` runs them. One that is found goes through `shrink`, and
 //! is then run again with the kernel checking each derivation. So a counterexample trusts `query`, `evaluate` and
 //! `trust`, beside what every negative claim does. Finding none shows nothing.
+//!
+//! To tell two definitions apart, `samples` draws inputs in one, and `behaviour` says what each makes of them.
 
+mod behaviour;
 mod evaluate;
 mod instances;
 mod query;
+mod samples;
 mod shrink;
 mod trust;
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::behaviour::Question;
 pub use self::evaluate::Evidence;
 use self::evaluate::{Answer, Evaluator};
 use self::instances::{Instance, Instances};
 pub use self::query::Properties;
 use self::query::{Goal, Query};
+pub(crate) use self::samples::{Focus, Sample};
 use self::trust::Trust;
 use super::search::size;
 use super::{Context, Limits};

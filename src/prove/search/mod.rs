@@ -38,7 +38,7 @@ pub use generate::Generator;
 pub use names::bound_in;
 pub use openings::Opening;
 pub use outcome::{Gap, Outcome, Solutions};
-pub use phrases::{Phrases, combination, shares, size};
+pub use phrases::{Phrases, combination, pick, shares, size};
 pub use stuck::Stuck;
 use tables::Tables;
 use unify::Unifier;

@@ -3,10 +3,12 @@
 
 use std::mem::discriminant;
 
+use rustc_hash::FxHashSet;
+
 use super::condition::BUILT_IN;
 use crate::base::diagnostic::quoted;
 use crate::kernel::language::{Function, Language, Meaning, Part, Production, Rule, RuleId, Variable};
-use crate::kernel::term::{Head, Term};
+use crate::kernel::term::{Ctor, Head, Term};
 use crate::syntax::words;
 
 /// What `new` does beside adding sorts, functions, judgements with their rules, and properties, if anything.
@@ -35,6 +37,80 @@ pub fn alteration(old: &Language, new: &Language) -> Option<String> {
         }
     }
     (restrictions(old) != restrictions(new)).then(|| "changes the restrictions".to_owned())
+}
+
+/// What an extension has beside all that it inherits, as the extension numbers it.
+pub struct Additions {
+    pub rules: Vec<RuleId>,
+    /// The constructors of its new phrases and judgements.
+    pub ctors: Vec<Ctor>,
+}
+
+impl Additions {
+    /// Unlike [`alteration`], this lets `new` add to the sorts, judgements and functions of `old`.
+    /// The error says what it removes or changes.
+    pub fn of(old: &Language, new: &Language) -> Result<Additions, String> {
+        for own in old.grammar.sorts.iter().filter(|sort| !sort.text.is_empty() && !sort.is_private) {
+            let [before, after] = [old, new].map(|language| sort(language, &own.name).unwrap_or_default());
+            if !before.2.iter().all(|shape| after.2.contains(shape))
+                || !before.1.lines().all(|line| after.1.lines().any(|kept| kept == line))
+            {
+                return Err(format!("changes the sort {}", own.name));
+            }
+        }
+        for form in old.judgements().filter(|form| !is_optional(old, &form.text)) {
+            let kept = rules(new, &form.name);
+            if !new.forms.iter().any(|own| own.name == form.name && own.text == form.text) {
+                return Err(format!("changes the judgement {}", quoted(&form.name)));
+            } else if !rules(old, &form.name).iter().all(|rule| kept.contains(rule)) {
+                return Err(format!("removes or changes a rule of the judgement {}", quoted(&form.name)));
+            }
+        }
+        let functions = old.functions.iter().map(|own| own.name.as_str()).filter(|name| is_used(old, name));
+        for name in functions.chain(BUILT_IN.map(|(name, ..)| name)) {
+            let [before, after] = [old, new].map(|own| own.functions.iter().find(|it| it.name == name));
+            let is_kept = match (before, after) {
+                (Some(before), Some(after)) => {
+                    equations(new, after).starts_with(&equations(old, before))
+                        && before.text.lines().all(|line| after.text.lines().any(|kept| kept == line))
+                }
+                (before, after) => before.is_none() && after.is_none(),
+            };
+            if !is_kept {
+                return Err(format!("changes the function {}", quoted(name)));
+            }
+        }
+        if restrictions(old) != restrictions(new) {
+            return Err("changes the restrictions".to_owned());
+        }
+        let inherited: FxHashSet<String> = old.rules.iter().map(|own| rule(old, own)).collect();
+        let is_added = |&id: &RuleId| {
+            new.figure(id).origin.is_none_or(|(file, _)| !new.optional[file])
+                && !inherited.contains(&rule(new, new.rule(id)))
+        };
+        let shapes: FxHashSet<String> = old.grammar.productions.iter().map(|own| shape(old, own)).collect();
+        let productions = new.grammar.productions.iter().filter(|own| !shapes.contains(&shape(new, own)));
+        let ctors = productions.filter_map(|own| if let Meaning::Node(ctor) = own.meaning { Some(ctor) } else { None });
+        Ok(Additions {
+            rules: (0..new.rules.len() as u32).map(RuleId).filter(is_added).collect(),
+            ctors: ctors.collect(),
+        })
+    }
+
+    /// What an added rule is about: the constructors in the inputs of its conclusion that no inherited rule of that
+    /// form has there.
+    pub fn subjects(&self, new: &Language, rule: RuleId) -> Vec<Ctor> {
+        let terms = &new.terms;
+        let Some(form) = new.form(terms, new.rule(rule).conclusion) else { return Vec::new() };
+        let ctors = |id: RuleId| {
+            let arguments = terms.args(new.rule(id).conclusion).iter().zip(&form.arguments);
+            let parts = arguments.filter(|(_, (_, is_result))| !is_result).flat_map(|(&input, _)| terms.parts(input));
+            parts.filter_map(|part| if let Head::App(ctor) = terms.head(part) { Some(ctor) } else { None })
+        };
+        let inherited = form.rules.iter().copied().filter(|id| !self.rules.contains(id));
+        let known: FxHashSet<Ctor> = inherited.flat_map(ctors).collect();
+        ctors(rule).filter(|ctor| !known.contains(ctor)).collect()
+    }
 }
 
 /// The texts of the optional parts, or of the other files.
@@ -95,11 +171,15 @@ fn rule(language: &Language, rule: &Rule) -> String {
 }
 
 fn function(language: &Language, function: &Function) -> String {
+    format!("{} {:?}", function.text, equations(language, function))
+}
+
+fn equations(language: &Language, function: &Function) -> Vec<String> {
     let equations = function.equations.iter().map(|equation| {
         let phrases = equation.result.iter().flat_map(|result| result.phrases());
         reading(language, &equation.patterns.iter().copied().chain(phrases).collect::<Vec<_>>(), &equation.variables)
     });
-    format!("{} {:?}", function.text, equations.collect::<Vec<_>>())
+    equations.collect()
 }
 
 fn restrictions(language: &Language) -> Vec<(String, Vec<&str>)> {

@@ -15,24 +15,9 @@ use super::{Flaw, Flaws, all};
 use crate::base::diagnostic::{Code, nearest, quoted};
 use crate::base::source::Span;
 use crate::kernel::language::{Grouping, stem};
+pub use crate::syntax::words::DEFINITION_KEYWORDS as KEYWORDS;
 use crate::syntax::words::word;
 use crate::syntax::{bar_length, is_word, split_at_commas};
-
-pub const KEYWORDS: [&str; 13] = [
-    "language",
-    "part",
-    "extends",
-    "syntax",
-    "token",
-    "comment",
-    "judgement",
-    "notation",
-    "property",
-    "function",
-    "restrict",
-    "rules",
-    "remove",
-];
 
 #[derive(Default)]
 pub struct File<'a> {

@@ -46,7 +46,7 @@ use std::ops::{Deref, DerefMut};
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
-pub use self::alteration::alteration;
+pub use self::alteration::{Additions, alteration};
 pub use self::formula::{Choice, operator_choices, read_statement};
 pub use self::items::KEYWORDS;
 use indexmap::IndexSet;

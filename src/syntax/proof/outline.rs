@@ -8,6 +8,7 @@ use nom::{IResult, Parser};
 use crate::base::diagnostic::nearest;
 use crate::base::source::{Source, Span};
 use crate::kernel::language::Language;
+use crate::syntax::words::DEFINITION_KEYWORDS;
 use crate::syntax::{is_word, is_word_char, word_length, words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +29,7 @@ pub enum ItemKind {
     Program,
     Procedure,
     Theorem,
-    /// Items of a definition, which extend the language from there on.
+    /// Items of a definition, which extend the language from there on. It has a name if it answers a problem.
     Extend,
     Property,
     /// Derivations with no heading.
@@ -160,11 +161,13 @@ pub fn outline(source: &Source) -> Vec<Item> {
     let margin = lines(text).next().map_or(0, |line| line.indentation);
     let mut starts: Vec<(ItemKind, Line)> = Vec::new();
     for line in lines(text) {
+        let is_named_extension = || line.indentation <= margin + 1 && is_extension_heading(source, line, margin);
         let has_ended =
             starts.last().is_none_or(|(kind, first)| !kind.is_free() && line.indentation <= first.indentation);
         let in_bare = matches!(starts.last(), Some((ItemKind::Bare | ItemKind::Def, _)));
         let in_extension = !has_ended && starts.last().is_some_and(|(kind, _)| kind.is_extension());
-        match kind_of(line, margin, in_bare).filter(|_| !in_extension) {
+        let kind = kind_of(line, margin, in_bare).or_else(|| is_named_extension().then_some(ItemKind::Extend));
+        match kind.filter(|_| !in_extension) {
             Some(kind) => starts.push((kind, line)),
             None if has_ended => starts.push((ItemKind::Bare, line)),
             None => {}
@@ -245,6 +248,24 @@ fn kind_of(line: Line, margin: usize, in_bare: bool) -> Option<ItemKind> {
     }
 }
 
+/// Whether the line is `extend NAME`. As `extend` is a name too, a part of a definition must be indented under it, or
+/// else it must stand alone between a blank line and the next item.
+fn is_extension_heading(source: &Source, line: Line, margin: usize) -> bool {
+    let (word, rest) = line.text.split_at(word_length(line.text));
+    if !word.eq_ignore_ascii_case("extend") || !name(rest).is_ok_and(|(after, _)| after.trim().is_empty()) {
+        return false;
+    }
+    let (text, span) = (source.text(), source.span(line.text));
+    match lines(&text[span.end as usize..]).next() {
+        Some(next) if next.indentation > line.indentation => DEFINITION_KEYWORDS.contains(&first_word(next.text)),
+        next => {
+            let before = text[..span.start as usize].rsplit('\n').nth(1);
+            before.is_none_or(|before| before.trim().is_empty())
+                && next.is_none_or(|next| first_word(next.text) == "extend" || kind_of(next, margin, false).is_some())
+        }
+    }
+}
+
 /// Whether the text is `NAME(PARAMETERS)`, and then at most `returns …` or the start of a triple. A step of a
 /// derivation that starts with the word `procedure` goes on in some other way, or says `by`.
 fn is_procedure_heading(text: &str) -> bool {
@@ -282,7 +303,7 @@ fn item(source: &Source, kind: ItemKind, text: &str) -> Item {
     }
     let (keyword, rest) = text.split_at(word_length(text));
     let (rest, name) = match name(rest) {
-        Ok((after, name)) if kind.is_named() => (after, Some(source.span(name))),
+        Ok((after, name)) if kind.is_named() || kind == ItemKind::Extend => (after, Some(source.span(name))),
         _ => (rest, None),
     };
     Item { kind, keyword: source.span(keyword), name, body: source.span(rest.trim()) }

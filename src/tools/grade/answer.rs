@@ -1,5 +1,7 @@
 //! Finds a problem's answer among a submission's files, and the items that it may depend on.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
 use super::submission::TextFile;
@@ -67,6 +69,60 @@ impl<'a> Paper<'a> {
         format!("{}:{}", self.source.name(), self.source.line(span.start))
     }
 
+    /// The items from the heading at `at` up to the next that has a problem's name.
+    fn stretch(&self, at: usize, names: &[&str]) -> Range<usize> {
+        let is_answer = |item: &Item| item.name.is_some_and(|name| names.contains(&self.source.slice(name)));
+        at..self.items[at + 1..].iter().position(is_answer).map_or(self.items.len(), |count| at + 1 + count)
+    }
+
+    fn headed(&self, name: &str) -> Vec<usize> {
+        let is_named = |&at: &usize| self.items[at].name.is_some_and(|own| self.source.slice(own) == name);
+        (0..self.items.len()).filter(is_named).take(LOOKED_AT).collect()
+    }
+
+    /// Takes the sentences that only start like items, as "Assume that…" does, for a part of the answer above them,
+    /// if that answers one of the `manual` problems. `names` are those of all the problems.
+    pub fn with_prose(mut self, manual: &[&str], names: &[&str]) -> Paper<'a> {
+        let source = self.source;
+        let is_sentence = |item: &Item| {
+            let (word, name) = (source.slice(item.keyword), source.slice(language_name(source, item)));
+            if is_language(item) {
+                item.kind != ItemKind::Language || name.ends_with('.') || name.contains(' ') && !name.starts_with('"')
+            } else {
+                item.kind == ItemKind::Bare || word.starts_with(char::is_uppercase)
+            }
+        };
+        for name in manual {
+            for at in self.headed(name).into_iter().rev() {
+                let rest = at + 1..self.stretch(at, names).end;
+                if let Some(last) = self.items.extract_if(rest, |item| is_sentence(item)).last() {
+                    self.items[at].body.end = last.body.end.max(last.keyword.end);
+                }
+            }
+        }
+        self
+    }
+
+    /// What it has for a problem that is marked by hand, as it is written, with the place of each part: what stands
+    /// under that name, or else all of a file that is named after the problem.
+    pub fn prose(&self, name: &str, names: &[&str]) -> Vec<(String, &'a str)> {
+        let (source, headed) = (self.source, self.headed(name));
+        let under = |&at: &usize| {
+            let items = &self.items[self.stretch(at, names)];
+            let ends = items.iter().take_while(|item| !is_language(item)).map(|item| item.body.end);
+            let heading = items[0].name?;
+            let [start, end] = [heading.end, ends.max()?.max(heading.end)].map(|at| source.written_offset(at));
+            let text = source.written().get(start..end)?.trim_start_matches([':', ' ']);
+            Some((self.line_of(heading), text.trim_start_matches(['\r', '\n'])))
+        };
+        let mut parts: Vec<(String, &str)> = headed.iter().filter_map(under).collect();
+        if headed.is_empty() && self.namesake(names) == Some(name) {
+            parts.push((source.name().to_owned(), source.written()));
+        }
+        parts.retain(|(_, text)| !text.trim().is_empty());
+        parts
+    }
+
     /// The proofs, traces and programs that have no problem's name, and that no other mentions.
     fn unclaimed(&self, names: &[&str]) -> Vec<Item> {
         let is_unclaimed = |item: &Item| item.name.is_none_or(|name| !names.contains(&self.source.slice(name)));
@@ -98,19 +154,34 @@ impl Task {
         is_claim(item) || self.asks_for_theorem() && self.scope.is_theorem(*item)
     }
 
+    fn is_design(&self) -> bool {
+        matches!(self.goal, Target::Design(_))
+    }
+
     /// The items that are offered for this problem. `names` are those of all the problems.
     pub fn answers<'a>(&self, papers: &'a [Paper<'a>], names: &[&str]) -> Vec<Answer<'a>> {
         let mut answers = Vec::new();
         for paper in papers {
             let is_named = |item: &Item| item.name.is_some_and(|name| paper.source.slice(name) == self.name());
-            let named = paper.items.iter().enumerate().filter(|(_, item)| self.is_claim(item) && is_named(item));
+            let may_answer = |item: &Item| self.is_claim(item) || self.is_design() && item.kind == ItemKind::Extend;
+            let named = paper.items.iter().enumerate().filter(|(_, item)| may_answer(item) && is_named(item));
             answers.extend(named.take(LOOKED_AT).map(|(at, _)| Answer { paper, at }));
-            if !paper.items.iter().any(is_claim) && paper.namesake(names) == Some(self.name()) {
+            if self.is_design() {
+                let is_unnamed =
+                    |&at: &usize| paper.items[at].kind == ItemKind::Extend && paper.items[at].name.is_none();
+                let unnamed = (0..paper.items.len()).filter(is_unnamed).take(LOOKED_AT);
+                if paper.namesake(names) == Some(self.name()) && paper.headed(self.name()).is_empty() {
+                    answers.extend(unnamed.map(|at| Answer { paper, at }));
+                }
+            } else if !paper.items.iter().any(is_claim) && paper.namesake(names) == Some(self.name()) {
                 let bare = (0..paper.items.len()).filter(|&at| paper.items[at].kind == ItemKind::Bare);
                 answers.extend(bare.take(LOOKED_AT).map(|at| Answer { paper, at }));
             }
         }
-        if let Some(name) = self.procedure().filter(|_| answers.is_empty()) {
+        if answers.iter().any(|answer| answer.item().kind == ItemKind::Extend) {
+            // A student may try the rules out in a proof of the same name.
+            answers.retain(|answer| answer.item().kind == ItemKind::Extend);
+        } else if let Some(name) = self.procedure().filter(|_| answers.is_empty()) {
             for paper in papers {
                 let named = paper.claims().filter(|&(at, own)| {
                     paper.items[at].kind == ItemKind::Procedure && paper.source.slice(own) == name
@@ -152,7 +223,11 @@ impl Task {
                 Fault::error(Code::Syntax, opening, "this comment is never closed")
                     .help(format!("it may hide the answer to {own}"))
             });
-            misnamed.or(hidden).or_else(|| self.unnamed(paper)).map(|fault| paper.place(fault))
+            self.stray_rules(paper, names)
+                .or(misnamed)
+                .or(hidden)
+                .or_else(|| self.unnamed(paper))
+                .map(|fault| paper.place(fault))
         })
     }
 
@@ -173,6 +248,15 @@ impl Task {
         papers().find_map(claim).or_else(|| papers().find_map(heading)).or_else(|| papers().find_map(other_text))
     }
 
+    /// The fault of an `extend` that has no problem's name, and may be meant for this design.
+    fn stray_rules(&self, paper: &Paper, names: &[&str]) -> Option<Fault> {
+        let is_stray = |item: &&Item| item.name.is_none_or(|name| !names.contains(&paper.source.slice(name)));
+        let mut extensions = paper.items.iter().filter(|item| self.is_design() && item.kind == ItemKind::Extend);
+        let message = format!("this does not say which problem it answers, and {} has no answer", quoted(self.name()));
+        let fault = Fault::warning(Code::NoAnswer, extensions.find(is_stray)?.keyword, message);
+        Some(fault.help(format!("an answer starts with the line `extend {}`", self.name())))
+    }
+
     /// The fault of an item that has no name, or a derivation of this goal that has no heading.
     fn unnamed(&self, paper: &Paper) -> Option<Fault> {
         let mut unnamed =
@@ -181,7 +265,7 @@ impl Task {
         let mut likely = [first].into_iter().chain(unnamed.copied()).take(LOOKED_AT);
         let meant = likely.find(|&item| self.is_concluded_by(paper.source, item)).or(Some(first).filter(is_claim))?;
         let message = format!("this does not say which problem it answers, and {} has no answer", quoted(self.name()));
-        let heading = format!("{} {}", self.goal.forms(&self.problem)[0], self.name());
+        let heading = format!("{} {}", self.goal.keyword(&self.problem), self.name());
         Some(
             Fault::warning(Code::NoAnswer, meant.keyword, message)
                 .help(format!("an answer starts with a line such as `{heading}`")),
@@ -240,12 +324,17 @@ impl Answer<'_> {
         let (source, above) = (self.paper.source, &self.paper.items[..self.at]);
         let mut helpers = Helpers::among(source, above.iter().filter(|item| task.is_claim(item)));
         helpers.note(source.slice(self.item().body));
+        // An `extend` with a name belongs to that problem alone.
+        let is_shared = |item: &&Item| match item.kind {
+            ItemKind::Extend => item.name.is_none_or(|name| source.slice(name) == task.name()),
+            kind => kind != ItemKind::Bare,
+        };
         let mut support = Vec::new();
         let (mut end, mut is_needed) = (above.len(), true);
         loop {
             let line = above[..end].iter().rposition(is_language);
             if line.is_none_or(|line| task.is_in(source.slice(language_name(source, &above[line])))) {
-                for &item in above[line.unwrap_or(0)..end].iter().rev().filter(|item| item.kind != ItemKind::Bare) {
+                for &item in above[line.unwrap_or(0)..end].iter().rev().filter(is_shared) {
                     if task.is_claim(&item)
                         && item.name.is_some_and(|name| helpers.mentioned.contains(source.slice(name)))
                     {

@@ -5,6 +5,7 @@
 
 use super::answer::{Answer, Paper};
 use super::scores::{Mark, Status};
+use super::target::Target;
 use super::task::Task;
 use crate::base::diagnostic::{Code, Fault, quoted};
 use crate::base::source::Span;
@@ -16,6 +17,9 @@ impl Task {
     /// The mark of a submission on this problem. `names` are those of all the problems.
     /// What the instructor should know, and the mark does not say, is added to `notes`.
     pub fn mark(&self, papers: &[Paper], names: &[&str], notes: &mut Vec<String>) -> Mark {
+        if let Target::Manual = self.goal {
+            return self.collect(papers, names, notes);
+        }
         let mut answers = self.answers(papers, names);
         let mut backups = Vec::new();
         if answers.iter().any(|answer| !answer.paper.is_backup) {

@@ -26,6 +26,8 @@ pub struct Goal {
     pub skeleton: String,
     /// What the answer's precondition must be equivalent to, if the problem asks for the weakest.
     pub weakest: Option<Term>,
+    /// For the instructor: that search finds it stuck, or cannot finish it.
+    pub warning: Option<Diagnostic>,
 }
 
 pub enum GoalForm {
@@ -53,13 +55,19 @@ impl Goal {
     pub fn new(scope: &mut Scope, source: &Source, span: Span, written: Term) -> Goal {
         let form = scope.prover.operators().read(&scope.terms, written);
         if !matches!(form, Some((Operator::Partial | Operator::Total, _))) {
-            return Goal { judgement: written, shape: shape(scope, written), skeleton: String::new(), weakest: None };
+            return Goal {
+                judgement: written,
+                shape: shape(scope, written),
+                skeleton: String::new(),
+                weakest: None,
+                warning: None,
+            };
         }
         let judgement = scope.context().with_old_values(written);
         let listing = Listing::read(scope, source, as_program(span));
         let shape =
             GoalForm::Triple { needs_annotations: listing.needs_annotations(), has_old_values: judgement != written };
-        Goal { judgement, shape, skeleton: listing.with_holes(source), weakest: None }
+        Goal { judgement, shape, skeleton: listing.with_holes(source), weakest: None, warning: None }
     }
 
     /// The goal that is a `procedure` item, if nothing shows it to be false.
@@ -83,7 +91,7 @@ impl Goal {
         let (shape, skeleton) =
             (GoalForm::Procedure { name: source.slice(name).to_owned() }, listing.with_holes(source));
         scope.terms = listing.scope.terms;
-        Ok(Goal { judgement, shape, skeleton, weakest: None })
+        Ok(Goal { judgement, shape, skeleton, weakest: None, warning: None })
     }
 
     /// Takes only the weakest precondition from now on, or else says why the goal, which is at `span`, has none.
@@ -132,6 +140,19 @@ impl Goal {
             goal.shape = GoalForm::Run { to_the_end: false };
             solutions = goal.solve(&mut trial, judgement);
         }
+        goal.warning = match (solutions.found.first(), &solutions.end) {
+            (Some(run), _) if goal.ends_stuck(&mut trial, run.conclusion()) => {
+                let fault = Fault::warning(Code::Assignment, span, "search finds that this run gets stuck");
+                Some(
+                    fault
+                        .help("if that is meant, the goal can be `CONFIGURATION stuck`")
+                        .place(source)
+                        .in_file(source.name()),
+                )
+            }
+            (None, Some(Outcome::Undecided(_))) => Some(unfinished(source, span)),
+            _ => None,
+        };
         let Some(outcome @ Outcome::Impossible(_)) = solutions.end else {
             return Ok(goal);
         };
@@ -144,6 +165,15 @@ impl Goal {
                 false_goal(trial.explainer(source, span).unproved(span, judgement, Claim { judgement, span }, &outcome))
             }
         }))
+    }
+
+    /// Whether the goal leaves the end of a run open, and this solution ends in a configuration that is not final.
+    fn ends_stuck(&self, scope: &mut Scope, run: Term) -> bool {
+        let language = scope.language.clone();
+        let Some(end) = language.leg(&scope.terms, run).map(Leg::end) else { return false };
+        matches!(self.shape, GoalForm::Run { to_the_end: true })
+            && !end.relation.finals.is_empty()
+            && scope.context().is_final(end) == Ok(false)
     }
 
     /// Searches for one derivation of a judgement that asks for what this goal does.
@@ -264,6 +294,12 @@ fn mistakes_of_code(checker: &Checker, scope: Scope, source: &Source, item: Item
     let faults = session.item(item).into_iter().flat_map(|checked| checked.faults).filter(is_mistake);
     let faults = faults.map(|fault| if fault.counterexample.is_some() { false_goal(fault) } else { fault });
     faults.map(|fault| fault.place(source).in_file(source.name())).collect()
+}
+
+/// The warning on a goal that search could neither answer nor show to be false.
+pub fn unfinished(source: &Source, span: Span) -> Diagnostic {
+    let fault = Fault::warning(Code::Undecided, span, "a short search cannot finish this goal");
+    fault.help("make sure that it has an answer").place(source).in_file(source.name())
 }
 
 pub fn false_goal(mut fault: Fault) -> Fault {

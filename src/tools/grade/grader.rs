@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::answer::Paper;
 use super::assignment::{Assignment, Feedback};
 use super::identity;
+use super::manual::add_other_files;
 use super::notes::{mix_ups, notes};
 use super::scores::{Grades, Heading, Sheet, Status};
 use super::submission::{Contents, about_file};
@@ -89,7 +90,13 @@ impl Grader {
         let is_absolute = |task: &Task| Path::new(&task.problem.language.value).is_absolute();
         let has_absolute_path =
             tasks.iter().any(is_absolute) || path.is_relative() && files.iter().any(|file| file.is_absolute());
-        let foreign = files.iter().filter_map(|file| file.canonicalize().ok()).collect();
+        let mut foreign: Vec<PathBuf> = files.iter().filter_map(|file| file.canonicalize().ok()).collect();
+        let shown: Vec<Diagnostic> =
+            tasks.iter().filter_map(|task| task.exposure(&foreign)).map(|fault| assignment.place(fault)).collect();
+        if !shown.is_empty() {
+            return Err(Error::Assignment(shown));
+        }
+        foreign.extend(tasks.iter().flat_map(Task::reference_paths));
         Ok(Grader { title: assignment.title.clone(), assignment, tasks, variants, files, foreign, has_absolute_path })
     }
 
@@ -131,8 +138,14 @@ impl Grader {
 
     /// Whether the file is the assignment or one of the files that it needs.
     pub fn is_made_of(&self, path: &Path) -> bool {
-        path.canonicalize()
-            .is_ok_and(|path| self.files.iter().any(|file| file.canonicalize().is_ok_and(|file| file == path)))
+        let references = self.tasks.iter().flat_map(Task::reference_paths);
+        let mut files = self.files.iter().filter_map(|file| file.canonicalize().ok()).chain(references);
+        path.canonicalize().is_ok_and(|path| files.any(|file| file == path))
+    }
+
+    /// What is doubtful in the assignment. It is for the instructor, and may give answers away.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        self.tasks.iter().filter_map(|task| task.goal.warning()).cloned().collect()
     }
 
     pub fn max_score(&self) -> Points {
@@ -195,6 +208,10 @@ impl Grader {
         );
         let names: Vec<&str> =
             self.tasks.iter().map(Task::name).chain(self.tasks.iter().filter_map(Task::procedure)).collect();
+        let manual: Vec<&str> =
+            self.tasks.iter().filter(|task| task.problem.manual.is_some()).map(Task::name).collect();
+        let papers: Option<Vec<Paper>> =
+            papers.map(|papers| papers.into_iter().map(|paper| paper.with_prose(&manual, &names)).collect());
         let (mut marks, mut noted) = (Vec::new(), submission.notes.clone());
         let identity = if self.variants.is_empty() { None } else { identity::identify(student, &files, &mut noted) };
         let mut own = Vec::new();
@@ -220,6 +237,7 @@ impl Grader {
         let work = || mix_ups(&own, &marks, papers.as_deref().unwrap_or_default(), &names);
         noted.extend(guard.run(|| format!("compare {student:?}"), work).unwrap_or_default());
         noted.extend(notes(&marks, &notices));
+        add_other_files(&mut marks, &notices);
         for (mark, task) in marks.iter_mut().zip(&self.tasks) {
             mark.withhold(task.problem.options.feedback);
         }

@@ -70,6 +70,10 @@ impl Task {
             let fault =
                 Fault::error(Code::NotAllowed, name, message).label(answer.heading(), "this answer is under it");
             return self.refused(paper, fault.help(format!("put `{}` above the answer", self.language_line())));
+        } else if let Target::Design(design) = &self.goal {
+            return self.judge_design(design, answer);
+        } else if let Target::Manual = self.goal {
+            return self.marked(Status::Manual, Vec::new());
         } else if let Some(fault) = self.wrong_form(answer.item(), true) {
             return self.refused(paper, fault);
         }
@@ -225,7 +229,8 @@ impl<'a> Checking<'a> {
                 conclusion = found.as_ref().ok().copied();
                 found.map_or_else(Some, |run| goal.early_stop(self.scope(), source, &answer, run))
             }
-            Target::Judgement(_) => None,
+            Target::Ending(goal) => goal.objection(self.scope(), &task.scope.vocabulary, source, &answer),
+            Target::Judgement(_) | Target::Design(_) | Target::Manual => None,
         };
         if let Some(fault) = objection {
             answer.add(fault);
@@ -253,6 +258,8 @@ impl<'a> Checking<'a> {
         let is_partial = task.problem.options.partial != Partial::Nothing && has_credit && verdict < Status::Undecided;
         let share = is_partial.then(|| match &task.goal {
             Target::Judgement(goal) => goal.share(self.scope(), conclusion, &work),
+            Target::Ending(goal) => goal.share(self.scope(), &work),
+            Target::Design(_) | Target::Manual => Ok(None),
             Target::Formula(claim) => Ok(work.last().and_then(|answer| claim.share(self.scope(), source, answer))),
         });
         let share = match share {

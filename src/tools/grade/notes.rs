@@ -18,7 +18,9 @@ pub fn notes(marks: &[Mark], unread: &[Diagnostic]) -> Vec<String> {
     let mut notes = Vec::new();
     for mark in marks.iter().filter(|mark| !mark.passed()) {
         let name = &mark.name;
-        if mark.verdict == Status::Undecided {
+        if mark.details.provisional && mark.verdict == Status::Undecided {
+            notes.push(format!("{name} was not tested, for want of a file"));
+        } else if mark.verdict == Status::Undecided {
             notes.push(format!("{name} is undecided"));
         } else if find(mark, &[Code::Undecided]).is_some() {
             notes.push(format!("{name} could not be marked in full"));

@@ -108,6 +108,8 @@ pub enum Status {
     Invalid,
     Incomplete,
     Undecided,
+    /// A person is to mark it.
+    Manual,
     Valid,
 }
 
@@ -173,6 +175,11 @@ impl Sheet {
 impl Mark {
     pub fn passed(&self) -> bool {
         self.verdict == Status::Valid
+    }
+
+    /// Whether the checker has found it wanting.
+    pub fn failed(&self) -> bool {
+        self.verdict < Status::Manual
     }
 
     /// `invalid, 0 of 3 points`

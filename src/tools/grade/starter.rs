@@ -95,6 +95,14 @@ impl Task {
         let (options, forms) = (&self.problem.options, self.goal.forms(&self.problem));
         let goal = textwrap::dedent(&self.problem.goal.value).trim().to_owned();
         let noun = if options.points == Points::ONE { "point" } else { "points" };
+        let heading = format!("{} {}", self.goal.keyword(&self.problem), self.name());
+        match self.goal {
+            Target::Design(_) => {
+                return format!("// {} {noun}, for your own rules\n{heading}\n  rules", options.points);
+            }
+            Target::Manual => return format!("// {} {noun}, marked by hand\n{heading}", options.points),
+            _ => {}
+        }
         let kinds: Vec<String> = forms.iter().map(|form| format!("a {form}")).collect();
         let mut lines = vec![format!("// {} {noun}, for {} of", options.points, listed(&kinds, "or"))];
         let shown = self.own_goal().unwrap_or_else(|| goal.clone());
@@ -106,10 +114,11 @@ impl Task {
         };
         lines.push(match &self.goal {
             Target::Judgement(goal) if forms[0] == Form::Procedure => with_holes(goal),
-            _ => format!("{} {}", forms[0], self.name()),
+            _ => heading,
         });
         let body = match (forms[0], &self.goal) {
             _ if self.has_unknown() => String::new(),
+            (_, Target::Ending(goal)) => goal.start.clone(),
             (Form::Program, Target::Judgement(goal)) => with_holes(goal),
             (Form::Proof | Form::Theorem, _) if goal.contains("//") || goal.contains("# ") => format!("{goal}\nby ?"),
             (Form::Theorem, _) => format!("{}   by ?", goal.lines().map(str::trim).collect::<Vec<_>>().join(" ")),

@@ -1,15 +1,25 @@
-//! Whether a goal is a judgement or a formula, and which kinds of item may answer it.
+//! What a problem asks for, and which kinds of item may answer it.
 
 use super::assignment::{Assignment, Form, Problem};
+use super::ending::EndingGoal;
 use super::goal::{Goal, GoalForm, NO_TRIPLE};
+use super::reference::Design;
 use super::theorem::Claim;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, listed};
+use crate::base::source::{Source, Span};
 use crate::check::{Checker, Scope, find_comments};
+use crate::syntax::proof::trace::Ending;
 use crate::syntax::proof::{ItemKind, outline};
 
 pub enum Target {
     Judgement(Goal),
     Formula(Claim),
+    /// A trace that is stuck, or loops.
+    Ending(EndingGoal),
+    /// Rules for a construct.
+    Design(Design),
+    /// Whatever a person is to mark.
+    Manual,
 }
 
 impl Target {
@@ -21,21 +31,29 @@ impl Target {
         problem: &Problem,
         is_tested: bool,
     ) -> Result<Target, Vec<Diagnostic>> {
+        if problem.manual.is_some() || problem.design.is_some() {
+            return Target::without_goal(checker, scope, assignment, problem);
+        }
         let source = problem.goal.source(&assignment.source);
         find_comments(&source, Some(&scope.language), |_| None);
         let placed = |fault: Fault| vec![fault.place(&source).in_file(source.name())];
         let span = source.span(source.text().trim());
-        let mut target = match (scope.goal(&source, span), &outline(&source)[..]) {
-            (Ok(judgement), _) => Target::Judgement(Goal::new(scope, &source, span, judgement)),
-            (_, &[item]) if item.kind == ItemKind::Procedure => {
+        let judgement = scope.goal(&source, span);
+        let ending = judgement.is_err().then(|| asked_ending(scope, &source, span)).flatten();
+        let mut target = match (judgement, &outline(&source)[..], ending) {
+            (Ok(judgement), ..) => Target::Judgement(Goal::new(scope, &source, span, judgement)),
+            (_, &[item], _) if item.kind == ItemKind::Procedure => {
                 Target::Judgement(Goal::procedure(checker, scope, &source, item)?)
             }
-            (_, [item, second, ..]) if item.kind == ItemKind::Procedure => {
+            (_, [item, second, ..], _) if item.kind == ItemKind::Procedure => {
                 let fault = Fault::error(Code::Assignment, second.keyword, "a goal may have only one item");
                 return Err(placed(fault.help("put what the procedure needs in the `prelude`")));
             }
+            (_, _, Some((start, ending))) => {
+                Target::Ending(EndingGoal::read(scope, &source, start, ending, is_tested).map_err(placed)?)
+            }
             // Only a judgement has unknowns. Otherwise the reading that got further is the one that was meant.
-            (Err(fault), _) => Target::Formula(Claim::read(scope, &source).map_err(|other| {
+            (Err(fault), ..) => Target::Formula(Claim::read(scope, &source).map_err(|other| {
                 placed(if other.span.start > fault.span.start && !source.text().contains('?') { other } else { fault })
             })?),
         };
@@ -51,7 +69,7 @@ impl Target {
         if let Some(key) = problem.weakest {
             let asked = match &mut target {
                 Target::Judgement(goal) => goal.ask_for_weakest(scope, &source, span),
-                Target::Formula(_) => Err(NO_TRIPLE),
+                _ => Err(NO_TRIPLE),
             };
             mistakes.extend(asked.err().map(|why| {
                 let fault = Fault::error(Code::Assignment, key, format!("`weakest` does not apply: {why}"));
@@ -73,8 +91,55 @@ impl Target {
                 }
                 Target::Formula(claim)
             }
+            other => {
+                mistakes.extend(keys_for_formulas(problem).map(|fault| assignment.place(fault)));
+                other
+            }
         };
         if mistakes.is_empty() { Ok(target) } else { Err(mistakes) }
+    }
+
+    /// A design, or a problem that is marked by hand.
+    fn without_goal(
+        checker: &Checker,
+        scope: &Scope,
+        assignment: &Assignment,
+        problem: &Problem,
+    ) -> Result<Target, Vec<Diagnostic>> {
+        let keys = [
+            ("cases", problem.cases.first().map(|first| first.span)),
+            ("prove_or_refute", problem.prove_or_refute),
+            ("weakest", problem.weakest),
+        ];
+        let faults = keys.into_iter().filter_map(|(key, span)| {
+            Some(Fault::error(Code::Assignment, span?, format!("`{key}` is about a goal, and this problem has none")))
+        });
+        let both = problem.manual.filter(|_| problem.design.is_some());
+        let both = both.map(|span| Fault::error(Code::Assignment, span, "a design is not marked by hand"));
+        let mistakes: Vec<Diagnostic> = faults.chain(both).map(|fault| assignment.place(fault)).collect();
+        match &problem.design {
+            _ if !mistakes.is_empty() => Err(mistakes),
+            Some(path) => Design::read(checker, &scope.language, assignment, path).map(Target::Design),
+            None => Ok(Target::Manual),
+        }
+    }
+
+    /// What the instructor should know of it. It may give the answer away.
+    pub fn warning(&self) -> Option<&Diagnostic> {
+        match self {
+            Target::Judgement(goal) => goal.warning.as_ref(),
+            Target::Ending(goal) => goal.warning(),
+            Target::Design(design) => design.warning.as_ref(),
+            Target::Formula(_) | Target::Manual => None,
+        }
+    }
+
+    /// The word that the likeliest answer starts with.
+    pub fn keyword(&self, problem: &Problem) -> String {
+        match self {
+            Target::Design(_) => "extend".to_owned(),
+            _ => self.forms(problem).first().unwrap_or(&Form::Proof).to_string(),
+        }
     }
 
     /// Keeps a submission from hiding a built-in function that the goal or a theorem of the prelude calls, in any notation.
@@ -83,6 +148,8 @@ impl Target {
         let mut phrases = match self {
             Target::Judgement(goal) => vec![goal.judgement],
             Target::Formula(claim) => claim.phrases(),
+            Target::Ending(goal) => vec![goal.open.judgement],
+            Target::Design(_) | Target::Manual => Vec::new(),
         };
         phrases.extend(facts.earlier().values().flat_map(|item| &item.theorems).map(|theorem| theorem.judgement()));
         prover.keep(|prover, name| phrases.iter().any(|&phrase| prover.calls(terms, phrase, name)));
@@ -92,7 +159,7 @@ impl Target {
     /// so for such a goal, or for a formula, it has to be asked for. A theorem would skip the steps of a derivation.
     pub fn allows(&self, problem: &Problem, form: Form) -> bool {
         match (self, form, &problem.options.forms[..]) {
-            (Target::Judgement(_), Form::Theorem, _) => false,
+            (Target::Judgement(_) | Target::Ending(_), Form::Theorem, _) => false,
             (Target::Judgement(Goal { shape: GoalForm::Procedure { .. }, .. }), ..) if form != Form::Procedure => false,
             (Target::Judgement(Goal { shape: GoalForm::Step, .. }) | Target::Formula(_), Form::Trace, []) => false,
             (_, _, forms) => forms.is_empty() || forms.contains(&form),
@@ -100,9 +167,12 @@ impl Target {
     }
 
     /// The forms of answer that the problem allows and that can prove this goal, the likeliest first.
+    /// A problem with no goal has none.
     pub fn forms(&self, problem: &Problem) -> Vec<Form> {
         let fitting: &[Form] = match self {
             Target::Formula(_) => &[Form::Theorem],
+            Target::Ending(_) => &[Form::Trace],
+            Target::Design(_) | Target::Manual => &[],
             Target::Judgement(goal) => match goal.shape {
                 GoalForm::Run { .. } => &[Form::Trace, Form::Proof],
                 GoalForm::Procedure { .. } => &[Form::Procedure],
@@ -115,6 +185,12 @@ impl Target {
         };
         fitting.iter().copied().filter(|form| self.allows(problem, *form)).collect()
     }
+}
+
+/// The configuration and the ending of a goal that is no judgement, if it ends with such a word and is no formula either.
+fn asked_ending(scope: &Scope, source: &Source, span: Span) -> Option<(Span, Ending)> {
+    let parts = EndingGoal::split(source, span).filter(|_| !scope.language.transitions.is_empty())?;
+    (!source.slice(span).starts_with("forall ") && Claim::read(&mut scope.clone(), source).is_err()).then_some(parts)
 }
 
 /// The faults of the keys that a goal cannot have if it is a judgement.

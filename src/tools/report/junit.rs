@@ -34,6 +34,8 @@ pub enum Status {
     Failed,
     /// The checker could not tell.
     Error,
+    /// It is not for the checker to tell.
+    Skipped,
 }
 
 /// The report on a run of `check`. What is wrong outside a file's proofs is a case of its own.
@@ -96,6 +98,7 @@ fn write_result(xml: &mut Writer<impl Write>, case: &Case) -> io::Result<()> {
     let element = match case.status {
         Status::Passed => xml.create_element("system-out"),
         Status::Failed => xml.create_element("failure").with_attribute(("message", legal(&case.summary))),
+        Status::Skipped => xml.create_element("skipped").with_attribute(("message", legal(&case.summary))),
         Status::Error => xml.create_element("error").with_attribute(("message", legal(&case.summary))),
     };
     let content = format!("{}\n{}", case.summary, case.details);

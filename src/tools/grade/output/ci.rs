@@ -21,6 +21,7 @@ fn suite(sheet: &Sheet) -> Suite {
             file: mark.diagnostics.first().and_then(|diagnostic| diagnostic.file.clone()),
             status: match mark.verdict {
                 Status::Valid => junit::Status::Passed,
+                Status::Manual => junit::Status::Skipped,
                 Status::Undecided => junit::Status::Error,
                 Status::Missing | Status::Invalid | Status::Incomplete => junit::Status::Failed,
             },
@@ -41,7 +42,7 @@ pub fn github(grades: &Grades, out: &mut dyn Write) -> io::Result<()> {
         let mut annotations = Vec::new();
         for mark in &sheet.problems {
             let title = format!("{owner}{}", mark.name);
-            if mark.diagnostics.is_empty() && !mark.passed() {
+            if mark.diagnostics.is_empty() && mark.failed() {
                 github::announce(out, "error", &title, &mark.summary())?;
             }
             annotations.extend(mark.diagnostics.iter().enumerate().map(|(rank, found)| (rank, title.clone(), found)));

@@ -32,7 +32,7 @@ pub fn gradescope(grades: &Grades, sheet: &Sheet) -> Value {
             "name": mark.name,
             "score": mark.score,
             "max_score": mark.max_score,
-            "status": if mark.passed() { "passed" } else { "failed" },
+            "status": if mark.failed() { "failed" } else { "passed" },
             "output": fitted(feedback(mark), sheet),
             "visibility": problem.visibility.to_string(),
             "tags": [mark.verdict],
@@ -76,7 +76,7 @@ pub fn classroom50(_: &Grades, sheet: &Sheet) -> Value {
     let tests = sheet.problems.iter().map(|mark| {
         json!({
             "test-name": mark.name,
-            "passed": mark.passed(),
+            "passed": !mark.failed(),
             "score": score(mark),
             "max-score": mark.max_score.rounded_up(),
             "output": fitted(format!("{}\n{}", feedback(mark), remarks(sheet)).trim_end().to_owned(), sheet),
