@@ -1,7 +1,7 @@
 //! `hence grade`
 
 use std::ffi::OsStr;
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -11,7 +11,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::options::{Budgets, in_parallel};
 use super::{Stop, print, style, written};
-use crate::tools::grade::{self, Format, Grader, Guard, Points, Submission};
+use crate::tools::grade::{self, Format, Gradebook, Grader, Guard, Points, Roster, Submission};
 use crate::tools::report::Style;
 
 /// Set for the process that grades a class for another: to nothing, or to the path of a journal.
@@ -24,6 +24,7 @@ const WORKER: &str = "HENCE_GRADE_WORKER";
     after_help = "Examples:
   hence grade hw2.toml answers.proof
   hence grade hw2.toml --class submissions.zip --format csv --output hw2.csv
+  hence grade hw2.toml --class submissions.zip --roster grades.csv --format canvas --output upload.csv
 
 Exit code: 0 whenever it graded, 1 if a score is below --fail-under, 2 if it
 could not grade."
@@ -34,12 +35,21 @@ pub struct Grade {
     /// One student's files and folders
     #[arg(value_name = "PATH", required_unless_present = "class", conflicts_with = "class")]
     paths: Vec<PathBuf>,
-    /// A folder or zip file with an entry for each student, or a Moodle or Canvas download
+    /// A folder or zip file with an entry for each student, or a download from Moodle, Canvas or Gradescope
     #[arg(long, value_name = "PATH")]
     class: Option<PathBuf>,
     /// Who this is, for problems with variants. Repeat it for each identifier of the student, the best first
     #[arg(long, value_name = "ID", conflicts_with = "class")]
     student: Vec<String>,
+    /// A CSV file of the class, such as Canvas's or Moodle's sheet of grades
+    #[arg(long, value_name = "FILE", required_if_eq_any = [("format", "canvas"), ("format", "moodle")])]
+    roster: Option<PathBuf>,
+    /// The roster's column for the scores [default: the one with the assignment's title]
+    #[arg(long, value_name = "NAME", requires = "roster")]
+    column: Option<String>,
+    /// A CSV file of student, problem, score and comment, whose scores replace the computed ones
+    #[arg(long, value_name = "FILE")]
+    overrides: Option<PathBuf>,
     /// The form of the report
     #[arg(long, value_enum, default_value_t = Format::Human)]
     format: Format,
@@ -82,41 +92,63 @@ impl Grade {
             self.spares_its_inputs(&grader, output)?;
             grader.pass_over(output);
         }
+        for table in self.roster.iter().chain(&self.overrides) {
+            grader.pass_over(table);
+        }
+        let roster = self.roster.as_deref().map(Roster::open).transpose()?;
         let (submissions, notices) = match &self.class {
-            Some(class) => grade::class(class, grader.foreign())?,
+            Some(class) => grade::class(class, grader.foreign(), roster.as_ref())?,
             None => {
                 let mut submission = Submission::of_paths(&self.paths)?;
-                submission.student.identities.clone_from(&self.student);
+                submission.identify(&self.student);
                 (vec![submission], Vec::new())
             }
         };
+        let (mut book, submissions) = Gradebook::new(&grader, roster, self.overrides.as_deref(), submissions)?;
+        if self.format.fills_in_the_roster() {
+            book.plan_upload(&grader, self.format, self.column.as_deref())?;
+        }
         if self.format.is_for_one_student() && submissions.len() != 1 {
             let message =
                 format!("this format holds the results of one student, and the class has {}", submissions.len());
             return Err(Stop::Message(message));
         }
         let progress = progress(submissions.len());
-        let sheets = in_parallel(&submissions, self.jobs, |submission| {
+        let mut sheets = in_parallel(&submissions, self.jobs, |submission| {
             let sheet = grader.grade(submission, &guard);
             progress.inc(1);
             sheet
         });
         drop((progress, submissions));
+        book.apply_overrides(&mut sheets);
         // A report on one submission may be a student's own.
         let is_for_instructor = self.format == Format::Json || self.class.is_some() || sheets.len() > 1;
         let warnings = if is_for_instructor && self.format != Format::Github { grader.warnings() } else { Vec::new() };
-        let grades = grader.grades(sheets, [warnings, notices].concat());
+        let mut grades = grader.grades(sheets, [warnings, notices].concat());
+        book.fill_in(&grader, &grades);
+        if matches!(self.format, Format::Human | Format::Json | Format::Html) {
+            grades.diagnostics.extend(book.absences());
+        } else {
+            let absences = book.absences().into_iter().map(|absence| absence.message);
+            book.warnings.extend(absences);
+        }
+        let write = |style, out: &mut dyn Write| {
+            if self.format.fills_in_the_roster() { book.write(out) } else { self.format.write(&grades, style, out) }
+        };
         match &self.output {
-            Some(output) => grade::write_whole(output, false, |out| self.format.write(&grades, Style::PLAIN, out))?,
-            None => print(&written(|out| self.format.write(&grades, style(&io::stdout()), out))?)?,
+            Some(output) => grade::write_whole(output, false, |out| write(Style::PLAIN, out))?,
+            None => print(&written(|out| write(style(&io::stdout()), out))?)?,
+        }
+        for warning in &book.warnings {
+            _ = writeln!(io::stderr(), "warning: {warning}");
         }
         Ok(self.fail_under.is_some_and(|least| grades.students.iter().any(|sheet| sheet.score < least)).into())
     }
 
     fn spares_its_inputs(&self, grader: &Grader, output: &Path) -> Result<(), Stop> {
         let real = output.canonicalize().ok();
-        let is_input =
-            real.is_some() && self.paths.iter().chain(&self.class).any(|path| path.canonicalize().ok() == real);
+        let mut inputs = self.paths.iter().chain(&self.class).chain(&self.roster).chain(&self.overrides);
+        let is_input = real.is_some() && inputs.any(|path| path.canonicalize().ok() == real);
         if is_input || grader.is_made_of(output) {
             return Err(Stop::Message(format!("the report would overwrite {}", output.display())));
         }

@@ -86,6 +86,10 @@ impl From<crate::tools::grade::Error> for Stop {
                 let message = "the assignment has mistakes, so nothing was done".to_owned();
                 Stop::Language(LanguageError { message, diagnostics, suggestion: None })
             }
+            crate::tools::grade::Error::Spreadsheet(file, diagnostics) => {
+                let message = format!("{file} has mistakes, so nobody was graded");
+                Stop::Language(LanguageError { message, diagnostics, suggestion: None })
+            }
             crate::tools::grade::Error::Other(message) => Stop::Message(message),
         }
     }

@@ -15,6 +15,7 @@ mod ending;
 mod extension;
 mod file;
 mod goal;
+mod gradebook;
 mod grader;
 mod guard;
 mod identity;
@@ -41,6 +42,7 @@ use std::io;
 use std::path::Path;
 
 pub use file::write_whole;
+pub use gradebook::{Gradebook, Roster};
 pub use grader::Grader;
 pub use guard::Guard;
 pub use output::Format;
@@ -55,6 +57,8 @@ use crate::base::diagnostic::Diagnostic;
 pub enum Error {
     /// Mistakes in the assignment or its languages.
     Assignment(Vec<Diagnostic>),
+    /// A roster or a file of overrides, and the mistakes in it.
+    Spreadsheet(String, Vec<Diagnostic>),
     Other(String),
 }
 

@@ -6,8 +6,10 @@ mod assignments;
 mod autograders;
 mod copies;
 mod course;
+mod gradebooks;
 #[cfg(target_os = "linux")]
 mod memory;
+mod overrides;
 mod partial;
 mod programs;
 mod reports;

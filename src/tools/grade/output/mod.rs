@@ -8,6 +8,7 @@ mod table;
 
 use std::io::{self, Write};
 
+pub(super) use self::table::as_text;
 use super::scores::{Grades, Mark, Sheet};
 use crate::base::diagnostic::Diagnostic;
 use crate::tools::report::Style;
@@ -32,9 +33,18 @@ pub enum Format {
     Prairielearn,
     /// Classroom 50's result.json, for one student
     Classroom50,
+    /// The --roster from Canvas's gradebook, filled in
+    Canvas,
+    /// The --roster, which is Moodle's grading worksheet or gradebook export, filled in
+    Moodle,
 }
 
 impl Format {
+    /// Whether it is the roster that is written, by a `Gradebook`.
+    pub fn fills_in_the_roster(self) -> bool {
+        matches!(self, Format::Canvas | Format::Moodle)
+    }
+
     pub fn is_for_one_student(self) -> bool {
         matches!(self, Format::Gradescope | Format::Prairielearn | Format::Classroom50)
     }
@@ -50,6 +60,7 @@ impl Format {
             (Format::Gradescope, [sheet]) => json(&platforms::gradescope(grades, sheet), out),
             (Format::Prairielearn, [sheet]) => json(&platforms::prairielearn(grades, sheet), out),
             (Format::Classroom50, [sheet]) => json(&platforms::classroom50(grades, sheet), out),
+            (Format::Canvas | Format::Moodle, _) => Err(io::Error::other("this format needs a roster")),
             _ => Err(io::Error::other("this format holds the results of one student")),
         }
     }

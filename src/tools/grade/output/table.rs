@@ -92,7 +92,13 @@ pub fn csv(grades: &Grades, out: &mut dyn Write) -> io::Result<()> {
         let first = [as_text(&student.name), as_text(student.id.as_deref().unwrap_or_default())];
         // The table has no other place for what is amiss with the whole class.
         let of_class = grades.diagnostics.iter().map(|notice| &notice.message);
-        let notes: Vec<&str> = sheet.notes.iter().chain(of_class).map(String::as_str).collect();
+        let overridden = sheet.problems.iter().filter_map(|mark| {
+            let set = mark.details.overridden.as_ref()?;
+            let comment: String = set.comment.split_whitespace().flat_map(|word| [" ", word]).collect();
+            let colon = if comment.is_empty() { "" } else { ":" };
+            Some(format!("{} is overridden, from {}{colon}{comment}", mark.name, set.computed))
+        });
+        let notes: Vec<String> = overridden.chain(sheet.notes.iter().chain(of_class).cloned()).collect();
         let (late, notes) = (if student.late { "late" } else { "" }, as_text(&notes.join("; ")));
         let last = [sheet.score.to_string(), sheet.max_score.to_string(), late.to_owned(), notes];
         table.write_record(first.into_iter().chain(scores(sheet)).chain(last))?;
@@ -106,7 +112,7 @@ pub fn csv(grades: &Grades, out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// A cell that no spreadsheet takes for a formula, even one that splits rows at semicolons.
-fn as_text(text: &str) -> String {
+pub fn as_text(text: &str) -> String {
     let guarded = |part: &str| {
         let is_formula = part.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
         format!("{}{part}", if is_formula { "'" } else { "" })

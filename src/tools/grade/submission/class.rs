@@ -7,11 +7,12 @@ use std::path::{Path, PathBuf};
 
 use super::archive::{Archive, REPEATS_NAMES};
 use super::{
-    Entry, Place, Submission, about_file, download, is_litter, is_tools_folder, joined, original, shown, stem,
+    Entry, Origin, Place, Submission, about_file, download, gradescope, is_litter, is_tools_folder, joined, original,
+    read_exactly, shown, stem,
 };
-use crate::base::diagnostic::{Code, Diagnostic, Fault};
+use crate::base::diagnostic::{Code, Diagnostic, Fault, one_line};
 use crate::base::source::Span;
-use crate::tools::grade::{Error, Student};
+use crate::tools::grade::{Error, Roster, Student};
 
 /// An entry, and the file or folder at the top of the class that it is or lies in.
 struct Listed {
@@ -22,14 +23,77 @@ struct Listed {
 
 /// Each student's submission, in the order of their names, and what is amiss with the class as a whole.
 /// The files at the canonical paths in `foreign` are no student's.
-pub fn class(path: &Path, foreign: &[PathBuf]) -> Result<(Vec<Submission>, Vec<Diagnostic>), Error> {
+pub fn class(
+    path: &Path,
+    foreign: &[PathBuf],
+    roster: Option<&Roster>,
+) -> Result<(Vec<Submission>, Vec<Diagnostic>), Error> {
     let mut notices = Vec::new();
     let listed = if path.is_dir() { list_folder(path, foreign) } else { list_zip(path, &mut notices) };
-    let listed = listed.map_err(|error| Error::reading(path, error))?;
+    let mut listed = listed.map_err(|error| Error::reading(path, error))?;
+    let metadata = listed.iter().position(|item| !item.is_folder && item.top == gradescope::METADATA);
+    let metadata = metadata.map(|at| listed.swap_remove(at).entry);
     if listed.is_empty() {
         return Err(Error::Other(format!("{} holds no submissions", path.display())));
     }
-    Ok((by_student(listed), notices))
+    let submissions = match metadata {
+        Some(metadata) => by_submitter(listed, &metadata, &mut notices).map_err(|error| Error::reading(path, error))?,
+        None => by_student(listed, roster),
+    };
+    Ok((submissions, notices))
+}
+
+/// The submissions in Gradescope's export. A group's becomes one for each member.
+fn by_submitter(listed: Vec<Listed>, metadata: &Entry, notices: &mut Vec<Diagnostic>) -> io::Result<Vec<Submission>> {
+    let bytes = match &metadata.place {
+        Place::Zip(member) if member.size <= gradescope::MAX_BYTES => member.read()?,
+        Place::Disk(path) if fs::symlink_metadata(path)?.is_file() => {
+            read_exactly(File::open(path)?, fs::metadata(path)?.len().min(gradescope::MAX_BYTES))?
+        }
+        _ => return Err(io::Error::other(format!("{} is too large, or not an ordinary file", gradescope::METADATA))),
+    };
+    let mut submitters = gradescope::submitters(String::from_utf8_lossy(&bytes).trim_start_matches('\u{FEFF}'))?;
+    let mut folders: BTreeMap<String, Vec<Entry>> = BTreeMap::new();
+    for item in listed {
+        folders.entry(item.top).or_default().push(item.entry);
+    }
+    let mut submissions = Vec::new();
+    for (folder, entries) in folders {
+        let members = submitters.remove(&folder).unwrap_or_default();
+        let logins = |member: &gradescope::Submitter| {
+            [member.email.clone(), member.id.clone()].into_iter().filter(|login| !login.is_empty()).collect::<Vec<_>>()
+        };
+        // A group did one piece of work, so its members share their variants.
+        let identities: Vec<String> = members.iter().flat_map(logins).collect();
+        for member in &members {
+            let name = if member.name.is_empty() { &member.email } else { &member.name };
+            let (id, identities) = (logins(member).pop(), identities.clone());
+            submissions.push(Submission {
+                logins: logins(member),
+                origin: Origin::Gradescope,
+                group: (members.len() > 1).then(|| folder.clone()),
+                entries: entries.clone(),
+                ..Submission::empty(Student { id, identities, ..Student::named(name.clone()) })
+            });
+        }
+        if members.is_empty() {
+            let notes = vec![format!("{} does not say whose this is", gradescope::METADATA)];
+            submissions.push(Submission {
+                notes,
+                origin: Origin::Unclear,
+                entries,
+                ..Submission::empty(Student::named(folder))
+            });
+        }
+    }
+    let mut lost: Vec<String> = submitters.into_values().flatten().map(|member| member.name).collect();
+    lost.sort();
+    if !lost.is_empty() {
+        let message = format!("the export has no files of {}", one_line(&lost.join(", ")));
+        notices.push(about_file(&metadata.shown, Fault::warning(Code::NoAnswer, Span::default(), message)));
+    }
+    submissions.sort_by(|a, b| (&a.student.name, &a.student.id).cmp(&(&b.student.name, &b.student.id)));
+    Ok(submissions)
 }
 
 fn list_folder(folder: &Path, foreign: &[PathBuf]) -> io::Result<Vec<Listed>> {
@@ -46,7 +110,13 @@ fn list_folder(folder: &Path, foreign: &[PathBuf]) -> io::Result<Vec<Listed>> {
             listed.push(Listed { entry: Entry::new(joined(&prefix, &top), Place::Disk(found.path())), top, is_folder });
         }
     }
-    Ok(listed)
+    // Unzipping Gradescope's export makes a folder around it.
+    match &listed[..] {
+        [only] if only.is_folder && folder.join(&only.top).join(gradescope::METADATA).is_file() => {
+            list_folder(&folder.join(&only.top), foreign)
+        }
+        _ => Ok(listed),
+    }
 }
 
 fn list_zip(path: &Path, notices: &mut Vec<Diagnostic>) -> io::Result<Vec<Listed>> {
@@ -74,17 +144,17 @@ fn wrapper(paths: &[&str], zip_stem: &str) -> usize {
     if holds_all && holds_a_class && download::moodle(root).is_none() { root.len() + 1 } else { 0 }
 }
 
-fn by_student(mut listed: Vec<Listed>) -> Vec<Submission> {
+fn by_student(mut listed: Vec<Listed>, roster: Option<&Roster>) -> Vec<Submission> {
     // `ada.proof~` beside `ada.proof` is no second student.
     let files: HashSet<String> = listed.iter().filter(|item| !item.is_folder).map(|item| item.top.clone()).collect();
-    for item in listed.iter_mut().filter(|item| !item.is_folder && download::canvas(&item.top).is_none()) {
+    for item in listed.iter_mut().filter(|item| !item.is_folder && download::canvas(&item.top, roster).is_none()) {
         if let Some(original) = original(&item.top).filter(|name| name.contains('.') && files.contains(*name))
             && download::moodle(original).is_none()
         {
             item.top = original.to_owned();
         }
     }
-    let canvas = |item: &Listed| download::canvas(&item.top).filter(|_| !item.is_folder);
+    let canvas = |item: &Listed| download::canvas(&item.top, roster).filter(|_| !item.is_folder);
     // One name could fit Canvas's pattern by chance.
     let is_canvas = listed.iter().filter(|item| canvas(item).is_some()).count() * 2 > listed.len();
     let plain = |item: &Listed| if item.is_folder { item.top.clone() } else { stem(&item.top).to_owned() };
@@ -98,9 +168,10 @@ fn by_student(mut listed: Vec<Listed>) -> Vec<Submission> {
     }
     let mut students: BTreeMap<(String, Option<String>), Submission> = BTreeMap::new();
     for mut item in listed {
+        let mut origin = Origin::Plain;
         let student = match download::moodle(&item.top).or_else(|| canvas(&item).filter(|_| is_canvas)) {
             Some(download) => {
-                item.entry.is_typed = download.is_typed;
+                (origin, item.entry.is_typed) = (download.origin, download.is_typed);
                 if !item.is_folder {
                     item.entry.name = download.file;
                 }
@@ -110,7 +181,7 @@ fn by_student(mut listed: Vec<Listed>) -> Vec<Submission> {
         };
         let is_late = student.late;
         let key = (student.name.clone(), student.id.clone());
-        let submission = students.entry(key).or_insert(Submission { student, entries: Vec::new(), notes: Vec::new() });
+        let submission = students.entry(key).or_insert(Submission { origin, ..Submission::empty(student) });
         if submission.notes.is_empty() {
             submission.notes.extend(doubt(&submission.student.name, &item.entry));
         }

@@ -1,8 +1,10 @@
 //! The names that Moodle and Canvas give to the entries of a download.
 
-use crate::tools::grade::Student;
+use super::Origin;
+use crate::tools::grade::{Roster, Student};
 
 pub struct Download {
+    pub origin: Origin,
     pub student: Student,
     /// The name of the file as the student uploaded it.
     pub file: String,
@@ -22,30 +24,53 @@ pub fn moodle(entry: &str) -> Option<Download> {
         Some((name, id)) => Student { id: Some(id.to_owned()), ..Student::named(name.to_owned()) },
         None => Student::named(owner.trim_end_matches('_').to_owned()),
     };
-    Some(Download { student, file: file.to_owned(), is_typed: plugin == "onlinetext" })
+    Some(Download { origin: Origin::Moodle, student, file: file.to_owned(), is_typed: plugin == "onlinetext" })
 }
 
 /// `NAME[_LATE]_USER_ATTACHMENT_FILE`, or `[LATE_]anon_ID_ATTACHMENT_FILE`. What was typed has no
-/// attachment's number. A name never holds `_DIGITS_`, so the first number is the user's.
-pub fn canvas(entry: &str) -> Option<Download> {
+/// attachment's number. A name holds no `_DIGITS_`, but a group's may end in `_DIGITS`, and a file's may start
+/// with digits. So the user's is the first number or the one after it, and only a roster can be sure which.
+pub fn canvas(entry: &str, roster: Option<&Roster>) -> Option<Download> {
     let parts: Vec<&str> = entry.split('_').collect();
     let is_late = |part: &str| part.eq_ignore_ascii_case("late");
-    let (name, late, id, rest) = match parts[..] {
-        ["anon", id, ref rest @ ..] if !is_late(id) => (&parts[..1], false, id, rest),
-        [late, "anon", id, ref rest @ ..] if is_late(late) => (&parts[1..2], true, id, rest),
-        _ => {
-            let at = 1 + parts[1..].iter().position(|part| is_number(part))?;
-            let late = at > 1 && is_late(parts[at - 1]);
-            (&parts[..at - usize::from(late)], late, parts[at], &parts[at + 1..])
-        }
+    match parts[..] {
+        ["anon", id, ref rest @ ..] if !is_late(id) => return canvas_parts(&parts[..1], false, id, rest),
+        [late, "anon", id, ref rest @ ..] if is_late(late) => return canvas_parts(&parts[1..2], true, id, rest),
+        _ => {}
+    }
+    let user_at = |at: usize| {
+        let id = parts.get(at).filter(|id| is_number(id))?;
+        let late = at > 1 && is_late(parts[at - 1]);
+        canvas_parts(&parts[..at - usize::from(late)], late, id, &parts[at + 1..])
     };
+    let at = 1 + parts[1..].iter().position(|part| is_number(part))?;
+    let next = at + 1 + usize::from(parts.get(at + 1).is_some_and(|part| is_late(part)));
+    let (first, second) = match (user_at(at), user_at(next)) {
+        (Some(first), Some(second)) if !first.student.late => (first, second),
+        (first, second) => return first.or(second),
+    };
+    let user = |Download { student, .. }: &Download| roster?.canvas_user(student.id.as_deref()?, &student.name);
+    // Groups are numbered from 1, and a file's name seldom starts with a long number.
+    let seems_a_group = parts[at].len() <= 2 && (second.is_typed || parts[next + 1].len() > 1);
+    let likelier = |first, second| if seems_a_group { second } else { first };
+    Some(match (user(&first), user(&second)) {
+        (Some((_, true)), _) => first,
+        (Some(_), None) if !seems_a_group => first,
+        (_, Some((_, true))) => second,
+        (None, Some(_)) if seems_a_group => second,
+        (None, None) => likelier(first, second),
+        _ => Download { origin: Origin::Unclear, ..likelier(first, second) },
+    })
+}
+
+fn canvas_parts(name: &[&str], late: bool, id: &str, rest: &[&str]) -> Option<Download> {
     let (file, is_typed) = match *rest {
         [page @ ("text.html" | "link.html")] => (page.to_owned(), true),
         [attachment, ref file @ ..] if is_number(attachment) && !file.is_empty() => (file.join("_"), false),
         _ => return None,
     };
     let student = Student { id: Some(id.to_owned()), late, ..Student::named(name.join("_")) };
-    Some(Download { student, file, is_typed })
+    Some(Download { origin: Origin::Canvas, student, file, is_typed })
 }
 
 #[cfg(test)]
@@ -53,7 +78,7 @@ mod tests {
     use super::*;
 
     fn fields(download: Option<Download>) -> String {
-        let Some(Download { student, file, is_typed }) = download else { return "none".to_owned() };
+        let Some(Download { student, file, is_typed, .. }) = download else { return "none".to_owned() };
         format!("{}|{}|{}|{file}|{is_typed}", student.name, student.id.unwrap_or_default(), student.late)
     }
 
@@ -80,10 +105,14 @@ mod tests {
             ("late_12_345_q1.txt", "late|12|false|q1.txt|false"),
             ("anon_aB3x9_345_q1.txt", "anon|aB3x9|false|q1.txt|false"),
             ("LATE_anon_aB3x9_345_q1.txt", "anon|aB3x9|true|q1.txt|false"),
+            ("group_1_712_345_q1.txt", "group_1|712|false|q1.txt|false"),
+            ("group_1_LATE_712_345_q1.txt", "group_1|712|true|q1.txt|false"),
+            ("group_1_712_text.html", "group_1|712|false|text.html|true"),
+            ("astudent_712_345_2024_q1.txt", "astudent|712|false|2024_q1.txt|false"),
             ("student_12.proof", "none"),
             ("student_12_hw.proof", "none"),
         ] {
-            assert_eq!(fields(canvas(entry)), expected);
+            assert_eq!(fields(canvas(entry, None)), expected);
         }
     }
 }

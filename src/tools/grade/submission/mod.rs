@@ -8,6 +8,7 @@ mod archive;
 mod class;
 mod code_page;
 mod download;
+mod gradescope;
 mod typed;
 
 use std::fs::{self, File};
@@ -37,16 +38,35 @@ const MAX_PREFIX: usize = 1_000;
 const BACKUP_EXTENSIONS: [&str; 11] =
     ["bak", "backup", "orig", "old", "save", "autosave", "tmp", "swp", "swo", "swn", "kate-swp"];
 
+#[derive(Clone)]
 pub struct Submission {
     pub student: Student,
     /// What the instructor should know about how the student was identified.
     pub notes: Vec<String>,
-    entries: Vec<Entry>,
+    /// The student's own email, login and the like, as far as they came with the work.
+    pub(super) logins: Vec<String>,
+    pub(super) origin: Origin,
+    /// The group that handed it in, if the student is one of several.
+    pub(super) group: Option<String>,
+    /// The student's place among the people of the roster.
+    pub(super) person: Option<usize>,
+    pub(super) entries: Vec<Entry>,
+}
+
+/// What named a submission, and so what its student's id means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Plain,
+    Moodle,
+    Canvas,
+    Gradescope,
+    /// A download that could be either of two students', or does not say whose it is.
+    Unclear,
 }
 
 /// A file or folder of a submission.
 #[derive(Clone)]
-struct Entry {
+pub struct Entry {
     /// What reports call it.
     shown: String,
     /// The name that the student gave it, without what a course system put before that.
@@ -76,6 +96,17 @@ pub struct Contents {
 }
 
 impl Submission {
+    pub(super) fn empty(student: Student) -> Submission {
+        let (notes, logins, entries) = Default::default();
+        Submission { student, notes, logins, origin: Origin::Plain, group: None, person: None, entries }
+    }
+
+    /// Says who the student is: each identifier, the best first.
+    pub fn identify(&mut self, identifiers: &[String]) {
+        self.logins = identifiers.to_vec();
+        self.student.identities = identifiers.to_vec();
+    }
+
     /// One student's files and folders. The user named these, so they may be links.
     pub fn of_paths(paths: &[PathBuf]) -> Result<Submission, super::Error> {
         let mut real: Vec<(&PathBuf, PathBuf)> = Vec::new();
@@ -87,7 +118,7 @@ impl Submission {
         real.sort_by(|a, b| a.1.cmp(&b.1));
         real.dedup_by(|inner, outer| inner.1.starts_with(&outer.1));
         let entries = real.into_iter().map(|(path, real)| Entry::new(shown(path), Place::Disk(real))).collect();
-        Ok(Submission { student: Student::named(student), notes: Vec::new(), entries })
+        Ok(Submission { entries, ..Submission::empty(Student::named(student)) })
     }
 
     /// Reads every file but those at the canonical paths in `foreign`, which are not the student's.

@@ -1,6 +1,6 @@
 //! The text that a student typed into a course system, from the web page that it is exported as.
 
-use quick_xml::escape::{resolve_xml_entity, unescape_with};
+use pulldown_cmark::{Event, Parser};
 
 /// Elements whose content is not shown.
 const HIDDEN: [&str; 4] = ["head", "style", "script", "title"];
@@ -23,15 +23,41 @@ pub fn text_of(page: &str) -> String {
         let is_layout = !preformatted && content.trim_ascii_start().len() < content.len() && content.contains('\n');
         let content = if is_layout { content.trim_ascii() } else { content };
         if hidden == 0 {
-            let entity = |name: &str| if name == "nbsp" { Some(" ") } else { resolve_xml_entity(name) };
-            text.push_str(&unescape_with(content, entity).unwrap_or(content.into()));
+            unescape(content, &mut text);
         }
     }
     text
 }
 
+/// Adds text with its character references resolved. An ampersand that starts none stands for itself.
+fn unescape(content: &str, text: &mut String) {
+    let mut pieces = content.split('&');
+    text.extend(pieces.next());
+    for piece in pieces {
+        match piece.split_once(';') {
+            Some(("nbsp", rest)) => text.extend([" ", rest]),
+            // Markdown has all of HTML's references, and leaves anything else of this shape as it is.
+            Some((name, rest)) if name.chars().all(|c| c.is_ascii_alphanumeric() || c == '#') => {
+                for event in Parser::new(&format!("&{name};")) {
+                    if let Event::Text(resolved) = event {
+                        text.push_str(&resolved);
+                    }
+                }
+                text.push_str(rest);
+            }
+            _ => text.extend(["&", piece]),
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn every_named_entity_is_resolved_and_other_ampersands_stay() {
+        let page = "&lang;a&rang; &dArr; b && c &nosuch; &amp;lt; &NotEqualTilde;&#10;&";
+        assert_eq!(super::text_of(page), "⟨a⟩ ⇓ b && c &nosuch; &lt; \u{2242}\u{338}\n&");
+    }
+
     #[test]
     fn lines_indentation_and_symbols_are_kept() {
         let page = "<html><head><title>A</title></head>\n<body>\n  <p>proof q1</p>\n<p>&nbsp; 1 =&gt; <b>1</b><br/>\
