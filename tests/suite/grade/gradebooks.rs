@@ -114,6 +114,7 @@ fn worksheets_in_other_languages_blind_ones_and_locked_grades() {
     let course = course("", &[("Ann Ash_71_assignsubmission_file/a", RIGHT)]);
     for (header, row) in [
         ("ID,Vollständiger Name,Status,Bewertung,Bestwertung", "Teilnehmer/in71,Ann Ash,x,#,\"10,00\""),
+        ("Grade,Full name,Maximum Grade,Identifier,Last modified (grade)", "#,Ann Ash,10.00,Participant 71,-"),
         ("Tunniste,Nimi,Posti,Tila,Arvosana,Enintään", "Osallistuja 71,Ann Ash,ann@example.org,x,#,\"10,00\""),
     ] {
         course.write("r.csv", format!("{header}\n{}\n", row.replace('#', "")));
@@ -134,7 +135,10 @@ fn moodles_export_is_never_matched_on_the_participant_number() {
     let files = [("Ann Ash_71_assignsubmission_file/a", RIGHT), ("Ed Elm_72_assignsubmission_file/a", WRONG)];
     let (sheet, warnings) = upload(&course(EXPORT, &files), "moodle");
     assert_eq!(sheet, EXPORT.replace("ann@example.org,-", "ann@example.org,3"));
-    assert_has(&warnings, &["Ed Elm (72): not matched", "Bo Birch (bo@example.org) has no submission"]);
+    assert_has(
+        &warnings,
+        &["scores are out of 3", "Ed Elm (72): not matched", "Bo Birch (bo@example.org) has no submission"],
+    );
 }
 
 #[test]
@@ -144,7 +148,11 @@ fn a_total_that_lacks_a_persons_mark_is_not_uploaded() {
     course.write("r.csv", CANVAS.replace("EX", "")).write("o.csv", "aa1,essay,1.5\n");
     let (sheet, warnings) = upload(&course, "canvas --overrides o.csv");
     assert_eq!(sheet, CANVAS.replace("EX", "").replace("4.00", "4.5"));
-    assert_has(&warnings, &["bb2 (12) has no override for `essay`, so the row is left as it was"]);
+    assert_has(
+        &warnings,
+        &["bb2 (12) has no override for `essay`, so the row is left as it was", "bb2 (12): essay is to be"],
+    );
+    assert!(!warnings.contains("aa1"), "{warnings}");
 }
 
 #[test]
@@ -159,6 +167,7 @@ fn a_mistake_in_a_roster_is_placed_and_nothing_is_written() {
         ("canvas", CANVAS.replace("3.00", "(read only)"), "takes no points", "r.csv:3:30"),
         ("canvas", CANVAS.replace("Section", "section"), "Canvas imports only", "r.csv:1:1"),
         ("canvas --column ID", CANVAS.to_owned(), "says who the students are", "r.csv:1:9"),
+        ("moodle", WORKSHEET.replace("Red,,100.00", "Red,,"), "is not the first row", "r.csv:3:62"),
         ("moodle", CANVAS.to_owned(), "is from Canvas", "r.csv:1:1"),
         ("moodle", WORKSHEET.replace("Maximum Grade", "Scale"), "on a scale", "r.csv:1:59"),
         ("moodle", WORKSHEET.replace("(grade)", ""), "Last modified (grade)", "r.csv:1:1"),

@@ -14,6 +14,7 @@ fn course() -> Course {
 fn an_override_wins_and_is_shown_as_one() {
     let course = course();
     assert_eq!(course.run("grade a.toml --class class --fail-under 2").status.code(), Some(1));
+    assert_eq!(course.write("o.csv", "").run(GRADE).stderr, b"warning: o.csv holds no overrides\n");
     course.write("o.csv", "Zoë Müller,q1,2.5,x;=1+1\n");
     course.output(&format!("{GRADE} --fail-under 2"));
     let sheet = &course.students("--class class --overrides o.csv")[0];

@@ -54,6 +54,9 @@ impl Gradebook {
                 submissions.push(empty);
             }
             book.overrides = overrides::read(path, grader, &submissions, book.roster.as_ref())?;
+            if book.overrides.is_empty() {
+                book.warnings.push(format!("{} holds no overrides", path.display()));
+            }
             for (at, empty) in (handed_in..).zip(submissions.split_off(handed_in)) {
                 let mut own = book.overrides.iter_mut().filter(|set| set.student == at).peekable();
                 if own.peek().is_some() {

@@ -29,6 +29,8 @@ impl Override {
         let mark = &mut sheet.problems[self.problem];
         mark.details.overridden = Some(Overridden { computed: mark.score, comment: self.comment.clone() });
         (mark.score, mark.details.provisional) = (self.score, false);
+        let reminder = format!("{} is to be marked by hand", mark.name);
+        sheet.notes.retain(|note| !note.starts_with(&reminder));
         sheet.score = sheet.problems.iter().map(|mark| mark.score).sum();
     }
 }

@@ -104,7 +104,7 @@ impl Roster {
         let (header, kind) = (&sheet.rows[0], kind(&sheet));
         let mut columns = Columns::of(&sheet, kind);
         if kind == Kind::Worksheet {
-            columns.logins.push(0);
+            columns.logins.extend(columns.number);
         } else if !is_header(header) && columns.logins.is_empty() {
             let fault = Fault::error(Code::Assignment, header.span(0), "no column of this roster names the students");
             return Err(sheet.mistakes(vec![fault.help("it needs a heading such as `Name`, `Email` or `ID`")]));
@@ -190,12 +190,16 @@ pub fn maximum_column(sheet: &Spreadsheet) -> Option<usize> {
     })
 }
 
+fn identifier_column(header: &Row) -> usize {
+    header.column(IDENTIFIER).unwrap_or(0)
+}
+
 fn kind(sheet: &Spreadsheet) -> Kind {
     let header = &sheet.rows[0];
-    let is_numbered = body(sheet).next().is_some_and(|row| participant(row.text(0)).is_some());
+    let is_numbered = body(sheet).any(|row| participant(row.text(identifier_column(header))).is_some());
     if header.column(&["student", "lastname"]).is_some() && header.column(&["id"]).is_some() {
         Kind::Canvas
-    } else if is_numbered && (header.column(IDENTIFIER) == Some(0) || maximum_column(sheet).is_some()) {
+    } else if is_numbered && (header.column(IDENTIFIER).is_some() || maximum_column(sheet).is_some()) {
         Kind::Worksheet
     } else {
         Kind::List
@@ -226,7 +230,7 @@ impl Columns {
             first_name: header.column(FIRST_NAME),
             last_name: header.column(LAST_NAME),
             logins: logins.collect(),
-            number: if is_worksheet { Some(0) } else { header.column(USER_ID) },
+            number: if is_worksheet { Some(identifier_column(header)) } else { header.column(USER_ID) },
             group: header.column(GROUP).filter(|_| is_worksheet),
         }
     }
@@ -260,5 +264,5 @@ impl Columns {
 }
 
 pub fn is_points_row(row: &Row) -> bool {
-    row.text(0).eq_ignore_ascii_case("Points Possible")
+    words(row.text(0)) == "points possible"
 }

@@ -1,8 +1,8 @@
 //! Fills in the roster, so that Canvas or Moodle can import it. Both leave alone what is as it was downloaded.
 
+use super::folded;
 use super::roster::{Kind, Roster, is_points_row, maximum_column};
 use super::spreadsheet::{Row, number};
-use super::{folded, words};
 use crate::base::diagnostic::{Code, Fault, one_line, quoted};
 use crate::tools::grade::output::as_text;
 use crate::tools::grade::scores::{Mark, Sheet};
@@ -42,8 +42,12 @@ impl Upload {
             (_, Kind::List) => export(roster, title, said)?,
             (_, Kind::Canvas) => return Err(unfit(roster, 0, "this sheet is from Canvas", "use `--format canvas`")),
         };
-        if let Some((maximum, _)) = upload.maximum.filter(|(maximum, _)| *maximum != points) {
-            said.push(format!("scores out of {points} are scaled to the sheet's maximum of {maximum}"));
+        match upload.maximum {
+            Some((maximum, _)) if maximum == points => {}
+            Some((maximum, _)) => {
+                said.push(format!("scores out of {points} are scaled to the sheet's maximum of {maximum}"))
+            }
+            None => said.push(format!("the sheet gives no maximum, so scores are out of {points}")),
         }
         Ok(upload)
     }
@@ -179,11 +183,18 @@ fn worksheet(roster: &Roster, title: &str) -> Planned {
     else {
         return Err(unfit(roster, 0, "this worksheet has no column of grades", advice));
     };
-    if words(header.text(0)) == "identifier" && header.column(&["last modified grade"]).is_none() {
+    if header.column(&["identifier"]).is_some() && header.column(&["last modified grade"]).is_none() {
         return Err(unfit(roster, 0, "Moodle imports only a worksheet that has `Last modified (grade)`", advice));
     }
     let first = &roster.sheet.rows[roster.people[0].row];
-    let maximum = most.map(|most| maximum(first, most)).transpose()?.flatten();
+    let maximum_in = |row: &Row| Ok::<_, Box<Fault>>(most.map(|most| maximum(row, most)).transpose()?.flatten());
+    let maximum = maximum_in(first)?;
+    for row in roster.people.iter().map(|person| &roster.sheet.rows[person.row]) {
+        if maximum_in(row)?.map(|(points, _)| points) != maximum.map(|(points, _)| points) {
+            let message = "this maximum grade is not the first row's";
+            return Err(Box::new(Fault::error(Code::Assignment, row.span(most.unwrap_or(0)), message)));
+        }
+    }
     Ok(Upload { grade, feedback: header.column(FEEDBACK), maximum })
 }
 
