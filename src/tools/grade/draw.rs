@@ -50,3 +50,36 @@ fn hash(parts: &[&str]) -> u64 {
     state = (state ^ (state >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
     state ^ (state >> 31)
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    /// The numbers come from a second implementation, in Python.
+    #[test]
+    fn the_draw_never_changes() {
+        assert_eq!(hash(&["q1", "N", "1001"]), 0x5260_b859_546c_e2b2);
+        for (identity, first, second) in [
+            ("1001", [0, 5], 1),
+            ("1002", [0, 4], 0),
+            ("s0041@cs2.example.edu", [1, 83], 0),
+            ("Student-A", [1, 20], 1),
+            ("élève", [0, 48], 0),
+        ] {
+            assert_eq!(positions(identity, "q1", &[("N", 3), ("M", 90)]), first, "{identity}");
+            assert_eq!(positions(identity, "q2", &[("B", 2)]), [second], "{identity}");
+        }
+    }
+
+    #[test]
+    fn neighbours_differ_and_every_variant_is_drawn() {
+        for (n, m) in [(2, 1), (2, 2), (3, 3), (3, 10)] {
+            let draw = |number| positions(&format!("s{number}@example.edu"), "q1", &[("N", n), ("M", m)]);
+            let drawn: Vec<Vec<u64>> = (0..1_100).map(draw).collect();
+            assert!(drawn.windows(2).all(|pair| pair[0] != pair[1]), "{n} {m}");
+            assert_eq!(drawn.iter().collect::<HashSet<_>>().len() as u64, n * m);
+        }
+    }
+}

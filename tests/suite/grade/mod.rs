@@ -16,6 +16,7 @@ mod reports;
 mod submissions;
 mod theorems;
 mod used_files;
+mod variants;
 
 use std::fs;
 use std::io::{Cursor, Write};
