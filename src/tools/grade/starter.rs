@@ -98,9 +98,13 @@ impl Task {
         let heading = format!("{} {}", self.goal.keyword(&self.problem), self.name());
         match self.goal {
             Target::Design(_) => {
-                return format!("// {} {noun}, for your own rules\n{heading}\n  rules", options.points);
+                let remark = "// Write them under `rules`, each as premises, a line with its name, and a conclusion.";
+                return format!("// {} {noun}, for your own rules\n{remark}\n{heading}\n  rules", options.points);
             }
-            Target::Manual => return format!("// {} {noun}, marked by hand\n{heading}", options.points),
+            Target::Manual => {
+                let remark = format!("// Write your answer below, indented, or hand in a file named {}.", self.name());
+                return format!("// {} {noun}, marked by hand\n{remark}\n{heading}", options.points);
+            }
             _ => {}
         }
         let kinds: Vec<String> = forms.iter().map(|form| format!("a {form}")).collect();
@@ -147,7 +151,9 @@ impl Task {
             _ => "Find what each `?` stands for.",
         };
         let cases: Vec<String> = self.problem.cases.iter().map(|case| format!("`{}`", one_line(&case.value))).collect();
+        let ending = if let Target::Ending(goal) = &self.goal { goal.ending.word() } else { "" };
         let remarks = [
+            (!ending.is_empty(), format!("End the trace with a line `{ending}`.")),
             (self.has_unknown(), unknown.to_owned()),
             (!cases.is_empty(), format!("Write out {}. The other cases may be left `by auto`.", listed(&cases, "and"))),
             (

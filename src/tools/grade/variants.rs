@@ -33,7 +33,7 @@ pub struct Variants {
     setting: Setting,
     /// The rest of the prelude.
     rest: String,
-    /// The variants that loading has tested.
+    /// The other variants than the first, if they are so few that loading has tested them all.
     tested: Vec<Arc<Task>>,
 }
 
@@ -62,7 +62,8 @@ impl Variants {
             let task = variants.make(&values, true).map_err(|found| variants.blame(&values, found))?;
             match first {
                 None => first = Some(task),
-                Some(_) => variants.tested.push(Arc::new(task)),
+                Some(_) if count(&problem.vary) <= SAMPLE => variants.tested.push(Arc::new(task)),
+                Some(_) => {}
             }
         }
         Ok((first.expect("each name has a value"), variants))
@@ -206,9 +207,13 @@ fn values_at(variables: &[Variable], positions: impl IntoIterator<Item = u64>) -
     variables.iter().zip(positions).map(|(variable, at)| (variable.name.clone(), variable.value(at))).collect()
 }
 
+fn count(variables: &[Variable]) -> u64 {
+    variables.iter().fold(1, |total, variable| total.saturating_mul(variable.count()))
+}
+
 /// All the variants if they are few. Otherwise all the first values, all the last, and an even spread between.
 fn sample(variables: &[Variable]) -> Vec<Values> {
-    let total = variables.iter().fold(1, |total: u64, variable| total.saturating_mul(variable.count()));
+    let total = count(variables);
     let nth = |mut number: u64| {
         // Each stride visits all the places between the ends, in an order of its own.
         let strides = [1, 3, 5, 9, 11, 13].into_iter().cycle();

@@ -148,7 +148,7 @@ fn two_problems_may_vary_one_name_and_the_prelude_may_use_it() {
     let n = value(&starter, "N");
     assert!(starter.contains(&format!("//   E => ?, where N = {n}\n")), "{starter}");
     assert!(starter.contains("//   (100 + 1) * 2 => ?\n"), "{starter}");
-    let second = "proof q2\n  N * 2 => 202 by B-Mul\n    N => 101 by B-Add\n      100 => 100 by B-Num\n      1 => 1 by one\n    2 => 2 by B-Num\n";
+    let second = "proof q2\n  N * 2 => 202 by B-Mult\n    N => 101 by B-Add\n      100 => 100 by B-Num\n      1 => 1 by one\n    2 => 2 by B-Num\n";
     assert_eq!(course.marks(&starter.replace("proof q1\n", &sum(n, 1)).replace("proof q2\n", second)), ["1 valid"; 2]);
     course.output("check hw.proof");
 }
@@ -180,4 +180,15 @@ fn the_starter_keeps_problems_in_order_and_prose_in_comments() {
     let proofs: Vec<String> =
         proofs.map(|proof| format!("{} {}", text(&proof["name"]), text(&proof["verdict"]))).collect();
     assert_eq!(proofs, ["q1 incomplete", "q2 incomplete", "q3 incomplete"], "{starter}");
+}
+
+#[test]
+fn the_starter_has_a_stub_for_an_ending_and_for_work_that_is_marked_by_hand() {
+    let options = "vary = { N = '1..1000' }\n[[problem]]\nname = 'q2'\nmanual = true";
+    let course = problem("while", "<while true do skip, [x |-> N]> loops", options);
+    let starter = course.output("starter a.toml --student 1001");
+    let stub = "// End the trace with a line `loops`.\ntrace q1\n  <while true do skip, [x |-> N]>\n";
+    assert!(starter.contains(stub) && starter.ends_with("a file named q2.\nproof q2\n"), "{starter}");
+    let rest = "  -> <skip; while true do skip, [x |-> N]>\n  -> <while true do skip, [x |-> N]>\n  loops\n";
+    assert_eq!(course.mark(&starter.replace(stub, &format!("{stub}{rest}"))), "6 valid");
 }
