@@ -17,13 +17,15 @@ use crate::prove::search::{Phrases, pick, size};
 
 /// The most inputs that are tried for one form, and the most work for them all.
 const TRIES: usize = 8_000;
-const WORK: u64 = 6_000_000;
+const WORK: u64 = 10_000_000;
 /// The most samples that are kept, in all and of one kind.
 const KEPT: usize = 400;
 const KEPT_OF_A_KIND: usize = 80;
 /// Uses of a rule are counted up to this.
 const USES: usize = 3;
 const LARGEST: usize = 48;
+/// The sizes of new phrases. An operator between two leaves has 3, and an assignment of that has 5.
+const SIZES: [usize; 10] = [1, 1, 2, 3, 3, 3, 4, 5, 5, 5];
 
 /// What the samples are to be about.
 pub struct Focus {
@@ -39,8 +41,8 @@ pub struct Sample {
     pub goal: Term,
     /// It is complete.
     pub behaviour: Behaviour,
-    /// Whether one of its derivations uses a rule of the focus.
-    pub uses_rules: bool,
+    /// The rules of the focus that its derivations use.
+    pub used: Vec<RuleId>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -62,15 +64,20 @@ struct Drawing<'a, 'c> {
     question: &'a Question,
     focus: &'a Focus,
     phrases: Phrases,
+    /// One name of each kind that is used most, so that the parts of a phrase bear on each other.
+    favourites: Vec<Term>,
     rng: Rng,
 }
 
 impl Context<'_> {
     /// The same samples every time, the smallest first. Each search has the context's budget.
     pub fn samples(&mut self, question: &Question, focus: &Focus) -> Vec<Sample> {
-        let (limit, phrases) = (self.terms.limit(WORK), Phrases::new(vec![self.terms.int(2)]));
-        let mut drawing = Drawing { cx: self, question, focus, phrases, rng: Rng::with_seed(1) };
+        let (limit, phrases) = (self.terms.limit(WORK), Phrases::new(vec![self.terms.int(2), self.terms.int(3)]));
+        let mut drawing =
+            Drawing { cx: self, question, focus, phrases, favourites: Vec::new(), rng: Rng::with_seed(1) };
         let (mut kinds, mut seen) = (IndexMap::<Kind, Vec<Sample>>::new(), FxHashSet::default());
+        // Where search does not end, a loop is getting somewhere, and a small change may make it stop.
+        let mut endless: Vec<Term> = Vec::new();
         for turn in 0..TRIES {
             if drawing.cx.terms.is_past(limit) {
                 break;
@@ -78,19 +85,23 @@ impl Context<'_> {
             let parent = kinds.get_index(drawing.below(kinds.len())).filter(|_| turn % 2 == 1);
             let goal = match parent {
                 Some((_, samples)) => pick(&mut drawing.rng, samples).and_then(|own| drawing.changed(own.goal)),
+                None if turn % 16 == 0 => pick(&mut drawing.rng, &endless).and_then(|&own| drawing.changed(own)),
                 None => drawing.fresh(),
             };
             let Some(goal) = goal.filter(|&goal| seen.insert(goal) && drawing.is_fit(goal)) else { continue };
             let behaviour = drawing.cx.behaviour(goal);
-            if behaviour.is_complete {
-                let mut kind = drawing.kind(goal, &behaviour);
-                let uses_rules = kind.uses.iter().any(|&count| count > 0);
-                if let Some((parent, _)) = parent.filter(|_| !kind.has_result && !uses_rules && kind.constructs > 0) {
-                    kind.uses = parent.uses.clone();
-                }
-                let samples = kinds.entry(kind).or_default();
-                samples.extend((samples.len() < KEPT_OF_A_KIND).then_some(Sample { goal, behaviour, uses_rules }));
+            if !behaviour.is_complete {
+                endless.extend((drawing.count(goal, &focus.constructs) > 0).then_some(goal));
+                continue;
             }
+            let mut kind = drawing.kind(goal, &behaviour);
+            let used: Vec<RuleId> =
+                focus.rules.iter().zip(&kind.uses).filter(|(_, count)| **count > 0).map(|(&rule, _)| rule).collect();
+            if let Some((parent, _)) = parent.filter(|_| !kind.has_result && used.is_empty() && kind.constructs > 0) {
+                kind.uses = parent.uses.clone();
+            }
+            let samples = kinds.entry(kind).or_default();
+            samples.extend((samples.len() < KEPT_OF_A_KIND).then_some(Sample { goal, behaviour, used }));
         }
         // Each kind gives one in turn, and those with results give two.
         let ranked = kinds
@@ -142,8 +153,7 @@ impl Drawing<'_, '_> {
     fn fresh(&mut self) -> Option<Term> {
         let mut arguments = Args::new();
         for (number, &(sort, is_result)) in (0..).zip(&self.question.arguments) {
-            let size = 1 + self.below(7);
-            arguments.push(if is_result { self.cx.terms.var(number, sort) } else { self.phrase(sort, size)? });
+            arguments.push(if is_result { self.cx.terms.var(number, sort) } else { self.phrase(sort)? });
         }
         let mut goal = self.cx.terms.app(self.question.ctor, &arguments);
         for _ in 0..*pick(&mut self.rng, &[0, 1, 1, 1, 1, 1, 1, 2])? {
@@ -162,8 +172,7 @@ impl Drawing<'_, '_> {
         let (path, _) = if is_outermost { places.first() } else { pick(&mut self.rng, &places) }?;
         let mut arguments = Args::new();
         for &sort in &typing.arguments {
-            let size = 1 + self.below(6);
-            arguments.push(self.phrase(sort, size)?);
+            arguments.push(self.phrase(sort)?);
         }
         let construct = self.cx.terms.app(ctor, &arguments);
         Some(self.put(goal, path, construct))
@@ -174,15 +183,20 @@ impl Drawing<'_, '_> {
         if self.below(10) == 0 {
             return self.with_construct(goal);
         }
-        let (places, size) = (self.inputs(goal), 1 + self.below(5));
+        let places = self.inputs(goal);
         let (path, sort) = pick(&mut self.rng, &places)?;
-        let new = self.phrase(*sort, size)?;
+        let new = self.phrase(*sort)?;
         Some(self.put(goal, path, new))
     }
 
     /// A random phrase, whose maps have a value for nearly every name that a phrase may use.
-    fn phrase(&mut self, sort: Sort, size: usize) -> Option<Term> {
-        let mut phrase = self.phrases.random(&mut self.cx.kernel(), &mut self.rng, sort, size)?;
+    fn phrase(&mut self, sort: Sort) -> Option<Term> {
+        let size = *pick(&mut self.rng, &SIZES)?;
+        let all = self.phrases.of_size(&mut self.cx.kernel(), sort, size);
+        let mut phrase = match pick(&mut self.rng, &all) {
+            Some(&phrase) if self.below(6) > 0 => phrase,
+            _ => self.phrases.random(&mut self.cx.kernel(), &mut self.rng, sort, size + 2)?,
+        };
         let mut places = Vec::new();
         self.places(phrase, (Vec::new(), sort), &mut places);
         for (path, sort) in places {
@@ -190,9 +204,27 @@ impl Drawing<'_, '_> {
             if let ([Class::Map { key, value, base }], []) = (&info.classes[..], &info.alternatives[..]) {
                 let map = self.map(*key, *value, *base);
                 phrase = self.put(phrase, &path, map);
+            } else if let Some(name) = self.favourite(phrase, &path, sort) {
+                phrase = self.put(phrase, &path, name);
             }
         }
         Some(phrase)
+    }
+
+    /// What often takes the place of a name, and sometimes of a number.
+    fn favourite(&mut self, phrase: Term, path: &[usize], sort: Sort) -> Option<Term> {
+        let (roll, terms) = (self.below(8), &*self.cx.terms);
+        let part = path.iter().fold(phrase, |whole, &at| terms.args(whole)[at]);
+        let favourite = self.favourites.iter().copied().find(|&name| terms.sorts(name).contains(sort));
+        match terms.head(part) {
+            Head::Name(..) if favourite.is_none() => {
+                self.favourites.push(part);
+                None
+            }
+            Head::Name(..) => favourite.filter(|_| roll < 5),
+            Head::Int => favourite.filter(|_| roll < 2),
+            _ => None,
+        }
     }
 
     fn map(&mut self, key: Sort, value: Sort, base: Ctor) -> Term {
@@ -201,7 +233,9 @@ impl Drawing<'_, '_> {
             // The third name is rare in phrases.
             if self.below(16) < if at < 2 { 15 } else { 4 } {
                 let size = *pick(&mut self.rng, &[1, 1, 1, 3]).unwrap_or(&1);
-                let value = self.phrases.random(&mut self.cx.kernel(), &mut self.rng, value, size);
+                // Counting starts low.
+                let least = self.phrases.smallest(&mut self.cx.kernel(), value, 1).pop().filter(|_| self.below(3) == 0);
+                let value = least.or_else(|| self.phrases.random(&mut self.cx.kernel(), &mut self.rng, value, size));
                 entries.extend(value.map(|value| (key, value)));
             }
         }

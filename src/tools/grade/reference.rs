@@ -5,11 +5,13 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::assignment::{Assignment, Text};
 use crate::base::diagnostic::{Code, Diagnostic, Fault, quoted};
 use crate::base::source::Source;
 use crate::check::{Checker, Scope};
-use crate::kernel::language::Form;
+use crate::kernel::language::{Form, RuleId};
 use crate::kernel::term::{Args, Ctor, Term};
 use crate::prove::refute::{Focus, Question, Sample};
 use crate::syntax::definition::{Additions, Definition, library};
@@ -107,10 +109,10 @@ impl Design {
             return Err(mistake(format!("this does not extend {}", language.name), help));
         }
         let additions = Additions::of(language, &own).map_err(|change| mistake(format!("this {change}"), help))?;
-        let mut trials = Vec::new();
+        let (mut trials, mut tried) = (Vec::new(), FxHashSet::default());
         for form in own.judgements().filter(|form| language.judgements().any(|old| old.name == form.name)) {
             if form.rules.iter().any(|rule| additions.rules.contains(rule)) {
-                trials.push(Trial::draw(checker, language, &own, &additions, form).ok_or_else(|| {
+                trials.push(Trial::draw(checker, language, &own, &additions, form, &mut tried).ok_or_else(|| {
                     let message = format!("search finds too few instances of the new rules for {}", quoted(&form.name));
                     mistake(message, "rules that search cannot run can be marked with `manual = true`")
                 })?);
@@ -124,18 +126,24 @@ impl Design {
         };
         let files = own.sources.iter().filter(is_own).cloned().collect();
         let reference = Reference { files, scope: searching(checker, &own, ANSWER_BUDGET), trials };
-        Ok(Design { reference: Some(reference), warning: None })
+        let untried = additions.rules.iter().find(|&rule| own.figure(*rule).origin.is_some() && !tried.contains(rule));
+        let warning = untried.map(|&rule| {
+            let message = format!("no instance that was drawn uses the rule {}", quoted(&own.rule(rule).name));
+            assignment.place(Fault::warning(Code::Assignment, path.span, message).help("an answer may pass without it"))
+        });
+        Ok(Design { reference: Some(reference), warning })
     }
 }
 
 impl Trial {
-    /// `None` if too few instances use the new rules.
+    /// `None` if too few instances use the new rules. Those that they do use are added to `tried`.
     fn draw(
         checker: &Checker,
         language: &Arc<Definition>,
         reference: &Arc<Definition>,
         additions: &Additions,
         form: &Form,
+        tried: &mut FxHashSet<RuleId>,
     ) -> Option<Trial> {
         let (question, public) = (Question::of(reference, &form.name)?, Question::of(language, &form.name)?);
         let rules = form.rules.iter().filter(|rule| additions.rules.contains(rule));
@@ -144,13 +152,14 @@ impl Trial {
         let focus = Focus { rules: additions.rules.clone(), constructs, avoided: additions.ctors.clone() };
         let (mut scope, mut plain) = (searching(checker, reference, REFERENCE_BUDGET), searching(checker, language, 0));
         let (mut instances, mut telling) = (Vec::new(), 0);
-        for Sample { goal, behaviour, uses_rules } in scope.context().samples(&question, &focus) {
+        for Sample { goal, behaviour, used } in scope.context().samples(&question, &focus) {
             let results = behaviour.results.iter().map(|result| written(&scope, result.conclusion())).collect();
             let instance = Instance { goal: written(&scope, goal), results, gets_stuck: behaviour.stuck.is_some() };
             // No student could be expected to give a result in the reference's own syntax.
             if instance.results.iter().chain([&instance.goal]).all(|own| read(&mut plain, &public, own).is_some()) {
                 instances.push(instance);
-                telling += usize::from(uses_rules);
+                telling += usize::from(!used.is_empty());
+                tried.extend(used);
             }
         }
         (telling >= FEWEST).then(|| Trial { form: form.name.clone(), question, instances })

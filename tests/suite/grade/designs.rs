@@ -83,7 +83,7 @@ fn big_steps_of_a_loop_are_compared_in_both_directions() {
         (REFUSED, answer(&[STOP, GO, " // <L, s> => 0"])),
         (REFUSED, extension(&format!("remove rules B-While.T\n{}", rules("Own", &[STOP, GO])))),
         ("0 invalid limit@1", answer(&[GO; 400])),
-        ("0 invalid syntax@5", answer(&["<C, s> => s1 // <do C until B, s> => s1"])),
+        ("0 invalid definition-name@5", answer(&["<C, s> => s1 // <do C until B, s> => s1"])),
         ("0 invalid not-allowed@1: `q1` asks for rules", RIGHT.to_owned()),
         ("0 missing no-answer@1", answer(&[STOP, GO]).replace("extend q1", "extend")),
         ("0 incomplete hole@1", "extend q1\n".to_owned()),
@@ -164,14 +164,15 @@ fn the_rules_are_for_their_own_problem_and_the_reference_for_no_student() {
     assert_eq!(course.marks(&work), ["1 valid", "0 invalid unknown-rule@16"]);
     course.write("tried.proof", format!("language \"given.lang\"\n{work}"));
     assert!(course.output("check tried.proof").contains("valid"));
-    assert!(course.output("fmt --stdout tried.proof").contains("\nextend q1\n  rules\n"));
+    course.output("fmt tried.proof");
+    assert!(course.read("tried.proof").contains("\nextend q1\n  rules\n"));
     assert!(course.refusal("grade a.toml hw.proof --output secret.lang").contains("secret.lang"));
     assert!(course.read("secret.lang").contains("Hidden0"));
 
     std::fs::remove_file(course.path("secret.lang")).unwrap();
     let mark = &course.students("hw.proof")[0]["problems"][0];
     assert_eq!((brief(mark).as_str(), mark["provisional"].as_bool()), ("0 undecided undecided@1", Some(true)));
-    assert_eq!(course.mark(&answer(&["<C, s> => // <skip, s> => s"])), "0 invalid syntax@3");
+    assert_eq!(course.mark(&answer(&["<C, s> => // <skip, s> => s"])), "0 invalid definition-syntax@3");
     assert!(String::from_utf8(course.run("starter a.toml").stderr).unwrap().contains("so answers are not tested"));
     assert!(course.mark(&course.output("starter a.toml")).starts_with("0 incomplete hole@"));
 }
@@ -199,6 +200,13 @@ fn a_reference_that_cannot_serve_is_a_mistake_in_the_assignment() {
         let refusal = course.write("a.toml", format!("{ASSIGNMENT}{more}\n")).refusal("starter a.toml");
         assert!(refusal.contains(message) && refusal.contains(&format!("a.toml:{line}:")), "{refusal}");
     }
+}
+
+#[test]
+fn a_rule_of_the_reference_that_no_instance_uses_is_warned_of() {
+    let rare = "<E, s> => 123457 // <do L := E whilst true, s> => s";
+    let said = String::from_utf8(design("while", DO, &[STOP, GO, rare]).run("starter a.toml").stderr).unwrap();
+    assert!(said.contains("uses the rule `Hidden2`") && said.contains("a.toml:4:"), "{said}");
 }
 
 #[test]

@@ -6,7 +6,9 @@ mod assignments;
 mod autograders;
 mod copies;
 mod course;
+mod designs;
 mod gradebooks;
+mod kinds;
 #[cfg(target_os = "linux")]
 mod memory;
 mod overrides;
