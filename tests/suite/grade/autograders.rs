@@ -288,7 +288,57 @@ fn each_platform_says_who_the_student_is() {
             assert_eq!(shell(&course, platform, &format!("{login}={student}; {script}")).status.code(), Some(code));
         }
     }
+    course.write("a.toml", course.read("a.toml") + "[[problem]]\nname = 'essay'\nmanual = true\n");
     course.output("autograder a.toml --for classroom50 --binary small --output kit");
     assert!(classroom50(course.write("work/hw.proof", answer("ada"))).status.success());
-    assert_eq!(course.read("outputs"), "status=success\nsummary=hence: 3/3\n");
+    assert_eq!(course.read("outputs"), "status=success\nsummary=hence: 3/4\n");
+}
+
+const BARE: &str = "language bare\nextends exp\nsyntax\n  Exp += twice(E)\n";
+const RULES: &str = "rules\n  E + E => n\n  ------------- B-Twice\n  twice(E) => n\n";
+
+/// An assignment with a solution, a design and a problem that is marked by hand.
+fn with_secrets() -> Course {
+    let more = "solution = 'private/model.proof'\n[[problem]]\nname = 'essay'\nmanual = true\n\
+        [[problem]]\nname = 'twice'\nlanguage = 'bare.lang'\ndesign = 'private/reference.lang'\n";
+    let course = Course::new(&format!("{SUM}{more}"));
+    course.write("private/model.proof", format!("language exp\n{RIGHT}")).write("bare.lang", BARE);
+    course.write("private/rules.lang", format!("language inner\nextends \"../bare.lang\"\n{RULES}"));
+    course.write("private/reference.lang", "language reference\nextends \"rules.lang\"\n");
+    small_program(&course);
+    course
+}
+
+#[test]
+fn only_gradescope_gets_solutions_and_references() {
+    let course = with_secrets();
+    let machine = gradescope(&course, "a.toml --binary small");
+    assert!(has(&machine, "source", "model.proof") && has(&machine, "source", "reference.lang"));
+    let rules: String = RULES.lines().map(|line| format!("  {line}\n")).collect();
+    machine.write("submission/hw.proof", format!("{RIGHT}extend twice\n{rules}"));
+    let results = results(&machine, "./run_autograder");
+    assert_eq!(results["score"], 4, "{results}");
+
+    for platform in ["github", "gitlab", "classroom50"] {
+        course.output(&format!("autograder a.toml --for {platform} --binary small --output {platform}"));
+        assert!(has(&course, platform, "bare.lang") && !has(&course, platform, "private"));
+    }
+    // What only the instructor can mark does not fail the job.
+    let script = steps(&course.read("github/.github/workflows/hence.yml"));
+    for (answer, code) in [(WRONG, 1), (RIGHT, 0)] {
+        let run = shell(course.write("github/hw.proof", answer), "github", &script);
+        assert_eq!(run.status.code(), Some(code), "{run:?}");
+    }
+}
+
+#[test]
+fn a_secret_that_the_assignment_needs_is_refused() {
+    let course = with_secrets();
+    let next = "[[problem]]\nname = 'q2'\nprelude = 'use \"private/model.proof\"'\ngoal = '1 => ?'\n";
+    course.write("a.toml", course.read("a.toml") + next);
+    let refusal = course.refusal("autograder a.toml --for gitlab --binary small");
+    assert!(refusal.contains("model.proof gives an answer away") && !course.path(".hence").exists(), "{refusal}");
+
+    course.write("a.toml", format!("{SUM}solution = {:?}\n", course.path("private/model.proof")));
+    assert!(course.refusal("autograder a.toml --for gradescope").contains("model.proof is an absolute path"));
 }

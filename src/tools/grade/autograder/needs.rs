@@ -32,8 +32,8 @@ pub fn identity(grader: &Grader) -> bool {
 pub fn secrets(grader: &Grader) -> Vec<PathBuf> {
     let mut files = Vec::new();
     for task in &grader.tasks {
-        files
-            .extend(task.problem.solution.iter().chain(&task.problem.design).map(|path| task.folder.join(&path.value)));
+        files.extend(task.problem.solution.iter().map(|path| task.folder.join(&path.value)));
+        files.extend(task.reference().iter().map(|source| source.name().into()));
     }
     files.retain(|file| file.is_file());
     files
