@@ -8,6 +8,7 @@ use super::theorem::Claim;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, listed};
 use crate::base::source::{Source, Span};
 use crate::check::{Checker, Scope, find_comments};
+use crate::solver::Operator;
 use crate::syntax::proof::trace::Ending;
 use crate::syntax::proof::{ItemKind, outline};
 
@@ -152,6 +153,9 @@ impl Target {
             Target::Design(_) | Target::Manual => Vec::new(),
         };
         phrases.extend(facts.earlier().values().flat_map(|item| &item.theorems).map(|theorem| theorem.judgement()));
+        // This is done for each student's variant, so the phrases are walked once, and not once for each name.
+        let is_call = |part| matches!(prover.operators().read(terms, part), Some((Operator::Call, _)));
+        phrases.retain(|&phrase| terms.parts(phrase).any(is_call));
         prover.keep(|prover, name| phrases.iter().any(|&phrase| prover.calls(terms, phrase, name)));
     }
 

@@ -147,8 +147,8 @@ impl Variants {
         let mark = task.mark(papers, names, &mut noted);
         if !mark.passed() {
             let tested = self.make(values, true)?;
-            // The test may find that a run was never meant to go to the end.
-            if tested.runs_to_the_end() != task.runs_to_the_end() {
+            // The test may find that a run was never meant to go to the end. It also finds the way to an ending.
+            if tested.runs_to_the_end() != task.runs_to_the_end() || matches!(task.goal, Target::Ending(_)) {
                 return Ok((tested.mark(papers, names, notes), tested));
             }
         }

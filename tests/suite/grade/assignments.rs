@@ -17,8 +17,8 @@ fn with(options: &str) -> Course {
 #[test]
 fn keys_and_values() {
     refused(&with("partail = true"), "6:1", "did you mean `partial`?");
-    refused(&with("colour = 1"), "6:1", "the keys here are name, goal");
-    refused(&with("partial = 'yes'"), "6:11", "`true` or `false`");
+    refused(&with("colour = 1"), "6:1", "the keys here are name, text, goal");
+    refused(&with("partial = 'yes'"), "6:11", "`true`, `false` or");
     refused(&with("feedback = 'none'"), "6:12", "`full`, `location` or `verdict`");
     refused(&with("form = []"), "6:8", "not empty");
     refused(&with("auto = ['bog']"), "6:9", "did you mean `big`?");
