@@ -15,7 +15,7 @@ use crate::solver::Operator::{self, *};
 use crate::syntax::program::{self as text, Triple};
 
 /// What derivations and hints are put together with.
-const NEEDED: [Operator; 18] = [
+pub(super) const NEEDED: [Operator; 18] = [
     Sequence, Partial, Valid, And, Or, Not, Implies, If, Call, Add, Subtract, Multiply, Equal, Unequal, Less, AtMost,
     Greater, AtLeast,
 ];

@@ -1,7 +1,7 @@
 //! A goal `c stuck` or `c loops`, which asks for a trace from `c` with that ending.
 
 use super::goal::{Goal, GoalForm, TRIAL_BUDGET, unfinished};
-use super::partial::Unmeasured;
+use super::partial::{Attempt, Credit, Unmeasured};
 use crate::base::diagnostic::{Code, Diagnostic, Fault};
 use crate::base::source::{Source, Span};
 use crate::check::{Checked, Scope, Verdict};
@@ -95,9 +95,9 @@ impl EndingGoal {
         }
     }
 
-    /// The share that `work` earns by the steps that it has right. The ending counts as one more step.
-    pub fn share(&self, scope: &mut Scope, work: &[Checked]) -> Result<Option<(u64, u64)>, Unmeasured> {
-        Ok(self.way.share(scope, None, work)?.map(|(part, whole)| (part, whole + 1)))
+    /// What an attempt earns by the steps that it has right. The ending counts as one more step.
+    pub fn credit(&self, scope: &mut Scope, attempt: &Attempt) -> Result<Option<Credit>, Unmeasured> {
+        Ok(self.way.credit(scope, attempt)?.map(Credit::with_ending))
     }
 }
 

@@ -51,6 +51,7 @@ impl Task {
             prelude,
             goal,
             values: self.values.clone(),
+            solution: self.solution.clone(),
         })
     }
 }

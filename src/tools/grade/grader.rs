@@ -11,6 +11,7 @@ use super::identity;
 use super::manual::add_other_files;
 use super::notes::{mix_ups, notes};
 use super::scores::{Grades, Heading, Sheet, Status};
+use super::solution::{check_solutions, solution_files};
 use super::submission::{Contents, about_file};
 use super::task::Task;
 use super::variants::Variants;
@@ -70,11 +71,7 @@ impl Grader {
         let tasks: Vec<Task> = tasks.filter_map(|task| task.map_err(|found| mistakes.extend(found)).ok()).collect();
         mistakes.extend(shared_names(&tasks).map(|fault| assignment.place(fault)));
         if !mistakes.is_empty() {
-            // Problems that share a language or a prelude share its mistakes.
-            let key = |found: &Diagnostic| (found.file.clone(), found.line, found.column, found.message.clone());
-            mistakes.sort_by_cached_key(key);
-            mistakes.dedup_by_key(|found| key(found));
-            return Err(Error::Assignment(mistakes));
+            return Err(each_once(mistakes));
         }
         let mut files = vec![path.to_owned()];
         for source in tasks.iter().flat_map(|task| &task.scope.language.sources) {
@@ -97,7 +94,20 @@ impl Grader {
             return Err(Error::Assignment(shown));
         }
         foreign.extend(tasks.iter().flat_map(Task::reference_paths));
-        Ok(Grader { title: assignment.title.clone(), assignment, tasks, variants, files, foreign, has_absolute_path })
+        Grader { title: assignment.title.clone(), assignment, tasks, variants, files, foreign, has_absolute_path }
+            .with_solutions()
+    }
+
+    /// Checks the solutions, and keeps their files from being read as a student's.
+    fn with_solutions(mut self) -> Result<Grader, Error> {
+        let handed_out: Vec<PathBuf> = self.files.iter().filter_map(|file| file.canonicalize().ok()).collect();
+        let solutions =
+            check_solutions(&self.assignment, &self.tasks, &self.variants, &handed_out, &|name| self.language(name));
+        for (task, solution) in self.tasks.iter_mut().zip(solutions.map_err(each_once)?) {
+            task.solution = solution;
+        }
+        self.foreign.extend(solution_files(&self.tasks).filter_map(|file| file.canonicalize().ok()));
+        Ok(self)
     }
 
     /// The problems as one student has them.
@@ -136,10 +146,11 @@ impl Grader {
         &self.foreign
     }
 
-    /// Whether the file is the assignment or one of the files that it needs.
+    /// Whether the file is the assignment, one of the files that it needs, or a solution.
     pub fn is_made_of(&self, path: &Path) -> bool {
         let references = self.tasks.iter().flat_map(Task::reference_paths);
-        let mut files = self.files.iter().filter_map(|file| file.canonicalize().ok()).chain(references);
+        let named = self.files.iter().cloned().chain(solution_files(&self.tasks));
+        let mut files = named.filter_map(|file| file.canonicalize().ok()).chain(references);
         path.canonicalize().is_ok_and(|path| files.any(|file| file == path))
     }
 
@@ -267,4 +278,12 @@ fn shared_names(tasks: &[Task]) -> impl Iterator<Item = Fault> {
         let message = format!("a procedure named {} would answer {} too", quoted(name), quoted(other.name()));
         Some(Fault::error(Code::Duplicate, task.problem.goal.span, message).help("give it another name"))
     })
+}
+
+/// Problems that share a language, a prelude or a solution share its mistakes.
+fn each_once(mut mistakes: Vec<Diagnostic>) -> Error {
+    let key = |found: &Diagnostic| (found.file.clone(), found.line, found.column, found.message.clone());
+    mistakes.sort_by_cached_key(key);
+    mistakes.dedup_by_key(|found| key(found));
+    Error::Assignment(mistakes)
 }

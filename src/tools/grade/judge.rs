@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::answer::{Answer, Paper, is_language};
 use super::assignment::{Form, Partial};
-use super::partial::Unmeasured;
+use super::goal::{Goal, GoalForm};
+use super::partial::{Attempt, Credit, Model, Unmeasured};
 use super::prelude::{Likeness, defined, is_fact, is_handed_out};
 use super::scores::{Mark, Status};
 use super::target::Target;
@@ -13,6 +14,7 @@ use super::weakest::keep_secret;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity, listed, quoted};
 use crate::base::source::Source;
 use crate::check::{Checked, Scope, Session, Verdict};
+use crate::kernel::term::Term;
 use crate::syntax::proof::{Item, ItemKind, headings};
 use crate::syntax::words;
 
@@ -99,6 +101,24 @@ impl Task {
             (_, Some(second)) => self.refused(paper, self.twice(second.heading)),
             (None, _) => self.marked(Status::Missing, Vec::new()),
         }
+    }
+
+    /// The steps of a valid answer, if partial credit may have to compare others with them.
+    pub fn model(&self, answer: Answer) -> Option<Model> {
+        let has_steps = matches!(
+            self.goal,
+            Target::Judgement(Goal { shape: GoalForm::Run { .. } | GoalForm::Step | GoalForm::Other, .. })
+                | Target::Ending(_)
+        );
+        if !has_steps || self.problem.options.partial == Partial::Nothing {
+            return None;
+        }
+        let mut checking = Checking::new(self, answer.paper.source, Vec::new());
+        answer.support(self).into_iter().for_each(|item| checking.take_in(item));
+        let checked = checking.session.item(answer.item()).pop()?;
+        let (mut work, _) = cited_by(&checked, std::mem::take(&mut checking.claims));
+        work.push(checked);
+        Model::written(checking.scope(), answer.paper.source, &work)
     }
 
     /// The fault of an answer, or of a helper, that is of a kind which the problem does not allow.
@@ -256,23 +276,18 @@ impl<'a> Checking<'a> {
             }
         }
         let is_partial = task.problem.options.partial != Partial::Nothing && has_credit && verdict < Status::Undecided;
-        let share = is_partial.then(|| match &task.goal {
-            Target::Judgement(goal) => goal.share(self.scope(), conclusion, &work),
-            Target::Ending(goal) => goal.share(self.scope(), &work),
-            Target::Design(_) | Target::Manual => Ok(None),
-            Target::Formula(claim) => Ok(work.last().and_then(|answer| claim.share(self.scope(), source, answer))),
-        });
-        let share = match share {
-            Some(Err(Unmeasured)) => {
-                let message = "partial credit could not be worked out, because search cannot finish the goal";
-                let heading = work.last().map_or_else(Default::default, |answer| answer.heading);
-                after.push(
-                    Fault::warning(Code::Undecided, heading, message).help("a person should mark this").place(source),
-                );
-                None
-            }
-            share => share.and_then(Result::ok).flatten(),
+        let credit = if is_partial { self.credit(conclusion, &work) } else { Ok(None) };
+        let doubt = match &credit {
+            Ok(credit) => credit.as_ref().and_then(|credit| credit.doubt).map(|place| {
+                (place, "Z3 could not tell whether this holds, so the commands before it keep their credit")
+            }),
+            Err(Unmeasured) => work.last().map(|answer| {
+                (answer.heading, "partial credit could not be worked out, because search cannot finish the goal")
+            }),
         };
+        after.extend(doubt.map(|(place, message)| {
+            Fault::warning(Code::Undecided, place, message).help("a person should mark this").place(source)
+        }));
         // That a step cites a faulty helper needs no saying beside the helper's own faults. But a theorem may be proved
         // together with one whose faults are not shown.
         let is_news = |fault: &Fault| {
@@ -285,8 +300,29 @@ impl<'a> Checking<'a> {
         before.truncate(SHOWN / 2);
         let all = before.into_iter().chain(faults).take(SHOWN).chain(after);
         let mut mark = task.marked(verdict, all.map(|found| found.in_file(source.name())).collect());
-        mark.score = share.map_or(mark.score, |(part, whole)| mark.max_score.share(part.min(whole - 1), whole));
+        mark.details.provisional = credit.is_err() && task.solution.is_absent;
+        if let Ok(Some(credit)) = credit {
+            mark.score = mark.max_score.share(credit.part(), credit.whole);
+            mark.details.basis = Some(credit.basis());
+        }
         mark
+    }
+
+    /// The partial credit of `work`, which is the cited helpers and then the answer.
+    fn credit(&mut self, conclusion: Option<Term>, work: &[Checked]) -> Result<Option<Credit>, Unmeasured> {
+        let (task, source, effort) = (self.task, self.source, self.effort);
+        let follows_through = task.problem.options.partial == Partial::FollowThrough;
+        let solution = task.solution.model.as_deref();
+        let attempt = Attempt { source, work, conclusion, follows_through, solution, effort };
+        match &task.goal {
+            Target::Judgement(goal) => goal.credit(self.scope(), &attempt),
+            Target::Ending(goal) => goal.credit(self.scope(), &attempt),
+            Target::Design(_) | Target::Manual => Ok(None),
+            Target::Formula(claim) => {
+                let share = work.last().and_then(|answer| claim.share(self.scope(), source, answer));
+                Ok(share.map(|(right, all)| Credit::new(right, all, "cases", "those that are proved in full")))
+            }
+        }
     }
 
     /// The names that the work uses, and what is wrong with the definitions among them.

@@ -29,6 +29,7 @@ mod points;
 mod prelude;
 mod reference;
 mod scores;
+mod solution;
 mod starter;
 mod statement;
 mod submission;

@@ -190,6 +190,10 @@ impl Mark {
 
     /// Removes what this level of feedback keeps from students. No report sees more than is left.
     pub fn withhold(&mut self, feedback: Feedback) {
+        // It would say where the slips are, and how long the right answer is.
+        if feedback != Feedback::Full && !self.passed() {
+            self.details.basis = None;
+        }
         match feedback {
             Feedback::Full => {}
             Feedback::Location => {

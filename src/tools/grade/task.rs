@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Points;
 use super::assignment::{Assignment, Options, Problem};
 use super::goal::{Goal, GoalForm};
+use super::partial::Solution;
 use super::prelude::Prelude;
 use super::scores::{Details, Mark, Status};
 use super::target::Target;
@@ -28,6 +29,7 @@ pub struct Task {
     pub goal: Target,
     /// Each varied name with its value, if this is one variant of the problem. The prelude has their `def`s.
     pub values: Vec<(String, String)>,
+    pub solution: Solution,
 }
 
 /// A problem whose language is loaded and whose prelude is checked.
@@ -90,7 +92,17 @@ impl Task {
                     scope = scope.under(policy(&language, &problem, claim.auto(&problem.name.value)));
                 }
                 let (checker, folder) = (checker.clone(), assignment.folder().to_owned());
-                Ok(Task { problem, checker, folder, language, scope, prelude, goal, values: Vec::new() })
+                Ok(Task {
+                    problem,
+                    checker,
+                    folder,
+                    language,
+                    scope,
+                    prelude,
+                    goal,
+                    values: Vec::new(),
+                    solution: Solution::default(),
+                })
             }
             goal => Err(mistakes.into_iter().chain(goal.err().into_iter().flatten()).collect()),
         }

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::answer::Paper;
+use super::answer::{Answer, Paper};
 use super::assignment::{Assignment, Problem, Text, Variable};
 use super::draw;
 use super::goal::{Goal, GoalForm};
@@ -17,7 +17,7 @@ use super::task::{Setting, Task, language};
 use crate::base::diagnostic::{Code, Diagnostic, Fault, quoted};
 use crate::base::source::{Source, Span};
 use crate::check::{Checker, find_comments};
-use crate::syntax::proof::{ItemKind, outline};
+use crate::syntax::proof::{ItemKind, headings, outline};
 use crate::syntax::{Definition, is_word_char, words};
 
 /// How many variants of a problem are tested when it is loaded.
@@ -101,6 +101,16 @@ impl Variants {
         let Problem { name, vary, .. } = &self.setting.problem;
         let counts: Vec<(&str, u64)> = vary.iter().map(|variable| (&*variable.name, variable.count())).collect();
         values_at(vary, draw::positions(identity, &name.value, &counts))
+    }
+
+    /// The variant that a solution's own `def`s give. A name that they leave out has its value in `first`.
+    pub fn defined_by(&self, first: &Task, answer: Answer) -> Result<Task, Vec<Diagnostic>> {
+        let (source, mut values) = (answer.paper.source, first.values.clone());
+        let items = answer.support(first).into_iter().filter(|item| item.kind == ItemKind::Def);
+        for (name, phrase) in items.filter_map(|item| headings::def(source.slice(item.body))) {
+            values.iter_mut().filter(|(own, _)| own == name).for_each(|(_, value)| *value = phrase.trim().to_owned());
+        }
+        self.make(&values, true).map_err(|found| self.blame(&values, found))
     }
 
     /// A student's variant, tested.

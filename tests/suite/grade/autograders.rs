@@ -139,6 +139,15 @@ fn each_pipeline_grades_its_repository() {
 }
 
 #[test]
+fn a_kit_has_no_solution() {
+    let course = Course::new(&format!("{SUM}solution = 'key.proof'\n"));
+    course.write("key.proof", RIGHT).output("autograder a.toml --for gitlab --output repo");
+    let files = walkdir::WalkDir::new(course.path("repo")).into_iter().map(Result::unwrap);
+    let names: Vec<String> = files.map(|file| file.file_name().to_string_lossy().into_owned()).collect();
+    assert!(names.contains(&"a.toml".into()) && !names.contains(&"key.proof".into()), "{names:?}");
+}
+
+#[test]
 fn a_pipeline_that_someone_else_wrote_is_kept() {
     let course = Course::new(SUM);
     course.write(".gitlab-ci.yml", "build:\n");

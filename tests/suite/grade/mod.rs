@@ -7,6 +7,8 @@ mod autograders;
 mod copies;
 mod course;
 mod designs;
+mod follow_through;
+mod forfeits;
 mod gradebooks;
 mod kinds;
 #[cfg(target_os = "linux")]
@@ -15,6 +17,7 @@ mod overrides;
 mod partial;
 mod programs;
 mod reports;
+mod solutions;
 mod submissions;
 mod theorems;
 mod used_files;

@@ -183,8 +183,8 @@ impl Assignment {
         for (table, span) in tables {
             let mut fields = Fields::new(table, span, faults);
             let (name, text, mut goal) = (fields.text("name"), fields.text("text"), fields.text("goal"));
-            let (solution, design) =
-                (fields.text("solution").or_else(|| shared_solution.clone()), fields.text("design"));
+            let shared_solution = shared_solution.clone().filter(|_| !fields.has("vary"));
+            let (solution, design) = (fields.text("solution").or(shared_solution), fields.text("design"));
             let is_manual = fields.flag("manual") == Some(true);
             let manual = fields.place("manual").filter(|_| is_manual);
             if let Some(span) = manual.or(design.as_ref().map(|design| design.span)) {
