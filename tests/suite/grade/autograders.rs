@@ -139,7 +139,7 @@ fn each_pipeline_grades_its_repository() {
 }
 
 #[test]
-fn a_kit_has_no_solution() {
+fn a_kit_that_students_can_read_has_no_solution() {
     let course = Course::new(&format!("{SUM}solution = 'key.proof'\n"));
     course.write("key.proof", RIGHT).output("autograder a.toml --for gitlab --output repo");
     let files = walkdir::WalkDir::new(course.path("repo")).into_iter().map(Result::unwrap);
