@@ -19,7 +19,7 @@ pub struct EndingGoal {
     pub open: Goal,
     /// The run that partial credit is measured along: to a stuck configuration, or to the last one before a repetition.
     /// If search found none, it is a run to the end.
-    pub way: Goal,
+    pub way: Box<Goal>,
 }
 
 impl EndingGoal {
@@ -64,7 +64,7 @@ impl EndingGoal {
                 return Err(Fault::error(Code::FalseClaim, span, format!("this goal is false: {why}")));
             }
         };
-        Ok(EndingGoal { ending, start: source.slice(span).to_owned(), open, way })
+        Ok(EndingGoal { ending, start: source.slice(span).to_owned(), open, way: Box::new(way) })
     }
 
     pub fn warning(&self) -> Option<&Diagnostic> {

@@ -37,7 +37,7 @@ pub struct Design {
 pub struct Reference {
     /// The files that it has beside those of the problem's language, its own last.
     pub files: Vec<Arc<Source>>,
-    scope: Scope,
+    scope: Box<Scope>,
     /// One for each form of judgement that it adds rules to.
     trials: Vec<Trial>,
 }
@@ -125,7 +125,7 @@ impl Design {
             !library::has(file) && language.sources.iter().all(|shared| shared.written() != file.written())
         };
         let files = own.sources.iter().filter(is_own).cloned().collect();
-        let reference = Reference { files, scope: searching(checker, &own, ANSWER_BUDGET), trials };
+        let reference = Reference { files, scope: Box::new(searching(checker, &own, ANSWER_BUDGET)), trials };
         let untried = additions.rules.iter().find(|&rule| own.figure(*rule).origin.is_some() && !tried.contains(rule));
         let warning = untried.map(|&rule| {
             let message = format!("no instance that was drawn uses the rule {}", quoted(&own.rule(rule).name));
@@ -174,7 +174,7 @@ impl Reference {
 
     /// Looks for the smallest instance on which the language of `scope`, which is a student's, differs.
     pub fn compare(&self, scope: &mut Scope) -> Comparison {
-        let (mut reference, mut total, mut unsure) = (self.scope.clone(), 0, None);
+        let (mut reference, mut total, mut unsure) = (Scope::clone(&self.scope), 0, None);
         scope.limits.budget = ANSWER_BUDGET;
         for trial in &self.trials {
             scope.terms.set_quota(ANSWER_QUOTA);
