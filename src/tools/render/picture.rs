@@ -8,7 +8,7 @@ use super::layout::{INDENT, flat};
 use super::prose::{self, Paragraph};
 use super::prune::{MOST_STEPS, lowest};
 use super::split::{Page, split};
-use super::{Symbols, formulas, spelling};
+use super::{Symbols, formulas, phrase, spelling};
 use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity, listed, one_line};
 use crate::base::source::{Source, Span};
 use crate::check::{Checked, Checker, Mark, Report, Scope, Session, Trace, Verdict, Written};
@@ -74,7 +74,7 @@ impl Gallery {
                 };
                 let picture = match claim {
                     Some(claim) => Picture::of(scope, source, claim),
-                    None => Picture { lines: listing(scope, source, item, true), ..Picture::empty(scope) },
+                    None => Picture::listing(scope, source, item),
                 };
                 room = room.saturating_sub(1 + picture.steps().count());
                 pictures.push(Picture { caption: std::mem::take(&mut caption), ..picture });
@@ -98,6 +98,27 @@ impl Picture {
     fn empty(scope: &Scope) -> Picture {
         let (lines, trees, prose, notes) = Default::default();
         Picture { language: scope.language.clone(), heading: None, caption: String::new(), lines, trees, prose, notes }
+    }
+
+    /// An item as it is laid out.
+    pub fn listing(scope: &mut Scope, source: &Source, item: Item) -> Picture {
+        Picture { lines: listing(scope, source, item, true), ..Picture::empty(scope) }
+    }
+
+    /// A goal, on the lines that it is written on.
+    pub fn goal(scope: &mut Scope, text: &str) -> Picture {
+        let line = |line: &str| {
+            let margin = line.len() - line.trim_start().len();
+            (margin.min(40), Step::new(shown(line.trim(), usize::MAX), "", Mark::Searched))
+        };
+        let set = phrase::goal(scope, text);
+        Picture { lines: set.lines().filter(|line| !line.trim().is_empty()).map(line).collect(), ..Picture::empty(scope) }
+    }
+
+    /// Forgets where its steps are written, for a page that stands apart from their file.
+    pub fn unplaced(mut self) -> Picture {
+        self.steps_mut().for_each(|step| step.place = None);
+        self
     }
 
     pub fn of(scope: &mut Scope, source: &Source, claim: &Checked) -> Picture {
@@ -157,17 +178,20 @@ impl Picture {
             .chain(sentences)
     }
 
+    fn steps_mut(&mut self) -> impl Iterator<Item = &mut Step> {
+        let trees = self.trees.iter_mut().flat_map(|part| &mut part.diagram.steps);
+        let sentences = self.prose.iter_mut().flat_map(|own| &mut own.sentences).map(|own| &mut own.line);
+        self.lines.iter_mut().map(|(_, step)| step).chain(trees).chain(sentences)
+    }
+
     /// Numbers the faults, and gives each number to the step or line that is blamed.
     fn annotate(&mut self, source: &Source, claim: &Checked) {
         let mut faults: Vec<&Fault> = claim.faults.iter().collect();
         faults.sort_by_key(|fault| fault.span.start);
         let link = if claim.item.kind == ItemKind::Theorem || !self.prose.is_empty() { "for" } else { "from" };
         for (number, fault) in (1..).zip(faults) {
-            let trees = self.trees.iter_mut().flat_map(|part| &mut part.diagram.steps);
             let is_here = |place: Span| place.start <= fault.span.start && fault.span.start <= place.end;
-            let sentences = self.prose.iter_mut().flat_map(|own| &mut own.sentences).map(|own| &mut own.line);
-            let mut steps = self.lines.iter_mut().map(|(_, step)| step).chain(trees).chain(sentences);
-            if let Some(step) = steps.find(|step| step.place.is_some_and(is_here)) {
+            if let Some(step) = self.steps_mut().find(|step| step.place.is_some_and(is_here)) {
                 step.note.get_or_insert(number);
                 step.mark = match (fault.severity, fault.code) {
                     _ if step.mark != Mark::Searched => step.mark,

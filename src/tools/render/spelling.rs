@@ -10,6 +10,7 @@ use crate::base::source::{Source, Span};
 use crate::check::{Scope, Trace};
 use crate::kernel::language::{Grammar, Part, Production, Token, TokenId};
 use crate::kernel::term::Sort;
+use crate::syntax::phrase::Reader;
 use crate::syntax::proof::trace::Line;
 use crate::syntax::proof::{Item, ItemKind, headings};
 use crate::syntax::{Arrows, arrows, is_word, is_word_char};
@@ -24,12 +25,15 @@ pub type Edit = (Span, String);
 /// The edits that give `text` these symbols. If it is a phrase of one of the sorts, its grammar
 /// tells which token each symbol is, and it is made sure that the phrase stays the same.
 fn edits(scope: &mut Scope, text: &str, sorts: &[Sort], symbols: Symbols) -> Vec<Edit> {
-    let language = scope.language.clone();
-    let grammar = &language.grammar;
+    edits_by(scope.reader(), text, sorts, symbols)
+}
+
+/// [`edits`], for text that this reader reads.
+pub fn edits_by(mut reader: Reader, text: &str, sorts: &[Sort], symbols: Symbols) -> Vec<Edit> {
+    let grammar = reader.grammar;
     if symbols == Symbols::Ascii && text.is_ascii() {
         return Vec::new();
     }
-    let mut reader = scope.reader();
     let Some((sort, phrase)) = sorts.iter().find_map(|&sort| Some((sort, reader.read(text, sort).ok()?))) else {
         // Where bars are brackets, `|x|=1` and `||x| - 1|` hold no `|=` or `||`.
         let has_bars = grammar.find_token("|").is_some() && pieces(grammar, text).any(|(_, piece)| piece == "|");

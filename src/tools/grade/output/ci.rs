@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::{drawn, notes, table};
-use crate::tools::grade::scores::{Grades, Sheet, Status};
+use super::{details, drawn, notes, table};
+use crate::tools::grade::scores::{Grades, Mark, Sheet, Status};
 use crate::tools::report::junit::{self, Case, Suite};
 use crate::tools::report::{Style, github};
 
@@ -25,8 +25,8 @@ fn suite(sheet: &Sheet) -> Suite {
                 Status::Undecided => junit::Status::Error,
                 Status::Missing | Status::Invalid | Status::Incomplete => junit::Status::Failed,
             },
-            summary: mark.summary(),
-            details: drawn(&[&mark.diagnostics, unread].concat(), Style::PLAIN) + &notes,
+            summary: details::headline(mark),
+            details: details::text(mark) + &drawn(&[&mark.diagnostics, unread].concat(), Style::PLAIN) + &notes,
         }
     });
     Suite { name: sheet.student.to_string(), cases: cases.collect() }
@@ -43,7 +43,7 @@ pub fn github(grades: &Grades, out: &mut dyn Write) -> io::Result<()> {
         for mark in &sheet.problems {
             let title = format!("{owner}{}", mark.name);
             if mark.diagnostics.is_empty() && mark.failed() {
-                github::announce(out, "error", &title, &mark.summary())?;
+                github::announce(out, "error", &title, &details::headline(mark))?;
             }
             annotations.extend(mark.diagnostics.iter().enumerate().map(|(rank, found)| (rank, title.clone(), found)));
         }
@@ -54,6 +54,12 @@ pub fn github(grades: &Grades, out: &mut dyn Write) -> io::Result<()> {
         }
         if !sheet.notes.is_empty() {
             github::announce(out, "warning", &format!("{owner}to look at"), &sheet.notes.join("\n"))?;
+        }
+        // It shows ten notices too, so all the details share one.
+        let lines = |mark: &Mark| details::lines(mark).iter().map(|line| format!("{}: {line}", mark.name)).collect::<Vec<_>>();
+        let lines: Vec<String> = sheet.problems.iter().flat_map(lines).collect();
+        if !lines.is_empty() {
+            github::announce(out, "notice", &format!("{owner}about the scores"), &lines.join("\n"))?;
         }
         github::announce(out, "notice", &grades.title, &format!("{owner}{}/{}", sheet.score, sheet.max_score))?;
     }

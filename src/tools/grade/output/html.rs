@@ -1,4 +1,4 @@
-//! One page with no outside parts. The template escapes every value that it is given.
+//! One page with no outside parts. The template escapes every value that it is given, but for those that `render` has made.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -6,10 +6,12 @@ use std::io::{self, Write};
 
 use minijinja::{Environment, Value, context};
 
-use super::drawn;
+use super::{details, drawn};
 use crate::base::diagnostic::{Diagnostic, Severity, counted};
 use crate::tools::grade::Points;
 use crate::tools::grade::scores::{Grades, Heading, Mark, Sheet, Status};
+use crate::tools::render::Markdown;
+use crate::tools::render::html::{markdown, with_code};
 use crate::tools::report::Style;
 
 const TEMPLATE: &str = include_str!("page.html");
@@ -22,6 +24,8 @@ pub fn write(grades: &Grades, out: &mut dyn Write) -> io::Result<()> {
     let totals: Vec<Points> = grades.students.iter().map(|sheet| sheet.score).collect();
     let page = context! {
         title => &grades.title,
+        text => prose(grades.text.as_ref()),
+        style => Value::from_safe_string(markdown::STYLE.to_owned()),
         size => counted(grades.students.len(), "student"),
         mean => grades.mean(|sheet| sheet.score).to_string(),
         most => grades.max_score().to_string(),
@@ -34,24 +38,42 @@ pub fn write(grades: &Grades, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{page}")
 }
 
+fn prose(text: Option<&Markdown>) -> Value {
+    Value::from_safe_string(text.map(markdown::fragment).unwrap_or_default())
+}
+
+fn message(text: &str) -> Value {
+    Value::from_safe_string(with_code(text))
+}
+
+/// Whether there is nothing to say of a mark but its score.
+fn is_clean(mark: &Mark) -> bool {
+    mark.passed() && mark.diagnostics.is_empty() && details::text(mark).is_empty()
+}
+
 fn student(number: usize, sheet: &Sheet) -> Value {
     let marks = sheet.problems.iter().map(|mark| {
         context! {
             name => &mark.name,
             score => mark.score.to_string(),
             verdict => mark.verdict.to_string(),
-            summary => mark.summary(),
+            summary => details::headline(mark),
+            caveat => details::caveat(mark),
+            goal => &mark.details.goal,
+            basis => mark.details.basis.as_deref().map(message),
+            reservation => details::reservation(mark),
+            handed_in => details::handed_in(mark),
+            clean => is_clean(mark),
             diagnostics => drawn(&mark.diagnostics, Style::PLAIN),
         }
     });
-    let is_clean = |mark: &Mark| mark.passed() && mark.diagnostics.is_empty();
     context! {
         number,
         name => sheet.student.to_string(),
         late => sheet.student.late,
         score => sheet.score.to_string(),
         marks => marks.collect::<Value>(),
-        concerns => sheet.notes.clone(),
+        concerns => sheet.notes.iter().map(|note| message(note)).collect::<Value>(),
         notices => drawn(&sheet.diagnostics, Style::PLAIN),
         clean => sheet.diagnostics.is_empty() && sheet.problems.iter().all(is_clean),
     }
@@ -65,6 +87,7 @@ fn problem(grades: &Grades, at: usize, heading: &Heading) -> Value {
     }
     context! {
         name => &heading.name,
+        text => prose(heading.text.as_ref()),
         goal => &heading.goal,
         most => heading.points.to_string(),
         mean => grades.mean(|sheet| sheet.problems[at].score).to_string(),
@@ -112,7 +135,7 @@ fn mistakes(marks: &[&Mark]) -> Value {
     let mut kinds: Vec<_> = kinds.into_iter().collect();
     kinds.sort_by_key(|(_, (students, _))| Reverse(*students));
     let shown = kinds.into_iter().take(COMMONEST).map(|(code, (count, messages))| {
-        let example = messages.into_iter().min_by_key(|&(_, count)| Reverse(count)).map(|(message, _)| message);
+        let example = messages.into_iter().min_by_key(|&(_, count)| Reverse(count)).map(|(text, _)| message(text));
         context! { code, count, example }
     });
     shown.collect()

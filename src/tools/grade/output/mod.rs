@@ -2,6 +2,7 @@
 //! show what the assignment's `feedback` has removed.
 
 mod ci;
+mod details;
 mod html;
 mod platforms;
 mod table;
@@ -81,7 +82,8 @@ fn notes(sheet: &Sheet) -> String {
     sheet.notes.iter().map(|note| format!("to look at: {note}\n")).collect()
 }
 
-/// A mark's verdict and diagnostics, in plain text.
+/// A mark's verdict, details and diagnostics, in plain text.
 fn feedback(mark: &Mark) -> String {
-    format!("{}\n\n{}", mark.summary(), drawn(&mark.diagnostics, Style::PLAIN)).trim_end().to_owned()
+    let diagnostics = drawn(&mark.diagnostics, Style::PLAIN);
+    format!("{}\n{}\n{diagnostics}", details::headline(mark), details::text(mark)).trim_end().to_owned()
 }

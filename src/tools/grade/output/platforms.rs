@@ -4,17 +4,22 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use serde_json::{Value, json};
 
-use super::{drawn, feedback, notes};
+use super::{details, drawn, feedback, notes};
 use crate::tools::grade::scores::{Grades, Mark, Sheet};
+use crate::tools::render::Markdown;
 use crate::tools::report::Style;
 
 /// The bytes that all feedback together may take. PrairieLearn fails a job whose results pass
 /// 1 MiB, and JSON's escapes can double a text.
 const ROOM: usize = 400_000;
 
+fn share(sheet: &Sheet) -> usize {
+    ROOM / (sheet.problems.len() + 1)
+}
+
 /// Text cut to its share of the room.
 fn fitted(mut text: String, sheet: &Sheet) -> String {
-    let share = ROOM / (sheet.problems.len() + 1);
+    let share = share(sheet);
     if let Some(cut) = (0..=share).rfind(|&at| text.is_char_boundary(at)).filter(|_| text.len() > share) {
         text.replace_range(cut.., "\n… (the rest is left out)");
     }
@@ -26,6 +31,12 @@ fn remarks(sheet: &Sheet) -> String {
     fitted(drawn(&sheet.diagnostics, Style::PLAIN) + &notes(sheet), sheet)
 }
 
+/// Text with the assignment's prose above it, as that is written. The prose gives way where there is too little room.
+fn under(prose: Option<&Markdown>, text: String, sheet: &Sheet) -> String {
+    let both = prose.map(|prose| format!("{}\n\n{text}", prose.written).trim_end().to_owned());
+    both.filter(|both| both.len() <= share(sheet)).unwrap_or_else(|| fitted(text, sheet))
+}
+
 pub fn gradescope(grades: &Grades, sheet: &Sheet) -> Value {
     let tests = sheet.problems.iter().zip(&grades.problems).map(|(mark, problem)| {
         json!({
@@ -33,7 +44,7 @@ pub fn gradescope(grades: &Grades, sheet: &Sheet) -> Value {
             "score": mark.score,
             "max_score": mark.max_score,
             "status": if mark.failed() { "failed" } else { "passed" },
-            "output": fitted(feedback(mark), sheet),
+            "output": under(problem.text.as_ref(), feedback(mark), sheet),
             "visibility": problem.visibility.to_string(),
             "tags": [mark.verdict],
         })
@@ -41,7 +52,7 @@ pub fn gradescope(grades: &Grades, sheet: &Sheet) -> Value {
     // In Gradescope's default format, `<x, s>` would be taken for HTML.
     json!({
         "score": sheet.score,
-        "output": fitted(drawn(&sheet.diagnostics, Style::PLAIN), sheet),
+        "output": under(grades.text.as_ref(), drawn(&sheet.diagnostics, Style::PLAIN), sheet),
         // Students see `output` at once, and a note may be about a problem that is hidden from them.
         "extra_data": {"notes": sheet.notes},
         "output_format": "text",
@@ -55,17 +66,17 @@ pub fn prairielearn(grades: &Grades, sheet: &Sheet) -> Value {
     let tests = sheet.problems.iter().zip(&grades.problems).map(|(mark, problem)| {
         json!({
             "name": mark.name,
-            "description": problem.goal,
+            "description": mark.details.goal.as_ref().unwrap_or(&problem.goal),
             "points": mark.score,
             "max_points": mark.max_score,
-            "message": mark.summary(),
-            "output": fitted(drawn(&mark.diagnostics, Style::PLAIN), sheet),
+            "message": details::headline(mark),
+            "output": under(problem.text.as_ref(), details::text(mark) + &drawn(&mark.diagnostics, Style::PLAIN), sheet),
         })
     });
     json!({
         "gradable": true,
         "score": sheet.score.fraction_of(sheet.max_score),
-        "output": remarks(sheet),
+        "output": under(grades.text.as_ref(), drawn(&sheet.diagnostics, Style::PLAIN) + &notes(sheet), sheet),
         "tests": tests.collect::<Value>(),
     })
 }

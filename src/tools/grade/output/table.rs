@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::drawn;
+use super::{details, drawn};
 use crate::base::diagnostic::{counted, one_line};
-use crate::tools::grade::scores::{Grades, Sheet};
+use crate::tools::grade::scores::{Grades, Mark, Sheet};
 use crate::tools::report::Style;
 
 /// A first column wider than this does not push the other rows' scores aside.
@@ -18,7 +18,11 @@ pub fn rows(grades: &Grades) -> Vec<Vec<String>> {
         let row = |name: &str, score, most, verdict: &str| vec![name.into(), format!("{score}/{most}"), verdict.into()];
         let marks = sheet.problems.iter();
         let mut rows = vec![["problem", "score", "verdict"].map(String::from).to_vec()];
-        rows.extend(marks.map(|mark| row(&mark.name, mark.score, mark.max_score, &mark.verdict.to_string())));
+        let verdict = |mark: &Mark| match details::caveat(mark) {
+            Some(caveat) => format!("{}, {caveat}", mark.verdict),
+            None => mark.verdict.to_string(),
+        };
+        rows.extend(marks.map(|mark| row(&mark.name, mark.score, mark.max_score, &verdict(mark))));
         rows.push(row("total", sheet.score, sheet.max_score, ""));
         return rows;
     }
@@ -57,6 +61,10 @@ pub fn human(grades: &Grades, style: Style, out: &mut dyn Write) -> io::Result<(
     }
     writeln!(out, "{title}: {subject}\n")?;
     align(&rows(grades), |column| column == 0 || (is_one_student && column == 2), out)?;
+    let about = about_scores(grades);
+    if !about.is_empty() {
+        write!(out, "\nAbout the scores:\n{about}")?;
+    }
     if grades.students.iter().any(|sheet| !sheet.notes.is_empty()) {
         writeln!(out, "\nTo look at:")?;
     }
@@ -66,6 +74,23 @@ pub fn human(grades: &Grades, style: Style, out: &mut dyn Write) -> io::Result<(
         }
     }
     Ok(())
+}
+
+/// All the details of one student's marks. For a class, only which scores are provisional or set by hand.
+fn about_scores(grades: &Grades) -> String {
+    let mut text = String::new();
+    for sheet in &grades.students {
+        for mark in &sheet.problems {
+            if grades.students.len() > 1 {
+                text.extend(details::reservation(mark).map(|line| format!("  - {}, {}: {line}\n", sheet.student, mark.name)));
+                continue;
+            }
+            for (at, line) in details::text(mark).lines().enumerate() {
+                text += &if at == 0 { format!("  - {}: {line}\n", mark.name) } else { format!("    {line}\n") };
+            }
+        }
+    }
+    text
 }
 
 fn align(rows: &[Vec<String>], is_text: impl Fn(usize) -> bool, out: &mut dyn Write) -> io::Result<()> {

@@ -1,6 +1,9 @@
 //! Pictures as HTML. They need [`STYLE`] and no script: subtrees fold as `details` elements, and
 //! the style sheet shows a step's rule while the pointer or the focus is on its name.
 
+pub mod markdown;
+pub mod sheet;
+
 use quick_xml::escape::escape;
 
 use super::diagram::{Diagram, Part, Step};
@@ -42,13 +45,18 @@ pub fn document(gallery: &Gallery, source: &Source, columns: usize, is_fragment:
     if is_fragment {
         return format!("<style>\n{STYLE}</style>\n{body}");
     }
+    page(&gallery.title, "", &body)
+}
+
+/// A page that needs no other file, with this much more style.
+fn page(title: &str, style: &str, body: &str) -> String {
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
-         <title>{title}</title>\n<style>\n{}{STYLE}</style>\n</head>\n<body>\n<h1>{title}</h1>\n{body}</body>\n</html>\n",
+         <title>{title}</title>\n<style>\n{}{STYLE}{style}</style>\n</head>\n<body>\n<h1>{title}</h1>\n{body}</body>\n</html>\n",
         include_str!("page.css"),
-        title = escape(&gallery.title),
+        title = escape(title),
     )
 }
 
@@ -131,13 +139,14 @@ pub fn rule(grammar: &Grammar, figure: &Figure) -> String {
     )
 }
 
+/// Escaped text, in which what is in backquotes is code.
+pub fn with_code(text: &str) -> String {
+    let quoted = |(at, text)| if at % 2 == 1 { format!("<code>{}</code>", escape(text)) } else { escape(text).into() };
+    text.split('`').enumerate().map(quoted).collect()
+}
+
 fn notes(notes: &[String]) -> String {
-    let item = |note: &String| {
-        let quoted =
-            |(at, text)| if at % 2 == 1 { format!("<code>{}</code>", escape(text)) } else { escape(text).into() };
-        format!("<li>{}</li>\n", note.split('`').enumerate().map(quoted).collect::<String>())
-    };
-    let items: String = notes.iter().map(item).collect();
+    let items: String = notes.iter().map(|note| format!("<li>{}</li>\n", with_code(note))).collect();
     if items.is_empty() { items } else { format!("<ul class=\"notes\">\n{items}</ul>\n") }
 }
 

@@ -4,32 +4,32 @@ use super::characters::{rule_name, text};
 use super::formula::{CHARACTER, Formula};
 use super::{COLUMNS, fitted, paragraph, prose, wrapped};
 use crate::kernel::language::{Figure, Grammar, Language, RuleId};
-use crate::tools::render::handout::{CLOSURES, figures, groups, restrictions};
+use crate::tools::render::excerpt::{Excerpt, is_class, shape, with_remark};
+use crate::tools::render::handout::{CLOSURES, figures};
 
 /// The widest that a formula may be, which leaves room for a rule's name.
 const ROOM: usize = COLUMNS * CHARACTER * 4 / 5;
 
 /// The whole language, or only these rules.
 pub fn document(language: &Language, only: Option<&[RuleId]>, is_fragment: bool) -> String {
-    let sections = only.map_or_else(|| whole(language), |only| vec![rules(language, only)]);
+    let sections = only.map_or_else(|| sections(&Excerpt::whole(language)), |only| vec![rules(language, only)]);
     wrapped(&language.name, &sections.join("\n"), is_fragment)
 }
 
-fn whole(language: &Language) -> Vec<String> {
-    let grammar = &language.grammar;
+pub(super) fn sections(excerpt: &Excerpt) -> Vec<String> {
+    let (language, grammar) = (excerpt.language, &excerpt.language.grammar);
     let heading = |title: String| format!("\\subsubsection*{{{title}}}\n");
-    let mut sections = vec![paragraph(&language.summary), heading("Syntax".to_owned()) + &syntax(language)];
-    sections.extend(restrictions(language).map(|own| line("", 0, &set(grammar, &own))));
-    if !language.functions.is_empty() {
-        let lines = language.functions.iter().flat_map(|function| function.text.lines().enumerate());
+    let mut sections = vec![paragraph(&language.summary), heading("Syntax".to_owned()) + &syntax(excerpt)];
+    sections.extend(excerpt.restrictions.iter().map(|own| line("", 0, &set(grammar, own))));
+    if !excerpt.functions.is_empty() {
+        let lines = excerpt.functions.iter().flat_map(|function| function.text.lines().enumerate());
         let lines =
             lines.map(|(at, own)| line(if at == 0 { "\\smallskip" } else { "" }, 2 * at.min(1), &set(grammar, own)));
         sections.push(heading("Functions".to_owned()) + &lines.collect::<String>());
     }
-    for (form, own) in groups(language).iter().filter(|(_, own)| !own.is_empty()) {
+    for (form, own) in &excerpt.groups {
         let title = form.map(|form| {
-            let shape = form.text.lines().next().and_then(|line| line.split("  ").next()).unwrap_or_default();
-            heading(format!("{}\\quad\\textmd{{\\fbox{{${}$}}}}", prose(&form.name), set(grammar, shape)))
+            heading(format!("{}\\quad\\textmd{{\\fbox{{${}$}}}}", prose(&form.name), set(grammar, shape(form))))
         });
         sections.push(title.unwrap_or_default() + &rules(language, own));
     }
@@ -49,11 +49,11 @@ fn line(before: &str, indent: usize, formula: &str) -> String {
 }
 
 /// Each sort with its alternatives, as many to a line as fit.
-fn syntax(language: &Language) -> String {
-    let grammar = &language.grammar;
-    let sorts = grammar.sorts.iter().filter(|sort| !sort.text.is_empty()).map(|sort| {
+fn syntax(excerpt: &Excerpt) -> String {
+    let (language, grammar) = (excerpt.language, &excerpt.language.grammar);
+    let sorts = excerpt.sorts.iter().map(|(sort, alternatives)| {
         let head = format!("{} \\in \\text{{{}}}", set(grammar, &sort.stems.join(", ")), text(&sort.name));
-        (head, sort.text.lines().collect::<Vec<_>>())
+        (head, alternatives.clone())
     });
     let operators = language.operators.iter();
     let operators = operators.map(|(name, tokens)| (set(grammar, name), tokens.iter().map(String::as_str).collect()));
@@ -76,24 +76,15 @@ fn syntax(language: &Language) -> String {
 
 /// A class is described in words, and so is what follows a production in brackets.
 fn alternative(grammar: &Grammar, written: &str) -> String {
-    let starts = |words: &[&str], text: &str| words.iter().any(|word| text.starts_with(word));
-    let is_remark = |&(at, _): &(usize, &str)| {
-        starts(
-            &["left ", "right ", "nonassoc ", "prefix ", "binds ", "bare)", "associative", "printed)"],
-            &written[at + 2..],
-        )
-    };
-    if starts(&["a natural", "an integer", "a name", "a map", "a set", "a list", "a nonempty"], written) {
-        return format!("\\text{{{}}}", text(written));
-    }
-    match written.match_indices(" (").find(is_remark).map(|(at, _)| written.split_at(at)) {
-        Some((form, remark)) => format!("{}\\text{{\\scriptsize\\color{{gray}}{}}}", set(grammar, form), text(remark)),
-        None => set(grammar, written),
+    match with_remark(written) {
+        _ if is_class(written) => format!("\\text{{{}}}", text(written)),
+        (form, "") => set(grammar, form),
+        (form, remark) => format!("{}\\text{{\\scriptsize\\color{{gray}}{}}}", set(grammar, form), text(remark)),
     }
 }
 
 /// The rules flow like words, as many to a line as fit.
-fn rules(language: &Language, rules: &[RuleId]) -> String {
+pub(super) fn rules(language: &Language, rules: &[RuleId]) -> String {
     let drawn: Vec<String> = figures(language, rules).map(|figure| rule(&language.grammar, figure)).collect();
     let separator = "\\hskip 2.5em plus 1em\\relax\n";
     format!("\\begin{{center}}\\setlength{{\\lineskip}}{{3ex}}\n{}\n\\end{{center}}\n", drawn.join(separator))

@@ -5,6 +5,8 @@
 mod characters;
 mod formula;
 pub mod handout;
+mod markdown;
+pub mod sheet;
 
 use std::sync::Arc;
 

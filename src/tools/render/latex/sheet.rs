@@ -1,0 +1,27 @@
+//! A sheet of problems as a LaTeX document.
+
+use super::formula::CHARACTER;
+use super::{COLUMNS, body, handout, markdown, prose, wrapped};
+use crate::tools::render::excerpt::Excerpt;
+use crate::tools::render::sheet::{Block, Sheet, with_boxes};
+
+pub fn document(sheet: &Sheet) -> String {
+    wrapped(&sheet.title, &sheet.blocks.iter().map(block).collect::<Vec<_>>().join("\n"), false)
+}
+
+fn block(block: &Block) -> String {
+    let room = (COLUMNS - 4) * CHARACTER;
+    let indented = |latex: String| format!("\\begin{{list}}{{}}{{\\leftmargin=2em\\topsep=.5ex\\parsep=0pt}}\\item\\relax\n{latex}\\end{{list}}\n");
+    match block {
+        Block::Heading(name, aside) => {
+            format!("\\subsection*{{{}\\hfill\\textmd{{\\normalsize {}}}}}\n", prose(name), prose(aside))
+        }
+        Block::Subheading(name) => format!("\\subsubsection*{{{}}}\n", prose(name)),
+        Block::Prose(text) => markdown::set(&text.nodes),
+        Block::Goal(goal) => indented(with_boxes(goal, body(goal, room), "{?}", "\\boxed{\\;?\\;}")),
+        Block::Picture(picture) if picture.trees.is_empty() => indented(body(picture, room)),
+        Block::Picture(picture) => body(picture, room),
+        Block::Language(language, usage) => handout::sections(&Excerpt::used(language, usage)).join("\n"),
+        Block::Rules(language, rules) => handout::rules(language, rules),
+    }
+}
