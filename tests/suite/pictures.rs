@@ -169,7 +169,7 @@ fn the_picture_in_the_book_is_current() {
 
 /// Compiles whole documents as one, and makes sure that all of it is set and on the page.
 #[track_caller]
-fn compile(documents: &[String]) {
+pub fn compile(documents: &[String]) {
     let (begin, end, folder) = ("\\begin{document}", "\\end{document}", TempDir::new().unwrap());
     let (preamble, _) = documents[0].split_once(begin).unwrap();
     let bodies = documents.iter().map(|own| own.strip_prefix(preamble).unwrap().replace(begin, "").replace(end, ""));

@@ -7,6 +7,7 @@ mod derive;
 mod explain;
 mod fmt;
 mod grade;
+mod handout;
 mod input;
 mod lsp;
 mod options;
@@ -52,6 +53,7 @@ enum Command {
     Completions(completions::Completions),
     Grade(grade::Grade),
     Starter(starter::Starter),
+    Handout(handout::Handout),
     Autograder(autograder::Autograder),
     Lsp(lsp::Lsp),
     Serve(serve::Serve),
@@ -128,6 +130,7 @@ fn dispatch(command: Command) -> Result<u8, Stop> {
         Command::Completions(command) => command.run(),
         Command::Grade(command) => command.run(),
         Command::Starter(command) => command.run(),
+        Command::Handout(command) => command.run(),
         Command::Autograder(command) => command.run(),
         Command::Lsp(command) => command.run(),
         Command::Serve(command) => command.run(),

@@ -258,14 +258,15 @@ impl Grader {
     /// The results of a class, with what is amiss with it as a whole.
     pub fn grades(&self, mut students: Vec<Sheet>, diagnostics: Vec<Diagnostic>) -> Grades {
         identity::flag_shared(&mut students);
-        let heading = |Task { problem, .. }: &Task| Heading {
+        let heading = |task @ Task { problem, .. }: &Task| Heading {
             name: problem.name.value.clone(),
+            text: task.prose(),
             goal: problem.goal.value.trim().to_owned(),
             points: problem.options.points,
             visibility: problem.options.visibility,
         };
         let problems = self.tasks.iter().map(heading).collect();
-        Grades { version: 1, title: self.title.clone(), problems, students, diagnostics }
+        Grades { version: 1, title: self.title.clone(), text: self.prose(), problems, students, diagnostics }
     }
 }
 

@@ -18,6 +18,7 @@ mod goal;
 mod gradebook;
 mod grader;
 mod guard;
+mod handout;
 mod identity;
 mod judge;
 mod listing;
@@ -38,6 +39,7 @@ mod task;
 mod theorem;
 mod variants;
 mod weakest;
+mod worked;
 
 use std::io;
 use std::path::Path;

@@ -8,12 +8,15 @@ use super::Points;
 use super::assignment::{Feedback, Visibility};
 use crate::base::diagnostic::{Code, Diagnostic, Severity, one_line};
 use crate::check::Verdict;
+use crate::tools::render::Markdown;
 
 #[derive(Debug, Serialize)]
 pub struct Grades {
     pub version: u32,
     pub title: String,
-    #[serde(skip)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<Markdown>,
+    #[serde(skip_serializing_if = "have_no_text")]
     pub problems: Vec<Heading>,
     pub students: Vec<Sheet>,
     /// What is amiss with the assignment or the class, rather than with one submission.
@@ -22,12 +25,19 @@ pub struct Grades {
 }
 
 /// What reports say of a problem itself.
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Heading {
     pub name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<Markdown>,
     pub goal: String,
     pub points: Points,
+    #[serde(skip)]
     pub visibility: Visibility,
+}
+
+fn have_no_text(problems: &[Heading]) -> bool {
+    problems.iter().all(|problem| problem.text.is_none())
 }
 
 #[derive(Clone, Debug, Serialize)]

@@ -137,7 +137,7 @@ impl Task {
         matches!(&self.goal, Target::Judgement(goal) if self.scope.terms.has_var(goal.judgement))
     }
 
-    fn remarks(&self) -> Vec<String> {
+    pub(super) fn remarks(&self) -> Vec<String> {
         let options = &self.problem.options;
         let forms = self.scope.language.judgements();
         let automatic = forms.filter(|form| options.auto.iter().any(|name| name.value == form.name));

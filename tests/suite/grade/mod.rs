@@ -10,6 +10,7 @@ mod designs;
 mod follow_through;
 mod forfeits;
 mod gradebooks;
+mod handouts;
 mod kinds;
 #[cfg(target_os = "linux")]
 mod memory;
