@@ -1,5 +1,6 @@
 //! The sheet that students are given, and the same sheet with solutions.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -45,6 +46,13 @@ impl Grader {
         let owner = student.map(|student| format!(", for {student}")).unwrap_or_default();
         let title = one_line(&format!("{}{owner}{}", self.title, if with_solutions { ", with solutions" } else { "" }));
         Ok(Sheet { title, blocks })
+    }
+
+    /// Whether the file is a model solution or a design's reference.
+    pub fn keeps_secret(&self, path: &Path) -> bool {
+        let named = self.tasks.iter().flat_map(|task| [&task.problem.solution, &task.problem.design]).flatten();
+        let mut files = named.filter_map(|file| self.assignment.folder().join(&file.value).canonicalize().ok());
+        path.canonicalize().is_ok_and(|path| files.any(|file| file == path))
     }
 
     /// The text at the top. Its phrases may be in the language of any problem.
