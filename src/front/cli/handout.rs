@@ -40,7 +40,9 @@ enum Medium {
 impl Handout {
     pub(super) fn run(self) -> Result<u8, Stop> {
         let grader = Grader::load(&self.budgets.checker(None)?, &self.assignment)?;
-        if let Some(output) = self.output.as_ref().filter(|output| grader.is_made_of(output) || grader.keeps_secret(output)) {
+        if let Some(output) =
+            self.output.as_ref().filter(|output| grader.is_made_of(output) || grader.keeps_secret(output))
+        {
             return Err(Stop::Message(format!("the sheet would overwrite {}", output.display())));
         }
         let sheet = grader.handout(self.student.as_deref(), self.solutions)?;

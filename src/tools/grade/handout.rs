@@ -23,12 +23,14 @@ impl Grader {
     /// Without a `student`, a problem that varies has its names and their ranges.
     pub fn handout(&self, student: Option<&str>, with_solutions: bool) -> Result<Sheet, Error> {
         let own = student.map(|student| self.tasks_for(Some(student))).transpose()?;
-        let tasks: Vec<&Task> = own.as_ref().map_or_else(|| self.tasks.iter().collect(), |own| own.iter().map(|task| &**task).collect());
+        let tasks: Vec<&Task> =
+            own.as_ref().map_or_else(|| self.tasks.iter().collect(), |own| own.iter().map(|task| &**task).collect());
         let mut blocks: Vec<Block> = self.prose().map(Block::Prose).into_iter().collect();
         let mut languages: IndexMap<&str, (Arc<Definition>, Usage)> = IndexMap::new();
         for task in tasks {
-            let (_, usage) =
-                languages.entry(&task.problem.language.value).or_insert_with(|| (task.language.clone(), Usage::default()));
+            let (_, usage) = languages
+                .entry(&task.problem.language.value)
+                .or_insert_with(|| (task.language.clone(), Usage::default()));
             blocks.extend(task.as_set(student.is_some(), usage));
             if with_solutions {
                 let values: Vec<String> = task.values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
@@ -39,7 +41,9 @@ impl Grader {
         }
         for (written, (language, usage)) in languages {
             blocks.push(Block::Heading(format!("The language {}", language.name), String::new()));
-            let rest = format!("Its optional parts are left out, but for what the goals use. `hence rules {written}` shows it all.");
+            let rest = format!(
+                "Its optional parts are left out, but for what the goals use. `hence rules {written}` shows it all."
+            );
             let rest = language.optional.contains(&true).then(|| remark(&rest));
             blocks.extend([Block::Language(language, usage)].into_iter().chain(rest));
         }
@@ -104,7 +108,8 @@ impl Task {
             blocks.extend(joined.map(|picture| Block::Picture(picture.unplaced())));
         }
         let own = self.own_goal().filter(|_| with_values);
-        let goal = Picture::goal(&mut scope, self.without_comments(own.as_ref().unwrap_or(&self.problem.goal.value)).text());
+        let goal =
+            Picture::goal(&mut scope, self.without_comments(own.as_ref().unwrap_or(&self.problem.goal.value)).text());
         let phrases = match &self.goal {
             Target::Judgement(goal) => vec![goal.judgement],
             Target::Formula(claim) => claim.phrases(),

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::Error;
 use super::answer::{Paper, is_language};
 use super::assignment::Form;
 use super::goal::{Goal, GoalForm};
@@ -10,7 +11,6 @@ use super::prelude::{Likeness, defined};
 use super::submission::TextFile;
 use super::target::Target;
 use super::task::Task;
-use super::Error;
 use crate::base::source::{self, Source};
 use crate::check::{Policy, Session, Solution, Verdict, find_comments};
 use crate::syntax::proof::{Item, ItemKind, outline};

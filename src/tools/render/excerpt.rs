@@ -74,8 +74,11 @@ impl<'l> Excerpt<'l> {
         };
         let added = grammar.sorts.iter().flat_map(|sort| &sort.alternatives).filter(|own| own.is_optional);
         let mut wanted: FxHashSet<Ctor> = added.filter_map(|own| node(own.production)).collect();
-        let added_forms: FxHashSet<Ctor> =
-            language.judgements().filter(|form| !form.rules.iter().any(|&rule| is_fixed(rule))).map(|form| form.ctor).collect();
+        let added_forms: FxHashSet<Ctor> = language
+            .judgements()
+            .filter(|form| !form.rules.iter().any(|&rule| is_fixed(rule)))
+            .map(|form| form.ctor)
+            .collect();
         wanted.extend(&added_forms);
         wanted.retain(|ctor| usage.ctors.contains(ctor));
         let is_kept = |wanted: &FxHashSet<Ctor>, rule: RuleId| {
@@ -96,7 +99,8 @@ impl<'l> Excerpt<'l> {
         let is_used = |sort: &SortInfo, line: &str| {
             let own = tokens(grammar, line);
             if line.contains(" means ") {
-                return own.iter().all(|&token| usage.tokens.contains(token)) && own.iter().any(|token| !fixed.contains(token));
+                return own.iter().all(|&token| usage.tokens.contains(token))
+                    && own.iter().any(|token| !fixed.contains(token));
             }
             let productions = sort.alternatives.iter().filter(|own| own.is_optional);
             productions.map(|own| &grammar.productions[own.production]).any(|production| {
@@ -109,9 +113,11 @@ impl<'l> Excerpt<'l> {
             lines.retain(|line| sort.fixed_text.lines().any(|own| own == line.trim_end()) || is_used(sort, line));
         }
         let drawn = self.groups.iter().flat_map(|(_, rules)| figures(language, rules));
-        let mut texts: Vec<&str> = drawn.flat_map(|own| own.premises.iter().chain([&own.conclusion])).map(String::as_str).collect();
+        let mut texts: Vec<&str> =
+            drawn.flat_map(|own| own.premises.iter().chain([&own.conclusion])).map(String::as_str).collect();
         texts.extend(self.sorts.iter().filter(|(sort, _)| !sort.is_private).flat_map(|(_, lines)| lines));
-        let mut unmentioned: Vec<&SortInfo> = self.sorts.iter().map(|own| own.0).filter(|sort| sort.is_private).collect();
+        let mut unmentioned: Vec<&SortInfo> =
+            self.sorts.iter().map(|own| own.0).filter(|sort| sort.is_private).collect();
         while let Some(text) = texts.pop() {
             let names = |sort: &mut &SortInfo| {
                 let stem = crate::kernel::language::stem;
@@ -143,7 +149,8 @@ pub fn shape(form: &Form) -> &str {
 
 fn tokens<'t>(grammar: &Grammar, alternative: &'t str) -> Vec<&'t str> {
     let form = with_remark(alternative).0.split(" means ").next().unwrap_or_default();
-    let is_token = |&(kind, piece): &(PieceKind, &str)| matches!(kind, PieceKind::Keyword | PieceKind::Symbol) && piece != "\"";
+    let is_token =
+        |&(kind, piece): &(PieceKind, &str)| matches!(kind, PieceKind::Keyword | PieceKind::Symbol) && piece != "\"";
     pieces(grammar, form).filter(is_token).map(|(_, piece)| piece).collect()
 }
 

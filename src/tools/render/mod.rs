@@ -30,7 +30,7 @@ pub mod text;
 
 pub use diagram::{Diagram, Step, TooLarge};
 pub use excerpt::Usage;
-pub use markdown::Markdown;
 pub use format::{FormatOptions, Refusal, format};
 pub use layout::{Style, Symbols};
+pub use markdown::Markdown;
 pub use picture::{Gallery, Picture};

@@ -112,7 +112,10 @@ impl Picture {
             (margin.min(40), Step::new(shown(line.trim(), usize::MAX), "", Mark::Searched))
         };
         let set = phrase::goal(scope, text);
-        Picture { lines: set.lines().filter(|line| !line.trim().is_empty()).map(line).collect(), ..Picture::empty(scope) }
+        Picture {
+            lines: set.lines().filter(|line| !line.trim().is_empty()).map(line).collect(),
+            ..Picture::empty(scope)
+        }
     }
 
     /// Forgets where its steps are written, for a page that stands apart from their file.

@@ -141,7 +141,8 @@ fn only_the_optional_parts_that_a_goal_uses_are_shown() {
 fn solutions_are_shown_only_when_asked_for() {
     let course = term();
     for medium in ["html", "latex"] {
-        let [plain, solved] = ["", " --solutions"].map(|flag| course.output(&format!("handout a.toml --to {medium}{flag}")));
+        let [plain, solved] =
+            ["", " --solutions"].map(|flag| course.output(&format!("handout a.toml --to {medium}{flag}")));
         for secret in ["Solution", "4711", "induction on"] {
             assert_eq!((plain.contains(secret), solved.contains(secret)), (false, true), "{secret} in {medium}");
         }
@@ -160,8 +161,10 @@ fn a_problem_that_varies_has_its_ranges_or_the_students_values() {
     let general = untagged(&course.output("handout a.toml --to html"));
     in_order(&general, &["x := N + M", "N is 2, 3 or 4.", "M is a number from 10 to 99."]);
     assert!(!general.contains("def N"));
-    let (own, starter) = (course.output("handout a.toml --to html --student ada"), course.output("starter a.toml --student ada"));
-    let values: Vec<&str> = starter.lines().filter(|line| line.starts_with("def N") || line.starts_with("def M")).collect();
+    let (own, starter) =
+        (course.output("handout a.toml --to html --student ada"), course.output("starter a.toml --student ada"));
+    let values: Vec<&str> =
+        starter.lines().filter(|line| line.starts_with("def N") || line.starts_with("def M")).collect();
     in_order(&untagged(&own), &["for ada", values[0], values[1]]);
     assert!(!own.contains("from 10 to 99"));
 }
@@ -197,7 +200,10 @@ fn prose_stays_text() {
     }
     let latex = course.output("handout a.toml --to latex");
     assert!(latex.contains("passwd") && latex.contains("deeper"));
-    assert_eq!([r"\input", r"\def", r"\bye", "^^", r"\end{document}"].map(|live| latex.matches(live).count()), [0, 0, 0, 0, 1]);
+    assert_eq!(
+        [r"\input", r"\def", r"\bye", "^^", r"\end{document}"].map(|live| latex.matches(live).count()),
+        [0, 0, 0, 0, 1]
+    );
 }
 
 #[test]
@@ -219,7 +225,10 @@ fn a_score_links_to_its_entry_and_backquotes_are_code() {
     let course = Course::new(SUM);
     course.write("class/a/hw.proof", RIGHT).write("class/b/hw.proof", WRONG);
     let page = course.output("grade a.toml --class class --format html");
-    in_order(&page, &["<code>3</code>", "<a href=\"#s1-1\">0</a>", "<a href=\"#s1\">0</a>", "id=\"s1\"", "id=\"s1-1\""]);
+    in_order(
+        &page,
+        &["<code>3</code>", "<a href=\"#s1-1\">0</a>", "<a href=\"#s1\">0</a>", "id=\"s1\"", "id=\"s1-1\""],
+    );
     assert!(!page.contains("#s0"));
 }
 
@@ -227,5 +236,7 @@ fn a_score_links_to_its_entry_and_backquotes_are_code() {
 #[ignore = "needs pdflatex"]
 fn sheets_compile_and_fit_the_page() {
     let sheets = [(term(), ""), (term(), " --solutions --student ada"), (hostile(), " --solutions")];
-    crate::pictures::compile(&sheets.map(|(course, flags)| course.output(&format!("handout a.toml --to latex{flags}"))));
+    crate::pictures::compile(
+        &sheets.map(|(course, flags)| course.output(&format!("handout a.toml --to latex{flags}"))),
+    );
 }

@@ -56,7 +56,8 @@ pub fn github(grades: &Grades, out: &mut dyn Write) -> io::Result<()> {
             github::announce(out, "warning", &format!("{owner}to look at"), &sheet.notes.join("\n"))?;
         }
         // It shows ten notices too, so all the details share one.
-        let lines = |mark: &Mark| details::lines(mark).iter().map(|line| format!("{}: {line}", mark.name)).collect::<Vec<_>>();
+        let lines =
+            |mark: &Mark| details::lines(mark).iter().map(|line| format!("{}: {line}", mark.name)).collect::<Vec<_>>();
         let lines: Vec<String> = sheet.problems.iter().flat_map(lines).collect();
         if !lines.is_empty() {
             github::announce(out, "notice", &format!("{owner}about the scores"), &lines.join("\n"))?;

@@ -18,7 +18,8 @@ pub fn reservation(mark: &Mark) -> Option<String> {
     let Some(overridden) = &mark.details.overridden else {
         return mark.details.provisional.then(|| "provisional: the score needs a file that is not here".to_owned());
     };
-    let comment = if overridden.comment.is_empty() { String::new() } else { format!(": {}", flat(&overridden.comment)) };
+    let comment =
+        if overridden.comment.is_empty() { String::new() } else { format!(": {}", flat(&overridden.comment)) };
     Some(format!("set by hand to {}, in place of {}{comment}", mark.score, overridden.computed))
 }
 

@@ -82,7 +82,9 @@ fn about_scores(grades: &Grades) -> String {
     for sheet in &grades.students {
         for mark in &sheet.problems {
             if grades.students.len() > 1 {
-                text.extend(details::reservation(mark).map(|line| format!("  - {}, {}: {line}\n", sheet.student, mark.name)));
+                text.extend(
+                    details::reservation(mark).map(|line| format!("  - {}, {}: {line}\n", sheet.student, mark.name)),
+                );
                 continue;
             }
             for (at, line) in details::text(mark).lines().enumerate() {

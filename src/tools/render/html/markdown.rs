@@ -15,7 +15,9 @@ fn set(nodes: &[Node]) -> String {
     let node = |node: &Node| match node {
         Node::Text(text) => escape(text).into_owned(),
         Node::Code(text) => format!("<code>{}</code>", escape(text)),
-        Node::Phrase(language, phrase) => format!("<span class=\"phrase\">{}</span>", formula(&language.grammar, phrase)),
+        Node::Phrase(language, phrase) => {
+            format!("<span class=\"phrase\">{}</span>", formula(&language.grammar, phrase))
+        }
         Node::Break => "<br>\n".to_owned(),
         Node::Line => "<hr>\n".to_owned(),
         Node::Element(own, inside) => element(own, &set(inside)),

@@ -32,7 +32,9 @@ pub fn document(sheet: &Sheet) -> String {
 
 fn language(excerpt: &Excerpt) -> String {
     let language = excerpt.language;
-    let set = |text: &str| format!("<span class=\"phrase\">{}</span>", phrase(&language.grammar, &text.replace(['`', '"'], "")));
+    let set = |text: &str| {
+        format!("<span class=\"phrase\">{}</span>", phrase(&language.grammar, &text.replace(['`', '"'], "")))
+    };
     let alternative = |written: &&str| match with_remark(written) {
         _ if is_class(written) => escape(*written).into_owned(),
         (form, remark) => format!("{}<small>{}</small>", set(form), escape(remark)),

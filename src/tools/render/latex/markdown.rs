@@ -36,7 +36,8 @@ fn element(element: &Element, inside: &[Node]) -> String {
         }
         Element::List(first) => {
             let label = |at: u64| first.map(|first| format!("[{}.]", first + at)).unwrap_or_default();
-            let items: String = (0..).zip(inside).map(|(at, own)| format!("\\item{} {}\n", label(at), node(own))).collect();
+            let items: String =
+                (0..).zip(inside).map(|(at, own)| format!("\\item{} {}\n", label(at), node(own))).collect();
             format!("\\begin{{itemize}}\\setlength{{\\itemsep}}{{0pt}}\n{items}\\end{{itemize}}\n")
         }
         Element::Item | Element::Cell => set(inside),

@@ -11,7 +11,9 @@ pub fn document(sheet: &Sheet) -> String {
 
 fn block(block: &Block) -> String {
     let room = (COLUMNS - 4) * CHARACTER;
-    let indented = |latex: String| format!("\\begin{{list}}{{}}{{\\leftmargin=2em\\topsep=.5ex\\parsep=0pt}}\\item\\relax\n{latex}\\end{{list}}\n");
+    let indented = |latex: String| {
+        format!("\\begin{{list}}{{}}{{\\leftmargin=2em\\topsep=.5ex\\parsep=0pt}}\\item\\relax\n{latex}\\end{{list}}\n")
+    };
     match block {
         Block::Heading(name, aside) => {
             format!("\\subsection*{{{}\\hfill\\textmd{{\\normalsize {}}}}}\n", prose(name), prose(aside))
