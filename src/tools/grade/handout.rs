@@ -113,9 +113,11 @@ impl Task {
         let phrases = match &self.goal {
             Target::Judgement(goal) => vec![goal.judgement],
             Target::Formula(claim) => claim.phrases(),
+            Target::Ending(goal) => vec![goal.open.judgement],
+            Target::Design(_) | Target::Manual => Vec::new(),
         };
         let lines: Vec<&str> = goal.lines.iter().map(|(_, line)| line.judgement.as_str()).collect();
-        usage.add(&self.language.grammar, &self.scope.terms, phrases, &lines.join("\n"));
+        usage.add(&self.language, &self.scope.terms, phrases, &lines.join("\n"));
         blocks.push(remark(&self.request()));
         blocks.extend((!goal.lines.is_empty()).then_some(Block::Goal(goal)));
         let ranges = self.problem.vary.iter().filter(|_| !with_values).map(range);
@@ -128,7 +130,16 @@ impl Task {
     fn request(&self) -> String {
         let kinds: Vec<String> = self.goal.forms(&self.problem).iter().map(|form| format!("a `{form}`")).collect();
         let name = self.procedure().unwrap_or(self.name());
-        format!("In `{}`, give {} named `{name}` for", self.language_line(), listed(&kinds, "or"))
+        let language = self.language_line();
+        match &self.goal {
+            Target::Design(_) => format!("In `{language}`, give your own rules under `extend {name}`."),
+            Target::Manual => format!("This is marked by hand. Write your answer, indented, under `proof {name}`."),
+            Target::Ending(goal) => format!(
+                "In `{language}`, give a `trace` named `{name}` that ends with `{}`, to show",
+                goal.ending.word()
+            ),
+            _ => format!("In `{language}`, give {} named `{name}` for", listed(&kinds, "or")),
+        }
     }
 
     fn without_comments(&self, text: &str) -> Source {

@@ -5,6 +5,7 @@ use std::io;
 use super::Error;
 use super::answer::{Paper, is_language};
 use super::assignment::Form;
+use super::ending::EndingGoal;
 use super::goal::{Goal, GoalForm};
 use super::handout::remark;
 use super::prelude::{Likeness, defined};
@@ -13,17 +14,26 @@ use super::target::Target;
 use super::task::Task;
 use crate::base::source::{self, Source};
 use crate::check::{Policy, Session, Solution, Verdict, find_comments};
+use crate::kernel::language::RuleId;
+use crate::syntax::proof::trace::Ending;
 use crate::syntax::proof::{Item, ItemKind, outline};
 use crate::syntax::words;
 use crate::tools::render::sheet::Block;
-use crate::tools::render::{Picture, Style, Symbols, found};
+use crate::tools::render::{Markdown, Picture, Style, Symbols, found};
 
 impl Task {
     pub(super) fn worked(&self) -> Result<Vec<Block>, Error> {
         let mut blocks = self.model_solution()?;
-        if let (true, Target::Judgement(goal)) = (blocks.is_empty(), &self.goal) {
-            blocks = self.searched(goal).unwrap_or_default();
+        if blocks.is_empty() {
+            let text = match &self.goal {
+                Target::Judgement(goal) => self.searched(goal),
+                Target::Ending(goal) => self.searched_ending(goal),
+                Target::Formula(_) | Target::Design(_) | Target::Manual => None,
+            };
+            let drawn = text.map(|text| Source::new("", text)).map(|source| self.drawn(&source, &outline(&source)));
+            blocks = drawn.filter(|&(_, is_valid)| is_valid).map(|(blocks, _)| blocks).unwrap_or_default();
         }
+        blocks.extend(self.reference_rules());
         if blocks.is_empty() {
             blocks.push(remark("There is no model solution, and search gives none."));
         }
@@ -44,16 +54,38 @@ impl Task {
         let file = TextFile { source, stem, is_backup: false };
         let papers = [Paper::new(&file)];
         let Some(answer) = self.answers(&papers, &[self.name()]).pop() else { return Ok(Vec::new()) };
+        if let Target::Manual = self.goal {
+            let text = textwrap::dedent(file.source.slice(answer.item().body));
+            return Ok(vec![Block::Prose(Markdown::read(&text, &mut [self.scope.clone()]))]);
+        }
         let items: Vec<Item> = answer.support(self).into_iter().chain([answer.item()]).collect();
         Ok(self.drawn(&file.source, &items).0)
     }
 
-    fn searched(&self, goal: &Goal) -> Option<Vec<Block>> {
+    /// The rules that a design's reference adds, unless its file is absent.
+    fn reference_rules(&self) -> Option<Block> {
+        let path = self.problem.design.as_ref().filter(|_| !self.reference().is_empty())?;
+        let language = self.checker.languages.find(&path.value, &self.folder).ok()?;
+        let is_added = |&rule: &RuleId| {
+            let file = language.figure(rule).origin.map(|(file, _)| language.sources[file].name());
+            self.reference().iter().any(|own| Some(own.name()) == file)
+        };
+        let rules = language.forms.iter().flat_map(|form| &form.rules).copied().filter(is_added).collect();
+        Some(Block::Rules(language, rules))
+    }
+
+    /// The text of an item that may answer the goal.
+    fn searched(&self, goal: &Goal) -> Option<String> {
         let (mut scope, name) = (self.scope.clone(), self.name());
-        let text = match goal.shape {
-            GoalForm::Procedure { .. } => goal.skeleton.clone(),
+        match goal.shape {
+            GoalForm::Procedure { .. } => Some(goal.skeleton.clone()),
             GoalForm::Triple { .. } => {
-                format!("program {name}\n{}", textwrap::indent(textwrap::dedent(&goal.skeleton).trim(), "  "))
+                let triple = Source::new("", textwrap::dedent(&goal.skeleton).trim());
+                let span = triple.span(triple.text());
+                let mut own = Goal::new(&mut scope, &triple, span, goal.judgement);
+                let weakest = own.ask_for_weakest(&mut scope, &triple, span).ok().and(own.weakest);
+                let filled = weakest.map(|weakest| triple.text().replacen('?', &scope.printer().text(weakest), 1));
+                Some(format!("program {name}\n{}", textwrap::indent(filled.as_deref().unwrap_or(triple.text()), "  ")))
             }
             _ => {
                 let derivation = goal.solve(&mut scope, goal.judgement).found.into_iter().next()?;
@@ -64,12 +96,26 @@ impl Task {
                     Some(relation) => found::trace(&mut scope, &solution, relation, name, Symbols::Unicode),
                     None => found::proof(&scope, &solution, name, Style::default(), Symbols::Unicode),
                 }
-                .ok()?
+                .ok()
             }
-        };
-        let source = Source::new("", text);
-        let (blocks, is_valid) = self.drawn(&source, &outline(&source));
-        is_valid.then_some(blocks)
+        }
+    }
+
+    fn searched_ending(&self, goal: &EndingGoal) -> Option<String> {
+        let trace = self.searched(&goal.way)?;
+        let mut steps =
+            ["  stuck\n", "  normal\n"].iter().find_map(|own| trace.strip_suffix(own)).unwrap_or(&trace).to_owned();
+        if goal.ending == Ending::Loops {
+            // The way stops one step short of the repetition.
+            let mut scope = self.scope.clone();
+            let end = self.language.leg(&scope.terms, goal.way.judgement)?.end();
+            let step = end.any_step(&mut scope.terms);
+            let derivation = scope.searching(|search| search.solutions(step, 1)).found.into_iter().next()?;
+            let solution = Solution { derivation, general: None, is_normal: false };
+            let last = found::trace(&mut scope, &solution, end.relation, "", Symbols::Unicode).ok()?;
+            steps += &format!("{}\n", last.lines().next_back()?);
+        }
+        Some(format!("{steps}  {}\n", goal.ending.word()))
     }
 
     /// Checks the items after the prelude and draws them, and says whether all are valid. The last is the answer.

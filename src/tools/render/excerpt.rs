@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::handout::{figures, groups, restrictions};
 use super::pieces::{PieceKind, pieces};
-use crate::kernel::language::{Form, Function, Grammar, Language, Meaning, Part, RuleId, SortInfo};
+use crate::kernel::language::{Alternative, Form, Function, Grammar, Language, Meaning, Part, RuleId, SortInfo, stem};
 use crate::kernel::term::{Ctor, Head, Term, Terms};
 use crate::syntax::words;
 
@@ -17,19 +17,26 @@ pub struct Excerpt<'l> {
     pub groups: Vec<(Option<&'l Form>, Vec<RuleId>)>,
 }
 
+/// Something that only an optional part has.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Construct {
+    Production(usize),
+    Form(Ctor),
+}
+
 /// What some goals are made of.
 #[derive(Default)]
 pub struct Usage {
-    ctors: FxHashSet<Ctor>,
+    constructs: FxHashSet<Construct>,
     /// A notation leaves no trace in a term, so it is known by its tokens.
     tokens: FxHashSet<String>,
 }
 
 impl Usage {
     /// Adds a goal, as its phrases and as Unicode text.
-    pub fn add(&mut self, grammar: &Grammar, terms: &Terms, phrases: Vec<Term>, text: &str) {
-        self.ctors.extend(ctors(terms, phrases));
-        self.tokens.extend(pieces(grammar, text).map(|(_, piece)| piece.to_owned()));
+    pub fn add(&mut self, language: &Language, terms: &Terms, phrases: Vec<Term>, text: &str) {
+        self.constructs.extend(constructs(language, terms, phrases));
+        self.tokens.extend(pieces(&language.grammar, text).map(|(_, piece)| piece.to_owned()));
     }
 }
 
@@ -66,27 +73,16 @@ impl<'l> Excerpt<'l> {
     /// Keeps the optional rules that conclude something about an optional construct of the goals, and those
     /// that their premises need.
     fn keep_rules(&mut self, usage: &Usage) {
-        let (language, grammar) = (self.language, &self.language.grammar);
-        let is_fixed = |rule: RuleId| language.figure(rule).origin.is_none_or(|(file, _)| !language.optional[file]);
-        let node = |production: usize| match grammar.productions[production].meaning {
-            Meaning::Node(ctor) => Some(ctor),
-            Meaning::Notation { .. } => None,
-        };
-        let added = grammar.sorts.iter().flat_map(|sort| &sort.alternatives).filter(|own| own.is_optional);
-        let mut wanted: FxHashSet<Ctor> = added.filter_map(|own| node(own.production)).collect();
-        let added_forms: FxHashSet<Ctor> = language
-            .judgements()
-            .filter(|form| !form.rules.iter().any(|&rule| is_fixed(rule)))
-            .map(|form| form.ctor)
-            .collect();
-        wanted.extend(&added_forms);
-        wanted.retain(|ctor| usage.ctors.contains(ctor));
-        let is_kept = |wanted: &FxHashSet<Ctor>, rule: RuleId| {
-            is_fixed(rule) || !ctors(&language.terms, vec![language.rule(rule).conclusion]).is_disjoint(wanted)
+        let (language, mut wanted) = (self.language, usage.constructs.clone());
+        let is_kept = |wanted: &FxHashSet<Construct>, rule: RuleId| {
+            let own = constructs(language, &language.terms, vec![language.rule(rule).conclusion]);
+            is_fixed(language, rule) || !own.is_disjoint(wanted)
         };
         let kept = self.groups.iter().flat_map(|(_, rules)| rules).filter(|&&rule| is_kept(&wanted, rule));
         let premises = kept.flat_map(|&rule| language.rule(rule).premises.clone()).collect();
-        wanted.extend(ctors(&language.terms, premises).intersection(&added_forms));
+        wanted.extend(
+            constructs(language, &language.terms, premises).into_iter().filter(|own| matches!(own, Construct::Form(_))),
+        );
         self.groups.iter_mut().for_each(|(_, rules)| rules.retain(|&rule| is_kept(&wanted, rule)));
         self.groups.retain(|(_, rules)| !rules.is_empty());
     }
@@ -94,7 +90,8 @@ impl<'l> Excerpt<'l> {
     /// Keeps the optional alternatives that the goals use, and the optional sorts that what is kept mentions.
     fn keep_syntax(&mut self, usage: &Usage) {
         let (language, grammar) = (self.language, &self.language.grammar);
-        let fixed_lines = self.sorts.iter().flat_map(|(sort, _)| sort.fixed_text.lines());
+        let fixed_lines =
+            self.sorts.iter().flat_map(|(sort, _)| sort.fixed_text.lines()).chain(language.judgements().map(shape));
         let fixed: FxHashSet<&str> = fixed_lines.flat_map(|line| tokens(grammar, line)).collect();
         let is_used = |sort: &SortInfo, line: &str| {
             let own = tokens(grammar, line);
@@ -102,12 +99,13 @@ impl<'l> Excerpt<'l> {
                 return own.iter().all(|&token| usage.tokens.contains(token))
                     && own.iter().any(|token| !fixed.contains(token));
             }
-            let productions = sort.alternatives.iter().filter(|own| own.is_optional);
-            productions.map(|own| &grammar.productions[own.production]).any(|production| {
-                let token = |part: &Part| if let Part::Token(id) = *part { grammar.token(id).text() } else { "" };
-                matches!(production.meaning, Meaning::Node(ctor) if usage.ctors.contains(&ctor))
-                    && production.parts.iter().map(token).collect::<String>() == own.concat()
-            })
+            let used = sort
+                .alternatives
+                .iter()
+                .filter(|own| usage.constructs.contains(&Construct::Production(own.production)));
+            let token = |part: &Part| if let Part::Token(id) = *part { grammar.token(id).text() } else { "" };
+            used.map(|own| &grammar.productions[own.production])
+                .any(|production| production.parts.iter().map(token).collect::<String>() == own.concat())
         };
         for (sort, lines) in self.sorts.iter_mut().filter(|(sort, _)| !sort.is_private) {
             lines.retain(|line| sort.fixed_text.lines().any(|own| own == line.trim_end()) || is_used(sort, line));
@@ -120,7 +118,6 @@ impl<'l> Excerpt<'l> {
             self.sorts.iter().map(|own| own.0).filter(|sort| sort.is_private).collect();
         while let Some(text) = texts.pop() {
             let names = |sort: &mut &SortInfo| {
-                let stem = crate::kernel::language::stem;
                 words(text).any(|(_, word)| word == sort.name || sort.stems.iter().any(|own| own == stem(word)))
             };
             texts.extend(unmentioned.extract_if(.., names).flat_map(|sort| sort.text.lines()));
@@ -154,14 +151,35 @@ fn tokens<'t>(grammar: &Grammar, alternative: &'t str) -> Vec<&'t str> {
     pieces(grammar, form).filter(is_token).map(|(_, piece)| piece).collect()
 }
 
-fn ctors(terms: &Terms, mut phrases: Vec<Term>) -> FxHashSet<Ctor> {
-    let (mut seen, mut found) = (FxHashSet::default(), FxHashSet::default());
+fn is_fixed(language: &Language, rule: RuleId) -> bool {
+    language.figure(rule).origin.is_none_or(|(file, _)| !language.optional[file])
+}
+
+/// What the phrases have that the language's core lacks.
+fn constructs(language: &Language, terms: &Terms, mut phrases: Vec<Term>) -> FxHashSet<Construct> {
+    let (grammar, mut seen, mut found) = (&language.grammar, FxHashSet::default(), FxHashSet::default());
     while let Some(phrase) = phrases.pop() {
-        if seen.insert(phrase) {
-            if let Head::App(ctor) = terms.head(phrase) {
-                found.insert(ctor);
-            }
-            phrases.extend(terms.args(phrase));
+        if !seen.insert(phrase) {
+            continue;
+        }
+        let (head, parts) = (terms.head(phrase), terms.args(phrase));
+        phrases.extend(parts);
+        let Head::App(ctor) = head else { continue };
+        if let Some(form) = language.form(terms, phrase) {
+            let is_added = !form.rules.iter().any(|&rule| is_fixed(language, rule));
+            found.extend(is_added.then_some(Construct::Form(ctor)));
+            continue;
+        }
+        // Productions of one shape, such as `x := e` and `x := b`, share a constructor.
+        let fits = |own: &&Alternative| {
+            let production = &grammar.productions[own.production];
+            production.meaning == Meaning::Node(ctor)
+                && production.holes().zip(parts).all(|(sort, &part)| terms.sorts(part).contains(sort))
+        };
+        let fitting: Vec<&Alternative> =
+            grammar.sorts.iter().flat_map(|sort| &sort.alternatives).filter(fits).collect();
+        if fitting.iter().all(|own| own.is_optional) {
+            found.extend(fitting.iter().map(|own| Construct::Production(own.production)));
         }
     }
     found

@@ -75,7 +75,10 @@ impl Markdown {
                     let phrase = |scope: &mut Scope| {
                         typeset(scope, &text).map(|set| Node::Phrase(scope.language.clone(), flat(&set)))
                     };
-                    scopes.iter_mut().find_map(phrase).unwrap_or_else(|| Node::Code(text.to_string()))
+                    // A rule's name, such as `B-Add`, may read as a subtraction.
+                    let is_rule = |scope: &Scope| scope.language.figures.iter().any(|own| own.name == *text);
+                    let phrase = if scopes.iter().any(is_rule) { None } else { scopes.iter_mut().find_map(phrase) };
+                    phrase.unwrap_or_else(|| Node::Code(text.to_string()))
                 }
                 Event::SoftBreak => Node::Text(" ".to_owned()),
                 Event::HardBreak => Node::Break,

@@ -14,10 +14,6 @@ use crate::syntax::words;
 pub fn typeset(scope: &mut Scope, text: &str) -> Option<String> {
     let (language, text) = (scope.language.clone(), text.trim());
     let grammar = &language.grammar;
-    // `B-Add` would read as a subtraction.
-    if !language.rules_named(text).is_empty() && spelt(grammar, text).next().is_none() {
-        return None;
-    }
     let mut general = scope.vocabulary.clone();
     for (number, (_, word)) in (0..).zip(words(text)) {
         let name = scope.terms.symbol(word);

@@ -131,9 +131,9 @@ fn backquotes_hold_a_phrase_if_it_reads_and_otherwise_code() {
 fn only_the_optional_parts_that_a_goal_uses_are_shown() {
     let rules = |goal| {
         let text = untagged(&problem("hoare", goal, "").output("handout a.toml --to html"));
-        ["while b do C", "repeat C until b", "{∀x. A} havoc x {A}", "x++", "verified"].map(|part| text.contains(part))
+        ["while b do C", "repeat C until b", "{∀x. A} havoc x {A}", "x++", "Contract"].map(|part| text.contains(part))
     };
-    assert_eq!(rules("{ true } x := 1 { x = 1 }"), [true, false, false, false, false]);
+    assert_eq!(rules("{ true } x := 1 { abs(x) = 1 }"), [true, false, false, false, false]);
     assert_eq!(rules("{ true } havoc x; x++ { true }"), [true, false, true, true, false]);
 }
 
@@ -148,7 +148,20 @@ fn solutions_are_shown_only_when_asked_for() {
         }
     }
     let solved = untagged(&course.output("handout a.toml --to html --solutions"));
-    in_order(&solved, &["Solution", "⇓ [x ↦ 0]", "Solution for N = 2, M = 10", "[x ↦ 12]", "loop 1"]);
+    in_order(
+        &solved,
+        &[
+            "Solution",
+            "⇓ [x ↦ 0]",
+            "Solution for N = 2, M = 10",
+            "[x ↦ 12]",
+            "loop 1",
+            "assign 1",
+            "Solution",
+            "Assign",
+            "total 1",
+        ],
+    );
     let plain = course.output("handout a.toml --to latex");
     fs::remove_file(course.path("solutions.proof")).unwrap();
     assert_eq!(course.output("handout a.toml --to latex"), plain);
@@ -223,19 +236,88 @@ fn prose_reaches_the_reports_with_the_problems_in_order() {
 #[test]
 fn a_score_links_to_its_entry_and_backquotes_are_code() {
     let course = Course::new(SUM);
-    course.write("class/a/hw.proof", RIGHT).write("class/b/hw.proof", WRONG);
+    course.write("class/a/hw.proof", RIGHT).write("class/b/hw.proof", RIGHT.replace("B-Num", "B-Nun"));
     let page = course.output("grade a.toml --class class --format html");
     in_order(
         &page,
-        &["<code>3</code>", "<a href=\"#s1-1\">0</a>", "<a href=\"#s1\">0</a>", "id=\"s1\"", "id=\"s1-1\""],
+        &["<code>B-Nun</code>", "<a href=\"#s1-1\">0</a>", "<a href=\"#s1\">0</a>", "id=\"s1\"", "id=\"s1-1\""],
     );
     assert!(!page.contains("#s0"));
+}
+
+/// A problem of each kind that has no judgement for a goal.
+fn kinds() -> Course {
+    let course = Course::new(
+        "language = 'twice.lang'\n\
+        [[problem]]\nname = 'q1'\ngoal = '<x := 1; x := y, []> stuck'\n\
+        [[problem]]\nname = 'q2'\ngoal = '<while true do skip, []> loops'\n\
+        [[problem]]\nname = 'q3'\ntext = 'Give rules for `twice C`.'\ndesign = 'intended.lang'\n\
+        [[problem]]\nname = 'q4'\nmanual = true\nsolution = 'essay.proof'\n",
+    );
+    let rule = "rules\n  <C; C, s> => s'\n  --- Secret\n  <twice C, s> => s'\n";
+    course.write("twice.lang", "language twice\nextends while\nsyntax\n  Com += twice C  (prefix 3)\n");
+    course.write("intended.lang", format!("language intended\nextends \"twice.lang\"\n{rule}"));
+    course.write("essay.proof", "proof q4\n  Neither has a derivation.\n");
+    course
+}
+
+#[test]
+fn endings_designs_and_essays_are_set_and_solved() {
+    let course = kinds();
+    let [plain, solved] =
+        ["", " --solutions"].map(|flag| untagged(&course.output(&format!("handout a.toml --to html{flag}"))));
+    in_order(&plain, &["⟩ stuck", "⟩ loops", "extend q3", "marked by hand", "twice C"]);
+    assert!(!plain.contains("Secret") && !plain.contains("Neither"));
+    in_order(
+        &solved,
+        &["Solution", "→ ⟨x := y, [x ↦ 1]⟩", "q2 1", "Solution", "→ ⟨while true", "q3 1", "Secret", "Neither"],
+    );
+    assert!(course.refusal("handout a.toml --to html --output intended.lang").contains("would overwrite"));
+}
+
+#[test]
+fn the_details_of_a_mark_are_in_every_report_as_text() {
+    let course = Course::new(
+        "language = 'exp'\n[[problem]]\nname = 'z'\ngoal = 'N + 1 => ?'\nvary = { N = [41] }\n\
+        [[problem]]\nname = 'essay'\nmanual = true\n[[problem]]\nname = 'a'\ndesign = 'absent.lang'\n",
+    );
+    course.write(
+        "hw.proof",
+        "proof essay\n  <script>\u{1b}[2J\n  ::error::mine\nextend a\n  rules\n    --- One\n    1 => 1\n",
+    );
+    let report = |format: &str| course.output(&format!("grade a.toml hw.proof --student ada --format {format}"));
+    for format in ["human", "html", "junit", "gradescope", "prairielearn", "classroom50"] {
+        let report = report(format);
+        in_order(&report, &["41 + 1", "::error::mine", "provisional: the score needs a file"]);
+        assert!(!report.contains('\u{1b}') && !report.contains("\\u001b"), "{report}");
+        assert!(!["html", "junit"].contains(&format) || !report.contains("<script"), "{report}");
+    }
+    in_order(&report("github"), &["z: goal: 41 + 1", "a: provisional"]);
+    assert!(!report("github").contains("::error::mine"));
+}
+
+#[test]
+fn an_override_is_shown_as_such_with_its_comment_as_text() {
+    let course = Course::new(SUM);
+    course.write("class/ada/hw.proof", WRONG);
+    course.write("o.csv", "student,problem,score,comment\nada,q1,2,\"<script> fair\n::error::enough\"\n");
+    let report =
+        |format: &str| course.output(&format!("grade a.toml --class class --overrides o.csv --format {format}"));
+    for format in ["human", "html", "junit", "github", "gradescope", "prairielearn", "classroom50"] {
+        let report = report(format);
+        in_order(&report, &["set by hand to 2, in place of 0: ", " fair", "::error::enough"]);
+        assert!(!report.contains("\n::error::enough"), "{report}");
+        assert!(!["html", "junit"].contains(&format) || !report.contains("<script"), "{report}");
+    }
+    course.write("class/bob/hw.proof", RIGHT);
+    assert!(report("human").contains("  - ada, q1: set by hand to 2"));
 }
 
 #[test]
 #[ignore = "needs pdflatex"]
 fn sheets_compile_and_fit_the_page() {
-    let sheets = [(term(), ""), (term(), " --solutions --student ada"), (hostile(), " --solutions")];
+    let sheets =
+        [(term(), ""), (term(), " --solutions --student ada"), (kinds(), " --solutions"), (hostile(), " --solutions")];
     crate::pictures::compile(
         &sheets.map(|(course, flags)| course.output(&format!("handout a.toml --to latex{flags}"))),
     );
