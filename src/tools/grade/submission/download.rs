@@ -3,6 +3,8 @@
 use super::Origin;
 use crate::tools::grade::{Roster, Student};
 
+const GROUP_WORDS: [&str; 7] = ["group", "team", "pair", "gruppe", "groupe", "grupo", "equipo"];
+
 pub struct Download {
     pub origin: Origin,
     pub student: Student,
@@ -50,12 +52,10 @@ pub fn canvas(entry: &str, roster: Option<&Roster>) -> Option<Download> {
         (first, second) => return first.or(second),
     };
     let user = |Download { student, .. }: &Download| roster?.canvas_user(student.id.as_deref()?, &student.name);
-    // Groups are numbered from 1, and a file's name seldom starts with a long number.
-    let seems_a_group = parts[at].len() <= 2 && (second.is_typed || parts[next + 1].len() > 1);
+    let seems_a_group = GROUP_WORDS.iter().any(|word| parts[at - 1].eq_ignore_ascii_case(word));
     let likelier = |first, second| if seems_a_group { second } else { first };
     Some(match (user(&first), user(&second)) {
         (Some((_, true)), _) => first,
-        (Some(_), None) if !seems_a_group => first,
         (_, Some((_, true))) => second,
         (None, Some(_)) if seems_a_group => second,
         (None, None) => likelier(first, second),
@@ -108,7 +108,7 @@ mod tests {
             ("group_1_712_345_q1.txt", "group_1|712|false|q1.txt|false"),
             ("group_1_LATE_712_345_q1.txt", "group_1|712|true|q1.txt|false"),
             ("group_1_712_text.html", "group_1|712|false|text.html|true"),
-            ("astudent_712_345_2024_q1.txt", "astudent|712|false|2024_q1.txt|false"),
+            ("astudent_12_345_2024_q1.txt", "astudent|12|false|2024_q1.txt|false"),
             ("student_12.proof", "none"),
             ("student_12_hw.proof", "none"),
         ] {
