@@ -89,7 +89,9 @@ pub struct Groups {
 
 /// The end of these words at `at`, in small letters or in capitals.
 fn spelt(words: &str, text: &str, mut at: usize) -> Option<usize> {
-if !text.as_bytes().get(at)?.eq_ignore_ascii_case(words.as_bytes().first()?) { return None; }
+    if !text.as_bytes().get(at)?.eq_ignore_ascii_case(words.as_bytes().first()?) {
+        return None;
+    }
     for (number, word) in words.split(' ').enumerate() {
         if number > 0 {
             at = text.len() - text[at..].trim_start_matches(' ').len();

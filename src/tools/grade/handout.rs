@@ -36,7 +36,7 @@ impl Grader {
                 let values: Vec<String> = task.values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
                 let values = if values.is_empty() { String::new() } else { format!(" for {}", values.join(", ")) };
                 blocks.push(Block::Subheading(one_line(&format!("Solution{values}"))));
-                blocks.extend(task.worked()?);
+                blocks.extend(task.worked());
             }
         }
         for (written, (language, usage)) in languages {

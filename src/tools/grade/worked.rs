@@ -1,29 +1,24 @@
 //! A problem's solution, drawn: the instructor's, or else the one that search finds.
 
-use std::io;
-
-use super::Error;
-use super::answer::{Paper, is_language};
+use super::answer::is_language;
 use super::assignment::Form;
 use super::ending::EndingGoal;
 use super::goal::{Goal, GoalForm};
 use super::handout::remark;
-use super::prelude::{Likeness, defined};
-use super::submission::TextFile;
+use super::prelude::Likeness;
 use super::target::Target;
 use super::task::Task;
-use crate::base::source::{self, Source};
+use crate::base::source::Source;
 use crate::check::{Policy, Session, Solution, Verdict, find_comments};
 use crate::kernel::language::RuleId;
 use crate::syntax::proof::trace::Ending;
 use crate::syntax::proof::{Item, ItemKind, outline};
-use crate::syntax::words;
 use crate::tools::render::sheet::Block;
 use crate::tools::render::{Markdown, Picture, Style, Symbols, found};
 
 impl Task {
-    pub(super) fn worked(&self) -> Result<Vec<Block>, Error> {
-        let mut blocks = self.model_solution()?;
+    pub(super) fn worked(&self) -> Vec<Block> {
+        let mut blocks = self.model_solution();
         if blocks.is_empty() {
             let text = match &self.goal {
                 Target::Judgement(goal) => self.searched(goal),
@@ -37,29 +32,20 @@ impl Task {
         if blocks.is_empty() {
             blocks.push(remark("There is no model solution, and search gives none."));
         }
-        Ok(blocks)
+        blocks
     }
 
-    /// The answer in the `solution` file, after what it uses. There is none if the file is absent.
-    fn model_solution(&self) -> Result<Vec<Block>, Error> {
-        let Some(path) = self.problem.solution.as_ref().map(|path| self.folder.join(&path.value)) else {
-            return Ok(Vec::new());
-        };
-        let source = match source::open(&path) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Vec::new()),
-            opened => self.checker.translate(opened.map_err(|error| Error::reading(&path, error))?, path.parent()),
-        };
+    /// The answer in the `solution` file, after what it uses. There is none if the file is absent, or is for another variant.
+    fn model_solution(&self) -> Vec<Block> {
+        let source = Source::new("", self.solution_text().unwrap_or_default());
         find_comments(&source, Some(&self.language), |_| None);
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let file = TextFile { source, stem, is_backup: false };
-        let papers = [Paper::new(&file)];
-        let Some(answer) = self.answers(&papers, &[self.name()]).pop() else { return Ok(Vec::new()) };
-        if let Target::Manual = self.goal {
-            let text = textwrap::dedent(file.source.slice(answer.item().body));
-            return Ok(vec![Block::Prose(Markdown::read(&text, &mut [self.scope.clone()]))]);
+        let items = outline(&source);
+        if let (Target::Manual, Some(answer)) = (&self.goal, items.last()) {
+            let text = textwrap::dedent(source.slice(answer.body));
+            return vec![Block::Prose(Markdown::read(&text, &mut [self.scope.clone()]))];
         }
-        let items: Vec<Item> = answer.support(self).into_iter().chain([answer.item()]).collect();
-        Ok(self.drawn(&file.source, &items).0)
+        let (blocks, is_valid) = self.drawn(&source, &items);
+        if is_valid { blocks } else { Vec::new() }
     }
 
     /// The rules that a design's reference adds, unless its file is absent.
@@ -133,10 +119,8 @@ impl Task {
             }
             let claims = session.item(item);
             let Some(scope) = session.scope.as_mut() else { break };
-            // A file that solves several problems has the definitions of all of them.
-            let (names, later) = (defined(source, item), &items[at + 1..]);
-            let mentions = |later: &Item| words(source.slice(later.body)).any(|(_, word)| names.contains(&word));
-            if claims.is_empty() && (later.is_empty() || item.kind.is_extension() || later.iter().any(mentions)) {
+            let later = &items[at + 1..];
+            if claims.is_empty() {
                 blocks.push(Block::Picture(Picture::listing(scope, source, item).unplaced()));
             }
             for claim in &claims {
