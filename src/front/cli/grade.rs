@@ -97,7 +97,7 @@ impl Grade {
         }
         let roster = self.roster.as_deref().map(Roster::open).transpose()?;
         let (submissions, notices) = match &self.class {
-            Some(class) => grade::class(class, grader.foreign(), roster.as_ref())?,
+            Some(class) => grade::class(class, grader.foreign(), &|id, name| roster.as_ref()?.canvas_user(id, name))?,
             None => {
                 let mut submission = Submission::of_paths(&self.paths)?;
                 submission.identify(&self.student);

@@ -53,7 +53,12 @@ pub fn flag_shared(sheets: &mut [Sheet]) {
             owners.entry(identity.to_ascii_lowercase()).or_default().push(at);
         }
     }
-    for (identity, owners) in owners.iter().filter(|(_, owners)| owners.len() > 1) {
+    // The members of a group all have the identities of each.
+    owners.retain(|_, owners| {
+        let first = &sheets[owners[0]].student.identities;
+        owners[1..].iter().any(|&other| first.is_empty() || sheets[other].student.identities != *first)
+    });
+    for (identity, owners) in &owners {
         let more = if owners.len() > 2 { format!(" and {} more", owners.len() - 2) } else { String::new() };
         for &own in owners {
             let other = &sheets[owners[usize::from(own == owners[0])]].student;

@@ -100,6 +100,18 @@ fn students_who_share_an_identity_are_flagged_only_if_problems_vary() {
 }
 
 #[test]
+fn the_members_of_a_group_share_an_identity_without_a_note() {
+    let course = sums();
+    let member = |name| format!("  - :name: {name}\n    :email: {name}@example.org\n");
+    course.write(
+        "class/submission_metadata.yml",
+        format!("submission_1:\n  :submitters:\n{}{}", member("a"), member("b")),
+    );
+    course.write("class/submission_1/hw.proof", solved(&course, "b@example.org"));
+    assert_eq!(course.notes("--class class"), ["a 6", "b 6"]);
+}
+
+#[test]
 fn mistakes_in_vary_are_reported_at_their_place() {
     for (goal, options, message, place) in [
         ("N => ?", "vary = 3", "`vary` must be a table", "6:8"),

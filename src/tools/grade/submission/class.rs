@@ -12,7 +12,7 @@ use super::{
 };
 use crate::base::diagnostic::{Code, Diagnostic, Fault, one_line};
 use crate::base::source::Span;
-use crate::tools::grade::{Error, Roster, Student};
+use crate::tools::grade::{Error, Student};
 
 /// An entry, and the file or folder at the top of the class that it is or lies in.
 struct Listed {
@@ -26,7 +26,7 @@ struct Listed {
 pub fn class(
     path: &Path,
     foreign: &[PathBuf],
-    roster: Option<&Roster>,
+    roster: download::CanvasUsers,
 ) -> Result<(Vec<Submission>, Vec<Diagnostic>), Error> {
     let mut notices = Vec::new();
     let listed = if path.is_dir() { list_folder(path, foreign) } else { list_zip(path, &mut notices) };
@@ -144,7 +144,7 @@ fn wrapper(paths: &[&str], zip_stem: &str) -> usize {
     if holds_all && holds_a_class && download::moodle(root).is_none() { root.len() + 1 } else { 0 }
 }
 
-fn by_student(mut listed: Vec<Listed>, roster: Option<&Roster>) -> Vec<Submission> {
+fn by_student(mut listed: Vec<Listed>, roster: download::CanvasUsers) -> Vec<Submission> {
     // `ada.proof~` beside `ada.proof` is no second student.
     let files: HashSet<String> = listed.iter().filter(|item| !item.is_folder).map(|item| item.top.clone()).collect();
     for item in listed.iter_mut().filter(|item| !item.is_folder && download::canvas(&item.top, roster).is_none()) {

@@ -1,7 +1,10 @@
 //! The names that Moodle and Canvas give to the entries of a download.
 
 use super::Origin;
-use crate::tools::grade::{Roster, Student};
+use crate::tools::grade::Student;
+
+/// For an id in Canvas and a name: that user's row in a roster, and whether the name is theirs.
+pub type CanvasUsers<'a> = &'a dyn Fn(&str, &str) -> Option<(usize, bool)>;
 
 const GROUP_WORDS: [&str; 7] = ["group", "team", "pair", "gruppe", "groupe", "grupo", "equipo"];
 
@@ -32,7 +35,7 @@ pub fn moodle(entry: &str) -> Option<Download> {
 /// `NAME[_LATE]_USER_ATTACHMENT_FILE`, or `[LATE_]anon_ID_ATTACHMENT_FILE`. What was typed has no
 /// attachment's number. A name holds no `_DIGITS_`, but a group's may end in `_DIGITS`, and a file's may start
 /// with digits. So the user's is the first number or the one after it, and only a roster can be sure which.
-pub fn canvas(entry: &str, roster: Option<&Roster>) -> Option<Download> {
+pub fn canvas(entry: &str, roster: CanvasUsers) -> Option<Download> {
     let parts: Vec<&str> = entry.split('_').collect();
     let is_late = |part: &str| part.eq_ignore_ascii_case("late");
     match parts[..] {
@@ -51,7 +54,7 @@ pub fn canvas(entry: &str, roster: Option<&Roster>) -> Option<Download> {
         (Some(first), Some(second)) if !first.student.late => (first, second),
         (first, second) => return first.or(second),
     };
-    let user = |Download { student, .. }: &Download| roster?.canvas_user(student.id.as_deref()?, &student.name);
+    let user = |Download { student, .. }: &Download| roster(student.id.as_deref()?, &student.name);
     let seems_a_group = GROUP_WORDS.iter().any(|word| parts[at - 1].eq_ignore_ascii_case(word));
     let likelier = |first, second| if seems_a_group { second } else { first };
     Some(match (user(&first), user(&second)) {
@@ -112,7 +115,7 @@ mod tests {
             ("student_12.proof", "none"),
             ("student_12_hw.proof", "none"),
         ] {
-            assert_eq!(fields(canvas(entry, None)), expected);
+            assert_eq!(fields(canvas(entry, &|_, _| None)), expected);
         }
     }
 }
