@@ -343,10 +343,10 @@ fn only_gradescope_gets_solutions_and_references() {
 #[test]
 fn a_secret_that_the_assignment_needs_is_refused() {
     let course = with_secrets();
-    let next = "[[problem]]\nname = 'q2'\nprelude = 'use \"private/model.proof\"'\ngoal = '1 => ?'\n";
+    let next = "[[problem]]\nname = 'q2'\nlanguage = 'private/rules.lang'\nmanual = true\n";
     course.write("a.toml", course.read("a.toml") + next);
     let refusal = course.refusal("autograder a.toml --for gitlab --binary small");
-    assert!(refusal.contains("model.proof gives an answer away") && !course.path(".hence").exists(), "{refusal}");
+    assert!(refusal.contains("rules.lang gives an answer away") && !course.path(".hence").exists(), "{refusal}");
 
     course.write("a.toml", format!("{SUM}solution = {:?}\n", course.path("private/model.proof")));
     assert!(course.refusal("autograder a.toml --for gradescope").contains("model.proof is an absolute path"));

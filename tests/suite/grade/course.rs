@@ -10,7 +10,7 @@ fn scores(homework: &str) -> String {
     table
         .lines()
         .skip(1)
-        .map(|row| row.split(",\"").next().unwrap().trim_end_matches(','))
+        .map(|row| row.split(",,").take(2).collect::<Vec<_>>().join(",,").trim_end_matches(',').to_owned())
         .collect::<Vec<_>>()
         .join(" ")
 }

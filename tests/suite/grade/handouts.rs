@@ -55,6 +55,7 @@ name = "total"
 language = "exp"
 prelude = ""
 goal = "forall E. exists n. E => n"
+cases = ["E1 + E2"]
 solution = "solutions.proof"
 "#;
 
@@ -69,6 +70,9 @@ language exp
 theorem total
   forall E. exists n. E => n   by induction on E
     case E = n1   by B-Num
+    case E = E1 + E2
+      E1 => n1 and E2 => n2   by IH
+      E => n3   by B-Add
     otherwise   by auto
 ";
 

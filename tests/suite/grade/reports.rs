@@ -141,7 +141,7 @@ fn students_cannot_write_workflow_commands() {
 fn gradescope_results() {
     let results = mixed().json("grade a.toml hw.proof --format gradescope");
     assert_eq!((&results["score"], text(&results["output_format"])), (&json!(3.16), "text"));
-    assert!(text(&results["tests"][0]["output"]).starts_with("invalid, 1.66 of 2.5 points\n\n"));
+    assert!(text(&results["tests"][0]["output"]).starts_with("invalid, 1.66 of 2.5 points\n2 of 3 steps"));
     assert_eq!(results["tests"][0]["status"], "failed");
     let second = json!({"name": "q2", "score": 1.5, "max_score": 1.5, "status": "passed", "tags": ["valid"],
         "visibility": "after_due_date", "output": "valid, 1.5 of 1.5 points"});
