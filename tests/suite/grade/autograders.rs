@@ -73,9 +73,11 @@ fn small_program(course: &Course) {
             return execv(HENCE, arguments);
         }"#;
     course.write("small.c", source.replace("HENCE", &format!("{:?}", env!("CARGO_BIN_EXE_hence"))));
-    assert!(
-        Command::new("cc").args(["small.c", "-o", "small"]).current_dir(course.path("")).status().unwrap().success()
-    );
+    // It must find Z3 where hence does.
+    let rpath = option_env!("HENCE_Z3_RPATH").map(|folder| format!("-Wl,-rpath,{folder}"));
+    let compiled =
+        Command::new("cc").args(["small.c", "-o", "small"]).args(rpath).current_dir(course.path("")).status();
+    assert!(compiled.unwrap().success());
 }
 
 /// Runs the bundle in `kit` on the checkout in `work`, as Classroom 50 does. pip finds only what is in `wheels`.
