@@ -136,13 +136,6 @@ impl Language {
         self.form(terms, judgement).map_or(&[], |form| &form.rules)
     }
 
-    /// Whether a hint should name the rule. One of an optional part that concludes anything of its form would be named every time.
-    pub fn is_worth_offering(&self, id: RuleId) -> bool {
-        let is_optional = self.figure(id).origin.is_some_and(|(file, _)| self.optional[file]);
-        let mut parts = self.terms.args(self.rule(id).conclusion).iter();
-        !is_optional || !parts.all(|&part| matches!(self.terms.head(part), Head::Var(..)))
-    }
-
     /// Every phrase in its rules, equations and restrictions.
     pub fn phrases(&self) -> Vec<Term> {
         let rules = self.rules.iter().map(|own| ([&own.premises[..], &[own.conclusion]].concat(), &own.conditions));

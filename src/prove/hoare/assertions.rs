@@ -39,6 +39,12 @@ impl Context<'_> {
         classes.iter().find_map(|class| if let Class::Name(kind) = class { Some(*kind) } else { None })
     }
 
+    /// The name of a function, if the language has calls.
+    pub(super) fn function_name(&mut self, spelling: &str) -> Option<Term> {
+        let kind = self.kind_of_names(self.prover.operators().hole(Operator::Call, 0)?)?;
+        Some(Term::name(kind, self.terms.symbol(spelling)))
+    }
+
     /// A variable with this spelling.
     pub(super) fn variable(&mut self, spelling: &str) -> Term {
         Term::name(self.name_kind().expect("a required class"), self.terms.symbol(spelling))

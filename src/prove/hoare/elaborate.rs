@@ -208,7 +208,6 @@ impl<'r, 'a> Elaborator<'r, 'a> {
                 pending.extend(self.verifier.terms.args(part));
             }
         }
-        phrases.retain(|&phrase| !self.verifier.terms.is_opaque(phrase));
         let all = self.verifier.terms.list(phrases);
         let parts =
             self.verifier.terms.parts(all).filter(|&part| matches!(self.verifier.terms.head(part), Head::Name(..)));

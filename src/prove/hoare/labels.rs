@@ -23,8 +23,7 @@ pub(super) struct Graph {
 
 impl Context<'_> {
     pub(super) fn placeholder(&mut self, label: Label, variables: &[Term]) -> Term {
-        let kind = self.prover.operators().hole(Operator::Call, 0).and_then(|sort| self.kind_of_names(sort));
-        let name = Term::name(kind.expect("a required operator"), self.terms.symbol(&format!("?{label}")));
+        let name = self.function_name(&format!("?{label}")).expect("a required operator");
         let arguments = self.terms.list(variables.iter().copied());
         self.make(Operator::Call, &[name, arguments])
     }

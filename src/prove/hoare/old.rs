@@ -19,13 +19,9 @@ pub(super) struct OldValues {
 
 impl OldValues {
     pub fn resolve(&mut self, cx: &mut Context, phrase: Term) -> Term {
-        let kind = cx.prover.operators().hole(Operator::Call, 0).and_then(|sort| cx.kind_of_names(sort));
-        match kind.filter(|_| cx.prover.function_names().all(|name| name != OLD)) {
-            Some(kind) => {
-                let old = Term::name(kind, cx.terms.symbol(OLD));
-                self.replace(cx, phrase, old, &[])
-            }
-            None => phrase,
+        match cx.function_name(OLD) {
+            Some(old) if !cx.prover.has_own_function(OLD) => self.replace(cx, phrase, old, &[]),
+            _ => phrase,
         }
     }
 

@@ -3,8 +3,8 @@
 use super::Search;
 use super::attempt::Attempt;
 use super::unify::Unifier;
-use crate::kernel::language::{Hidden, RuleId};
-use crate::kernel::term::Term;
+use crate::kernel::language::{Hidden, Language, RuleId};
+use crate::kernel::term::{Head, Term};
 use crate::kernel::{Kernel, clash};
 
 /// The most hidden rules that are tried for one rule's openings.
@@ -24,7 +24,8 @@ impl Search<'_, '_> {
     /// with a context or a split list is there once for each way in which it fits.
     pub fn openings(&mut self, judgement: Term) -> Vec<Opening> {
         let (language, mut openings) = (self.kernel.language, Vec::new());
-        for &id in language.rules_for(self.kernel.terms, judgement).iter().filter(|&&id| language.is_worth_offering(id))
+        for &id in
+            language.rules_for(self.kernel.terms, judgement).iter().filter(|&&id| is_worth_offering(language, id))
         {
             let rule = language.rule(id);
             let mut attempt = Attempt::new(id, rule, rule.variables.len());
@@ -103,4 +104,11 @@ fn unfold(kernel: &mut Kernel, unifier: Unifier, premises: Vec<Term>) -> Vec<(Un
         }
     }
     done
+}
+
+/// Whether a hint should name the rule. One of an optional part that concludes anything of its form would be named every time.
+fn is_worth_offering(language: &Language, id: RuleId) -> bool {
+    let is_optional = language.figure(id).origin.is_some_and(|(file, _)| language.optional[file]);
+    let mut parts = language.terms.args(language.rule(id).conclusion).iter();
+    !is_optional || !parts.all(|&part| matches!(language.terms.head(part), Head::Var(..)))
 }
