@@ -1,4 +1,4 @@
-//! Lists the definitions in `src/library`, so that adding a built-in language needs no Rust code, and
+//! Lists the definitions in `src/library` and the files in `web/page`, so that adding one needs no Rust code, and
 //! tells the program how to find Z3.
 
 use std::fmt::Write;
@@ -8,8 +8,6 @@ use std::{env, fs, io};
 
 use elf::ElfStream;
 use elf::endian::AnyEndian;
-
-const LIBRARY: &str = "src/library";
 
 /// The folder in which the built programs look for Z3 first. `$ORIGIN` is the program's own.
 const Z3_RPATH: &str = "HENCE_Z3_RPATH";
@@ -21,7 +19,8 @@ fn main() -> io::Result<()> {
     if env::var_os("CARGO_FEATURE_Z3").is_some() {
         locate_z3();
     }
-    list_definitions()
+    embed("src/library", ".lang", "library.rs")?;
+    embed("web/page", "", "page.rs")
 }
 
 fn locate_z3() {
@@ -68,28 +67,30 @@ fn soname(library: &Path) -> Option<String> {
     Some(strings.get(entry.d_val().try_into().ok()?).ok()?.to_owned())
 }
 
-fn list_definitions() -> io::Result<()> {
-    println!("cargo::rerun-if-changed={LIBRARY}");
-    let mut names = Vec::new();
-    collect(Path::new(LIBRARY), "", &mut names)?;
+/// Writes a table of the name and the text of each file below `folder` that has this ending. The names leave it out.
+fn embed(folder: &str, ending: &str, table_file: &str) -> io::Result<()> {
+    println!("cargo::rerun-if-changed={folder}");
+    let mut paths = Vec::new();
+    collect(Path::new(folder), "", &mut paths)?;
+    let mut names: Vec<&str> = paths.iter().filter_map(|path| path.strip_suffix(ending)).collect();
     names.sort();
     let mut table = String::from("&[\n");
     for name in names {
-        let text = format!(r#"include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/{LIBRARY}/{name}.lang"))"#);
+        let text = format!(r#"include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/{folder}/{name}{ending}"))"#);
         writeln!(table, "    ({name:?}, {text}),").map_err(io::Error::other)?;
     }
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?);
-    fs::write(out.join("library.rs"), table + "]\n")
+    fs::write(out.join(table_file), table + "]\n")
 }
 
-fn collect(folder: &Path, prefix: &str, names: &mut Vec<String>) -> io::Result<()> {
+fn collect(folder: &Path, prefix: &str, paths: &mut Vec<String>) -> io::Result<()> {
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
-        let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
+        let path = format!("{prefix}{}", entry.file_name().to_string_lossy());
         if entry.file_type()?.is_dir() {
-            collect(&entry.path(), &format!("{name}/"), names)?;
-        } else if let Some(stem) = name.strip_suffix(".lang") {
-            names.push(stem.to_owned());
+            collect(&entry.path(), &format!("{path}/"), paths)?;
+        } else {
+            paths.push(path);
         }
     }
     Ok(())

@@ -25,7 +25,7 @@
 mod base;
 mod check;
 mod explain;
-#[cfg(feature = "cli")]
+#[cfg(feature = "page")]
 mod front;
 #[cfg(all(feature = "cli", any(test, fuzzing)))]
 pub mod fuzzing;

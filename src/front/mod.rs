@@ -1,6 +1,11 @@
-//! The ways in: the command line, the language server and the playground's server.
+//! The ways in: the command line, the language server, the web page and its server.
 
+#[cfg(feature = "cli")]
 mod background;
+#[cfg(feature = "cli")]
 pub(crate) mod cli;
+#[cfg(feature = "cli")]
 pub(crate) mod lsp;
+pub(crate) mod page;
+#[cfg(feature = "cli")]
 pub(crate) mod serve;

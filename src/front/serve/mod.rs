@@ -2,7 +2,6 @@
 //!
 //! The server keeps no text and writes no file. The page sends its whole text with each question.
 
-mod answers;
 mod guard;
 mod http;
 mod start;
@@ -13,30 +12,19 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, TryLockError};
 use std::time::{Duration, Instant};
 
-use self::answers::Question;
 use self::http::{Connection, Response, Status};
 pub use self::start::Start;
 use crate::base::halt::Halt;
 use crate::front::background::in_background;
-use crate::tools::assist::Draft;
+use crate::front::page::{Question, Request};
 
 /// The most connections and checks that may be under way at once.
 const MAX_TASKS: usize = 64;
 /// The longest that a request may take to arrive.
 const PATIENCE: Duration = Duration::from_secs(5);
 
-/// The path, the type and the text of each of the page's files.
-const ASSETS: [(&str, &str, &str); 9] = [
-    ("/", "text/html", include_str!("assets/index.html")),
-    ("/icon.svg", "image/svg+xml", include_str!("assets/icon.svg")),
-    ("/playground.css", "text/css", include_str!("assets/playground.css")),
-    ("/proofs.css", "text/css", crate::tools::render::html::STYLE),
-    ("/playground.js", "text/javascript", include_str!("assets/playground.js")),
-    ("/drawings.js", "text/javascript", include_str!("assets/drawings.js")),
-    ("/editor.js", "text/javascript", include_str!("assets/editor.js")),
-    ("/panels.js", "text/javascript", include_str!("assets/panels.js")),
-    ("/work.js", "text/javascript", include_str!("assets/work.js")),
-];
+/// The name and the text of each file in `web/page`.
+const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/page.rs"));
 
 /// Each task holds a reference to it, so the references count the tasks.
 struct Playground {
@@ -68,11 +56,11 @@ impl Playground {
         let Some(head) = connection.head() else { return };
         let response = head.and_then(|head| {
             guard::admit(&head, self.port)?;
-            match (head.method.as_str(), head.path.as_str(), ASSETS.iter().find(|(path, ..)| *path == head.path)) {
-                ("GET", _, Some(&(_, media_type, text))) => Ok(Response::new(media_type, text)),
-                ("GET", "/start", _) => Ok(json(&self.start.describe())),
-                ("POST", "/ask", _) => self.ask(&connection.body(&head)?, &connection),
-                _ => Err(Response::refusal(Status::NOT_FOUND, "the playground has no such page")),
+            match (head.method.as_str(), head.path.as_str()) {
+                ("GET", "/start" | "/start.json") => Ok(json(&self.start.describe())),
+                ("POST", "/ask") => self.ask(&connection.body(&head)?, &connection),
+                ("GET", path) => file(path).ok_or_else(not_found),
+                _ => Err(not_found()),
             }
         });
         connection.respond(response.unwrap_or_else(|refusal| refusal));
@@ -80,20 +68,18 @@ impl Playground {
 
     /// Answers on another thread, which is halted when its time is up or the page stops waiting.
     fn ask(self: &Arc<Self>, body: &[u8], connection: &Connection) -> Result<Response, Response> {
-        let answers::Request { text, question } =
+        let request: Request =
             serde_json::from_slice(body).map_err(|error| Response::refusal(Status::BAD_REQUEST, error.to_string()))?;
         let (halt, (sender, answer)) = (Halt::default(), mpsc::channel());
         let (playground, heeded, deadline) = (self.clone(), halt.clone(), Instant::now() + self.time_limit);
         let failed = || Response::refusal(Status::FAILED, "the checker failed on this text, which is a bug in hence");
         in_background(move || {
-            let is_thorough = matches!(question, Question::Check { thorough: true, .. });
+            let is_thorough = matches!(request.question, Question::Check { thorough: true, .. });
             let _turn = if is_thorough { playground.wait_for_turn(&heeded) } else { None };
             if heeded.is_pulled() {
                 return;
             }
-            let Start { checker, path, .. } = &playground.start;
-            checker.languages.forget_changed();
-            _ = sender.send(question.answer(&Draft::new(&checker.halted_by(&heeded), path, text), &heeded));
+            _ = sender.send(playground.start.page.answer(request, &heeded));
         })
         .map_err(|_| failed())?;
         while Instant::now() < deadline && !connection.is_abandoned() {
@@ -123,4 +109,20 @@ impl Playground {
 
 fn json(value: &serde_json::Value) -> Response {
     Response::new("application/json", value.to_string())
+}
+
+fn not_found() -> Response {
+    Response::refusal(Status::NOT_FOUND, "the playground has no such page")
+}
+
+fn file(path: &str) -> Option<Response> {
+    let name = if path == "/" { "index.html" } else { path.strip_prefix('/')? };
+    let (_, text) = FILES.iter().find(|(own, _)| *own == name)?;
+    let media_type = match name.rsplit('.').next() {
+        Some("html") => "text/html",
+        Some("css") => "text/css",
+        Some("svg") => "image/svg+xml",
+        _ => "text/javascript",
+    };
+    Some(Response::new(media_type, *text))
 }

@@ -8,26 +8,13 @@ use serde_json::{Value, json};
 use super::http::MAX_BODY;
 use crate::base::source::{self, Source};
 use crate::check::Checker;
-use crate::syntax::definition::library;
+use crate::front::page::Page;
+use crate::front::page::start::{self, blank};
 use crate::tools::assist::is_definition;
-
-/// The first line of each is a comment with its title.
-const EXAMPLES: [&str; 8] = [
-    include_str!("examples/sum.proof"),
-    include_str!("examples/holes.proof"),
-    include_str!("examples/mistake.proof"),
-    include_str!("examples/trace.proof"),
-    include_str!("examples/typing.proof"),
-    include_str!("examples/triple.proof"),
-    include_str!("examples/division.proof"),
-    include_str!("examples/invariant.proof"),
-];
 
 pub struct Start {
     /// It reads no files but those that the file named when the playground was started.
-    pub(super) checker: Checker,
-    /// Where the page's text is taken to be.
-    pub(super) path: PathBuf,
+    pub(super) page: Page,
     file: Option<PathBuf>,
 }
 
@@ -40,20 +27,20 @@ impl Start {
             let source = Source::new("", text(file)?);
             checker.languages.read_ahead(&source, path.parent().unwrap_or(Path::new("")));
         }
-        Ok(Start { checker: checker.confined(), path, file: file.map(Path::to_owned) })
+        Ok(Start { page: Page::new(checker.confined(), path), file: file.map(Path::to_owned) })
     }
 
     /// The file is read again, so that a reload shows what has been saved since.
     pub(super) fn describe(&self) -> Value {
         let file = self.file.as_deref().map(|file| {
-            let name = self.path.file_name().unwrap_or_default().to_string_lossy();
+            let name = self.page.path.file_name().unwrap_or_default().to_string_lossy();
             let key = std::path::absolute(file).unwrap_or_else(|_| file.to_owned());
             json!({ "name": name, "key": key.to_string_lossy(), "text": text(file).ok() })
         });
-        let example = |text: &str| json!({ "name": text.lines().next().map(|title| &title[3..]), "text": text });
-        let blank = |(name, _)| json!({ "name": name, "text": blank(name) });
-        let languages: Vec<Value> = library::languages().map(blank).collect();
-        json!({ "file": file, "examples": EXAMPLES.map(example), "languages": languages })
+        let mut start = start::describe();
+        start["checker"] = json!("server");
+        start["file"] = json!(file);
+        start
     }
 }
 
@@ -67,8 +54,4 @@ fn text(file: &Path) -> io::Result<String> {
         }
         text => Ok(text.to_owned()),
     }
-}
-
-fn blank(language: &str) -> String {
-    format!("language {language}\n\nproof q1\n  ")
 }

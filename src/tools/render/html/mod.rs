@@ -20,7 +20,7 @@ use crate::check::{Mark, Verdict};
 use crate::kernel::language::{Figure, Grammar};
 
 /// The style sheet for fragments. Its colours are variables of `.hence`.
-pub const STYLE: &str = include_str!("fragment.css");
+pub const STYLE: &str = include_str!("../../../../web/page/proofs.css");
 
 /// The tags around a keyword, and around a name.
 const TAGS: [[&str; 2]; 2] = [["<b>", "</b>"], ["<i>", "</i>"]];

@@ -1,5 +1,6 @@
 // Joins the editor, the server and the panels.
 
+import { connect } from "./checker.js";
 import * as drawings from "./drawings.js";
 import { Editor } from "./editor.js";
 import * as panels from "./panels.js";
@@ -11,6 +12,9 @@ import { draft, isOvertaken, keep, recall, remember } from "./work.js";
 const { byId, element, findAll } = panels;
 /** How long typing must pause before the quick pass, and then before Z3 is asked, in milliseconds. */
 const [QUICK, THOROUGH] = [25, 200];
+
+const start = await (await fetch("start.json")).json();
+const checker = connect(start, () => {});
 
 /** @type {Page} */
 let page;
@@ -42,14 +46,10 @@ async function ask(question, pause) {
   asking.set(question.question, controller);
   await new Promise((resolve) => setTimeout(resolve, pause));
   try {
-    const [headers, body] = [{ "Content-Type": "application/json" }, JSON.stringify({ text: text.toWellFormed?.() ?? text, ...question })];
-    const response = await fetch("/ask", { method: "POST", headers, body, signal: controller.signal });
-    const answer = await (response.ok ? response.json() : response.text());
-    if (text !== editor.text) return null;
-    if (response.ok) return answer;
-    fail(question, answer);
-  } catch {
-    if (!controller.signal.aborted) fail(question, "the checker does not answer: is `hence serve` still running?");
+    const answer = await checker.ask({ text, ...question }, controller.signal);
+    if (text === editor.text) return answer;
+  } catch (error) {
+    if (!controller.signal.aborted) fail(question, /** @type {Error} */ (error).message);
   }
   return null;
 }
@@ -164,7 +164,7 @@ function connectButtons() {
 
 /** Lists what there is to work on, and opens what was open last. */
 async function connectPages() {
-  const { file, examples, languages } = await (await fetch("/start")).json();
+  const { file, examples, languages } = start;
   const keyed = (/** @type {string} */ kind, /** @type {Page[]} */ own) =>
     own.map(({ key, name, text }) => ({ key: `${kind}:${key ?? name}`, name, text: (text ?? "").replace(/\r\n?/g, "\n") }));
   const groups = { File: keyed("file", file ? [file] : []), Examples: keyed("example", examples), "A new proof in": keyed("new", languages) };

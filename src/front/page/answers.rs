@@ -1,0 +1,83 @@
+//! The page's questions and their answers. Places in both are offsets in UTF-16 code units.
+
+use indexmap::IndexSet;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::findings::check;
+use super::places::action;
+use crate::base::halt::Halt;
+use crate::kernel::language::{Class, Figure, Grammar, Language, Part, TokenId};
+use crate::tools::assist::{Draft, utf16};
+use crate::tools::render::{FormatOptions, Style, Symbols, handout, html};
+
+#[derive(Deserialize)]
+#[serde(tag = "question", rename_all = "lowercase")]
+pub enum Question {
+    /// The drawings are split to fit about this many characters across.
+    Check {
+        thorough: bool,
+        columns: usize,
+    },
+    /// The language at a place, and the rules that fit the step there.
+    Cursor {
+        at: usize,
+    },
+    Format {
+        style: Option<Style>,
+        symbols: Option<Symbols>,
+    },
+}
+
+impl Question {
+    pub fn answer(self, draft: &Draft, halt: &Halt) -> Value {
+        match self {
+            Question::Check { thorough, columns } => check(draft, thorough, columns.clamp(40, 400), halt),
+            Question::Cursor { at } => {
+                let at = utf16::offset(draft.source.written(), at);
+                let actions: Vec<Value> = draft.expansions(at).into_iter().map(|own| action(draft, own)).collect();
+                let language = draft.language_at(at).map(|own| language(&own));
+                json!({ "language": language, "actions": actions, "rules": draft.rules_at(at) })
+            }
+            Question::Format { style, symbols } => match draft.format(FormatOptions { style, symbols }) {
+                Ok(text) => json!({ "text": text }),
+                Err(why) => json!({ "refusal": why }),
+            },
+        }
+    }
+}
+
+fn language(language: &Language) -> Value {
+    let rule = |figure: &Figure| json!({ "name": figure.name, "html": html::rule(&language.grammar, figure) });
+    let forms = language.forms.iter().filter(|form| !form.rules.is_empty()).map(|form| {
+        let rules: Vec<Value> = handout::figures(language, &form.rules).map(rule).collect();
+        json!({ "form": form.text.lines().next().and_then(|text| text.split("  ").next()), "rules": rules })
+    });
+    json!({
+        "name": language.name,
+        "summary": language.summary,
+        "syntax": handout::syntax(language),
+        "symbols": Vec::from_iter(symbols(&language.grammar)),
+        "judgements": forms.collect::<Vec<_>>(),
+    })
+}
+
+/// The symbols of a language that are on no keyboard, each with its ASCII spelling.
+fn symbols(grammar: &Grammar) -> IndexSet<[&str; 2]> {
+    let of_class = |class: &Class| match class {
+        Class::Map { .. } => Some(TokenId::MAPS_TO),
+        Class::Set(_) => Some(TokenId::EMPTY_SET),
+        _ => None,
+    };
+    let parts = grammar.productions.iter().flat_map(|production| &production.parts);
+    let mut used: Vec<TokenId> = grammar.sorts.iter().flat_map(|sort| &sort.classes).filter_map(of_class).collect();
+    used.extend(parts.filter_map(|part| if let Part::Token(token) = part { Some(*token) } else { None }));
+    let spellings = |token: TokenId| {
+        let token = grammar.token(token);
+        // A `<` of the definition's own is no bracket, though it may be written as one.
+        let is_symbol =
+            |own: &&String| !own.is_ascii() && own.chars().count() == 1 && !["<", ">"].contains(&token.text());
+        Some([token.spellings.iter().find(is_symbol)?, token.ascii()])
+    };
+    used.into_iter().filter_map(spellings).collect()
+}
