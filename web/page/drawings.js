@@ -76,3 +76,28 @@ export function fit() {
   });
   all.forEach((picture, at) => (picture.style.fontSize = `${scales[at]}em`));
 }
+
+/** Greys everything out until the next `show`, since the text is not checked. */
+export function doubt() {
+  for (const badge of findAll(pane, ".badge")) Object.assign(badge, { className: "badge", textContent: "unchecked" });
+  for (const picture of findAll(pane, ".picture")) picture.classList.add("stale");
+}
+
+/** @param {boolean} isOn */
+export function present(isOn) {
+  pane.style.fontSize = isOn ? "1.5em" : "";
+  fit();
+}
+
+/** @param {number} factor */
+export function zoom(factor) {
+  pane.style.fontSize = `${factor * parseFloat(getComputedStyle(pane).fontSize)}px`;
+}
+
+/** @param {(line: number, column: number) => void} pick */
+export function onPick(pick) {
+  pane.addEventListener("click", (event) => {
+    const step = /** @type {Element} */ (event.target).closest(".title, .judgement")?.closest("[data-line]");
+    if (step instanceof HTMLElement) pick(Number(step.dataset.line), Number(step.dataset.column));
+  });
+}
