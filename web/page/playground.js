@@ -20,7 +20,7 @@ const checker = connect(start, () => {});
 let page;
 /** The questions under way, by kind. A newer one calls off the older. @type {Map<string, AbortController>} */
 const asking = new Map();
-const editor = new Editor({ changed, moved });
+export const editor = new Editor({ changed, moved });
 
 /** @type {panels.Controls} */
 const controls = {
@@ -78,6 +78,7 @@ async function changed() {
     drawings.show(findings);
     drawings.follow(editor.line);
     byId("verdict").classList.add("current");
+    byId("verdict").classList.toggle("settled", findings.settled);
     const own = findings.diagnostics.filter((diagnostic) => diagnostic.place).reverse();
     const labels = own.flatMap((diagnostic) => (diagnostic.severity === "error" ? diagnostic.labels : []));
     const marks = own.flatMap((diagnostic) => (diagnostic.place ? [{ place: diagnostic.place, kind: panels.kindOf(diagnostic) }] : []));
@@ -188,3 +189,4 @@ async function connectPages() {
 for (const name of ["size", "theme"]) setting(name, recall(name));
 connectButtons();
 await connectPages();
+document.body.classList.add("ready");
