@@ -1,148 +1,196 @@
-// A text area over a coloured copy of its text. The browser does the editing, undo and input methods.
+// The editor, as the rest of the page sees it. The editing itself is done by CodeMirror where the page has it, and
+// otherwise by a text area.
 
-import { byId, element } from "./panels.js";
+import { PlainSurface } from "./editor-plain.js";
+import { INDENT, difference, holes } from "./editor-text.js";
 
 /** @typedef {[number, number]} Place offsets in the text */
-/** @typedef {{place: Place, kind: string}} Mark */
+/** @typedef {import("./editor-text.js").Change} Change */
+/** @typedef {{title: string, rule: ?string, place: Place, text: string}} Action */
+/**
+ * @typedef {{severity: string, code: string, place: ?Place, message: string, help: ?string,
+ *   labels: {place: Place, text: string}[], fix: ?Action}} Diagnostic
+ */
 
-const INDENT = "  ";
-const COLOURS = {
-  keyword:
-    /^(language|use(?= *")|def|given|assume|declare|function|predicate|axiom|lemma|proof|trace|program|procedure|theorem|proposition|corollary|extend|property)\b|\b(by|invariant|variant|decreases)\b/gim,
-  reason: /(?<=\bby +|(---|─) +)[^\s{};─]+/g,
-  comment: /\/\/.*|\(\*[^]*?(\*\)|$)/g,
-};
+/**
+ * @typedef {object} Handlers
+ * @property {() => void} changed follows every edit and undo, but not `open` or `adopt`
+ * @property {() => void} moved follows a move of the cursor
+ * @property {(question: {question: string, at: number}) => Promise<any>} ask gives the checker's answer about the
+ *   text, or null
+ */
+/** @typedef {Handlers & {apply: (action: Action) => void}} Owner what a surface may call */
 
-export class Editor {
-  /** @type {Mark[]} */
-  #marks = [];
-  #painted = "";
-  #isLeaving = false;
+/**
+ * What each implementation does.
+ * @typedef {object} Surface
+ * @property {string} text
+ * @property {Place} selection
+ * @property {(text: string) => unknown} create makes a document with nothing to undo
+ * @property {(document: any, isDefinition: boolean) => void} show
+ * @property {() => unknown} current the document that is shown, with its history and selection
+ * @property {(change: Change, isOwn: boolean) => void} change makes one step of the history. Only the user's own
+ *   moves the cursor and calls `changed`
+ * @property {(place: Place) => void} select also scrolls there
+ * @property {() => void} focus
+ * @property {() => void} undo
+ * @property {() => void} redo
+ * @property {(diagnostics: Diagnostic[]) => void} mark
+ */
+/** @typedef {new (parent: HTMLElement, owner: Owner) => Surface} SurfaceClass */
 
-  /** @param {{changed: () => void, moved: () => void}} listener */
-  constructor(listener) {
-    this.area = /** @type {HTMLTextAreaElement} */ (byId("text"));
-    this.area.addEventListener("input", () => {
-      this.#shiftMarks();
-      this.#paint();
-      listener.changed();
+/** @param {{editor?: string}} start @param {HTMLElement} parent @param {Handlers} handlers @returns {Promise<Editor>} */
+export async function createEditor(start, parent, handlers) {
+  const bundle = start.editor && (await import(new URL(start.editor, document.baseURI).href).catch(() => null));
+  const editor = new Editor(bundle?.CodeMirrorSurface ?? PlainSurface, parent, handlers);
+  // The DOM may hold only the lines in view, so scripts reach the text through this.
+  Object.assign(parent, { editor });
+  return editor;
+}
+
+/** @param {string} text */
+const withPlainLineEnds = (text) => text.replace(/\r\n?/g, "\n");
+
+class Editor {
+  #surface;
+  #handlers;
+  /** The documents that are not shown, by key. @type {Map<string, unknown>} */
+  #documents = new Map();
+  /** @type {?string} */
+  #key = null;
+
+  /** @param {SurfaceClass} Surface @param {HTMLElement} parent @param {Handlers} handlers */
+  constructor(Surface, parent, handlers) {
+    parent.classList.add("editor");
+    this.#handlers = handlers;
+    this.#surface = new Surface(parent, { ...handlers, apply: (action) => this.apply(action) });
+    parent.addEventListener("keydown", (event) => {
+      // With Option, macOS types a character, and `key` is that character.
+      const isForHoles = event.altKey ? event.key.toLowerCase() === "n" : event.key === "F8";
+      if (!isForHoles || event.ctrlKey || event.metaKey) return;
+      event.preventDefault();
+      this.nextHole(event.shiftKey);
     });
-    this.area.addEventListener("keydown", (event) => this.#press(event));
-    for (const name of ["keyup", "pointerup", "focus"]) this.area.addEventListener(name, listener.moved);
   }
 
-  /** @returns {string} */
   get text() {
-    return this.area.value;
+    return this.#surface.text;
   }
 
-  /** @returns {number} */
+  get selection() {
+    return this.#surface.selection;
+  }
+
   get cursor() {
-    return this.area.selectionStart;
+    return this.selection[0];
   }
 
-  /** The cursor's line, from 1. @returns {number} */
+  /** The cursor's line, from 1. */
   get line() {
     return this.text.slice(0, this.cursor).split("\n").length;
   }
 
-  /** Starts afresh, with nothing to undo. @param {string} text */
-  load(text) {
-    this.area.value = text;
-    const hole = this.text.search(/(?<=by )\?$/m);
-    this.mark([]);
-    const isBlank = this.text.endsWith(INDENT);
-    const at = isBlank ? this.text.length : Math.max(hole, 0);
-    this.select([at, at]);
-  }
-
-  /** Makes an edit that can be undone. @param {Place} place @param {string} text */
-  replace([start, end], text) {
-    this.area.focus({ preventScroll: true });
-    this.area.setSelectionRange(start, end);
-    if (!document.execCommand("insertText", false, text)) {
-      this.area.setRangeText(text, start, end, "end");
-      this.area.dispatchEvent(new Event("input"));
-    }
-  }
-
-  /** @param {string} text */
-  insert(text) {
-    this.replace([this.cursor, this.area.selectionEnd], text);
-  }
-
-  /** @param {Place} place */
-  select([start, end]) {
-    this.area.setSelectionRange(start, end);
-    this.area.focus({ preventScroll: true });
-    byId("numbers").children[this.line - 1]?.scrollIntoView({ block: "nearest" });
-  }
-
-  /** The offset of a line and a column in characters, both from 1. @param {number} line @param {number} column @returns {number} */
+  /** The offset of a line and a column in characters, both from 1. @param {number} line @param {number} column */
   offset(line, column) {
     const lines = this.text.split("\n", line);
     const last = [...(lines.pop() ?? "")].slice(0, column - 1).join("");
     return [...lines, last].join("\n").length;
   }
 
-  /** @param {Mark[]} marks the later ones are painted over the earlier */
-  mark(marks) {
-    this.#marks = marks;
-    this.#paint();
-  }
-
-  /** Keeps the marks on their text until the next answer comes. */
-  #shiftMarks() {
-    const growth = this.text.length - this.#painted.length;
-    const from = this.cursor - Math.max(growth, 0);
-    const shift = (/** @type {number} */ at) => (at > from ? Math.max(from, at + growth) : at);
-    this.#marks = this.#marks.map(({ place, kind }) => ({ place: [shift(place[0]), shift(place[1])], kind }));
-  }
-
-  #paint() {
-    const text = (this.#painted = this.text);
-    const [colours, underlines] = [Array(text.length).fill(""), Array(text.length).fill("")];
-    for (const [kind, pattern] of Object.entries(COLOURS)) {
-      for (const found of text.matchAll(pattern)) colours.fill(kind, found.index, found.index + found[0].length);
-    }
-    for (const { place: [start, end], kind } of this.#marks) {
-      const isPoint = start === end && start > 0 && text[start - 1] !== "\n";
-      underlines.fill(kind, isPoint ? start - 1 : start, end);
-    }
-    const runs = document.createDocumentFragment();
-    for (let start = 0, end = 1; start < text.length; end++) {
-      if (colours[end] === colours[start] && underlines[end] === underlines[start]) continue;
-      runs.append(element("span", `${colours[start]} ${underlines[start]}`, text.slice(start, end)));
-      start = end;
-    }
-    byId("backdrop").replaceChildren(runs, "\n");
-    const [numbers, lines] = [byId("numbers"), text.split("\n").length];
-    while (numbers.childElementCount > lines) numbers.lastChild?.remove();
-    for (let line = numbers.childElementCount; line < lines; line++) numbers.append(element("div", "", `${line + 1}`));
-    // The text area scrolls when it is typed in before the sheet has grown.
-    this.area.scrollTo(0, 0);
-  }
-
-  /** @param {KeyboardEvent} event */
-  #press(event) {
-    const wasLeaving = this.#isLeaving;
-    this.#isLeaving = event.key === "Escape" || (wasLeaving && event.key === "Shift");
-    if (event.isComposing || event.ctrlKey || event.metaKey || event.altKey) return;
-    const [start, end] = [this.cursor, this.area.selectionEnd];
-    const lineStart = this.text.slice(0, start).lastIndexOf("\n") + 1;
-    if (event.key === "Enter") {
-      const line = this.text.slice(lineStart, start);
-      this.insert(`\n${/^(proof|trace|program)\b/i.test(line) ? INDENT : line.replace(/[^ \t].*/s, "")}`);
-    } else if (event.key !== "Tab" || wasLeaving) {
-      return;
-    } else if (start === end && !event.shiftKey) {
-      this.insert(INDENT);
+  /**
+   * Shows a document. One that was open before has its own history and cursor back.
+   * @param {string} key @param {string} text @param {string} [name] its file's name
+   */
+  open(key, text, name = "") {
+    if (this.#key !== null) this.#documents.set(this.#key, this.#surface.current());
+    const known = this.#documents.get(key);
+    this.#documents.delete(key);
+    this.#key = key;
+    this.#surface.show(known ?? this.#surface.create(withPlainLineEnds(text)), /\.lang$/i.test(name));
+    if (known) {
+      this.adopt(text);
+      this.#surface.select(this.selection);
     } else {
-      const lines = this.text.slice(lineStart, end);
-      const moved = event.shiftKey ? lines.replace(/^( {1,2}|\t)/gm, "") : lines.replace(/^(?=.)/gm, INDENT);
-      this.replace([lineStart, end], moved);
-      if (start < end) this.area.setSelectionRange(lineStart, lineStart + moved.length);
+      const at = this.text.endsWith(INDENT) ? this.text.length : (holes(this.text)[0] ?? 0);
+      this.#surface.select([at, at]);
     }
-    event.preventDefault();
+    this.focus();
+  }
+
+  /** Drops a document's history. @param {string} key */
+  forget(key) {
+    this.#documents.delete(key);
+    if (key === this.#key) this.#key = null;
+  }
+
+  /** Takes a text that was written elsewhere. Undo brings back this one. @param {string} text */
+  adopt(text) {
+    text = withPlainLineEnds(text);
+    if (text !== this.text) this.#surface.change(difference(this.text, text), false);
+  }
+
+  /** Makes an edit that can be undone. @param {Place} place @param {string} text */
+  replace([from, to], text) {
+    this.focus();
+    this.#surface.change({ from, to, insert: withPlainLineEnds(text) }, true);
+  }
+
+  /** @param {string} text */
+  insert(text) {
+    this.replace(this.selection, text);
+  }
+
+  /** Replaces the whole text. @param {string} text */
+  rewrite(text) {
+    this.replace([0, this.text.length], text);
+    this.select([0, 0]);
+  }
+
+  /** Makes an action's edit. After a rule or new holes, the writer goes on at the next hole. @param {Action} action */
+  apply({ rule, place, text }) {
+    this.replace(place, text);
+    if (rule || holes(text).length > 0) this.#goToHole((all) => all.find((hole) => hole >= place[0]) ?? all[0]);
+  }
+
+  /** Goes round the holes. @returns {boolean} whether there is one */
+  nextHole(backwards = false) {
+    const at = this.cursor;
+    if (backwards) return this.#goToHole((all) => all.findLast((hole) => hole < at) ?? all.at(-1));
+    return this.#goToHole((all) => all.find((hole) => hole > at) ?? all[0]);
+  }
+
+  /** @param {(holes: number[]) => number | undefined} choose */
+  #goToHole(choose) {
+    const hole = choose(holes(this.text));
+    // It is selected, so that a name that is typed takes its place.
+    if (hole !== undefined) this.select([hole, hole + 1]);
+    return hole !== undefined;
+  }
+
+  /** @param {Place} place */
+  select([start, end]) {
+    const { length } = this.text;
+    this.#surface.select([Math.min(start, length), Math.min(end, length)]);
+    this.focus();
+    this.#handlers.moved();
+  }
+
+  focus() {
+    this.#surface.focus();
+  }
+
+  undo() {
+    this.#surface.undo();
+  }
+
+  redo() {
+    this.#surface.redo();
+  }
+
+  /** @param {Diagnostic[]} diagnostics those of the text as it is now */
+  showDiagnostics(diagnostics) {
+    this.#surface.mark(diagnostics);
   }
 }
+
+export { Editor } from "./editor-old.js";
