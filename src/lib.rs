@@ -39,4 +39,8 @@ pub use base::diagnostic::{Diagnostic, Severity};
 pub use check::{Assertions, Checker, LanguageError, ProofReport, Report, Verdict};
 #[cfg(feature = "cli")]
 pub use front::cli::run as run_command_line;
+/// For `web/checker` alone, and no part of the API.
+#[cfg(feature = "page")]
+#[doc(hidden)]
+pub use front::page::worker as page_worker;
 pub use solver::Solver;

@@ -10,6 +10,11 @@ pub trait Host: Send + Sync {
     /// Reads and decodes a file that another file names.
     fn open(&self, path: &Path) -> io::Result<Source>;
 
+    /// [`Host::open`] for a definition that the one at `child` extends.
+    fn open_parent(&self, path: &Path, _child: Option<&Path>) -> io::Result<Source> {
+        self.open(path)
+    }
+
     /// A path that is the same for every way of naming the file, if the file exists.
     fn identity(&self, path: &Path) -> Option<PathBuf>;
 

@@ -91,10 +91,4 @@ impl Checker {
     pub(crate) fn halted_by(&self, halt: &Halt) -> Checker {
         Checker { halt: halt.clone(), solver: self.solver.clone().halted_by(halt), ..self.clone() }
     }
-
-    /// A checker that lets a proof name no files but those that this one has read, or tried to.
-    pub(crate) fn confined(mut self) -> Checker {
-        self.languages.confine();
-        self
-    }
 }

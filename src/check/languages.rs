@@ -33,8 +33,6 @@ pub struct LanguageError {
 #[derive(Clone)]
 pub struct Languages {
     pub host: Arc<dyn Host>,
-    /// If set, the only files that a proof may name.
-    readable: Option<Arc<[PathBuf]>>,
     loaded: Arc<Mutex<FxHashMap<PathBuf, Loaded>>>,
     /// The proof files that [`Languages::read_ahead`] has opened, or tried to.
     foreseen: FxHashSet<PathBuf>,
@@ -42,14 +40,14 @@ pub struct Languages {
 
 impl Languages {
     pub fn new(host: Arc<dyn Host>) -> Languages {
-        Languages { host, readable: None, loaded: Arc::default(), foreseen: FxHashSet::default() }
+        Languages { host, loaded: Arc::default(), foreseen: FxHashSet::default() }
     }
 
     fn loaded(&self) -> MutexGuard<'_, FxHashMap<PathBuf, Loaded>> {
         self.loaded.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Tries each file that a proof in `folder` names, and each that those name, so that [`Languages::confine`] allows them.
+    /// Tries each file that a proof in `folder` names, and each that those name, so that [`Languages::tried`] lists them.
     pub fn read_ahead(&mut self, source: &Source, folder: &Path) {
         self.find_comments(source, folder, None);
         for item in outline(source) {
@@ -66,29 +64,21 @@ impl Languages {
         }
     }
 
-    /// From now on, a proof may name no files but those that have been loaded, read ahead, or tried.
-    pub fn confine(&mut self) {
-        let readable = self.loaded().keys().chain(&self.foreseen).cloned().collect();
-        self.readable = Some(readable);
-    }
-
-    /// Refuses a path that may not be read, without looking whether there is such a file.
-    fn allow(&self, path: &Path, name: &str) -> Result<(), String> {
-        if self.readable.as_ref().is_some_and(|readable| !readable.iter().any(|own| own == path)) {
-            return Err(format!("{} is not among the files that may be read here", quoted(name)));
-        }
-        Ok(())
+    /// The files that have been loaded or read ahead, or that could not be.
+    pub fn tried(&self) -> FxHashSet<PathBuf> {
+        let loaded = self.loaded();
+        let sources = loaded.values().flatten().flat_map(|language| &language.sources).filter(|own| !library::has(own));
+        sources.map(|own| own.name().into()).chain(loaded.keys().chain(&self.foreseen).cloned()).collect()
     }
 
     /// Reads the proof file that a `use` names, or says why not.
     pub fn open_used(&self, path: &Path) -> Result<Source, String> {
-        self.allow(path, &path.to_string_lossy())?;
         self.host.open(path).map_err(|why| format!("cannot read {}: {why}", path.display()))
     }
 
     /// Whether there is such a file, as far as a proof may know.
     pub fn exists(&self, path: &Path) -> bool {
-        self.readable.is_none() && self.host.identity(path).is_some()
+        self.host.identity(path).is_some()
     }
 
     /// Drops each definition that has mistakes, or whose files have changed since it was loaded.
@@ -134,7 +124,6 @@ impl Languages {
         let error = |message: String| LanguageError { message, diagnostics: Vec::new(), suggestion: None };
         let loaded = if name.starts_with('"') || name.to_ascii_lowercase().ends_with(".lang") {
             let path = folder.join(name.trim_matches('"'));
-            self.allow(&path, name).map_err(error)?;
             let mut loaded = self.loaded();
             if !loaded.contains_key(&path) {
                 let unreadable = |why| error(format!("cannot read {}: {why}", path.display()));

@@ -31,6 +31,7 @@ pub(crate) use checked::{Body, Checked, Mark, Trace, Written};
 pub use checker::Checker;
 pub(crate) use comments::find_comments;
 pub use languages::LanguageError;
+pub(crate) use languages::Languages;
 pub use policy::Assertions;
 pub(crate) use policy::{Policy, TheoremAuto};
 pub(crate) use scope::Scope;

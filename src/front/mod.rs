@@ -9,3 +9,5 @@ pub(crate) mod lsp;
 pub(crate) mod page;
 #[cfg(feature = "cli")]
 pub(crate) mod serve;
+#[cfg(feature = "cli")]
+mod site;

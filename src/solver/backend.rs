@@ -16,6 +16,11 @@ pub(super) trait Backend: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Answers in a fresh context. It gives up soon after `halt` is pulled.
     fn ask(&self, request: &Request, halt: &Halt) -> Result<Response, Reason>;
 
+    /// An answer that is known without asking, and that the solver may not have seen.
+    fn recall(&self, _: &Request) -> Option<Result<Response, Reason>> {
+        None
+    }
+
     /// Begins whatever the first question would have to wait for.
     fn prepare(&self) {}
 
@@ -58,6 +63,27 @@ impl Strategy {
     /// Those that keep to their budget in every version of Z3.
     pub const PUNCTUAL: [Self; 2] = [Self::Simplex, Self::Algebra];
     pub const FOR_MODELS: [Self; 2] = [Self::Simplex, Self::Standard];
+
+    /// The tactics to run, one after another.
+    pub fn tactics(self) -> &'static [Tactic] {
+        const SIMPLEX: Tactic = ("smt", &[("arith.solver", Setting::Number(2)), ("auto_config", Setting::Flag(false))]);
+        const MULTIPLY_OUT: Tactic = ("simplify", &[("som", Setting::Flag(true))]);
+        match self {
+            Self::Simplex => &[SIMPLEX],
+            Self::Algebra => &[MULTIPLY_OUT, ("solve-eqs", &[]), MULTIPLY_OUT, SIMPLEX],
+            Self::Standard | Self::Recursive => &[("smt", &[])],
+            Self::Elimination => &[("simplify", &[]), ("qsat", &[])],
+        }
+    }
+}
+
+/// The name of one of Z3's tactics, and its parameters.
+pub(super) type Tactic = (&'static str, &'static [(&'static str, Setting)]);
+
+#[derive(Clone, Copy)]
+pub(super) enum Setting {
+    Flag(bool),
+    Number(u32),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -66,6 +92,13 @@ pub(super) struct Question {
     pub script: String,
     pub strategy: Strategy,
     pub budget: u32,
+}
+
+impl Question {
+    /// Z3 can lose count of its resources, so it gets several times what the budget should take and no more.
+    pub fn patience(&self) -> Duration {
+        Duration::from_secs(4) + Duration::from_micros(4 * u64::from(self.budget))
+    }
 }
 
 /// A question, with the names whose values are wanted from a model.
@@ -93,6 +126,13 @@ pub(super) enum Response {
     Unknown,
     OutOfMemory,
     Failed(String),
+}
+
+impl Response {
+    /// For a question that Z3 gave up on, with the reason that it gave.
+    pub fn unknown(reason: &str) -> Response {
+        if reason.contains("memory") { Response::OutOfMemory } else { Response::Unknown }
+    }
 }
 
 /// A value in a model, in decimal: a number, or a map that is `value` wherever `cells` is silent.

@@ -72,6 +72,9 @@ impl Cache {
     /// A thread that asks what another is asking waits for that answer. One that is halted gets only
     /// what is known already.
     fn response(&self, request: Request, halt: &Halt) -> Result<Response, Reason> {
+        if let Some(known) = self.backend.recall(&request) {
+            return known;
+        }
         let mut memory = self.memory();
         loop {
             match memory.responses.get(&request) {

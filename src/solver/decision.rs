@@ -1,5 +1,7 @@
 //! What the solver says of a goal.
 
+use serde::{Deserialize, Serialize};
+
 use super::value::State;
 
 /// What became of a goal.
@@ -12,7 +14,7 @@ pub(crate) enum Decision {
 }
 
 /// Why a goal is neither proved nor refuted.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Reason {
     /// Z3 gave up, or used the resources that it was allowed.
     Budget,

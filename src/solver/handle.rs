@@ -61,6 +61,12 @@ impl Solver {
     /// The budget of one question, in Z3's resource units, unless [`Solver::budget`] sets another.
     pub const DEFAULT_BUDGET: u32 = 2_000_000;
 
+    /// Uses the Z3 of a web page.
+    #[cfg(feature = "page")]
+    pub(crate) fn in_page(call: super::page::Call) -> Self {
+        Self::with_backend(super::page::PageZ3(call))
+    }
+
     /// Lets Z3 start while other work is done, since a question is likely.
     pub(crate) fn prepare(&self) {
         self.cache.backend.prepare();

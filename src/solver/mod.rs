@@ -29,7 +29,10 @@ mod laws;
 mod lemma;
 mod logic;
 mod misuse;
+mod model;
 mod operator;
+#[cfg(feature = "page")]
+mod page;
 mod prefix;
 mod prover;
 mod quota;
@@ -52,6 +55,8 @@ pub(crate) use self::formula::Sort;
 pub use self::handle::Solver;
 pub(crate) use self::misuse::{Misuse, unreadable};
 pub(crate) use self::operator::Operator;
+#[cfg(feature = "page")]
+pub(crate) use self::page::Call;
 pub(crate) use self::prover::{Cautious, Function, Prover, Refusal};
 pub(crate) use self::termination::Endless;
 pub(crate) use self::typing::Typing;

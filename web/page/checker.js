@@ -1,4 +1,6 @@
-// Puts the page's questions to the checker.
+// Puts the page's questions to the checker: the server of `hence serve`, or a site's workers.
+
+import { Workers } from "./workers.js";
 
 /**
  * A question of `src/front/page/answers.rs`, with the text that it is about, that text's file name, and the other files that it may name.
@@ -10,15 +12,30 @@
  * @property {(request: Request, signal: AbortSignal) => Promise<any>} ask Rejects with a message for the user, or once `signal` calls the question off.
  */
 
-/** @param {{checker: string}} start @param {(activity: ?string) => void} tell is told what a slow answer is waiting for @returns {Checker} */
+/** The most bytes in a request, as for `hence serve`. */
+const LARGEST = 1 << 20;
+
+/**
+ * @param {{checker: string, z3?: string}} start
+ * @param {(activity: ?string) => void} tell is told what a slow answer is waiting for
+ * @returns {Checker}
+ */
 export function connect(start, tell) {
-  void [start, tell];
-  return { ask: askServer };
+  const workers = start.checker === "worker" ? new Workers(start.z3 ?? "", tell) : null;
+  return {
+    async ask(request, signal) {
+      const body = JSON.stringify(request, wellFormed);
+      if (new TextEncoder().encode(body).length > LARGEST) {
+        throw new Error(`the playground takes at most ${LARGEST >> 20} MiB: use \`hence check\``);
+      }
+      return workers ? workers.ask(body, request.thorough === true, signal) : askServer(body, signal);
+    },
+  };
 }
 
-/** @param {Request} request @param {AbortSignal} signal @returns {Promise<any>} */
-async function askServer(request, signal) {
-  const [headers, body] = [{ "Content-Type": "application/json" }, JSON.stringify(request, wellFormed)];
+/** @param {string} body @param {AbortSignal} signal @returns {Promise<any>} */
+async function askServer(body, signal) {
+  const headers = { "Content-Type": "application/json" };
   const response = await fetch("ask", { method: "POST", headers, body, signal }).catch(() => {
     throw new Error("the checker does not answer: is `hence serve` still running?");
   });

@@ -8,9 +8,11 @@ use std::time::{Duration, Instant};
 const MAX_HEAD: usize = 16 << 10;
 pub const MAX_BODY: usize = 1 << 20;
 
-/// The page loads nothing from elsewhere, runs no script that is written into it, and is not framed.
-const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self'; \
-    base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+/// The page loads nothing from elsewhere, runs no script that is written into it, and is not framed. CodeMirror writes styles.
+const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; connect-src 'self'; \
+    img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+/// The book's pages have scripts written into them, and fonts.
+const BOOK_POLICY: &str = "default-src 'self' 'unsafe-inline' data:; base-uri 'none'; form-action 'none'";
 
 pub struct Head {
     pub method: String,
@@ -22,7 +24,8 @@ pub struct Head {
 pub struct Response {
     status: Status,
     media_type: &'static str,
-    body: String,
+    policy: &'static str,
+    body: Vec<u8>,
 }
 
 #[derive(Clone, Copy)]
@@ -38,12 +41,16 @@ impl Status {
 }
 
 impl Response {
-    pub fn new(media_type: &'static str, body: impl Into<String>) -> Response {
-        Response { status: Status(200, "OK"), media_type, body: body.into() }
+    pub fn new(media_type: &'static str, body: impl Into<Vec<u8>>) -> Response {
+        Response { status: Status(200, "OK"), media_type, policy: POLICY, body: body.into() }
     }
 
     pub fn refusal(status: Status, why: impl Into<String>) -> Response {
-        Response { status, ..Response::new("text/plain", why) }
+        Response { status, ..Response::new("text/plain", why.into()) }
+    }
+
+    pub fn in_book(self) -> Response {
+        Response { policy: BOOK_POLICY, ..self }
     }
 }
 
@@ -139,14 +146,14 @@ impl Connection {
         peeked.map_or_else(|error| error.kind() != io::ErrorKind::WouldBlock, |length| length == 0)
     }
 
-    pub fn respond(mut self, Response { status: Status(code, reason), media_type, body }: Response) {
+    pub fn respond(mut self, Response { status: Status(code, reason), media_type, policy, body }: Response) {
         let message = format!(
             "HTTP/1.1 {code} {reason}\r\nContent-Type: {media_type}; charset=utf-8\r\nContent-Length: {}\r\n\
-             Content-Security-Policy: {POLICY}\r\nCross-Origin-Resource-Policy: same-origin\r\n\
-             X-Content-Type-Options: nosniff\r\nCache-Control: no-store\r\nConnection: close\r\n\r\n{body}",
+             Content-Security-Policy: {policy}\r\nCross-Origin-Resource-Policy: same-origin\r\n\
+             X-Content-Type-Options: nosniff\r\nCache-Control: no-store\r\nConnection: close\r\n\r\n",
             body.len()
         );
-        _ = self.stream.write_all(message.as_bytes());
+        _ = self.stream.write_all(&[message.into_bytes(), body].concat());
         _ = self.stream.shutdown(Shutdown::Write);
         // Closing with some of a refused request unread could lose the refusal.
         self.deadline = Instant::now() + Duration::from_secs(1);

@@ -2,6 +2,7 @@
 //!
 //! The server keeps no text and writes no file. The page sends its whole text with each question.
 
+mod assets;
 mod guard;
 mod http;
 mod start;
@@ -22,9 +23,6 @@ use crate::front::page::{Question, Request};
 const MAX_TASKS: usize = 64;
 /// The longest that a request may take to arrive.
 const PATIENCE: Duration = Duration::from_secs(5);
-
-/// The name and the text of each file in `web/page`.
-const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/page.rs"));
 
 /// Each task holds a reference to it, so the references count the tasks.
 struct Playground {
@@ -59,7 +57,7 @@ impl Playground {
             match (head.method.as_str(), head.path.as_str()) {
                 ("GET", "/start" | "/start.json") => Ok(json(&self.start.describe())),
                 ("POST", "/ask") => self.ask(&connection.body(&head)?, &connection),
-                ("GET", path) => file(path).ok_or_else(not_found),
+                ("GET", path) => self.start.assets.get(path).ok_or_else(not_found),
                 _ => Err(not_found()),
             }
         });
@@ -113,16 +111,4 @@ fn json(value: &serde_json::Value) -> Response {
 
 fn not_found() -> Response {
     Response::refusal(Status::NOT_FOUND, "the playground has no such page")
-}
-
-fn file(path: &str) -> Option<Response> {
-    let name = if path == "/" { "index.html" } else { path.strip_prefix('/')? };
-    let (_, text) = FILES.iter().find(|(own, _)| *own == name)?;
-    let media_type = match name.rsplit('.').next() {
-        Some("html") => "text/html",
-        Some("css") => "text/css",
-        Some("svg") => "image/svg+xml",
-        _ => "text/javascript",
-    };
-    Some(Response::new(media_type, *text))
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
+use super::assets::Assets;
 use super::http::MAX_BODY;
 use crate::base::source::{self, Source};
 use crate::check::Checker;
@@ -15,6 +16,7 @@ use crate::tools::assist::is_definition;
 pub struct Start {
     /// It reads no files but those that the file named when the playground was started.
     pub(super) page: Page,
+    pub(super) assets: Assets,
     file: Option<PathBuf>,
 }
 
@@ -27,7 +29,7 @@ impl Start {
             let source = Source::new("", text(file)?);
             checker.languages.read_ahead(&source, path.parent().unwrap_or(Path::new("")));
         }
-        Ok(Start { page: Page::new(checker.confined(), path), file: file.map(Path::to_owned) })
+        Ok(Start { page: Page::new(checker, path), assets: Assets::find(), file: file.map(Path::to_owned) })
     }
 
     /// The file is read again, so that a reload shows what has been saved since.
@@ -40,6 +42,7 @@ impl Start {
         let mut start = start::describe();
         start["checker"] = json!("server");
         start["file"] = json!(file);
+        self.assets.describe(&mut start);
         start
     }
 }

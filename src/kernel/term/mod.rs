@@ -14,7 +14,6 @@ mod import;
 mod intern;
 mod signature;
 
-use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -30,14 +29,22 @@ pub use arbitrary::{Bounds, Known};
 pub use signature::{Binder, Ctor, CtorInfo, NameKind, Signature, Sort, Sorts, Typing};
 
 /// Runs one level of a recursion, moving to a new stack segment when this one is nearly full.
+#[cfg(not(target_family = "wasm"))]
 #[inline]
 pub fn deeper<R>(level: impl FnOnce() -> R) -> R {
     // Asking how large the stack is slows every start, so that waits until some of it has been used.
-    thread_local!(static FIRST: OnceCell<usize> = const { OnceCell::new() });
+    thread_local!(static FIRST: std::cell::OnceCell<usize> = const { std::cell::OnceCell::new() });
     let local = 0u8;
     let here = std::ptr::from_ref(std::hint::black_box(&local)).addr();
     let used = FIRST.with(|first| first.get_or_init(|| here).abs_diff(here));
     if used < 32 << 10 { level() } else { stacker::maybe_grow(64 << 10, 4 << 20, level) }
+}
+
+/// WebAssembly's stack cannot grow. At its end the check is cut off, and the page says so.
+#[cfg(target_family = "wasm")]
+#[inline]
+pub fn deeper<R>(level: impl FnOnce() -> R) -> R {
+    level()
 }
 
 /// A handle to a tree in a [`Terms`].

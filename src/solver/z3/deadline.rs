@@ -13,9 +13,7 @@ pub(super) struct Deadline {
 }
 
 impl Deadline {
-    /// Z3 can lose count of its resources, so it gets several times what `budget` should take and no more.
-    pub fn new(budget: u32, halt: &Halt) -> Self {
-        let patience = Duration::from_secs(4) + Duration::from_micros(4 * u64::from(budget));
+    pub fn new(patience: Duration, halt: &Halt) -> Self {
         Self { end: Instant::now() + patience, halt: halt.clone() }
     }
 

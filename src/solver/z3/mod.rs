@@ -29,7 +29,7 @@ impl Z3 {
 
 impl Backend for Z3 {
     fn ask(&self, request: &Request, halt: &Halt) -> Result<Response, Reason> {
-        let deadline = Deadline::new(request.question.budget, halt);
+        let deadline = Deadline::new(request.question.patience(), halt);
         match &self.workers {
             Some(pool) => pool.ask(request, &deadline),
             None => run::in_thread(request.clone(), Some(deadline)),

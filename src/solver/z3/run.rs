@@ -1,4 +1,4 @@
-//! The only code that calls Z3.
+//! The only code that calls Z3's library.
 //!
 //! Each question has a thread, and so a context, of its own: what a context has seen before changes
 //! how Z3 searches. Nothing here reads the kind of a declaration, which Z3's versions number
@@ -7,23 +7,16 @@
 use std::sync::mpsc;
 use std::thread;
 
-use indexmap::IndexSet;
 use z3::ast::{Array, Bool, Int};
 use z3::{Context, FuncDecl, Model, Params, SatResult, Sort, Tactic};
 
 use super::deadline::Deadline;
-use crate::solver::backend::{Reading, Request, Response, Strategy, ValueKind};
+use crate::solver::backend::{Request, Response, Setting};
 use crate::solver::decision::Reason;
+use crate::solver::model::{self, Map};
 
 /// Z3 recurses over some terms, which may be very deep. Only the part that is used costs memory.
 pub(super) const STACK_BYTES: usize = 256 << 20;
-
-/// How many places of an array are read from a model.
-const MOST_CELLS: usize = 400;
-/// How many rows of a matrix are read, and how many places of each.
-const MOST_ROWS: usize = 48;
-/// An index at which a map has the value that it has nearly everywhere.
-const FAR: i64 = i64::MAX - 1;
 
 /// The version of the Z3 in use, such as `4.8.12`.
 pub(crate) fn version() -> String {
@@ -68,21 +61,17 @@ pub(super) fn in_thread(request: Request, deadline: Option<Deadline>) -> Result<
 }
 
 fn answer(Request { question, wanted }: &Request) -> Response {
-    let mut core = Params::new();
-    if !matches!(question.strategy, Strategy::Standard | Strategy::Recursive) {
-        core.set_u32("arith.solver", 2);
-        core.set_bool("auto_config", false);
-    }
-    let mut tactic = Tactic::new("smt").with(&core);
-    if question.strategy == Strategy::Algebra {
-        let mut multiply_out = Params::new();
-        multiply_out.set_bool("som", true);
-        let simplify = Tactic::new("simplify").with(&multiply_out);
-        tactic = simplify.and_then(&Tactic::new("solve-eqs")).and_then(&simplify).and_then(&tactic);
-    } else if question.strategy == Strategy::Elimination {
-        tactic = Tactic::new("simplify").and_then(&Tactic::new("qsat"));
-    }
-    let solver = tactic.solver();
+    let tactics = question.strategy.tactics().iter().map(|&(name, settings)| {
+        let mut parameters = Params::new();
+        for &(key, setting) in settings {
+            match setting {
+                Setting::Flag(flag) => parameters.set_bool(key, flag),
+                Setting::Number(number) => parameters.set_u32(key, number),
+            }
+        }
+        Tactic::new(name).with(&parameters)
+    });
+    let solver = tactics.reduce(|first, next| first.and_then(&next)).unwrap_or_else(Tactic::create_skip).solver();
     let mut limits = Params::new();
     limits.set_u32("rlimit", question.budget);
     solver.set_params(&limits);
@@ -93,42 +82,38 @@ fn answer(Request { question, wanted }: &Request) -> Response {
     }
     match solver.check() {
         SatResult::Unsat => Response::Unsatisfiable,
-        SatResult::Sat => {
-            let read_all = |model| wanted.iter().map(|(name, kind)| read(&model, name, *kind)).collect();
-            solver.get_model().and_then(read_all).map_or(Response::Unknown, Response::Satisfiable)
-        }
-        SatResult::Unknown => match solver.get_reason_unknown() {
-            Some(reason) if reason.contains("memory") => Response::OutOfMemory,
-            _ => Response::Unknown,
-        },
+        SatResult::Sat => solver.get_model().map_or(Response::Unknown, |found| model::read(&found, wanted)),
+        SatResult::Unknown => Response::unknown(&solver.get_reason_unknown().unwrap_or_default()),
     }
 }
 
-fn read(model: &Model, name: &str, kind: ValueKind) -> Option<Reading> {
-    let number = |value| Some(Reading { value, cells: Vec::new(), rows: Vec::new() });
-    let int = Sort::int();
-    match kind {
-        ValueKind::Int => number(decimal(model, &Int::new_const(name))?),
-        ValueKind::Bool => number(u8::from(model.eval(&Bool::new_const(name), true)?.as_bool()?).to_string()),
-        ValueKind::Array => {
-            sample(model, &places(model), |index| Array::new_const(name, &int, &int).select(index).as_int())
-        }
-        ValueKind::Matrix => {
-            let (matrix, mut places) = (Array::new_const(name, &int, &Sort::array(&int, &int)), places(model));
-            places.truncate(MOST_ROWS);
-            let row = |index| {
-                let row = model.eval(&matrix.select(&Int::from_i64(index)).as_array()?, true)?;
-                sample(model, &places, |index| row.select(index).as_int())
-            };
-            let (elsewhere, mut rows) = (row(FAR)?, Vec::new());
-            for &index in &places {
-                rows.extend(Some(row(index)?).filter(|row| *row != elsewhere).map(|row| (index.to_string(), row)));
+impl model::Model for Model {
+    fn text(&self) -> String {
+        self.to_string()
+    }
+
+    fn integer(&self, name: &str) -> Option<String> {
+        decimal(self, &Int::new_const(name))
+    }
+
+    fn truth(&self, name: &str) -> Option<bool> {
+        self.eval(&Bool::new_const(name), true)?.as_bool()
+    }
+
+    fn cells(&self, map: Map, indices: &[i64]) -> Option<Vec<String>> {
+        let (int, indices) = (Sort::int(), indices.iter().map(|&index| Int::from_i64(index)));
+        let array = match map {
+            Map::Array(name) => Array::new_const(name, &int, &int),
+            Map::Row(name, row) => {
+                let matrix = Array::new_const(name, &int, &Sort::array(&int, &int));
+                self.eval(&matrix.select(&Int::from_i64(row)).as_array()?, true)?
             }
-            Some(Reading { rows, ..elsewhere })
-        }
-        ValueKind::Function => {
-            sample(model, &places(model), |index| FuncDecl::new(name, &[&int], &int).apply(&[index]).as_int())
-        }
+            Map::Function(name) => {
+                let function = FuncDecl::new(name, &[&int], &int);
+                return indices.map(|index| decimal(self, &function.apply(&[&index]).as_int()?)).collect();
+            }
+        };
+        indices.map(|index| decimal(self, &array.select(&index).as_int()?)).collect()
     }
 }
 
@@ -136,27 +121,4 @@ fn decimal(model: &Model, term: &Int) -> Option<String> {
     let value = model.eval(term, true)?;
     let text = value.as_i64().map_or_else(|| value.to_string(), |small| small.to_string());
     Some(text.replace(['(', ')', ' '], ""))
-}
-
-/// The places at which a map is read: around zero and at each number that the model mentions. Z3 writes maps in many
-/// ways, but evaluates them all; if the sample misses something, the evaluator rejects the state.
-fn places(model: &Model) -> Vec<i64> {
-    let text = model.to_string();
-    let mentioned = text.split([' ', '\n', '(', ')']).filter_map(|word| word.parse::<i64>().ok());
-    let around = |n: i64| [n, n.saturating_neg(), n.saturating_sub(1), n.saturating_add(1)];
-    let places: IndexSet<i64> = (-4..=16).chain(mentioned.flat_map(around)).collect();
-    places.into_iter().take(MOST_CELLS).collect()
-}
-
-fn sample(model: &Model, places: &[i64], at: impl Fn(&Int) -> Option<Int>) -> Option<Reading> {
-    let value_at = |index| decimal(model, &at(&Int::from_i64(index))?);
-    let value = value_at(FAR)?;
-    let mut cells = Vec::new();
-    for &index in places {
-        let here = value_at(index)?;
-        if here != value {
-            cells.push((index.to_string(), here));
-        }
-    }
-    Some(Reading { value, cells, rows: Vec::new() })
 }

@@ -79,7 +79,10 @@ impl Gathering<'_> {
                 Some(name) => {
                     let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
                     let file = folder.join(name.trim_end_matches('"'));
-                    let read = self.host.open(&file).map_err(|why| refusal(format!("cannot read {parent}: {why}")))?;
+                    let read = self
+                        .host
+                        .open_parent(&file, path)
+                        .map_err(|why| refusal(format!("cannot read {parent}: {why}")))?;
                     (Identity::File(self.host.identity(&file).unwrap_or_else(|| file.clone())), read, Some(file))
                 }
                 None if parent.is_empty() => {

@@ -123,3 +123,47 @@ fn it_reads_only_the_proofs_that_the_named_file_uses() {
     }
     assert_eq!(Server::start(folder.path(), &[]).check(&using("lemmas.proof"))["verdict"], "invalid");
 }
+
+#[test]
+fn the_files_of_a_question_may_name_each_other_and_nothing_new_on_the_disk() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("other.lang"), "answers to question 1\n").unwrap();
+    let server = Server::start(folder.path(), &[]);
+    let check = |parent: &str, base: &str| {
+        let mut question = thorough(&RIGHT.replace("exp", "\"./mine.lang\""));
+        question["files"] = json!({ "mine.lang": format!("language mine\nextends \"{parent}\"\n"), "base.lang": base });
+        server.ask(question)
+    };
+    assert_eq!(check("base.lang", "language base\nextends exp\n")["verdict"], "valid");
+    let without = check("base.lang", "language base\nextends exp\nremove rules B-Num\n");
+    assert_eq!(without["diagnostics"][0]["code"], "unknown-rule");
+
+    let mut edited = thorough("language mine\nextends \"other.lang\"\n");
+    edited["name"] = json!("mine.lang");
+    assert!(!server.ask(edited).to_string().contains("answers"));
+    let found = check("other.lang", "").to_string();
+    assert!(found.contains("not among the files") && !found.contains("answers"), "{found}");
+}
+
+#[test]
+fn a_site_of_this_version_lends_its_editor_and_its_book_and_no_more() {
+    let site = tempfile::tempdir().unwrap();
+    fs::create_dir(site.path().join("book")).unwrap();
+    for name in ["codemirror.js", "book/index.html", "notes.txt"] {
+        fs::write(site.path().join(name), name).unwrap();
+    }
+    let serve = |version: &str| {
+        fs::write(site.path().join("start.json"), json!({ "version": version }).to_string()).unwrap();
+        let mut command = Command::new(env!("CARGO_BIN_EXE_hence"));
+        Server::spawn(command.env("HENCE_SITE", site.path()).args(["serve", "--port", "0"]), "http://127.0.0.1:")
+    };
+    let server = serve(env!("CARGO_PKG_VERSION"));
+    assert_eq!(server.call("GET", "/start.json", "").json()["editor"], "codemirror.js");
+    assert_eq!(server.call("GET", "/book/", "").body, "book/index.html");
+    for path in ["/notes.txt", "/book/../notes.txt", "/book/..\\notes.txt", "/book/%2e%2e/notes.txt"] {
+        assert_refused(server.call("GET", path, ""), 404, "no such page");
+    }
+    let server = serve("0.0.0");
+    assert_eq!(server.call("GET", "/start.json", "").json()["editor"], Value::Null);
+    assert_refused(server.call("GET", "/codemirror.js", ""), 404, "no such page");
+}
