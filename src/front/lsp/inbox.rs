@@ -7,14 +7,15 @@ use std::io;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-use lsp_server::{Connection, Message, RequestId};
+use lsp_server::{Message, RequestId};
 use lsp_types::notification::{
-    Cancel, DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Notification as _,
+    Cancel, DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Exit, Notification as _,
 };
 use lsp_types::request::{Request as _, Shutdown};
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::wire::{self, Unreadable};
 use crate::base::halt::Halt;
 
 /// Abandoned work may go on this long, since a completion that is one keystroke old is still of use.
@@ -27,8 +28,9 @@ struct Job {
     halt: Halt,
 }
 
-pub fn open(connection: &Connection) -> io::Result<Receiver<(Message, Halt)>> {
-    let (messages, (sender, inbox)) = (connection.receiver.clone(), mpsc::channel());
+/// The messages on standard input, as far as `exit` or its end.
+pub fn open() -> io::Result<Receiver<(Result<Message, Unreadable>, Halt)>> {
+    let (sender, inbox) = mpsc::channel();
     let (abandon, abandoned) = mpsc::channel::<(Halt, Instant)>();
     std::thread::Builder::new().spawn(move || {
         for (halt, due) in abandoned {
@@ -39,10 +41,16 @@ pub fn open(connection: &Connection) -> io::Result<Receiver<(Message, Halt)>> {
     std::thread::Builder::new().spawn(move || {
         let abandon = |job: Job| _ = abandon.send((job.halt, Instant::now() + GRACE));
         let mut jobs: Vec<Job> = Vec::new();
-        for message in messages {
-            jobs.extract_if(.., |job| job.is_ended_by(&message)).for_each(abandon);
+        while let Some(message) = wire::read(&mut io::stdin().lock()) {
             let halt = Halt::default();
-            jobs.extend(Job::of(&message, &halt));
+            match &message {
+                Ok(Message::Notification(notification)) if notification.method == Exit::METHOD => break,
+                Ok(message) => {
+                    jobs.extract_if(.., |job| job.is_ended_by(message)).for_each(abandon);
+                    jobs.extend(Job::of(message, &halt));
+                }
+                Err(_) => {}
+            }
             _ = sender.send((message, halt));
         }
         jobs.into_iter().for_each(abandon);

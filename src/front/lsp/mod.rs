@@ -12,60 +12,67 @@ mod positions;
 mod publisher;
 mod requests;
 mod server;
+mod uris;
+mod wire;
 
 use std::io;
 
-use lsp_server::{Connection, ErrorCode, Message, Response};
-use lsp_types::request::{Request as _, Shutdown};
+use lsp_server::{ErrorCode, Message, Request, Response};
+use lsp_types::request::{Initialize, Request as _, Shutdown};
 use lsp_types::{InitializeResult, ServerInfo};
-use serde_json::Value;
 
 use self::publisher::Publisher;
 use self::server::Server;
+use crate::base::halt::Halt;
 use crate::check::Checker;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    Uninitialized,
+    Running,
+    ShutDown,
+}
 
 /// Serves an editor on standard input and output, and says whether it shut the server down in order.
 pub fn run(checker: Checker) -> io::Result<bool> {
-    let (connection, threads) = Connection::stdio();
-    let outcome = serve(checker, &connection);
-    // With its input still open, the thread that reads it would never end.
-    if outcome.is_ok() {
-        drop(connection);
-        threads.join()?;
-    }
-    outcome
-}
-
-fn serve(checker: Checker, connection: &Connection) -> io::Result<bool> {
-    let (id, mut client) = connection.initialize_start().map_err(io::Error::other)?;
-    let server_info = Some(ServerInfo { name: "hence".into(), version: Some(env!("CARGO_PKG_VERSION").into()) });
-    let result = serde_json::to_value(InitializeResult { capabilities: requests::capabilities(), server_info })?;
-    connection.initialize_finish(id, result).map_err(io::Error::other)?;
-    let sender = connection.sender.clone();
-    let capabilities = client.get_mut("capabilities").map(Value::take).unwrap_or_default();
-    let mut server = Server::new(checker, capabilities, Publisher::start(move |message| _ = sender.send(message))?);
-    let (inbox, mut is_shut_down) = (inbox::open(connection)?, false);
+    let mut server = Server::new(checker, Publisher::start()?);
+    let (inbox, mut stage) = (inbox::open()?, Stage::Uninitialized);
     // Changes that arrive together are checked once.
     while let Ok((message, halt)) = inbox.try_recv().or_else(|_| {
-        server.check_changed();
+        if stage == Stage::Running {
+            server.check_changed();
+        }
         inbox.recv()
     }) {
-        let response = match message {
-            Message::Request(request) if is_shut_down => {
-                Response::new_err(request.id, ErrorCode::InvalidRequest as i32, "the server has been shut down".into())
+        match message {
+            Ok(Message::Request(request)) => wire::send(respond(&mut server, &mut stage, request, &halt)),
+            Ok(Message::Notification(notification)) if stage == Stage::Running => {
+                _ = server.notice(notification, &halt)
             }
-            Message::Request(request) if request.method == Shutdown::METHOD => {
-                is_shut_down = true;
-                Response::new_ok(request.id, ())
-            }
-            Message::Request(request) => server.answer(request, &halt),
-            Message::Notification(notification) => {
-                _ = server.notice(notification, &halt);
-                continue;
-            }
-            Message::Response(_) => continue,
-        };
-        _ = connection.sender.send(response.into());
+            Ok(_) => {}
+            Err(unreadable) => unreadable.answer(),
+        }
     }
-    Ok(is_shut_down)
+    Ok(stage == Stage::ShutDown)
+}
+
+fn respond(server: &mut Server, stage: &mut Stage, request: Request, halt: &Halt) -> Response {
+    let refuse = |code: ErrorCode, why: &str| Response::new_err(request.id.clone(), code as i32, why.to_owned());
+    match (*stage, request.method.as_str()) {
+        (Stage::Uninitialized, Initialize::METHOD) => {
+            *stage = Stage::Running;
+            server.capabilities = request.params["capabilities"].clone();
+            let server_info =
+                Some(ServerInfo { name: "hence".into(), version: Some(env!("CARGO_PKG_VERSION").into()) });
+            Response::new_ok(request.id, InitializeResult { capabilities: requests::capabilities(), server_info })
+        }
+        (Stage::Uninitialized, _) => refuse(ErrorCode::ServerNotInitialized, "the first request must be `initialize`"),
+        (Stage::Running, Initialize::METHOD) => refuse(ErrorCode::InvalidRequest, "the server is already initialized"),
+        (Stage::Running, Shutdown::METHOD) => {
+            *stage = Stage::ShutDown;
+            Response::new_ok(request.id, ())
+        }
+        (Stage::Running, _) => server.answer(request, halt),
+        (Stage::ShutDown, _) => refuse(ErrorCode::InvalidRequest, "the server has been shut down"),
+    }
 }

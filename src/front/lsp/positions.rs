@@ -28,8 +28,22 @@ pub fn range(source: &Source, range: Range<usize>) -> lsp_types::Range {
 
 pub fn apply(mut text: String, change: TextDocumentContentChangeEvent) -> String {
     let Some(range) = change.range else { return change.text };
-    let source = Source::verbatim("", text.as_str());
+    let mut source = Source::verbatim("", text.as_str());
+    for end in [range.start, range.end] {
+        if let Some(pair) = pair_around(&source, end) {
+            text.replace_range(pair, "\u{FFFD}\u{FFFD}");
+            source = Source::verbatim("", text.as_str());
+        }
+    }
     let start = offset(&source, range.start);
     text.replace_range(start..offset(&source, range.end).max(start), &change.text);
     text
+}
+
+/// The character whose two code units a position lies between. An edit there leaves two halves, each a column wide.
+fn pair_around(source: &Source, position: Position) -> Option<Range<usize>> {
+    let before = Position::new(position.line, position.character.checked_sub(1)?);
+    let start = offset(source, before);
+    let pair = source.written()[start..].chars().next().filter(|own| own.len_utf16() == 2)?;
+    (range(source, start..start).start == before).then(|| start..start + pair.len_utf8())
 }

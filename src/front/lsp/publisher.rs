@@ -7,12 +7,12 @@ use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use lsp_server::{Message, Notification};
+use lsp_server::Notification;
 use lsp_types::notification::{Notification as _, PublishDiagnostics};
 use lsp_types::{PublishDiagnosticsParams, Uri};
 
-use super::diagnostics;
 use super::document::Document;
+use super::{diagnostics, wire};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::halt::Halt;
 use crate::check::Report;
@@ -28,14 +28,13 @@ pub struct Publisher {
 
 /// What both threads use. Holding its lock keeps an old result from being sent after a newer one.
 struct Board {
-    send: Box<dyn Fn(Message) + Send>,
     /// By the text of the URI: what was last sent, and the switch of the pass that may follow.
     documents: HashMap<String, (Vec<Diagnostic>, Halt)>,
 }
 
 impl Publisher {
-    pub fn start(send: impl Fn(Message) + Send + 'static) -> io::Result<Publisher> {
-        let board = Arc::new(Mutex::new(Board { send: Box::new(send), documents: HashMap::new() }));
+    pub fn start() -> io::Result<Publisher> {
+        let board = Arc::new(Mutex::new(Board { documents: HashMap::new() }));
         let ((jobs, queue), shared) = (mpsc::channel::<(Arc<Document>, Halt, Instant)>(), Arc::downgrade(&board));
         in_background(move || {
             for (document, halt, due) in queue {
@@ -79,7 +78,7 @@ impl Publisher {
 
     pub fn clear(&self, uri: Uri) {
         self.withdraw(&uri);
-        lock(&self.board).send(PublishDiagnosticsParams::new(uri, Vec::new(), None));
+        send(PublishDiagnosticsParams::new(uri, Vec::new(), None));
     }
 }
 
@@ -87,14 +86,14 @@ impl Board {
     fn publish(&mut self, document: &Document, found: Vec<Diagnostic>, halt: &Halt) {
         if !halt.is_pulled() && !document.halt.is_pulled() {
             let converted = diagnostics::convert(document, &found);
-            self.send(PublishDiagnosticsParams::new(document.uri.clone(), converted, Some(document.version)));
+            send(PublishDiagnosticsParams::new(document.uri.clone(), converted, Some(document.version)));
             self.documents.insert(document.uri.as_str().to_owned(), (found, halt.clone()));
         }
     }
+}
 
-    fn send(&self, params: PublishDiagnosticsParams) {
-        (self.send)(Notification::new(PublishDiagnostics::METHOD.to_owned(), params).into());
-    }
+fn send(params: PublishDiagnosticsParams) {
+    wire::send(Notification::new(PublishDiagnostics::METHOD.to_owned(), params));
 }
 
 fn lock(board: &Mutex<Board>) -> MutexGuard<'_, Board> {

@@ -65,7 +65,7 @@ impl Server {
         let Some(open) = document.filter(|open| open.draft.source.translation().is_none()) else { return Ok(None) };
         // A copy, so that halting this request halts nothing else.
         let text = open.draft.source.written().to_owned();
-        let document = Document::new(&self.checker, open.uri.clone(), open.version, text, halt);
+        let document = open.with_text(&self.checker, open.version, text, halt);
         let answer = handler(self, &document, params);
         if halt.is_pulled() {
             return Err((ErrorCode::ContentModified, "the request was cancelled, or its text has changed".to_owned()));
@@ -89,7 +89,7 @@ impl Server {
         let locate = |assist::Target { file, span }| {
             let source = file.as_deref().unwrap_or(&document.draft.source);
             let is_here = source.name() == document.draft.source.name();
-            let uri = if is_here { document.uri.clone() } else { self.files.uri(source).map_err(failure)? };
+            let uri = if is_here { document.uri.clone() } else { self.uri(source).map_err(failure)? };
             let range = source.written_offset(span.start)..source.written_offset(span.end);
             Ok(Location::new(uri, positions::range(source, range)))
         };

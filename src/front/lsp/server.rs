@@ -1,7 +1,9 @@
 //! The open documents, and the notifications that change them.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
 use std::sync::Arc;
 
 use lsp_server::Notification;
@@ -14,9 +16,10 @@ use serde_json::Value;
 
 use super::document::Document;
 use super::files::Files;
-use super::positions;
 use super::publisher::Publisher;
+use super::{positions, uris};
 use crate::base::halt::Halt;
+use crate::base::source::Source;
 use crate::check::Checker;
 
 pub struct Server {
@@ -32,10 +35,10 @@ pub struct Server {
 }
 
 impl Server {
-    pub fn new(checker: Checker, capabilities: Value, publisher: Publisher) -> Server {
+    pub fn new(checker: Checker, publisher: Publisher) -> Server {
         Server {
             checker,
-            capabilities,
+            capabilities: Value::Null,
             documents: BTreeMap::new(),
             changed: BTreeSet::new(),
             files: Files::default(),
@@ -51,7 +54,7 @@ impl Server {
         match method.as_str() {
             DidOpenTextDocument::METHOD => {
                 let opened = read::<DidOpenTextDocument>(params)?.text_document;
-                self.update(opened.uri, opened.version, opened.text, halt);
+                self.update(Document::open(&self.checker, opened, halt));
             }
             DidChangeTextDocument::METHOD => self.change(read::<DidChangeTextDocument>(params)?, halt),
             DidCloseTextDocument::METHOD => {
@@ -75,14 +78,23 @@ impl Server {
     ) {
         let Some(document) = self.documents.get(text_document.uri.as_str()) else { return };
         let text = content_changes.into_iter().fold(document.draft.source.written().to_owned(), positions::apply);
-        self.update(text_document.uri, text_document.version, text, halt);
+        self.update(document.with_text(&self.checker, text_document.version, text, halt));
     }
 
-    fn update(&mut self, uri: Uri, version: i32, text: String, halt: &Halt) {
-        let key = uri.as_str().to_owned();
-        self.publisher.withdraw(&uri);
+    fn update(&mut self, document: Document) {
+        let key = document.uri.as_str().to_owned();
+        self.publisher.withdraw(&document.uri);
         self.changed.insert(key.clone());
-        self.documents.insert(key, Arc::new(Document::new(&self.checker, uri, version, text, halt)));
+        self.documents.insert(key, Arc::new(document));
+    }
+
+    /// The URI of another file, spelt as the editor spells it if that has it open.
+    pub fn uri(&mut self, source: &Source) -> io::Result<Uri> {
+        let path = uris::plain(Path::new(source.name()))?;
+        match self.documents.values().find(|open| open.draft.path == path) {
+            Some(open) => Ok(open.uri.clone()),
+            None => self.files.uri(source),
+        }
     }
 
     pub fn check_changed(&mut self) {

@@ -1,6 +1,6 @@
 //! An editor's end of `hence lsp`, for the tests and the benchmark.
 
-use std::io::BufReader;
+use std::io::{BufReader, Write};
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
@@ -40,6 +40,11 @@ impl Client {
 
     pub fn notify(&mut self, method: &str, params: Value) {
         Message::from(Notification::new(method.into(), params)).write(&mut self.input).unwrap();
+    }
+
+    #[allow(dead_code, reason = "the benchmark sends only messages")]
+    pub fn write(&mut self, bytes: &[u8]) {
+        self.input.write_all(bytes).unwrap();
     }
 
     pub fn request(&mut self, method: &str, params: Value) -> Result<Value, ResponseError> {

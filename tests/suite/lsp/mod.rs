@@ -7,7 +7,9 @@ mod client;
 mod diagnostics;
 mod navigation;
 mod neovim;
+mod uris;
 mod used_files;
+mod wire;
 
 use std::path::Path;
 
