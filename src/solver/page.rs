@@ -98,7 +98,7 @@ fn check_sat(Question { strategy, budget, .. }: &Question) -> String {
         });
         tactics += &format!(" (using-params {name}{})", settings.collect::<String>());
     }
-    format!("(check-sat-using (then{tactics}) :rlimit {budget})")
+    format!("(set-option :rlimit {budget})(check-sat-using (then{tactics}))(set-option :rlimit 0)")
 }
 
 fn numeral(number: i64) -> String {
@@ -132,7 +132,7 @@ mod tests {
     }
 
     fn z3(text: &str, [read, checked, value]: [&str; 3]) -> String {
-        let replies = [("(assert", read), ("(check-sat", checked), ("(eval", value)];
+        let replies = [("(assert", read), ("(set-option", checked), ("(eval", value)];
         replies.iter().find(|(command, _)| text.starts_with(command)).map_or("", |(_, reply)| reply).to_owned()
     }
 

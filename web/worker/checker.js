@@ -24,7 +24,7 @@ export class Checker {
       },
       receive: (/** @type {number} */ at) => bytes().set(reply, at),
     };
-    this.#exports = new WebAssembly.Instance(module, { worker }).exports;
+    this.#exports = new WebAssembly.Instance(module, { ...unusedImports(module), worker }).exports;
   }
 
   /** @param {"start" | "answer"} entry @param {Calls} calls @returns {string} its reply, as JSON */
@@ -34,4 +34,19 @@ export class Checker {
     /** @type {() => void} */ (this.#exports[entry])();
     return reply;
   }
+}
+
+/**
+ * The `zip` crate brings in wasm-bindgen, whose functions must be there though the checker never calls them.
+ * @param {WebAssembly.Module} module @returns {WebAssembly.Imports}
+ */
+function unusedImports(module) {
+  /** @type {WebAssembly.Imports} */
+  const imports = {};
+  for (const { module: group, name } of WebAssembly.Module.imports(module)) {
+    (imports[group] ??= {})[name] = () => {
+      throw new Error(`the checker called ${name}`);
+    };
+  }
+  return imports;
 }
