@@ -1,0 +1,188 @@
+// The packaged extension in a real VS Code: code-server, shown in Chromium.
+//
+// CODE_SERVER is that program, if it is not on the PATH. VSIX is a package for this platform, to test in place of one
+// made around HENCE. SCREENSHOTS is a folder to put some in.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import fs from "node:fs";
+import path from "node:path";
+import readline from "node:readline";
+import test from "node:test";
+import { setTimeout } from "node:timers/promises";
+
+import puppeteer from "puppeteer-core";
+
+import { HENCE, folder, vsix } from "./support.js";
+
+const PATIENCE = 45_000;
+const CODE_SERVER = process.env.CODE_SERVER ?? "code-server";
+const NAME = "hö [1].proof";
+const STEPS = Array.from({ length: 20 }, (_, n) => `proof p${n}\n  ${n} + 1 ⇓ ${n + 1} by auto\n`);
+const FILES = {
+  [NAME]: `language "own.lang"\n\nproof sum\n  1 + 2 ⇓ 4 by B-Add\n    1 ⇓ 1 by B-Num\n    2 ⇓ 2 by B-Num\n\n${STEPS.join("\n")}
+language hoare\nlemma square\n  x * x >= 0\n`,
+  "own.lang": "language own\nextends exp\n",
+  // A workspace must not be able to choose the program.
+  ".vscode/settings.json": JSON.stringify({ "hence.path": "chosen-by-the-workspace" }),
+};
+const SETTINGS = {
+  "workbench.startupEditor": "none",
+  "workbench.colorTheme": "Default Light Modern",
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "security.workspace.trust.startupPrompt": "never",
+  "chat.disableAIFeatures": true,
+  "extensions.autoCheckUpdates": false,
+  "files.autoSave": "off",
+};
+
+function packaged() {
+  const archive = path.join(folder(), `hence-${process.arch === "x64" ? "x86_64" : "aarch64"}-unknown-linux-gnu`);
+  fs.cpSync(HENCE, path.join(archive, "bin/hence"), { dereference: true });
+  return vsix(archive);
+}
+
+/** Starts VS Code with the extension installed, and gives its address and a way to change the machine's settings. */
+async function serve(context, password) {
+  const home = folder({ "data/User/settings.json": JSON.stringify(SETTINGS), "data/Machine/settings.json": "{}" });
+  const places = ["--user-data-dir", path.join(home, "data"), "--config", path.join(home, "config.yaml")];
+  // conda-forge's code-server needs the Node that is installed beside it.
+  const PATH = [path.dirname(CODE_SERVER), process.env.PATH].join(path.delimiter);
+  // With no gallery it asks nothing of the network.
+  const env = { PATH, HOME: home, PASSWORD: password, EXTENSIONS_GALLERY: "{}" };
+  execFileSync(CODE_SERVER, [...places, "--install-extension", process.env.VSIX ?? packaged()], { env });
+  const flags = ["--bind-addr", "127.0.0.1:0", "--disable-telemetry", "--disable-update-check", "--disable-proxy"];
+  const server = spawn(CODE_SERVER, [...places, ...flags], { env, detached: true, stdio: ["ignore", "pipe", "ignore"] });
+  const ended = once(server, "exit");
+  context.after(() => (process.kill(-server.pid, "SIGKILL"), ended));
+  const configure = (own) => fs.writeFileSync(path.join(home, "data/Machine/settings.json"), JSON.stringify(own));
+  for await (const line of readline.createInterface(server.stdout)) {
+    const address = line.match(/listening on (http:\S+)/)?.[1];
+    if (address) return server.stdout.resume(), { address, configure, logs: path.join(home, "data/logs") };
+  }
+  assert.fail("code-server did not start");
+}
+
+async function browse(context) {
+  const programs = process.env.PATH.split(path.delimiter).map((own) => path.join(own, "chromium"));
+  const args = ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
+  if (process.getuid() === 0) args.push("--no-sandbox");
+  const browser = await puppeteer.launch({ executablePath: programs.find((own) => fs.existsSync(own)), args });
+  context.after(() => browser.close());
+  const tab = await browser.newPage();
+  tab.setDefaultTimeout(PATIENCE);
+  await tab.setViewport({ width: 1366, height: 768 });
+  return tab;
+}
+
+/** What a user does in VS Code's window. */
+class User {
+  constructor(tab) {
+    this.tab = tab;
+  }
+
+  async press(...keys) {
+    for (const key of keys) await this.tab.keyboard.down(key);
+    for (const key of keys.reverse()) await this.tab.keyboard.up(key);
+  }
+
+  /** Waits until such an element has this text. */
+  see(selector, text) {
+    const has = (selector, text) =>
+      [...globalThis.document.querySelectorAll(selector)].some((own) => own.textContent.replace(/\s/g, " ").includes(text));
+    return this.tab.waitForFunction(has, { polling: 100 }, selector, text);
+  }
+
+  /** Types into the box that opens files, runs commands and goes to lines, and takes its first offer. */
+  async choose(typed, offer) {
+    await this.press("Control", "p");
+    await this.tab.waitForSelector(".quick-input-box input:focus");
+    await this.tab.keyboard.sendCharacter(typed);
+    await this.see(".quick-input-list .focused", offer);
+    await this.press("Enter");
+    await this.tab.waitForSelector(".quick-input-widget", { hidden: true });
+  }
+
+  run(command) {
+    return this.choose(`>${command}`, command);
+  }
+
+  /** Waits until this function gives something in the preview, which is a new frame after each edit. */
+  async inPreview(find) {
+    for (const end = Date.now() + PATIENCE; Date.now() < end; await setTimeout(100)) {
+      for (const frame of this.tab.frames().filter((own) => own.parentFrame()?.url().includes("/webview/"))) {
+        const isShown = () => globalThis.frameElement?.id === "active-frame";
+        const ask = async () => (await frame.evaluate(isShown)) && frame.evaluate(find);
+        if (await ask().catch(() => false)) return frame;
+      }
+    }
+    assert.fail(`the preview never had ${find}`);
+  }
+
+  async photograph(name) {
+    if (process.env.SCREENSHOTS) await this.tab.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}.png`) });
+  }
+}
+
+/* global document, scrollY */
+async function story(user, configure) {
+  const { tab } = user;
+  await tab.locator(`.explorer-item ::-p-text("${NAME}")`).click({ count: 2 });
+  await tab.waitForSelector(".squiggly-error");
+  await user.run("Problems: Focus on Problems View");
+  await user.see(".markers-panel", "wrong-result");
+
+  await user.choose(":4:12", "line 4");
+  await user.run("hence: Show Trees to the Side");
+  await user.inPreview(() => document.querySelector(".step.wrong") && document.documentElement.dataset.theme === "light");
+  await user.photograph("wrong");
+
+  for (let count = 0; count < 3; count++) await user.press("Backspace");
+  await tab.keyboard.type("\\Downa");
+  await user.see(".suggest-widget .focused", "\\Downarrow");
+  await user.photograph("symbol");
+  await user.press("Tab");
+  await tab.keyboard.type(" 3");
+  await user.see(".view-line", "1 + 2 ⇓ 3 by B-Add");
+  await user.see(".markers-panel", "No problems");
+  // The lemma needs Z3.
+  const preview = await user.inPreview(() => document.querySelectorAll("h2 .verdict.valid").length === 22);
+
+  await preview.locator('.step[data-line="21"] > .judgement').click();
+  await user.see(".statusbar", "Ln 21, Col 3");
+  await preview.evaluate(() => globalThis.scrollTo(0, 500));
+  await tab.keyboard.type("1");
+  await user.inPreview(() => document.querySelector(".verdict.invalid") && scrollY === 500);
+
+  configure({ "workbench.colorTheme": "Default Dark Modern", "hence.path": "missing" });
+  await user.see(".notifications-toasts", 'hence.path is "missing"');
+  await user.see(".markers-panel", "No problems");
+  await user.inPreview(() => document.getElementById("complaint"));
+  await user.photograph("missing");
+  configure({ "workbench.colorTheme": "Default Dark Modern" });
+  await user.see(".markers-panel", "Ln 21");
+  await user.inPreview(() => document.documentElement.dataset.theme === "dark" && scrollY === 500);
+  await user.photograph("dark");
+
+  await user.run("hence: Restart the Checker");
+}
+
+test("a wrong proof is seen, mended and drawn in VS Code", async (context) => {
+  const [password, tab] = [randomUUID(), await browse(context)];
+  const { address, configure, logs } = await serve(context, password);
+  await tab.goto(`${address}?folder=${folder(FILES)}`);
+  await tab.locator("input[type=password]").fill(password);
+  await tab.keyboard.press("Enter");
+  const user = new User(tab);
+  try {
+    await story(user, configure);
+  } catch (error) {
+    await user.photograph("failure");
+    for (const file of fs.readdirSync(logs, { recursive: true }).filter((own) => /(hence|exthost)\.log$/.test(own))) {
+      context.diagnostic(`${file}: ${fs.readFileSync(path.join(logs, file), "utf8")}`);
+    }
+    throw error;
+  }
+});
