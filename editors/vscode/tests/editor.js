@@ -1,7 +1,7 @@
 // The packaged extension in a real VS Code: code-server, shown in Chromium.
 //
-// CODE_SERVER is that program, if it is not on the PATH. VSIX is a package for this platform, to test in place of one
-// made around HENCE. SCREENSHOTS is a folder to put some in.
+// CODE_SERVER is the folder that conda-forge's code-server is installed in. VSIX is a package for this platform, to test
+// in place of one made around HENCE. SCREENSHOTS is a folder to put some in.
 
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
@@ -18,7 +18,7 @@ import puppeteer from "puppeteer-core";
 import { HENCE, folder, vsix } from "./support.js";
 
 const PATIENCE = 45_000;
-const CODE_SERVER = process.env.CODE_SERVER ?? "code-server";
+const CODE_SERVER = process.env.CODE_SERVER && path.resolve(process.env.CODE_SERVER);
 const NAME = "hö [1].proof";
 const STEPS = Array.from({ length: 20 }, (_, n) => `proof p${n}\n  ${n} + 1 ⇓ ${n + 1} by auto\n`);
 const FILES = {
@@ -30,11 +30,13 @@ language hoare\nlemma square\n  x * x >= 0\n`,
 };
 const SETTINGS = {
   "workbench.startupEditor": "none",
-  "workbench.colorTheme": "Default Light Modern",
+  "workbench.colorTheme": "Light Modern",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "security.workspace.trust.startupPrompt": "never",
   "chat.disableAIFeatures": true,
   "extensions.autoCheckUpdates": false,
+  "telemetry.telemetryLevel": "off",
+  "remote.autoForwardPorts": false,
   "files.autoSave": "off",
 };
 
@@ -44,23 +46,31 @@ function packaged() {
   return vsix(archive);
 }
 
-/** Starts VS Code with the extension installed, and gives its address and a way to change the machine's settings. */
+/** Starts VS Code with the extension installed. It gives its address, its logs and a way to change the settings. */
 async function serve(context, password) {
+  assert(CODE_SERVER, "CODE_SERVER is not set");
   const home = folder({ "data/User/settings.json": JSON.stringify(SETTINGS), "data/Machine/settings.json": "{}" });
-  const places = ["--user-data-dir", path.join(home, "data"), "--config", path.join(home, "config.yaml")];
-  // conda-forge's code-server needs the Node that is installed beside it.
-  const PATH = [path.dirname(CODE_SERVER), process.env.PATH].join(path.delimiter);
-  // With no gallery it asks nothing of the network.
-  const env = { PATH, HOME: home, PASSWORD: password, EXTENSIONS_GALLERY: "{}" };
-  execFileSync(CODE_SERVER, [...places, "--install-extension", process.env.VSIX ?? packaged()], { env });
-  const flags = ["--bind-addr", "127.0.0.1:0", "--disable-telemetry", "--disable-update-check", "--disable-proxy"];
-  const server = spawn(CODE_SERVER, [...places, ...flags], { env, detached: true, stdio: ["ignore", "pipe", "ignore"] });
+  // Its own extensions are slow to start and some call home, so it gets only the themes, and no gallery.
+  const themes = path.join(CODE_SERVER, "share/code-server/lib/vscode/extensions/theme-defaults");
+  fs.cpSync(themes, path.join(home, "built-in/theme-defaults"), { recursive: true });
+  const PATH = [path.join(CODE_SERVER, "bin"), process.env.PATH].join(path.delimiter);
+  const options = { cwd: home, env: { PATH, HOME: home, PASSWORD: password, EXTENSIONS_GALLERY: "{}" } };
+  const flags = ["--disable-telemetry", "--disable-update-check", "--disable-proxy"];
+  const places = { "user-data-dir": "data", "extensions-dir": "extensions", "builtin-extensions-dir": "built-in" };
+  flags.push(...Object.entries(places).flatMap(([flag, name]) => [`--${flag}`, path.join(home, name)]));
+  execFileSync("code-server", [...flags, "--install-extension", process.env.VSIX ?? packaged()], options);
+
+  const apart = { ...options, detached: true, stdio: ["ignore", "pipe", "ignore"] };
+  const server = spawn("code-server", [...flags, "--bind-addr", "127.0.0.1:0"], apart);
   const ended = once(server, "exit");
-  context.after(() => (process.kill(-server.pid, "SIGKILL"), ended));
+  context.after(() => {
+    process.kill(-server.pid, "SIGKILL");
+    return ended;
+  });
   const configure = (own) => fs.writeFileSync(path.join(home, "data/Machine/settings.json"), JSON.stringify(own));
   for await (const line of readline.createInterface(server.stdout)) {
     const address = line.match(/listening on (http:\S+)/)?.[1];
-    if (address) return server.stdout.resume(), { address, configure, logs: path.join(home, "data/logs") };
+    if (address) return { address, configure, logs: path.join(home, "data/logs") };
   }
   assert.fail("code-server did not start");
 }
@@ -91,7 +101,7 @@ class User {
   /** Waits until such an element has this text. */
   see(selector, text) {
     const has = (selector, text) =>
-      [...globalThis.document.querySelectorAll(selector)].some((own) => own.textContent.replace(/\s/g, " ").includes(text));
+      [...document.querySelectorAll(selector)].some((own) => own.textContent.replace(/\s/g, " ").includes(text));
     return this.tab.waitForFunction(has, { polling: 100 }, selector, text);
   }
 
@@ -113,7 +123,7 @@ class User {
   async inPreview(find) {
     for (const end = Date.now() + PATIENCE; Date.now() < end; await setTimeout(100)) {
       for (const frame of this.tab.frames().filter((own) => own.parentFrame()?.url().includes("/webview/"))) {
-        const isShown = () => globalThis.frameElement?.id === "active-frame";
+        const isShown = () => frameElement?.id === "active-frame";
         const ask = async () => (await frame.evaluate(isShown)) && frame.evaluate(find);
         if (await ask().catch(() => false)) return frame;
       }
@@ -126,13 +136,12 @@ class User {
   }
 }
 
-/* global document, scrollY */
 async function story(user, configure) {
   const { tab } = user;
   await tab.locator(`.explorer-item ::-p-text("${NAME}")`).click({ count: 2 });
   await tab.waitForSelector(".squiggly-error");
   await user.run("Problems: Focus on Problems View");
-  await user.see(".markers-panel", "wrong-result");
+  await user.see(".markers-panel", "B-Add gives 3 here, not 4");
 
   await user.choose(":4:12", "line 4");
   await user.run("hence: Show Trees to the Side");
@@ -152,16 +161,16 @@ async function story(user, configure) {
 
   await preview.locator('.step[data-line="21"] > .judgement').click();
   await user.see(".statusbar", "Ln 21, Col 3");
-  await preview.evaluate(() => globalThis.scrollTo(0, 500));
+  await preview.evaluate(() => scrollTo(0, 500));
   await tab.keyboard.type("1");
   await user.inPreview(() => document.querySelector(".verdict.invalid") && scrollY === 500);
 
-  configure({ "workbench.colorTheme": "Default Dark Modern", "hence.path": "missing" });
+  configure({ "workbench.colorTheme": "Dark Modern", "hence.path": "missing" });
   await user.see(".notifications-toasts", 'hence.path is "missing"');
   await user.see(".markers-panel", "No problems");
   await user.inPreview(() => document.getElementById("complaint"));
   await user.photograph("missing");
-  configure({ "workbench.colorTheme": "Default Dark Modern" });
+  configure({ "workbench.colorTheme": "Dark Modern" });
   await user.see(".markers-panel", "Ln 21");
   await user.inPreview(() => document.documentElement.dataset.theme === "dark" && scrollY === 500);
   await user.photograph("dark");
