@@ -27,6 +27,11 @@ const WIDEST_RANGE: u32 = 2000;
 /// How far from zero a quantifier without a range is searched for a value that decides it.
 const WITNESS_RADIUS: i32 = 8;
 
+/// How many calls may be under way at once. A deeper one is made first, so that a browser's stack is enough.
+const NESTED_CALLS: usize = 100;
+
+type Call = (Callee, Vec<Value>);
+
 /// A quantified formula, with the values of the variables bound around it.
 pub(super) type Quantified = (Expr, Vec<Value>);
 
@@ -48,7 +53,10 @@ pub(super) struct Evaluator<'a> {
     pub fuel: u64,
     closed: FxHashMap<Expr, Value>,
     /// Every call that was made, with its result.
-    pub calls: IndexMap<(Callee, Vec<Value>), Value>,
+    pub calls: IndexMap<Call, Value>,
+    open_calls: usize,
+    /// The call that was given up for being too deep.
+    postponed: Option<Call>,
     /// Every index at which some array was read.
     pub reads: BTreeSet<BigInt>,
     /// Every `x` for which `x / 0`, and `x % 0`, was needed.
@@ -78,6 +86,8 @@ impl<'a> Evaluator<'a> {
             fuel,
             closed: FxHashMap::default(),
             calls: IndexMap::new(),
+            open_calls: 0,
+            postponed: None,
             reads: BTreeSet::new(),
             by_zero: Default::default(),
         }
@@ -186,7 +196,7 @@ impl<'a> Evaluator<'a> {
             Op::Forall(sort) => Bool(self.forall(expr, sort, args[0], frame)?),
             Op::Call(callee, _) => {
                 let values = args.iter().map(|&arg| self.eval(arg, frame)).collect::<Evaluated<_>>()?;
-                self.call(callee, values)?
+                if self.open_calls == 0 { self.outermost_call((callee, values))? } else { self.call((callee, values))? }
             }
         })
     }
@@ -206,12 +216,29 @@ impl<'a> Evaluator<'a> {
         Ok(indices)
     }
 
-    fn call(&mut self, callee: Callee, args: Vec<Value>) -> Evaluated {
-        let key = (callee, args);
+    /// Makes each call that turns out too deep, and then tries again the one that led to it.
+    fn outermost_call(&mut self, mut call: Call) -> Evaluated {
+        let mut waiting = Vec::new();
+        loop {
+            call = match (self.call(call.clone()), self.postponed.take()) {
+                (Err(Stuck::GaveUp), Some(deep)) => {
+                    waiting.push(call);
+                    deep
+                }
+                (Err(stuck), _) => return Err(stuck),
+                (Ok(value), _) => match waiting.pop() {
+                    Some(outer) => outer,
+                    None => return Ok(value),
+                },
+            };
+        }
+    }
+
+    fn call(&mut self, key: Call) -> Evaluated {
         if let Some(value) = self.calls.get(&key) {
             return Ok(value.clone());
         }
-        let value = match callee {
+        let value = match key.0 {
             Callee::Builtin(builtin) => {
                 let ints = key.1.iter().filter_map(|v| if let Value::Int(n) = v { Some(n) } else { None });
                 let ints: Vec<_> = ints.collect();
@@ -224,9 +251,16 @@ impl<'a> Evaluator<'a> {
                 };
                 value.ok_or(Stuck::GaveUp)?
             }
+            Callee::User(_) if self.open_calls == NESTED_CALLS => {
+                self.postponed = Some(key);
+                return Err(Stuck::GaveUp);
+            }
             Callee::User(id) => {
                 let body = self.theory.function(id).body.ok_or(Stuck::GaveUp)?;
-                self.eval(body, &mut Frame { bound: key.1.clone(), ..Frame::default() })?
+                self.open_calls += 1;
+                let value = self.eval(body, &mut Frame { bound: key.1.clone(), ..Frame::default() });
+                self.open_calls -= 1;
+                value?
             }
         };
         self.calls.insert(key, value.clone());

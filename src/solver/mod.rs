@@ -6,7 +6,8 @@
 //! a resource count, and its text depends on nothing but the goal and its theory, so an answer is
 //! the same in every run and is worth remembering.
 //!
-//! Only `z3` starts a thread or a process, or reads the clock. The rest reaches it as a `Backend`.
+//! Only `z3` starts a thread or a process, or reads the clock. The rest reaches it, or the Z3 of a web
+//! page, as a `Backend`.
 
 mod backend;
 mod builtin;
