@@ -23,10 +23,10 @@ jobs:
           python-version: "3.12"
       - run: rustup update --no-self-update stable
       - run: python -m pip install "$(grep ^mdbook scripts/tools.txt)"
-      - run: scripts/site target/published
+      - run: scripts/site target/www
       - uses: actions/upload-pages-artifact@v4
         with:
-          path: target/published
+          path: target/www
 
   publish:
     needs: build

@@ -480,7 +480,7 @@ fn a_quantifier_that_only_compares_and_indexes_is_evaluated_without_z3() {
 #[test]
 fn a_deep_recursion_is_evaluated_as_far_as_its_fuel_goes() {
     let mut bench = Bench::default();
-    bench.define("(total n)", "(ite (<= n 0) 0 (+ n (total (- n 1))))", None).unwrap();
+    bench.define("total n", "(ite (<= n 0) 0 (+ n (total (- n 1))))", None).unwrap();
     let total = bench.read("(total 1000)");
     let value = |fuel| Evaluator::new(&bench.theory, &State::default(), fuel).value(total).ok();
     assert_eq!(value(20_000), Some(Value::Int(500_500.into())));

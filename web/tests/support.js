@@ -16,7 +16,7 @@ import { after, test } from "node:test";
 import puppeteer from "puppeteer-core";
 
 export const ROOT = path.resolve(import.meta.dirname, "../..");
-export const SITE = path.resolve(process.env.SITE ?? path.join(ROOT, "target/site"));
+export const SITE = path.resolve(process.env.SITE ?? path.join(ROOT, "target/www"));
 export const HENCE = path.resolve(process.env.HENCE ?? path.join(ROOT, "target/debug/hence"));
 
 const PROGRAMS = { chromium: ["chromium", "chromium-browser", "google-chrome"], firefox: ["firefox-esr", "firefox"] };
