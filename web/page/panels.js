@@ -13,7 +13,10 @@
  *   figure: ?string, states: State[], labels: {place: Place, text: string}[], fix: ?Action}} Diagnostic
  */
 /** @typedef {import("./drawings.js").Proof} Proof */
-/** @typedef {{verdict: string, settled: boolean, proofs: Proof[], diagnostics: Diagnostic[], omitted: number}} Findings */
+/**
+ * @typedef {{verdict: string, settled: boolean, proofs: Proof[], diagnostics: Diagnostic[], omitted: number,
+ *   definition?: boolean}} Findings
+ */
 /** @typedef {{select: (place: Place) => void, apply: (action: Action) => void, insert: (text: string) => void}} Controls */
 
 /** An element that `index.html` is known to have. @param {string} id @returns {HTMLElement} */
@@ -35,12 +38,23 @@ export function button(className, title, onclick, ...children) {
 }
 
 /** A message, with what it has in backquotes as code. @param {string} text @returns {(Node | string)[]} */
-function prose(text) {
+export function prose(text) {
   return text.split(/`([^`]+)`/).map((piece, at) => (at % 2 ? element("code", "", piece) : piece));
 }
 
+/** @type {Map<string, string>} */
+const shown = new Map();
+
+/** Whether a part of the page was last built from other data. @param {string} part @param {unknown} data */
+export function hasChanged(part, data) {
+  const [earlier, now] = [shown.get(part), JSON.stringify(data)];
+  shown.set(part, now);
+  return earlier !== now;
+}
+
 /** @param {?string} text */
-export function showNotice(text) {
+function showNotice(text) {
+  if (!hasChanged("notice", text)) return;
   byId("notice").hidden = !text;
   byId("notice").replaceChildren(...prose(text ?? ""));
 }
@@ -48,27 +62,54 @@ export function showNotice(text) {
 /** @param {string} verdict @param {boolean} settled @returns {string} */
 export const standing = (verdict, settled) => (verdict === "undecided" && !settled ? "checking" : verdict);
 
-/** @param {string} verdict */
-export function showVerdict(verdict) {
-  Object.assign(byId("verdict"), { className: `badge ${verdict}`, textContent: verdict });
+/** @param {string} verdict @param {boolean} isSettled whether it is the last word on this text */
+function showVerdict(verdict, isSettled) {
+  byId("verdict").className = `badge current ${verdict}${isSettled ? " settled" : ""}`;
+  if (byId("verdict").textContent !== verdict) byId("verdict").textContent = verdict;
+}
+
+/** @param {string} selector @param {boolean} isEnabled */
+function enable(selector, isEnabled) {
+  for (const own of findAll(document, selector)) own.toggleAttribute("disabled", !isEnabled);
+}
+
+/** The text has changed, so the verdict and the edits on offer are for another. */
+export function outdate() {
+  byId("verdict").classList.remove("current", "settled");
+  enable("#actions button, #diagnostics .fix", false);
+}
+
+/** The check will not end. An error found in this text stands. @param {string} verdict @param {string} why */
+export function showUnfinished(verdict, why) {
+  const { classList } = byId("verdict");
+  if (!classList.contains("current") && hasChanged("diagnostics", null)) byId("diagnostics").replaceChildren();
+  showVerdict(classList.contains("current") && classList.contains("invalid") ? "invalid" : verdict, true);
+  showNotice(why);
+  byId("again").hidden = false;
 }
 
 /** @param {Diagnostic} diagnostic @returns {string} */
 export const kindOf = (diagnostic) => (diagnostic.code === "hole" ? "open" : diagnostic.severity);
 
 /** @param {Findings} findings @param {Controls} controls */
-export function showFindings({ verdict, settled, diagnostics, omitted }, controls) {
-  showVerdict(standing(verdict, settled));
+export function showFindings({ verdict, settled, diagnostics, omitted, definition }, controls) {
+  showVerdict(standing(verdict, settled), settled);
+  showNotice(null);
+  byId("again").hidden = true;
+  const success = verdict === "valid" && (definition ? "The definition loads." : "Every step follows from the rules.");
+  if (!hasChanged("diagnostics", [success, diagnostics, omitted])) return enable("#diagnostics .fix", true);
   const cards = diagnostics.map((diagnostic) => card(diagnostic, controls));
   if (omitted > 0) cards.push(element("p", "quiet", `… and ${omitted} more`));
-  if (verdict === "valid") cards.unshift(element("p", "success", "Every step follows from the rules."));
+  if (success) cards.unshift(element("p", "success", success));
   byId("diagnostics").replaceChildren(...cards);
 }
 
 /** @param {Diagnostic} diagnostic @param {Controls} controls @returns {HTMLElement} */
 function card(diagnostic, { select, apply }) {
   const { file, line, number, place, message, help, figure, states, fix } = diagnostic;
-  const where = place ? button("where", "Go there", () => select(place), `${number ? `(${number}) ` : ""}line ${line}`) : element("span", "where", `${file}:${line}`);
+  const where = place
+    ? button("where", "Go there", () => select(place), `${number ? `(${number}) ` : ""}line ${line}`)
+    : element("span", "where", `${file}:${line}`);
   const isTabled = (/** @type {string} */ hint) => states.some(([when]) => hint.startsWith(`${when}: `));
   const hints = (help?.split("\n") ?? []).filter((hint) => !isTabled(hint));
   return element(
@@ -91,13 +132,9 @@ function table(states) {
   return element("div", "frame", element("table", "", element("thead", "", head), element("tbody", "", ...states.map(row))));
 }
 
-let shownLanguage = "";
-
 /** @param {?Language} language @param {Controls} controls */
 export function showLanguage(language, { insert }) {
-  const key = JSON.stringify(language);
-  if (!language || key === shownLanguage) return;
-  shownLanguage = key;
+  if (!language || !hasChanged("language", language)) return;
   byId("language-name").textContent = language.name;
   Object.assign(byId("language-summary"), { textContent: language.summary, title: language.summary });
   const symbol = (/** @type {[string, string]} */ [own, ascii]) =>
@@ -125,6 +162,7 @@ export function pointAtRules(names) {
 
 /** @param {Action[]} actions @param {Controls} controls */
 export function showActions(actions, { apply }) {
+  if (!hasChanged("actions", actions)) return enable("#actions button", true);
   const choice = (/** @type {Action} */ action) => {
     const made = button("", action.title.replaceAll("`", ""), () => apply(action), action.rule ?? "writing the cases");
     made.onpointerenter = made.onfocus = () => pointAtRules([action.rule ?? ""]);

@@ -1,192 +1,216 @@
-// Joins the editor, the server and the panels.
+// Joins the drafts, the editor, the checker and the panels.
 
+import { showAdvice } from "./advice.js";
+import { say } from "./banners.js";
 import { connect } from "./checker.js";
+import { Checking } from "./checking.js";
+import { assignments, createCourse } from "./course.js";
+import { Desk } from "./desk.js";
+import { Drafts, titleOf } from "./drafts.js";
 import * as drawings from "./drawings.js";
-import { Editor } from "./editor.js";
+import { createEditor } from "./editor.js";
+import { connectExchange, download } from "./exchange.js";
+import * as menus from "./menus.js";
+import { isDefinition } from "./names.js";
 import * as panels from "./panels.js";
-import { draft, isOvertaken, keep, recall, remember } from "./work.js";
+import { storage } from "./settings.js";
+import { answersTo, lastOpen, rememberOpen, startersOf } from "./starters.js";
+import { Store } from "./store.js";
+import { connectView } from "./view.js";
 
-/** @typedef {import("./work.js").Page} Page */
-/** @typedef {{question: string, thorough?: boolean, columns?: number, at?: number, style?: string, symbols?: string}} Question */
+const { byId, findAll } = panels;
+/** How long the cursor must rest before the checker is asked about its place, in milliseconds. */
+const REST = 60;
 
-const { byId, element, findAll } = panels;
-/** How long typing must pause before the quick pass, and then before Z3 is asked, in milliseconds. */
-const [QUICK, THOROUGH] = [25, 200];
+connectView();
+const start = await fetch("start.json").then((response) => response.json()).catch((error) => {
+  say("the page could not be loaded whole: reload it when its server can be reached. Your drafts are not affected");
+  throw error;
+});
 
-const start = await (await fetch("start.json")).json();
-const checker = connect(start, () => {});
+const store = new Store(storage());
+const drafts = new Drafts(store, startersOf(start));
+const desk = new Desk(drafts, lastOpen(drafts));
+const checker = connect(start, (activity) => (byId("activity").textContent = activity));
+const checking = new Checking(checker, () => ({ text: desk.draft.text, ...desk.request }), {
+  found,
+  failed: (why) => giveUp("unchecked", why),
+  waiting: (isRunning) => (byId("stop").hidden = !isRunning),
+});
 
-/** @type {Page} */
-let page;
-/** The questions under way, by kind. A newer one calls off the older. @type {Map<string, AbortController>} */
-const asking = new Map();
-export const editor = new Editor({ changed, moved });
+/** The draft as the editor has it, and the files that it was last checked with. */
+let shown = { id: "", name: "", files: "" };
+/** Whether another tab has changed the draft while this one was out of sight. */
+let isCheckDue = false;
+let resting = 0;
+
+const editor = await createEditor(start, byId("editor"), { changed, moved, ask: (question) => checking.ask(question) });
+const course = start.course && connectCourse();
 
 /** @type {panels.Controls} */
 const controls = {
   select: (place) => editor.select(place),
   insert: (text) => editor.insert(text),
-  apply({ rule, place, text }) {
-    editor.replace(place, text);
-    // The next hole, or else the first, is where the writer goes on.
-    const holes = [...editor.text.matchAll(/(?<=(by|--|─) )\?/g)].map((hole) => hole.index);
-    const next = holes.find((hole) => hole >= place[0]) ?? holes[0];
-    if (rule && next !== undefined) editor.select([next, next]);
-    moved();
-  },
+  apply: (action) => editor.apply(action),
 };
+/** @type {menus.Commands} */
+const commands = { open, create: (name, text) => open(drafts.create(name, text).id), download, update };
 
-/**
- * Asks about the text as it is now. There is no answer if it changes meanwhile, or if the server gives none.
- * @param {Question} question @param {number} pause @returns {Promise<any>}
- */
-async function ask(question, pause) {
-  const [text, controller] = [editor.text, new AbortController()];
-  asking.get(question.question)?.abort();
-  asking.set(question.question, controller);
-  await new Promise((resolve) => setTimeout(resolve, pause));
-  try {
-    const answer = await checker.ask({ text, ...question }, controller.signal);
-    if (text === editor.text) return answer;
-  } catch (error) {
-    if (!controller.signal.aborted) fail(question, /** @type {Error} */ (error).message);
+/** @param {string} id */
+function open(id) {
+  desk.open(drafts.find(id) ?? desk.draft);
+  rememberOpen(drafts, desk.draft.id);
+  say(null);
+  if (showDraft()) check();
+  showDrafts();
+}
+
+/** Shows what this tab or another has done to the drafts, other than through the editor. */
+function update() {
+  const earlier = desk.draft;
+  desk.follow();
+  if (desk.draft.id !== earlier.id && !earlier.rivalOf) say(`\`${earlier.name}\` was deleted: Drafts can bring it back`);
+  if (showDraft()) {
+    outdate();
+    if (document.hidden && byId("verdict").textContent) isCheckDue = true;
+    else check();
   }
-  return null;
+  showDrafts();
 }
 
-/** @param {Question} question @param {string} why */
-function fail({ question }, why) {
-  panels.showNotice(why);
-  if (question === "check" && !byId("verdict").matches(".invalid.current")) panels.showVerdict("unchecked");
+function changed() {
+  desk.edit(editor.text);
+  check();
+  showDrafts();
 }
 
-async function changed() {
-  for (const controller of asking.values()) controller.abort();
-  const unkept = !keep(page, editor.text) && "this browser does not keep your work: download it before you leave";
-  const warning = unkept || (isOvertaken(page) ? "the file has changed since you began to edit it here: “Start over” loads it" : null);
-  byId("reset").hidden = editor.text === page.text;
-  byId("verdict").classList.remove("current");
-  // Their edits are for the old text.
-  for (const button of findAll(document, "#actions button, .fix")) button.setAttribute("disabled", "");
+/** Puts the open draft in the editor. @returns {boolean} whether there is something new to check */
+function showDraft() {
+  const { id, name, text } = desk.draft;
+  const [earlier, earlierText] = [shown, editor.text];
+  shown = { id, name, files: JSON.stringify(desk.request.files) };
+  if (id === earlier.id && name === earlier.name) {
+    editor.adopt(text);
+    return text !== earlierText || shown.files !== earlier.files;
+  }
+  drawings.clear();
+  panels.showActions([], controls);
+  editor.open(id, text, name);
+  document.title = `${titleOf(desk.draft)} · hence`;
+  byId("tools").hidden = isDefinition(name);
+  return true;
+}
+
+function showDrafts() {
+  menus.showMenu(drafts.all, desk.draft);
+  menus.showTabs(desk.related, desk.draft, commands);
+  showAdvice(desk, commands);
+  if (menus.dialog("drafts-dialog").open) menus.listDrafts(drafts, store.unreadable.length, commands);
+}
+
+function outdate() {
+  checking.stop();
+  panels.outdate();
+  drawings.doubt();
+}
+
+function check() {
+  isCheckDue = false;
+  outdate();
+  checking.restart();
+  const { id } = desk.draft;
+  course?.show(assignments(start).find(({ key }) => answersTo(key) === id)?.key ?? id);
   moved();
-  for (const thorough of [false, true]) {
-    /** @type {?panels.Findings} */
-    const findings = await ask({ question: "check", thorough, columns: drawings.columns() }, thorough ? THOROUGH : QUICK);
-    if (!findings) return;
-    panels.showNotice(warning);
-    panels.showFindings(findings, controls);
-    drawings.show(findings);
-    drawings.follow(editor.line);
-    byId("verdict").classList.add("current");
-    byId("verdict").classList.toggle("settled", findings.settled);
-    const own = findings.diagnostics.filter((diagnostic) => diagnostic.place).reverse();
-    const labels = own.flatMap((diagnostic) => (diagnostic.severity === "error" ? diagnostic.labels : []));
-    const marks = own.flatMap((diagnostic) => (diagnostic.place ? [{ place: diagnostic.place, kind: panels.kindOf(diagnostic) }] : []));
-    editor.mark([...marks, ...labels.map(({ place }) => ({ place, kind: "blamed" }))]);
-    if (findings.settled) return;
-  }
 }
 
-async function moved() {
+/** @param {panels.Findings} findings */
+function found(findings) {
+  panels.showFindings(findings, controls);
+  drawings.show(findings);
   drawings.follow(editor.line);
-  const answer = await ask({ question: "cursor", at: editor.cursor }, 2 * QUICK);
-  if (!answer) return;
+  editor.showDiagnostics(findings.diagnostics);
+}
+
+/** @param {string} verdict @param {string} why */
+function giveUp(verdict, why) {
+  if (!byId("verdict").matches(".current")) editor.showDiagnostics([]);
+  panels.showUnfinished(verdict, why);
+  drawings.doubt();
+}
+
+function moved() {
+  clearTimeout(resting);
+  resting = setTimeout(showCursor, REST);
+}
+
+async function showCursor() {
+  const at = editor.cursor;
+  drawings.follow(editor.line);
+  /** @type {?{language: ?panels.Language, actions: panels.Action[], rules: string[]}} */
+  const answer = await checking.ask({ question: "cursor", at }, () => panels.showActions([], controls));
+  if (!answer || at !== editor.cursor) return;
   panels.showLanguage(answer.language, controls);
   panels.showActions(answer.actions, controls);
-  panels.pointAtRules(answer.rules.length > 0 ? answer.rules : answer.actions.map((/** @type {panels.Action} */ action) => action.rule));
+  panels.pointAtRules(answer.rules.length > 0 ? answer.rules : answer.actions.map(({ rule }) => rule ?? ""));
 }
 
 /** @param {DOMStringMap} options */
 async function format({ style, symbols }) {
-  const answer = await ask({ question: "format", style, symbols }, 0);
-  if (answer?.refusal) panels.showNotice(`the text is left as it is, because ${answer.refusal}`);
-  else if (answer && answer.text !== editor.text) rewrite(answer.text);
+  const answer = await checking.ask({ question: "format", style, symbols }, say);
+  if (answer?.refusal) say(`the text is left as it is, because ${answer.refusal}`);
+  else if (answer && answer.text !== editor.text) editor.rewrite(answer.text);
 }
 
-/** @param {string} text */
-function rewrite(text) {
-  editor.replace([0, editor.text.length], text);
-  editor.select([0, 0]);
+/** @param {number} line @param {number} column */
+function goTo(line, column = 1) {
+  const at = editor.offset(line, column);
+  editor.select([at, at]);
 }
 
-function download() {
-  const href = URL.createObjectURL(new Blob([editor.text], { type: "text/plain" }));
-  const name = page.key.startsWith("file:") ? page.name : "playground.proof";
-  Object.assign(element("a", ""), { href, download: name }).click();
-  URL.revokeObjectURL(href);
-}
-
-/** @param {string} name @param {?string} value */
-function setting(name, value) {
-  remember(name, value);
-  if (name === "size") document.documentElement.style.fontSize = value ? `${value}px` : "";
-  else if (value) document.documentElement.dataset.theme = value;
-  drawings.fit();
+function connectCourse() {
+  byId("course").hidden = false;
+  return createCourse(byId("course"), start, {
+    ask: (request, signal) => checker.ask(request, signal),
+    open: (key) => open(answersTo(key)),
+    text: () => editor.text,
+    replace: (text) => (drafts.setAside(desk.draft), editor.rewrite(text)),
+    goTo,
+    download: () => download(desk.draft),
+  });
 }
 
 function connectButtons() {
-  const resize = (/** @type {number} */ step) => {
-    const size = parseFloat(getComputedStyle(document.documentElement).fontSize);
-    setting("size", `${Math.min(36, Math.max(12, Math.round(size) + step))}`);
-  };
-  const isDark = () => (document.documentElement.dataset.theme ?? (matchMedia("(prefers-color-scheme: dark)").matches && "dark")) === "dark";
-  byId("smaller").onclick = () => resize(-2);
-  byId("larger").onclick = () => resize(2);
-  byId("theme").onclick = () => setting("theme", isDark() ? "light" : "dark");
-  for (const [id, state] of [["focus", "presenting"], ["grammar", "syntax"]]) {
-    byId(id).onclick = () => byId(id).setAttribute("aria-pressed", `${document.body.classList.toggle(state)}`);
-  }
-  byId("reset").onclick = () => rewrite(page.text);
-  byId("download").onclick = download;
-  for (const button of findAll(document, "[data-style], [data-symbols]")) button.onclick = () => format(button.dataset);
-  byId("proofs").onclick = (event) => {
-    const step = /** @type {Element} */ (event.target).closest(".title, .judgement")?.closest("[data-line]");
-    if (step instanceof HTMLElement) {
-      const at = editor.offset(Number(step.dataset.line), Number(step.dataset.column));
-      editor.select([at, at]);
-    }
-    moved();
-  };
-  addEventListener("keydown", (event) => {
-    if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
-    event.preventDefault();
-    download();
-  });
-  let columns = drawings.columns();
-  const resized = () => {
-    drawings.fit();
-    // Trees are split to suit the width.
-    if (!page || Math.abs(drawings.columns() - columns) < 8) return;
-    columns = drawings.columns();
-    changed();
-  };
-  new ResizeObserver(resized).observe(byId("drawing"));
-}
-
-/** Lists what there is to work on, and opens what was open last. */
-async function connectPages() {
-  const { file, examples, languages } = start;
-  const keyed = (/** @type {string} */ kind, /** @type {Page[]} */ own) =>
-    own.map(({ key, name, text }) => ({ key: `${kind}:${key ?? name}`, name, text: (text ?? "").replace(/\r\n?/g, "\n") }));
-  const groups = { File: keyed("file", file ? [file] : []), Examples: keyed("example", examples), "A new proof in": keyed("new", languages) };
-  const [pages, menu] = [Object.values(groups).flat(), /** @type {HTMLSelectElement} */ (byId("pages"))];
-  for (const [label, own] of Object.entries(groups).filter(([, own]) => own.length > 0)) {
-    menu.append(Object.assign(element("optgroup", "", ...own.map(({ key, name }) => new Option(name, key))), { label }));
-  }
-  const last = `page:${pages[0].key}`;
-  const open = (/** @type {?string} */ key) => {
-    page = pages.find((own) => own.key === key) ?? pages[0];
-    remember(last, (menu.value = page.key));
-    document.title = `${page.name} · hence`;
-    drawings.clear();
-    editor.load(draft(page));
-    changed();
-  };
+  const menu = /** @type {HTMLSelectElement} */ (byId("pages"));
   menu.onchange = () => open(menu.value);
-  open(recall(last));
+  byId("new").onclick = () => menus.offerNew(start.languages, drafts.all, commands);
+  byId("drafts").onclick = () => {
+    menus.listDrafts(drafts, store.unreadable.length, commands);
+    menus.dialog("drafts-dialog").showModal();
+    menus.offerPersistence();
+  };
+  byId("hole").onclick = () => editor.nextHole() || say("this text has no hole: a step that ends in `by ?` is one");
+  for (const button of findAll(byId("tools"), ".group button")) button.onclick = () => format(button.dataset);
+  byId("stop").onclick = () => {
+    checking.stop();
+    giveUp("stopped", "The check was stopped before every step was decided.");
+  };
+  byId("again").onclick = check;
+  if (start.book) Object.assign(byId("book"), { href: start.book, hidden: false });
 }
 
-for (const name of ["size", "theme"]) setting(name, recall(name));
+function followOtherTabs() {
+  addEventListener("storage", update);
+  // A tab that was frozen, or brought back by the Back button, may have missed some of those.
+  document.addEventListener("visibilitychange", () => {
+    if (document.hidden) return;
+    update();
+    if (isCheckDue) check();
+  });
+}
+
 connectButtons();
-await connectPages();
+drawings.onPick(goTo);
+followOtherTabs();
+update();
+await connectExchange(desk, open);
 document.body.classList.add("ready");

@@ -3,7 +3,7 @@
 /** Waits until the page has its first draft, and gives its editor. */
 async function editorOf(tab) {
   await tab.waitForSelector("body.ready");
-  return tab.evaluateHandle(async () => (await import(new URL("playground.js", location.href).href)).editor);
+  return tab.evaluateHandle(() => document.getElementById("editor").editor);
 }
 
 export async function getText(tab) {
