@@ -28,11 +28,10 @@ const GROUPS = [
 const DEFINITION = `language mine "Sums of numerals"
 
 syntax
-  n : Num ::= <natural>
+  n : Num = integer
   e : Exp ::= n | e + e  (left 1)
 
-judgement evaluation: e ⇓ n
-  computes n
+judgement big  e ⇓ n   computes n
 
 rules
   ----- Num

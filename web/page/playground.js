@@ -12,6 +12,7 @@ import { createEditor } from "./editor.js";
 import { connectExchange, download } from "./exchange.js";
 import * as menus from "./menus.js";
 import { isDefinition } from "./names.js";
+import { keepOffline } from "./offline.js";
 import * as panels from "./panels.js";
 import { storage } from "./settings.js";
 import { answersTo, lastOpen, rememberOpen, startersOf } from "./starters.js";
@@ -72,7 +73,7 @@ function update() {
   if (desk.draft.id !== earlier.id && !earlier.rivalOf) say(`\`${earlier.name}\` was deleted: Drafts can bring it back`);
   if (showDraft()) {
     outdate();
-    if (document.hidden && byId("verdict").textContent) isCheckDue = true;
+    if (document.hidden) isCheckDue = true;
     else check();
   }
   showDrafts();
@@ -198,19 +199,17 @@ function connectButtons() {
   if (start.book) Object.assign(byId("book"), { href: start.book, hidden: false });
 }
 
-function followOtherTabs() {
-  addEventListener("storage", update);
-  // A tab that was frozen, or brought back by the Back button, may have missed some of those.
-  document.addEventListener("visibilitychange", () => {
-    if (document.hidden) return;
-    update();
-    if (isCheckDue) check();
-  });
+function catchUp() {
+  update();
+  if (isCheckDue) check();
 }
 
 connectButtons();
 drawings.onPick(goTo);
-followOtherTabs();
-update();
+addEventListener("storage", update);
+// A tab that was frozen, or brought back by the Back button, may have missed some of those events.
+document.addEventListener("visibilitychange", () => document.hidden || catchUp());
+catchUp();
 await connectExchange(desk, open);
 document.body.classList.add("ready");
+keepOffline(start);

@@ -76,3 +76,19 @@ export async function downloaded(tab, selector = "#download") {
   await tab.click(selector);
   return (await tab.waitForFunction(() => window.saved, { polling: 20 })).jsonValue();
 }
+
+/** Starts a draft from the choice that "New" lists under this title. */
+export async function newProof(tab, title) {
+  await tab.waitForSelector("body.ready");
+  await tab.click("#new");
+  await tab.click(`#choices [data-name='${title}']`);
+}
+
+/** Waits until an element is shown with these words in it. */
+export async function waitForSaying(tab, selector, words) {
+  const says = (selector, words) => {
+    const own = document.querySelector(selector);
+    return own.checkVisibility() && own.textContent.includes(words);
+  };
+  await tab.waitForFunction(says, { polling: 20 }, selector, words);
+}
