@@ -67,6 +67,7 @@ export function showTabs(related, current, { open, create }) {
   const tab = (/** @type {Draft} */ draft) =>
     Object.assign(button("tab", "", () => open(draft.id), titleOf(draft)), { ariaCurrent: `${draft.id === current.id}` });
   const isUsable = isDefinition(current.name) && isOwn(current);
+  /** @type {HTMLElement[]} */
   const tabs = sorted(related).map(tab);
   if (isUsable) tabs.push(button("more", "", () => create(...proofIn(current)), "+ A proof in this language"));
   byId("tabs").hidden = tabs.length < 2;
