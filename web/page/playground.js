@@ -4,7 +4,6 @@ import { showAdvice } from "./advice.js";
 import { say } from "./banners.js";
 import { connect } from "./checker.js";
 import { Checking } from "./checking.js";
-import { assignments, createCourse } from "./course.js";
 import { Desk } from "./desk.js";
 import { Drafts, titleOf } from "./drafts.js";
 import * as drawings from "./drawings.js";
@@ -29,8 +28,10 @@ const start = await fetch("start.json").then((response) => response.json()).catc
   throw error;
 });
 
+/** @type {{assignments: (start: any) => any[], createCourse: (...all: any[]) => any}} */
+const { assignments, createCourse } = start.course ? await import(`./${"course"}.js`) : { assignments: () => [] };
 const store = new Store(storage());
-const drafts = new Drafts(store, startersOf(start));
+const drafts = new Drafts(store, startersOf(start, assignments(start)));
 const desk = new Desk(drafts, lastOpen(drafts));
 const checker = connect(start, (activity) => (byId("activity").textContent = activity));
 const checking = new Checking(checker, () => ({ text: desk.draft.text, ...desk.request }), {
@@ -171,10 +172,11 @@ function goTo(line, column = 1) {
 function connectCourse() {
   byId("course").hidden = false;
   return createCourse(byId("course"), start, {
+    /** @param {any} request @param {AbortSignal} signal */
     ask: (request, signal) => checker.ask(request, signal),
-    open: (key) => open(answersTo(key)),
+    open: (/** @type {string} */ key) => open(answersTo(key)),
     text: () => editor.text,
-    replace: (text) => (drafts.setAside(desk.draft), editor.rewrite(text)),
+    replace: (/** @type {string} */ text) => (drafts.setAside(desk.draft), editor.rewrite(text)),
     goTo,
     download: () => download(desk.draft),
   });
