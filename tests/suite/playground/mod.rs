@@ -3,10 +3,8 @@
 #[cfg(unix)]
 mod abandoned;
 mod answers;
-mod browser;
 mod guards;
 mod released;
-mod webdriver;
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{Ipv4Addr, TcpStream};

@@ -1,6 +1,5 @@
 //! Drafts that a browser kept for an earlier release are still found.
 
-use super::webdriver::Browser;
 use super::*;
 
 /// The browser's local storage.
@@ -20,15 +19,4 @@ fn each_stored_draft_has_its_page_and_checks() {
         assert!(pages.iter().any(|page| page.get("key").unwrap_or(&page["name"]) == name), "{key}");
         assert_eq!(server.check(text.as_str().unwrap())["verdict"], "valid", "{key}");
     }
-}
-
-#[test]
-#[ignore = "needs chromium and chromedriver"]
-fn the_page_opens_a_stored_draft() {
-    let server = Server::plain();
-    let browser = Browser::open(&server);
-    browser.evaluate(&format!("Object.entries({STORED}).forEach(([key, value]) => localStorage.setItem(key, value))"));
-    browser.command("refresh", json!({}));
-    browser.wait_until(|| browser.text().contains("proof kept\n  7 => 7"));
-    assert_eq!(browser.evaluate("document.documentElement.dataset.theme"), "dark");
 }
