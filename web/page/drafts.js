@@ -44,6 +44,9 @@ export class Drafts {
     for (const revision of this.#store.latest()) {
       if (revision.from === undefined) addRevision(drafts, revision);
     }
+    for (const rival of drafts.filter(({ rivalOf }) => rivalOf)) {
+      rival.name = freeName(rival.name, drafts.map(({ name }) => name));
+    }
     return drafts;
   }
 
@@ -174,7 +177,7 @@ function draftOf({ id, draft, name, text, base, from, time }) {
 
 /** @param {Draft[]} drafts those with newer revisions, and the starters @param {Revision} revision */
 function addRevision(drafts, revision) {
-  const { id, name, text, base, time } = revision;
+  const { id, text, base, time } = revision;
   const draft = drafts.find((own) => own.id === revision.draft);
   if (!draft) {
     drafts.push(draftOf(revision));
@@ -185,8 +188,7 @@ function addRevision(drafts, revision) {
   } else if (draft.text === text) {
     draft.revisions.push(id);
   } else {
-    const free = freeName(name, drafts.map((own) => own.name));
-    drafts.push({ ...draftOf(revision), id: `rival:${id}`, name: free, rivalOf: draft.id });
+    drafts.push({ ...draftOf(revision), id: `rival:${id}`, rivalOf: draft.id });
   }
 }
 

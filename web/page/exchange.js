@@ -73,12 +73,12 @@ function renamings(files, made) {
 async function openLink({ drafts }, open) {
   const fragment = location.hash;
   if (!holdsFiles(fragment)) return;
-  // A reload should show the draft as it has been edited since.
-  history.replaceState(null, "", location.pathname + location.search);
   try {
     const files = await fromFragment(fragment);
     const made = drafts.adopt(files);
     open(made[0].id);
+    // A reload should show the draft as it has been edited since.
+    history.replaceState(null, "", location.pathname + location.search);
     say(renamings(files, made).join("; "));
   } catch (error) {
     say(messageOf(error));

@@ -90,5 +90,7 @@ export async function waitForSaying(tab, selector, words) {
     const own = document.querySelector(selector);
     return own.checkVisibility() && own.textContent.includes(words);
   };
-  await tab.waitForFunction(says, { polling: 20 }, selector, words);
+  await tab.waitForFunction(says, { polling: 20 }, selector, words).catch(async (cause) => {
+    throw new Error(`${selector} does not show "${words}", but has "${await texts(tab, selector)}"`, { cause });
+  });
 }
