@@ -22,8 +22,8 @@ const askBeforeLeaving = (event) => event.preventDefault();
 /** @param {Desk} desk @param {Commands} commands */
 function showUnsaved({ drafts }, { download }) {
   const names = [...new Set(drafts.unsaved.map(({ name }) => `\`${name}\``))].join(", ");
-  const warning = `Not saved: ${names}. This browser's storage is full or switched off, so download your work before you close this tab.`;
-  showBanner("unsaved", names && warning, [
+  const why = "This browser's storage is full, switched off or cleared, so download before you close this tab.";
+  showBanner("unsaved", names && `Not saved: ${names}. ${why}`, [
     ["Download", () => drafts.unsaved.forEach(download)],
     ["Make room", () => byId("drafts").click()],
   ]);

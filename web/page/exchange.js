@@ -92,8 +92,8 @@ async function share(desk) {
   const isHeld = (/** @type {string} */ path) => files.some(({ name }) => name === lastPart(path));
   const missing = files.flatMap(({ text }) => namedIn(text)).filter((path) => !isHeld(path));
   const field = Object.assign(/** @type {HTMLInputElement} */ (byId("link")), { value: link });
-  byId("link-holds").textContent =
-    `It holds ${files.map(({ name }) => name).join(", ")}${missing.length > 0 ? `, but not ${missing.join(", ")}` : ""}.`;
+  const lacks = missing.length > 0 ? `, but not ${missing.join(", ")}` : "";
+  byId("link-holds").textContent = `It holds ${files.map(({ name }) => name).join(", ")}${lacks}.`;
   byId("copy").textContent = "Copy";
   byId("copy").onclick = async () => {
     field.select();

@@ -64,11 +64,12 @@ export function showMenu(all, current) {
 /** @param {Draft[]} related @param {Draft} current @param {Commands} commands */
 export function showTabs(related, current, { open, create }) {
   if (!hasChanged("tabs", [current.id, related.map(({ id, name }) => id + name).sort()])) return;
-  const tab = (/** @type {Draft} */ draft) =>
-    Object.assign(button("tab", "", () => open(draft.id), titleOf(draft)), { ariaCurrent: `${draft.id === current.id}` });
+  const tabs = sorted(related).map((draft) => {
+    const tab = button("tab", "", () => open(draft.id), titleOf(draft));
+    tab.ariaCurrent = `${draft.id === current.id}`;
+    return tab;
+  });
   const isUsable = isDefinition(current.name) && isOwn(current);
-  /** @type {HTMLElement[]} */
-  const tabs = sorted(related).map(tab);
   if (isUsable) tabs.push(button("more", "", () => create(...proofIn(current)), "+ A proof in this language"));
   byId("tabs").hidden = tabs.length < 2;
   byId("tabs").replaceChildren(...tabs);
@@ -102,7 +103,8 @@ export function offerNew(languages, all, { create }) {
 export function listDrafts(drafts, unreadable, commands) {
   const kept = drafts.all.filter((draft) => !isUntouched(draft)).sort((a, b) => b.time - a.time);
   const rows = kept.map((draft) => keptRow(draft, drafts, commands));
-  byId("kept").replaceChildren(...(rows.length > 0 ? rows : [element("li", "quiet", "What you write is listed here.")]));
+  if (rows.length === 0) rows.push(element("li", "quiet", "What you write is listed here."));
+  byId("kept").replaceChildren(...rows);
   byId("deleted").replaceChildren(...drafts.deleted.map((draft) => deletedRow(draft, drafts, commands)));
   byId("deleted-title").hidden = drafts.deleted.length === 0;
   byId("unreadable").hidden = unreadable === 0;
@@ -129,10 +131,14 @@ function deletedRow(draft, drafts, commands) {
     commands.update();
   };
   const title = Object.assign(element("span", "title", draft.name), { title: draft.text.slice(0, 600) });
-  return row(draft, title, commands, [button("restore", "", restore, "Bring back"), button("erase", "", erase, "Erase")]);
+  const buttons = [button("restore", "", restore, "Bring back"), button("erase", "", erase, "Erase")];
+  return row(draft, title, commands, buttons);
 }
 
-/** @param {Draft} draft @param {HTMLElement} title @param {Commands} commands @param {(HTMLElement | false)[]} buttons */
+/**
+ * @param {Draft} draft @param {HTMLElement} title @param {Commands} commands
+ * @param {(HTMLElement | false)[]} buttons
+ */
 function row(draft, title, { download }, buttons) {
   const lines = draft.text.trimEnd().split("\n").length;
   const when = new Date(draft.time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
@@ -143,7 +149,10 @@ function row(draft, title, { download }, buttons) {
   return made;
 }
 
-/** Puts a field in place of a title. @param {HTMLElement} title @param {Draft} draft @param {Drafts} drafts @param {Commands} commands */
+/**
+ * Puts a field in place of a title.
+ * @param {HTMLElement} title @param {Draft} draft @param {Drafts} drafts @param {Commands} commands
+ */
 function askName(title, draft, drafts, { update }) {
   const field = Object.assign(document.createElement("input"), { value: draft.name, ariaLabel: "The new name" });
   const form = element("form", "", field, element("button", "", "Save"));

@@ -9,15 +9,18 @@
  */
 /** @typedef {[string, Record<string, string>]} State when it holds, and its values */
 /**
- * @typedef {{severity: string, code: string, line: number, number: ?number, file?: string, place: ?Place, message: string, help: ?string,
- *   figure: ?string, states: State[], labels: {place: Place, text: string}[], fix: ?Action}} Diagnostic
+ * @typedef {{severity: string, code: string, line: number, number: ?number, file?: string, place: ?Place,
+ *   message: string, help: ?string, figure: ?string, states: State[], labels: {place: Place, text: string}[],
+ *   fix: ?Action}} Diagnostic
  */
 /** @typedef {import("./drawings.js").Proof} Proof */
 /**
  * @typedef {{verdict: string, settled: boolean, proofs: Proof[], diagnostics: Diagnostic[], omitted: number,
  *   definition?: boolean}} Findings
  */
-/** @typedef {{select: (place: Place) => void, apply: (action: Action) => void, insert: (text: string) => void}} Controls */
+/**
+ * @typedef {{select: (place: Place) => void, apply: (action: Action) => void, insert: (text: string) => void}} Controls
+ */
 
 /** An element that `index.html` is known to have. @param {string} id @returns {HTMLElement} */
 export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -25,7 +28,10 @@ export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(
 /** @param {ParentNode} root @param {string} selector @returns {HTMLElement[]} */
 export const findAll = (root, selector) => /** @type {HTMLElement[]} */ ([...root.querySelectorAll(selector)]);
 
-/** @param {string} tag @param {string} className @param {...(Node | string | null | false)} children @returns {HTMLElement} */
+/**
+ * @param {string} tag @param {string} className @param {...(Node | string | null | false)} children
+ * @returns {HTMLElement}
+ */
 export function element(tag, className, ...children) {
   const made = Object.assign(document.createElement(tag), { className });
   made.append(...children.flatMap((child) => child || []));
@@ -126,10 +132,12 @@ function card(diagnostic, { select, apply }) {
 /** A row for each state of a counterexample, and a column for each variable. @param {State[]} states */
 function table(states) {
   const names = [...new Set(states.flatMap(([, values]) => Object.keys(values)))].sort();
-  const row = (/** @type {State} */ [when, values]) =>
-    element("tr", "", element("th", "", ...prose(when)), ...names.map((name) => element("td", "", Object.hasOwn(values, name) && values[name])));
+  const rows = states.map(([when, values]) => {
+    const cells = names.map((name) => element("td", "", Object.hasOwn(values, name) && values[name]));
+    return element("tr", "", element("th", "", ...prose(when)), ...cells);
+  });
   const head = element("tr", "", element("td", ""), ...names.map((name) => element("th", "", name)));
-  return element("div", "frame", element("table", "", element("thead", "", head), element("tbody", "", ...states.map(row))));
+  return element("div", "frame", element("table", "", element("thead", "", head), element("tbody", "", ...rows)));
 }
 
 /** @param {?Language} language @param {Controls} controls */
@@ -141,7 +149,10 @@ export function showLanguage(language, { insert }) {
     button("", own === ascii ? "" : `or type ${ascii}`, () => insert(own), own);
   byId("palette").replaceChildren(...language.symbols.map(symbol));
   byId("syntax").textContent = language.syntax.replace(/.*\n/, "");
-  const forms = language.judgements.flatMap(({ form, rules }) => [element("h3", "", form), element("div", "figures", ...rules.map(rule))]);
+  const forms = language.judgements.flatMap(({ form, rules }) => [
+    element("h3", "", form),
+    element("div", "figures", ...rules.map(rule)),
+  ]);
   byId("rules").replaceChildren(...forms);
   byId("rules").scrollTo(0, 0);
 }
@@ -156,7 +167,7 @@ function rule({ name, html }) {
 /** Picks out the rules with these names, and brings the first into view. @param {string[]} names */
 export function pointAtRules(names) {
   const [pane, schemas] = [byId("rules"), findAll(document, ".schema")];
-  const first = schemas.filter((schema) => schema.classList.toggle("chosen", names.includes(schema.dataset.name ?? "")))[0];
+  const [first] = schemas.filter((own) => own.classList.toggle("chosen", names.includes(own.dataset.name ?? "")));
   if (first) pane.scrollTo({ top: first.offsetTop - (pane.clientHeight - first.offsetHeight) / 2 });
 }
 

@@ -71,7 +71,8 @@ function open(id) {
 function update() {
   const earlier = desk.draft;
   desk.follow();
-  if (desk.draft.id !== earlier.id && !earlier.rivalOf) say(`\`${earlier.name}\` was deleted: Drafts can bring it back`);
+  const isDeleted = desk.draft.id !== earlier.id && !earlier.rivalOf;
+  if (isDeleted) say(`\`${earlier.name}\` was deleted: Drafts can bring it back`);
   if (showDraft()) {
     outdate();
     if (document.hidden) isCheckDue = true;

@@ -21,7 +21,8 @@ export function startersOf(start, assignments) {
     // What a served file names is read from the disk.
     ...files.map(({ key, name, text }) => ({ id: `file:${key}`, name, title: name, text, request: { files: {} } })),
     ...examples.map(({ key, name, text }) => {
-      return { id: `example:${key ?? name}`, name: tidyName(name.toLowerCase().replaceAll(" ", "-")), title: name, text };
+      const file = tidyName(name.toLowerCase().replaceAll(" ", "-"));
+      return { id: `example:${key ?? name}`, name: file, title: name, text };
     }),
   ];
   return starters.map((starter) => ({ ...starter, text: withPlainLines(starter.text ?? "") }));

@@ -37,8 +37,8 @@ function enlarge(direction) {
 }
 
 function switchTheme() {
-  const isDark = root.dataset.theme ? root.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
-  root.dataset.theme = isDark ? "light" : "dark";
+  const theme = root.dataset.theme ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
+  root.dataset.theme = theme === "dark" ? "light" : "dark";
   remember("theme", root.dataset.theme);
 }
 
@@ -49,7 +49,10 @@ function present(isOn) {
   drawings.present(isOn);
 }
 
-/** A divider sets the share of the pane that it controls, which lies just before or after it. @param {HTMLElement} bar */
+/**
+ * A divider sets the share of the pane that it controls, which lies just before or after it.
+ * @param {HTMLElement} bar
+ */
 function connectDivider(bar) {
   const pane = byId(bar.getAttribute("aria-controls") ?? "");
   const [isUpright, isAfter] = [bar.ariaOrientation === "vertical", bar.nextElementSibling === pane];
@@ -77,9 +80,11 @@ function connectDivider(bar) {
   };
   bar.ondblclick = () => set(usual);
   bar.onkeydown = (event) => {
-    const arrow = (isUpright ? ["ArrowLeft", "Enter", "ArrowRight"] : ["ArrowUp", "Enter", "ArrowDown"]).indexOf(event.key);
-    if (arrow < 0) return;
+    const [back, on] = isUpright ? ["ArrowLeft", "ArrowRight"] : ["ArrowUp", "ArrowDown"];
+    const [share, step] = [Number(bar.ariaValueNow), isAfter ? -STEP : STEP];
+    const wanted = { [back]: share - step, [on]: share + step, Enter: usual }[event.key];
+    if (wanted === undefined) return;
     event.preventDefault();
-    set(event.key === "Enter" ? usual : Number(bar.ariaValueNow) + (arrow - 1) * (isAfter ? -STEP : STEP));
+    set(wanted);
   };
 }

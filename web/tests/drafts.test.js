@@ -18,7 +18,7 @@ const released = (file) => JSON.parse(fs.readFileSync(path.join(ROOT, "tests/rel
 /** Opens a tab whose storage had these items before the page was loaded. */
 async function openWith(visit, items) {
   const tab = await visit.open();
-  await tab.evaluate((items) => Object.entries(items).forEach(([key, value]) => localStorage.setItem(key, value)), items);
+  await tab.evaluate((items) => Object.entries(items).forEach((item) => localStorage.setItem(...item)), items);
   await tab.reload();
   return tab;
 }
@@ -43,9 +43,12 @@ browserTest("a second tab follows the first, and writes nothing while it is idle
   assert.deepEqual(await stored(idle), before);
 
   // This tab now misses what the other does, as one that is frozen would.
-  await idle.evaluate(() => {
-    for (const type of ["storage", "visibilitychange"]) addEventListener(type, (event) => event.stopImmediatePropagation(), true);
+  await idle.evaluateOnNewDocument(() => {
+    const swallow = (event) => event.stopImmediatePropagation();
+    for (const type of ["storage", "visibilitychange"]) addEventListener(type, swallow, true);
   });
+  await idle.reload();
+  await waitForText(idle, proof(2));
   await setText(busy, proof(3));
   await setText(idle, proof(4));
   await busy.bringToFront();
@@ -130,7 +133,8 @@ browserTest("a full store is announced, keeps its old text, and takes the new on
   await choose(tab, FIRST);
   assert.equal(await getText(tab), proof(2));
 
-  await tab.evaluate(() => Object.keys(localStorage).forEach((key) => key.startsWith("filler") && localStorage.removeItem(key)));
+  const fillers = Object.keys(before).filter((key) => key.startsWith("filler"));
+  await tab.evaluate((keys) => keys.forEach((key) => localStorage.removeItem(key)), fillers);
   await setText(tab, proof(3));
   await tab.waitForSelector("#unsaved", { hidden: true });
   assert(!(await holdsOn(tab)));
@@ -160,8 +164,7 @@ browserTest("drafts in the first format open whole", async (visit) => {
   const items = released("v1/drafts.json");
   const tab = await openWith(visit, items);
   assert.equal(await getText(tab), items["hence:text:new:exp"]);
-  const { dataset, size } = await tab.$eval("html", ({ dataset, style }) => ({ dataset: { ...dataset }, size: style.fontSize }));
-  assert.deepEqual([dataset.theme, size], ["dark", "20px"]);
+  assert.deepEqual(await tab.$eval("html", ({ dataset, style }) => [dataset.theme, style.fontSize]), ["dark", "20px"]);
   const titles = { "new:exp": "exp.proof", "new:copl/Nat": "copl-Nat.proof", "example:Small steps": "Small steps" };
   for (const [page, title] of Object.entries(titles)) {
     await choose(tab, title);

@@ -23,7 +23,8 @@ function greenParts() {
   probe.style.color = "var(--green)";
   const green = getComputedStyle(probe).color;
   probe.remove();
-  const isGreyed = (own) => own && (getComputedStyle(own).filter.includes("grayscale(1)") || isGreyed(own.parentElement));
+  const isGreyed = (own) =>
+    own && (getComputedStyle(own).filter.includes("grayscale(1)") || isGreyed(own.parentElement));
   const all = [...document.querySelectorAll("#feedback *, #proofs *")];
   return all.filter((own) => own.checkVisibility() && getComputedStyle(own).color === green && !isGreyed(own)).length;
 }
@@ -63,7 +64,7 @@ browserTest("a proof is drawn as it is typed, and survives a reload", async (vis
   await writeAProof(await visit.open());
 });
 
-browserTest("hence serve has a working page with the plain editor, and nothing is green once it is gone", async (visit) => {
+browserTest("hence serve works with the plain editor, and nothing is green once it is gone", async (visit) => {
   const server = await visit.serve([], { env: plain(visit) });
   const tab = await visit.open(server.address);
   await tab.waitForSelector("#editor[data-kind='plain']");
@@ -94,8 +95,14 @@ browserTest("the examples lead from holes to a proof, and from a weak invariant 
   await tab.click("#hole");
   await waitForSaying(tab, "#message", "no hole");
 
+  await tab.$eval("#activity", (activity) => {
+    window.told = "";
+    new MutationObserver(() => (window.told += activity.textContent)).observe(activity, { childList: true });
+  });
   await choose(tab, "An invariant that is too weak");
   await waitForVerdict(tab, "invalid");
+  assert.match(await tab.evaluate(() => window.told), /Z3/);
+  assert.deepEqual(await texts(tab, "#activity"), [""]);
   assert.deepEqual(await texts(tab, "#diagnostics thead th"), ["i", "n", "s"]);
   const [i, n, s] = (await texts(tab, "#diagnostics tbody td")).map(Number);
   assert(i >= n && 2 * s === i * (i + 1) && 2 * s !== n * (n + 1), `${[i, n, s]}`);
@@ -123,7 +130,8 @@ browserTest("a slow check can be stopped, and a text that is too large leaves th
 browserTest("panes, the theme and Present do as they are told", async (visit) => {
   const tab = await visit.open();
   await waitForVerdict(tab, "valid");
-  const [editor, aside, divider] = await Promise.all(["#writing", "#aside", "[aria-controls='aside']"].map((own) => box(tab, own)));
+  const [editor, aside] = [await box(tab, "#writing"), await box(tab, "#aside")];
+  const divider = await box(tab, "[aria-controls='aside']");
   await tab.mouse.move(divider.x + 4, 300);
   await tab.mouse.down();
   await tab.mouse.move(divider.x - 96, 300, { steps: 2 });
@@ -140,8 +148,8 @@ browserTest("panes, the theme and Present do as they are told", async (visit) =>
   assert.notEqual(await background(), light);
 
   const height = async () => (await box(tab, "#proofs .judgement")).height;
-  const grownPast = (least) =>
-    tab.waitForFunction((least) => document.querySelector("#proofs .judgement").getBoundingClientRect().height > least, {}, least);
+  const isTaller = (least) => document.querySelector("#proofs .judgement").getBoundingClientRect().height > least;
+  const grownPast = (least) => tab.waitForFunction(isTaller, {}, least);
   const usual = await height();
   await tab.click("#focus");
   await grownPast(1.3 * usual);
