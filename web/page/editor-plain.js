@@ -1,7 +1,7 @@
 // The editor of a page that has no CodeMirror: a text area over a coloured copy of its text.
 
 import { History } from "./editor-history.js";
-import { INDENT, LABEL, difference, indentationAfter, shifted, toneOf, underlined } from "./editor-text.js";
+import { INDENT, LABEL, difference, element, indentationAfter, shifted, toneOf, underlined } from "./editor-text.js";
 
 /** @typedef {import("./editor.js").Place} Place */
 /** @typedef {import("./editor-text.js").Change} Change */
@@ -17,10 +17,6 @@ const PROOF_COLOURS = {
   comment: COMMENT,
 };
 const DEFINITION_COLOURS = { keyword: /^[a-z]+\b/gm, reason: /(?<=(---|─) +)[^\s─]+/g, comment: COMMENT };
-
-/** @param {string} tag @param {string} className @param {string} textContent */
-const element = (tag, className, textContent = "") =>
-  Object.assign(document.createElement(tag), { className, textContent });
 
 export class PlainSurface {
   text = "";

@@ -1,4 +1,4 @@
-// What both editors know about the text of a proof.
+// What both editors need.
 
 /** @typedef {import("./editor.js").Place} Place */
 /** @typedef {{from: number, to: number, insert: string}} Change */
@@ -7,10 +7,14 @@ export const INDENT = "  ";
 export const LABEL = "The text. Tab indents; press Escape and then Tab to leave. F8 goes to the next hole";
 
 const COMMENT = /\/\/.*|\(\*[^]*?(\*\)|$)/;
-/** A `?` that stands where the name of a rule would. */
-const HOLE = /\?(?<=(\bby|--|─)[ \t]*[([]?\?)/;
+/** A `?` for a rule or for a part of a judgement. One in a word, or before an operand, is a language's own. */
+const HOLE = /\?(?<!\w\?)(?![ \t]*(?!by\b)[\w(])|\?(?<=(\bby|--|─)[ \t]*\?)/;
 const OPENS_ITEM = /^(proof|trace|program|procedure|theorem|proposition|corollary|lemma|extend|syntax|rules)\b/i;
 const OPENS_BLOCK = /([({]|\b(do|then|else|(by|proof) +(induction|cases)\b.*))$|^\s*case\b.*:$/;
+
+/** @param {string} tag @param {string} className @param {string} textContent */
+export const element = (tag, className, textContent = "") =>
+  Object.assign(document.createElement(tag), { className, textContent });
 
 /** The offsets of the holes. @param {string} text @returns {number[]} */
 export function holes(text) {
