@@ -8,7 +8,7 @@ use crate::base::source::Source;
 use crate::explain::{Claim, WrittenStep, logic};
 use crate::kernel::Theorem;
 use crate::kernel::language::RuleId;
-use crate::kernel::term::Sort;
+use crate::kernel::term::{Sort, Term};
 use crate::prove::reason;
 use crate::prove::search::{Misfit, Outcome};
 use crate::syntax::proof::{By, Step, Tree};
@@ -16,6 +16,8 @@ use crate::syntax::proof::{By, Step, Tree};
 /// Why a step is not simply right.
 pub enum Setback {
     Unreadable,
+    /// Its judgement is this goal, which has a `?` to fill in.
+    Unfilled(Term),
     UnknownName,
     Misfit(Misfit),
     Search(Box<Outcome>),
@@ -38,7 +40,7 @@ impl Setback {
             Setback::Search(outcome) if matches!(**outcome, Outcome::Undecided(_)) => Mark::Undecided,
             Setback::Instance(reason::Outcome::Undecided(_), _) => Mark::Undecided,
             Setback::Inherited(verdict) => Mark::Cited(*verdict),
-            Setback::Hole => Mark::Hole,
+            Setback::Hole | Setback::Unfilled(_) => Mark::Hole,
             _ => Mark::Wrong,
         }
     }
@@ -76,7 +78,14 @@ impl Scope {
             |at: usize| Some(Claim { judgement: written.judgements[at]?, span: written.tree.steps[at].judgement });
         let names = self.facts.recent_names();
         let Some(conclusion) = claim(at) else {
-            let fault = self.read(source, span, Sort::JUDGEMENT).err();
+            if let Setback::Unfilled(judgement) = setback {
+                return self.explainer(source, span).unfilled(Claim { judgement, span }, by == By::Hole);
+            }
+            let mut fault = self.read(source, span, Sort::JUDGEMENT).err();
+            // A step may have a `?`, so the slip is further on.
+            if fault.as_ref().is_some_and(|own| source.slice(own.span) == "?") {
+                fault = self.goal(source, span).err().or(fault);
+            }
             return self.explainer(source, span).unreadable(span, fault, &names);
         };
         let premises = written.tree.premises(at).filter_map(claim).collect();
@@ -91,7 +100,7 @@ impl Scope {
         );
         let mut explainer = self.explainer(source, span);
         match setback {
-            Setback::Unreadable | Setback::UnknownName => {
+            Setback::Unreadable | Setback::Unfilled(_) | Setback::UnknownName => {
                 explainer.unknown_name(&step, names.iter().map(String::as_str))
             }
             Setback::Misfit(Misfit::Wrong) if by == By::Any => {

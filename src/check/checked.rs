@@ -83,7 +83,7 @@ pub struct TraceLine {
 /// A written derivation, and what became of each step.
 pub struct Written {
     pub tree: Tree,
-    /// There is none where the text could not be read.
+    /// There is none where the text could not be read, or has a `?` to fill in.
     pub judgements: Vec<Option<Term>>,
     pub marks: Vec<Mark>,
 }
@@ -97,7 +97,7 @@ pub enum Mark {
     Hole,
     Wrong,
     Undecided,
-    /// One of its premises could not be read.
+    /// One of its premises could not be read, or has a `?` to fill in.
     Unchecked,
 }
 

@@ -44,11 +44,15 @@ impl Scope {
     pub(super) fn derivation_of(
         &mut self,
         source: &Source,
-        tree: Tree,
+        mut tree: Tree,
         root: Option<Term>,
         checked: &mut Checked,
     ) -> Option<Theorem> {
         let judgements = self.judgements(source, root, &tree.steps);
+        let mut unfilled: FxHashMap<usize, Term> = FxHashMap::default();
+        for (at, step) in tree.steps.iter_mut().enumerate().filter(|(at, _)| judgements[*at].is_none()) {
+            unfilled.extend(self.unfilled_step(source, step).map(|goal| (at, goal)));
+        }
         let (language, mut marks) = (self.language.clone(), vec![Mark::Unchecked; judgements.len()]);
         let mut named: FxHashMap<&str, &[RuleId]> = FxHashMap::default();
         let (mut proved, mut setbacks): (Vec<Theorem>, Vec<(usize, Setback)>) = (Vec::new(), Vec::new());
@@ -59,7 +63,7 @@ impl Scope {
             let (from, name) = (proved.len() - read, source.slice(step.name));
             proved[from..].reverse();
             let outcome = match judgements[at] {
-                None => Err(Setback::Unreadable),
+                None => Err(unfilled.get(&at).map_or(Setback::Unreadable, |&goal| Setback::Unfilled(goal))),
                 Some(judgement) if read < all => Ok((Mark::Unchecked, Theorem::assume(judgement))),
                 Some(judgement) => {
                     let rules = match (step.by, named.get(name)) {
@@ -82,7 +86,10 @@ impl Scope {
                     setbacks.push((at, setback));
                 }
             }
-            checked.lower(marks[at].verdict());
+            // The premise that leaves a step unchecked is wrong or a hole, and has lowered the verdict to suit.
+            if marks[at] != Mark::Unchecked {
+                checked.lower(marks[at].verdict());
+            }
             if let Mark::Cited(verdict) = marks[at] {
                 checked.cites.push(name.to_owned());
                 setbacks.extend((verdict != Verdict::Valid).then_some((at, Setback::Inherited(verdict))));
@@ -97,6 +104,20 @@ impl Scope {
         checked.steps += written.marks.len();
         checked.written.push(written);
         proved.pop()
+    }
+
+    /// The goal of a step that has a `?` in its judgement. With no `by`, the last `?` of `1 + 2 ⇓ ?` has been
+    /// taken for the rule, and is given back to the judgement.
+    fn unfilled_step(&mut self, source: &Source, step: &mut Step) -> Option<Term> {
+        let (whole, end) = (step.judgement.to(step.name), step.judgement.end);
+        let is_bare = step.by == By::Hole
+            && end <= step.name.start
+            && source.slice(Span { start: end, end: whole.end }).trim_start_matches([' ', '\t']) == "?";
+        self.unfilled(source, step.judgement).or_else(|| {
+            let goal = is_bare.then(|| self.unfilled(source, whole))??;
+            (step.judgement, step.name) = (whole, Span { start: whole.end, end: whole.end });
+            Some(goal)
+        })
     }
 
     /// Refuses a tree that calls a function whose definition has an error, unless it is invalid already.

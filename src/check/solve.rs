@@ -8,7 +8,7 @@ use crate::kernel::Derivation;
 use crate::kernel::language::{Language, Length, Meaning, Part};
 use crate::kernel::term::{Sort, Term};
 use crate::prove::search::Outcome;
-use crate::syntax::phrase::Reader;
+use crate::syntax::phrase::{Misreading, Reader};
 
 /// A derivation of a goal, which the kernel has checked.
 pub struct Solution {
@@ -23,17 +23,32 @@ impl Scope {
     /// Reads a judgement that may have unknowns. A `?` at its end may stand for a result that has
     /// several parts, such as `⟨skip, s⟩`.
     pub fn goal(&mut self, source: &Source, span: Span) -> Result<Term, Fault> {
-        let (text, language) = (source.slice(span), self.language.clone());
+        let text = source.slice(span);
+        let read = self.with_unknowns(text);
+        let mut reader = Reader { unknowns: true, ..self.reader() };
+        let goal = read.map_err(|misreading| crate::explain::misread(&mut reader, misreading, text, span.start))?;
+        self.refuse_property(goal, span)?;
+        if self.terms.has_var(goal) { Ok(goal) } else { self.read(source, span, Sort::JUDGEMENT) }
+    }
+
+    /// The text at `span` as a goal, if it would be a judgement once each `?` in it was filled in.
+    pub fn unfilled(&mut self, source: &Source, span: Span) -> Option<Term> {
+        let text = Some(source.slice(span)).filter(|text| text.contains('?'))?;
+        self.avoids_broken_words(source, span).ok()?;
+        let goal = self.with_unknowns(text).ok()?;
+        self.refuse_property(goal, span).ok()?;
+        (self.terms.has_var(goal) && self.language.form(&self.terms, goal).is_some()).then_some(goal)
+    }
+
+    fn with_unknowns(&mut self, text: &str) -> Result<Term, Misreading> {
+        let language = self.language.clone();
         let mut reader = Reader { unknowns: true, ..self.reader() };
         let mut spelt_out = text
             .strip_suffix('?')
             .into_iter()
             .flat_map(|start| results(&language).map(move |end| format!("{start}{end}")));
         let read = spelt_out.find_map(|longer| reader.read(&longer, Sort::JUDGEMENT).ok());
-        let read = read.map_or_else(|| reader.read(text, Sort::JUDGEMENT), Ok);
-        let goal = read.map_err(|misreading| crate::explain::misread(&mut reader, misreading, text, span.start))?;
-        self.refuse_property(goal, span)?;
-        if self.terms.has_var(goal) { Ok(goal) } else { self.read(source, span, Sort::JUDGEMENT) }
+        read.map_or_else(|| reader.read(text, Sort::JUDGEMENT), Ok)
     }
 
     /// Reads a goal for a trace. A configuration alone asks for a normal form.

@@ -1,7 +1,10 @@
 //! What could fill a hole.
 
+use indexmap::IndexSet;
+
 use super::{Claim, Explainer};
 use crate::base::diagnostic::{Code, Fault, listed};
+use crate::kernel::term::{Head, Sort};
 use crate::prove::search::{Opening, is_optional};
 
 /// The most rules that are offered.
@@ -19,6 +22,21 @@ impl Explainer<'_> {
             all => (all > OFFERED).then(|| format!("{} more rules could apply", all - OFFERED)),
         };
         fault.hints(openings.iter().take(OFFERED).map(|opening| self.offer(opening))).hints(rest)
+    }
+
+    /// The warning for a step whose judgement has a `?` in it. One that has no rule yet is offered some.
+    pub fn unfilled(&mut self, goal: Claim, lacks_rule: bool) -> Fault {
+        let sort = |part| match self.terms.head(part) {
+            Head::Var(_, sort) if sort != Sort::JUDGEMENT => Some(self.language.grammar.sort(sort).name.clone()),
+            _ => None,
+        };
+        let sorts: IndexSet<String> = self.terms.parts(goal.judgement).filter_map(sort).collect();
+        let sorts = listed(&Vec::from_iter(sorts), "or");
+        let which = if self.source.slice(goal.span).matches('?').count() > 1 { "each" } else { "the" };
+        let offers = if lacks_rule { self.hole(goal).help.clone() } else { Vec::new() };
+        Fault::warning(Code::Hole, goal.span, "this judgement has a `?` to fill in")
+            .hints((!sorts.is_empty()).then(|| format!("replace {which} `?` with the {sorts} that belongs there")))
+            .hints(offers)
     }
 
     fn offer(&self, opening: &Opening) -> String {

@@ -251,7 +251,9 @@ fn stranger(reader: &mut Reader, found: &str, expected: Terminals) -> Option<Str
     } else if found == "-" && expected.contains(Terminal::NATURAL) {
         return Some("the numbers here are natural: none is negative".to_owned());
     } else if found == "?" && !reader.unknowns {
-        return Some("`?` can stand for the rule, as in `by ?`, but not for a part of a judgement".to_owned());
+        return Some(
+            "`?` can stand for the rule of a step, or for a part of one in a derivation, but not here".to_owned(),
+        );
     }
     let owners = library::having(found);
     if ["#", "|", ":", "/"].contains(&found) || owners.is_empty() && found.len() == 2 && found.ends_with('=') {

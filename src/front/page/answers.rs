@@ -4,11 +4,13 @@ use indexmap::IndexSet;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::findings::check;
-use super::places::action;
+use super::findings::{SHOWN, check, diagnostic};
+use super::places::{action, place};
+use crate::base::diagnostic::Severity;
 use crate::base::halt::Halt;
+use crate::check::Verdict;
 use crate::kernel::language::{Class, Figure, Grammar, Language, Part, TokenId};
-use crate::tools::assist::{Draft, utf16};
+use crate::tools::assist::{Completion, Draft, Role, utf16};
 use crate::tools::render::{FormatOptions, Style, Symbols, handout, html};
 
 #[derive(Deserialize)]
@@ -23,6 +25,14 @@ pub enum Question {
     Cursor {
         at: usize,
     },
+    /// The word at a place, and what could stand there.
+    Complete {
+        at: usize,
+    },
+    /// What the word at a place means, and where this text defines it.
+    Explain {
+        at: usize,
+    },
     Format {
         style: Option<Style>,
         symbols: Option<Symbols>,
@@ -32,6 +42,7 @@ pub enum Question {
 impl Question {
     pub fn answer(self, draft: &Draft, halt: &Halt) -> Value {
         match self {
+            Question::Check { .. } if draft.is_definition => check_definition(draft),
             Question::Check { thorough, columns } => check(draft, thorough, columns.clamp(40, 400), halt),
             Question::Cursor { at } => {
                 let at = utf16::offset(draft.source.written(), at);
@@ -39,12 +50,49 @@ impl Question {
                 let language = draft.language_at(at).map(|own| language(&own));
                 json!({ "language": language, "actions": actions, "rules": draft.rules_at(at) })
             }
+            Question::Complete { at } => {
+                let (word, found) = draft.completions(utf16::offset(draft.source.written(), at));
+                json!({ "place": place(draft, word), "completions": Vec::from_iter(found.into_iter().map(completion)) })
+            }
+            Question::Explain { at } => explain(draft, utf16::offset(draft.source.written(), at)),
             Question::Format { style, symbols } => match draft.format(FormatOptions { style, symbols }) {
                 Ok(text) => json!({ "text": text }),
                 Err(why) => json!({ "refusal": why }),
             },
         }
     }
+}
+
+fn check_definition(draft: &Draft) -> Value {
+    let found = draft.definition_diagnostics();
+    let has_error = found.iter().any(|own| own.severity == Severity::Error);
+    json!({
+        "definition": true,
+        "verdict": if has_error { Verdict::Invalid } else { Verdict::Valid },
+        "settled": true,
+        "proofs": [],
+        "diagnostics": Vec::from_iter(found.iter().take(SHOWN).map(|own| diagnostic(draft, own, None))),
+        "omitted": found.len().saturating_sub(SHOWN),
+    })
+}
+
+fn completion(Completion { text, role, summary, figure }: Completion) -> Value {
+    let role = match role {
+        Role::Rule => "rule",
+        Role::Item => "item",
+        Role::Language => "language",
+        Role::Keyword => "keyword",
+    };
+    json!({ "text": text, "role": role, "summary": summary, "figure": figure })
+}
+
+fn explain(draft: &Draft, at: usize) -> Value {
+    let Some(found) = draft.explain(at) else { return json!({ "figure": null }) };
+    let here = found.targets.iter().find_map(|target| {
+        let source = target.file.as_deref().unwrap_or(&draft.source);
+        (source.name() == draft.source.name()).then(|| place(draft, draft.range(target.span)))
+    });
+    json!({ "place": place(draft, found.range), "figure": found.figure, "definition": here })
 }
 
 fn language(language: &Language) -> Value {

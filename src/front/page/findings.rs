@@ -11,7 +11,7 @@ use crate::tools::assist::{Draft, Findings};
 use crate::tools::render::{Picture, html};
 
 /// How many diagnostics the page shows.
-const SHOWN: usize = 100;
+pub(super) const SHOWN: usize = 100;
 /// After this many bytes of drawings, proofs get only their verdicts.
 const DRAWN: usize = 4 << 20;
 
@@ -33,11 +33,12 @@ pub fn check(draft: &Draft, thorough: bool, columns: usize, halt: &Halt) -> Valu
         }));
     };
     let findings = if thorough { draft.check_thoroughly(halt, draw) } else { Some(draft.check_quickly(draw)) };
-    let Some(Findings { report, is_settled }) = findings else { return Value::Null };
+    let Some(Findings { report, numbers, is_settled }) = findings else { return Value::Null };
     // A drawing refers to its proof's diagnostics by number.
-    let numbered = report.proofs.iter().flat_map(|proof| proof.diagnostics.iter().zip((1..).map(Some)));
+    let numbered =
+        report.proofs.iter().flat_map(|proof| &proof.diagnostics).zip(numbers.into_iter().flatten().map(Some));
     let mut found: Vec<_> = report.diagnostics.iter().map(|own| (own, None)).chain(numbered).collect();
-    found.sort_by_key(|(own, _)| (own.severity != Severity::Error, own.file.is_some(), own.line));
+    found.sort_by_key(|(own, _)| (own.severity != Severity::Error, own.file.is_some()));
     let omitted = found.len().saturating_sub(SHOWN) + report.proofs.iter().map(|proof| proof.omitted).sum::<usize>();
     let diagnostics: Vec<Value> =
         found.into_iter().take(SHOWN).map(|(own, number)| diagnostic(draft, own, number)).collect();
@@ -50,7 +51,7 @@ pub fn check(draft: &Draft, thorough: bool, columns: usize, halt: &Halt) -> Valu
     })
 }
 
-fn diagnostic(draft: &Draft, diagnostic: &Diagnostic, number: Option<usize>) -> Value {
+pub(super) fn diagnostic(draft: &Draft, diagnostic: &Diagnostic, number: Option<usize>) -> Value {
     let label = |(range, text)| json!({ "place": place(draft, range), "text": text });
     let mut value = json!(diagnostic);
     value["place"] = json!(diagnostic.file.is_none().then(|| place(draft, draft.place(diagnostic))));

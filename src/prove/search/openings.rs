@@ -21,15 +21,18 @@ pub struct Opening {
 
 impl Search<'_, '_> {
     /// The rules whose conclusion fits the judgement, unless a side condition already fails. A rule
-    /// with a context or a split list is there once for each way in which it fits.
+    /// with a context or a split list is there once for each way in which it fits. The judgement may have unknowns.
     pub fn openings(&mut self, judgement: Term) -> Vec<Opening> {
         let (language, mut openings) = (self.kernel.language, Vec::new());
+        let unknowns = self.kernel.terms.variables(judgement).max().map_or(0, |last| last + 1);
         for &id in
             language.rules_for(self.kernel.terms, judgement).iter().filter(|&&id| is_worth_offering(language, id))
         {
             let rule = language.rule(id);
-            let mut attempt = Attempt::new(id, rule, rule.variables.len());
-            if attempt.unifier.unify(self.kernel.terms, rule.conclusion, judgement).is_err()
+            let own = rule.variables.len();
+            let mut attempt = Attempt::new(id, rule, own + unknowns);
+            let goal = self.kernel.terms.fill(judgement, &mut |terms, index, sort| terms.var(own as u32 + index, sort));
+            if attempt.unifier.unify(self.kernel.terms, rule.conclusion, goal).is_err()
                 || attempt.test_conditions(self.kernel).is_err()
             {
                 continue;

@@ -80,6 +80,16 @@ pub fn parse<'a>(source: &'a Source, body: Span, habits: Habits<'a>) -> Vec<Resu
     scanner.trees
 }
 
+/// Whether no more of its first line is left of a text.
+fn ends_line(rest: &str) -> bool {
+    rest.is_empty() || rest.starts_with('\n')
+}
+
+/// What a character adds to the number of brackets that are open.
+fn nesting(c: char) -> isize {
+    isize::from("{([⟨".contains(c)) - isize::from("})]⟩".contains(c))
+}
+
 impl Scanner<'_> {
     fn run(&mut self) -> Result<(), Fault> {
         loop {
@@ -248,10 +258,7 @@ impl Scanner<'_> {
             depth += i32::from(byte == b'{') - i32::from(byte == b'}');
             depth == 0
         });
-        let ends_line = |at: usize| {
-            let rest = self.text[at..].trim_start_matches([' ', '\t', ';', '}']);
-            rest.is_empty() || rest.starts_with('\n')
-        };
+        let ends_line = |at: usize| ends_line(self.text[at..].trim_start_matches([' ', '\t', ';', '}']));
         let indentation = |at: usize| at - self.text[..at].trim_end_matches([' ', '\t']).len();
         let is_continued = |after: usize| indentation(self.after_spaces(after)) > indentation(brace);
         let count = |brace: char| self.text[self.start..].matches(brace).count();
@@ -269,11 +276,19 @@ impl Scanner<'_> {
     /// Where the judgement at `start` ends, and where to look for the rule's name.
     fn end_of_judgement(&self, start: usize) -> Option<(usize, usize)> {
         let (text, bytes) = (self.text, self.text.as_bytes());
+        let (mut counted, mut depth) = (start, 0);
         memchr::memchr3_iter(b'y', b'Y', b'?', &bytes[start..]).map(|found| start + found).find_map(|at| {
             let after = &text[at + 1..];
             if bytes[at] == b'?' {
                 let rest = after.trim_start_matches([' ', '\t']);
-                return (rest.is_empty() || rest.starts_with(['\n', ';', '}'])).then_some((at, at));
+                depth += text[counted..at].chars().map(nesting).sum::<isize>();
+                counted = at;
+                // In the judgement's own brackets, as in `{?} skip {?}`, it is a part to fill in.
+                let is_part = || {
+                    let beyond = rest.trim_start_matches([' ', '\t', ';', '}']);
+                    depth > 0 && (!ends_line(beyond) || text[..at].trim_ascii_end().ends_with('{'))
+                };
+                return (ends_line(rest) || rest.starts_with([';', '}']) && !is_part()).then_some((at, at));
             }
             let is_by = at > start && bytes[at - 1].eq_ignore_ascii_case(&b'b') && !after.starts_with(is_word_char);
             (is_by && !text[..at - 1].ends_with(|c| is_word_char(c) || c == '$')).then(|| (at - 1, at + 1))

@@ -19,6 +19,9 @@ pub struct Action {
 impl Draft {
     /// The text laid out as `hence fmt` would, or why it is left alone.
     pub fn format(&self, options: FormatOptions) -> Result<String, String> {
+        if self.is_definition {
+            return Err("only proof files are laid out".to_owned());
+        }
         let checker = hurried(&self.checker, &Halt::default());
         render::format(&checker, &self.source, Some(self.folder()), options).map_err(|refusal| refusal.to_string())
     }
@@ -54,20 +57,19 @@ impl Draft {
             return found.filter(|own| writes_cases(own) && is_here(own)).filter_map(|own| self.fix(&own)).collect();
         };
         let tree = &written.tree;
-        let (name, ascii) =
-            (self.source.slice(tree.steps[step].name), self.source.slice(tree.steps[0].judgement).is_ascii());
         let action = |expansion: Expansion| {
             let edit =
                 if tree.is_drawn { self.redraw(written, step, &expansion) } else { self.nest(tree, step, &expansion) };
-            let Expansion { rule, premises } = expansion;
-            let title = match premises.len() {
+            let Expansion { rule, premises, filled } = expansion;
+            let mut title = match premises.len() {
                 0 => format!("Use {rule}"),
                 1 => format!("Use {rule}, and write `{}` as a hole", premises[0]),
                 count => format!("Use {rule}, and write {} as holes", counted(count, "premise")),
             };
+            title.extend(filled.map(|_| ", with the `?` filled in"));
             Action { title, rule: Some(rule), edit }
         };
-        expansions(&mut scope, written, step, name, ascii).into_iter().map(action).collect()
+        expansions(&mut scope, &self.source, written, step).into_iter().map(action).collect()
     }
 
     /// Draws the whole tree again, with the holes above the step. Its comments move above it.
@@ -76,8 +78,12 @@ impl Draft {
         let new = Diagram::unfold(Ok(0), |node: Result<usize, &String>| match node {
             Ok(step) => {
                 let holes = expansion.premises.iter().filter(|_| step == at).map(Err);
-                let by = if step == at { &expansion.rule } else { &old.steps[step].by };
-                (Step { by: by.clone(), ..old.steps[step].clone() }, old.premises(step).map(Ok).chain(holes).collect())
+                let mut own = old.steps[step].clone();
+                if step == at {
+                    own.by.clone_from(&expansion.rule);
+                    own.judgement = expansion.filled.clone().unwrap_or(own.judgement);
+                }
+                (own, old.premises(step).map(Ok).chain(holes).collect())
             }
             Err(premise) => (Step::new(premise.clone(), "?", Mark::Hole), Vec::new()),
         });
@@ -141,7 +147,14 @@ impl Draft {
             }
         };
         let kept = &written[self.range(Span { start: step.name.end, end: place })];
-        Edit { range: self.range(Span { start: step.name.start, end: place }), text: format!("{reason}{kept}{added}") }
+        let (start, filled) = match &expansion.filled {
+            Some(filled) => {
+                let gap = &written[self.range(Span { start: step.judgement.end, end: step.name.start })];
+                (step.judgement.start, format!("{filled}{gap}"))
+            }
+            None => (step.name.start, String::new()),
+        };
+        Edit { range: self.range(Span { start, end: place }), text: format!("{filled}{reason}{kept}{added}") }
     }
 
     /// An offset on the last line of a step's premises, whose braces are all closed there.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use indexmap::IndexMap;
 
 use super::draft::{Draft, Edit, Surroundings, is_name_char};
+use super::premises::claim;
 use crate::base::source::Span;
 use crate::check::Scope;
 use crate::kernel::Theorem;
@@ -98,7 +99,7 @@ impl Draft {
         let (judgement, premises) = match Surroundings::step(&checked, &draft.source, word.start) {
             Some((written, step)) => {
                 let premises = written.tree.premises(step).filter_map(|premise| written.judgements[premise]);
-                (written.judgements[step], premises.map(Theorem::assume).collect())
+                (claim(&mut scope, &draft.source, written, step), premises.map(Theorem::assume).collect())
             }
             None => (before_by.and_then(|text| scope.reader().read(text.trim(), Sort::JUDGEMENT).ok()), Vec::new()),
         };
@@ -106,7 +107,9 @@ impl Draft {
         let own = item.name.map(|name| draft.source.slice(name));
         for (name, earlier) in scope.facts.earlier().iter().filter(|(name, _)| Some(name.as_str()) != own) {
             let mut proved = earlier.theorems.iter().map(|theorem| theorem.judgement());
-            let fitting = proved.find(|&proved| judgement.is_none_or(|own| scope.terms.same(own, proved) == Ok(true)));
+            let fitting = proved.find(|&proved| {
+                judgement.is_none_or(|own| !scope.terms.has_var(own) && scope.terms.same(own, proved) == Ok(true))
+            });
             completions.extend(fitting.map(|_| Completion::new(Role::Item, name, "an earlier item")));
         }
         completions.push(Completion::new(Role::Keyword, "?", "leave this step for later"));
@@ -135,6 +138,9 @@ fn rules(scope: &mut Scope, judgement: Option<Term>, premises: &[Theorem]) -> Ve
     let fitting: Vec<RuleId> = match judgement {
         Some(judgement) => scope.searching(|search| {
             let open: Vec<RuleId> = search.openings(judgement).iter().map(|opening| opening.rule).collect();
+            if search.kernel.terms.has_var(judgement) {
+                return open;
+            }
             let right = search.fit(language.rules_for(search.kernel.terms, judgement), judgement, premises);
             right.map(|(rule, _)| rule).into_iter().chain(open).collect()
         }),

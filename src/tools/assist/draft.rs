@@ -126,6 +126,9 @@ impl Draft {
     }
 
     pub(super) fn surroundings(&self, at: u32) -> Option<Surroundings> {
+        if self.is_definition {
+            return None;
+        }
         let checker = hurried(&self.checker, &Halt::default());
         let mut session = Session::new(&checker, &self.source, Some(self.folder()));
         let end_of_line = self.source.span(self.line_around(at).1).end;

@@ -8,9 +8,12 @@ mod actions;
 mod completion;
 mod definitions;
 mod draft;
+mod order;
 mod passes;
 mod premises;
 mod reference;
+#[cfg(test)]
+mod tests;
 pub mod utf16;
 
 pub use actions::Action;

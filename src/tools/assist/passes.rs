@@ -8,6 +8,7 @@ use std::ops::RangeInclusive;
 use rustc_hash::FxHashSet;
 
 use super::draft::{Draft, hurried};
+use super::order::Order;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity};
 use crate::base::halt::Halt;
 use crate::check::{Checked, Mark, Report, Scope, Session, Verdict};
@@ -15,7 +16,10 @@ use crate::syntax::proof::{ItemKind, is_proof_file, outline};
 use crate::syntax::words;
 
 pub struct Findings {
+    /// In each proof, what is wrong with a premise comes before what is wrong with the step that uses it.
     pub report: Report,
+    /// For each diagnostic of each proof, its number in the order of the text, from 1.
+    pub numbers: Vec<Vec<usize>>,
     /// Whether `hence check` would say the same. If not, `undecided` means "not known yet".
     pub is_settled: bool,
 }
@@ -32,6 +36,7 @@ impl Draft {
         let mut doubtful_items: FxHashSet<String> = FxHashSet::default();
         // A used file may fall short only for want of time, and anything below it may rest on that.
         let (mut is_settled, mut doubts_used_file) = (true, false);
+        let mut order = Order::new(self);
         for item in outline(source) {
             let (refusals, text) = (halt.refusals(), source.slice(item.body));
             let said = session.diagnostics().len();
@@ -62,6 +67,7 @@ impl Draft {
                 if let Some(scope) = &mut session.scope {
                     visit(scope, &checked);
                 }
+                order.note(&checked);
                 session.record(checked);
             }
         }
@@ -78,13 +84,17 @@ impl Draft {
             report.verdict = report.proofs.iter().map(|proof| proof.verdict).fold(own, Verdict::min);
             is_settled = false;
         }
-        Findings { report, is_settled: is_settled && halt.refusals() == 0 }
+        Findings { numbers: order.arrange(&mut report), report, is_settled: is_settled && halt.refusals() == 0 }
     }
 
     /// What `hence check` finds, unless `halt` is pulled first.
-    pub fn check_thoroughly(&self, halt: &Halt, visit: impl FnMut(&mut Scope, &Checked)) -> Option<Findings> {
-        let report = Session::new(&self.checker.halted_by(halt), &self.source, Some(self.folder())).run(visit);
-        (!halt.is_pulled()).then_some(Findings { report, is_settled: true })
+    pub fn check_thoroughly(&self, halt: &Halt, mut visit: impl FnMut(&mut Scope, &Checked)) -> Option<Findings> {
+        let (checker, mut order) = (self.checker.halted_by(halt), Order::new(self));
+        let mut report = Session::new(&checker, &self.source, Some(self.folder())).run(|scope, checked| {
+            order.note(checked);
+            visit(scope, checked);
+        });
+        (!halt.is_pulled()).then(|| Findings { numbers: order.arrange(&mut report), report, is_settled: true })
     }
 }
 

@@ -2,40 +2,51 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::base::source::{Source, Span};
 use crate::check::{Mark, Scope, Written};
 use crate::kernel::term::Term;
-use crate::kernel::{Bindings, Reason};
+use crate::kernel::{Bindings, Derivation, Reason};
 use crate::prove::search::{Opening, Outcome, is_optional};
-use crate::syntax::proof::By;
+use crate::syntax::proof::{By, Step};
 
 /// A rule that fits a step, and those of its premises that are not written yet.
 pub struct Expansion {
     pub rule: String,
     pub premises: Vec<String>,
+    /// The step's judgement with each `?` filled in, if it has any and search can do that.
+    pub filled: Option<String>,
 }
+
+/// How many results of a goal with a `?` are looked for. Each may come by another rule.
+const RESULTS: usize = 4;
 
 /// The ways to go on from a hole, or from a step that lacks premises. Where search can derive the
 /// step by a rule, that rule is first and its premises are whole. In the others, what search cannot
-/// find is left as the rule's metavariable.
-pub fn expansions(scope: &mut Scope, written: &Written, step: usize, name: &str, ascii: bool) -> Vec<Expansion> {
-    let (language, by) = (scope.language.clone(), written.tree.steps[step].by);
+/// find is left as `?`.
+pub fn expansions(scope: &mut Scope, source: &Source, written: &Written, step: usize) -> Vec<Expansion> {
+    let (language, Step { judgement: span, by, name, .. }) = (scope.language.clone(), written.tree.steps[step]);
+    let ascii = source.slice(written.tree.steps[0].judgement).is_ascii();
     let present: Option<Vec<Term>> = written.tree.premises(step).map(|premise| written.judgements[premise]).collect();
     let (Some(judgement), Some(present), Mark::Hole | Mark::Wrong) =
-        (written.judgements[step], present, written.marks[step])
+        (claim(scope, source, written, step), present, written.marks[step])
     else {
         return Vec::new();
     };
     let mut openings = scope.searching(|search| search.openings(judgement));
-    openings.retain(|opening| by != By::Name || language.rules_named(name).contains(&opening.rule));
-    if let Outcome::Found(derivation) = scope.searching(|search| search.derive(judgement))
-        && let root = &derivation.steps[derivation.root() as usize]
-        && let Reason::Rule(rule) = root.reason
-        && let Some(at) = openings.iter().position(|opening| opening.rule == rule)
-    {
-        openings[at].premises = derivation.written_premises(derivation.root(), &language, &scope.terms);
-        openings[..=at].rotate_right(1);
+    openings.retain(|opening| by != By::Name || language.rules_named(source.slice(name)).contains(&opening.rule));
+    let mut ways = Vec::new();
+    for derivation in derivations(scope, source, span, judgement) {
+        let root = &derivation.steps[derivation.root() as usize];
+        if let Some(at) =
+            openings.iter().position(|opening| matches!(root.reason, Reason::Rule(rule) if rule == opening.rule))
+        {
+            let premises = derivation.written_premises(derivation.root(), &language, &scope.terms);
+            let filled = scope.terms.has_var(judgement).then_some(root.judgement);
+            ways.push((Opening { premises, ..openings.remove(at) }, filled));
+        }
     }
-    let expand = |Opening { rule, mut premises, .. }: Opening| {
+    ways.extend(openings.into_iter().map(|opening| (opening, None)));
+    let expand = |(Opening { rule, mut premises, .. }, filled): (Opening, Option<Term>)| {
         let (rule, terms) = (language.rule(rule), &mut scope.terms);
         // An ellipsis brings unknowns of its own.
         let unknowns = premises.iter().flat_map(|&premise| terms.variables(premise)).max().map_or(0, |last| last + 1);
@@ -60,11 +71,30 @@ pub fn expansions(scope: &mut Scope, written: &Written, step: usize, name: &str,
         for premise in &mut premises {
             *premise = bindings.build(&mut scope.terms, *premise).unwrap_or(*premise);
         }
-        let printer = scope.printer().with_variables(&rule.variables).ascii(ascii);
+        let printer = scope.printer().ascii(ascii);
         let premises: Vec<String> = premises.into_iter().map(|premise| printer.text(premise)).collect();
-        (by == By::Hole || !premises.is_empty()).then(|| Expansion { rule: rule.name.clone(), premises })
+        let filled = filled.map(|judgement| printer.text(judgement));
+        let adds = by == By::Hole || !premises.is_empty() || filled.is_some();
+        adds.then(|| Expansion { rule: rule.name.clone(), premises, filled })
     };
-    openings.into_iter().filter_map(expand).collect()
+    ways.into_iter().filter_map(expand).collect()
+}
+
+/// A step's judgement. Each `?` in it is an unknown.
+pub fn claim(scope: &mut Scope, source: &Source, written: &Written, step: usize) -> Option<Term> {
+    written.judgements[step].or_else(|| scope.unfilled(source, written.tree.steps[step].judgement))
+}
+
+/// What search finds for a judgement. It makes no guess at a `?` that could be anything.
+fn derivations(scope: &mut Scope, source: &Source, span: Span, judgement: Term) -> Vec<Derivation> {
+    if scope.terms.has_var(judgement) {
+        let solutions = scope.solve(source, span, judgement, RESULTS).0.into_iter();
+        return solutions.filter(|own| own.general.is_none()).map(|own| own.derivation).collect();
+    }
+    match scope.searching(|search| search.derive(judgement)) {
+        Outcome::Found(derivation) => vec![derivation],
+        _ => Vec::new(),
+    }
 }
 
 /// Finds the value of a premise's one unknown, if search can. For several it would have to guess.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::draft::{Draft, Explanation, Surroundings, Target, is_name_char};
+use super::premises::claim;
 use crate::base::source::{Source, Span};
 use crate::check::{Mark, Scope};
 use crate::kernel::language::{Language, RuleId};
@@ -78,7 +79,7 @@ impl Draft {
                 .or_else(|| self.explain_theorem(word, &scope, items))
                 .filter(|_| is_reason);
         };
-        let (place, judgement) = (written.tree.steps[step].name, written.judgements[step]);
+        let (place, judgement) = (written.tree.steps[step].name, claim(&mut scope, &self.source, written, step));
         let name = self.source.slice(place);
         let rules = match (written.marks[step], written.tree.steps[step].by) {
             _ if !(place.start..=place.end).contains(&at) => return None,

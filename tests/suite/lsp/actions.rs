@@ -63,14 +63,14 @@ fn a_drawn_tree_is_drawn_again_with_its_comments() {
 }
 
 #[test]
-fn the_rule_that_leads_to_a_proof_is_first_and_what_is_unknown_keeps_its_metavariable() {
+fn the_rule_that_leads_to_a_proof_is_first_and_what_is_unknown_is_left_to_fill_in() {
     let step = "language while\ndef C = x := 1\nproof a\n  ⟨if true then C else skip; skip, []⟩ ⇓ [x ↦ 2] by ";
     let rest = "B-Seq\n    ⟨if true then C else skip, []⟩ ⇓ [x ↦ 1] by ?\n    ⟨skip, [x ↦ 1]⟩ ⇓ [x ↦ 2] by ?";
     assert_eq!(outcomes(&format!("{step}‸?")), [format!("{step}{rest}")]);
     let step = "language hoare\nproof a\n  {x > 1} y := x; z := y {z > 0} by ";
     let rests = [
         "Seq\n    {x > 1} y := x {y > 0} by ?\n    {y > 0} z := y {z > 0} by ?",
-        "Conseq\n    {A'} y := x; z := y {B'} by ?",
+        "Conseq\n    {?} y := x; z := y {?} by ?",
     ];
     assert_eq!(outcomes(&format!("{step}‸?")), rests.map(|rest| format!("{step}{rest}")));
     let titles = ask("codeAction", "language while\nproof a\n  ⟨if false then skip else skip, []⟩ ⇓ [] by ‸?");
