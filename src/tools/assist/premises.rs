@@ -1,11 +1,11 @@
 //! The premises that a rule would need at a step.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::source::{Source, Span};
 use crate::check::{Mark, Scope, Written};
 use crate::kernel::term::Term;
-use crate::kernel::{Bindings, Derivation, Reason};
+use crate::kernel::{Bindings, Reason};
 use crate::prove::search::{Opening, Outcome, is_optional};
 use crate::syntax::proof::{By, Step};
 
@@ -15,6 +15,13 @@ pub struct Expansion {
     pub premises: Vec<String>,
     /// The step's judgement with each `?` filled in, if it has any and search can do that.
     pub filled: Option<String>,
+}
+
+struct Way {
+    opening: Opening,
+    conclusion: Term,
+    /// Whether search derives the conclusion so.
+    is_derived: bool,
 }
 
 /// How many results of a goal with a `?` are looked for. Each may come by another rule.
@@ -32,21 +39,17 @@ pub fn expansions(scope: &mut Scope, source: &Source, written: &Written, step: u
     else {
         return Vec::new();
     };
-    let mut openings = scope.searching(|search| search.openings(judgement));
-    openings.retain(|opening| by != By::Name || language.rules_named(source.slice(name)).contains(&opening.rule));
+    let results = results(scope, source, span, judgement);
     let mut ways = Vec::new();
-    for derivation in derivations(scope, source, span, judgement) {
-        let root = &derivation.steps[derivation.root() as usize];
-        if let Some(at) =
-            openings.iter().position(|opening| matches!(root.reason, Reason::Rule(rule) if rule == opening.rule))
-        {
-            let premises = derivation.written_premises(derivation.root(), &language, &scope.terms);
-            let filled = scope.terms.has_var(judgement).then_some(root.judgement);
-            ways.push((Opening { premises, ..openings.remove(at) }, filled));
-        }
+    for &whole in if results.is_empty() { std::slice::from_ref(&judgement) } else { &results } {
+        ways.extend(self::ways(scope, whole));
     }
-    ways.extend(openings.into_iter().map(|opening| (opening, None)));
-    let expand = |(Opening { rule, mut premises, .. }, filled): (Opening, Option<Term>)| {
+    ways.retain(|way| by != By::Name || language.rules_named(source.slice(name)).contains(&way.opening.rule));
+    ways.sort_by_key(|way| !way.is_derived);
+    // A rule is offered for one result only.
+    let mut chosen = FxHashMap::default();
+    ways.retain(|way| *chosen.entry(way.opening.rule).or_insert(way.conclusion) == way.conclusion);
+    let expand = |Way { opening: Opening { rule, mut premises, .. }, conclusion, .. }| {
         let (rule, terms) = (language.rule(rule), &mut scope.terms);
         // An ellipsis brings unknowns of its own.
         let unknowns = premises.iter().flat_map(|&premise| terms.variables(premise)).max().map_or(0, |last| last + 1);
@@ -73,7 +76,7 @@ pub fn expansions(scope: &mut Scope, source: &Source, written: &Written, step: u
         }
         let printer = scope.printer().ascii(ascii);
         let premises: Vec<String> = premises.into_iter().map(|premise| printer.text(premise)).collect();
-        let filled = filled.map(|judgement| printer.text(judgement));
+        let filled = (conclusion != judgement).then(|| printer.text(conclusion));
         let adds = by == By::Hole || !premises.is_empty() || filled.is_some();
         adds.then(|| Expansion { rule: rule.name.clone(), premises, filled })
     };
@@ -85,22 +88,38 @@ pub fn claim(scope: &mut Scope, source: &Source, written: &Written, step: usize)
     written.judgements[step].or_else(|| scope.unfilled(source, written.tree.steps[step].judgement))
 }
 
-/// What search finds for a judgement. It makes no guess at a `?` that could be anything.
-fn derivations(scope: &mut Scope, source: &Source, span: Span, judgement: Term) -> Vec<Derivation> {
-    if scope.terms.has_var(judgement) {
-        let solutions = scope.solve(source, span, judgement, RESULTS).0.into_iter();
-        return solutions.filter(|own| own.general.is_none()).map(|own| own.derivation).collect();
+/// The goal with each `?` filled in, in the ways that search finds. It makes no guess at what could be anything.
+fn results(scope: &mut Scope, source: &Source, span: Span, goal: Term) -> Vec<Term> {
+    let (terms, Some(form)) = (&scope.terms, scope.language.form(&scope.terms, goal)) else { return Vec::new() };
+    let inputs = terms.args(goal).iter().zip(&form.arguments).filter(|(_, (_, is_result))| !is_result);
+    if !terms.has_var(goal) || inputs.flat_map(|(&input, _)| terms.variables(input)).count() > 1 {
+        return Vec::new();
     }
-    match scope.searching(|search| search.derive(judgement)) {
-        Outcome::Found(derivation) => vec![derivation],
-        _ => Vec::new(),
-    }
+    let solutions = scope.solve(source, span, goal, RESULTS).0.into_iter();
+    solutions.filter(|own| own.general.is_none()).map(|own| own.derivation.conclusion()).collect()
 }
 
-/// Finds the value of a premise's one unknown, if search can. For several it would have to guess.
+/// The rules that could conclude a judgement.
+fn ways(scope: &mut Scope, conclusion: Term) -> Vec<Way> {
+    let openings = scope.searching(|search| search.openings(conclusion)).into_iter();
+    let mut ways: Vec<Way> = openings.map(|opening| Way { opening, conclusion, is_derived: false }).collect();
+    if !scope.terms.has_var(conclusion)
+        && let Outcome::Found(derivation) = scope.searching(|search| search.derive(conclusion))
+        && let Reason::Rule(rule) = derivation.steps[derivation.root() as usize].reason
+        && let Some(way) = ways.iter_mut().find(|way| way.opening.rule == rule)
+    {
+        way.opening.premises = derivation.written_premises(derivation.root(), &scope.language, &scope.terms);
+        way.is_derived = true;
+    }
+    ways
+}
+
+/// Finds the value of a premise's one unknown, if search can. For several, or for where a run stops, it would
+/// have to guess.
 fn learn(scope: &mut Scope, bindings: &mut Bindings, premise: Term) {
     let Ok(goal) = bindings.build(&mut scope.terms, premise) else { return };
     if scope.terms.variables(goal).collect::<FxHashSet<usize>>().len() == 1
+        && !scope.is_open_run(goal)
         && let Outcome::Found(derivation) = scope.searching(|search| search.derive(goal))
     {
         _ = bindings.bind(&mut scope.terms, goal, derivation.steps[derivation.root() as usize].judgement);

@@ -173,7 +173,7 @@ fn a_place_to_fill_in_is_never_valid_and_hides_no_mistake() {
         ("proof a\n  1 ⇓ ? by B-Num", "incomplete hole:3"),
         ("proof a\n  1 ⇓ ? by auto\nproof b\n  1 ⇓ 2 by a", "incomplete hole:3 citation:5"),
         ("assume h : 1 + 1 ⇓ 2\nproof a\n  1 + 1 ⇓ 2 by B-Add { 1 ⇓ ? by _; 1 ⇓ 1 by _ }", "incomplete hole:4"),
-        ("proof a\n  1 + 1 ⇓ ? by B-Add\n    1 ⇓ 2 by B-Num", "invalid mismatch:4 hole:3"),
+        ("proof a\n  1 + 1 ⇓ ? by B-Add\n    1 ⇓ 2 by B-Num", "invalid wrong-result:4 hole:3"),
         ("proof a\n  ? + ⇓ 1 by ?", "invalid syntax:3"),
         ("proof a\n  ? by ?", "invalid syntax:3"),
         ("assume h : 1 ⇓ ?", "invalid syntax:2"),
