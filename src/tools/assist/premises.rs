@@ -106,10 +106,15 @@ fn ways(scope: &mut Scope, conclusion: Term) -> Vec<Way> {
     if !scope.terms.has_var(conclusion)
         && let Outcome::Found(derivation) = scope.searching(|search| search.derive(conclusion))
         && let Reason::Rule(rule) = derivation.steps[derivation.root() as usize].reason
-        && let Some(way) = ways.iter_mut().find(|way| way.opening.rule == rule)
     {
-        way.opening.premises = derivation.written_premises(derivation.root(), &scope.language, &scope.terms);
-        way.is_derived = true;
+        if let Some(way) = ways.iter_mut().find(|way| way.opening.rule == rule) {
+            way.opening.premises = derivation.written_premises(derivation.root(), &scope.language, &scope.terms);
+            way.is_derived = true;
+        } else {
+            // Of the rules that share the name C-Trans, only one is offered.
+            let namesakes = scope.language.rules_named(&scope.language.rule(rule).name);
+            ways.iter_mut().for_each(|way| way.is_derived = namesakes.contains(&way.opening.rule));
+        }
     }
     ways
 }

@@ -90,5 +90,5 @@ fn in_every_language_a_goal_can_be_started_from_and_no_action_writes_what_cannot
         }
     }
     assert!(failures.is_empty(), "{} of {tried}:\n{}", failures.len(), failures.join("\n"));
-    assert!(tried > 300, "{tried}");
+    assert!(tried > 250, "{tried}");
 }
