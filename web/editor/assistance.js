@@ -112,8 +112,9 @@ const complete = (owner) => async (context) => {
   if (!answer) return null;
   const [from, to] = answer.place;
   const typed = state.sliceDoc(from, pos).toLowerCase();
-  // The checker's order is kept, since it has the likeliest first.
-  const fitting = answer.completions.filter(({ text }) => text.toLowerCase().includes(typed));
+  const where = (/** @type {Completion} */ { text }) => Math.sign(text.toLowerCase().indexOf(typed));
+  // Those that start with what is typed come first, and otherwise the checker's order is kept.
+  const fitting = answer.completions.filter((own) => where(own) >= 0).sort((one, other) => where(one) - where(other));
   const options = fitting.map(({ text, summary, figure }) => ({
     label: text,
     detail: summary,

@@ -36,6 +36,12 @@ function breakLine(view) {
 /** @type {Command} */
 const indent = (view) => (view.state.selection.main.empty ? type(view, INDENT) : commands.indentMore(view));
 
+/** For the next key, and whatever else Escape does. @type {Command} */
+function letTabLeave(view) {
+  view.setTabFocusMode(60_000);
+  return false;
+}
+
 const KEYS = views.keymap.of([
   // These apply only while the list of completions is open.
   { key: "Enter", run: acceptCompletion },
@@ -44,6 +50,7 @@ const KEYS = views.keymap.of([
   { key: "ArrowDown", run: moveCompletionSelection(true) },
   { key: "ArrowUp", run: moveCompletionSelection(false) },
 
+  { key: "Escape", run: letTabLeave },
   { key: "Enter", run: breakLine, shift: breakLine },
   { key: "Tab", run: indent, shift: commands.indentLess },
   { key: "Mod-Shift-z", run: commands.redo, preventDefault: true },

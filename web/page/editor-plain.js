@@ -1,34 +1,19 @@
 // The editor of a page that has no CodeMirror: a text area over a coloured copy of its text.
 
+import { Backdrop } from "./editor-backdrop.js";
 import { History } from "./editor-history.js";
-import { INDENT, LABEL, difference, element, indentationAfter, shifted, toneOf, underlined } from "./editor-text.js";
+import { INDENT, LABEL, difference, element, indentationAfter } from "./editor-text.js";
 
 /** @typedef {import("./editor.js").Place} Place */
 /** @typedef {import("./editor-text.js").Change} Change */
 /** @typedef {{text: string, selection: Place, history: History}} Document */
 
-/** A longer text is shown as a bare text area, since colouring all of it would hold up each keystroke. */
-const LONGEST_COLOURED = 100_000;
-const COMMENT = /\/\/.*|\(\*[^]*?(\*\)|$(?![^]))/g;
-const PROOF_COLOURS = {
-  keyword:
-    /^(language|use(?= *")|def|given|assume|declare|function|predicate|axiom|lemma|proof|trace|program|procedure|theorem|proposition|corollary|extend|property)\b|\b(by|invariant|variant|decreases)\b/gim,
-  reason: /(?<=\bby +|(---|─) +)[^\s{};─]+/g,
-  comment: COMMENT,
-};
-const DEFINITION_COLOURS = { keyword: /^[a-z]+\b/gm, reason: /(?<=(---|─) +)[^\s─]+/g, comment: COMMENT };
-
 export class PlainSurface {
   text = "";
   #history = new History();
-  /** The later ones are painted over the earlier. @type {{place: Place, kind: string}[]} */
-  #marks = [];
-  #colours = PROOF_COLOURS;
   #isLeaving = false;
   #area = document.createElement("textarea");
-  #numbers = element("pre", "numbers");
-  #backdrop = element("pre", "backdrop");
-  #sheet = element("div", "sheet");
+  #backdrop;
   #owner;
 
   /** @param {HTMLElement} parent @param {import("./editor.js").Owner} owner */
@@ -37,10 +22,11 @@ export class PlainSurface {
     const area = Object.assign(this.#area, { wrap: "off", spellcheck: false, autocapitalize: "off", autocomplete: "off" });
     area.setAttribute("role", "textbox");
     area.setAttribute("aria-label", LABEL);
-    for (const copy of [this.#numbers, this.#backdrop]) copy.setAttribute("aria-hidden", "true");
-    this.#sheet.append(this.#numbers, this.#backdrop, area);
+    this.#backdrop = new Backdrop(parent);
+    const sheet = element("div", "sheet");
+    sheet.append(this.#backdrop.numbers, this.#backdrop.copy, area);
     parent.dataset.kind = "plain";
-    parent.replaceChildren(this.#sheet);
+    parent.replaceChildren(sheet);
     area.addEventListener("beforeinput", (event) => {
       if (!event.inputType.startsWith("history")) return;
       event.preventDefault();
@@ -69,11 +55,12 @@ export class PlainSurface {
 
   /** @param {Document} document @param {boolean} isDefinition */
   show({ text, selection, history }, isDefinition) {
-    this.#area.value = this.text = text;
+    this.#area.value = text;
     this.#area.setSelectionRange(...selection);
     this.#history = history;
-    this.#colours = isDefinition ? DEFINITION_COLOURS : PROOF_COLOURS;
-    this.mark([]);
+    this.#backdrop.isDefinition = isDefinition;
+    this.#area.style.minWidth = "";
+    this.#follow();
   }
 
   /** @param {Change} change @param {boolean} isOwn */
@@ -95,11 +82,7 @@ export class PlainSurface {
   /** @param {Place} place */
   select([start, end]) {
     this.#area.setSelectionRange(start, end);
-    const line = this.text.slice(0, start).split("\n").length - 1;
-    if (this.text.length <= LONGEST_COLOURED) return this.#numbers.children[line].scrollIntoView({ block: "nearest" });
-    const top = line * parseFloat(getComputedStyle(this.#area).lineHeight);
-    const { scrollTop, clientHeight } = this.#area;
-    if (top < scrollTop || top > scrollTop + clientHeight * 0.8) this.#area.scrollTop = top - clientHeight / 2;
+    this.#backdrop.reveal(start);
   }
 
   focus() {
@@ -108,11 +91,7 @@ export class PlainSurface {
 
   /** @param {import("./editor.js").Diagnostic[]} diagnostics */
   mark(diagnostics) {
-    const own = diagnostics.toReversed();
-    const marks = own.flatMap((one) => (one.place ? [{ place: one.place, kind: toneOf(one) }] : []));
-    const labels = own.flatMap((one) => (one.severity === "error" ? one.labels : []));
-    this.#marks = [...marks, ...labels.map(({ place }) => ({ place, kind: "blamed" }))];
-    this.#paint();
+    this.#backdrop.mark(diagnostics);
   }
 
   /** @param {?Change} change */
@@ -133,33 +112,14 @@ export class PlainSurface {
     this.#owner.changed();
   }
 
-  /** Takes in a change of the text area. The marks stay on their text until the next answer. @param {Change} change */
+  /** Takes in what the text area now has. @param {Change} [change] */
   #follow(change) {
-    this.text = this.#area.value;
-    for (const mark of this.#marks) mark.place = [shifted(mark.place[0], change), shifted(mark.place[1], change)];
-    this.#paint();
-  }
-
-  #paint() {
-    const { text } = this;
-    if (this.#sheet.classList.toggle("bare", text.length > LONGEST_COLOURED)) return;
-    const [colours, underlines] = [Array(text.length).fill(""), Array(text.length).fill("")];
-    for (const [kind, pattern] of Object.entries(this.#colours)) {
-      for (const found of text.matchAll(pattern)) colours.fill(kind, found.index, found.index + found[0].length);
-    }
-    for (const { place, kind } of this.#marks) underlines.fill(`mark-${kind}`, ...underlined(place, text));
-    const runs = document.createDocumentFragment();
-    for (let start = 0, end = 1; start < text.length; end++) {
-      if (colours[end] === colours[start] && underlines[end] === underlines[start]) continue;
-      runs.append(element("span", `${colours[start]} ${underlines[start]}`, text.slice(start, end)));
-      start = end;
-    }
-    this.#backdrop.replaceChildren(runs, "\n");
-    const [numbers, lines] = [this.#numbers, text.split("\n").length];
-    while (numbers.childElementCount > lines) numbers.lastChild?.remove();
-    for (let line = numbers.childElementCount; line < lines; line++) numbers.append(element("div", "", `${line + 1}`));
-    // The text area scrolls when it is typed in before the sheet has grown.
-    this.#area.scrollTo(0, 0);
+    const area = this.#area;
+    this.text = area.value;
+    this.#backdrop.show(this.text, change);
+    // The sheet scrolls, and not the text area, which does so when it is typed in before it has grown.
+    if (area.scrollWidth > area.clientWidth) area.style.minWidth = `calc(${area.scrollWidth}px + 2rem)`;
+    area.scrollTo(0, 0);
   }
 
   /** @param {KeyboardEvent} event */
