@@ -51,7 +51,7 @@ export async function createEditor(start, parent, handlers) {
 /** @param {string} text */
 const withPlainLineEnds = (text) => text.replace(/\r\n?/g, "\n");
 
-class Editor {
+export class Editor {
   #surface;
   #handlers;
   /** The documents that are not shown, by key. @type {Map<string, unknown>} */
@@ -192,5 +192,3 @@ class Editor {
     this.#surface.mark(diagnostics);
   }
 }
-
-export { Editor } from "./editor-old.js";
