@@ -17,7 +17,8 @@ import { completeSymbol, isInSymbol } from "./symbols.js";
 /** @typedef {{text: string, summary: string, figure: ?string}} Completion */
 
 /** The text before the cursor where the checker may have something to complete, without being asked to. */
-const COMPLETES = /^(?!.*\/\/)(.*(\bby|---|─)\s+[([]?|.*\bby\b.*,\s*|(language|extends)\s+|(?=\w))[^\s{}()[\];,"─]*$/i;
+const COMPLETES =
+  /^(?!.*\/\/)(.*(\bby|---|─)\s+[([]?|.*\bby\b.*,\s*|(language|extends)\s+|(?=\w))[^\s{}()[\];,"─]*$/i;
 const SEVERITIES = /** @type {const} */ ({ error: "error", warning: "warning", open: "info" });
 
 /** @type {import("@codemirror/state").StateEffectType<Diagnostic[]>} */
@@ -43,7 +44,8 @@ const blamed = StateField.define({
 /** The diagnostics of the text as it is. An edit leaves none, since the places of their fixes are out of date. */
 const current = StateField.define({
   create: () => /** @type {Diagnostic[]} */ ([]),
-  update: (old, { docChanged, effects }) => effects.find((effect) => effect.is(found))?.value ?? (docChanged ? [] : old),
+  update: (old, { docChanged, effects }) =>
+    effects.find((effect) => effect.is(found))?.value ?? (docChanged ? [] : old),
 });
 
 /** A message, with what it has in backquotes as code. @param {string} className @param {string} text */
@@ -54,10 +56,9 @@ function paragraph(className, text) {
 }
 
 /** @param {Diagnostic} diagnostic */
-function card({ message, help, labels }) {
-  const hints = [...labels.map((label) => label.text), ...(help ? [help] : [])];
+function card({ message, help }) {
   const made = element("div", "");
-  made.append(paragraph("", message), ...hints.map((hint) => paragraph("advice", hint)));
+  made.append(paragraph("", message), help ? paragraph("advice", help) : "");
   return made;
 }
 
@@ -75,8 +76,9 @@ export function showDiagnostics(view, diagnostics, owner) {
   const marks = diagnostics.flatMap((own) => {
     if (!own.place) return [];
     const [[from, to], tone] = [underlined(own.place, text), toneOf(own)];
-    const wording = { message: own.message, renderMessage: () => card(own), actions: own.fix ? [offer(own, own.fix)] : [] };
-    return { from, to, severity: SEVERITIES[tone], markClass: `mark-${tone}`, ...wording };
+    const actions = own.fix ? [offer(own, own.fix)] : [];
+    const wording = { message: own.message, renderMessage: () => card(own) };
+    return { from, to, severity: SEVERITIES[tone], markClass: `mark-${tone}`, actions, ...wording };
   });
   view.dispatch(setDiagnostics(view.state, marks), { effects: found.of(diagnostics) });
 }
@@ -91,7 +93,8 @@ let wantsActions = null;
 async function actionsAt(state, at, owner) {
   const line = state.doc.lineAt(at);
   const isNear = (/** @type {?number[]} */ place) => place && place[0] <= line.to && line.from <= place[1];
-  const fixes = state.field(current).flatMap(({ fix, place }) => (fix && (isNear(place) || isNear(fix.place)) ? fix : []));
+  const near = state.field(current).filter(({ fix, place }) => isNear(place) || (fix && isNear(fix.place)));
+  const fixes = near.flatMap(({ fix }) => fix ?? []);
   /** @type {Action[]} */
   const others = (await owner.ask({ question: "cursor", at }))?.actions ?? [];
   return [...fixes, ...others.filter((own) => fixes.every((fix) => fix.text !== own.text))];
@@ -101,8 +104,9 @@ async function actionsAt(state, at, owner) {
 const complete = (owner) => async (context) => {
   const { state, pos, explicit } = context;
   if (explicit && wantsActions?.doc === state.doc && wantsActions.at === pos) {
-    const option = (/** @type {Action} */ action) => ({ label: plainly(action.title), apply: () => owner.apply(action) });
-    return { from: pos, options: (await actionsAt(state, pos, owner)).map(option), filter: false };
+    const actions = await actionsAt(state, pos, owner);
+    const options = actions.map((action) => ({ label: plainly(action.title), apply: () => owner.apply(action) }));
+    return { from: pos, options, filter: false };
   }
   if (isInSymbol(context)) return completeSymbol(context);
   const line = state.doc.lineAt(pos);
@@ -111,7 +115,7 @@ const complete = (owner) => async (context) => {
   const answer = await owner.ask({ question: "complete", at: pos });
   if (!answer) return null;
   const [from, to] = answer.place;
-  const typed = state.sliceDoc(from, pos).toLowerCase();
+  const typed = state.sliceDoc(from, pos).toLowerCase().replace("?", "");
   const where = (/** @type {Completion} */ { text }) => Math.sign(text.toLowerCase().indexOf(typed));
   // Those that start with what is typed come first, and otherwise the checker's order is kept.
   const fitting = answer.completions.filter((own) => where(own) >= 0).sort((one, other) => where(one) - where(other));
@@ -141,7 +145,7 @@ async function goToDefinition(view, owner) {
   if (place) view.dispatch({ selection: { anchor: place[0], head: place[1] }, scrollIntoView: true });
 }
 
-/** Opens the list of completions, on what the checker has to offer there or else on its actions. @param {boolean} isForActions */
+/** Opens the list, with the actions at the cursor or else with its completions. @param {boolean} isForActions */
 const openList = (isForActions) => (/** @type {EditorView} */ view) => {
   wantsActions = isForActions ? { doc: view.state.doc, at: view.state.selection.main.from } : null;
   return startCompletion(view);

@@ -85,8 +85,6 @@ export class CodeMirrorSurface {
       assistance(owner),
       KEYS,
       EditorView.contentAttributes.of({ "aria-label": LABEL }),
-      // The page opens a file that is dropped on it. CodeMirror would paste it in as well.
-      EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
       EditorView.updateListener.of((update) => this.#report(update)),
     ];
     parent.dataset.kind = "codemirror";
@@ -124,7 +122,8 @@ export class CodeMirrorSurface {
 
   /** @param {EditorState} state @param {boolean} isDefinition */
   show(state, isDefinition) {
-    this.#view.setState(state.update({ effects: language.reconfigure(isDefinition ? definitionLanguage : proofLanguage) }).state);
+    const effects = language.reconfigure(isDefinition ? definitionLanguage : proofLanguage);
+    this.#view.setState(state.update({ effects }).state);
     this.mark([]);
   }
 

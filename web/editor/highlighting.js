@@ -3,12 +3,13 @@
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import { tags } from "@lezer/highlight";
 
+import { NAMED_ITEMS, OTHER_ITEMS } from "../page/editor-text.js";
+
 /** @typedef {import("@codemirror/language").StringStream} Stream */
 /** @typedef {{isInComment: boolean, next: ?string}} State `next` is the style of the word that is to come */
 
-const NAMED_ITEMS = "def|assume|declare|function|predicate|axiom|lemma|proof|trace|program|procedure|theorem|proposition|corollary";
-const OTHER_ITEMS = "language|use(?= *\")|given|extend|property";
-const DEFINITION_ITEMS = "part|extends|syntax|token|comment|judge?ment|notation|property|function|restrict|rules|remove";
+const DEFINITION_ITEMS =
+  "part|extends|syntax|token|comment|judge?ment|notation|property|function|restrict|rules|remove";
 /** @param {string} words */
 const oneOf = (words) => new RegExp(`^(${words})(?![\\p{L}\\p{N}_'-])`, "iu");
 

@@ -10,7 +10,10 @@ const SYMBOLS = new Map(Object.entries(TABLE));
 const NAME = /(?<!\/)\\[A-Za-z]*$/;
 const LONGEST = 1 + Math.max(...[...SYMBOLS.keys()].map((name) => name.length));
 
-/** The backslash and the letters just before an offset. @param {import("@codemirror/state").EditorState} state @param {number} at */
+/**
+ * The backslash and the letters just before an offset.
+ * @param {import("@codemirror/state").EditorState} state @param {number} at
+ */
 const nameBefore = (state, at) => state.sliceDoc(Math.max(0, at - LONGEST - 1), at).match(NAME)?.[0];
 
 /** A whole name turns into its symbol at the next character that is not a letter. Undo brings the name back. */

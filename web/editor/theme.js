@@ -29,6 +29,8 @@ export const theme = EditorView.theme({
   ".cm-panels-top": { borderBottom: border },
   ".cm-panels-bottom": { borderTop: border },
   ".cm-textfield, .cm-button, .cm-button:active": control,
+  // It would select every match, and there is only one selection.
+  ".cm-panel [name=select]": { display: "none" },
   ".cm-panel [name=close]": { color: "var(--soft)" },
 
   ".cm-tooltip": {

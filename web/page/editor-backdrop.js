@@ -1,17 +1,15 @@
-// The line numbers and the coloured copy of the text that lie under the text area. Only the lines near the view are drawn.
+// The line numbers and the coloured copy of the text under the text area. Only lines near the view are drawn.
 
-import { element, shifted, toneOf, underlined } from "./editor-text.js";
+import { COMMENT, NAMED_ITEMS, OTHER_ITEMS, element, shifted, toneOf, underlined } from "./editor-text.js";
 
 /** How many lines are drawn on each side of those in view. */
 const MARGIN = 100;
-const COMMENT = /\/\/.*|\(\*[^]*?(\*\)|$)/g;
 const PROOF_COLOURS = {
-  keyword:
-    /^(language|use(?= *")|def|given|assume|declare|function|predicate|axiom|lemma|proof|trace|program|procedure|theorem|proposition|corollary|extend|property)\b|\b(by|invariant|variant|decreases)\b/gim,
+  keyword: new RegExp(`^(${NAMED_ITEMS}|${OTHER_ITEMS})\\b|\\b(by|invariant|variant|decreases)\\b`, "gim"),
   reason: /(?=[^\s{};─])(?<=(\bby|---|─) +)[^\s{};─]+/g,
   comment: COMMENT,
 };
-const DEFINITION_COLOURS = { keyword: /^[a-z]+\b/gm, reason: /(?=[^\s─])(?<=(---|─) +)[^\s─]+/g, comment: COMMENT };
+const DEFINITION_COLOURS = { ...PROOF_COLOURS, keyword: /^[a-z]+\b/gm };
 
 export class Backdrop {
   numbers = element("pre", "numbers");
@@ -37,7 +35,10 @@ export class Backdrop {
     new ResizeObserver(keepUp).observe(frame);
   }
 
-  /** Takes a new text. The marks stay on their words. @param {string} text @param {import("./editor-text.js").Change} [change] */
+  /**
+   * Takes a new text. After a change, the marks stay on their words.
+   * @param {string} text @param {import("./editor-text.js").Change} [change]
+   */
   show(text, change) {
     this.#text = text;
     this.#starts = [0];
@@ -86,7 +87,8 @@ export class Backdrop {
     const runs = document.createDocumentFragment();
     for (let start = 0, end = 1; start < to - from; end++) {
       if (classes[end] === classes[start] && underlines[end] === underlines[start]) continue;
-      runs.append(element("span", `${classes[start]} ${underlines[start]}`, this.#text.slice(from + start, from + end)));
+      const words = this.#text.slice(from + start, from + end);
+      runs.append(element("span", `${classes[start]} ${underlines[start]}`, words));
       start = end;
     }
     this.copy.replaceChildren(runs);

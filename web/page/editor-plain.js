@@ -19,7 +19,8 @@ export class PlainSurface {
   /** @param {HTMLElement} parent @param {import("./editor.js").Owner} owner */
   constructor(parent, owner) {
     this.#owner = owner;
-    const area = Object.assign(this.#area, { wrap: "off", spellcheck: false, autocapitalize: "off", autocomplete: "off" });
+    const area = this.#area;
+    Object.assign(area, { wrap: "off", spellcheck: false, autocapitalize: "off", autocomplete: "off" });
     area.setAttribute("role", "textbox");
     area.setAttribute("aria-label", LABEL);
     this.#backdrop = new Backdrop(parent);

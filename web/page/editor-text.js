@@ -6,7 +6,12 @@
 export const INDENT = "  ";
 export const LABEL = "The text. Tab indents; press Escape and then Tab to leave. F8 goes to the next hole";
 
-const COMMENT = /\/\/.*|\(\*[^]*?(\*\)|$)/;
+/** The words that start the items of a proof file, as patterns. */
+export const NAMED_ITEMS =
+  "def|assume|declare|function|predicate|axiom|lemma|proof|trace|program|procedure|theorem|proposition|corollary";
+export const OTHER_ITEMS = 'language|use(?= *")|given|extend|property';
+
+export const COMMENT = /\/\/.*|\(\*[^]*?(\*\)|$)/g;
 /** A `?` for a rule or for a part of a judgement. One in a word, or before an operand, is a language's own. */
 const HOLE = /\?(?<!\w\?)(?![ \t]*(?!by\b)[\w(])|\?(?<=(\bby|--|─)[ \t]*\?)/;
 const OPENS_ITEM = /^(proof|trace|program|procedure|theorem|proposition|corollary|lemma|extend|syntax|rules)\b/i;
@@ -29,12 +34,13 @@ export function indentationAfter(line) {
   return OPENS_ITEM.test(code) || OPENS_BLOCK.test(code) ? margin + INDENT : margin;
 }
 
-/** The shortest one change that turns a text into another. @param {string} old @param {string} text @returns {Change} */
+/** The shortest change from one text to another. @param {string} old @param {string} text @returns {Change} */
 export function difference(old, text) {
   const most = Math.min(old.length, text.length);
   let [from, kept] = [0, 0];
   while (from < most && old.charCodeAt(from) === text.charCodeAt(from)) from++;
-  while (from + kept < most && old.charCodeAt(old.length - 1 - kept) === text.charCodeAt(text.length - 1 - kept)) kept++;
+  const [oldLast, last] = [old.length - 1, text.length - 1];
+  while (from + kept < most && old.charCodeAt(oldLast - kept) === text.charCodeAt(last - kept)) kept++;
   // It must not cut a surrogate pair in two.
   if (/[\ud800-\udbff]/.test(old.charAt(from - 1))) from--;
   if (/[\udc00-\udfff]/.test(old.charAt(old.length - kept))) kept--;

@@ -39,7 +39,7 @@ import { INDENT, difference, holes } from "./editor-text.js";
  */
 /** @typedef {new (parent: HTMLElement, owner: Owner) => Surface} SurfaceClass */
 
-/** @param {{editor?: string}} start @param {HTMLElement} parent @param {Handlers} handlers @returns {Promise<Editor>} */
+/** @param {{editor?: string}} start @param {HTMLElement} parent @param {Handlers} handlers */
 export async function createEditor(start, parent, handlers) {
   const bundle = start.editor && (await import(new URL(start.editor, document.baseURI).href).catch(() => null));
   const editor = new Editor(bundle?.CodeMirrorSurface ?? PlainSurface, parent, handlers);

@@ -22,7 +22,8 @@ async function open(visit, kind) {
 
 /** Waits until an element that matches has this in its text. */
 function shows(tab, selector, text) {
-  const has = (selector, text) => [...document.querySelectorAll(selector)].some((own) => own.textContent.includes(text));
+  const has = (selector, text) =>
+    [...document.querySelectorAll(selector)].some((own) => own.textContent.includes(text));
   return tab.waitForFunction(has, { polling: 20 }, selector, text);
 }
 
