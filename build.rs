@@ -19,8 +19,18 @@ fn main() -> io::Result<()> {
     if env::var_os("CARGO_FEATURE_Z3").is_some() {
         locate_z3();
     }
+    enlarge_stack();
     embed("src/library", ".lang", "library.rs")?;
     embed("web/page", "", "page.rs")
+}
+
+/// Gives the main thread on Windows the 8 MiB that it has elsewhere, in place of 1 or 2.
+fn enlarge_stack() {
+    if env::var_os("CARGO_CFG_WINDOWS").is_some() {
+        let is_msvc = env::var("CARGO_CFG_TARGET_ENV").is_ok_and(|found| found == "msvc");
+        let flag = if is_msvc { "/STACK:" } else { "-Wl,--stack," };
+        println!("cargo::rustc-link-arg-bins={flag}{}", 8 << 20);
+    }
 }
 
 fn locate_z3() {

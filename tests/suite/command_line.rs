@@ -108,3 +108,28 @@ fn every_listed_language_shows_its_rules_and_its_source() {
         assert!(run(&["rules", name, "--source"], "").1.contains(&format!("language {name} ")));
     }
 }
+
+#[cfg(windows)]
+#[test]
+fn a_pattern_is_expanded_where_the_shell_does_not() {
+    let folder = tempfile::tempdir().unwrap();
+    ["a.proof", "b.proof", "c.txt"].iter().for_each(|name| fs::write(folder.path().join(name), RIGHT).unwrap());
+    let check = |pattern| hence().current_dir(&folder).args(["check", pattern]).output().unwrap();
+    assert!(String::from_utf8(check("*.proof").stdout).unwrap().ends_with("2 files: 2 valid\n"));
+    let unmatched = check("*.md");
+    let said = String::from_utf8([unmatched.stdout, unmatched.stderr].concat()).unwrap();
+    assert!(!unmatched.status.success() && said.contains("*.md"), "{said}");
+}
+
+/// A request that never ends takes memory that Z3's own limit knows nothing of.
+#[test]
+fn a_z3_worker_ends_when_it_takes_too_much_memory() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_hence"));
+    command.arg("--z3-worker").env("HENCE_Z3_MEMORY", "16").stdin(Stdio::piped()).stderr(Stdio::null());
+    let mut worker = command.spawn().unwrap();
+    let (mut input, mebibyte) = (worker.stdin.take().unwrap(), vec![b' '; 1 << 20]);
+    let taken = (0..1024).take_while(|_| std::io::Write::write_all(&mut input, &mebibyte).is_ok()).count();
+    drop(input);
+    let status = worker.wait().unwrap();
+    assert!((16..1024).contains(&taken) && !status.success(), "{status} after {taken} MiB");
+}

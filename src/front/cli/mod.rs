@@ -100,12 +100,20 @@ impl From<crate::tools::grade::Error> for Stop {
 /// Runs the `hence` command on this process's arguments.
 pub fn run() -> ExitCode {
     Solver::serve_if_worker();
-    let outcome = match Arguments::try_parse() {
+    let outcome = match Arguments::try_parse_from(arguments()) {
         Ok(arguments) => dispatch(arguments.command),
         Err(request) if request.kind() == ErrorKind::DisplayVersion => version(),
         Err(error) => error.exit(),
     };
     ExitCode::from(outcome.unwrap_or_else(|stop| complain(&stop.text(), COULD_NOT_RUN)))
+}
+
+/// The shells of Windows leave it to each program to expand `*.proof`.
+fn arguments() -> impl Iterator<Item = std::ffi::OsString> {
+    #[cfg(windows)]
+    return wild::args_os();
+    #[cfg(not(windows))]
+    std::env::args_os()
 }
 
 /// clap would want this text in every run, and asking Z3 for its version loads it.
@@ -174,7 +182,19 @@ fn style(stream: &impl IsTerminal) -> Style {
     let is_plain = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
         || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
     let width = terminal_size::terminal_size().map_or(80, |(width, _)| usize::from(width.0).clamp(40, 160));
-    Style { colour: !is_plain, width }
+    Style { colour: !is_plain && enable_colour(), width }
+}
+
+/// A Windows console shows escape codes as text until it is asked to obey them, and an old one refuses.
+#[cfg(windows)]
+fn enable_colour() -> bool {
+    let streams = [console::Term::stdout(), console::Term::stderr()];
+    streams.iter().all(|stream| !stream.is_term() || stream.features().colors_supported())
+}
+
+#[cfg(not(windows))]
+fn enable_colour() -> bool {
+    true
 }
 
 /// The text that `write` writes.

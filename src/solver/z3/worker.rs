@@ -158,20 +158,34 @@ pub(crate) fn serve() -> ! {
     end_now()
 }
 
-/// Z3 counts only part of what it allocates, so the system enforces a cap above Z3's own. The system counts
+/// Z3 counts only part of what it allocates, so there is a cap on the whole process above Z3's own. Linux counts
 /// the whole of the stack, used or not.
-#[cfg(unix)]
 fn limit_resources(mib: u32) {
-    use rustix::process::{Resource, Rlimit, setrlimit};
-    let data = run::STACK_BYTES as u64 + (u64::from(mib) << 20) * 7 / 4;
-    for (resource, most) in [(Resource::Data, data), (Resource::Core, 0)] {
-        // This fails only where a lower cap is in force already.
-        _ = setrlimit(resource, Rlimit { current: Some(most), maximum: Some(most) });
+    let bytes = run::STACK_BYTES as u64 + (u64::from(mib) << 20) * 7 / 4;
+    #[cfg(unix)]
+    {
+        use rustix::process::{Resource, Rlimit, setrlimit};
+        for (resource, most) in [(Resource::Data, bytes), (Resource::Core, 0)] {
+            // This fails only where a lower cap is in force already.
+            _ = setrlimit(resource, Rlimit { current: Some(most), maximum: Some(most) });
+        }
     }
+    #[cfg(any(windows, target_os = "macos"))]
+    thread::spawn(move || end_above(bytes));
 }
 
-#[cfg(not(unix))]
-fn limit_resources(_: u32) {}
+/// Ends the process once it holds more than `bytes`. Windows has no `setrlimit`, and on macOS it does not bound what
+/// the allocator maps.
+#[cfg(any(windows, target_os = "macos"))]
+fn end_above(bytes: u64) {
+    while let Some(used) = memory_stats::memory_stats() {
+        // On Windows the "virtual" figure is what is committed. On macOS it is the whole address space.
+        if (if cfg!(windows) { used.virtual_mem } else { used.physical_mem }) as u64 > bytes {
+            std::process::exit(OUT_OF_MEMORY);
+        }
+        thread::sleep(std::time::Duration::from_millis(50));
+    }
+}
 
 /// Skips the library's destructors, which could wait for a Z3 that is still running.
 fn end_now() -> ! {
