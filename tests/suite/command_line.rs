@@ -133,3 +133,12 @@ fn a_z3_worker_ends_when_it_takes_too_much_memory() {
     let status = worker.wait().unwrap();
     assert!((16..1024).contains(&taken) && !status.success(), "{status} after {taken} MiB");
 }
+
+#[test]
+fn an_annotation_names_its_file_as_git_does() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("week")).unwrap();
+    fs::write(folder.path().join("week/a.proof"), WRONG).unwrap();
+    let output = hence().current_dir(&folder).args(["check", ".", "--format", "github"]).output().unwrap();
+    assert!(output.stdout.starts_with(b"::error file=week/a.proof,line=3,"), "{output:?}");
+}

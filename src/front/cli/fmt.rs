@@ -117,5 +117,7 @@ fn replace(path: &Path, text: &str) -> Result<(), Stop> {
     if !about.is_file() || about.permissions().readonly() {
         return Err(refuse(&if about.is_file() { "it is read-only" } else { "it is not a regular file" }));
     }
-    write_whole(&file, false, |out| out.write_all(text.as_bytes())).map_err(Stop::from)
+    // A real path on Windows starts with `\\?\`, which a message is better without.
+    write_whole(if path.is_symlink() { &file } else { path }, false, |out| out.write_all(text.as_bytes()))
+        .map_err(Stop::from)
 }

@@ -84,9 +84,9 @@ impl Grader {
                 files.push(used.to_owned());
             }
         }
-        let is_absolute = |task: &Task| Path::new(&task.problem.language.value).is_absolute();
+        let is_absolute = |task: &Task| Path::new(&task.problem.language.value).has_root();
         let has_absolute_path =
-            tasks.iter().any(is_absolute) || path.is_relative() && files.iter().any(|file| file.is_absolute());
+            tasks.iter().any(is_absolute) || path.is_relative() && files.iter().any(|file| file.has_root());
         let mut foreign: Vec<PathBuf> = files.iter().filter_map(|file| file.canonicalize().ok()).collect();
         let shown: Vec<Diagnostic> =
             tasks.iter().filter_map(|task| task.exposure(&foreign)).map(|fault| assignment.place(fault)).collect();

@@ -36,7 +36,7 @@ pub fn files(out: &mut dyn Write, reports: &[Report]) -> io::Result<()> {
 pub fn annotate(out: &mut dyn Write, file: &str, title: &str, diagnostic: &Diagnostic) -> io::Result<()> {
     let Diagnostic { line, column, end_line, end_column, .. } = *diagnostic;
     let level = if diagnostic.severity == Severity::Error { "error" } else { "warning" };
-    let file = diagnostic.file.as_deref().unwrap_or(file);
+    let file = diagnostic.file.as_deref().unwrap_or(file).replace(std::path::MAIN_SEPARATOR, "/");
     write!(out, "::{level} file={},line={line},endLine={end_line}", property(file.trim_start_matches("./")))?;
     if line == end_line {
         write!(out, ",col={column},endColumn={end_column}")?;

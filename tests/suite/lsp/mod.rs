@@ -23,9 +23,11 @@ fn start() -> Client {
 }
 
 fn uri(path: &Path) -> String {
-    let text = path.to_str().unwrap();
-    let escaped = percent_encoding::utf8_percent_encode(text, percent_encoding::NON_ALPHANUMERIC).to_string();
-    format!("file://{}", escaped.replace("%2F", "/"))
+    let text = path.to_str().unwrap().replace(std::path::MAIN_SEPARATOR, "/");
+    let escaped =
+        percent_encoding::utf8_percent_encode(text.trim_start_matches('/'), percent_encoding::NON_ALPHANUMERIC)
+            .to_string();
+    format!("file:///{}", escaped.replace("%2F", "/").replace("%3A", ":"))
 }
 
 /// Opens a text, and makes a request at its cursor.

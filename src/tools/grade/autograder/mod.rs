@@ -123,7 +123,7 @@ fn assignment(grader: &Grader, flags: &str, is_private: bool) -> Result<Vec<Part
         return Err(Error::Other(format!("students can read this kit, but {} {reason}", file.display())));
     }
     let mut named = grader.tasks.iter().flat_map(|task| task.problem.solution.iter().chain(&task.problem.design));
-    if is_private && let Some(path) = named.find(|path| Path::new(&path.value).is_absolute()) {
+    if is_private && let Some(path) = named.find(|path| Path::new(&path.value).has_root()) {
         let advice = "give it from the assignment's folder, so that it holds on the platform too";
         return Err(Error::Other(format!("{} is an absolute path; {advice}", path.value)));
     }
