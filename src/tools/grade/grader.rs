@@ -86,7 +86,7 @@ impl Grader {
         }
         let is_absolute = |task: &Task| Path::new(&task.problem.language.value).has_root();
         let has_absolute_path =
-            tasks.iter().any(is_absolute) || path.is_relative() && files.iter().any(|file| file.has_root());
+            tasks.iter().any(is_absolute) || !path.has_root() && files.iter().any(|file| file.has_root());
         let mut foreign: Vec<PathBuf> = files.iter().filter_map(|file| file.canonicalize().ok()).collect();
         let shown: Vec<Diagnostic> =
             tasks.iter().filter_map(|task| task.exposure(&foreign)).map(|fault| assignment.place(fault)).collect();

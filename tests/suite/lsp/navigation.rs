@@ -19,7 +19,8 @@ fn destination(client: &mut Client, uri: &str, text: &str) -> (String, String) {
     let path = percent_encoding::percent_decode_str(&location["uri"].as_str().unwrap()["file://".len()..])
         .decode_utf8()
         .unwrap();
-    let target = if location["uri"] == uri { text.replace('‸', "") } else { fs::read_to_string(&*path).unwrap() };
+    let path = if cfg!(windows) { path.trim_start_matches('/') } else { &path };
+    let target = if location["uri"] == uri { text.replace('‸', "") } else { fs::read_to_string(path).unwrap() };
     let line = target.lines().nth(location["range"]["start"]["line"].as_u64().unwrap() as usize).unwrap();
     let own = covered(&target, &location["range"]);
     (line.trim().replacen(own, &format!("«{own}»"), 1), path.rsplit('/').next().unwrap().to_owned())
