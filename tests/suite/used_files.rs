@@ -180,12 +180,14 @@ fn use_is_still_a_name() {
 
 #[test]
 fn fmt_and_render_keep_the_line_whatever_is_wrong_in_the_used_file() {
-    let text = format!("language exp\nuse \"a->b.proof\"\n{TURNED}");
-    let folder = folder(&[("a->b.proof", &format!("{SWAP}proof a\n  1 + by ?\n")), ("main.proof", &text)]);
+    // The arrow is not to be respelled. Windows allows none in a file's name.
+    let name = if cfg!(windows) { "a-b.proof" } else { "a->b.proof" };
+    let text = format!("language exp\nuse \"{name}\"\n{TURNED}");
+    let folder = folder(&[(name, &format!("{SWAP}proof a\n  1 + by ?\n")), ("main.proof", &text)]);
     let run = |arguments: &[&str]| hence().args(arguments).current_dir(folder.path()).output().unwrap();
     assert!(run(&["fmt", "--symbols", "unicode", "main.proof"]).status.success());
     let formatted = fs::read_to_string(folder.path().join("main.proof")).unwrap();
-    assert!(formatted.contains("use \"a->b.proof\"\n") && formatted.contains("2 + 1 ⇓ 3"), "{formatted}");
+    assert!(formatted.contains(&format!("use \"{name}\"\n")) && formatted.contains("2 + 1 ⇓ 3"), "{formatted}");
     let drawn = String::from_utf8(run(&["render", "main.proof"]).stdout).unwrap();
-    assert!(drawn.contains("use \"a->b.proof\"") && drawn.contains("a->b.proof, line 5"), "{drawn}");
+    assert!(drawn.contains(&format!("use \"{name}\"")) && drawn.contains(&format!("{name}, line 5")), "{drawn}");
 }
