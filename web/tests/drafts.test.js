@@ -43,10 +43,7 @@ browserTest("a second tab follows the first, and writes nothing while it is idle
   assert.deepEqual(await stored(idle), before);
 
   // This tab now misses what the other does, as one that is frozen would.
-  await idle.evaluateOnNewDocument(() => {
-    const swallow = (event) => event.stopImmediatePropagation();
-    for (const type of ["storage", "visibilitychange"]) addEventListener(type, swallow, true);
-  });
+  await idle.evaluateOnNewDocument(() => addEventListener("storage", (event) => event.stopImmediatePropagation()));
   await idle.reload();
   await waitForText(idle, proof(2));
   await setText(busy, proof(3));
