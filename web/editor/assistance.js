@@ -3,7 +3,7 @@
 import { autocompletion, startCompletion } from "@codemirror/autocomplete";
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
 import { StateEffect, StateField } from "@codemirror/state";
-import { Decoration, EditorView, hoverTooltip, keymap } from "@codemirror/view";
+import { Decoration, EditorView, closeHoverTooltips, hoverTooltip, keymap } from "@codemirror/view";
 
 import { element, toneOf, underlined } from "../page/editor-text.js";
 import { completeSymbol, isInSymbol } from "./symbols.js";
@@ -148,6 +148,7 @@ async function goToDefinition(view, owner) {
 /** Opens the list, with the actions at the cursor or else with its completions. @param {boolean} isForActions */
 const openList = (isForActions) => (/** @type {EditorView} */ view) => {
   wantsActions = isForActions ? { doc: view.state.doc, at: view.state.selection.main.from } : null;
+  view.dispatch({ effects: closeHoverTooltips });
   return startCompletion(view);
 };
 

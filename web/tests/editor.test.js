@@ -38,7 +38,7 @@ for (const kind of ["plain", "codemirror"]) {
     const tab = await open(visit, kind);
     const first = await getText(tab);
     await setCursor(tab);
-    await tab.keyboard.sendCharacter("// mine");
+    await tab.keyboard.type("_");
     await choose(tab, "Small steps");
     await shows(tab, "#editor", "trace all");
     const second = await getText(tab);
@@ -47,25 +47,25 @@ for (const kind of ["plain", "codemirror"]) {
     assert.equal(await getText(tab), second);
 
     await choose(tab, "A first derivation");
-    await waitForText(tab, `${first}// mine`);
-    assert.equal(await getCursor(tab), first.length + 7);
+    await waitForText(tab, `${first}_`);
+    assert.equal(await getCursor(tab), first.length + 1);
     await call(tab, "focus");
     await press(tab, "Control", "z");
     assert.equal(await getText(tab), first);
     await press(tab, "Control", "Shift", "Z");
-    assert.equal(await getText(tab), `${first}// mine`);
+    assert.equal(await getText(tab), `${first}_`);
 
     // Another tab's text leaves the cursor by its word and the focus where it is, and can be undone.
     await setCursor(tab, 5);
     await tab.focus("#pages");
-    await call(tab, "adopt", `😀${first}// mine`);
-    await call(tab, "adopt", `😁${first}// mine`);
+    await call(tab, "adopt", `😀${first}_`);
+    await call(tab, "adopt", `😁${first}_`);
     assert.deepEqual([await getCursor(tab), await tab.evaluate(() => document.activeElement.id)], [7, "pages"]);
     await tab.$eval("#editor", (parent) => (parent.hidden = true));
     await call(tab, "rewrite", "");
     for (const before of ["😁", "😀", ""]) {
       await call(tab, "undo");
-      assert.equal(await getText(tab), `${before}${first}// mine`);
+      assert.equal(await getText(tab), `${before}${first}_`);
     }
   });
 
