@@ -173,4 +173,6 @@ browserTest("a site whose CodeMirror cannot be loaded has the text area", async 
   const tab = await visit.open((await visit.host(folder)).address);
   await waitForVerdict(tab, "valid");
   assert.equal(await kindOf(tab), "plain");
+  // Firefox reports the missing file as an error of the page.
+  visit.errors = visit.errors.filter((message) => !message.includes("codemirror.js"));
 });
