@@ -10,6 +10,7 @@ use crate::kernel::language::RuleId;
 use crate::kernel::logic::Lemma;
 use crate::kernel::term::Term;
 use crate::kernel::{Derivation, Theorem};
+use crate::prove::hoare::Program;
 use crate::syntax::proof::trace::{Ending, Line};
 use crate::syntax::proof::{Item, Tree};
 
@@ -38,6 +39,7 @@ pub struct Checked {
     /// The derivations that are written out in it.
     pub written: Vec<Written>,
     pub body: Body,
+    pub annotated: Option<Annotated>,
     /// Its obligations as SMT-LIB, if the checker keeps them.
     pub obligations: Vec<String>,
 }
@@ -54,6 +56,15 @@ pub enum Body {
         lemmas: Vec<Lemma>,
         cases: Vec<Case>,
     },
+}
+
+/// A program or a procedure that could be read, and what became of its obligations.
+pub struct Annotated {
+    pub program: Program,
+    /// Whether the kernel accepted its derivation.
+    pub is_derived: bool,
+    /// If not, the fault of each obligation that was tried, in their order. One that holds has none.
+    pub outcomes: Vec<Option<Fault>>,
 }
 
 /// A written trace, and what became of each line.
@@ -132,6 +143,7 @@ impl Checked {
             cites: Vec::new(),
             written: Vec::new(),
             body: Body::Plain,
+            annotated: None,
             obligations: Vec::new(),
         }
     }

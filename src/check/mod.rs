@@ -27,7 +27,7 @@ mod used;
 mod verdict;
 
 pub(crate) use argument::Case;
-pub(crate) use checked::{Body, Checked, Mark, Trace, Written};
+pub(crate) use checked::{Annotated, Body, Checked, Mark, Trace, Written};
 pub use checker::Checker;
 pub(crate) use comments::find_comments;
 pub use languages::LanguageError;

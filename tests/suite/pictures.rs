@@ -134,7 +134,8 @@ fn only_chooses_items_and_a_file_with_none_is_refused() {
 fn users_text_stays_text() {
     let [text, latex, html, svg] = MEDIA.map(|medium| render(&hostile(), &["--to", medium]));
     assert!(text.contains(MARKUP), "{text}");
-    let tags = "svg title style rect text tspan g path div section h2 p span b i ul li code details summary a sup";
+    let tags =
+        "svg title style rect text tspan g path div section h2 p span b i ul li code details summary a sup sub nav";
     for xml in [&svg, &html[html.find("<div class=\"hence\">").unwrap()..html.find("</body>").unwrap()]] {
         let (elements, text) = parsed(xml);
         assert_eq!(elements.iter().find(|name| tags.split(' ').all(|tag| tag != *name)), None);
@@ -259,8 +260,103 @@ fn markup_in_a_theorem_stays_text() {
     let text = format!("language exp\ntheorem a_b\n  {own} by cases on {own}\n    case {own}\n      {own} by {own}\n");
     for medium in ["html", "svg"] {
         let shown = render(&text, &["--to", medium]);
+        let shown = shown.split_once("</head>").map_or(&*shown, |(_, body)| body);
         assert!(shown.contains("Proof") && !shown.contains("<script") && shown.contains("&lt;script&gt;"), "{shown}");
     }
     let latex = render(&text, &["--to", "latex", "--fragment"]);
     assert!(latex.contains(r"(a\_b)") && latex.contains(r"\%\_\&\$\#") && !latex.contains(r"\input"), "{latex}");
+}
+
+/// The rows of a file's outlines, as indented text.
+fn outline(text: &str) -> Vec<String> {
+    let html = render(text, &["--to", "html", "--fragment"]);
+    let row = |row: &str| {
+        let (depth, rest) = row.split_once("--depth:").unwrap().1.split_once("\">").unwrap();
+        let (_, text) =
+            parsed(&format!("<div>{}</div>", rest.split_once("</div></div>").unwrap().0.to_owned() + "</div>"));
+        "  ".repeat(depth.parse().unwrap()) + &text.split_whitespace().collect::<Vec<_>>().join(" ")
+    };
+    html.split("<div class=\"row ").skip(1).map(row).collect()
+}
+
+const COUNTING: &str = "language hoare\nprogram p\n  { n >= 0 }\n  i := 0; s := 0;\n  while i < n\n    \
+    invariant { 0 <= i and i <= n and 2 * s = i * (i + 1) and s >= 0 }\n  do (i := i + 1; s := s + i)\n  { i = n }\n";
+
+#[test]
+fn a_program_is_an_outline_with_its_assertions_and_obligations() {
+    let expected = [
+        "{ n ≥ 0 }",
+        "✓ the invariant on entry n ≥ 0 ⇒ I1[0/s][0/i]",
+        "{ I1[0/s][0/i] }",
+        "i := 0;",
+        "{ I1[0/s] }",
+        "s := 0;",
+        "{ I1 }",
+        "while i < n",
+        "  invariant { I1: 0 ≤ i ∧ i ≤ n ∧ 2 * s = i * (i + 1) ∧ s ≥ 0 }",
+        "do (",
+        "  { I1 ∧ i < n }",
+        "  ✓ the invariant after a round I1 ∧ i < n ⇒ I1[s + i/s][i + 1/i]",
+        "  { I1[s + i/s][i + 1/i] }",
+        "  i := i + 1;",
+        "  { I1[s + i/s] }",
+        "  s := s + i",
+        "  { I1 }",
+        ")",
+        "{ I1 ∧ ¬(i < n) }",
+        "✓ the postcondition I1 ∧ ¬(i < n) ⇒ i = n",
+        "{ i = n }",
+    ];
+    assert_eq!(outline(COUNTING), expected);
+    let html = render(COUNTING, &["--to", "html"]);
+    assert!(html.split_once("<details class=\"hoare\">").unwrap().1.contains("<i>I1</i>"));
+    // A name of the author's is not used for something else.
+    assert!(outline(&COUNTING.replace("i = n }", "i = n or I1 = 0 }"))[8].contains("I2: "));
+}
+
+#[test]
+fn an_obligation_holds_only_if_it_was_shown_to() {
+    let verdicts = |text: &str| -> String {
+        outline(text).iter().filter_map(|row| row.trim().chars().next()).filter(|sign| "✓✗?–".contains(*sign)).collect()
+    };
+    assert_eq!(verdicts(&COUNTING.replace("s := 0", "s := 1")), "✗✓✓");
+    assert_eq!(verdicts(&COUNTING.replace("s + i)", "s + 1)")), "✓✗✓");
+    assert_eq!(verdicts(&COUNTING.replace("{ i = n }", "{ ? }")), "✓✓");
+    let rows = outline("language hoare\nprogram p\n  { x >= 0 }\n  x := x - 1\n  { x >= 0 }\n");
+    assert!(rows[1].starts_with("✗ the postcondition") && rows[1].contains("at the start: x = 0"), "{rows:?}");
+    // After so many errors, the rest are not tried.
+    let many: String = (1..30).map(|n| format!("  skip;\n  {{ x = {n} }}\n")).collect();
+    let all = verdicts(&format!("language hoare\nprogram p\n  {{ x = 0 }}\n{many}  skip\n  {{ true }}\n"));
+    assert_eq!(all, "✗".repeat(21) + &"–".repeat(9));
+}
+
+#[test]
+fn what_looks_like_markup_in_a_program_stays_text() {
+    let text =
+        "language hoare\nprogram p\n  { a<b & b>c }\n  if a<i then skip else skip // <script>\n  { a<b & i>0 }\n";
+    let rows = outline(text);
+    assert!(rows[0].starts_with("{ a<b ") && rows.iter().any(|row| row == "if a<i then"), "{rows:?}");
+    assert!(!render(text, &["--to", "html", "--fragment"]).contains("<script"));
+}
+
+#[test]
+fn a_page_lists_its_items_and_has_one_script() {
+    let html = render(&format!("{WRONG}proof other\n  5 => 5 by B-Num"), &["--to", "html"]);
+    assert!(html.contains(r##"<a class="item invalid" href="#item1" title="invalid">q</a>"##));
+    assert!(html.contains(r##"<a class="item valid" href="#item2""##) && html.contains(r#"class="claim" id="item2""#));
+    assert_eq!(["<script", "</script", "\nimport "].map(|own| html.matches(own).count()), [1, 1, 0]);
+    assert!(!render(WRONG, &["--to", "html"]).contains("<nav"));
+}
+
+#[test]
+fn what_stands_for_other_steps_has_their_number_and_their_place() {
+    let html = |text: &str, width| render(text, &["--to", "html", "--fragment", "--width", width]);
+    let text = "language exp\nproof q\n  (1 + 1) + 1 => 3 by B-Add\n    1 + 1 => 2 by B-Add\n      \
+                1 => 1 by B-Num\n      1 => 1 by B-Add\n    1 => 1 by B-Num";
+    let narrow = html(text, "30");
+    assert!(narrow.contains(r#"class="step wrong" data-line="4" data-column="5" data-steps="3""#), "{narrow}");
+    assert!(narrow.contains(r#"data-above="4 steps""#) && !html(text, "140").contains("data-steps"));
+    let premises = "    1 => 1 by B-Num\n".repeat(14) + "    1 => 2 by B-Num\n";
+    let wide = html(&format!("language exp\nproof q\n  1 => 1 by B-Add\n{premises}"), "1000");
+    assert!(wide.contains(r#"class="step wrong" data-line="18" data-column="5" data-steps="3""#), "{wide}");
 }

@@ -1,103 +1,239 @@
-// The pane that draws each proof. The server makes the pictures, and escapes users' text in them.
+// The pane that lists the items and draws the one at the cursor. The checker makes the markup, and escapes users' text.
 
-import { button, byId, element, findAll, standing } from "./panels.js";
+import { Viewer, make } from "./tree.js";
 
-/** @typedef {{name: string, verdict: string, assumes: string[], line: number, program: boolean, unread: boolean, html: ?string}} Proof */
+/**
+ * @typedef {object} Proof
+ * @property {string} name
+ * @property {string} verdict
+ * @property {string[]} assumes
+ * @property {number} line
+ * @property {boolean} unread Whether it is so far from well formed that there is nothing to draw.
+ * @property {?string} html
+ */
 
-/** The scales to which a picture shrinks to fit across and down, and the largest to which it grows. */
-const [ACROSS, DOWN, LARGEST] = [0.6, 0.85, 1.25];
+/** One item's picture, which keeps its folds, pan and zoom for as long as the item lasts. */
+class Picture {
+  element = make("div", "picture");
+  /** @type {Viewer[]} */
+  viewers = [];
+  /** @type {?string | undefined} */
+  html = undefined;
+  /** Where each thing that scrolls was, while the picture is not shown. @type {[Element, number, number][]} */
+  scrolled = [];
 
-const pane = byId("proofs");
-/** Each proof's picture by name. One that has not changed is kept, with its folds. */
-let pictures = /** @type {Map<string, {html: ?string, picture: HTMLElement}>} */ (new Map());
-let followed = 0;
-
-export function clear() {
-  pictures.clear();
-  pane.replaceChildren();
-  followed = 0;
-}
-
-/** @param {import("./panels.js").Findings} findings */
-export function show({ proofs, settled }) {
-  const [earlier, scrolled] = [pictures, pane.scrollTop];
-  pictures = new Map();
-  const articles = proofs.map(({ name, verdict, assumes, line, program, unread, html }) => {
-    const last = pictures.has(name) ? undefined : earlier.get(name);
+  /** @param {Proof} proof */
+  update({ html, unread }) {
     // A step that is half typed can leave nothing to draw.
-    const isStale = unread && last !== undefined;
-    const draw = () => ({ html, picture: Object.assign(element("div", "picture"), { innerHTML: html ?? "There is too much to draw." }) });
-    const drawn = last && (isStale || last.html === html) ? last : draw();
-    pictures.set(name, drawn);
-    const { picture } = drawn;
-    picture.classList.toggle("stale", isStale);
-    const badge = element("span", `badge ${standing(verdict, settled)}`, standing(verdict, settled));
-    const assuming = assumes.length > 0 && element("span", "quiet", `assuming ${assumes.join(", ")}`);
-    const hasTwoViews = program && picture.querySelector(".tree");
-    const heading = element("h2", "", element("span", "title", name), badge, assuming, hasTwoViews && viewSwitch());
-    const article = element("article", hasTwoViews ? "program" : "", heading, element("div", "frame", picture));
-    Object.assign(article.dataset, { line, column: 1 });
-    return article;
-  });
-  pane.replaceChildren(...articles);
-  if (proofs.length === 0) pane.append(element("p", "quiet", "Each proof is drawn here as you write it."));
-  fit();
-  pane.scrollTop = scrolled;
+    const isStale = unread && this.html !== undefined;
+    this.element.classList.toggle("stale", isStale);
+    if (isStale || html === this.html) return;
+    this.html = html;
+    const template = Object.assign(document.createElement("template"), { innerHTML: html ?? "There is too much to draw." });
+    const derivations = [...template.content.querySelectorAll(".derivation")];
+    this.viewers = derivations.map((_, at) => this.viewers[at] ?? Object.assign(new Viewer(at), { pick: pickStep }));
+    const isTree = derivations.length === 1 && template.content.children.length === 1 && !derivations[0].closest("details");
+    this.element.classList.toggle("whole", isTree);
+    if (isTree && this.element.firstChild !== this.viewers[0].element) this.element.replaceChildren(this.viewers[0].element);
+    if (!isTree) this.replaceText(template.content, derivations);
+    this.viewers.forEach((viewer, at) => Object.assign(viewer, { line }).show(derivations[at]));
+  }
+
+  /** @param {DocumentFragment} content @param {Element[]} derivations */
+  replaceText(content, derivations) {
+    const opened = [...this.element.querySelectorAll(".implication")].map((own) => own.hasAttribute("open"));
+    content.querySelectorAll(".implication").forEach((own, at) => own.toggleAttribute("open", opened[at] ?? false));
+    content.querySelector(".hoare")?.toggleAttribute("open", this.element.querySelector(".hoare[open]") !== null);
+    this.leave();
+    derivations.forEach((derivation, at) => {
+      const { element } = this.viewers[at];
+      element.id = derivation.firstElementChild?.id ?? "";
+      derivation.replaceWith(element);
+    });
+    this.element.replaceChildren(content);
+    this.enter();
+  }
+
+  /** A browser forgets how far an element was scrolled when it is taken out of the page. */
+  leave() {
+    const all = [this.element, ...this.viewers.map((viewer) => viewer.view)];
+    this.scrolled = all.map((own) => [own, own.scrollLeft, own.scrollTop]);
+  }
+
+  enter() {
+    for (const [own, left, top] of this.scrolled) own.scrollTo(left, top);
+  }
+
+  /** @param {boolean} hasMoved */
+  follow(hasMoved) {
+    for (const viewer of this.viewers) viewer.follow(line);
+    const steps = [...this.element.querySelectorAll(":is(.lines, .prose, .row:not(.obligation)) > .step[data-line]")];
+    for (const step of steps) step.classList.toggle("here", Number(step.getAttribute("data-line")) === line);
+    if (!hasMoved || this.element.matches(".whole")) return;
+    const here = this.element.querySelector(".here") ?? this.element.querySelector(".obligation > .wrong, .step.wrong");
+    if (here) reveal(this.element, here.closest(".viewer") ?? here);
+  }
 }
 
-/** @returns {HTMLElement} */
-function viewSwitch() {
-  return button("view", "Switch between the program and its derivation", () => (pane.classList.toggle("trees"), fit()), "Hoare tree");
+const pane = /** @type {HTMLElement} */ (document.getElementById("proofs"));
+const [list, standing] = [make("nav", "items"), make("span", "standing")];
+const stage = make("div", "stage");
+list.setAttribute("aria-label", "Items");
+pane.replaceChildren(make("div", "heading", list, standing), stage);
+
+/** @type {{proofs: Proof[], settled: boolean}} */
+let findings = { proofs: [], settled: true };
+/** The picture of each item, once it has been shown. @type {(Picture | undefined)[]} */
+let pictures = [];
+/** @type {Picture | undefined} */
+let shown;
+/** The cursor's line, the number of the item that is shown, and the size of its text. */
+let [line, current, size] = [0, 0, 1];
+let isDoubted = false;
+/** @type {(line: number, column: number) => void} */
+let pick = () => {};
+
+/** Forgets the items, with their folds, pan and zoom. */
+export function clear() {
+  [line, pictures] = [0, []];
+  show({ proofs: [], settled: true });
 }
 
-/** Picks out the steps on a line, and brings its proof into view. @param {number} line */
-export function follow(line) {
-  const articles = findAll(pane, "article");
-  const article = articles.findLast((own) => Number(own.dataset.line) <= line);
-  for (const step of findAll(pane, ".step[data-line]")) step.classList.toggle("here", Number(step.dataset.line) === line);
-  if (!article || Number(article.dataset.line) === followed) return;
-  followed = Number(article.dataset.line);
-  pane.scrollTo({ top: article.offsetTop - articles[0].offsetTop });
+/** Shows what a check found. @param {{proofs: Proof[], settled: boolean}} found */
+export function show(found) {
+  const [earlier, names] = [findings.proofs, new Set(found.proofs.map(({ name }) => name))];
+  const byName = Map.groupBy(earlier.keys(), (at) => earlier[at].name);
+  // An item whose name is being typed is still the one in its position.
+  const renamed = (/** @type {number} */ at) => (earlier[at] && !names.has(earlier[at].name) ? at : -1);
+  pictures = found.proofs.map(({ name }, at) => pictures[byName.get(name)?.shift() ?? renamed(at)]);
+  const isSame = shown && pictures.includes(shown) && found.proofs.length === earlier.length;
+  [findings, isDoubted] = [found, false];
+  current = isSame ? pictures.indexOf(shown) : itemAt(line);
+  draw();
 }
 
-/** About how many characters fit across a picture that is still easy to read. @returns {number} */
-export function columns() {
-  return Math.round(pane.clientWidth / (0.4 * parseFloat(getComputedStyle(pane).fontSize)));
-}
-
-export function fit() {
-  const all = findAll(pane, ".picture");
-  const largest = document.body.classList.contains("presenting") ? 2 * LARGEST : LARGEST;
-  all.forEach((picture) => (picture.style.fontSize = ""));
-  const scales = all.map((picture) => {
-    const across = (0.97 * (picture.parentElement ?? pane).clientWidth) / picture.offsetWidth;
-    const down = (0.76 * pane.clientHeight) / picture.offsetHeight;
-    return Math.min(Math.max(across, ACROSS), Math.max(down, DOWN), largest);
-  });
-  all.forEach((picture, at) => (picture.style.fontSize = `${scales[at]}em`));
+/** Shows the item at the cursor's line, and picks out the steps there. @param {number} cursor */
+export function follow(cursor) {
+  const hasMoved = cursor !== line;
+  line = cursor;
+  if (hasMoved && itemAt(line) !== current) choose(itemAt(line));
+  else shown?.follow(hasMoved);
 }
 
 /** Greys everything out until the next `show`, since the text is not checked. */
 export function doubt() {
-  for (const badge of findAll(pane, ".badge")) Object.assign(badge, { className: "badge", textContent: "unchecked" });
-  for (const picture of findAll(pane, ".picture")) picture.classList.add("stale");
+  isDoubted = true;
+  drawHeading();
 }
 
-/** @param {boolean} isOn */
+/** Makes the picture large, or takes that back. @param {boolean} isOn */
 export function present(isOn) {
-  pane.style.fontSize = isOn ? "1.5em" : "";
-  fit();
+  pane.classList.toggle("presented", isOn);
+  zoom(1 / size);
+  for (const viewer of pictures.flatMap((picture) => picture?.viewers ?? [])) viewer.isNew = true;
+  // By then the pane has its new size.
+  requestAnimationFrame(() => shown?.viewers.forEach((viewer) => viewer.restart()));
 }
 
 /** @param {number} factor */
 export function zoom(factor) {
-  pane.style.fontSize = `${factor * parseFloat(getComputedStyle(pane).fontSize)}px`;
+  size = Math.min(Math.max(size * factor, 0.25), 6);
+  pane.style.setProperty("--size", `${size}`);
 }
 
-/** @param {(line: number, column: number) => void} pick */
-export function onPick(pick) {
-  pane.addEventListener("click", (event) => {
-    const step = /** @type {Element} */ (event.target).closest(".title, .judgement")?.closest("[data-line]");
-    if (step instanceof HTMLElement) pick(Number(step.dataset.line), Number(step.dataset.column));
-  });
+/** Says what to do at a click on a step or an item. @param {(line: number, column: number) => void} listener */
+export function onPick(listener) {
+  pick = listener;
 }
+
+/** @param {Element} step */
+function pickStep(step) {
+  if (step.hasAttribute("data-line")) pick(Number(step.getAttribute("data-line")), Number(step.getAttribute("data-column")));
+}
+
+/** The item that has this line. Above them all, it is the first that is wrong. @param {number} at */
+function itemAt(at) {
+  const own = findings.proofs.findLastIndex((proof) => proof.line <= at);
+  return own >= 0 ? own : Math.max(0, findings.proofs.findIndex((proof) => proof.verdict === "invalid"));
+}
+
+/** @param {number} number */
+function choose(number) {
+  current = number;
+  draw();
+}
+
+function draw() {
+  drawHeading();
+  const proof = findings.proofs[current];
+  const picture = proof && (pictures[current] ??= new Picture());
+  const isOther = picture !== shown || !picture;
+  if (isOther) {
+    shown?.leave();
+    stage.replaceChildren(picture?.element ?? make("p", "empty", "Each proof is drawn here as you write it."));
+    picture?.enter();
+    if (proof) reveal(list, list.children[current]);
+  }
+  shown = picture;
+  picture?.update(proof);
+  picture?.follow(isOther);
+}
+
+/** @param {Proof} proof */
+function verdictOf({ verdict }) {
+  if (isDoubted) return "unchecked";
+  return verdict === "undecided" && !findings.settled ? "checking" : verdict;
+}
+
+function drawHeading() {
+  pane.classList.toggle("doubted", isDoubted);
+  while (list.children.length > findings.proofs.length) list.lastElementChild?.remove();
+  findings.proofs.forEach((proof, at) => {
+    const item = list.children[at] ?? list.appendChild(make("button", ""));
+    const [className, title] = [`item ${verdictOf(proof)}${at === current ? " current" : ""}`, verdictOf(proof)];
+    if (item.className === className && item.textContent === proof.name) return;
+    Object.assign(item, { className, title, textContent: proof.name }).setAttribute("aria-current", `${at === current}`);
+  });
+  const proof = findings.proofs[current];
+  const assuming = proof?.assumes.length > 0 ? `assuming ${proof.assumes.join(", ")}` : "";
+  const verdict = proof ? [make("span", `verdict ${verdictOf(proof)}`, verdictOf(proof))] : [];
+  standing.replaceChildren(make("span", "assuming", assuming), ...verdict);
+}
+
+/** Scrolls one element, and no other, to show something in it. @param {Element} scroller @param {Element} target */
+function reveal(scroller, target) {
+  const [outer, inner] = [scroller.getBoundingClientRect(), target.getBoundingClientRect()];
+  const isAcross = scroller !== list || (inner.left >= outer.left && inner.right <= outer.right);
+  const isDown = inner.top >= outer.top && inner.bottom <= outer.bottom;
+  const down = inner.top - outer.top - Math.max(0, (outer.height - inner.height) / 3);
+  scroller.scrollBy(isAcross ? 0 : inner.left - outer.left - outer.width / 3, isDown ? 0 : down);
+}
+
+/** @param {number} number */
+function goTo(number) {
+  if (!findings.proofs[number]) return;
+  choose(number);
+  pick(findings.proofs[number].line, 1);
+}
+
+pane.addEventListener("click", (event) => {
+  const target = /** @type {Element} */ (event.target);
+  const [item, step, link] = [".item", ".judgement", ".label a"].map((selector) => target.closest(selector));
+  if (item) goTo([...list.children].indexOf(item));
+  if (step?.parentElement) pickStep(step.parentElement);
+  if (!link || !shown) return;
+  // The address may hold the text, so a link within the picture leaves it alone.
+  event.preventDefault();
+  const tree = document.getElementById(link.getAttribute("href")?.slice(1) ?? "");
+  if (tree) reveal(shown.element, tree);
+});
+
+// A presenter's clicker sends these keys. They go through a long item a screen at a time, and then on to the next.
+addEventListener("keydown", (event) => {
+  const by = { PageDown: 1, PageUp: -1 }[event.key];
+  if (!by || !shown || !pane.matches(".presented") || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  const before = shown.element.scrollTop;
+  shown.element.scrollBy(0, 0.85 * by * shown.element.clientHeight);
+  if (shown.element.scrollTop === before) goTo(current + by);
+});

@@ -2,7 +2,7 @@
 
 use crate::base::diagnostic::Fault;
 use crate::base::source::Source;
-use crate::check::checked::{Body, Checked};
+use crate::check::checked::{Annotated, Body, Checked};
 use crate::check::scope::Scope;
 use crate::check::verdict::Verdict;
 use crate::explain::ProgramExplainer;
@@ -33,7 +33,7 @@ impl Scope {
         let place = item.name.unwrap_or(item.keyword);
         let mut verifier = Verifier::new(self.context(), source, item.body);
         let verified = verifier.axiom(place, item.body);
-        let (mut faults, theorem) = (ProgramExplainer(verifier).faults(place, &verified), verified.theorem.ok());
+        let (mut faults, theorem) = (ProgramExplainer(verifier).faults(place, &verified).0, verified.theorem.ok());
         let assumes = self.prover.take_axioms_used();
         match theorem {
             Some(theorem) => self.facts.trust(name, theorem, assumes),
@@ -45,10 +45,12 @@ impl Scope {
 
 /// Gives an item what its verifier found.
 pub(super) fn conclude(verifier: Verifier, verified: Verified, checked: &mut Checked) {
-    for fault in ProgramExplainer(verifier).faults(checked.heading, &verified) {
+    let (faults, outcomes) = ProgramExplainer(verifier).faults(checked.heading, &verified);
+    for fault in faults {
         checked.add(fault);
     }
-    let Verified { conclusion, derivation, theorem, .. } = verified;
+    let Verified { conclusion, derivation, theorem, program, .. } = verified;
+    checked.annotated = program.map(|program| Annotated { program, is_derived: theorem.is_ok(), outcomes });
     if theorem.is_err() && !checked.falls_short() {
         checked.lower(Verdict::Invalid);
     }

@@ -22,26 +22,25 @@ const THEN: &str = "true, so `then` is taken";
 const ELSE: &str = "false, so `else` is taken";
 
 impl ProgramExplainer<'_> {
-    pub(super) fn diagnose(&mut self, program: &Program) -> Vec<Fault> {
-        let (mut faults, mut errors) = (Vec::new(), 0);
+    /// For each obligation in turn, what keeps it from holding.
+    pub(super) fn diagnose(&mut self, program: &Program) -> Vec<Option<Fault>> {
+        let (mut outcomes, mut errors) = (Vec::new(), 0);
         for obligation in self.obligations(program) {
             let (place, goal) = (obligation.place, self.goal(&obligation.flow, obligation.claim));
-            match self.decide(goal) {
-                Ok(Decision::Valid) => {}
-                Ok(Decision::Undecided(reason)) => {
-                    faults.push(self.undecided(place, obligation.name(program), goal, &reason))
-                }
+            outcomes.push(match self.decide(goal) {
+                Ok(Decision::Valid) => None,
+                Ok(Decision::Undecided(reason)) => Some(self.undecided(place, obligation.name(program), goal, &reason)),
                 Ok(Decision::Refuted(state)) => {
-                    faults.push(self.failure(program, &obligation, &state));
                     errors += 1;
+                    Some(self.failure(program, &obligation, &state))
                 }
-                Err(misuse) => faults.push(self.misuse(place, misuse)),
-            }
+                Err(misuse) => Some(self.misuse(place, misuse)),
+            });
             if errors == MOST_ERRORS {
                 break;
             }
         }
-        faults
+        outcomes
     }
 
     fn failure(&mut self, program: &Program, obligation: &Obligation, state: &State) -> Fault {

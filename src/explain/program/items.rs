@@ -16,14 +16,15 @@ const LONGEST: usize = 600;
 
 impl ProgramExplainer<'_> {
     /// The warnings about an item, and why it has no theorem. Faults of the whole are placed at `name`.
-    pub fn faults(&mut self, name: Span, verified: &Verified) -> Vec<Fault> {
+    /// Beside them is the fault, if any, of each obligation that had to be tried on its own.
+    pub fn faults(&mut self, name: Span, verified: &Verified) -> (Vec<Fault>, Vec<Option<Fault>>) {
         let mut faults = verified.remarks.clone();
         for (span, kind) in std::mem::take(&mut self.annotations) {
             let (text, sort) = (self.source.slice(span), self.sort(kind));
             faults.extend(caret_for_and(&mut self.reader(), text, span, sort));
         }
         faults.extend(verified.contradiction.map(|span| self.contradiction(span)));
-        let mut failed = Vec::new();
+        let mut outcomes = Vec::new();
         if let Some(program) = &verified.program {
             let start = program.points[0].span;
             if let Some(hole) = faults.iter_mut().find(|fault| fault.code == Code::Hole && fault.span == start) {
@@ -32,9 +33,10 @@ impl ProgramExplainer<'_> {
             faults.extend(self.impossible_assertions(program));
             faults.extend(self.dead_branches(program));
             if matches!(verified.theorem, Err(Rejection::Hole | Rejection::Refused(_))) {
-                failed = self.diagnose(program);
+                outcomes = self.diagnose(program);
             }
         }
+        let failed: Vec<Fault> = outcomes.iter().flatten().cloned().collect();
         match &verified.theorem {
             Err(Rejection::Unreadable(errors)) => faults.extend(errors.iter().map(|error| self.misplaced_call(error))),
             Err(rejection) if failed.is_empty() && !matches!(rejection, Rejection::Hole) => {
@@ -43,7 +45,7 @@ impl ProgramExplainer<'_> {
             _ => faults.extend(failed),
         }
         faults.sort_by_key(|fault| fault.span.start);
-        faults
+        (faults, outcomes)
     }
 
     pub fn rejection(&mut self, place: Span, rejection: &Rejection) -> Fault {

@@ -29,7 +29,7 @@ pub struct Render {
     /// Draw only the item with this name; may be repeated
     #[arg(long, value_name = "NAME")]
     only: Vec<String>,
-    /// Split trees that are wider than about this many characters [default: 100; HTML: 140]
+    /// Split trees that are wider than about this many characters [default: 100; HTML, on paper: 140]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(20..=1000))]
     width: Option<u16>,
     #[command(flatten)]
@@ -48,7 +48,8 @@ impl Render {
     pub(super) fn run(self) -> Result<u8, Stop> {
         let (checker, source) = (self.checking.checker()?, input::source(&self.file)?);
         let source = checker.translate(source, self.file.parent());
-        let (gallery, report) = Gallery::of(&checker, &source, self.file.parent(), &self.only);
+        let draw = if matches!(self.to, Medium::Html) { Gallery::on_screen } else { Gallery::of };
+        let (gallery, report) = draw(&checker, &source, self.file.parent(), &self.only);
         let names = || report.proofs.iter().map(|proof| proof.name.as_str());
         if report.could_not_run
             || gallery.pictures.iter().all(|picture| picture.heading.is_none()) && self.only.is_empty()

@@ -16,10 +16,8 @@ use crate::tools::render::{FormatOptions, Style, Symbols, handout, html};
 #[derive(Deserialize)]
 #[serde(tag = "question", rename_all = "lowercase")]
 pub enum Question {
-    /// The drawings are split to fit about this many characters across.
     Check {
         thorough: bool,
-        columns: usize,
     },
     /// The language at a place, and the rules that fit the step there.
     Cursor {
@@ -43,7 +41,7 @@ impl Question {
     pub fn answer(self, draft: &Draft, halt: &Halt) -> Value {
         match self {
             Question::Check { .. } if draft.is_definition => check_definition(draft),
-            Question::Check { thorough, columns } => check(draft, thorough, columns.clamp(40, 400), halt),
+            Question::Check { thorough } => check(draft, thorough, halt),
             Question::Cursor { at } => {
                 let at = utf16::offset(draft.source.written(), at);
                 let actions: Vec<Value> = draft.expansions(at).into_iter().map(|own| action(draft, own)).collect();

@@ -6,7 +6,6 @@ use super::places::{action, place};
 use crate::base::diagnostic::{Code, Diagnostic, Severity};
 use crate::base::halt::Halt;
 use crate::check::{Checked, Scope};
-use crate::syntax::proof::ItemKind;
 use crate::tools::assist::{Draft, Findings};
 use crate::tools::render::{Picture, html};
 
@@ -15,12 +14,11 @@ pub(super) const SHOWN: usize = 100;
 /// After this many bytes of drawings, proofs get only their verdicts.
 const DRAWN: usize = 4 << 20;
 
-pub fn check(draft: &Draft, thorough: bool, columns: usize, halt: &Halt) -> Value {
+pub fn check(draft: &Draft, thorough: bool, halt: &Halt) -> Value {
     let (mut proofs, mut room) = (Vec::new(), DRAWN);
     let draw = |scope: &mut Scope, checked: &Checked| {
-        let id = format!("item{}", proofs.len());
-        let html = (room > 0)
-            .then(|| html::fragment(&Picture::of(scope, &draft.source, checked), &draft.source, columns, &id));
+        let html =
+            (room > 0).then(|| html::for_script(&Picture::on_screen(scope, &draft.source, checked), &draft.source));
         room = room.saturating_sub(html.as_ref().map_or(0, String::len));
         proofs.push(json!({
             "name": checked.name,
@@ -29,7 +27,6 @@ pub fn check(draft: &Draft, thorough: bool, columns: usize, halt: &Halt) -> Valu
             "line": draft.source.line(checked.heading.start),
             "html": html,
             "unread": checked.steps == 0 && checked.faults.iter().any(|own| matches!(own.code, Code::Layout | Code::Syntax)),
-            "program": matches!(checked.item.kind, ItemKind::Program | ItemKind::Procedure),
         }));
     };
     let findings = if thorough { draft.check_thoroughly(halt, draw) } else { Some(draft.check_quickly(draw)) };

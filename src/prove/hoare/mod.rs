@@ -30,7 +30,7 @@ pub(crate) use self::assertions::{PhraseKind, Store};
 pub(crate) use self::conseq::{Instance, Likeness};
 pub(crate) use self::flow::{Duty, Flow, Obligation, Origin};
 pub(crate) use self::instance::Unmet;
-pub(crate) use self::program::{Command, Construct, ConstructId, PointId, Position, Program};
+pub(crate) use self::program::{Command, Construct, ConstructId, Demand, Label, PointId, Position, Program, Start};
 pub(crate) use self::rejection::{Rejection, Unfit};
 pub(crate) use self::verifier::Verifier;
 pub(crate) use self::verify::Verified;

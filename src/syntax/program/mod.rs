@@ -12,6 +12,7 @@ mod tests;
 mod tree;
 
 use self::annotations::Annotations;
+pub use self::annotations::CLAUSES;
 use self::brackets::Dialect;
 pub use self::tree::{Annotation, Block, Command, Line, Measure, Triple, Written};
 use crate::base::diagnostic::{Code, Fault};

@@ -26,6 +26,8 @@ pub struct Step {
     /// The comments on the lines before it, and the one at the end of its line.
     pub remarks: Vec<String>,
     pub aside: Option<String>,
+    /// How many steps it stands for: more than one where it takes the place of others.
+    pub weight: usize,
     /// The number of the first step that is not above this one.
     pub end: usize,
 }
@@ -49,7 +51,8 @@ pub struct TooLarge;
 
 impl Step {
     pub fn new(judgement: String, by: impl Into<String>, mark: Mark) -> Step {
-        Step { judgement, by: by.into(), mark, place: None, note: None, remarks: Vec::new(), aside: None, end: 0 }
+        let (place, note, remarks, aside) = Default::default();
+        Step { judgement, by: by.into(), mark, place, note, remarks, aside, weight: 1, end: 0 }
     }
 
     /// A step of a derivation that was found, whose judgement has this text.
@@ -134,6 +137,15 @@ impl Diagram {
 
     pub fn is_leaf(&self, step: usize) -> bool {
         self.steps[step].end == step + 1
+    }
+
+    /// How many steps the derivation of each step has, with those that are not drawn.
+    pub fn weights(&self) -> Vec<usize> {
+        let mut weights: Vec<usize> = self.steps.iter().map(|step| step.weight).collect();
+        for at in (0..weights.len()).rev() {
+            weights[at] = self.premises(at).fold(weights[at], |sum, premise| sum.saturating_add(weights[premise]));
+        }
+        weights
     }
 
     /// The best verdict that the derivation of each step can have.

@@ -3,7 +3,8 @@
 //! A derivation, written or found, becomes a [`Diagram`], which is only text and marks. `geometry`
 //! places its steps and `split` cuts it to fit a page, in the units of whichever medium draws it.
 //! A [`Picture`] is all that is shown of one item, and `text`, `latex`, `svg` and `html` draw those.
-//! A theorem is shown as `prose`. A `sheet` of problems has pictures, `markdown` and an `excerpt` of each language.
+//! A theorem is shown as `prose`, and on a screen a program as an `outline`.
+//! A `sheet` of problems has pictures, `markdown` and an `excerpt` of each language.
 
 mod diagram;
 mod excerpt;
@@ -16,6 +17,7 @@ pub mod html;
 pub mod latex;
 pub mod layout;
 mod markdown;
+mod outline;
 mod phrase;
 mod picture;
 mod pieces;

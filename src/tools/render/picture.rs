@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::diagram::{Diagram, Part, Step, shown_premises};
 use super::layout::{INDENT, flat};
+use super::outline::{Names, Outline, Row};
 use super::prose::{self, Paragraph};
 use super::prune::{MOST_STEPS, lowest};
 use super::split::{Page, split};
@@ -45,6 +46,8 @@ pub struct Picture {
     pub trees: Vec<Part>,
     /// A theorem and its proof.
     pub prose: Vec<Paragraph>,
+    /// A program with its assertions and obligations, in place of its lines.
+    pub outline: Vec<Row>,
     /// Its messages, each after its number, and what is left out.
     pub notes: Vec<String>,
 }
@@ -61,6 +64,21 @@ pub struct Heading {
 impl Gallery {
     /// Checks a file that is in `folder`. With `only`, it shows just the items of those names.
     pub fn of(checker: &Checker, source: &Source, folder: Option<&Path>, only: &[String]) -> (Gallery, Report) {
+        Gallery::drawn_by(Picture::of, checker, source, folder, only)
+    }
+
+    /// [`Gallery::of`], with programs as outlines. Only HTML draws those.
+    pub fn on_screen(checker: &Checker, source: &Source, folder: Option<&Path>, only: &[String]) -> (Gallery, Report) {
+        Gallery::drawn_by(Picture::on_screen, checker, source, folder, only)
+    }
+
+    fn drawn_by(
+        draw: fn(&mut Scope, &Source, &Checked) -> Picture,
+        checker: &Checker,
+        source: &Source,
+        folder: Option<&Path>,
+        only: &[String],
+    ) -> (Gallery, Report) {
         let (mut session, mut pictures) = (Session::new(checker, source, folder), Vec::new());
         let (mut room, mut done, mut unshown) = (MOST_IN_A_FILE, 0, 0);
         for item in outline(source) {
@@ -73,7 +91,7 @@ impl Gallery {
                     continue;
                 };
                 let picture = match claim {
-                    Some(claim) => Picture::of(scope, source, claim),
+                    Some(claim) => draw(scope, source, claim),
                     None => Picture::listing(scope, source, item),
                 };
                 room = room.saturating_sub(1 + picture.steps().count());
@@ -96,8 +114,8 @@ impl Gallery {
 
 impl Picture {
     fn empty(scope: &Scope) -> Picture {
-        let (lines, trees, prose, notes) = Default::default();
-        Picture { language: scope.language.clone(), heading: None, caption: String::new(), lines, trees, prose, notes }
+        let (caption, lines, trees, prose, outline, notes) = Default::default();
+        Picture { language: scope.language.clone(), heading: None, caption, lines, trees, prose, outline, notes }
     }
 
     /// An item as it is laid out.
@@ -122,6 +140,23 @@ impl Picture {
     pub fn unplaced(mut self) -> Picture {
         self.steps_mut().for_each(|step| step.place = None);
         self
+    }
+
+    /// [`Picture::of`], but a program is an outline, whose names for assertions its tree uses too.
+    pub fn on_screen(scope: &mut Scope, source: &Source, claim: &Checked) -> Picture {
+        let Some(Outline { mut rows, names }) = Outline::of(scope, source, claim) else {
+            return Picture::of(scope, source, claim);
+        };
+        for row in &mut rows {
+            let texts = [&mut row.step.judgement, &mut row.formula].into_iter().chain(&mut row.remarks);
+            texts.for_each(|text| *text = shown(text, LONGEST));
+        }
+        let tree = claim.generated().map(|found| found_tree(scope, found, claim.verdict(), &names).0);
+        let trees = tree.into_iter().map(|diagram| Part { name: String::new(), diagram }).collect();
+        let heading = Some(Heading::of(source, claim));
+        let mut picture = Picture { heading, outline: rows, trees, ..Picture::empty(scope) };
+        picture.annotate(source, claim);
+        picture
     }
 
     pub fn of(scope: &mut Scope, source: &Source, claim: &Checked) -> Picture {
@@ -150,7 +185,7 @@ impl Picture {
             }
             (None, _) => {
                 if let Some(found) = claim.generated() {
-                    add("", found_tree(scope, found, claim.verdict()));
+                    add("", found_tree(scope, found, claim.verdict(), &Names::default()));
                 }
                 let line = source.slice(Span { start: claim.heading.start, ..claim.item.body }).lines().next();
                 let body = line
@@ -179,12 +214,14 @@ impl Picture {
             .map(|(_, step)| step)
             .chain(self.trees.iter().flat_map(|part| &part.diagram.steps))
             .chain(sentences)
+            .chain(self.outline.iter().map(|row| &row.step))
     }
 
     fn steps_mut(&mut self) -> impl Iterator<Item = &mut Step> {
         let trees = self.trees.iter_mut().flat_map(|part| &mut part.diagram.steps);
         let sentences = self.prose.iter_mut().flat_map(|own| &mut own.sentences).map(|own| &mut own.line);
-        self.lines.iter_mut().map(|(_, step)| step).chain(trees).chain(sentences)
+        let written = self.outline.iter_mut().filter(|row| row.is_written()).map(|row| &mut row.step);
+        self.lines.iter_mut().map(|(_, step)| step).chain(trees).chain(sentences).chain(written)
     }
 
     /// Numbers the faults, and gives each number to the step or line that is blamed.
@@ -284,11 +321,24 @@ fn tree(scope: &mut Scope, source: &Source, written: &Written, room: usize) -> (
         let judgement = spelling::with_separators(scope, &judgement);
         Step { judgement: shown(&judgement, LONGEST), by: shown(by, LONGEST_NAME), ..own.clone() }
     };
-    lowest(0, room, |at| whole.premises(at).collect(), |at| verdicts[at] != Verdict::Valid, step)
+    // It has the place of the worst step that it hides.
+    let rest = |premises: &[usize]| {
+        let hidden = &whole.steps[premises[0]..whole.steps[premises[premises.len() - 1]].end];
+        let checked = hidden.iter().filter(|step| step.mark != Mark::Unchecked);
+        let worst = checked.min_by_key(|step| step.mark.verdict()).unwrap_or(&hidden[0]);
+        Step { place: worst.place, ..left_out(hidden.len(), worst.mark.verdict()) }
+    };
+    lowest(0, room, |at| whole.premises(at).collect(), |at| verdicts[at] != Verdict::Valid, step, rest)
+}
+
+/// What stands for this many steps that are not drawn.
+fn left_out(weight: usize, verdict: Verdict) -> Step {
+    let mark = if verdict == Verdict::Valid { Mark::Searched } else { Mark::Cited(verdict) };
+    Step { weight, ..Step::new("⋮".to_owned(), "", mark) }
 }
 
 /// The derivation that a program was turned into. If that failed, each step is tried on its own.
-fn found_tree(scope: &mut Scope, derivation: &Derivation, verdict: Verdict) -> (Diagram, bool) {
+fn found_tree(scope: &mut Scope, derivation: &Derivation, verdict: Verdict, names: &Names) -> (Diagram, bool) {
     let mut premises = shown_premises(scope, derivation);
     // That an assertion implies itself goes without saying.
     let is_trivial = |at: u32| {
@@ -299,8 +349,8 @@ fn found_tree(scope: &mut Scope, derivation: &Derivation, verdict: Verdict) -> (
     premises.iter_mut().for_each(|own| own.retain(|at| !is_trivial(*at)));
     let step = |at: u32| {
         let own = &derivation.steps[at as usize];
-        let mut step =
-            Step::found(scope, derivation, at, shown(&scope.printer().limit(LONGEST).text(own.judgement), LONGEST));
+        let text = scope.printer().calling(names).limit(LONGEST).text(own.judgement);
+        let mut step = Step::found(scope, derivation, at, shown(&text, LONGEST));
         if let (Reason::Rule(rule), false) = (own.reason, verdict == Verdict::Valid) {
             let assumed = own.premises.iter().map(|&at| Theorem::assume(derivation.steps[at as usize].judgement));
             if let Err(failure) = scope.kernel().infer(rule, own.judgement, &assumed.collect::<Vec<_>>()) {
@@ -309,7 +359,14 @@ fn found_tree(scope: &mut Scope, derivation: &Derivation, verdict: Verdict) -> (
         }
         step
     };
-    lowest(derivation.root(), MOST_STEPS, |at| premises[at as usize].to_vec(), |_| false, step)
+    let total =
+        |sizes: &[usize], own: &[u32]| own.iter().fold(0usize, |sum, &at| sum.saturating_add(sizes[at as usize]));
+    let mut sizes = Vec::new();
+    for own in &premises {
+        sizes.push(total(&sizes, own).saturating_add(1));
+    }
+    let rest = |hidden: &[u32]| left_out(total(&sizes, hidden), Verdict::Valid);
+    lowest(derivation.root(), MOST_STEPS, |at| premises[at as usize].to_vec(), |_| false, step, rest)
 }
 
 /// The lines of a trace. `cite` is given each derivation that is more than a rule's name, with the

@@ -5,7 +5,6 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::diagram::{Diagram, Step};
-use crate::check::Mark;
 
 /// The most steps that are drawn of one derivation or trace.
 pub const MOST_STEPS: usize = 2000;
@@ -13,15 +12,16 @@ pub const MOST_STEPS: usize = 2000;
 const MOST_PREMISES: usize = 12;
 
 /// The lowest steps of a tree, and whether any are left out. Where a step has premises that are not
-/// drawn, `⋮` stands for them. Premises that are `urgent` are kept before the others.
+/// drawn, `rest` gives the step that stands for them. Premises that are `urgent` are kept before the others.
 pub fn lowest<N: Copy>(
     root: N,
     room: usize,
     premises: impl Fn(N) -> Vec<N>,
     urgent: impl Fn(N) -> bool,
     mut step: impl FnMut(N) -> Step,
+    rest: impl Fn(&[N]) -> Step,
 ) -> (Diagram, bool) {
-    let (mut nodes, mut above) = (vec![Some(root)], FxHashMap::default());
+    let (mut nodes, mut above) = (vec![Ok(root)], FxHashMap::default());
     let mut pending = VecDeque::from([(0, root)]);
     while let Some((at, node)) = pending.pop_front() {
         let (all, from) = (premises(node), nodes.len());
@@ -33,15 +33,15 @@ pub fn lowest<N: Copy>(
             } else {
                 pending.push_back(next)
             }
-            nodes.push(Some(premise));
+            nodes.push(Ok(premise));
         }
         if all.len() > shown {
-            nodes.push(None);
+            nodes.push(Err(Box::new(rest(&all[shown..]))));
         }
         above.insert(at, from..nodes.len());
     }
-    let rest = || Step::new("⋮".to_owned(), "", Mark::Searched);
-    let diagram =
-        Diagram::unfold(0, |at| (nodes[at].map_or_else(rest, &mut step), above.remove(&at).unwrap_or_default()));
-    (diagram, nodes.iter().any(Option::is_none))
+    let diagram = Diagram::unfold(0, |at| {
+        (nodes[at].clone().map_or_else(|rest| *rest, &mut step), above.remove(&at).unwrap_or_default())
+    });
+    (diagram, nodes.iter().any(Result::is_err))
 }

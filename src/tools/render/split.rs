@@ -26,7 +26,7 @@ enum Shown {
 /// by `prefix` and a number, from after `count`. A part is still too wide if one step is.
 pub fn split(whole: &Part, page: &Page, prefix: &str, count: &mut usize) -> Vec<Part> {
     let diagram = &whole.diagram;
-    let (verdicts, shown) = (diagram.verdicts(), choose(diagram, page, prefix));
+    let (verdicts, weights, shown) = (diagram.verdicts(), diagram.weights(), choose(diagram, page, prefix));
     let tops: Vec<usize> = (1..shown.len()).filter(|&at| shown[at] != Shown::Whole).collect();
     let mut names = vec![String::new(); shown.len()];
     for &at in &tops {
@@ -37,7 +37,10 @@ pub fn split(whole: &Part, page: &Page, prefix: &str, count: &mut usize) -> Vec<
     let part = |top: usize| {
         let diagram = Diagram::unfold(top, |at| {
             let how = if at == top { Shown::Whole } else { shown[at] };
-            let step = stand_in(&diagram.steps[at], how, &names[at], verdicts[at]);
+            let mut step = stand_in(&diagram.steps[at], how, &names[at], verdicts[at]);
+            if how != Shown::Whole {
+                (step.place, step.weight) = (diagram.steps[at].place, weights[at]);
+            }
             (step, diagram.premises(at).filter(move |_| how == Shown::Whole))
         });
         Part { name: names[top].clone(), diagram }

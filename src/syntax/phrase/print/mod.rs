@@ -4,6 +4,8 @@ mod maps;
 
 use std::borrow::Cow;
 
+use rustc_hash::FxHashMap;
+
 use super::Vocabulary;
 use crate::kernel::language::{Alternative, Class, Edges, Grammar, Meaning, Part, TokenId, Variable};
 use crate::kernel::term::{Ctor, Head, Sort, Term, Terms, deeper};
@@ -28,6 +30,8 @@ pub struct Printer<'a> {
     grammar: &'a Grammar,
     terms: &'a Terms,
     vocabulary: Option<&'a Vocabulary>,
+    /// Names that a reader is told of, though they cannot be read back.
+    names: Option<&'a FxHashMap<Term, String>>,
     variables: &'a [Variable],
     ascii: bool,
     grouped: bool,
@@ -57,6 +61,7 @@ impl<'a> Printer<'a> {
             grammar,
             terms,
             vocabulary: None,
+            names: None,
             variables: &[],
             ascii: false,
             grouped: false,
@@ -68,6 +73,11 @@ impl<'a> Printer<'a> {
     /// Uses these abbreviations.
     pub fn naming(self, vocabulary: &'a Vocabulary) -> Self {
         Printer { vocabulary: Some(vocabulary), ..self }
+    }
+
+    /// Prints each of these phrases as its name.
+    pub fn calling(self, names: &'a FxHashMap<Term, String>) -> Self {
+        Printer { names: Some(names), ..self }
     }
 
     /// Prints variables as these metavariables, not as `?`.
@@ -159,6 +169,8 @@ impl<'a> Printer<'a> {
         let place = Place { strict: place.strict || self.enclosed.contains(&phrase), ..place };
         if out.len() > self.limit {
             return;
+        } else if let Some(name) = self.names.and_then(|names| names.get(&phrase)) {
+            return out.push(Piece::Word(name.into()));
         }
         let (terms, head) = (self.terms, self.terms.head(phrase));
         let is_atom = matches!(head, Head::Int | Head::Name(..) | Head::App(_)) && terms.args(phrase).is_empty();

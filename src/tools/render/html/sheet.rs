@@ -27,7 +27,7 @@ pub fn document(sheet: &Sheet) -> String {
     };
     let body: String = sheet.blocks.iter().enumerate().map(block).collect();
     let style = [markdown::STYLE, include_str!("sheet.css")].concat();
-    page(&sheet.title, &style, &format!("<div class=\"hence\">\n{body}</div>\n"))
+    page(&sheet.title, &style, "", &format!("<div class=\"hence\">\n{body}</div>\n"))
 }
 
 fn language(excerpt: &Excerpt) -> String {
