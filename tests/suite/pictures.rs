@@ -269,7 +269,7 @@ fn markup_in_a_theorem_stays_text() {
 
 /// The rows of a file's outlines, as indented text.
 fn outline(text: &str) -> Vec<String> {
-    let html = render(text, &["--to", "html", "--fragment"]);
+    let html = render(text, &["--to", "html", "--fragment"]).replace("</div>\n</div>", "</div></div>");
     let row = |row: &str| {
         let (depth, rest) = row.split_once("--depth:").unwrap().1.split_once("\">").unwrap();
         let (_, text) =
@@ -296,15 +296,15 @@ fn a_program_is_an_outline_with_its_assertions_and_obligations() {
         "  invariant { I1: 0 ≤ i ∧ i ≤ n ∧ 2 * s = i * (i + 1) ∧ s ≥ 0 }",
         "do (",
         "  { I1 ∧ i < n }",
-        "  ✓ the invariant after a round I1 ∧ i < n ⇒ I1[s + i/s][i + 1/i]",
-        "  { I1[s + i/s][i + 1/i] }",
+        "  ✓ the invariant after a round I1 ∧ i < n ⇒ I1[(s + i)/s][(i + 1)/i]",
+        "  { I1[(s + i)/s][(i + 1)/i] }",
         "  i := i + 1;",
-        "  { I1[s + i/s] }",
+        "  { I1[(s + i)/s] }",
         "  s := s + i",
         "  { I1 }",
         ")",
-        "{ I1 ∧ ¬(i < n) }",
-        "✓ the postcondition I1 ∧ ¬(i < n) ⇒ i = n",
+        "{ I1 ∧ ¬i < n }",
+        "✓ the postcondition I1 ∧ ¬i < n ⇒ i = n",
         "{ i = n }",
     ];
     assert_eq!(outline(COUNTING), expected);
@@ -359,4 +359,25 @@ fn what_stands_for_other_steps_has_their_number_and_their_place() {
     let premises = "    1 => 1 by B-Num\n".repeat(14) + "    1 => 2 by B-Num\n";
     let wide = html(&format!("language exp\nproof q\n  1 => 1 by B-Add\n{premises}"), "1000");
     assert!(wide.contains(r#"class="step wrong" data-line="18" data-column="5" data-steps="3""#), "{wide}");
+}
+
+#[test]
+fn a_name_that_an_abbreviated_command_needs_is_still_defined() {
+    let after = "{ first + second + third + fourth > 0 }";
+    let branches = "if first > second then third := third + 1 else fourth := fourth + 1";
+    let rows = outline(&format!("language hoare\ndef C = skip; {branches}\nprogram p\n  {after}\n  C\n  {after}\n"));
+    let defines = |row: &&String| row.contains("A1: (first > second ⇒");
+    assert!(rows.iter().any(|row| row == "C") && rows.iter().filter(defines).count() == 1, "{rows:?}");
+}
+
+#[test]
+fn what_a_call_needs_is_above_the_call() {
+    let rows = outline(
+        "language hoare\nprocedure f(n)\n  [ n >= 0 ]\n  decreases { n }\n  if n > 0 then f(n - 1)\n  [ true ]\n",
+    );
+    assert_eq!(rows[..3], ["f(n)", "[ n ≥ 0 ]", "decreases { n }"]);
+    let call = rows.iter().position(|row| row == "  f(n - 1)").unwrap();
+    for name in ["  ✓ what this command needs", "  ✓ that the variant falls"] {
+        assert!(rows[call - 2..call].iter().any(|row| row.starts_with(name)), "{rows:?}");
+    }
 }

@@ -29,13 +29,14 @@ class Picture {
     this.element.classList.toggle("stale", isStale);
     if (isStale || html === this.html) return;
     this.html = html;
-    const template = Object.assign(document.createElement("template"), { innerHTML: html ?? "There is too much to draw." });
+    const template = document.createElement("template");
+    template.innerHTML = html ?? "There is too much to draw.";
     const derivations = [...template.content.querySelectorAll(".derivation")];
     this.viewers = derivations.map((_, at) => this.viewers[at] ?? Object.assign(new Viewer(at), { pick: pickStep }));
-    const isTree = derivations.length === 1 && template.content.children.length === 1 && !derivations[0].closest("details");
+    const isTree = template.content.firstElementChild?.matches(".derivation:only-child") ?? false;
     this.element.classList.toggle("whole", isTree);
-    if (isTree && this.element.firstChild !== this.viewers[0].element) this.element.replaceChildren(this.viewers[0].element);
     if (!isTree) this.replaceText(template.content, derivations);
+    else if (this.element.firstChild !== this.viewers[0].element) this.element.replaceChildren(this.viewers[0].element);
     this.viewers.forEach((viewer, at) => Object.assign(viewer, { line }).show(derivations[at]));
   }
 
@@ -89,7 +90,8 @@ let pictures = [];
 let shown;
 /** The cursor's line, the number of the item that is shown, and the size of its text. */
 let [line, current, size] = [0, 0, 1];
-let isDoubted = false;
+/** Whether the text has gone unchecked for long enough to say so, and the timer for that. */
+let [isDoubted, doubting] = [false, 0];
 /** @type {(line: number, column: number) => void} */
 let pick = () => {};
 
@@ -107,7 +109,8 @@ export function show(found) {
   const renamed = (/** @type {number} */ at) => (earlier[at] && !names.has(earlier[at].name) ? at : -1);
   pictures = found.proofs.map(({ name }, at) => pictures[byName.get(name)?.shift() ?? renamed(at)]);
   const isSame = shown && pictures.includes(shown) && found.proofs.length === earlier.length;
-  [findings, isDoubted] = [found, false];
+  clearTimeout(doubting);
+  [findings, isDoubted, doubting] = [found, false, 0];
   current = isSame ? pictures.indexOf(shown) : itemAt(line);
   draw();
 }
@@ -120,10 +123,12 @@ export function follow(cursor) {
   else shown?.follow(hasMoved);
 }
 
-/** Greys everything out until the next `show`, since the text is not checked. */
+/** Greys everything out until the next `show`, since the text is unchecked. It waits, lest typing flicker. */
 export function doubt() {
-  isDoubted = true;
-  drawHeading();
+  doubting ||= setTimeout(() => {
+    isDoubted = true;
+    drawHeading();
+  }, 300);
 }
 
 /** Makes the picture large, or takes that back. @param {boolean} isOn */
@@ -148,7 +153,8 @@ export function onPick(listener) {
 
 /** @param {Element} step */
 function pickStep(step) {
-  if (step.hasAttribute("data-line")) pick(Number(step.getAttribute("data-line")), Number(step.getAttribute("data-column")));
+  const [own, column] = ["data-line", "data-column"].map((name) => Number(step.getAttribute(name)));
+  if (own > 0) pick(own, column);
 }
 
 /** The item that has this line. Above them all, it is the first that is wrong. @param {number} at */
@@ -192,7 +198,8 @@ function drawHeading() {
     const item = list.children[at] ?? list.appendChild(make("button", ""));
     const [className, title] = [`item ${verdictOf(proof)}${at === current ? " current" : ""}`, verdictOf(proof)];
     if (item.className === className && item.textContent === proof.name) return;
-    Object.assign(item, { className, title, textContent: proof.name }).setAttribute("aria-current", `${at === current}`);
+    Object.assign(item, { className, title, textContent: proof.name });
+    item.setAttribute("aria-current", `${at === current}`);
   });
   const proof = findings.proofs[current];
   const assuming = proof?.assumes.length > 0 ? `assuming ${proof.assumes.join(", ")}` : "";

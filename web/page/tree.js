@@ -8,6 +8,7 @@
  * @typedef {object} Step
  * @property {Element} markup What the checker wrote for it.
  * @property {string} text Its judgement.
+ * @property {string} state Its classes, which say whether it is right.
  * @property {number} line 0 if it is not written.
  * @property {?Step} parent
  * @property {Step[]} premises
@@ -18,8 +19,15 @@
  */
 
 /**
- * A step's element and its parts' sizes. The stub stands for folded premises.
- * @typedef {{key: string, element: HTMLElement, width: number, height: number, label: number, stub: number}} Box
+ * A step's element, and its parts' sizes.
+ * @typedef {object} Box
+ * @property {string} key
+ * @property {HTMLElement} element
+ * @property {number} width
+ * @property {number} height
+ * @property {number} label
+ * @property {number} stub The width of what stands for folded premises.
+ * @property {string} drawn Where and how it was last drawn.
  */
 
 /** @typedef {{step: Step, x: number, y: number, bar: number, length: number}} Placed */
@@ -31,13 +39,16 @@ const [GAP, BAR, STUB, MARGIN] = [20, 7, 26, 14];
 const [READABLE, LARGEST, LEAST, MOST] = [0.8, 1.5, 0.002, 8];
 /** A tree with no more steps than this starts with no folds. */
 const SMALL = 16;
+/** A judgement with more characters than this is broken into lines. */
+const LONGEST_LINE = 60;
 /** How many trees of a page are drawn at once. The others wait until they are scrolled to. */
 const EAGER = 20;
 
-/** @param {Element} parent @param {string} name */
+/** The child whose first class is this. @param {Element} parent @param {string} name */
 function child(parent, name) {
-  for (const own of parent.children) if (own.classList.contains(name)) return own;
-  return null;
+  let own = parent.firstElementChild;
+  while (own && !own.className.startsWith(name)) own = own.nextElementSibling;
+  return own;
 }
 
 /** @param {string} tag @param {string} className @param {...(Node | string)} children */
@@ -51,7 +62,7 @@ export function make(tag, className, ...children) {
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
 /** @param {?Step} step */
-const isWrong = (step) => step?.markup.classList.contains("wrong") ?? false;
+const isWrong = (step) => step?.state === "step wrong";
 
 /** @param {number} count */
 const counted = (count) => `${count.toLocaleString("en")} ${count === 1 ? "step" : "steps"}`;
@@ -72,11 +83,13 @@ function read(derivation) {
     const text = (child(markup, "judgement") ?? markup).textContent ?? "";
     const line = Number(markup.getAttribute("data-line"));
     /** @type {Step} */
-    const step = { markup, text, line, parent, premises: [], above: 0, flaw: null, fold: "" };
+    const step = { markup, text, state: markup.className, line, parent, premises: [], above: 0, flaw: null, fold: "" };
     steps.push(step);
     parent?.premises.push(step);
     const premises = markup.firstElementChild?.localName === "details" && child(markup.firstElementChild, "premises");
-    if (premises) pending.push(...[...premises.children].reverse().map((own) => ({ written: own, parent: step })));
+    for (let own = premises ? premises.lastElementChild : null; own; own = own.previousElementSibling) {
+      pending.push({ written: own, parent: step });
+    }
   }
   steps.toReversed().forEach(sumUp);
   return steps;
@@ -93,30 +106,34 @@ function sumUp(step) {
 
 /** The first wrong step of a step's derivation, or else the first open one. @param {Step} step */
 function firstFlaw(step) {
-  const isFlawed = isWrong(step) || (step.markup.classList.contains("open") && !isWrong(step.flaw));
+  const isFlawed = isWrong(step) || (step.state === "step open" && !isWrong(step.flaw));
   return isFlawed ? step : step.flaw;
 }
 
 /**
  * Gives each step the fold of the one that it was before an edit: the premise of its parent that had the same text,
- * or else any step that had it, or else the one in its position. Says how many steps had their text before.
+ * or else any step that had it, or else one that is left over. Says how many steps had their text before.
  * @param {Step[]} steps @param {Step[]} earlier
  */
 function inheritFolds(steps, earlier) {
-  const [byText, texts] = [new Map(earlier.map((own) => [own.text, own])), new Set(steps.map((own) => own.text))];
+  const byText = new Map(earlier.map((own) => [own.text, own]));
   const was = new Map([[steps[0], byText.get(steps[0].text) ?? earlier[0]]]);
   for (const step of steps) {
     const old = was.get(step);
     step.fold = (step.premises.length > 0 && old?.fold) || "";
-    const free = [...(old?.premises ?? [])];
+    const before = old?.premises ?? [];
+    const isInPlace = step.premises.map(({ text }, at) => before[at]?.text === text);
+    const free = before.filter((_, at) => !isInPlace[at]);
     const take = (/** @type {number} */ at) => (at < 0 ? undefined : free.splice(at, 1)[0]);
-    const same = step.premises.map(({ text }) => take(free.findIndex((own) => own.text === text)));
+    const same = step.premises.map(({ text }, at) =>
+      isInPlace[at] ? before[at] : take(free.findIndex((own) => own.text === text)),
+    );
     step.premises.forEach((premise, at) => {
-      const partner = same[at] ?? byText.get(premise.text) ?? take(free.findIndex((own) => !texts.has(own.text)));
+      const partner = same[at] ?? byText.get(premise.text) ?? free.shift();
       if (partner) was.set(premise, partner);
     });
   }
-  return steps.filter((step) => byText.has(step.text)).length;
+  return Math.min(earlier.length, steps.filter((step) => byText.has(step.text)).length);
 }
 
 /** The steps that no fold hides, each before its premises. @param {Step} root */
@@ -214,20 +231,50 @@ function layOut(steps) {
 
 // Drawing
 
+/**
+ * A judgement's markup, with line breaks where they do least harm: outside brackets, and after punctuation.
+ * @param {Element} judgement
+ */
+function broken({ innerHTML, textContent }) {
+  const text = textContent ?? "";
+  const lines = Math.ceil(text.length / LONGEST_LINE);
+  if (lines < 2) return innerHTML;
+  // A judgement's tags have no spaces in them, so its markup has the same words as its text.
+  const [words, markup] = [text.split(" "), innerHTML.split(" ")];
+  let [end, depth] = [0, 0];
+  const gaps = words.slice(0, -1).map((word, at) => {
+    end += word.length + 1;
+    depth += (word.match(/\p{Ps}/gu)?.length ?? 0) - (word.match(/\p{Pe}/gu)?.length ?? 0);
+    return { at, end, harm: 7 * depth + (/[;,\p{Pe}]$/u.test(word) ? 0 : 14) };
+  });
+  for (let line = 1; line < lines && gaps.length > 0; line++) {
+    const cost = (/** @type {typeof gaps[0]} */ gap) => gap.harm + Math.abs(gap.end - (line * text.length) / lines);
+    markup[gaps.reduce((best, gap) => (cost(gap) < cost(best) ? gap : best)).at] += "<br>";
+  }
+  return markup.join(" ");
+}
+
 /** A step's markup, without its premises and its rule's figure. @param {Step} step */
 function contents({ markup, above, flaw, premises }) {
   const judgement = child(markup, "judgement");
   if (!judgement) {
     const left = counted(Number(markup.getAttribute("data-steps") ?? 1));
-    return `<span class="judgement rest">⋮ ${left} not drawn${markup.classList.contains("wrong") ? " ✗" : ""}</span>`;
+    const sign = markup.classList.contains("wrong") ? " ✗" : "";
+    return `<span class="judgement rest">⋮ ${left} not drawn${sign}</span>`;
   }
   const name = (child(markup, "label")?.innerHTML ?? "").split('<span class="rule"')[0];
-  const own = `${judgement.outerHTML}<span class="label">${name}</span>`;
+  const own = `<span class="judgement">${broken(judgement)}</span><span class="label">${name}</span>`;
   if (premises.length === 0) return `${own}<span class="stroke"></span>`;
-  const [kind, sign, holds] = isWrong(flaw) ? ["flawed", " ✗", "wrong"] : flaw ? ["unfinished", " ?", "open"] : ["", "", ""];
-  const title = flaw ? `Unfold, and go to the step that is ${holds}` : "Unfold. With Shift, all the way";
+  const [kind, sign] = isWrong(flaw) ? ["flawed", " ✗"] : flaw ? ["unfinished", " ?"] : ["", ""];
+  const title = flaw ? "Unfold, and go to the step that needs work" : "Unfold. With Shift, all the way";
   const bar = '<button class="stroke" title="Fold or unfold"></button>';
   return `${own}${bar}<button class="stub ${kind}" tabindex="-1" title="${title}">${counted(above)}${sign}</button>`;
+}
+
+/** All that a step's contents depend on. @param {Step} step */
+function keyOf({ markup, text, state, above, flaw }) {
+  const size = above || markup.getAttribute("data-steps");
+  return [text, markup.lastElementChild?.textContent, state, size, flaw?.state].join("\n");
 }
 
 /** The steps' elements. One whose markup has not changed is kept, and is not measured again. */
@@ -247,11 +294,11 @@ class Canvas {
   measure(steps) {
     const fresh = [];
     for (const step of steps.filter((own) => !own.box)) {
-      const key = contents(step);
+      const key = keyOf(step);
       step.box = this.spare.get(key)?.pop();
       if (!step.box) {
-        const element = Object.assign(make("div", "step"), { innerHTML: key });
-        fresh.push((step.box = { key, element, width: 0, height: 0, label: 0, stub: 0 }));
+        const element = Object.assign(make("div", "step"), { innerHTML: contents(step) });
+        fresh.push((step.box = { key, element, width: 0, height: 0, label: 0, stub: 0, drawn: "" }));
         this.element.append(element);
       }
       this.steps.set(step.box.element, step);
@@ -272,11 +319,14 @@ class Canvas {
       const { element } = boxOf(step);
       if (element === next) next = next.nextElementSibling;
       else this.element.insertBefore(element, next);
-      set(element, "class", `${step.markup.className}${step.fold ? " folded" : ""}`);
+      for (const name of ["data-line", "data-column"]) set(element, name, step.markup.getAttribute(name));
+      const drawn = `${x} ${y} ${length} ${step.fold}`;
+      if (drawn === boxOf(step).drawn) continue;
+      boxOf(step).drawn = drawn;
+      set(element, "class", `${step.state}${step.fold ? " folded" : ""}`);
       set(element, "style", `left: ${x}px; top: ${y}px;`);
-      for (const name of ["data-line", "data-column", "data-rule"]) set(element, name, step.markup.getAttribute(name));
-      const [, label, stroke] = element.children;
-      if (!stroke) continue;
+      const [label, stroke] = [child(element, "label"), child(element, "stroke")];
+      if (!label || !stroke) continue;
       set(label, "style", `left: ${bar + length}px;`);
       set(stroke, "style", `left: ${bar}px; width: ${length}px;`);
       if (step.premises.length > 0) set(stroke, "aria-expanded", `${!step.fold}`);
@@ -301,6 +351,7 @@ export class Viewer {
   /** The zoom, and the size of the text around the tree, by which it is multiplied. */
   zoom = 1;
   unit = 0;
+  windowWidth = innerWidth;
   /** Whether the reader has yet to fold, pan or zoom, so that the tree may fit itself to its room. */
   isUntouched = true;
   /** Whether it is to be folded and placed afresh, when it is next drawn. */
@@ -308,6 +359,8 @@ export class Viewer {
   /** The cursor's line, and the last line whose step was brought into view. */
   line = 0;
   followed = 0;
+  /** @type {Element[]} */
+  highlighted = [];
   /** The markup, and whether it has yet to be read. @type {?Element} */
   derivation = null;
   isUnread = false;
@@ -321,7 +374,8 @@ export class Viewer {
     this.view = Object.assign(make("div", "view", this.sheet), { tabIndex: 0 });
     this.view.setAttribute("role", "group");
     this.view.setAttribute("aria-label", "A derivation. Arrows pan, + and - zoom, and 0 fits it");
-    [this.name, this.tip] = [make("span", "part"), make("span", "rule")];
+    this.name = make("span", "part");
+    this.tip = make("span", "rule");
     const ruler = make("span", "ruler");
     this.element = make("div", "viewer", ruler, this.name, this.view, this.tools(), this.tip);
     this.isNear = number < EAGER;
@@ -336,6 +390,7 @@ export class Viewer {
     this.view.addEventListener("click", (event) => this.clicked(event));
     this.view.addEventListener("pointerover", (event) => this.showRule(/** @type {Element} */ (event.target)));
     this.view.addEventListener("pointerleave", () => this.tip.replaceChildren());
+    this.view.addEventListener("wheel", () => (this.isUntouched = false), { passive: true });
     steer(this);
   }
 
@@ -367,7 +422,7 @@ export class Viewer {
     const step = this.steps.find((own) => own.line === line);
     if (step && line !== this.followed) {
       this.followed = line;
-      if (open(step, "crowded")) this.redraw();
+      if (open(step.premises[0] ?? step, "crowded")) this.redraw();
       this.scrollTo(step);
     }
     this.highlight();
@@ -393,7 +448,7 @@ export class Viewer {
       [this.steps, this.isUnread] = [read(this.derivation), false];
       this.canvas.release(earlier);
       const kept = inheritFolds(this.steps, earlier);
-      this.isNew ||= this.steps.length - kept > Math.max(SMALL, kept);
+      this.isNew ||= this.steps.length - kept > Math.max(SMALL, kept) || (kept === 0 && earlier.length > 1);
     }
     this.unit = parseFloat(getComputedStyle(this.element).fontSize) / 16;
     if (this.isNew) return this.start();
@@ -402,7 +457,7 @@ export class Viewer {
   }
 
   start() {
-    const target = this.steps.find((own) => own.line === this.line && own.line > 0) ?? firstFlaw(this.steps[0]);
+    const { target } = this;
     [this.isNew, this.isUntouched, this.followed] = [false, true, this.line];
     this.foldToFit(target);
     this.redraw(null);
@@ -416,7 +471,7 @@ export class Viewer {
     for (const step of this.steps.filter((own) => own.fold !== "chosen")) {
       step.fold = isLarge && step.parent && step.premises.length > 0 ? "crowded" : "";
     }
-    if (target) open(isWrong(target) ? (target.premises[0] ?? target) : target, "crowded");
+    if (target) open(target.premises[0] ?? target, "crowded");
     const [room, least] = [this.room(), this.arrange()];
     const width = Math.max(least.width, room.width / READABLE);
     const height = Math.max(least.height, room.height / READABLE);
@@ -479,14 +534,16 @@ export class Viewer {
   resized() {
     if (this.isUnread || this.isNew || !this.view.checkVisibility()) return this.refresh();
     const unit = parseFloat(getComputedStyle(this.element).fontSize) / 16;
-    if (unit !== this.unit) {
-      // Larger text is meant to give a larger tree, so it no longer fits itself to its room.
-      const anchor = this.anchor(this.steps[0]);
-      [this.unit, this.isUntouched] = [unit, false];
-      this.redraw(anchor);
-    } else if (this.isUntouched && Math.max(this.fittingZoom(), READABLE) !== this.zoom) {
-      this.redraw();
-    }
+    // Larger text is meant to give a larger tree, unless it only comes of a larger window.
+    this.isUntouched &&= unit === this.unit || innerWidth !== this.windowWidth;
+    [this.unit, this.windowWidth] = [unit, innerWidth];
+    this.redraw();
+    if (this.isUntouched && this.target) this.scrollTo(this.target);
+  }
+
+  /** The step at the cursor, or else the first that is wrong or open. */
+  get target() {
+    return this.steps.find((own) => own.line > 0 && own.line === this.line) ?? firstFlaw(this.steps[0]);
   }
 
   /** Zooms about a point of the window, by default the middle. @param {number} factor @param {number[]} [point] */
@@ -508,21 +565,23 @@ export class Viewer {
 
   /** Pans to a step, or to the folded one that hides it, if that is out of view. @param {Step} step */
   scrollTo(step, isForced = false) {
-    const box = boxOf(showing(step)).element.getBoundingClientRect();
+    const { element } = boxOf(showing(step));
+    const box = element.getBoundingClientRect();
+    const name = step.fold || step.premises.length === 0 ? child(element, "label")?.getBoundingClientRect() : null;
     const { left, top } = this.view.getBoundingClientRect();
     const [width, height] = [this.view.clientWidth, this.view.clientHeight];
-    const isAcross = box.left >= left && box.right <= left + width;
+    const isAcross = box.left >= left && (name ?? box).right <= left + width;
     const isDown = box.top - STUB >= top && box.bottom <= top + height;
     const x = box.left - left - Math.max(0, (width - box.width) / 2);
     this.view.scrollBy(isAcross && !isForced ? 0 : x, isDown && !isForced ? 0 : box.bottom - top - 0.7 * height);
   }
 
   highlight() {
-    const here = new Set(this.steps.filter((step) => step.line > 0 && step.line === this.line));
-    const hiding = new Set([...here].map(showing).filter((step) => !here.has(step)));
-    for (const { step } of this.layout.places) {
-      boxOf(step).element.classList.toggle("here", here.has(step));
-      boxOf(step).element.classList.toggle("hiding", hiding.has(step));
+    for (const own of this.highlighted.splice(0)) own.classList.remove("here", "hiding");
+    for (const step of this.steps.filter((own) => own.line > 0 && own.line === this.line)) {
+      const shown = showing(step);
+      boxOf(shown).element.classList.add(shown === step ? "here" : "hiding");
+      this.highlighted.push(boxOf(shown).element);
     }
   }
 
@@ -576,7 +635,7 @@ export class Viewer {
   }
 }
 
-/** Undoes the folds of these kinds that hide a step, and says if there were any. @param {Step} step @param {string[]} kinds */
+/** Undoes these kinds of fold below a step. Says if there were any. @param {Step} step @param {string[]} kinds */
 function open(step, ...kinds) {
   let isChanged = false;
   for (let own = step.parent; own; own = own.parent) {
@@ -591,7 +650,7 @@ function showing(step) {
   return step;
 }
 
-/** Lets keys, the wheel and fingers zoom, and the mouse drag. The browser's scrolling does the rest. @param {Viewer} viewer */
+/** Lets keys, the wheel and fingers zoom, and the mouse drag. Scrolling does the rest. @param {Viewer} viewer */
 function steer(viewer) {
   const { view } = viewer;
   view.addEventListener("keydown", (event) => {
@@ -628,7 +687,8 @@ function steer(viewer) {
     grip = isGrip ? { x, y, left: view.scrollLeft, top: view.scrollTop } : null;
   });
   view.addEventListener("pointermove", ({ buttons, pointerId, clientX: x, clientY: y }) => {
-    if (!grip || buttons !== 1 || (!view.hasPointerCapture(pointerId) && Math.hypot(x - grip.x, y - grip.y) < 4)) return;
+    if (!grip || buttons !== 1) return;
+    if (!view.hasPointerCapture(pointerId) && Math.hypot(x - grip.x, y - grip.y) < 4) return;
     // With the pointer captured, the click that ends a drag is on no step.
     view.setPointerCapture(pointerId);
     view.scrollTo(grip.left + grip.x - x, grip.top + grip.y - y);

@@ -52,7 +52,7 @@ async function writeAProof(tab) {
   await tab.click("#diagnostics .fix");
   await waitForVerdict(tab, "valid");
 
-  await tab.click("#proofs .premises .judgement");
+  await tab.click("#proofs .step + .step > .judgement");
   assert.equal(await getCursor(tab), 48);
   await tab.waitForSelector(".schema.chosen[data-name='B-Num']");
   await tab.click("[data-style='drawn']");

@@ -36,6 +36,8 @@ pub struct Assertions<'a> {
     taken: &'a str,
     counts: FxHashMap<char, usize>,
     pub names: Names,
+    /// The assertions that were worked out and given a name.
+    pub defined: Vec<Shown>,
     /// What must hold before each command, and at the end of each of its edges.
     pub before: FxHashMap<ConstructId, Shown>,
     pub at_end: FxHashMap<(ConstructId, usize), Shown>,
@@ -43,8 +45,8 @@ pub struct Assertions<'a> {
 
 impl<'a> Assertions<'a> {
     pub fn of(cx: Context<'a>, program: &'a Program, taken: &'a str) -> Assertions<'a> {
-        let (counts, names, before, at_end) = Default::default();
-        let mut this = Assertions { cx, program, taken, counts, names, before, at_end };
+        let (counts, names, defined, before, at_end) = Default::default();
+        let mut this = Assertions { cx, program, taken, counts, names, defined, before, at_end };
         for (at, point) in program.points.iter().enumerate() {
             let letter = match at {
                 0 => 'P',
@@ -95,7 +97,9 @@ impl<'a> Assertions<'a> {
 
     fn show(&mut self, term: Term) -> Shown {
         let text = self.text(term);
-        Shown { term, name: (text.chars().count() > LONG_DERIVED).then(|| self.name(term, 'A')), text }
+        let shown = Shown { term, name: (text.chars().count() > LONG_DERIVED).then(|| self.name(term, 'A')), text };
+        self.defined.extend(shown.name.is_some().then(|| shown.clone()));
+        shown
     }
 
     /// What must hold before a block. There is no answer where that depends on a hole.
@@ -176,9 +180,14 @@ impl<'a> Assertions<'a> {
         self.cx.substitute(assertion, store)
     }
 
-    /// A value, in brackets if it has a `/` of its own.
+    /// A value, in brackets if it has an operator outside any.
     fn operand(&self, value: Term) -> String {
         let text = self.text(value);
-        if text.contains('/') { format!("({text})") } else { text }
+        let outside = text.split(['(', '[']).next().into_iter().chain(text.rsplit([')', ']']).next());
+        if outside.collect::<String>().contains([' ', '/']) || text.starts_with('(') {
+            format!("({text})")
+        } else {
+            text
+        }
     }
 }

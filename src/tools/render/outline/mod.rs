@@ -1,5 +1,5 @@
 //! A program as a proof outline: its text, with a command to a line, the assertions between the commands, and
-//! each obligation under the assertion that it starts from.
+//! each obligation under the assertion that it starts from, or else above the command that needs it.
 
 mod assertions;
 
@@ -12,8 +12,9 @@ use crate::base::diagnostic::{Code, Fault};
 use crate::base::source::{Source, Span};
 use crate::check::{Annotated, Checked, Mark, Scope};
 use crate::kernel::term::{Term, deeper};
-use crate::prove::hoare::{Command, Construct, ConstructId, Obligation, Origin, PointId, Program};
+use crate::prove::hoare::{Command, Construct, ConstructId, Duty, Obligation, Origin, PointId, Program};
 use crate::syntax::program::{Annotation, CLAUSES};
+use crate::syntax::proof::ItemKind;
 
 /// A program with more commands, assertions or obligations than this is shown as it is written.
 const MOST: usize = 400;
@@ -76,7 +77,9 @@ impl Outline {
             (obligation, row)
         };
         let pending = obligations.into_iter().enumerate().map(with_row).collect();
-        let (rows, done) = (Vec::new(), claim.item.body.start);
+        // A procedure's name goes with its parameters.
+        let done = if claim.item.kind == ItemKind::Procedure { claim.heading.start } else { claim.item.body.start };
+        let rows = Vec::new();
         let mut writer = Writer { source, edits, program, assertions, pending, rows, done, last: None };
         writer.whole();
         Some(Outline { rows: writer.rows, names: writer.assertions.names })
@@ -96,6 +99,10 @@ fn outcome<'a>(claim: &Checked, annotated: &'a Annotated, at: usize) -> (Mark, O
         Some(Some(fault)) if fault.code == Code::Undecided => (Mark::Undecided, Some(fault)),
         Some(Some(fault)) => (Mark::Wrong, Some(fault)),
     }
+}
+
+fn is_of_command(program: &Program, obligation: &Obligation) -> bool {
+    matches!(obligation.duty, Duty::Condition(_)) || Some(obligation.duty) == program.measure.map(Duty::Falls)
 }
 
 fn remarks(fault: &Fault) -> Vec<String> {
@@ -123,14 +130,22 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn whole(&mut self) {
         let program = self.program;
-        self.point(0, 0);
+        program.points[0].clauses.iter().for_each(|clause| self.clause(clause, 0));
         if let Some(measure) = program.measure.filter(|&measure| !program.variants[measure].is_hole) {
             self.annotation(program.variants[measure].span, None, 0);
         }
+        self.leave(0, 0);
         self.block(&program.body, 0);
         self.text(program.points[program.postcondition()].span.start, 0);
-        self.obligations(0, |_| true);
+        self.settle(0, |_| true);
         self.point(program.postcondition(), 0);
+        // An assertion may have got its name at a command that is not written here.
+        for shown in std::mem::take(&mut self.assertions.defined) {
+            if self.rows.iter().all(|row| row.name != shown.name) {
+                self.derived(Some(shown), 0);
+                self.rows.last_mut().into_iter().for_each(|row| row.step.judgement = "where".to_owned());
+            }
+        }
     }
 
     fn block(&mut self, block: &[Command], depth: usize) {
@@ -143,9 +158,12 @@ impl Writer<'_> {
     }
 
     fn point(&mut self, id: PointId, depth: usize) {
-        let point = &self.program.points[id];
-        point.clauses.iter().for_each(|clause| self.clause(clause, depth));
-        self.last = point.assertion;
+        self.program.points[id].clauses.iter().for_each(|clause| self.clause(clause, depth));
+        self.leave(id, depth);
+    }
+
+    fn leave(&mut self, id: PointId, depth: usize) {
+        self.last = self.program.points[id].assertion;
         self.obligations(depth, |own| own.flow.origin == Origin::At(id));
     }
 
@@ -156,6 +174,8 @@ impl Writer<'_> {
         }
         self.text(construct.span.start, depth);
         self.derived(self.assertions.before.get(&id).cloned(), depth);
+        let program = self.program;
+        self.settle(depth, |own| is_of_command(program, own) && own.place == construct.span);
         let invariant = construct.invariant.map(|(_, point)| point);
         self.clauses(construct, depth);
 
@@ -229,7 +249,13 @@ impl Writer<'_> {
         self.last = Some(term);
     }
 
-    fn obligations(&mut self, depth: usize, is_due: impl Fn(&Obligation) -> bool) {
+    /// Writes the obligations that start here, but for those that a command needs.
+    fn obligations(&mut self, depth: usize, starts_here: impl Fn(&Obligation) -> bool) {
+        let program = self.program;
+        self.settle(depth, |own| starts_here(own) && !is_of_command(program, own));
+    }
+
+    fn settle(&mut self, depth: usize, is_due: impl Fn(&Obligation) -> bool) {
         let due = self.pending.extract_if(.., |(obligation, _)| is_due(obligation));
         self.rows.extend(due.map(|(_, row)| Row { depth, ..row }));
     }
