@@ -68,7 +68,7 @@ export class Checking {
     do {
       about = this.#current.signal;
       this.#quick = { since: performance.now(), controller: new AbortController() };
-      const question = { question: "check", thorough: false, columns: 120 };
+      const question = { question: "check", thorough: false };
       findings = await this.ask(question, this.#listener.failed, this.#quick.controller.signal);
     } while (about.aborted);
     this.#quick = null;
@@ -81,7 +81,7 @@ export class Checking {
     this.#listener.waiting(true);
     await new Promise((resolve) => setTimeout(resolve, PAUSE));
     if (about.aborted) return;
-    const findings = await this.ask({ question: "check", thorough: true, columns: 120 }, this.#listener.failed);
+    const findings = await this.ask({ question: "check", thorough: true }, this.#listener.failed);
     if (about.aborted) return;
     this.#listener.waiting(false);
     if (findings) this.#listener.found(findings);
