@@ -232,7 +232,7 @@ function layOut(steps) {
 // Drawing
 
 /**
- * A judgement's markup, with line breaks where they do least harm: outside brackets, and after punctuation.
+ * A judgement's markup, with line breaks where they do least harm: outside brackets, and between a phrase's parts.
  * @param {Element} judgement
  */
 function broken({ innerHTML, textContent }) {
@@ -245,7 +245,8 @@ function broken({ innerHTML, textContent }) {
   const gaps = words.slice(0, -1).map((word, at) => {
     end += word.length + 1;
     depth += (word.match(/\p{Ps}/gu)?.length ?? 0) - (word.match(/\p{Pe}/gu)?.length ?? 0);
-    return { at, end, harm: 7 * depth + (/[;,\p{Pe}]$/u.test(word) ? 0 : 14) };
+    const isBetweenParts = /[;,]$/.test(word) || markup[at + 1].startsWith("<b>");
+    return { at, end, harm: 7 * depth + (isBetweenParts ? 0 : /\p{Pe}$/u.test(word) ? 10 : 18) };
   });
   for (let line = 1; line < lines && gaps.length > 0; line++) {
     const cost = (/** @type {typeof gaps[0]} */ gap) => gap.harm + Math.abs(gap.end - (line * text.length) / lines);
@@ -499,7 +500,9 @@ export class Viewer {
 
   fittingZoom() {
     const { width, height } = this.room();
-    return Math.min(width / this.layout.width, height / this.layout.height, LARGEST);
+    // Among other text, it grows no larger than that.
+    const largest = getComputedStyle(this.view).maxHeight === "none" ? LARGEST : 1;
+    return Math.min(width / this.layout.width, height / this.layout.height, largest);
   }
 
   arrange() {

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
+import { pathToFileURL } from "node:url";
 
 import { getCursor, getText, press, setCursor, setText, texts, verdict } from "./page.js";
 import { HENCE, browserTest } from "./support.js";
@@ -27,7 +28,7 @@ program bad
 
 async function rendered(visit, text, change = (html) => html) {
   const { stdout } = spawnSync(HENCE, ["render", "-", "--to", "html"], { input: text, encoding: "utf8", maxBuffer: 1 << 26 });
-  return visit.open((await visit.host(visit.folder({ "index.html": change(stdout) }))).address);
+  return visit.open(pathToFileURL(`${visit.folder({ "trees.html": change(stdout) })}/trees.html`).href);
 }
 
 async function pageWith(visit, text, cursor = 0) {
