@@ -10,7 +10,7 @@ import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
 
 const HERE = import.meta.dirname;
-const COPIED = ["README.md", "language-configuration.json", "syntaxes", "../../LICENSE"];
+const COPIED = ["README.md", "language-configuration.json", "syntaxes", "webview/webview.css", "../../LICENSE"];
 /** VS Code's names for the parts of a Rust target. */
 const PROCESSORS = { x86_64: "x64", aarch64: "arm64" };
 const SYSTEMS = { "linux-gnu": "linux", "linux-musl": "alpine", "apple-darwin": "darwin", windows: "win32" };
@@ -59,7 +59,7 @@ async function assemble(folder) {
     minify: true,
     metafile: true,
     platform: "node",
-    target: "node18",
+    target: "node20",
     external: ["vscode"],
   });
   fs.writeFileSync(path.join(folder, "THIRD-PARTY.txt"), licences(Object.keys(metafile.inputs)));

@@ -1,11 +1,12 @@
 // The trees of the proof file that is being edited, beside it.
 
+import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 
 import * as vscode from "vscode";
 
-import { complaint, forWebview, render } from "./page.js";
+import { render } from "./render.js";
 
 /** How many milliseconds typing must pause before the text is drawn. */
 const PAUSE = 250;
@@ -17,11 +18,14 @@ export class Preview {
   #timer;
   #drawing = new AbortController();
   #program;
-  #script;
+  #extensionFolder;
   #listeners = vscode.Disposable.from(
     vscode.window.onDidChangeActiveTextEditor((editor) => this.#follow(editor?.document)),
     vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
       if (document === this.#shown?.document && contentChanges.length > 0) this.refresh();
+    }),
+    vscode.window.onDidChangeTextEditorSelection(({ textEditor: { document, selection } }) => {
+      if (document === this.#shown?.document) this.#tell({ kind: "cursor", line: selection.active.line + 1 });
     }),
     // The text may name the file that was saved.
     vscode.workspace.onDidSaveTextDocument((document) => {
@@ -35,7 +39,7 @@ export class Preview {
    */
   constructor(extensionFolder, program) {
     this.#program = program;
-    this.#script = fs.readFileSync(path.join(extensionFolder, "webview.js"), "utf8");
+    this.#extensionFolder = extensionFolder;
   }
 
   open() {
@@ -43,29 +47,34 @@ export class Preview {
     if (this.#shown) return this.#shown.panel.reveal(undefined, true);
     if (document?.languageId !== "hence") return void vscode.window.showInformationMessage("Open a .proof file first.");
     const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-    const options = { enableScripts: true, localResourceRoots: [] };
+    const options = { enableScripts: true, localResourceRoots: [], retainContextWhenHidden: true };
     const panel = vscode.window.createWebviewPanel("hence.preview", title(document), place, options);
-    panel.webview.onDidReceiveMessage(({ line, column }) => this.#goTo(line, column));
+    panel.webview.onDidReceiveMessage((own) => (own === "ready" ? this.refresh() : this.#goTo(own.line, own.column)));
+    panel.webview.html = emptyPage(this.#extensionFolder);
     panel.onDidDispose(() => {
       this.#shown = undefined;
       this.#cancel();
     });
     this.#shown = { panel, document };
-    this.refresh();
   }
 
   /** Greys the trees, whose verdicts may no longer hold, and draws them again. */
   refresh() {
     if (!this.#shown) return;
-    const { panel, document } = this.#shown;
+    const { document } = this.#shown;
     this.#cancel();
-    void panel.webview.postMessage("stale");
-    this.#timer = setTimeout(() => this.#draw(panel, document), PAUSE);
+    this.#tell({ kind: "stale" });
+    this.#timer = setTimeout(() => this.#draw(document), PAUSE);
   }
 
   dispose() {
     this.#listeners.dispose();
     this.#shown?.panel.dispose();
+  }
+
+  /** @param {import("./messages.js").Message} message */
+  #tell(message) {
+    void this.#shown?.panel.webview.postMessage(message);
   }
 
   #cancel() {
@@ -81,22 +90,16 @@ export class Preview {
     this.refresh();
   }
 
-  /**
-   * @param {vscode.WebviewPanel} panel
-   * @param {vscode.TextDocument} document
-   */
-  async #draw(panel, document) {
+  /** @param {vscode.TextDocument} document */
+  async #draw(document) {
     const { signal } = (this.#drawing = new AbortController());
-    const folder = path.dirname(document.uri.fsPath);
-    const isOnDisk = !document.uri.authority || document.uri.scheme === "file";
-    let html;
+    const uri = document.uri.toString();
     try {
-      const cwd = isOnDisk && fs.existsSync(folder) ? folder : undefined;
-      html = await render(this.#program(), document.getText(), cwd, signal);
+      const html = await render(this.#program(), document.getText(), folderOf(document.uri), signal);
+      if (!signal.aborted) this.#tell({ kind: "drawn", uri, html });
     } catch (error) {
-      html = complaint(/** @type {Error} */ (error).message);
+      if (!signal.aborted) this.#tell({ kind: "failed", uri, why: /** @type {Error} */ (error).message });
     }
-    if (!signal.aborted) panel.webview.html = forWebview(html, this.#script, document.uri.toString());
   }
 
   /**
@@ -117,4 +120,20 @@ export class Preview {
 /** @param {vscode.TextDocument} document */
 function title(document) {
   return `Trees of ${path.posix.basename(document.uri.path)}`;
+}
+
+/** @param {vscode.Uri} uri */
+function folderOf(uri) {
+  const folder = path.dirname(uri.fsPath);
+  return (uri.scheme === "file" || !uri.authority) && fs.existsSync(folder) ? folder : undefined;
+}
+
+/** A page that loads nothing, and runs no script but the extension's. @param {string} extensionFolder */
+function emptyPage(extensionFolder) {
+  const read = (/** @type {string} */ name) => fs.readFileSync(path.join(extensionFolder, name), "utf8");
+  const nonce = randomUUID();
+  const policy = `default-src 'none'; style-src 'unsafe-inline'; script-src 'nonce-${nonce}'`;
+  return `<!DOCTYPE html><html lang="en"><head><meta http-equiv="Content-Security-Policy" content="${policy}">
+    <style id="drawn-style"></style><style>${read("webview.css")}</style></head>
+    <body><pre id="complaint"></pre><main></main><script nonce="${nonce}">${read("webview.js")}</script></body></html>`;
 }

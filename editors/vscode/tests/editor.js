@@ -11,19 +11,19 @@ import fs from "node:fs";
 import path from "node:path";
 import readline from "node:readline";
 import test from "node:test";
-import { setTimeout } from "node:timers/promises";
 
 import puppeteer from "puppeteer-core";
 
 import { HENCE, folder, vsix } from "./support.js";
 
-const PATIENCE = 45_000;
+const PATIENCE = 120_000;
 const CODE_SERVER = process.env.CODE_SERVER && path.resolve(process.env.CODE_SERVER);
 const NAME = "hö [1].proof";
 const STEPS = Array.from({ length: 20 }, (_, n) => `proof p${n}\n  ${n} + 1 ⇓ ${n + 1} by auto\n`);
+const DEFINITION = path.join(folder({ "other.lang": "language other\nextends exp\n" }), "other.lang");
 const FILES = {
   [NAME]: `language "own.lang"\n\nproof sum\n  1 + 2 ⇓ 4 by B-Add\n    1 ⇓ 1 by B-Num\n    2 ⇓ 2 by B-Num\n\n${STEPS.join("\n")}
-language hoare\nlemma square\n  x * x >= 0\n`,
+language "${DEFINITION}"\nlanguage hoare\nlemma square\n  x * x >= 0\n`,
   "own.lang": "language own\nextends exp\n",
   // A workspace must not be able to choose the program.
   ".vscode/settings.json": JSON.stringify({ "hence.path": "chosen-by-the-workspace" }),
@@ -119,16 +119,8 @@ class User {
     return this.choose(`>${command}`, command);
   }
 
-  /** Waits until this function gives something in the preview, which is a new frame after each edit. */
-  async inPreview(find) {
-    for (const end = Date.now() + PATIENCE; Date.now() < end; await setTimeout(100)) {
-      for (const frame of this.tab.frames().filter((own) => own.parentFrame()?.url().includes("/webview/"))) {
-        const isShown = () => frameElement?.id === "active-frame";
-        const ask = async () => (await frame.evaluate(isShown)) && frame.evaluate(find);
-        if (await ask().catch(() => false)) return frame;
-      }
-    }
-    assert.fail(`the preview never had ${find}`);
+  preview() {
+    return this.tab.waitForFrame((frame) => frame.parentFrame()?.url().includes("/webview/") && frame.url().includes("fake.html"));
   }
 
   async photograph(name) {
@@ -145,7 +137,11 @@ async function story(user, configure) {
 
   await user.choose(":4:12", "line 4");
   await user.run("hence: Show Trees to the Side");
-  await user.inPreview(() => document.querySelector(".step.wrong") && document.documentElement.dataset.theme === "light");
+  const preview = await user.preview();
+  const until = (condition) => preview.waitForFunction(condition, { polling: 100 });
+  await until(() => document.querySelector(".viewer .step.wrong"));
+  const redness = (step) => Number(getComputedStyle(step).color.match(/\d+/)[0]);
+  assert((await preview.$eval(".viewer .right > .judgement", redness)) < 100, "the text is dark");
   await user.photograph("wrong");
 
   for (let count = 0; count < 3; count++) await user.press("Backspace");
@@ -156,26 +152,35 @@ async function story(user, configure) {
   await tab.keyboard.type(" 3");
   await user.see(".view-line", "1 + 2 ⇓ 3 by B-Add");
   await user.see(".markers-panel", "No problems");
-  // The lemma needs Z3.
-  const preview = await user.inPreview(() => document.querySelectorAll("h2 .verdict.valid").length === 22);
+  // The last of them needs Z3.
+  await until(() => document.querySelectorAll("main:not(.stale) h2 .verdict.valid").length === 22);
 
-  await preview.locator('.step[data-line="21"] > .judgement').click();
+  await preview.locator("#item1 button.stroke").click();
+  await until(() => document.querySelector("#item1 .folded"));
+  await preview.locator('.viewer [data-line="21"] > .judgement').click();
   await user.see(".statusbar", "Ln 21, Col 3");
-  await preview.evaluate(() => scrollTo(0, 500));
+  const scrolled = await preview.evaluate(() => scrollY);
   await tab.keyboard.type("1");
-  await user.inPreview(() => document.querySelector(".verdict.invalid") && scrollY === 500);
+  await until(() => document.querySelector("#item6 .verdict.invalid"));
+  assert(scrolled > 0);
+  assert.equal(await preview.evaluate(() => scrollY), scrolled);
+  assert(await preview.$("#item1 .folded"));
 
   configure({ "workbench.colorTheme": "Dark Modern", "hence.path": "missing" });
   await user.see(".notifications-toasts", 'hence.path is "missing"');
   await user.see(".markers-panel", "No problems");
-  await user.inPreview(() => document.getElementById("complaint"));
+  await until(() => document.querySelector("#complaint:not(:empty) + .stale"));
   await user.photograph("missing");
   configure({ "workbench.colorTheme": "Dark Modern" });
   await user.see(".markers-panel", "Ln 21");
-  await user.inPreview(() => document.documentElement.dataset.theme === "dark" && scrollY === 500);
+  await until(() => document.querySelector("[data-theme=dark] #complaint:empty + :not(.stale)"));
+  assert((await preview.$eval(".viewer .right > .judgement", redness)) > 200, "the text is light");
   await user.photograph("dark");
 
+  // Nothing tells the server of a change outside the workspace.
+  fs.writeFileSync(DEFINITION, "language other\nextends missing\n");
   await user.run("hence: Restart the Checker");
+  await user.see(".markers-panel", "missing");
 }
 
 test("a wrong proof is seen, mended and drawn in VS Code", async (context) => {

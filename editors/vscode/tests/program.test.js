@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import test from "node:test";
 
-import { complaint, forWebview, render } from "../src/page.js";
 import { findProgram } from "../src/program.js";
+import { render } from "../src/render.js";
 import { HENCE, folder } from "./support.js";
 
 const PROGRAM = "#!/bin/sh\n";
@@ -35,16 +35,4 @@ test("a text is drawn with the files beside it, or the program says why not", as
   assert.match(await render(HENCE, text, beside), /data-line="3"/);
   await assert.rejects(render(HENCE, text, folder()), /unknown-language/);
   await assert.rejects(render(HENCE, text, beside, AbortSignal.abort()), /aborted/);
-});
-
-test("a page has one policy, which lets its scripts run, and a proof's text stays text", async () => {
-  const drawn = await render(HENCE, "language exp\nproof a\n  <script>1</script></body> ⇓ 1 by B-Num\n");
-  for (const html of [drawn, complaint("<script>1</script>")]) {
-    const page = forWebview(html, "own('$&')", '"><script>');
-    const [policy, ...others] = page.match(/<meta http-equiv[^>]*>/g);
-    const nonce = policy.match(/default-src 'none'; .*script-src 'nonce-([\w-]+)'"/)[1];
-    assert.deepEqual(others, []);
-    assert.deepEqual(page.match(/<script[^>]*>/g).filter((tag) => !tag.includes(nonce)), []);
-    assert(page.includes("own('$&')</script></body>") && !page.includes(">1</script>"));
-  }
 });
