@@ -11,6 +11,8 @@ import { build } from "esbuild";
 
 const HERE = import.meta.dirname;
 const COPIED = ["README.md", "language-configuration.json", "syntaxes", "webview/webview.css", "../../LICENSE"];
+/** The client runs this script to end a server that will not stop. */
+const TERMINATOR = "node_modules/vscode-languageclient/lib/node/terminateProcess.sh";
 /** VS Code's names for the parts of a Rust target. */
 const PROCESSORS = { x86_64: "x64", aarch64: "arm64" };
 const SYSTEMS = { "linux-gnu": "linux", "linux-musl": "alpine", "apple-darwin": "darwin", windows: "win32" };
@@ -64,11 +66,9 @@ async function assemble(folder) {
   });
   fs.writeFileSync(path.join(folder, "THIRD-PARTY.txt"), licences(Object.keys(metafile.inputs)));
   await build({ absWorkingDir: HERE, entryPoints: ["webview/webview.js"], outdir: folder, bundle: true });
-  for (const name of COPIED) fs.cpSync(path.join(HERE, name), path.join(folder, path.basename(name)), { recursive: true });
-  // The client runs this script to end a server that will not stop.
-  const terminator = "node_modules/vscode-languageclient/lib/node/terminateProcess.sh";
-  fs.cpSync(path.join(HERE, terminator), path.join(folder, path.basename(terminator)));
-  fs.chmodSync(path.join(folder, path.basename(terminator)), 0o755);
+  const copy = (/** @type {string} */ name) => path.join(folder, path.basename(name));
+  for (const name of [...COPIED, TERMINATOR]) fs.cpSync(path.join(HERE, name), copy(name), { recursive: true });
+  fs.chmodSync(copy(TERMINATOR), 0o755);
   const unused = { scripts: undefined, dependencies: undefined, devDependencies: undefined };
   fs.writeFileSync(path.join(folder, "package.json"), JSON.stringify({ ...manifest(HERE), ...unused }, null, 2));
   fs.writeFileSync(path.join(folder, ".vscodeignore"), "");

@@ -113,7 +113,8 @@ export class Preview {
     const before = [...document.lineAt(line - 1).text].slice(0, column - 1).join("");
     const selection = new vscode.Range(line - 1, before.length, line - 1, before.length);
     const editor = vscode.window.visibleTextEditors.find((own) => own.document === document);
-    await vscode.window.showTextDocument(document, { viewColumn: editor?.viewColumn ?? vscode.ViewColumn.One, selection });
+    const viewColumn = editor?.viewColumn ?? vscode.ViewColumn.One;
+    await vscode.window.showTextDocument(document, { viewColumn, selection });
   }
 }
 

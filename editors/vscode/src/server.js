@@ -57,6 +57,7 @@ export class Server {
 
 /** @param {Error} error */
 async function complain(error) {
-  const choice = await vscode.window.showErrorMessage(`Proofs are not being checked. ${error.message}`, "Open Settings");
+  const message = `Proofs are not being checked. ${error.message}`;
+  const choice = await vscode.window.showErrorMessage(message, "Open Settings");
   if (choice) await vscode.commands.executeCommand("workbench.action.openSettings", "hence.path");
 }

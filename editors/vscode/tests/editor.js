@@ -1,7 +1,7 @@
 // The packaged extension in a real VS Code: code-server, shown in Chromium.
 //
-// CODE_SERVER is the folder that conda-forge's code-server is installed in. VSIX is a package for this platform, to test
-// in place of one made around HENCE. SCREENSHOTS is a folder to put some in.
+// CODE_SERVER is the folder that conda-forge's code-server is installed in. VSIX is a package for this platform, to
+// test in place of one made around HENCE. SCREENSHOTS is a folder to put some in.
 
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
@@ -21,9 +21,21 @@ const CODE_SERVER = process.env.CODE_SERVER && path.resolve(process.env.CODE_SER
 const NAME = "hö [1].proof";
 const STEPS = Array.from({ length: 20 }, (_, n) => `proof p${n}\n  ${n} + 1 ⇓ ${n + 1} by auto\n`);
 const DEFINITION = path.join(folder({ "other.lang": "language other\nextends exp\n" }), "other.lang");
+const PROOF = `language "own.lang"
+
+proof sum
+  1 + 2 ⇓ 4 by B-Add
+    1 ⇓ 1 by B-Num
+    2 ⇓ 2 by B-Num
+
+${STEPS.join("\n")}
+language "${DEFINITION}"
+language hoare
+lemma square
+  x * x >= 0
+`;
 const FILES = {
-  [NAME]: `language "own.lang"\n\nproof sum\n  1 + 2 ⇓ 4 by B-Add\n    1 ⇓ 1 by B-Num\n    2 ⇓ 2 by B-Num\n\n${STEPS.join("\n")}
-language "${DEFINITION}"\nlanguage hoare\nlemma square\n  x * x >= 0\n`,
+  [NAME]: PROOF,
   "own.lang": "language own\nextends exp\n",
   // A workspace must not be able to choose the program.
   ".vscode/settings.json": JSON.stringify({ "hence.path": "chosen-by-the-workspace" }),
@@ -120,7 +132,7 @@ class User {
   }
 
   preview() {
-    return this.tab.waitForFrame((frame) => frame.parentFrame()?.url().includes("/webview/") && frame.url().includes("fake.html"));
+    return this.tab.waitForFrame((frame) => /\/webview\/.*\/fake\.html/.test(frame.url()));
   }
 
   async photograph(name) {

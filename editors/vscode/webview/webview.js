@@ -75,7 +75,8 @@ function withViewers(drawn) {
 
 /** @param {Element} step */
 function goTo(step) {
-  editor.postMessage({ line: Number(step.getAttribute("data-line")), column: Number(step.getAttribute("data-column")) });
+  const [line, column] = ["data-line", "data-column"].map((name) => Number(step.getAttribute(name)));
+  editor.postMessage({ line, column });
 }
 
 function followTheme() {
