@@ -8,6 +8,8 @@ pub(crate) mod cli;
 pub(crate) mod lsp;
 pub(crate) mod page;
 #[cfg(feature = "cli")]
+mod publish;
+#[cfg(feature = "cli")]
 pub(crate) mod serve;
 #[cfg(feature = "cli")]
 mod site;

@@ -4,6 +4,7 @@ import { showAdvice } from "./advice.js";
 import { say } from "./banners.js";
 import { connect } from "./checker.js";
 import { Checking } from "./checking.js";
+import { assignments, createCourse } from "./course.js";
 import { Desk } from "./desk.js";
 import { Drafts, titleOf } from "./drafts.js";
 import * as drawings from "./drawings.js";
@@ -28,8 +29,6 @@ const start = await fetch("start.json").then((response) => response.json()).catc
   throw error;
 });
 
-/** @type {{assignments: (start: any) => any[], createCourse: (...all: any[]) => any}} */
-const { assignments, createCourse } = start.course ? await import(`./${"course"}.js`) : { assignments: () => [] };
 const store = new Store(storage());
 const drafts = new Drafts(store, startersOf(start, assignments(start)));
 const desk = new Desk(drafts, lastOpen(drafts));

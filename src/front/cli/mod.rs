@@ -18,6 +18,7 @@ mod render;
 mod rules;
 mod serve;
 mod setting;
+mod site;
 mod smt;
 mod starter;
 
@@ -55,6 +56,7 @@ enum Command {
     Starter(starter::Starter),
     Handout(handout::Handout),
     Autograder(autograder::Autograder),
+    Site(site::Site),
     Lsp(lsp::Lsp),
     Serve(serve::Serve),
 }
@@ -140,6 +142,7 @@ fn dispatch(command: Command) -> Result<u8, Stop> {
         Command::Starter(command) => command.run(),
         Command::Handout(command) => command.run(),
         Command::Autograder(command) => command.run(),
+        Command::Site(command) => command.run(),
         Command::Lsp(command) => command.run(),
         Command::Serve(command) => command.run(),
     }

@@ -20,7 +20,7 @@ pub struct Budgets {
     fuel: u64,
     /// The most work for one question to Z3, in its resource units
     #[arg(long, value_name = "N", default_value_t = Solver::DEFAULT_BUDGET, value_parser = clap::value_parser!(u32).range(1..))]
-    solver_budget: u32,
+    pub solver_budget: u32,
 }
 
 impl Budgets {

@@ -11,6 +11,7 @@ use crate::base::halt::Halt;
 use crate::check::Verdict;
 use crate::kernel::language::{Class, Figure, Grammar, Language, Part, TokenId};
 use crate::tools::assist::{Completion, Draft, Role, utf16};
+use crate::tools::grade::Terms;
 use crate::tools::render::{FormatOptions, Style, Symbols, handout, html};
 
 #[derive(Deserialize)]
@@ -35,13 +36,18 @@ pub enum Question {
         style: Option<Style>,
         symbols: Option<Symbols>,
     },
+    /// An assignment's problems and the text to start from, as this student has them.
+    Starter {
+        student: Option<String>,
+    },
+    Grade,
 }
 
 impl Question {
-    pub fn answer(self, draft: &Draft, halt: &Halt) -> Value {
+    pub fn answer(self, draft: &Draft, terms: &Terms, halt: &Halt) -> Value {
         match self {
             Question::Check { .. } if draft.is_definition => check_definition(draft),
-            Question::Check { thorough } => check(draft, thorough, halt),
+            Question::Check { thorough } => check(draft, terms, thorough, halt),
             Question::Cursor { at } => {
                 let at = utf16::offset(draft.source.written(), at);
                 let actions: Vec<Value> = draft.expansions(at).into_iter().map(|own| action(draft, own)).collect();
@@ -57,6 +63,7 @@ impl Question {
                 Ok(text) => json!({ "text": text }),
                 Err(why) => json!({ "refusal": why }),
             },
+            Question::Starter { .. } | Question::Grade => json!({ "refusal": "this text answers no assignment" }),
         }
     }
 }

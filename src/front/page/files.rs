@@ -33,7 +33,7 @@ impl Host for Files {
         match self.texts.get(&plain(path)) {
             Some(text) => Ok(Source::new(path.display().to_string(), text)),
             None if self.readable.contains(path) => System.open(path),
-            None => Err(io::Error::other("it is not among the files that may be read here")),
+            None => Err(io::Error::new(io::ErrorKind::NotFound, "it is not among the files that may be read here")),
         }
     }
 

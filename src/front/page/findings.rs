@@ -7,6 +7,7 @@ use crate::base::diagnostic::{Code, Diagnostic, Severity};
 use crate::base::halt::Halt;
 use crate::check::{Checked, Scope};
 use crate::tools::assist::{Draft, Findings};
+use crate::tools::grade::Terms;
 use crate::tools::render::{Picture, html};
 
 /// How many diagnostics the page shows.
@@ -14,11 +15,14 @@ pub(super) const SHOWN: usize = 100;
 /// After this many bytes of drawings, proofs get only their verdicts.
 const DRAWN: usize = 4 << 20;
 
-pub fn check(draft: &Draft, thorough: bool, halt: &Halt) -> Value {
+pub fn check(draft: &Draft, terms: &Terms, thorough: bool, halt: &Halt) -> Value {
     let (mut proofs, mut room) = (Vec::new(), DRAWN);
     let draw = |scope: &mut Scope, checked: &Checked| {
-        let html =
-            (room > 0).then(|| html::for_script(&Picture::on_screen(scope, &draft.source, checked), &draft.source));
+        if !terms.shows_verdict(&checked.name) {
+            return;
+        }
+        let html = (room > 0 && terms.shows_drawing(&checked.name, checked.verdict()))
+            .then(|| html::for_script(&Picture::on_screen(scope, &draft.source, checked), &draft.source));
         room = room.saturating_sub(html.as_ref().map_or(0, String::len));
         proofs.push(json!({
             "name": checked.name,
@@ -30,10 +34,13 @@ pub fn check(draft: &Draft, thorough: bool, halt: &Halt) -> Value {
         }));
     };
     let findings = if thorough { draft.check_thoroughly(halt, draw) } else { Some(draft.check_quickly(draw)) };
-    let Some(Findings { report, numbers, is_settled }) = findings else { return Value::Null };
+    let Some(Findings { mut report, numbers, is_settled }) = findings else { return Value::Null };
+    terms.withhold(&mut report, &draft.source);
     // A drawing refers to its proof's diagnostics by number.
-    let numbered =
-        report.proofs.iter().flat_map(|proof| &proof.diagnostics).zip(numbers.into_iter().flatten().map(Some));
+    let numbered = report.proofs.iter().zip(&numbers).flat_map(|(proof, numbers)| {
+        let is_drawn = terms.shows_drawing(&proof.name, proof.verdict);
+        proof.diagnostics.iter().enumerate().map(move |(at, own)| (own, numbers.get(at).copied().filter(|_| is_drawn)))
+    });
     let mut found: Vec<_> = report.diagnostics.iter().map(|own| (own, None)).chain(numbered).collect();
     found.sort_by_key(|(own, _)| (own.severity != Severity::Error, own.file.is_some()));
     let omitted = found.len().saturating_sub(SHOWN) + report.proofs.iter().map(|proof| proof.omitted).sum::<usize>();

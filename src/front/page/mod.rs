@@ -3,6 +3,7 @@
 //! No text is kept: each question comes with all the text that it is about.
 
 mod answers;
+mod course;
 mod files;
 mod findings;
 mod places;
@@ -18,10 +19,13 @@ use serde::Deserialize;
 use serde_json::Value;
 
 pub use self::answers::Question;
+pub use self::course::Assignment;
+use self::course::Course;
 use self::files::Files;
 use crate::base::halt::Halt;
 use crate::check::{Checker, Languages};
 use crate::tools::assist::{Draft, is_definition};
+use crate::tools::grade::Terms;
 
 /// How many sets of files keep their languages loaded.
 const RECENT: usize = 4;
@@ -34,6 +38,8 @@ pub struct Request {
     /// The other files that the text may name, by their paths from its folder.
     #[serde(default)]
     files: BTreeMap<String, String>,
+    /// The assignment that the text answers, on a course's page.
+    assignment: Option<Assignment>,
     #[serde(flatten)]
     pub question: Question,
 }
@@ -45,15 +51,22 @@ pub struct Page {
     readable: Arc<FxHashSet<PathBuf>>,
     /// The languages that were loaded from each of the last few sets of files, the latest first.
     recent: Mutex<VecDeque<(Arc<Files>, Languages)>>,
+    course: Course,
 }
 
 impl Page {
     /// From the disk, it reads only the files that `checker` has tried so far, and the definitions that those extend.
     pub fn new(checker: Checker, path: PathBuf) -> Page {
-        Page { readable: Arc::new(checker.languages.tried()), checker, path, recent: Mutex::default() }
+        Page {
+            readable: Arc::new(checker.languages.tried()),
+            checker,
+            path,
+            recent: Mutex::default(),
+            course: Course::default(),
+        }
     }
 
-    pub fn answer(&self, Request { text, name, files, question }: Request, halt: &Halt) -> Value {
+    pub fn answer(&self, Request { text, name, files, assignment, question }: Request, halt: &Halt) -> Value {
         let path = name.map_or_else(|| self.path.clone(), |name| self.path.with_file_name(name));
         let files = files.into_iter().map(|(name, text)| (self.path.with_file_name(name), text));
         // A definition that is being edited must not pass for one on the disk.
@@ -61,7 +74,11 @@ impl Page {
         let mut checker = self.checker.halted_by(halt);
         checker.languages = self.languages(Files::new(files.chain(own), self.readable.clone()));
         checker.languages.forget_changed();
-        question.answer(&Draft::new(&checker, path, text), halt)
+        let draft = Draft::new(&checker, path, text);
+        match assignment {
+            Some(assignment) => self.course.answer(assignment, question, &draft, checker, halt),
+            None => question.answer(&draft, &Terms::default(), halt),
+        }
     }
 
     fn languages(&self, files: Files) -> Languages {

@@ -72,7 +72,10 @@ impl Playground {
         let (playground, heeded, deadline) = (self.clone(), halt.clone(), Instant::now() + self.time_limit);
         let failed = || Response::refusal(Status::FAILED, "the checker failed on this text, which is a bug in hence");
         in_background(move || {
-            let is_thorough = matches!(request.question, Question::Check { thorough: true, .. });
+            let is_thorough = matches!(
+                request.question,
+                Question::Check { thorough: true, .. } | Question::Starter { .. } | Question::Grade
+            );
             let _turn = if is_thorough { playground.wait_for_turn(&heeded) } else { None };
             if heeded.is_pulled() {
                 return;

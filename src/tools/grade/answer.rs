@@ -56,6 +56,15 @@ impl<'a> Paper<'a> {
         Paper { source: &file.source, is_backup: file.is_backup, stem: &file.stem, items: outline(&file.source) }
     }
 
+    /// A text that answers only by the names of its items.
+    pub fn of(source: &'a Source) -> Paper<'a> {
+        Paper { source, is_backup: false, stem: "", items: outline(source) }
+    }
+
+    pub fn items_named(&self, name: &str) -> impl Iterator<Item = Item> {
+        self.headed(name).into_iter().map(|at| self.items[at])
+    }
+
     pub fn place(&self, fault: Fault) -> Diagnostic {
         fault.place(self.source).in_file(self.source.name())
     }

@@ -30,7 +30,7 @@ impl Task {
 
     /// Their canonical paths.
     pub(super) fn reference_paths(&self) -> impl Iterator<Item = PathBuf> {
-        self.reference().iter().filter_map(|file| Path::new(file.name()).canonicalize().ok())
+        self.reference().iter().filter_map(|file| self.checker.languages.host.identity(Path::new(file.name())))
     }
 
     /// The fault of a reference that is among the files which students get, whose canonical paths these are.
@@ -38,7 +38,12 @@ impl Task {
         let (path, own) = (self.problem.design.as_ref()?, self.reference().last()?);
         let fault =
             Fault::error(Code::Assignment, path.span, "students get this file, as a part of a problem's language");
-        Path::new(own.name()).canonicalize().is_ok_and(|own| public.contains(&own)).then_some(fault)
+        self.checker
+            .languages
+            .host
+            .identity(Path::new(own.name()))
+            .is_some_and(|own| public.contains(&own))
+            .then_some(fault)
     }
 
     pub(super) fn judge_design(&self, design: &Design, answer: Answer) -> Mark {

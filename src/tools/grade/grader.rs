@@ -17,7 +17,8 @@ use super::task::Task;
 use super::variants::Variants;
 use super::{Error, Guard, Points, Submission};
 use crate::base::diagnostic::{Code, Diagnostic, Fault, quoted};
-use crate::base::source::{self, Span};
+use crate::base::host::Host;
+use crate::base::source::Span;
 use crate::check::{Checker, find_comments};
 use crate::syntax::Definition;
 use crate::syntax::definition::library;
@@ -30,7 +31,7 @@ pub struct Grader {
     /// The problems that vary, by name.
     variants: HashMap<String, Variants>,
     /// The assignment's file and then the files that it needs, as they were named.
-    files: Vec<PathBuf>,
+    pub(super) files: Vec<PathBuf>,
     /// The canonical paths of the files that are no part of any submission.
     foreign: Vec<PathBuf>,
     /// Whether the assignment names a language file by a path that holds only on this machine.
@@ -56,7 +57,8 @@ impl Deref for Own<'_> {
 
 impl Grader {
     pub fn load(checker: &Checker, path: &Path) -> Result<Grader, Error> {
-        let text = source::open(path).map_err(|error| Error::reading(path, error))?;
+        let host = &*checker.languages.host;
+        let text = host.open(path).map_err(|error| Error::reading(path, error))?;
         let (assignment, faults) = Assignment::parse(path, text.written());
         let mut mistakes: Vec<Diagnostic> = faults.into_iter().map(|fault| assignment.place(fault)).collect();
         let (assignment, mut variants) = (Arc::new(assignment), HashMap::new());
@@ -87,7 +89,7 @@ impl Grader {
         let is_absolute = |task: &Task| Path::new(&task.problem.language.value).has_root();
         let has_absolute_path =
             tasks.iter().any(is_absolute) || !path.has_root() && files.iter().any(|file| file.has_root());
-        let mut foreign: Vec<PathBuf> = files.iter().filter_map(|file| file.canonicalize().ok()).collect();
+        let mut foreign: Vec<PathBuf> = files.iter().filter_map(|file| host.identity(file)).collect();
         let shown: Vec<Diagnostic> =
             tasks.iter().filter_map(|task| task.exposure(&foreign)).map(|fault| assignment.place(fault)).collect();
         if !shown.is_empty() {
@@ -95,18 +97,18 @@ impl Grader {
         }
         foreign.extend(tasks.iter().flat_map(Task::reference_paths));
         Grader { title: assignment.title.clone(), assignment, tasks, variants, files, foreign, has_absolute_path }
-            .with_solutions()
+            .with_solutions(host)
     }
 
     /// Checks the solutions, and keeps their files from being read as a student's.
-    fn with_solutions(mut self) -> Result<Grader, Error> {
-        let handed_out: Vec<PathBuf> = self.files.iter().filter_map(|file| file.canonicalize().ok()).collect();
+    fn with_solutions(mut self, host: &dyn Host) -> Result<Grader, Error> {
+        let handed_out: Vec<PathBuf> = self.files.iter().filter_map(|file| host.identity(file)).collect();
         let solutions =
             check_solutions(&self.assignment, &self.tasks, &self.variants, &handed_out, &|name| self.language(name));
         for (task, solution) in self.tasks.iter_mut().zip(solutions.map_err(each_once)?) {
             task.solution = solution;
         }
-        self.foreign.extend(solution_files(&self.tasks).filter_map(|file| file.canonicalize().ok()));
+        self.foreign.extend(solution_files(&self.tasks).filter_map(|file| host.identity(&file)));
         Ok(self)
     }
 
@@ -157,6 +159,11 @@ impl Grader {
     /// What is doubtful in the assignment. It is for the instructor, and may give answers away.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         self.tasks.iter().filter_map(|task| task.goal.warning()).cloned().collect()
+    }
+
+    /// Whether a student's goals depend on who they are.
+    pub(super) fn varies(&self) -> bool {
+        !self.variants.is_empty()
     }
 
     pub fn max_score(&self) -> Points {
@@ -224,7 +231,7 @@ impl Grader {
         let papers: Option<Vec<Paper>> =
             papers.map(|papers| papers.into_iter().map(|paper| paper.with_prose(&manual, &names)).collect());
         let (mut marks, mut noted) = (Vec::new(), submission.notes.clone());
-        let identity = if self.variants.is_empty() { None } else { identity::identify(student, &files, &mut noted) };
+        let identity = if self.varies() { identity::identify(student, &files, &mut noted) } else { None };
         let mut own = Vec::new();
         for task in &self.tasks {
             let work = || {

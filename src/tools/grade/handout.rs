@@ -31,6 +31,9 @@ impl Grader {
             let (_, usage) = languages
                 .entry(&task.problem.language.value)
                 .or_insert_with(|| (task.language.clone(), Usage::default()));
+            let points = task.problem.options.points;
+            let noun = if points == Points::ONE { "point" } else { "points" };
+            blocks.push(Block::Heading(task.name().to_owned(), format!("{points} {noun}")));
             blocks.extend(task.as_set(student.is_some(), usage));
             if with_solutions {
                 let values: Vec<String> = task.values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
@@ -88,12 +91,10 @@ impl Task {
         self.problem.text.as_ref().map(|text| Markdown::read(&text.value, &mut [self.scope.clone()]))
     }
 
-    /// The problem as it is set. Its goal is added to `usage`.
-    fn as_set(&self, with_values: bool, usage: &mut Usage) -> Vec<Block> {
-        let (points, mut scope) = (self.problem.options.points, self.scope.clone());
-        let noun = if points == Points::ONE { "point" } else { "points" };
-        let mut blocks = vec![Block::Heading(self.name().to_owned(), format!("{points} {noun}"))];
-        blocks.extend(self.prose().map(Block::Prose));
+    /// The problem as it is set, below its heading. Its goal is added to `usage`.
+    pub(super) fn as_set(&self, with_values: bool, usage: &mut Usage) -> Vec<Block> {
+        let mut scope = self.scope.clone();
+        let mut blocks: Vec<Block> = self.prose().map(Block::Prose).into_iter().collect();
         if let Some(prelude) = &self.problem.options.prelude {
             let source = self.without_comments(&prelude.value);
             let is_value = |item: &Item| {

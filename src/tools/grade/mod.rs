@@ -25,9 +25,11 @@ mod listing;
 mod manual;
 mod notes;
 mod output;
+mod panel;
 mod partial;
 mod points;
 mod prelude;
+mod public;
 mod reference;
 mod scores;
 mod solution;
@@ -36,6 +38,7 @@ mod statement;
 mod submission;
 mod target;
 mod task;
+mod terms;
 mod theorem;
 mod variants;
 mod weakest;
@@ -52,6 +55,7 @@ pub use output::Format;
 pub use points::Points;
 use scores::Student;
 pub use submission::{Submission, class};
+pub use terms::Terms;
 
 use crate::base::diagnostic::Diagnostic;
 

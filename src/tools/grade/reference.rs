@@ -3,6 +3,7 @@
 //! The instances, and what the reference makes of them, are worked out once. No term crosses from one language to
 //! another, so they are kept as text.
 
+use std::io::ErrorKind;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -90,9 +91,10 @@ impl Design {
         let mistake = |message: String, help: &str| {
             vec![assignment.place(Fault::error(Code::Assignment, path.span, message).help(help))]
         };
+        let opened = || checker.languages.host.open(&assignment.folder().join(&path.value));
         if !path.value.to_ascii_lowercase().ends_with(".lang") {
             return Err(mistake("this is not the path of a `.lang` file".to_owned(), "`design` names your own rules"));
-        } else if assignment.folder().join(&path.value).try_exists().is_ok_and(|exists| !exists) {
+        } else if opened().is_err_and(|error| error.kind() == ErrorKind::NotFound) {
             let message = format!("there is no file {}, so answers are not tested", quoted(&path.value));
             let warning = assignment.place(Fault::warning(Code::Assignment, path.span, message));
             return Ok(Design { reference: None, warning: Some(warning) });

@@ -204,15 +204,16 @@ impl Mark {
         if feedback != Feedback::Full && !self.passed() {
             self.details.basis = None;
         }
-        match feedback {
-            Feedback::Full => {}
-            Feedback::Location => {
-                for diagnostic in &mut self.diagnostics {
-                    keep_only_the_place(diagnostic);
-                }
-            }
-            Feedback::Verdict => self.diagnostics.clear(),
-        }
+        withhold(&mut self.diagnostics, feedback);
+    }
+}
+
+/// Removes from an answer's diagnostics what this level of feedback keeps from students.
+pub fn withhold(diagnostics: &mut Vec<Diagnostic>, feedback: Feedback) {
+    match feedback {
+        Feedback::Full => {}
+        Feedback::Location => diagnostics.iter_mut().for_each(keep_only_the_place),
+        Feedback::Verdict => diagnostics.clear(),
     }
 }
 
@@ -230,8 +231,12 @@ const HARMLESS: [Code; 10] = [
     Code::NoAnswer,
 ];
 
+pub fn is_harmless(diagnostic: &Diagnostic) -> bool {
+    HARMLESS.iter().any(|code| code.name() == diagnostic.code)
+}
+
 fn keep_only_the_place(diagnostic: &mut Diagnostic) {
-    if HARMLESS.iter().any(|code| code.name() == diagnostic.code) {
+    if is_harmless(diagnostic) {
         return;
     }
     let message = match diagnostic.severity {
@@ -240,6 +245,7 @@ fn keep_only_the_place(diagnostic: &mut Diagnostic) {
     };
     diagnostic.message = message.to_owned();
     (diagnostic.help, diagnostic.figure, diagnostic.counterexample, diagnostic.fix) = (None, None, None, None);
+    diagnostic.states.clear();
     // Even a label with no text would show which part of the line is wrong.
     diagnostic.excerpt.retain(|line| line.number == diagnostic.line);
     for line in &mut diagnostic.excerpt {

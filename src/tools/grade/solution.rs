@@ -15,7 +15,7 @@ use super::submission::TextFile;
 use super::task::Task;
 use super::variants::Variants;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, quoted};
-use crate::base::source::{self, Source};
+use crate::base::source::Source;
 use crate::check::find_comments;
 use crate::syntax::document::{self, Languages};
 use crate::syntax::proof::Item;
@@ -39,12 +39,13 @@ pub fn check_solutions(
         let Some(named) = &task.problem.solution else { return Ok(Solution::default()) };
         let refusal = |message: String| vec![assignment.place(Fault::error(Code::Assignment, named.span, message))];
         let path = task.folder.join(&named.value);
-        if path.canonicalize().is_ok_and(|path| handed_out.contains(&path)) {
+        let host = &task.checker.languages.host;
+        if host.identity(&path).is_some_and(|path| handed_out.contains(&path)) {
             return Err(refusal(format!("{} cannot be a solution, since students get it", quoted(&named.value))));
         }
         // Each student has a variant of their own, so their partial credit never needs the solution.
         let variants = variants.get(task.name());
-        let file = match source::open(&path) {
+        let file = match host.open(&path) {
             Ok(source) => file(&path, source, languages),
             Err(error) if error.kind() == ErrorKind::NotFound => {
                 return Ok(Solution { is_absent: variants.is_none(), ..Solution::default() });

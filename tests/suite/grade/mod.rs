@@ -18,6 +18,7 @@ mod overrides;
 mod partial;
 mod programs;
 mod reports;
+mod sites;
 mod solutions;
 mod submissions;
 mod theorems;

@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod abandoned;
 mod answers;
+mod course;
 mod guards;
 mod released;
 

@@ -4,6 +4,7 @@
 //! mistake, each at its place. Nothing here knows a language: goals and preludes stay text.
 
 mod fields;
+mod redact;
 mod vary;
 
 use std::path::{Path, PathBuf};
@@ -77,7 +78,7 @@ pub struct Options {
 macro_rules! choice {
     ($(#[$doc:meta])* $name:ident { $($variant:ident = $word:literal),* }) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
         pub enum $name { $($variant),* }
 
         impl Choice for $name {
@@ -242,6 +243,11 @@ impl Assignment {
         let fits = !name.value.is_empty() && name.value.chars().all(|c| c.is_alphanumeric() || "_-.'".contains(c));
         let fault = Fault::error(Code::Assignment, name.span, format!("no proof can be named {shown}"));
         (!fits).then(|| fault.help("a name has letters, digits and `_ - . '`"))
+    }
+
+    /// The file for students to read. It has no comments, and does not say where any solution is.
+    pub fn public_text(&self) -> String {
+        redact::redacted(&regular(self.source.written()))
     }
 
     /// The folder that paths in the file are relative to.

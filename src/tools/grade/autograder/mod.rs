@@ -17,7 +17,6 @@ use walkdir::WalkDir;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-use self::needs::is_marked_later;
 use super::task::Task;
 use super::{Error, Grader, Points, write_whole};
 
@@ -69,7 +68,7 @@ pub fn write(
     binary: Option<&Path>,
     output: Option<&Path>,
 ) -> Result<Vec<PathBuf>, Error> {
-    let (with_z3, varies) = (needs::z3(grader), needs::identity(grader));
+    let (with_z3, varies) = (needs::z3(grader), grader.varies());
     let mut kit = assignment(grader, flags, platform == Platform::Gradescope)?;
     kit.push(runtime::launcher(with_z3));
     let mut program = runtime::parts(binary, with_z3)?;
@@ -77,7 +76,7 @@ pub fn write(
         // Z3 alone is larger than a bundle may be. It takes another file's name if the program was built for that.
         let z3 = runtime::take_z3(&mut program);
         kit.extend(z3.is_some().then(|| Part::data("z3.txt", PINNED_Z3)));
-        let later: Vec<&str> = grader.tasks.iter().filter(|task| is_marked_later(task)).map(Task::name).collect();
+        let later: Vec<&str> = grader.tasks.iter().filter(|task| task.is_marked_later()).map(Task::name).collect();
         let settings = serde_json::json!({"z3": z3, "varies": varies, "marked_later": later});
         kit.push(Part::data("classroom50.json", settings.to_string()));
     }
@@ -90,7 +89,7 @@ pub fn write(
     }
     size::check(&kit, platform)?;
 
-    let marked_here = grader.tasks.iter().filter(|task| !is_marked_later(task));
+    let marked_here = grader.tasks.iter().filter(|task| !task.is_marked_later());
     let points: Points = marked_here.map(|task| task.problem.options.points).sum();
     let pipeline = |text: &str, login: &str| {
         let student = if varies { format!(r#" --student="${login}""#) } else { String::new() };
@@ -114,14 +113,8 @@ pub fn write(
 /// The assignment and the files that it needs, laid out as they are here, and the script that grades by them.
 /// Only a kit that students cannot read has the solutions and the designs' references.
 fn assignment(grader: &Grader, flags: &str, is_private: bool) -> Result<Vec<Part>, Error> {
-    let secrets = needs::secrets(grader);
-    let files = grader.portable_files(if is_private { &secrets } else { &[] })?;
-    let is_secret =
-        |file: &&PathBuf| secrets.iter().any(|secret| secret.canonicalize().ok() == file.canonicalize().ok());
-    if !is_private && let Some(file) = files.iter().find(is_secret) {
-        let reason = "gives an answer away, and the assignment cannot be loaded without it";
-        return Err(Error::Other(format!("students can read this kit, but {} {reason}", file.display())));
-    }
+    let secrets = grader.secrets();
+    let files = if is_private { grader.portable_files(&secrets)? } else { grader.public_files(&secrets, "kit")? };
     let mut named = grader.tasks.iter().flat_map(|task| task.problem.solution.iter().chain(&task.problem.design));
     if is_private && let Some(path) = named.find(|path| Path::new(&path.value).has_root()) {
         let advice = "give it from the assignment's folder, so that it holds on the platform too";

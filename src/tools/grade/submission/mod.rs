@@ -80,6 +80,7 @@ pub struct Entry {
 enum Place {
     Disk(PathBuf),
     Zip(Member),
+    Text(String),
 }
 
 pub struct TextFile {
@@ -119,6 +120,12 @@ impl Submission {
         real.dedup_by(|inner, outer| inner.1.starts_with(&outer.1));
         let entries = real.into_iter().map(|(path, real)| Entry::new(shown(path), Place::Disk(real))).collect();
         Ok(Submission { entries, ..Submission::empty(Student::named(student)) })
+    }
+
+    /// One file that has not been saved.
+    pub(super) fn of_text(name: &str, text: &str) -> Submission {
+        let entries = vec![Entry::new(name.to_owned(), Place::Text(text.to_owned()))];
+        Submission { entries, ..Submission::empty(Student::named(stem(name).to_owned())) }
     }
 
     /// Reads every file but those at the canonical paths in `foreign`, which are not the student's.
@@ -232,6 +239,7 @@ impl Reader<'_> {
         let measured = match &entry.place {
             Place::Zip(member) if member.is_link => Err(link()),
             Place::Zip(member) => Ok(member.size),
+            Place::Text(text) => Ok(text.len() as u64),
             Place::Disk(path) if self.foreign.contains(path) => return,
             Place::Disk(path) => match fs::symlink_metadata(path) {
                 Ok(about) if about.is_dir() => return self.list_folder(path, &entry, sized),
@@ -280,6 +288,7 @@ impl Reader<'_> {
         let bytes = match &entry.place {
             Place::Disk(path) => read_exactly(File::open(path)?, size)?,
             Place::Zip(member) => member.read()?,
+            Place::Text(text) => text.as_bytes().to_vec(),
         };
         if entry.name.to_lowercase().ends_with(".zip") && bytes.starts_with(b"PK") {
             return self.unzip(entry, bytes, nesting);

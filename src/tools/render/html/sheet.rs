@@ -12,6 +12,12 @@ use crate::tools::render::sheet::{Block, Sheet, with_boxes};
 const COLUMNS: usize = 110;
 
 pub fn document(sheet: &Sheet) -> String {
+    let style = [markdown::STYLE, include_str!("sheet.css")].concat();
+    page(&sheet.title, &style, "", &format!("<div class=\"hence\">\n{}</div>\n", blocks(&sheet.blocks)))
+}
+
+/// For an element of class `hence`.
+pub fn blocks(blocks: &[Block]) -> String {
     let nowhere = Source::new("", "");
     let block = |(at, block): (usize, &Block)| {
         let drawn = |picture| fragment(picture, &nowhere, COLUMNS, &format!("item{at}"));
@@ -25,9 +31,7 @@ pub fn document(sheet: &Sheet) -> String {
             Block::Rules(language, own) => rules(language, own),
         }
     };
-    let body: String = sheet.blocks.iter().enumerate().map(block).collect();
-    let style = [markdown::STYLE, include_str!("sheet.css")].concat();
-    page(&sheet.title, &style, "", &format!("<div class=\"hence\">\n{body}</div>\n"))
+    blocks.iter().enumerate().map(block).collect()
 }
 
 fn language(excerpt: &Excerpt) -> String {
