@@ -23,6 +23,9 @@ use walkdir::WalkDir;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
+/// A folder that passes for a built site, since building a real one needs Node.
+const STAND_IN: &str = ".site";
+
 /// Printed after each command of a `console` block, to tell their outputs apart.
 const END_OF_OUTPUT: char = '\u{1e}';
 
@@ -113,6 +116,12 @@ impl Run {
                 run.write(file.strip_prefix(ROOT).unwrap(), fs::read(&file).unwrap());
             }
         }
+        if page.contains("$ hence site") {
+            run.write(
+                format!("{STAND_IN}/start.json"),
+                concat!(r#"{"version": ""#, env!("CARGO_PKG_VERSION"), r#""}"#),
+            );
+        }
         let mut lines = page.lines().zip(1..);
         while let Some((line, number)) = lines.next() {
             run.keep([line]);
@@ -185,6 +194,7 @@ impl Run {
         let output = Command::new("sh")
             .args(["-c", &format!("exec 2>&1\n{script}")])
             .env("PATH", format!("{}:{}", programs.display(), env::var("PATH").unwrap()))
+            .env("HENCE_SITE", self.scratch.path().join(STAND_IN))
             .env_remove("COLUMNS")
             .env_remove("GITHUB_STEP_SUMMARY")
             .current_dir(&self.scratch)

@@ -105,6 +105,15 @@ fn the_page_is_self_contained_and_escaped() {
 }
 
 #[test]
+fn the_page_marks_each_mistake_and_sets_backquotes_as_code() {
+    let course = Course::new(SUM);
+    course.write("hw.proof", WRONG.replace("by B-Add", "by B-Add // <b>"));
+    let page = course.output("grade a.toml hw.proof --format html");
+    assert!(page.contains("1 + 2 =&gt; <mark>4</mark> by B-Add") && page.contains("hw.proof:2:3"), "{page}");
+    assert!(page.contains("<code>3</code>") && !page.contains('`') && !page.contains("<b>"), "{page}");
+}
+
+#[test]
 fn junit_is_well_formed_and_has_diagnostics_as_content() {
     let xml = mixed().output("grade a.toml hw.proof --format junit");
     assert_eq!(elements(&xml), ["testsuites", "testsuite", "testcase", "failure", "testcase", "system-out"]);

@@ -102,7 +102,7 @@ fn the_check_has_the_languages_and_passes_over_prose() {
     };
     let text = format!("{starter}  It can't 😀.\nAssume that it can.\n\nlanguage exp\nproof extra\n  1 => 1 by ");
     assert_eq!(errors(&format!("{text}B-Num\n")), [0; 0]);
-    assert_eq!(errors(&format!("{text}B-Nun\n")), [text.encode_utf16().count()]);
+    assert_eq!(errors(&format!("{text}B-Nun\n")), [text.encode_utf16().count() - "1 => 1 by ".len()]);
 }
 
 #[test]
@@ -114,7 +114,7 @@ fn the_check_says_no_more_than_the_feedback_allows() {
         let tells = [&found, &graded].map(|answer| answer.to_string().contains("654"));
         json!([found["verdict"], places, found["proofs"][0]["html"].is_string(), tells])
     };
-    assert_eq!(said(""), json!(["invalid", [[36, 37]], true, [true, true]]));
+    assert_eq!(said(""), json!(["invalid", [[24, 37]], true, [true, true]]));
     assert_eq!(said("feedback = 'location'"), json!(["invalid", [[24, 46]], false, [false, false]]));
     assert_eq!(said("feedback = 'verdict'"), json!(["invalid", [], false, [false, false]]));
 }

@@ -6,18 +6,19 @@ use std::io::{self, Write};
 
 use minijinja::{Environment, Value, context};
 
-use super::{details, drawn};
-use crate::base::diagnostic::{Diagnostic, Severity, counted};
+use super::details;
+use crate::base::diagnostic::{Diagnostic, Line, Severity, counted, one_line};
 use crate::tools::grade::Points;
 use crate::tools::grade::scores::{Grades, Heading, Mark, Sheet, Status};
 use crate::tools::render::Markdown;
 use crate::tools::render::html::{markdown, with_code};
-use crate::tools::report::Style;
 
 const TEMPLATE: &str = include_str!("page.html");
 const COMMONEST: usize = 5;
 /// With more distinct scores than this, a distribution has ranges instead.
 const BARS: usize = 10;
+/// How much of a long line is quoted.
+const COLUMNS: usize = 110;
 
 pub fn write(grades: &Grades, out: &mut dyn Write) -> io::Result<()> {
     let problems = grades.problems.iter().enumerate().map(|(at, heading)| problem(grades, at, heading));
@@ -30,7 +31,7 @@ pub fn write(grades: &Grades, out: &mut dyn Write) -> io::Result<()> {
         mean => grades.mean(|sheet| sheet.score).to_string(),
         most => grades.max_score().to_string(),
         bars => distribution(&totals, grades.max_score()),
-        notices => drawn(&grades.diagnostics, Style::PLAIN),
+        notices => diagnostics(&grades.diagnostics),
         problems => problems.collect::<Value>(),
         students => grades.students.iter().enumerate().map(|(at, sheet)| student(at, sheet)).collect::<Value>(),
     };
@@ -44,6 +45,42 @@ fn prose(text: Option<&Markdown>) -> Value {
 
 fn message(text: &str) -> Value {
     Value::from_safe_string(with_code(text))
+}
+
+fn diagnostics(all: &[Diagnostic]) -> Value {
+    let diagnostic = |own: &Diagnostic| {
+        let file = one_line(own.file.as_deref().unwrap_or_default());
+        context! {
+            severity => if own.severity == Severity::Error { "error" } else { "warning" },
+            code => own.code,
+            place => if own.excerpt.is_empty() { file } else { format!("{file}:{}:{}", own.line, own.column) },
+            message => message(&own.message),
+            lines => own.excerpt.iter().map(|line| quotation(line.fitted(COLUMNS))).collect::<Value>(),
+            hints => own.help.iter().flat_map(|help| help.lines()).map(message).collect::<Value>(),
+            figure => &own.figure,
+        }
+    };
+    all.iter().map(diagnostic).collect()
+}
+
+/// A line of a student's, in pieces that are marked or not, and what is said of the marked ones.
+fn quotation(mut line: Line) -> Value {
+    line.labels.sort_by_key(|(range, _)| range.start);
+    let (mut pieces, mut done) = (Vec::new(), 0);
+    for (range, _) in &line.labels {
+        let (start, end) = (range.start.max(done), range.end.max(done));
+        if let (Some(plain), Some(marked)) = (line.text.get(done..start), line.text.get(start..end)) {
+            pieces.push(context! { plain, marked });
+            done = end;
+        }
+    }
+    let labels = line.labels.iter().filter(|(_, text)| !text.is_empty()).map(|(_, text)| message(text));
+    context! {
+        number => line.number,
+        pieces => Value::from_iter(pieces),
+        rest => &line.text[done..],
+        labels => labels.collect::<Value>(),
+    }
 }
 
 /// Whether there is nothing to say of a mark but its score.
@@ -61,10 +98,10 @@ fn student(number: usize, sheet: &Sheet) -> Value {
             caveat => details::caveat(mark),
             goal => &mark.details.goal,
             basis => mark.details.basis.as_deref().map(message),
-            reservation => details::reservation(mark),
+            reservation => details::reservation(mark).as_deref().map(message),
             handed_in => details::handed_in(mark),
             clean => is_clean(mark),
-            diagnostics => drawn(&mark.diagnostics, Style::PLAIN),
+            diagnostics => diagnostics(&mark.diagnostics),
         }
     });
     context! {
@@ -74,7 +111,7 @@ fn student(number: usize, sheet: &Sheet) -> Value {
         score => sheet.score.to_string(),
         marks => marks.collect::<Value>(),
         concerns => sheet.notes.iter().map(|note| message(note)).collect::<Value>(),
-        notices => drawn(&sheet.diagnostics, Style::PLAIN),
+        notices => diagnostics(&sheet.diagnostics),
         clean => sheet.diagnostics.is_empty() && sheet.problems.iter().all(is_clean),
     }
 }
