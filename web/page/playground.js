@@ -30,7 +30,7 @@ const start = await fetch("start.json").then((response) => response.json()).catc
 });
 
 const store = new Store(storage());
-const drafts = new Drafts(store, startersOf(start, assignments(start)));
+const drafts = new Drafts(store, startersOf(start));
 const desk = new Desk(drafts, lastOpen(drafts));
 const checker = connect(start, (activity) => (byId("activity").textContent = activity));
 const checking = new Checking(checker, () => ({ text: desk.draft.text, ...desk.request }), {
@@ -172,11 +172,10 @@ function goTo(line, column = 1) {
 function connectCourse() {
   byId("course").hidden = false;
   return createCourse(byId("course"), start, {
-    /** @param {any} request @param {AbortSignal} signal */
     ask: (request, signal) => checker.ask(request, signal),
-    open: (/** @type {string} */ key) => open(answersTo(key)),
+    open: (key) => open(answersTo(key)),
     text: () => editor.text,
-    replace: (/** @type {string} */ text) => (drafts.setAside(desk.draft), editor.rewrite(text)),
+    replace: (text) => (drafts.setAside(desk.draft), editor.rewrite(text)),
     goTo,
     download: () => download(desk.draft),
   });

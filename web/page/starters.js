@@ -1,5 +1,6 @@
 // What a page comes with, and which draft it opens first.
 
+import { assignments } from "./course.js";
 import { tidyName } from "./names.js";
 import { recall, remember, storage } from "./settings.js";
 import { withPlainLines } from "./transfer.js";
@@ -12,12 +13,12 @@ const FOLDER = new URL(".", location.href).pathname;
 /** The id of the draft that holds an assignment's answers. @param {string} key */
 export const answersTo = (key) => `assignment:${FOLDER}${key}`;
 
-/** @param {any} start what `start.json` holds @param {any[]} assignments @returns {Starter[]} */
-export function startersOf(start, assignments) {
+/** @param {any} start what `start.json` holds @returns {Starter[]} */
+export function startersOf(start) {
   /** @type {{key?: string, name: string, text: ?string}[][]} */
   const [files, examples] = [start.file ? [start.file] : [], start.examples];
   const starters = [
-    ...assignments.map((own) => ({ ...own, id: answersTo(own.key) })),
+    ...assignments(start).map((own) => ({ ...own, id: answersTo(own.key) })),
     // What a served file names is read from the disk.
     ...files.map(({ key, name, text }) => ({ id: `file:${key}`, name, title: name, text, request: { files: {} } })),
     ...examples.map(({ key, name, text }) => {

@@ -1,12 +1,13 @@
 // Drafts in a real browser: tabs, storage, files and links. `store.test.js` has the corners of their logic.
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 
 import { choose, downloaded, getText, newProof, press, setCursor, setText } from "./page.js";
 import { texts, waitForSaying, waitForText, waitForVerdict } from "./page.js";
-import { ROOT, browserTest } from "./support.js";
+import { HENCE, ROOT, SITE, browserTest } from "./support.js";
 
 const proof = (number) => `language exp\n\nproof a\n  ${number} ⇓ ${number} by B-Num\n`;
 const FIRST = "A first derivation";
@@ -241,4 +242,29 @@ browserTest("a language is edited beside its proof, and a link carries both", as
   const unlucky = await visit.open(link.slice(0, -12));
   await waitForSaying(unlucky, "#message", "The link is damaged");
   assert.equal((await ownDrafts(unlucky)).length, 4);
+});
+
+browserTest("two courses on one host keep their own answers, and a downloaded file can become them", async (visit) => {
+  const [folder, sheet] = [visit.folder({ "hw2 (1).proof": proof(3) }), "examples/course/hw2/assignment.toml"];
+  const options = { cwd: ROOT, env: { ...process.env, HENCE_SITE: SITE } };
+  for (const name of ["a", "b"]) execFileSync(HENCE, ["site", sheet, "--output", path.join(folder, name)], options);
+  const { address } = await visit.host(folder);
+  const tab = await visit.open(`${address}a/`);
+  const starter = await getText(tab);
+  await setText(tab, proof(1));
+  await tab.goto(`${address}b/`);
+  assert.equal(await getText(tab), starter);
+  await setText(tab, proof(2));
+  await tab.goto(`${address}a/`);
+  assert.equal(await getText(tab), proof(1));
+
+  await (await tab.$("#picker")).uploadFile(path.join(folder, "hw2 (1).proof"));
+  await waitForSaying(tab, "#advice", "not your answers to “Homework 2”");
+  await tab.click("#advice button");
+  assert.deepEqual(await downloaded(tab), { name: "hw2.proof", text: proof(3) });
+  await tab.click("#drafts");
+  assert.equal((await downloaded(tab, "#deleted .save")).text, proof(1));
+  await press(tab, "Escape");
+  await choose(tab, "hw2.proof (/course/b/hw2)");
+  assert.equal(await getText(tab), proof(2));
 });
