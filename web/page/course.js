@@ -29,6 +29,8 @@ import { button, element, prose } from "./panels.js";
 const PAUSE = 300;
 /** How many of an answer's diagnostics are shown. */
 const SHOWN = 3;
+/** The line that says whose a text is. */
+const IDENTITY = /^[ \t]*\/\/[ \t]*starter for:.*\n?/gm;
 const LATER = {
   hidden: "Its result is not shown before you hand in.",
   manual: "A person marks this after you hand in.",
@@ -79,6 +81,7 @@ class Course {
       this.#sheet = entry ? new Sheet(this.#body, entry, this.#page) : null;
       if (!entry) this.#showNone();
       this.#entries.forEach((own, at) => (this.#tabs.children[at].ariaCurrent = `${own === entry}`));
+      this.#tabs.querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest", inline: "nearest" });
     }
     this.#sheet?.grade();
   }
@@ -164,14 +167,14 @@ class Sheet {
   }
 
   /** @param {Standing} standing */
-  #showStanding({ identity, score, max_score: most, later, problems, diagnostics }) {
+  #showStanding({ score, max_score: most, later, problems, diagnostics }) {
     const isUnstarted = this.#page.text() === this.entry.starter && this.entry.varies;
     this.#cards.forEach((card, at) => card.show(isUnstarted ? null : problems[at]));
     this.#total.textContent = `${score} of ${most}`;
     this.#total.classList.toggle("full", score === most && most > 0);
     this.#rest.textContent = later > 0 ? `${later} more marked later` : "";
     this.#notice.replaceChildren(...prose(diagnostics.map(({ message }) => message).join(". ")));
-    this.#root.className = `sheet current ${identity ? "identified" : ""}`;
+    this.#root.className = "sheet current";
   }
 
   /** @param {string} why */
@@ -195,7 +198,10 @@ class Sheet {
     return form;
   }
 
-  /** Puts this student's starter in the editor, or their values in the work that is there. @param {string} student */
+  /**
+   * Puts this student's starter above what has been typed, or their values into the answers that are there.
+   * @param {string} student
+   */
   async #identify(student) {
     const { signal } = this.#current;
     try {
@@ -206,25 +212,15 @@ class Sheet {
       ];
       await this.#showProblemsOf(standing.identity, signal).catch(() => signal.throwIfAborted());
       const text = this.#page.text();
-      const hasAnswers = standing.problems.some(({ line }) => line !== null);
-      const next = hasAnswers ? reassigned(text, this.#owner, starter) : started(text, this.entry.starter, starter);
+      let next = `${starter}\n${text.replace(IDENTITY, "")}`;
+      if (text === this.entry.starter) next = starter;
+      else if (standing.problems.some(({ line }) => line !== null)) next = reassigned(text, this.#owner, starter);
       if (next !== text) this.#page.replace(next);
     } catch (error) {
       if (!signal.aborted) this.#notice.replaceChildren(...prose(/** @type {Error} */ (error).message));
     }
   }
 }
-
-/**
- * The starter, and below it whatever was typed into the text that asks for an ID.
- * @param {string} text @param {string} blank @param {string} starter
- */
-function started(text, blank, starter) {
-  const typed = text.replace(blank.trimEnd(), "").replace(IDENTITY, "").trim();
-  return typed ? `${starter}\n${typed}\n` : starter;
-}
-
-const IDENTITY = /^[ \t]*\/\/[ \t]*starter for:.*\n?/gm;
 
 /**
  * The text as another student's. Each line that it still has of the old starter becomes that line of the new one.

@@ -43,8 +43,8 @@ async function handIn(visit, tab, sheet) {
 const Q3 = `proof q3
   <y := x + x, [x |-> 72]> => [x |-> 72, y |-> 144] by B-Assign
     <x + x, [x |-> 72]> => 144 by B-Add
-      <x, [x |-> 72]> => 72 by B-Var
-      <x, [x |-> 72]> => 72 by B-Var
+      <x, [x |-> 72]> => 72 by B-Loc
+      <x, [x |-> 72]> => 72 by B-Loc
 `;
 
 browserTest("a student gets their own problems, solves one and hands it in", async (visit) => {

@@ -21,8 +21,11 @@ pub fn check(draft: &Draft, terms: &Terms, thorough: bool, halt: &Halt) -> Value
         if !terms.shows_verdict(&checked.name) {
             return;
         }
-        let html = (room > 0 && terms.shows_drawing(&checked.name, checked.verdict()))
-            .then(|| html::for_script(&Picture::on_screen(scope, &draft.source, checked), &draft.source));
+        let html = if terms.shows_drawing(&checked.name, checked.verdict()) {
+            (room > 0).then(|| html::for_script(&Picture::on_screen(scope, &draft.source, checked), &draft.source))
+        } else {
+            Some("<p>The answer to this problem is drawn once it is valid.</p>".to_owned())
+        };
         room = room.saturating_sub(html.as_ref().map_or(0, String::len));
         proofs.push(json!({
             "name": checked.name,

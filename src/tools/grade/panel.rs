@@ -67,8 +67,10 @@ impl Grader {
             html: sheet::blocks(&task.as_set(student.is_some(), &mut Usage::default())),
         };
         let (problems, starter) = if self.varies() && student.is_none() {
-            let request = "// Some of these problems differ from student to student.\n// Give your ID to get your own.";
-            (self.tasks.iter().map(posted).collect(), format!("// {}\n\n{request}\n", one_line(&self.title)))
+            let request = "// Give your ID to get your own problems.\n// Until then, you can try the rules here.";
+            let language = self.tasks[0].language_line();
+            let blank = format!("// {}\n\n{request}\n\n{language}\n\nproof scratch\n", one_line(&self.title));
+            (self.tasks.iter().map(posted).collect(), blank)
         } else {
             (self.tasks_for(student)?.iter().map(|task| posted(task)).collect(), self.starter(student)?)
         };

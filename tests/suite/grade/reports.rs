@@ -99,7 +99,8 @@ fn names_cannot_drive_a_terminal() {
 #[test]
 fn the_page_is_self_contained_and_escaped() {
     let page = class(&["<img src=x>", "b"], "<script>").output("grade a.toml --class class.zip --format html");
-    assert!(page.contains("&lt;img src=x&gt;") && page.contains("&lt;script&gt;"));
+    let unmarked = page.replace("<mark>", "").replace("</mark>", "");
+    assert!(page.contains("&lt;img src=x&gt;") && unmarked.contains("&lt;script&gt;"), "{page}");
     assert!(["<img", "<script", "<link", "http:", "https:"].iter().all(|tag| !page.contains(tag)));
     assert!(page.contains("<code>syntax</code>, 2 students"), "{page}");
 }

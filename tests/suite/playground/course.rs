@@ -112,7 +112,7 @@ fn the_check_says_no_more_than_the_feedback_allows() {
         let (found, graded) = (sheet.check(WRONG), sheet.grade(WRONG));
         let places: Value = found["diagnostics"].as_array().unwrap().iter().map(|own| own["place"].clone()).collect();
         let tells = [&found, &graded].map(|answer| answer.to_string().contains("654"));
-        json!([found["verdict"], places, found["proofs"][0]["html"].is_string(), tells])
+        json!([found["verdict"], places, found["proofs"][0]["html"].to_string().contains("B-Add"), tells])
     };
     assert_eq!(said(""), json!(["invalid", [[24, 37]], true, [true, true]]));
     assert_eq!(said("feedback = 'location'"), json!(["invalid", [[24, 46]], false, [false, false]]));
@@ -154,7 +154,9 @@ fn the_page_keeps_the_budgets_of_the_site() {
 fn a_student_gets_the_starter_of_the_command_line() {
     let assignment = example("hw1/assignment.toml");
     let sheet = Sheet::of(&assignment, &[]);
-    assert!(sheet.entry["varies"] == true && !sheet.entry["starter"].as_str().unwrap().contains("proof"));
+    let blank = sheet.entry["starter"].as_str().unwrap();
+    assert!(sheet.entry["varies"] == true && !blank.contains("def N"));
+    assert_eq!(sheet.check(blank)["verdict"], "incomplete");
     let starter = |student: &str| sheet.ask(json!({ "question": "starter", "student": student, "text": "" }));
     let expected = hence().arg("starter").arg(assignment).args(["--student", "1002"]).unwrap().stdout;
     assert_eq!(starter("1002")["starter"], String::from_utf8(expected).unwrap());
