@@ -10,7 +10,7 @@ use super::assignment::{Assignment, Feedback};
 use super::identity;
 use super::manual::add_other_files;
 use super::notes::{mix_ups, notes};
-use super::scores::{Grades, Heading, Sheet, Status};
+use super::scores::{Grades, Heading, Sheet, Status, Student};
 use super::solution::{check_solutions, solution_files};
 use super::submission::{Contents, about_file};
 use super::task::Task;
@@ -207,10 +207,21 @@ impl Grader {
 
     /// Grades one student. If the checker itself fails, that costs only the answer that it was checking.
     pub fn grade(&self, submission: &Submission, guard: &Guard) -> Sheet {
+        self.grade_contents(submission, guard, &|| submission.read(&self.foreign, &|name| self.language(name)))
+    }
+
+    /// Grades a text as if it had been handed in as a file of this name.
+    pub(super) fn grade_text(&self, name: &str, text: &str) -> Sheet {
+        let submission = Submission::empty(Student::named(name.to_owned()));
+        self.grade_contents(&submission, &Guard::default(), &|| {
+            Contents::of_text(name, text, &|name| self.language(name))
+        })
+    }
+
+    fn grade_contents(&self, submission: &Submission, guard: &Guard, read: &dyn Fn() -> Contents) -> Sheet {
         let student = &submission.student;
         let failure = |code, message| about_file(&student.name, Fault::warning(code, Span::default(), message));
-        let contents =
-            guard.run(|| format!("read {student:?}"), || submission.read(&self.foreign, &|name| self.language(name)));
+        let contents = guard.run(|| format!("read {student:?}"), read);
         let Contents { files, notices } = contents.unwrap_or_else(|| Contents {
             files: Vec::new(),
             notices: vec![failure(Code::Unreadable, "hence failed while reading this submission")],

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::answer::Paper;
 use super::scores::{Mark, Status};
 use super::task::Task;
-use super::{Error, Grader, Guard, Points, Submission};
+use super::{Error, Grader, Points};
 use crate::base::diagnostic::{Diagnostic, one_line};
 use crate::base::source::Source;
 use crate::tools::render::Usage;
@@ -80,7 +80,7 @@ impl Grader {
 
     /// The marks that the text would get if it were handed in as a file of this name.
     pub fn standing(&self, name: &str, source: &Source) -> Standing {
-        let sheet = self.grade(&Submission::of_text(name, source.written()), &Guard::default());
+        let sheet = self.grade_text(name, source.written());
         let paper = Paper::of(source);
         let row = |(task, mark): (&Task, Mark)| {
             let mut names = [task.name()].into_iter().chain(task.procedure());

@@ -121,7 +121,7 @@ impl Task {
             _ => heading,
         });
         let body = match (forms[0], &self.goal) {
-            _ if self.has_unknown() => String::new(),
+            (form, _) if form != Form::Proof && self.has_unknown() => String::new(),
             (_, Target::Ending(goal)) => goal.start.clone(),
             (Form::Program, Target::Judgement(goal)) => with_holes(goal),
             (Form::Proof | Form::Theorem, _) if goal.contains("//") || goal.contains("# ") => format!("{goal}\nby ?"),

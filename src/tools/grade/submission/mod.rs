@@ -80,7 +80,6 @@ pub struct Entry {
 enum Place {
     Disk(PathBuf),
     Zip(Member),
-    Text(String),
 }
 
 pub struct TextFile {
@@ -122,17 +121,10 @@ impl Submission {
         Ok(Submission { entries, ..Submission::empty(Student::named(student)) })
     }
 
-    /// One file that has not been saved.
-    pub(super) fn of_text(name: &str, text: &str) -> Submission {
-        let entries = vec![Entry::new(name.to_owned(), Place::Text(text.to_owned()))];
-        Submission { entries, ..Submission::empty(Student::named(stem(name).to_owned())) }
-    }
-
     /// Reads every file but those at the canonical paths in `foreign`, which are not the student's.
     /// LaTeX is read as `languages` spell it.
     pub(super) fn read(&self, foreign: &[PathBuf], languages: Languages) -> Contents {
-        let mut reader =
-            Reader { foreign, languages, room: MAX_BYTES, lines: 0, listed: 0, files: Vec::new(), notices: Vec::new() };
+        let mut reader = Reader::new(foreign, languages);
         reader.read_all(self.entries.clone(), 0);
         let Reader { mut files, mut notices, .. } = reader;
         files.sort_by(|a, b| a.source.name().cmp(b.source.name()));
@@ -143,6 +135,15 @@ impl Submission {
             notices[MAX_NOTICES].help = Some(format!("{} could not be read either", counted(more - 1, "more file")));
         }
         Contents { files, notices }
+    }
+}
+
+impl Contents {
+    /// One file that has not been saved. It goes past the readers of folders and archives, which a web page does without.
+    pub(super) fn of_text(name: &str, text: &str, languages: Languages) -> Contents {
+        let mut reader = Reader::new(&[], languages);
+        reader.decode(&Entry::new(name.to_owned(), Place::Disk(name.into())), text.into());
+        Contents { files: reader.files, notices: reader.notices }
     }
 }
 
@@ -216,7 +217,11 @@ struct Reader<'a> {
     notices: Vec<Diagnostic>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(foreign: &'a [PathBuf], languages: Languages<'a>) -> Reader<'a> {
+        Reader { foreign, languages, room: MAX_BYTES, lines: 0, listed: 0, files: Vec::new(), notices: Vec::new() }
+    }
+
     fn read_all(&mut self, entries: Vec<Entry>, nesting: usize) {
         let mut sized = Vec::new();
         for entry in entries {
@@ -239,7 +244,6 @@ impl Reader<'_> {
         let measured = match &entry.place {
             Place::Zip(member) if member.is_link => Err(link()),
             Place::Zip(member) => Ok(member.size),
-            Place::Text(text) => Ok(text.len() as u64),
             Place::Disk(path) if self.foreign.contains(path) => return,
             Place::Disk(path) => match fs::symlink_metadata(path) {
                 Ok(about) if about.is_dir() => return self.list_folder(path, &entry, sized),
@@ -288,11 +292,15 @@ impl Reader<'_> {
         let bytes = match &entry.place {
             Place::Disk(path) => read_exactly(File::open(path)?, size)?,
             Place::Zip(member) => member.read()?,
-            Place::Text(text) => text.as_bytes().to_vec(),
         };
         if entry.name.to_lowercase().ends_with(".zip") && bytes.starts_with(b"PK") {
             return self.unzip(entry, bytes, nesting);
         }
+        self.decode(entry, bytes);
+        Ok(())
+    }
+
+    fn decode(&mut self, entry: &Entry, bytes: Vec<u8>) {
         match Source::decode(&entry.shown, bytes) {
             Ok(mut source) => {
                 if entry.is_typed && entry.name.ends_with(".html") {
@@ -302,7 +310,6 @@ impl Reader<'_> {
             }
             Err(why) => self.notice(&entry.shown, Code::NotText, why.to_string()),
         }
-        Ok(())
     }
 
     /// Adds a text file, unless it has too many lines.
