@@ -20,7 +20,7 @@ fn sum(n: usize, m: usize) -> String {
 /// A student's starter, with a right answer to `q1` in it.
 fn solved(course: &Course, student: &str) -> String {
     let starter = course.output(&format!("starter a.toml --student {student}"));
-    starter.replace("proof q1\n", &sum(value(&starter, "N"), value(&starter, "M")))
+    starter.replace("proof q1\n  N + M => ?   by ?\n", &sum(value(&starter, "N"), value(&starter, "M")))
 }
 
 #[test]
@@ -161,7 +161,8 @@ fn two_problems_may_vary_one_name_and_the_prelude_may_use_it() {
     assert!(starter.contains(&format!("//   E => ?, where N = {n}\n")), "{starter}");
     assert!(starter.contains("//   (100 + 1) * 2 => ?\n"), "{starter}");
     let second = "proof q2\n  N * 2 => 202 by B-Mult\n    N => 101 by B-Add\n      100 => 100 by B-Num\n      1 => 1 by one\n    2 => 2 by B-Num\n";
-    assert_eq!(course.marks(&starter.replace("proof q1\n", &sum(n, 1)).replace("proof q2\n", second)), ["1 valid"; 2]);
+    let solved = starter.replace("proof q1\n  E => ?   by ?\n", &sum(n, 1));
+    assert_eq!(course.marks(&solved.replace("proof q2\n  N * 2 => ?   by ?\n", second)), ["1 valid"; 2]);
     course.output("check hw.proof");
 }
 
