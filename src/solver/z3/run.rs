@@ -71,7 +71,7 @@ fn answer(Request { question, wanted }: &Request) -> Response {
         }
         Tactic::new(name).with(&parameters)
     });
-    let solver = tactics.reduce(|first, next| first.and_then(&next)).unwrap_or_else(Tactic::create_skip).solver();
+    let solver = tactics.reduce(|first, next| first.and_then(&next)).unwrap_or_else(|| Tactic::new("skip")).solver();
     let mut limits = Params::new();
     limits.set_u32("rlimit", question.budget);
     solver.set_params(&limits);
