@@ -17,7 +17,7 @@ function connect(tab) {
   return tab.evaluate(async () => {
     const { connect } = await import(new URL("checker.js", location.href).href);
     const checker = connect(await (await fetch("start.json")).json(), () => {});
-    window.ask = (request, signal = new AbortController().signal) => checker.ask({ question: "check", columns: 100, ...request }, signal);
+    window.ask = (request, signal = new AbortController().signal) => checker.ask({ question: "check", ...request }, signal);
   });
 }
 
