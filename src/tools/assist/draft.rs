@@ -8,10 +8,11 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::halt::Halt;
 use crate::base::source::{Source, Span};
 use crate::check::{Checked, Checker, Scope, Session, Written};
+use crate::prove::search::ORACLE;
 use crate::syntax::proof::{Item, outline};
 
-/// The most work for one search in the quick pass: some milliseconds.
-const QUICK_BUDGET: u64 = 200_000;
+/// The most work for one search in the quick pass: some milliseconds, and the two implications of a step that Z3 has seen.
+const QUICK_BUDGET: u64 = 200_000 + 2 * ORACLE;
 
 /// The text in an editor, which may differ from the file on the disk.
 pub struct Draft {

@@ -34,15 +34,24 @@ fn first(grammar: &Grammar, text: &str) -> Option<(PieceKind, usize)> {
     }
     // A letter that is only another way to write a token, as `Z` is for `int`, is far more often a name.
     let is_letter = |spelling: &str| matches!(spelling.as_bytes(), [only] if only.is_ascii_alphabetic());
-    let spellings = grammar
-        .tokens
-        .iter()
-        .flat_map(|token| token.spellings.iter().filter(move |own| *own == token.text() || !is_letter(own)));
     let splits_word = |spelling: &str| {
         spelling.ends_with(|c: char| c.is_ascii_alphabetic()) && text[spelling.len()..].starts_with(char::is_alphabetic)
     };
-    let fitting = spellings.filter(|own| text.starts_with(*own) && own.len() >= word.len() && !splits_word(own));
-    Some(match fitting.max_by_key(|spelling| spelling.len()) {
+    let mut longest: Option<&str> = None;
+    for token in &grammar.tokens {
+        for own in &token.spellings {
+            // The first byte rules out nearly all of them, and this runs for each piece of each picture.
+            if own.as_bytes().first() == text.as_bytes().first()
+                && text.starts_with(own)
+                && own.len() >= longest.map_or(word.len(), str::len)
+                && (own == token.text() || !is_letter(own))
+                && !splits_word(own)
+            {
+                longest = Some(own);
+            }
+        }
+    }
+    Some(match longest {
         Some(spelling) => (if is_word(spelling) { PieceKind::Keyword } else { PieceKind::Symbol }, spelling.len()),
         None if CONNECTIVES.split(' ').any(|own| own == word) => (PieceKind::Keyword, word.len()),
         None if !word.is_empty() => (PieceKind::Name, word.len()),

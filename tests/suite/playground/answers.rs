@@ -233,3 +233,13 @@ fn a_definition_is_checked_as_one_and_shows_its_rules() {
     assert_eq!((&found["verdict"], &first["place"]), (&json!("invalid"), &json!([22, 25])));
     assert_eq!(first["fix"]["text"], "exp");
 }
+
+#[test]
+fn the_quick_pass_settles_a_consequence_once_z3_has_answered() {
+    let text = "language hoare\nproof p\n  {x > 1} y := 2 * x {y > 0} by Conseq\n    {2 * x > 2} y := 2 * x {y > 2} by Assign\n";
+    let server = Server::plain();
+    let quickly = || server.ask(json!({ "question": "check", "thorough": false, "text": text }));
+    assert_eq!(quickly()["settled"], false);
+    assert_eq!(server.check(text)["verdict"], "valid");
+    assert_eq!([&quickly()["verdict"], &quickly()["settled"]], [&json!("valid"), &json!(true)]);
+}
