@@ -66,8 +66,12 @@ export async function choose(tab, title) {
 /** Clicks something that saves a file, and gives the file's name and text. Nothing is written. */
 export async function downloaded(tab, selector = "#download") {
   await tab.evaluate(() => {
-    const blobs = new Map();
-    URL.createObjectURL = (blob) => (blobs.set(`blob:${blobs.size}`, blob), `blob:${blobs.size - 1}`);
+    const [blobs, { createObjectURL }] = [new Map(), URL];
+    URL.createObjectURL = (blob) => {
+      const address = createObjectURL(blob);
+      blobs.set(address, blob);
+      return address;
+    };
     window.saved = undefined;
     HTMLAnchorElement.prototype.click = async function () {
       window.saved = { name: this.download, text: await blobs.get(this.href).text() };
