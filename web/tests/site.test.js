@@ -141,8 +141,8 @@ browserTest("Z3 is stopped when its check is called off, and holds up no keystro
 
 browserTest("a text that is too deep or too large gets a message, and the page goes on", async (visit) => {
   const tab = await visit.open();
-  const nested = `${"1 + (".repeat(90_000)}1${")".repeat(90_000)}`;
-  const messages = { [`language exp\nproof a\n  ${nested} => 3 by B-Num\n`]: /too deeply/, ["// a comment\n".repeat(90_000)]: /at most 1 MiB/ };
+  const deep = `language hoare\nproof a\n  { ${"not ".repeat(90_000)}true } skip { true } by Conseq\n    { true } skip { true } by Skip\n`;
+  const messages = { [deep]: /too deeply/, ["// a comment\n".repeat(90_000)]: /at most 1 MiB/ };
   for (const [text, message] of Object.entries(messages)) {
     await setText(tab, text);
     await waitForVerdict(tab, "unchecked");
