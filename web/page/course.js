@@ -2,10 +2,11 @@
 //
 // Its HTML comes from `hence site` and from the checker, which escape the instructor's text.
 
+import { IDENTITY, reassigned, withValuesOf } from "./identity.js";
 import { button, element, prose } from "./panels.js";
 
 /** @typedef {{name: string, files: Record<string, string>, assignment: unknown}} About what goes with each question */
-/** @typedef {{name: string, points: number, html: string}} Problem */
+/** @typedef {{name: string, points: number, html: string, addition: string}} Problem */
 /** @typedef {{title: string, html: string, varies: boolean, problems: Problem[], starter: string}} Posting */
 /** @typedef {Posting & {key: string, request: About}} Entry an assignment, as `start.json` has it */
 /** @typedef {{severity: string, code: string, line: number, file?: string, message: string, help: ?string}} Remark */
@@ -29,13 +30,12 @@ import { button, element, prose } from "./panels.js";
 const PAUSE = 300;
 /** How many of an answer's diagnostics are shown. */
 const SHOWN = 3;
-/** The line that says whose a text is. */
-const IDENTITY = /^[ \t]*\/\/[ \t]*starter for:.*\n?/gm;
 const LATER = {
   hidden: "Its result is not shown before you hand in.",
   manual: "A person marks this after you hand in.",
   design: "Your rules are only read here. They are tested after you hand in.",
 };
+const OUTDATED = "A `def` in your text is not as your problems have it. “Use it” puts that right.";
 const PROVISIONAL = "Provisional: with the instructor's solution, the partial credit may differ.";
 
 /** The drafts that answer the assignments. @param {{course?: Entry[]}} start */
@@ -173,7 +173,11 @@ class Sheet {
     this.#total.textContent = `${score} of ${most}`;
     this.#total.classList.toggle("full", score === most && most > 0);
     this.#rest.textContent = later > 0 ? `${later} more marked later` : "";
-    this.#notice.replaceChildren(...prose(diagnostics.map(({ message }) => message).join(". ")));
+    const [text, notices] = [this.#page.text(), diagnostics.map(({ message }) => message)];
+    if (this.entry.varies && this.#owner.identity && withValuesOf(this.#owner.starter, text) !== text) {
+      notices.push(OUTDATED);
+    }
+    this.#notice.replaceChildren(...prose(notices.join(". ")));
     this.#root.className = "sheet current";
   }
 
@@ -199,43 +203,32 @@ class Sheet {
   }
 
   /**
-   * Puts this student's starter above what has been typed, or their values into the answers that are there.
+   * Puts this student's starter above what has been typed, or else their values into the answers that are there,
+   * and the unanswered problems below.
    * @param {string} student
    */
   async #identify(student) {
     const { signal } = this.#current;
     try {
       /** @type {[Standing, Posting]} */
-      const [standing, { starter }] = [
+      const [standing, { starter, problems }] = [
         await this.#ask({ question: "grade" }, signal),
         await this.#ask({ question: "starter", student }, signal),
       ];
       await this.#showProblemsOf(standing.identity, signal).catch(() => signal.throwIfAborted());
       const text = this.#page.text();
       let next = `${starter}\n${text.replace(IDENTITY, "")}`;
-      if (text === this.entry.starter) next = starter;
-      else if (standing.problems.some(({ line }) => line !== null)) next = reassigned(text, this.#owner, starter);
+      const missing = problems.filter((_, at) => standing.problems[at].line === null);
+      if (text === this.entry.starter) {
+        next = starter;
+      } else if (missing.length < problems.length) {
+        next = [reassigned(text, this.#owner, starter), ...missing.map(({ addition }) => addition)].join("\n");
+      }
       if (next !== text) this.#page.replace(next);
     } catch (error) {
       if (!signal.aborted) this.#notice.replaceChildren(...prose(/** @type {Error} */ (error).message));
     }
   }
-}
-
-/**
- * The text as another student's. Each line that it still has of the old starter becomes that line of the new one.
- * @param {string} text @param {{identity: ?string, starter: string}} old @param {string} starter
- */
-function reassigned(text, old, starter) {
-  const [heading, ...after] = starter.split("\n");
-  const before = old.identity ? old.starter.split("\n").slice(1) : [];
-  const lines = text.replace(IDENTITY, "").split("\n");
-  let next = 0;
-  for (const [at, line] of before.length === after.length ? before.entries() : []) {
-    const found = line === after[at] ? -1 : lines.indexOf(line, next);
-    if (found >= 0) [lines[found], next] = [after[at], found + 1];
-  }
-  return [heading, ...lines].join("\n");
 }
 
 /** One problem, with its mark. */

@@ -1,5 +1,6 @@
 // The user's drafts, and what can be done to them. Only `erase` ever destroys a text.
 
+import { difference } from "./editor-text.js";
 import { freeName, rewriteNames } from "./names.js";
 import { fingerprint, freshId } from "./store.js";
 
@@ -24,7 +25,7 @@ import { fingerprint, freshId } from "./store.js";
  * @property {string} [rivalOf] the draft of which this is another text, written at the same time in another tab
  */
 
-/** An edit that takes away this many characters, and half the text, first sets a copy aside. */
+/** An edit that takes away this many characters, and a tenth of the text, first sets a copy aside. */
 const LARGE_CUT = 200;
 
 export class Drafts {
@@ -87,7 +88,7 @@ export class Drafts {
   /** @param {Draft} draft @param {string} text @returns {Draft} */
   edit(draft, text) {
     if (text === draft.text) return draft;
-    if (draft.text.length - text.length >= Math.max(LARGE_CUT, text.length)) this.setAside(draft);
+    if (isLargeCut(draft.text, text)) this.setAside(draft);
     return this.#save({ ...draft, text, base: isUntouched(draft) ? fingerprint(draft.text) : draft.base });
   }
 
@@ -168,6 +169,15 @@ export class Drafts {
     this.#store.add({ draft: id, name, text, base }, [...revisions, ...replaced]);
     return /** @type {Draft} */ (this.find(id));
   }
+}
+
+/** It counts the lines that are gone, whatever has come in their place. @param {string} old @param {string} text */
+function isLargeCut(old, text) {
+  const [{ from, to, insert }, large] = [difference(old, text), Math.max(LARGE_CUT, old.length / 10)];
+  if (to - from < large) return false;
+  const kept = new Set(insert.split("\n").map((line) => line.trim()));
+  const gone = old.slice(from, to).split("\n").filter((line) => !kept.has(line.trim()));
+  return gone.join("\n").length >= large;
 }
 
 /** @param {Revision} revision @returns {Draft} */

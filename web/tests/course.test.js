@@ -88,6 +88,13 @@ browserTest("a student gets their own problems, solves one and hands it in", asy
   await tab.click("#course .sheets button:nth-child(2)");
   assert.equal((await scores(tab)).at(-1), "3 of 10");
   assert.equal(await getText(tab), solved);
+
+  // A text from before the values changed, or from before a problem was set, is brought up to date.
+  await setText(tab, solved.replace("def N = 72", "def N = 5").replace(/^trace q2$/m, ""));
+  await waitForSaying(tab, "#course .notice", "is not as your problems have it");
+  await tab.click("#course .identity button");
+  await tab.waitForFunction(() => /def N = 72[^]*trace q2/.test(document.getElementById("editor").editor.text));
+  assert.equal((await scores(tab)).at(-1), "3 of 10");
 });
 
 browserTest("a sheet has its own languages, Z3, and marks that come later", async (visit) => {

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { pathToFileURL } from "node:url";
 
 import { setText, texts, waitForVerdict } from "./page.js";
 import { HENCE, ROOT, SITE, browserTest } from "./support.js";
@@ -150,6 +151,12 @@ browserTest("a text that is too deep or too large gets a message, and the page g
     await setText(tab, sum(3));
     await waitForVerdict(tab, "valid");
   }
+});
+
+browserTest("a site that is opened from the disk says that it needs a server", async (visit) => {
+  const tab = await visit.context.newPage();
+  await tab.goto(`${pathToFileURL(path.join(SITE, "index.html"))}`);
+  await tab.waitForFunction(() => document.body.textContent.includes("only from a web server"));
 });
 
 browserTest("a new version of the site is used at once, and is the one that is kept", async (visit) => {

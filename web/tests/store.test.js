@@ -91,6 +91,14 @@ test("a large cut, and an undo of another tab's work, set the text aside; a smal
   assert.deepEqual(textsOf(b.drafts.deleted), ["x, by a", long]);
 });
 
+test("a paste over the text sets it aside; a change at each end does not", () => {
+  const [desk, long] = [tab(new Shelf()), "step\n".repeat(50)];
+  for (const text of [`a\n${long}b`, `c\n${long}d`]) desk.edit(text);
+  assert.deepEqual(desk.drafts.deleted, []);
+  desk.edit("other\n".repeat(60));
+  assert.deepEqual(textsOf(desk.drafts.deleted), [`c\n${long}d`]);
+});
+
 test("what is deleted comes back to its place, or beside what has taken it", () => {
   const desk = tab(new Shelf());
   const { drafts } = desk;

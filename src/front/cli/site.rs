@@ -72,7 +72,7 @@ impl Site {
             budget: checker.limits.budget.min(EXACT),
             fuel: checker.limits.fuel.min(EXACT),
             solver_budget: self.budgets.solver_budget,
-            terms: grader.terms(),
+            policy: grader.editor_policy(),
         };
         let request = json!({ "name": format!("{stem}.proof"), "files": files, "assignment": assignment });
         let mut question = request.clone();

@@ -11,7 +11,7 @@ use crate::base::halt::Halt;
 use crate::check::Verdict;
 use crate::kernel::language::{Class, Figure, Grammar, Language, Part, TokenId};
 use crate::tools::assist::{Completion, Draft, Role, utf16};
-use crate::tools::grade::Terms;
+use crate::tools::grade::EditorPolicy;
 use crate::tools::render::{FormatOptions, Style, Symbols, handout, html};
 
 #[derive(Deserialize)]
@@ -44,13 +44,14 @@ pub enum Question {
 }
 
 impl Question {
-    pub fn answer(self, draft: &Draft, terms: &Terms, halt: &Halt) -> Value {
+    pub fn answer(self, draft: &Draft, policy: &EditorPolicy, halt: &Halt) -> Value {
         match self {
             Question::Check { .. } if draft.is_definition => check_definition(draft),
-            Question::Check { thorough } => check(draft, terms, thorough, halt),
+            Question::Check { thorough } => check(draft, policy, thorough, halt),
             Question::Cursor { at } => {
                 let at = utf16::offset(draft.source.written(), at);
-                let actions: Vec<Value> = draft.expansions(at).into_iter().map(|own| action(draft, own)).collect();
+                let actions = if policy.writes_steps(&draft.source, at) { draft.expansions(at) } else { Vec::new() };
+                let actions: Vec<Value> = actions.into_iter().map(|own| action(draft, own)).collect();
                 let language = draft.language_at(at).map(|own| language(&own));
                 json!({ "language": language, "actions": actions, "rules": draft.rules_at(at) })
             }

@@ -9,7 +9,7 @@ use super::answers::Question;
 use crate::base::halt::Halt;
 use crate::check::Checker;
 use crate::tools::assist::Draft;
-use crate::tools::grade::{Error, Grader, Terms};
+use crate::tools::grade::{EditorPolicy, Error, Grader};
 
 /// What `hence site` writes of an assignment, and the page sends back with each question.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -19,7 +19,7 @@ pub struct Assignment {
     pub budget: u64,
     pub fuel: u64,
     pub solver_budget: u32,
-    pub terms: Terms,
+    pub policy: EditorPolicy,
 }
 
 /// Keeps the assignment that was loaded last.
@@ -47,8 +47,8 @@ impl Course {
     ) -> Value {
         let solver = checker.solver.clone().budget(assignment.solver_budget.max(1));
         let checker = checker.solver(solver).budget(assignment.budget).fuel(assignment.fuel);
-        let terms = &assignment.terms;
-        let lenient = |text: &str| Draft::new(&terms.lenient(checker.clone()), &draft.path, text);
+        let policy = &assignment.policy;
+        let lenient = |text: &str| Draft::new(&policy.lenient(checker.clone()), &draft.path, text);
         let with_grader = |answer: &dyn Fn(&Grader) -> Result<Value, Error>| {
             let answer = self.load(&assignment, draft, &checker, halt).and_then(|loaded| {
                 let answer = answer(&loaded.grader)?;
@@ -63,10 +63,10 @@ impl Course {
                 with_grader(&|grader| Ok(json!(grader.standing(&name, &draft.source))))
             }
             Question::Check { .. } => {
-                let text = terms.without_prose(&draft.source);
-                question.answer(&lenient(text.as_deref().unwrap_or(draft.source.written())), terms, halt)
+                let text = policy.without_prose(&draft.source);
+                question.answer(&lenient(text.as_deref().unwrap_or(draft.source.written())), policy, halt)
             }
-            _ => question.answer(&lenient(draft.source.written()), terms, halt),
+            _ => question.answer(&lenient(draft.source.written()), policy, halt),
         }
     }
 

@@ -7,7 +7,7 @@ use crate::base::diagnostic::{Code, Diagnostic, Severity};
 use crate::base::halt::Halt;
 use crate::check::{Checked, Scope};
 use crate::tools::assist::{Draft, Findings};
-use crate::tools::grade::Terms;
+use crate::tools::grade::EditorPolicy;
 use crate::tools::render::{Picture, html};
 
 /// How many diagnostics the page shows.
@@ -15,13 +15,13 @@ pub(super) const SHOWN: usize = 100;
 /// After this many bytes of drawings, proofs get only their verdicts.
 const DRAWN: usize = 4 << 20;
 
-pub fn check(draft: &Draft, terms: &Terms, thorough: bool, halt: &Halt) -> Value {
+pub fn check(draft: &Draft, policy: &EditorPolicy, thorough: bool, halt: &Halt) -> Value {
     let (mut proofs, mut room) = (Vec::new(), DRAWN);
     let draw = |scope: &mut Scope, checked: &Checked| {
-        if !terms.shows_verdict(&checked.name) {
+        if !policy.shows_verdict(&checked.name) {
             return;
         }
-        let html = if terms.shows_drawing(&checked.name, checked.verdict()) {
+        let html = if policy.shows_drawing(&checked.name, checked.verdict()) {
             (room > 0).then(|| html::for_script(&Picture::on_screen(scope, &draft.source, checked), &draft.source))
         } else {
             Some("<p>The answer to this problem is drawn once it is valid.</p>".to_owned())
@@ -38,10 +38,10 @@ pub fn check(draft: &Draft, terms: &Terms, thorough: bool, halt: &Halt) -> Value
     };
     let findings = if thorough { draft.check_thoroughly(halt, draw) } else { Some(draft.check_quickly(draw)) };
     let Some(Findings { mut report, numbers, is_settled }) = findings else { return Value::Null };
-    terms.withhold(&mut report, &draft.source);
+    policy.withhold(&mut report, &draft.source);
     // A drawing refers to its proof's diagnostics by number.
     let numbered = report.proofs.iter().zip(&numbers).flat_map(|(proof, numbers)| {
-        let is_drawn = terms.shows_drawing(&proof.name, proof.verdict);
+        let is_drawn = policy.shows_drawing(&proof.name, proof.verdict);
         proof.diagnostics.iter().enumerate().map(move |(at, own)| (own, numbers.get(at).copied().filter(|_| is_drawn)))
     });
     let mut found: Vec<_> = report.diagnostics.iter().map(|own| (own, None)).chain(numbered).collect();

@@ -25,7 +25,7 @@ use self::files::Files;
 use crate::base::halt::Halt;
 use crate::check::{Checker, Languages};
 use crate::tools::assist::{Draft, is_definition};
-use crate::tools::grade::Terms;
+use crate::tools::grade::EditorPolicy;
 
 /// How many sets of files keep their languages loaded.
 const RECENT: usize = 4;
@@ -77,7 +77,7 @@ impl Page {
         let draft = Draft::new(&checker, path, text);
         match assignment {
             Some(assignment) => self.course.answer(assignment, question, &draft, checker, halt),
-            None => question.answer(&draft, &Terms::default(), halt),
+            None => question.answer(&draft, &EditorPolicy::default(), halt),
         }
     }
 

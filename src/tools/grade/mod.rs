@@ -11,6 +11,7 @@ pub mod autograder;
 mod choice;
 mod design;
 mod draw;
+mod editor_policy;
 mod ending;
 mod extension;
 mod file;
@@ -38,7 +39,6 @@ mod statement;
 mod submission;
 mod target;
 mod task;
-mod terms;
 mod theorem;
 mod variants;
 mod weakest;
@@ -47,6 +47,7 @@ mod worked;
 use std::io;
 use std::path::Path;
 
+pub use editor_policy::EditorPolicy;
 pub use file::write_whole;
 pub use gradebook::{Gradebook, Roster};
 pub use grader::Grader;
@@ -55,7 +56,6 @@ pub use output::Format;
 pub use points::Points;
 use scores::Student;
 pub use submission::{Submission, class};
-pub use terms::Terms;
 
 use crate::base::diagnostic::Diagnostic;
 

@@ -26,6 +26,7 @@ struct Posted {
     name: String,
     points: Points,
     html: String,
+    addition: String,
 }
 
 #[derive(Serialize)]
@@ -65,6 +66,7 @@ impl Grader {
             name: task.name().to_owned(),
             points: task.problem.options.points,
             html: sheet::blocks(&task.as_set(student.is_some(), &mut Usage::default())),
+            addition: task.addition(),
         };
         let (problems, starter) = if self.varies() && student.is_none() {
             let request = "// Give your ID to get your own problems.\n// Until then, you can try the rules here.";

@@ -31,8 +31,13 @@ impl Grader {
                 stated.retain(|item| item.is_claim || item.language != task.language_line());
             }
         }
-        Ok(printable(&parts.join("\n\n").replace('\r', "").replace('\t', "    ")) + "\n")
+        Ok(plain(&parts))
     }
+}
+
+/// The parts as paragraphs, with nothing that an editor would hide.
+fn plain(parts: &[String]) -> String {
+    printable(&parts.join("\n\n").replace('\r', "").replace('\t', "    ")) + "\n"
 }
 
 /// An item of a prelude that is still in force when the file comes back to its language.
@@ -84,6 +89,15 @@ impl Task {
             }
         }
         text.trim().to_owned()
+    }
+
+    /// What to add to a file that was begun without this problem.
+    pub(super) fn addition(&self) -> String {
+        // The file is taken to have whatever of the prelude may not be stated twice.
+        let (prelude, mut stated) = (self.prelude_text(), Vec::new());
+        self.unstated(&prelude, &mut stated);
+        let parts = [self.language_line(), self.unstated(&prelude, &mut stated), self.skeleton()];
+        plain(&parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>())
     }
 
     fn skeleton(&self) -> String {

@@ -180,8 +180,10 @@ fn a_place_to_fill_in_is_never_valid_and_hides_no_mistake() {
     ];
     let found = proofs.map(|(text, _)| outcome(&server, &format!("language exp\n{text}")));
     assert_eq!(found, proofs.map(|(_, expected)| expected));
-    let answer = server.ask(json!({ "question": "format", "text": "language exp\nproof a\n  1 ⇓ ? by ?" }));
-    assert_eq!(answer["refusal"], "a judgement in it has a `?` to fill in");
+    let text = "language exp\nproof a\n  1 ⇓ ?  by ?\nproof b\n  1 => 1 by B-Num\n";
+    let answer = server.ask(json!({ "question": "format", "symbols": "unicode", "text": text }));
+    let formatted = answer["text"].as_str().unwrap();
+    assert!(formatted.contains("1 ⇓ ?  by ?") && formatted.contains("1 ⇓ 1"), "{formatted}");
 }
 
 #[test]

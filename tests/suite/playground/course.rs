@@ -178,3 +178,12 @@ fn an_assignment_is_loaded_again_when_its_files_change() {
         "this text answers no assignment"
     );
 }
+
+#[test]
+fn steps_are_written_only_for_a_problem_with_full_feedback() {
+    let text = "language exp\nproof q1\n  600 + 54 => ?   by ?\n";
+    let cursor = |options| Sheet::sum(options).ask(json!({ "question": "cursor", "at": text.len() - 1, "text": text }));
+    assert_eq!(cursor("")["actions"][0]["rule"], "B-Add");
+    assert_eq!(cursor("feedback = 'location'")["actions"], json!([]));
+    assert_eq!(cursor("visibility = 'hidden'")["actions"], json!([]));
+}

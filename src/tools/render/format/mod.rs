@@ -28,8 +28,6 @@ pub struct FormatOptions {
 pub enum Refusal {
     #[error("some of it cannot be read")]
     Unparsed(Vec<Diagnostic>),
-    #[error("a judgement in it has a `?` to fill in")]
-    Unfilled,
     #[error("the new layout would change a verdict")]
     Changed,
     #[error("the new layout would be larger than the limit of {} MiB", MAX_BYTES >> 20)]
@@ -57,13 +55,10 @@ pub fn format(
 ) -> Result<String, Refusal> {
     checker.find_comments(source, folder);
     let (mut writer, mut is_read) = (Writer::new(source, options), true);
-    let mut is_unfilled = false;
     let (findings, report) = check(checker, source, folder, |session, item, claims| {
         let mut steps =
             claims.iter().flat_map(|claim| &claim.written).flat_map(|own| own.judgements.iter().zip(&own.marks));
-        is_unfilled |= steps.any(|step| step == (&None, &Mark::Hole));
-        is_read &=
-            claims.iter().flat_map(|claim| &claim.written).all(|tree| tree.judgements.iter().all(Option::is_some));
+        is_read &= steps.all(|(judgement, &mark)| judgement.is_some() || mark == Mark::Hole);
         is_read &=
             !claims.iter().flat_map(|claim| &claim.faults).any(|fault| is_unparsed(fault.severity, fault.code.name()));
         is_read &= session.scope.is_some();
@@ -78,9 +73,7 @@ pub fn format(
         None => is_unparsed(own.severity, own.code),
     };
     let unparsed: Vec<Diagnostic> = all.filter(is_in_the_way).cloned().collect();
-    if is_unfilled && unparsed.is_empty() {
-        return Err(Refusal::Unfilled);
-    } else if !is_read || !unparsed.is_empty() {
+    if !is_read || !unparsed.is_empty() {
         return Err(Refusal::Unparsed(unparsed));
     }
     let text = writer.finish();

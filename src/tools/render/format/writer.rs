@@ -28,6 +28,8 @@ impl<'a> Writer<'a> {
     pub fn item(&mut self, scope: &mut Scope, item: Item, claims: &[Checked]) {
         let trees: Vec<&Written> = claims.iter().flat_map(|claim| &claim.written).collect();
         match (item.kind, claims.first().and_then(|claim| claim.trace())) {
+            // A step with a `?` to fill in has no judgement to lay out.
+            _ if trees.iter().any(|written| written.judgements.contains(&None)) => self.statement(scope, item),
             (ItemKind::Bare, _) if trees.len() == 1 || trees.iter().all(|written| !written.tree.is_drawn) => {
                 self.bare(scope, item, &trees);
             }

@@ -12,15 +12,16 @@ use super::task::Task;
 use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity};
 use crate::base::source::Source;
 use crate::check::{Assertions, Checker, ProofReport, Report, Verdict};
+use crate::syntax::proof::outline;
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Terms {
+pub struct EditorPolicy {
     /// Whether some problem lets a Hoare rule take an equivalent assertion.
     allows_equivalent: bool,
     answers: Vec<Answer>,
 }
 
-/// The terms for the item of one name.
+/// The policy for the item of one name.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 struct Answer {
     name: String,
@@ -37,22 +38,22 @@ impl Task {
 }
 
 impl Grader {
-    pub fn terms(&self) -> Terms {
-        let mut terms = Terms::default();
+    pub fn editor_policy(&self) -> EditorPolicy {
+        let mut policy = EditorPolicy::default();
         for task in &self.tasks {
-            terms.allows_equivalent |= task.problem.options.assertions == Assertions::Equivalent;
-            terms.answers.extend([task.name()].into_iter().chain(task.procedure()).map(|name| Answer {
+            policy.allows_equivalent |= task.problem.options.assertions == Assertions::Equivalent;
+            policy.answers.extend([task.name()].into_iter().chain(task.procedure()).map(|name| Answer {
                 name: name.to_owned(),
                 feedback: task.problem.options.feedback,
                 is_hidden: task.is_hidden(),
                 is_prose: task.problem.manual.is_some(),
             }));
         }
-        terms
+        policy
     }
 }
 
-impl Terms {
+impl EditorPolicy {
     /// A checker that rejects nothing which a problem allows.
     pub fn lenient(&self, checker: Checker) -> Checker {
         if self.allows_equivalent { checker.assertions(Assertions::Equivalent) } else { checker }
@@ -86,6 +87,13 @@ impl Terms {
 
     pub fn shows_verdict(&self, name: &str) -> bool {
         self.answer(name).is_none_or(|own| !own.is_hidden)
+    }
+
+    /// Whether the editor may write premises at this offset. They can hold the result that is asked for.
+    pub fn writes_steps(&self, source: &Source, at: usize) -> bool {
+        let item = outline(source).into_iter().rfind(|item| source.written_offset(item.keyword.start) <= at);
+        let answer = item.and_then(|item| self.answer(source.slice(item.name?)));
+        answer.is_none_or(|own| !own.is_hidden && own.feedback == Feedback::Full)
     }
 
     /// A drawing can say more of a mistake than where it is.
