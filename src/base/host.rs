@@ -1,7 +1,7 @@
 //! What the checker needs of the machine that it runs on.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use super::source::{self, Source};
 
@@ -40,4 +40,17 @@ impl Host for System {
             own();
         });
     }
+}
+
+/// The path without `.`, and with `..` only where it leads out of a relative one. Links are not looked at.
+pub fn without_dots(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if plain.file_name().is_some() || plain.has_root() => _ = plain.pop(),
+            _ => plain.push(part),
+        }
+    }
+    plain
 }

@@ -85,3 +85,12 @@ pub struct ProofReport {
 fn is_zero(count: &usize) -> bool {
     *count == 0
 }
+
+impl Report {
+    /// Works the verdict out again after some findings have been taken back. It is at best undecided.
+    pub(crate) fn leave_open(&mut self) {
+        let has_error = self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
+        let own = if has_error { Verdict::Invalid } else { Verdict::Undecided };
+        self.verdict = self.proofs.iter().map(|proof| proof.verdict).fold(own, Verdict::min);
+    }
+}

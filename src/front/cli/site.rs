@@ -1,7 +1,6 @@
 //! `hence site`
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
@@ -11,7 +10,8 @@ use super::{Stop, complain, print, style};
 use crate::base::diagnostic::{counted, quoted};
 use crate::base::halt::Halt;
 use crate::front::page::{Assignment, Page};
-use crate::front::{publish, site};
+use crate::front::publish;
+use crate::front::site::{self, Built};
 use crate::tools::grade::Grader;
 
 /// The greatest whole number that passes through a page unchanged.
@@ -32,7 +32,7 @@ pub struct Site {
 
 impl Site {
     pub(super) fn run(self) -> Result<u8, Stop> {
-        let (built, mut start) = built_site()?;
+        let Built { folder: built, mut start } = built_site()?;
         let checker = self.budgets.checker(None)?;
         let graders: Vec<Grader> =
             self.assignments.iter().map(|path| Grader::load(&checker, path)).collect::<Result<_, _>>()?;
@@ -87,22 +87,16 @@ impl Site {
     }
 }
 
-/// The folder of the built site, and its `start.json`.
-fn built_site() -> Result<(PathBuf, serde_json::Map<String, Value>), Stop> {
+fn built_site() -> Result<Built, Stop> {
     let advice = "The wheel and the archive of a release carry it. \
                   In the source, `scripts/site DIR` builds one, for HENCE_SITE to name";
-    let folder = site::find().ok_or_else(|| Stop::Message(format!("there is no built site to copy. {advice}")))?;
-    let start = fs::read(folder.join("start.json")).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
-    let start: serde_json::Map<String, Value> = start.unwrap_or_default();
-    let own = env!("CARGO_PKG_VERSION");
-    match start.get("version").and_then(Value::as_str) {
-        Some(version) if version == own => Ok((folder, start)),
-        version => {
-            let version = version.map_or_else(|| "no known version".to_owned(), |known| format!("hence {known}"));
-            let folder = folder.display();
-            Err(Stop::Message(format!("the site in {folder} is of {version}, but this is hence {own}. {advice}")))
-        }
+    let built = site::find().ok_or_else(|| Stop::Message(format!("there is no built site to copy. {advice}")))?;
+    if built.is_ours() {
+        return Ok(built);
     }
+    let version = built.version().map_or_else(|| "no known version".to_owned(), |known| format!("hence {known}"));
+    let (folder, own) = (built.folder.display(), env!("CARGO_PKG_VERSION"));
+    Err(Stop::Message(format!("the site in {folder} is of {version}, but this is hence {own}. {advice}")))
 }
 
 /// What browsers keep each assignment's draft under. It depends on nothing but the assignment's own name.

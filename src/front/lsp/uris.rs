@@ -5,11 +5,13 @@
 //! taken off as one goes out.
 
 use std::io;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use lsp_types::Uri;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use serde_json::Value;
+
+use crate::base::host::without_dots;
 
 const WRAPPER: &str = "wrapped:";
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b':');
@@ -84,11 +86,7 @@ fn starts_with_drive(text: &str) -> bool {
 
 /// The absolute path, with no `..` in it.
 pub fn plain(path: &Path) -> io::Result<PathBuf> {
-    let mut plain = PathBuf::new();
-    for part in std::path::absolute(path)?.components() {
-        if part == Component::ParentDir { _ = plain.pop() } else { plain.push(part) }
-    }
-    Ok(plain)
+    Ok(without_dots(&std::path::absolute(path)?))
 }
 
 pub fn of(path: &Path) -> io::Result<Uri> {

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::io;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use crate::base::host::{Host, System};
+use crate::base::host::{Host, System, without_dots};
 use crate::base::source::Source;
 
 #[derive(PartialEq)]
@@ -20,17 +20,17 @@ pub struct Files {
 
 impl Files {
     pub fn new(texts: impl Iterator<Item = (PathBuf, String)>, readable: Arc<FxHashSet<PathBuf>>) -> Files {
-        Files { texts: texts.map(|(path, text)| (plain(&path), text)).collect(), readable }
+        Files { texts: texts.map(|(path, text)| (without_dots(&path), text)).collect(), readable }
     }
 
     fn is_sent(&self, path: &Path) -> bool {
-        self.texts.contains_key(&plain(path))
+        self.texts.contains_key(&without_dots(path))
     }
 }
 
 impl Host for Files {
     fn open(&self, path: &Path) -> io::Result<Source> {
-        match self.texts.get(&plain(path)) {
+        match self.texts.get(&without_dots(path)) {
             Some(text) => Ok(Source::new(path.display().to_string(), text)),
             None if self.readable.contains(path) => System.open(path),
             None => Err(io::Error::new(io::ErrorKind::NotFound, "it is not among the files that may be read here")),
@@ -45,7 +45,7 @@ impl Host for Files {
 
     fn identity(&self, path: &Path) -> Option<PathBuf> {
         if self.is_sent(path) {
-            return Some(plain(path));
+            return Some(without_dots(path));
         }
         self.readable.contains(path).then(|| System.identity(path)).flatten()
     }
@@ -53,17 +53,4 @@ impl Host for Files {
     fn side_by_side(&self, own: &mut dyn FnMut(), _: &mut (dyn FnMut() + Send)) {
         own();
     }
-}
-
-/// The path without `.`, and without each `..` that follows a name.
-fn plain(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
-    for part in path.components() {
-        match part {
-            Component::CurDir => {}
-            Component::ParentDir if plain.file_name().is_some() => _ = plain.pop(),
-            _ => plain.push(part),
-        }
-    }
-    plain
 }

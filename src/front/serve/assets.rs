@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use serde_json::Value;
 
 use super::http::Response;
-use crate::front::site;
+use crate::front::site::{self, Built};
 
 /// The name and the text of each file in `web/page`.
 const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/page.rs"));
@@ -18,14 +18,8 @@ pub struct Assets {
 }
 
 impl Assets {
-    /// The site of another version is passed over, since its editor may not fit this page.
     pub fn find() -> Assets {
-        let is_ours = |site: &PathBuf| {
-            let start: Option<Value> =
-                fs::read(site.join("start.json")).ok().and_then(|text| serde_json::from_slice(&text).ok());
-            start.is_some_and(|start| start["version"] == env!("CARGO_PKG_VERSION"))
-        };
-        Assets { site: site::find().filter(is_ours) }
+        Assets { site: site::find().filter(Built::is_ours).map(|built| built.folder) }
     }
 
     /// Tells the page what the site adds.

@@ -79,9 +79,7 @@ impl Draft {
         };
         if report.diagnostics.iter().any(is_early) {
             report.diagnostics.retain(|diagnostic| !is_early(diagnostic));
-            let has_error = report.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
-            let own = if has_error { Verdict::Invalid } else { Verdict::Undecided };
-            report.verdict = report.proofs.iter().map(|proof| proof.verdict).fold(own, Verdict::min);
+            report.leave_open();
             is_settled = false;
         }
         Findings { numbers: order.arrange(&mut report), report, is_settled: is_settled && halt.refusals() == 0 }

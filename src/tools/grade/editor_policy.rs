@@ -9,7 +9,7 @@ use super::answer::Paper;
 use super::assignment::{Feedback, Visibility};
 use super::scores::{is_harmless, withhold};
 use super::task::Task;
-use crate::base::diagnostic::{Code, Diagnostic, Fault, Severity};
+use crate::base::diagnostic::{Code, Diagnostic, Fault};
 use crate::base::source::Source;
 use crate::check::{Assertions, Checker, ProofReport, Report, Verdict};
 use crate::syntax::proof::outline;
@@ -118,9 +118,7 @@ impl EditorPolicy {
             }
         }
         if hides_verdict {
-            let has_error = report.diagnostics.iter().any(|own| own.severity == Severity::Error);
-            let own = if has_error { Verdict::Invalid } else { Verdict::Undecided };
-            report.verdict = report.proofs.iter().map(|proof| proof.verdict).fold(own, Verdict::min);
+            report.leave_open();
         }
     }
 }

@@ -17,7 +17,7 @@ use super::task::Task;
 use super::variants::Variants;
 use super::{Error, Guard, Points, Submission};
 use crate::base::diagnostic::{Code, Diagnostic, Fault, quoted};
-use crate::base::host::Host;
+use crate::base::host::{Host, without_dots};
 use crate::base::source::Span;
 use crate::check::{Checker, find_comments};
 use crate::syntax::Definition;
@@ -178,11 +178,7 @@ impl Grader {
         }
         // Links are not resolved: the kit must have each file where the assignment looks for it.
         let tidy = |file: &PathBuf| {
-            let mut tidy = PathBuf::new();
-            for part in std::path::absolute(file).map_err(|error| Error::reading(file, error))?.components() {
-                if part == std::path::Component::ParentDir { _ = tidy.pop() } else { tidy.push(part) }
-            }
-            Ok(tidy)
+            std::path::absolute(file).map(|whole| without_dots(&whole)).map_err(|error| Error::reading(file, error))
         };
         let files: indexmap::IndexSet<PathBuf> =
             self.files.iter().chain(more).map(tidy).collect::<Result<_, Error>>()?;

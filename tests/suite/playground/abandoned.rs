@@ -17,7 +17,7 @@ fn a_check_is_stopped_when_the_page_no_longer_waits_for_it() {
     let server = Server::start(Path::new("."), &["--time-limit", "100000", "--budget", "1000000"]);
     let waiting = server.connect(&request("POST", "/ask", &thorough(&endless::searches()).to_string()));
     std::thread::sleep(Duration::from_millis(300));
-    let quick = json!({ "question": "check", "thorough": false, "columns": 100, "text": RIGHT });
+    let quick = json!({ "question": "check", "thorough": false, "text": RIGHT });
     assert_eq!(server.ask(quick)["verdict"], "valid");
     drop(waiting);
     assert_eq!(server.check(RIGHT)["verdict"], "valid");
@@ -47,7 +47,7 @@ fn every_kind_of_question_gives_its_thread_back() {
     let threads = || std::fs::read_dir(format!("/proc/{}/task", server.process.id())).unwrap().count();
     let idle = threads();
     for question in ["check", "cursor", "format"] {
-        let body = json!({ "question": question, "thorough": false, "columns": 100, "at": text.len(), "text": text });
+        let body = json!({ "question": question, "thorough": false, "at": text.len(), "text": text });
         let waiting = server.connect(&request("POST", "/ask", &body.to_string()));
         // One thread attends the connection, and another checks.
         endless::eventually(|| threads().checked_sub(idle + 2));

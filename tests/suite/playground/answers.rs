@@ -54,7 +54,7 @@ fn places_are_in_utf16_units() {
 #[test]
 fn a_theorem_that_is_not_refuted_at_once_waits_for_the_thorough_pass() {
     let (server, text) = (Server::plain(), "language exp\ntheorem total\n  exists n. E ⇓ n\n");
-    let quick = server.ask(json!({ "question": "check", "thorough": false, "columns": 100, "text": text }));
+    let quick = server.ask(json!({ "question": "check", "thorough": false, "text": text }));
     assert_eq!(
         (&quick["settled"], &quick["verdict"], &quick["diagnostics"]),
         (&json!(false), &json!("undecided"), &json!([]))
@@ -78,7 +78,7 @@ fn the_quick_pass_blames_no_theorem_that_waits_for_z3() {
     // Only Z3 shows that these cases are all.
     let text = "language exp\nlemma t\n  n × n ≥ n ==> n ⇓ n   by cases\n    case 2 × n < 7 by B-Num\n    case 3 × n > 11 by B-Num\n\
                 theorem u\n  n1 × n1 ≥ n1 ==> n1 ⇓ n1   by t\n";
-    let quick = server.ask(json!({ "question": "check", "thorough": false, "columns": 100, "text": text }));
+    let quick = server.ask(json!({ "question": "check", "thorough": false, "text": text }));
     assert_eq!(
         (&quick["settled"], &quick["verdict"], &quick["diagnostics"]),
         (&json!(false), &json!("undecided"), &json!([]))
@@ -89,8 +89,7 @@ fn the_quick_pass_blames_no_theorem_that_waits_for_z3() {
 #[test]
 fn the_quick_pass_settles_written_out_theorems_and_finds_a_misspelt_rule() {
     let (server, text) = (Server::plain(), include_str!("../../../benches/theorems.proof"));
-    let quick =
-        |text: &str| server.ask(json!({ "question": "check", "thorough": false, "columns": 100, "text": text }));
+    let quick = |text: &str| server.ask(json!({ "question": "check", "thorough": false, "text": text }));
     let found = quick(text);
     assert_eq!((&found["settled"], &found["verdict"]), (&json!(true), &json!("valid")));
     let found = quick(&text.replace("E-IfTrue", "E-If7True"));
@@ -223,7 +222,7 @@ fn a_word_is_explained_with_the_place_that_defines_it() {
 fn a_definition_is_checked_as_one_and_shows_its_rules() {
     let (server, text) = (Server::plain(), "language mine\nextends exp\nrules\n  ----- Twice\n  E + E ⇓ 0\n");
     let ask = |question: &str, text: &str| {
-        let request = json!({ "question": question, "thorough": false, "columns": 100, "at": 0, "name": "mine.lang", "text": text });
+        let request = json!({ "question": question, "thorough": false, "at": 0, "name": "mine.lang", "text": text });
         server.ask(request)
     };
     let found = ask("check", text);

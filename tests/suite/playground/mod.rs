@@ -108,5 +108,5 @@ fn request(method: &str, path: &str, body: &str) -> String {
 }
 
 fn thorough(text: &str) -> Value {
-    json!({ "question": "check", "thorough": true, "columns": 100, "text": text })
+    json!({ "question": "check", "thorough": true, "text": text })
 }
