@@ -150,10 +150,6 @@ export class CodeMirrorSurface {
     commands.undo(this.#view);
   }
 
-  redo() {
-    commands.redo(this.#view);
-  }
-
   /** @param {import("../page/editor.js").Diagnostic[]} diagnostics */
   mark(diagnostics) {
     showDiagnostics(this.#view, diagnostics, this.#owner);

@@ -34,7 +34,6 @@ import { INDENT, difference, holes } from "./editor-text.js";
  * @property {(place: Place) => void} select also scrolls there
  * @property {() => void} focus
  * @property {() => void} undo
- * @property {() => void} redo
  * @property {(diagnostics: Diagnostic[]) => void} mark
  */
 /** @typedef {new (parent: HTMLElement, owner: Owner) => Surface} SurfaceClass */
@@ -117,12 +116,6 @@ export class Editor {
     this.focus();
   }
 
-  /** Drops a document's history. @param {string} key */
-  forget(key) {
-    this.#documents.delete(key);
-    if (key === this.#key) this.#key = null;
-  }
-
   /** Takes a text that was written elsewhere. Undo brings back this one. @param {string} text */
   adopt(text) {
     text = withPlainLineEnds(text);
@@ -181,10 +174,6 @@ export class Editor {
 
   undo() {
     this.#surface.undo();
-  }
-
-  redo() {
-    this.#surface.redo();
   }
 
   /** @param {Diagnostic[]} diagnostics those of the text as it is now */
